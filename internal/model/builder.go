@@ -1,0 +1,150 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// contextCell is KLayout's bookkeeping, and no part of the design.
+const contextCell = "$$$CONTEXT_INFO$$$"
+
+// A Ref stands for a cell while a layout is built.
+type Ref uint32
+
+// A Builder assembles a [Layout]. Its methods but Finish may be called from
+// several goroutines; the result does not depend on their order. The zero Builder is ready to use.
+type Builder struct {
+	mu     sync.Mutex
+	cells  []*pending
+	byName map[string]Ref
+}
+
+type pending struct {
+	Cell
+	layers  []Layer // of Cell.Layers, whose ids are not known yet
+	defined bool
+	serial  uint64 // orders inline cells
+}
+
+// Ref returns the reference to the cell of that name, defined or not.
+func (b *Builder) Ref(name string) Ref {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	ref, known := b.byName[name]
+	if !known {
+		if b.byName == nil {
+			b.byName = map[string]Ref{}
+		}
+		ref = Ref(len(b.cells))
+		b.byName[name] = ref
+		b.cells = append(b.cells, &pending{Cell: Cell{Name: name}})
+	}
+	return ref
+}
+
+// Inline returns a new inline cell for the cell named owner. Serial must differ among those of one owner.
+func (b *Builder) Inline(owner string, serial uint64) Ref {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.cells = append(b.cells, &pending{Cell: Cell{Name: owner, Inline: true}, serial: serial})
+	return Ref(len(b.cells) - 1)
+}
+
+// Define gives a cell the content of the drafts, which it copies.
+func (b *Builder) Define(ref Ref, drafts ...*Draft) error {
+	b.mu.Lock()
+	cell := b.cells[ref]
+	again := cell.defined
+	cell.defined = true
+	b.mu.Unlock()
+	if again {
+		return fmt.Errorf("cell %q is defined twice", cell.Name)
+	}
+
+	parts := map[Layer][]*LayerDraft{}
+	for _, d := range drafts {
+		for layer, part := range d.layers {
+			parts[layer] = append(parts[layer], part)
+		}
+	}
+	for _, layer := range slices.SortedFunc(maps.Keys(parts), Layer.Compare) {
+		if joined := joinLayer(parts[layer]); !joined.Extent.Empty() {
+			cell.layers, cell.Layers = append(cell.layers, layer), append(cell.Layers, joined)
+		}
+	}
+	cell.placements = joinPlacements(drafts)
+	return nil
+}
+
+// Finish returns the layout. It fails on a cycle, on a hierarchy that is too
+// deep, and on a placement that leaves the coordinate range.
+func (b *Builder) Finish(header Header) (*Layout, error) {
+	l := &Layout{Header: header}
+	cells := slices.Clone(b.cells)
+	slices.SortFunc(cells, func(a, b *pending) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), strings.Compare(a.Name, b.Name), cmp.Compare(a.serial, b.serial))
+	})
+	used := map[Layer]bool{}
+	var undefined []string
+	for id, c := range cells {
+		if c.Name == contextCell {
+			c.layers, c.Layers, c.placements = nil, nil, nil
+		}
+		c.Layout, c.ID = l, id
+		l.Cells = append(l.Cells, &c.Cell)
+		if rank(c) == 0 {
+			l.named++
+		}
+		if !c.defined {
+			undefined = append(undefined, c.Name)
+		}
+		for _, layer := range c.layers {
+			used[layer] = true
+		}
+	}
+	l.Warnings = appendUndefined(l.Warnings, undefined)
+	l.Layers = slices.SortedFunc(maps.Keys(used), Layer.Compare)
+
+	placed := make([]bool, len(cells))
+	for _, c := range cells {
+		for i, layer := range c.layers {
+			c.Layers[i].ID, _ = l.LayerID(layer)
+		}
+		for i := range c.placements.Len() {
+			p := &c.placements.list[i]
+			p.cell = uint32(b.cells[p.cell].ID)
+			placed[p.cell] = true
+		}
+	}
+	for _, c := range l.Named() {
+		if !placed[c.ID] && cells[c.ID].defined {
+			l.tops = append(l.tops, c)
+		}
+	}
+	if err := summarize(l); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// rank puts the cells that users do not see last.
+func rank(c *pending) int {
+	if c.Inline || c.Name == contextCell {
+		return 1
+	}
+	return 0
+}
+
+func appendUndefined(warnings, names []string) []string {
+	switch len(names) {
+	case 0:
+		return warnings
+	case 1:
+		return append(warnings, fmt.Sprintf("cell %q is placed but never defined, and counts as empty", names[0]))
+	}
+	return append(warnings, fmt.Sprintf("cell %q and %d more are placed but never defined, and count as empty", names[0], len(names)-1))
+}

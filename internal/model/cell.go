@@ -1,0 +1,72 @@
+package model
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/layq/layq/geom"
+)
+
+// A Cell holds shapes, labels and placements of other cells.
+type Cell struct {
+	Layout *Layout
+	ID     int // its position in Layout.Cells
+	Name   string
+	// Inline marks a cell that a reader made up to keep a repetition
+	// unexpanded. Its content counts as that of the cell that places it, whose name it has.
+	Inline bool
+
+	Extent geom.Rect   // of all shapes and labels below; Nowhere if there are none
+	Shapes uint64      // how many there are once flattened, stopping at the largest uint64
+	Labels uint64      // likewise
+	Layers []CellLayer // each layer used here or below, sorted
+
+	placements *Placements
+}
+
+// A CellLayer sums up one layer of a cell and all that it places.
+type CellLayer struct {
+	ID             LayerID
+	Slanted        bool      // some edge may be parallel to neither axis
+	Extent         geom.Rect // of shapes and labels
+	Shapes, Labels uint64    // flat counts
+
+	own *Shapes
+}
+
+// Layer returns the summary of a layer, or nil if nothing here or below is on it.
+func (c *Cell) Layer(id LayerID) *CellLayer {
+	i, found := slices.BinarySearchFunc(c.Layers, id, func(l CellLayer, id LayerID) int { return cmp.Compare(l.ID, id) })
+	if !found {
+		return nil
+	}
+	return &c.Layers[i]
+}
+
+// Own returns what the cell itself holds on this layer, or nil.
+func (l *CellLayer) Own() *Shapes { return l.own }
+
+// Placements returns the cells placed directly in c, or nil.
+func (c *Cell) Placements() *Placements { return c.placements }
+
+// uses reports whether any wanted layer is used here or below.
+func (c *Cell) uses(layers LayerSet) bool {
+	for i := range c.Layers {
+		if layers.Has(c.Layers[i].ID) {
+			return true
+		}
+	}
+	return false
+}
+
+// AddCopies returns sum + count*copies, stopping at the largest uint64.
+func AddCopies(sum, count, copies uint64) uint64 {
+	high, low := bits.Mul64(count, copies)
+	low, carry := bits.Add64(sum, low, 0)
+	if high|carry != 0 {
+		return math.MaxUint64
+	}
+	return low
+}

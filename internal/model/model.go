@@ -1,0 +1,101 @@
+// Package model holds a layout in flat, pointer-free arrays, and walks its
+// hierarchy by window. Readers fill it through a [Builder]; package layout is
+// its public face. A finished layout never changes, so any number of
+// goroutines may query it.
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index"
+)
+
+// A Layer is a layer number with a datatype.
+type Layer struct{ Number, Datatype uint32 }
+
+// String returns "number/datatype".
+func (l Layer) String() string { return fmt.Sprintf("%d/%d", l.Number, l.Datatype) }
+
+// Compare orders layers by number, then datatype.
+func (l Layer) Compare(m Layer) int {
+	return cmp.Or(cmp.Compare(l.Number, m.Number), cmp.Compare(l.Datatype, m.Datatype))
+}
+
+// A LayerID is a position in [Layout.Layers].
+type LayerID int32
+
+// A LayerSet says, for each LayerID, whether it is wanted. Nil wants all.
+type LayerSet []bool
+
+// Has reports whether id is wanted.
+func (s LayerSet) Has(id LayerID) bool { return s == nil || s[id] }
+
+// A Header is what a file says of itself.
+type Header struct {
+	Format     string  // "GDSII" or "OASIS"
+	Library    string  // the library's name, if any
+	Unit       float64 // micrometres in a database unit
+	LayerNames map[Layer]string
+	Warnings   []string
+}
+
+// A Layout is a set of cells that place one another, without cycles.
+type Layout struct {
+	Header
+	Layers []Layer // sorted
+	Cells  []*Cell // named cells sorted by name, then inline ones
+
+	// NewIndex builds the index of a large set of rectangles. Nil means
+	// dynamic bucketing. It may be set only before the first query.
+	NewIndex func([]geom.Rect) index.Searcher
+
+	named  int
+	tops   []*Cell
+	damage atomic.Pointer[error]
+}
+
+// Named returns the cells that the file names, sorted by name.
+func (l *Layout) Named() []*Cell { return l.Cells[:l.named] }
+
+// Tops returns the cells that no other places, sorted by name.
+func (l *Layout) Tops() []*Cell { return l.tops }
+
+// Cell returns the cell of that name, or nil.
+func (l *Layout) Cell(name string) *Cell {
+	i, found := slices.BinarySearchFunc(l.Named(), name, func(c *Cell, name string) int { return strings.Compare(c.Name, name) })
+	if !found {
+		return nil
+	}
+	return l.Cells[i]
+}
+
+// LayerID returns the id of layer, and whether the layout has anything on it.
+func (l *Layout) LayerID(layer Layer) (LayerID, bool) {
+	i, found := slices.BinarySearchFunc(l.Layers, layer, Layer.Compare)
+	return LayerID(i), found
+}
+
+// LayerSet returns the set of those of the layers that the layout has.
+func (l *Layout) LayerSet(layers ...Layer) LayerSet {
+	set := make(LayerSet, len(l.Layers))
+	for _, layer := range layers {
+		if id, found := l.LayerID(layer); found {
+			set[id] = true
+		}
+	}
+	return set
+}
+
+// Err returns the first damage found in a layout that is loaded as it is used.
+// A damaged part reads as empty, so an answer stands only if Err is nil after it.
+func (l *Layout) Err() error {
+	if err := l.damage.Load(); err != nil {
+		return *err
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+package model
+
+import (
+	"math"
+	"sync"
+
+	"github.com/layq/layq/geom"
+)
+
+// Placements are the cells placed directly in one cell, numbered from 0.
+type Placements struct {
+	list  []placement
+	forms []Form
+
+	measure sync.Once
+	bounds  []geom.Rect
+	index   lazyIndex
+}
+
+// A placement takes 16 bytes, as most are single and on the grid.
+type placement struct {
+	cell uint32
+	at   geom.Point
+	form uint32 // an orientation, or firstForm plus a position in forms
+}
+
+const firstForm = uint32(geom.MirrorR270) + 1
+
+// A Form is a placement's transform, but for its position, and its array.
+type Form struct {
+	Transform geom.Transform
+	Array     Array
+}
+
+// An Array repeats a placement along two vectors of the parent's frame, which
+// may point anywhere, be zero, or not be whole.
+type Array struct {
+	Columns, Rows uint32 // at least 1
+	Column, Row   Step
+}
+
+// A Step leads from one element of an array to the next.
+type Step struct{ X, Y float64 }
+
+// Single returns the array of one element.
+func Single() Array { return Array{Columns: 1, Rows: 1} }
+
+// Size returns the number of elements.
+func (a *Array) Size() uint64 { return uint64(a.Columns) * uint64(a.Rows) }
+
+// Offset returns how far an element lies from the first.
+func (a *Array) Offset(column, row uint32) (dx, dy int64) {
+	return steps(a.Column.X, column) + steps(a.Row.X, row), steps(a.Column.Y, column) + steps(a.Row.Y, row)
+}
+
+func steps(step float64, n uint32) int64 {
+	const far = 1 << 40 // out of range, and yet safe to add up
+	length := min(max(step*float64(n), -far), far)
+	if whole := int64(length); float64(whole) == length {
+		return whole
+	}
+	return int64(math.Round(length))
+}
+
+// A Block is a range of an array's elements, ends included.
+type Block struct{ FirstColumn, FirstRow, LastColumn, LastRow uint32 }
+
+// All returns the block of all elements.
+func (a *Array) All() Block { return Block{0, 0, a.Columns - 1, a.Rows - 1} }
+
+// Size returns the number of elements.
+func (b Block) Size() uint64 {
+	return uint64(b.LastColumn-b.FirstColumn+1) * uint64(b.LastRow-b.FirstRow+1)
+}
+
+// Bounds returns the bounds of a block, given those of the array's first
+// element, and whether they lie within the coordinate range.
+func (a *Array) Bounds(first geom.Rect, b Block) (bounds geom.Rect, fits bool) {
+	reach := func(column, row float64) (least, most int64) {
+		c0, c1 := steps(column, b.FirstColumn), steps(column, b.LastColumn)
+		r0, r1 := steps(row, b.FirstRow), steps(row, b.LastRow)
+		return min(c0, c1) + min(r0, r1), max(c0, c1) + max(r0, r1)
+	}
+	left, right := reach(a.Column.X, a.Row.X)
+	down, up := reach(a.Column.Y, a.Row.Y)
+	low, lowFits := geom.Transform{}.Moved(left, down).Bounds(first)
+	high, highFits := geom.Transform{}.Moved(right, up).Bounds(first)
+	return low.Union(high), lowFits && highFits
+}
+
+// Halve cuts a block of several elements across its longer side.
+func (a *Array) Halve(b Block) (low, high Block) {
+	low, high = b, b
+	columns, rows := b.LastColumn-b.FirstColumn, b.LastRow-b.FirstRow
+	if rows == 0 || columns > 0 && a.Column.span(columns) >= a.Row.span(rows) {
+		low.LastColumn = b.FirstColumn + columns/2
+		high.FirstColumn = low.LastColumn + 1
+	} else {
+		low.LastRow = b.FirstRow + rows/2
+		high.FirstRow = low.LastRow + 1
+	}
+	return low, high
+}
+
+func (s Step) span(n uint32) float64 { return (math.Abs(s.X) + math.Abs(s.Y)) * float64(n) }
+
+// Len returns how many placements there are. An array is one.
+func (p *Placements) Len() int {
+	if p == nil {
+		return 0
+	}
+	return len(p.list)
+}
+
+// Placement returns c's placement i: the cell, the transform of its first
+// element, and its array, which is nil if it is single.
+func (c *Cell) Placement(i uint32) (child *Cell, transform geom.Transform, array *Array) {
+	all := c.Placements()
+	p := &all.list[i]
+	child = c.Layout.Cells[p.cell]
+	if p.form < firstForm {
+		return child, geom.Place(geom.Orientation(p.form), p.at), nil
+	}
+	form := &all.forms[p.form-firstForm]
+	if form.Array.Size() > 1 {
+		array = &form.Array
+	}
+	return child, form.Transform.Moved(int64(p.at.X), int64(p.at.Y)), array
+}
+
+// PlacementBounds returns the bounds of each of c's placements. None is empty.
+func (c *Cell) PlacementBounds() []geom.Rect {
+	p := c.Placements()
+	if p == nil {
+		return nil
+	}
+	p.measure.Do(func() {
+		p.bounds = make([]geom.Rect, len(p.list))
+		for i := range p.bounds {
+			child, transform, array := c.Placement(uint32(i))
+			p.bounds[i], _ = placedBounds(child.Extent, transform, array)
+		}
+	})
+	return p.bounds
+}
+
+// placedBounds returns the bounds of every placed copy of r. For the extent of
+// an empty cell it returns the origin's, so that indexes see no empty rectangle.
+func placedBounds(r geom.Rect, transform geom.Transform, array *Array) (bounds geom.Rect, fits bool) {
+	if r.Empty() {
+		r = geom.Rect{}
+	}
+	if bounds, fits = transform.Bounds(r); fits && array != nil {
+		return array.Bounds(bounds, array.All())
+	}
+	return bounds, fits
+}
+
+// AppendPlacements appends the number of each placement whose bounds touch window, in no particular order.
+func (c *Cell) AppendPlacements(dst []uint32, window geom.Rect) []uint32 {
+	p := c.Placements()
+	if p == nil {
+		return dst
+	}
+	if found := p.index.get(c.Layout, len(p.list), c.PlacementBounds); found != nil {
+		return found.AppendSearch(dst, window)
+	}
+	return appendTouching(dst, c.PlacementBounds(), window)
+}

@@ -1,0 +1,149 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/layq/layq/geom"
+)
+
+// MaxDepth is the most levels that a hierarchy may have.
+const MaxDepth = 1000
+
+// A summarizer gives each cell its extents and flat counts, children first.
+type summarizer struct {
+	depth []int // by cell: levels from it down, 0 if not begun, -1 while open
+	open  []*Cell
+	slot  []int32 // by layer: 1 + its position in the Layers of the cell in hand
+	group []int32 // by cell and orientation: 1 + its position among the groups of the cell in hand
+}
+
+func summarize(l *Layout) error {
+	s := summarizer{
+		depth: make([]int, len(l.Cells)),
+		slot:  make([]int32, len(l.Layers)),
+		group: make([]int32, len(l.Cells)*int(firstForm)),
+	}
+	for _, c := range l.Cells {
+		if err := s.visit(c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *summarizer) visit(c *Cell) error {
+	switch {
+	case s.depth[c.ID] > 0:
+		return nil
+	case s.depth[c.ID] < 0:
+		return s.cycle(c)
+	case len(s.open) >= MaxDepth:
+		return tooDeep(s.open[0])
+	}
+	s.depth[c.ID], s.open = -1, append(s.open, c)
+	below := 0
+	for i := range c.placements.Len() {
+		child := c.placements.list[i].cell
+		if s.depth[child] <= 0 {
+			if err := s.visit(c.Layout.Cells[child]); err != nil {
+				return err
+			}
+		}
+		below = max(below, s.depth[child])
+	}
+	if below >= MaxDepth {
+		return tooDeep(c)
+	}
+	s.depth[c.ID], s.open = below+1, s.open[:len(s.open)-1]
+	return s.sum(c)
+}
+
+func tooDeep(c *Cell) error {
+	return fmt.Errorf("the hierarchy below cell %q is over %d levels deep", c.Name, MaxDepth)
+}
+
+func (s *summarizer) cycle(c *Cell) error {
+	const shown = 5
+	var names []string
+	for _, member := range s.open[slices.Index(s.open, c):] {
+		if !member.Inline {
+			names = append(names, fmt.Sprintf("%q", member.Name))
+		}
+	}
+	if len(names) > shown {
+		names = append(names[:shown], "...")
+	}
+	return fmt.Errorf("cells form a cycle, %s > %q; no cell may place itself", strings.Join(names, " > "), c.Name)
+}
+
+// A group is the single placements of one cell in one orientation. They are
+// summed up together, so that a million vias cost one pass over their layers.
+type group struct {
+	key     uint32
+	origins geom.Rect
+	count   uint64
+}
+
+func (s *summarizer) sum(c *Cell) error {
+	for i, layer := range c.Layers {
+		s.slot[layer.ID] = int32(i + 1)
+	}
+	var groups []group
+	for i := range c.placements.Len() {
+		p := &c.placements.list[i]
+		if p.form >= firstForm {
+			child, transform, array := c.Placement(uint32(i))
+			if err := s.add(c, child, transform, array, c.placements.forms[p.form-firstForm].Array.Size()); err != nil {
+				return err
+			}
+			continue
+		}
+		key := p.cell*firstForm + p.form
+		if s.group[key] == 0 {
+			groups = append(groups, group{key: key, origins: geom.Nowhere()})
+			s.group[key] = int32(len(groups))
+		}
+		g := &groups[s.group[key]-1]
+		g.origins = g.origins.Union(geom.RectOf(p.at, p.at))
+		g.count++
+	}
+	for _, g := range groups {
+		s.group[g.key] = 0
+		corners := Array{Columns: 2, Rows: 2, Column: Step{X: float64(g.origins.Width())}, Row: Step{Y: float64(g.origins.Height())}}
+		transform := geom.Place(geom.Orientation(g.key%firstForm), g.origins.Min())
+		if err := s.add(c, c.Layout.Cells[g.key/firstForm], transform, &corners, g.count); err != nil {
+			return err
+		}
+	}
+
+	slices.SortFunc(c.Layers, func(a, b CellLayer) int { return cmp.Compare(a.ID, b.ID) })
+	c.Extent = geom.Nowhere()
+	for _, layer := range c.Layers {
+		s.slot[layer.ID] = 0
+		c.Extent = c.Extent.Union(layer.Extent)
+		c.Shapes, c.Labels = AddCopies(c.Shapes, layer.Shapes, 1), AddCopies(c.Labels, layer.Labels, 1)
+	}
+	return nil
+}
+
+// add counts copies of child into c, over the bounds of array.
+func (s *summarizer) add(c, child *Cell, transform geom.Transform, array *Array, copies uint64) error {
+	for _, from := range child.Layers {
+		bounds, fits := placedBounds(from.Extent, transform, array)
+		if !fits {
+			return fmt.Errorf("cell %q, as placed in %q, leaves the range of 32-bit coordinates", child.Name, c.Name)
+		}
+		if s.slot[from.ID] == 0 {
+			c.Layers = append(c.Layers, CellLayer{ID: from.ID, Extent: geom.Nowhere()})
+			s.slot[from.ID] = int32(len(c.Layers))
+		}
+		to := &c.Layers[s.slot[from.ID]-1]
+		to.Extent = to.Extent.Union(bounds)
+		to.Shapes, to.Labels = AddCopies(to.Shapes, from.Shapes, copies), AddCopies(to.Labels, from.Labels, copies)
+		to.Slanted = to.Slanted || from.Shapes > 0 && (from.Slanted || !transform.Rectilinear())
+	}
+	return nil
+}
