@@ -1,0 +1,59 @@
+package quadlist_test
+
+import (
+	"testing"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index"
+	"github.com/layq/layq/index/internal/indextest"
+	"github.com/layq/layq/index/quadlist"
+)
+
+func TestAgainstBruteForce(t *testing.T) {
+	for name, options := range map[string][]quadlist.Option{
+		"default": nil,
+		"deep":    {quadlist.WithThreshold(2), quadlist.WithMaxSpan(12), quadlist.WithBounds(geom.Rect{MaxX: 99, MaxY: 9})},
+	} {
+		t.Run(name, func(t *testing.T) {
+			indextest.Searcher(t, func(r []geom.Rect) index.Searcher { return quadlist.Build(r, options...) })
+			indextest.Editor(t, func() index.Editor { return quadlist.New(options...) })
+			indextest.BuiltEditor(t, func(r []geom.Rect) index.Editor { return quadlist.Build(r, options...) })
+		})
+	}
+}
+
+func TestSizeStaysLinear(t *testing.T) {
+	const n, mostCopies = 20000, 2*8 + 2
+	for _, d := range indextest.Distributions() {
+		rects := d.Rects(n)
+		grown := quadlist.New()
+		for i, r := range rects {
+			grown.Insert(r, uint32(i))
+		}
+		for _, stats := range []quadlist.Stats{quadlist.Build(rects).Stats(), grown.Stats()} {
+			if stats.Stored > mostCopies*n || stats.Nodes > n {
+				t.Errorf("%s: %+v", d.Name, stats)
+			}
+		}
+	}
+}
+
+func TestCostOfOneCut(t *testing.T) {
+	ix := quadlist.Build([]geom.Rect{
+		{MinX: 0, MinY: 0, MaxX: 1, MaxY: 1},
+		{MinX: 14, MinY: 14, MaxX: 15, MaxY: 15},
+		{MinX: 6, MinY: 6, MaxX: 9, MaxY: 9}, // in all four quadrants
+	}, quadlist.WithThreshold(2))
+	if got := ix.Stats(); got.Rects != 3 || got.Stored != 6 || got.Nodes != 5 || got.Leaves != 4 {
+		t.Errorf("Stats() = %+v", got)
+	}
+	for window, want := range map[geom.Rect]quadlist.Cost{
+		geom.Everywhere():  {Nodes: 5, Examined: 3},
+		{MaxX: 3, MaxY: 3}: {Nodes: 2, Examined: 2},
+		geom.Nowhere():     {},
+	} {
+		if got := ix.Cost(window); got != want {
+			t.Errorf("Cost(%v) = %+v, want %+v", window, got, want)
+		}
+	}
+}
