@@ -26,7 +26,9 @@ type Builder struct {
 type pending struct {
 	Cell
 	layers  []Layer // of Cell.Layers, whose ids are not known yet
+	unread  []Layer
 	defined bool
+	placed  bool
 	serial  uint64 // orders inline cells
 }
 
@@ -55,80 +57,97 @@ func (b *Builder) Inline(owner string, serial uint64) Ref {
 }
 
 // Define gives a cell the content of the drafts, which it copies.
-func (b *Builder) Define(ref Ref, drafts ...*Draft) error {
+func (b *Builder) Define(ref Ref, drafts ...*Draft) error { return b.Fill(ref, Pack(drafts...)) }
+
+// Fill gives a cell its content, which no other may get.
+func (b *Builder) Fill(ref Ref, content Content) error {
 	b.mu.Lock()
+	defer b.mu.Unlock()
 	cell := b.cells[ref]
-	again := cell.defined
-	cell.defined = true
-	b.mu.Unlock()
-	if again {
+	if cell.defined {
 		return fmt.Errorf("cell %q is defined twice", cell.Name)
 	}
-
-	parts := map[Layer][]*LayerDraft{}
-	for _, d := range drafts {
-		for layer, part := range d.layers {
-			parts[layer] = append(parts[layer], part)
-		}
+	cell.defined = true
+	if cell.Name != contextCell {
+		cell.layers, cell.unread = content.layers, content.unread
+		cell.Layers, cell.placements = content.own, content.placements
 	}
-	for _, layer := range slices.SortedFunc(maps.Keys(parts), Layer.Compare) {
-		if joined := joinLayer(parts[layer]); !joined.Extent.Empty() {
-			cell.layers, cell.Layers = append(cell.layers, layer), append(cell.Layers, joined)
-		}
-	}
-	cell.placements = joinPlacements(drafts)
 	return nil
 }
 
-// Finish returns the layout. It fails on a cycle, on a hierarchy that is too
-// deep, and on a placement that leaves the coordinate range.
+// Finish returns the layout, without the cells that are neither defined nor placed. It fails
+// on a cycle, on a hierarchy that is too deep, and on a placement that leaves the coordinate range.
 func (b *Builder) Finish(header Header) (*Layout, error) {
-	l := &Layout{Header: header}
-	cells := slices.Clone(b.cells)
+	placed := make([]bool, len(b.cells))
+	for _, c := range b.cells {
+		for i := range c.placements.Len() {
+			placed[c.placements.list[i].cell] = true
+		}
+	}
+	var cells []*pending
+	for ref, c := range b.cells {
+		if c.placed = placed[ref]; c.placed || c.defined {
+			cells = append(cells, c)
+		}
+	}
 	slices.SortFunc(cells, func(a, b *pending) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), strings.Compare(a.Name, b.Name), cmp.Compare(a.serial, b.serial))
 	})
-	used := map[Layer]bool{}
-	var undefined []string
-	for id, c := range cells {
-		if c.Name == contextCell {
-			c.layers, c.Layers, c.placements = nil, nil, nil
-		}
-		c.Layout, c.ID = l, id
-		l.Cells = append(l.Cells, &c.Cell)
-		if rank(c) == 0 {
-			l.named++
-		}
-		if !c.defined {
-			undefined = append(undefined, c.Name)
-		}
-		for _, layer := range c.layers {
-			used[layer] = true
-		}
-	}
-	l.Warnings = appendUndefined(l.Warnings, undefined)
-	l.Layers = slices.SortedFunc(maps.Keys(used), Layer.Compare)
 
-	placed := make([]bool, len(cells))
+	l := &Layout{Header: header}
+	listCells(l, cells)
+	listLayers(l, cells)
+	ids := make([]uint32, len(b.cells))
+	for ref, c := range b.cells {
+		ids[ref] = uint32(c.ID)
+	}
 	for _, c := range cells {
-		for i, layer := range c.layers {
-			c.Layers[i].ID, _ = l.LayerID(layer)
-		}
 		for i := range c.placements.Len() {
 			p := &c.placements.list[i]
-			p.cell = uint32(b.cells[p.cell].ID)
-			placed[p.cell] = true
-		}
-	}
-	for _, c := range l.Named() {
-		if !placed[c.ID] && cells[c.ID].defined {
-			l.tops = append(l.tops, c)
+			p.cell = ids[p.cell]
 		}
 	}
 	if err := summarize(l); err != nil {
 		return nil, err
 	}
 	return l, nil
+}
+
+func listCells(l *Layout, cells []*pending) {
+	var undefined []string
+	for id, c := range cells {
+		c.Layout, c.ID = l, id
+		l.Cells = append(l.Cells, &c.Cell)
+		if rank(c) == 0 {
+			l.named++
+			if !c.placed {
+				l.tops = append(l.tops, &c.Cell)
+			}
+		}
+		if !c.defined {
+			undefined = append(undefined, c.Name)
+		}
+	}
+	l.Warnings = appendUndefined(l.Warnings, undefined)
+}
+
+func listLayers(l *Layout, cells []*pending) {
+	used := map[Layer]bool{}
+	for _, c := range cells {
+		for _, layer := range c.layers {
+			used[layer] = true
+		}
+	}
+	l.Layers = slices.SortedFunc(maps.Keys(used), Layer.Compare)
+	for _, c := range cells {
+		for i, layer := range c.layers {
+			c.Layers[i].ID, _ = l.LayerID(layer)
+		}
+		for _, layer := range c.unread {
+			used[layer] = true
+		}
+	}
+	l.FileLayers = slices.SortedFunc(maps.Keys(used), Layer.Compare)
 }
 
 // rank puts the cells that users do not see last.

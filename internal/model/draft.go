@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -9,33 +10,67 @@ import (
 // A Draft collects all or a part of one cell's content. Different drafts may
 // be filled at the same time. The zero Draft is ready to use.
 type Draft struct {
-	layers     map[Layer]*LayerDraft
+	// Keep picks the layers to collect. Nil keeps all.
+	Keep func(Layer) bool
+
+	parts      []*LayerDraft // in order of first use; spare ones lie beyond the length
+	byLayer    map[Layer]*LayerDraft
+	last       *LayerDraft
 	placements []placement // of cells by Ref
 	forms      []Form
 }
 
 // A LayerDraft collects a draft's shapes and labels on one layer.
 type LayerDraft struct {
+	layer    Layer
+	kept     bool
+	slanted  bool
 	boxes    []geom.Rect
 	bounds   []geom.Rect // of outlines
 	outlines []outline
 	points   []geom.Point
 	labels   []label
 	texts    []byte
-	slanted  bool
 }
 
-// On returns the part of d for a layer.
+// On returns the part of d for a layer, or nil if that layer is not kept.
 func (d *Draft) On(layer Layer) *LayerDraft {
-	part := d.layers[layer]
-	if part == nil {
-		if d.layers == nil {
-			d.layers = map[Layer]*LayerDraft{}
-		}
-		part = new(LayerDraft)
-		d.layers[layer] = part
+	if d.last == nil || d.last.layer != layer {
+		d.turnTo(layer)
 	}
-	return part
+	if !d.last.kept {
+		return nil
+	}
+	return d.last
+}
+
+func (d *Draft) turnTo(layer Layer) {
+	if d.last = d.byLayer[layer]; d.last != nil {
+		return
+	}
+	if d.byLayer == nil {
+		d.byLayer = map[Layer]*LayerDraft{}
+	}
+	n := len(d.parts)
+	d.parts = slices.Grow(d.parts, 1)[:n+1]
+	if d.parts[n] == nil {
+		d.parts[n] = new(LayerDraft)
+	}
+	p := d.parts[n]
+	*p = LayerDraft{
+		layer: layer, kept: d.Keep == nil || d.Keep(layer),
+		boxes: p.boxes[:0], bounds: p.bounds[:0], outlines: p.outlines[:0],
+		points: p.points[:0], labels: p.labels[:0], texts: p.texts[:0],
+	}
+	d.byLayer[layer], d.last = p, p
+}
+
+// Reset empties d, and keeps its memory for the next cell.
+func (d *Draft) Reset() {
+	for _, part := range d.parts {
+		delete(d.byLayer, part.layer)
+	}
+	d.parts, d.last, d.placements, d.forms = d.parts[:0], nil, d.placements[:0], d.forms[:0]
 }
 
 // Place adds a single placement on the grid.
@@ -74,10 +109,38 @@ func (d *LayerDraft) Polygon(p geom.Polygon) {
 
 // Path adds a path's outline, and reports whether it lies within the coordinate range.
 func (d *LayerDraft) Path(p geom.Path) (fits bool) {
+	if r, ok := straightWire(p); ok {
+		d.bounds = append(d.bounds, r)
+		d.outlines = append(d.outlines, outline{uint32(len(d.points)), Path})
+		return true
+	}
 	first := len(d.points)
 	d.points, fits = p.AppendOutline(d.points)
 	d.closeOutline(first, Path)
 	return fits
+}
+
+// straightWire returns the outline of the commonest path, one segment along an
+// axis, without the general case's floating point. It declines all others.
+func straightWire(p geom.Path) (r geom.Rect, ok bool) {
+	if len(p.Spine) != 2 || p.Round || p.Width <= 0 || p.Begin|p.End < 0 {
+		return r, false
+	}
+	a, b := p.Spine[0], p.Spine[1]
+	if (a.X == b.X) == (a.Y == b.Y) {
+		return r, false
+	}
+	before, after, half := int64(p.Begin), int64(p.End), (int64(p.Width)+1)/2
+	if a.X > b.X || a.Y > b.Y {
+		a, b, before, after = b, a, after, before
+	}
+	left, down, right, up := before, half, after, half
+	if a.X == b.X {
+		left, down, right, up = half, before, half, after
+	}
+	minX, minY, maxX, maxY := int64(a.X)-left, int64(a.Y)-down, int64(b.X)+right, int64(b.Y)+up
+	return geom.Rect{MinX: int32(minX), MinY: int32(minY), MaxX: int32(maxX), MaxY: int32(maxY)},
+		min(minX, minY) >= math.MinInt32 && max(maxX, maxY) <= math.MaxInt32
 }
 
 func (d *LayerDraft) closeOutline(first int, kind Kind) {
@@ -98,70 +161,4 @@ func (d *LayerDraft) closeOutline(first int, kind Kind) {
 func (d *LayerDraft) Label(text []byte, at geom.Point) {
 	d.texts = append(d.texts, text...)
 	d.labels = append(d.labels, label{at, uint32(len(d.texts))})
-}
-
-// joinLayer packs the parts of one layer, in order, and sums them up.
-func joinLayer(parts []*LayerDraft) CellLayer {
-	s := &Shapes{
-		outlines: gather(parts, func(d *LayerDraft) []outline { return d.outlines }),
-		points:   gather(parts, func(d *LayerDraft) []geom.Point { return d.points }),
-		labels:   gather(parts, func(d *LayerDraft) []label { return d.labels }),
-		texts:    gather(parts, func(d *LayerDraft) []byte { return d.texts }),
-	}
-	layer := CellLayer{Extent: geom.Nowhere(), own: s}
-	bounds := make([][]geom.Rect, 2*len(parts))
-	outlines, labels := s.outlines, s.labels
-	var points, texts uint32
-	for i, part := range parts {
-		bounds[i], bounds[len(parts)+i] = part.boxes, part.bounds
-		for k := range part.outlines {
-			outlines[k].end += points
-		}
-		for k := range part.labels {
-			labels[k].end += texts
-		}
-		outlines, labels = outlines[len(part.outlines):], labels[len(part.labels):]
-		points, texts = points+uint32(len(part.points)), texts+uint32(len(part.texts))
-		layer.Slanted = layer.Slanted || part.slanted
-	}
-	s.Bounds = slices.Concat(bounds...)
-
-	layer.Shapes, layer.Labels = uint64(len(s.Bounds)), uint64(len(s.labels))
-	for _, r := range s.Bounds {
-		layer.Extent = layer.Extent.Union(r)
-	}
-	for _, label := range s.labels {
-		layer.Extent = layer.Extent.Union(geom.RectOf(label.at, label.at))
-	}
-	return layer
-}
-
-func gather[T any](parts []*LayerDraft, field func(*LayerDraft) []T) []T {
-	fields := make([][]T, len(parts))
-	for i, part := range parts {
-		fields[i] = field(part)
-	}
-	return slices.Concat(fields...)
-}
-
-// joinPlacements packs the placements of a cell's drafts, in order. It returns nil for none.
-func joinPlacements(drafts []*Draft) *Placements {
-	count := 0
-	for _, d := range drafts {
-		count += len(d.placements)
-	}
-	if count == 0 {
-		return nil
-	}
-	all := &Placements{list: make([]placement, 0, count)}
-	for _, d := range drafts {
-		for _, p := range d.placements {
-			if p.form >= firstForm {
-				p.form += uint32(len(all.forms))
-			}
-			all.list = append(all.list, p)
-		}
-		all.forms = append(all.forms, d.forms...)
-	}
-	return all
 }

@@ -42,6 +42,8 @@ type Header struct {
 	Unit       float64 // micrometres in a database unit
 	LayerNames map[Layer]string
 	Warnings   []string
+	// FileLayers are all the layers that the file uses, sorted, with those that were left unread.
+	FileLayers []Layer
 }
 
 // A Layout is a set of cells that place one another, without cycles.

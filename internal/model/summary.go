@@ -9,8 +9,12 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// MaxDepth is the most levels that a hierarchy may have.
-const MaxDepth = 1000
+const (
+	// MaxDepth is the most levels that a hierarchy may have.
+	MaxDepth = 1000
+	// MaxCellLayers bounds the sum, over all cells, of the layers used in or below each.
+	MaxCellLayers = 1 << 25
+)
 
 // A summarizer gives each cell its extents and flat counts, children first.
 type summarizer struct {
@@ -18,6 +22,7 @@ type summarizer struct {
 	open  []*Cell
 	slot  []int32 // by layer: 1 + its position in the Layers of the cell in hand
 	group []int32 // by cell and orientation: 1 + its position among the groups of the cell in hand
+	total int     // of cell layers so far
 }
 
 func summarize(l *Layout) error {
@@ -119,6 +124,9 @@ func (s *summarizer) sum(c *Cell) error {
 		}
 	}
 
+	if s.total += len(c.Layers); s.total > MaxCellLayers {
+		return fmt.Errorf("the cells use over %d layers between them; read fewer layers", MaxCellLayers)
+	}
 	slices.SortFunc(c.Layers, func(a, b CellLayer) int { return cmp.Compare(a.ID, b.ID) })
 	c.Extent = geom.Nowhere()
 	for _, layer := range c.Layers {

@@ -1,0 +1,153 @@
+package gdsread
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/model"
+)
+
+// An event is a record outside elements, a run of elements, or a fault.
+type event struct {
+	offset int64
+
+	record record
+
+	elements bool
+	draft    *model.Draft  // holds the elements, unless they are all of a cell
+	content  model.Content // holds them if they are
+	warnings decode.Warnings
+
+	err error
+}
+
+type record struct {
+	kind gds.Type
+	data []byte
+}
+
+func (r record) size() int { return gds.HeadSize + len(r.data) }
+
+// errMore says that the data ends within a record or an element.
+var errMore = errors.New("more data is needed")
+
+// cutRecord returns the record that data begins with.
+func cutRecord(data []byte) (record, error) {
+	if len(data) < gds.HeadSize {
+		return record{}, errMore
+	}
+	size := int(binary.BigEndian.Uint16(data))
+	if size < gds.HeadSize || size%2 != 0 {
+		return record{}, decode.Damagef("a record cannot be %d bytes long", size)
+	}
+	if size > len(data) {
+		return record{}, errMore
+	}
+	return record{gds.Type(data[2]), data[gds.HeadSize:size]}, nil
+}
+
+func beginsElement(t gds.Type) bool {
+	return gds.Boundary <= t && t <= gds.Text || t == gds.Box || t == gds.Node || t == gds.TextNode
+}
+
+// A decoder turns chunks into events, without knowing what came before them.
+type decoder struct {
+	*shared
+	refs   map[string]namedRef
+	recent [recentNames]namedRef
+	points []geom.Point
+
+	draft    *model.Draft
+	warnings decode.Warnings
+	offset   int64 // of the element in hand
+}
+
+func newDecoder(s *shared) *decoder { return &decoder{shared: s, refs: map[string]namedRef{}} }
+
+func (d *decoder) decode(c *chunk) {
+	for c.used < len(c.data) {
+		data, offset := c.data[c.used:], c.offset+int64(c.used)
+		r, err := cutRecord(data)
+		switch {
+		case err != nil:
+		case beginsElement(r.kind):
+			err = d.addElements(c)
+		default:
+			if r.kind == gds.EndStr {
+				d.packCell(c.events)
+			}
+			c.events = append(c.events, event{offset: offset, record: r})
+			if c.used += r.size(); r.kind == gds.EndLib {
+				return
+			}
+		}
+		if err != nil {
+			if !errors.Is(err, errMore) {
+				c.events = append(c.events, event{offset: c.offset + int64(c.used), err: err})
+			}
+			return
+		}
+	}
+}
+
+// addElements decodes a run of elements into one event.
+func (d *decoder) addElements(c *chunk) (err error) {
+	d.draft, d.warnings = d.newDraft(), nil
+	first := c.used
+	for err == nil {
+		if d.shortcuts {
+			c.used += d.commonElements(c.data[c.used:])
+		}
+		data := c.data[c.used:]
+		if len(data) < gds.HeadSize || !beginsElement(gds.Type(data[2])) {
+			break
+		}
+		var size int
+		d.offset = c.offset + int64(c.used)
+		size, err = d.element(data)
+		c.used += size
+	}
+	if c.used == first {
+		d.drafts.Put(d.draft)
+		return err
+	}
+	c.events = append(c.events, event{offset: c.offset + int64(first), elements: true, draft: d.draft, warnings: d.warnings})
+	return err
+}
+
+// packCell packs a cell that lies wholly within the events, while its draft is in the cache.
+func (d *decoder) packCell(events []event) {
+	if n := len(events); n >= 2 && events[n-1].elements && events[n-2].record.kind == gds.StrName {
+		run := &events[n-1]
+		run.content = model.Pack(run.draft)
+		d.drafts.Put(run.draft)
+		run.draft = nil
+	}
+}
+
+func (d *decoder) warn(text string) { d.warnings.Add(decode.Place{Offset: d.offset}, text) }
+
+type namedRef struct {
+	name string // as the file spells it
+	ref  model.Ref
+}
+
+// named returns the cell that an SNAME record's data names.
+func (d *decoder) named(name []byte) namedRef {
+	cell, known := d.refs[string(name)]
+	if !known {
+		cell = namedRef{string(name), d.builder.Ref(string(text(name)))}
+		d.refs[cell.name] = cell
+	}
+	return cell
+}
+
+// text returns a record's string, without padding.
+func text(data []byte) []byte {
+	data, _, _ = bytes.Cut(data, []byte{0})
+	return decode.Text(data)
+}

@@ -1,0 +1,68 @@
+// Package gdsread reads GDSII.
+//
+// It cuts the stream into chunks and decodes them on all cores, even within
+// one cell. The layout, its warnings and any error are the same on any number
+// of cores. For compressed files and other formats, see [github.com/layq/layq.Read].
+package gdsread
+
+import (
+	"context"
+	"io"
+
+	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/pipeline"
+	"github.com/layq/layq/layout"
+)
+
+// Options tune a read. The zero value reads every layer on all cores.
+type Options struct {
+	// Threads is the most cores to use.
+	Threads int
+	// Layers picks the layers to read. It is called from several goroutines at once.
+	Layers func(layout.Layer) bool
+}
+
+// Read reads a library, and r to its end. An error names the byte offset and the cell.
+func Read(ctx context.Context, r io.Reader, options Options) (*layout.Layout, error) {
+	return read(ctx, r, options, tuning{chunkSize: chunkSize, shortcuts: true})
+}
+
+// tuning changes how fast a read is, and never its result.
+type tuning struct {
+	chunkSize int
+	shortcuts bool
+}
+
+func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*layout.Layout, error) {
+	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers)}
+	cutter := cutter{shared: shared, source: r}
+	library := library{shared: shared, decoder: newDecoder(shared)}
+	stages := pipeline.Stages[*chunk]{
+		Next:      cutter.next,
+		NewWorker: func() func(*chunk) { return newDecoder(shared).decode },
+		Commit:    library.add,
+	}
+	if err := stages.Run(ctx, options.Threads); err != nil {
+		return nil, err
+	}
+	library.header.Format, library.header.Warnings = "GDSII", library.warnings.Lines()
+	l, err := shared.builder.Finish(library.header)
+	return model.Wrap[layout.Layout](l), err
+}
+
+// shared is what all stages of one read use.
+type shared struct {
+	tuning
+	keep    func(model.Layer) bool
+	builder model.Builder
+	chunks  pipeline.Pool[chunk]
+	drafts  pipeline.Pool[model.Draft]
+}
+
+func (s *shared) newDraft() *model.Draft {
+	d := s.drafts.Get()
+	d.Reset()
+	d.Keep = s.keep
+	return d
+}

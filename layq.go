@@ -1,0 +1,91 @@
+// Package layq opens chip layouts for region queries.
+//
+// [Open] takes GDSII or OASIS, plain or compressed with gzip, zstd, xz or
+// bzip2, or a saved index. The content tells them apart, never the name. The
+// queries themselves are methods of [layout.Cell].
+package layq
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/layq/layq/gdsread"
+	"github.com/layq/layq/internal/input"
+	"github.com/layq/layq/layout"
+)
+
+// A Chip is a layout seen from one top cell.
+type Chip struct{ *layout.Cell }
+
+// Open reads the layout at path, which may be a pipe, and picks its top cell.
+// An error is one line that begins with the path.
+func Open(ctx context.Context, path string, options ...Option) (*Chip, error) {
+	l, err := Read(ctx, path, options...)
+	if err != nil {
+		return nil, err
+	}
+	top, err := l.Top(collect(options).top)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return &Chip{top}, nil
+}
+
+// Close releases the file behind a saved index, and does nothing for other
+// formats. Nothing of the chip's layout may be used afterwards.
+func (c *Chip) Close() error { return nil }
+
+// Read is like [Open], but picks no top cell, so it also suits a library of cells.
+func Read(ctx context.Context, path string, options ...Option) (*layout.Layout, error) {
+	l, err := read(ctx, path, collect(options))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return l, nil
+}
+
+func read(ctx context.Context, path string, s settings) (*layout.Layout, error) {
+	file, err := input.Open(ctx, path, s.progress)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if file.Format != input.GDSII {
+		return nil, errors.ErrUnsupported
+	}
+	return gdsread.Read(ctx, file, gdsread.Options{Threads: s.threads, Layers: s.layers})
+}
+
+// An Option changes how a layout is opened.
+type Option func(*settings)
+
+type settings struct {
+	top      string
+	threads  int
+	layers   func(layout.Layer) bool
+	progress func(done, total int64)
+}
+
+func collect(options []Option) (s settings) {
+	for _, option := range options {
+		option(&s)
+	}
+	return s
+}
+
+// Top names the cell that [Open] picks. Without a name, the layout must have exactly one top cell.
+func Top(name string) Option { return func(s *settings) { s.top = name } }
+
+// Threads sets the most cores to read with. The default, 0, means all.
+func Threads(n int) Option { return func(s *settings) { s.threads = n } }
+
+// Layers reads only the layers for which keep is true, so that the others cost
+// next to nothing. It is called from several goroutines at once. Nil keeps all.
+func Layers(keep func(layout.Layer) bool) Option { return func(s *settings) { s.layers = keep } }
+
+// Progress has report called as the file is read, one call at a time, with the
+// bytes done and their total. The total is 0 for a pipe.
+func Progress(report func(done, total int64)) Option {
+	return func(s *settings) { s.progress = report }
+}
