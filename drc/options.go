@@ -1,0 +1,31 @@
+package drc
+
+import "github.com/layq/layq/geom"
+
+// DefaultMaxMarkers is how many markers a run keeps, over all rules, unless told otherwise.
+const DefaultMaxMarkers = 2_000_000
+
+// Options narrow and tune a run. The zero Options check everything, on all cores.
+type Options struct {
+	Select func(Rule) bool // the rules to run; nil for all
+	Window *geom.Rect      // report only markers whose bounds touch it; nil for all
+	Shard  Shard
+
+	// Waive lists, by rule id, markers to count apart. Only their geometry matters.
+	Waive map[string][]Marker
+	// WaiveCells are globs of cell names. The markers that those cells have
+	// when checked alone are counted apart, wherever the cells are placed.
+	WaiveCells []string
+
+	// MaxMarkers bounds the markers kept. Past it each rule keeps only its
+	// first ones; counts stay true. Zero means DefaultMaxMarkers.
+	MaxMarkers int
+
+	// These never change the outcome.
+	Threads  int                     // 0 for all cores
+	Tile     float64                 // the side of a tile in micrometres; 0 to choose by density
+	Progress func(done, total int64) // called from one goroutine at a time
+}
+
+// A Shard is part Index, from 1, of Count parts that [Merge] joins. The zero Shard is the whole.
+type Shard struct{ Index, Count int }
