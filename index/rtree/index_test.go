@@ -101,4 +101,7 @@ func TestCost(t *testing.T) {
 	if got := x.Cost(geom.Rect{MinX: 3, MaxX: 4}); got != (Cost{Nodes: 3, Examined: 8}) {
 		t.Errorf("a window over two leaves costs %+v", got)
 	}
+	if got := x.EqualCost(row[3]); got != (Cost{Nodes: 2, Examined: 4}) {
+		t.Errorf("an exact search costs %+v", got)
+	}
 }

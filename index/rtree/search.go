@@ -44,7 +44,7 @@ func (x *Index) appendAll(dst []uint32, n uint32, level int) []uint32 {
 
 // AppendEqual appends to dst the id of each rectangle that equals r.
 func (x *Index) AppendEqual(dst []uint32, r geom.Rect) []uint32 {
-	x.descend(func(cover geom.Rect) bool { return cover.Contains(r) }, func(n uint32, level int) {
+	x.descend(holding(r), func(n uint32, level int) {
 		if level > 0 {
 			return
 		}
@@ -66,9 +66,18 @@ type Cost struct {
 
 // Cost counts the work of a search for window. It walks the tree by itself, so
 // that searches pay nothing for counting.
-func (x *Index) Cost(window geom.Rect) Cost {
+func (x *Index) Cost(window geom.Rect) Cost { return x.cost(window.Touches) }
+
+// EqualCost is [Index.Cost] for [Index.AppendEqual].
+func (x *Index) EqualCost(r geom.Rect) Cost { return x.cost(holding(r)) }
+
+func holding(r geom.Rect) func(geom.Rect) bool {
+	return func(cover geom.Rect) bool { return cover.Contains(r) }
+}
+
+func (x *Index) cost(accept func(cover geom.Rect) bool) Cost {
 	var cost Cost
-	x.descend(window.Touches, func(n uint32, level int) {
+	x.descend(accept, func(n uint32, level int) {
 		cost.Nodes++
 		if level == 0 {
 			cost.Examined += int(x.counts[n])
