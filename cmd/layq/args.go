@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/internal/suggest"
+)
+
+// normalize puts a command line in the one order that package cli reads:
+// the command, its flags, "--", and the other arguments.
+func normalize(args []string) ([]string, error) {
+	flags, words := splitFlags(args)
+	given := func(names ...string) bool {
+		return slices.ContainsFunc(flags, func(f givenFlag) bool { return slices.Contains(names, f.name) })
+	}
+	help := given("h", "help")
+	if len(words) > 0 && words[0] == "help" {
+		help, words = true, words[1:]
+	}
+	switch {
+	case len(words) == 0 && help:
+		return []string{"--help"}, nil
+	case len(words) == 0 && given("v", "version"), len(words) == 1 && words[0] == "version":
+		return []string{"--version"}, nil
+	case len(words) == 0:
+		return nil, errors.New("name a command: " + strings.Join(commandNames(), ", ") + "; see layq help")
+	}
+	at := slices.Index(commandNames(), words[0])
+	switch {
+	case at < 0 && strings.ContainsAny(words[0], `./\`):
+		return nil, fmt.Errorf("a command comes before the file, as in: layq info %s", words[0])
+	case at < 0:
+		return nil, fmt.Errorf("there is no command %q%s", words[0], suggest.Hint(words[0], commandNames()))
+	case help:
+		return []string{words[0], "--help"}, nil
+	}
+	normal := []string{words[0]}
+	for _, f := range flags {
+		text, err := commands[at].spell(f)
+		if err != nil {
+			return nil, err
+		}
+		normal = append(normal, text)
+	}
+	return slices.Concat(normal, []string{"--"}, words[1:]), nil
+}
+
+type givenFlag struct {
+	name, value string
+	hasValue    bool
+}
+
+// splitFlags parts the flags, with their values, from the other words.
+func splitFlags(args []string) (flags []givenFlag, words []string) {
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			return flags, append(words, args[i+1:]...)
+		case !isFlag(arg):
+			words = append(words, arg)
+		default:
+			var f givenFlag
+			f.name, f.value, f.hasValue = strings.Cut(strings.TrimLeft(arg, "-"), "=")
+			if !f.hasValue && i+1 < len(args) && !strings.HasPrefix(args[i+1], "--") && wantsValue(f.name, words) {
+				i++
+				f.value, f.hasValue = args[i], true
+			}
+			flags = append(flags, f)
+		}
+	}
+	return flags, words
+}
+
+// isFlag is false for a negative number, and for the "-" that stands for standard input.
+func isFlag(arg string) bool {
+	return len(arg) > 1 && arg[0] == '-' && !strings.Contains("0123456789.", arg[1:2])
+}
+
+// wantsValue asks the command, or every command if none has been named yet.
+func wantsValue(flag string, words []string) bool {
+	return slices.ContainsFunc(commands, func(c *command) bool {
+		return (len(words) == 0 || c.name == words[0]) && takesValue(c.flag(flag))
+	})
+}
+
+func takesValue(f cli.Flag) bool {
+	documented, ok := f.(cli.DocGenerationFlag)
+	return ok && documented.TakesValue()
+}
+
+func (c *command) flag(name string) cli.Flag {
+	if i := slices.IndexFunc(c.flags, func(f cli.Flag) bool { return slices.Contains(f.Names(), name) }); i >= 0 {
+		return c.flags[i]
+	}
+	return nil
+}
+
+// spell returns a flag as one word, under its main name.
+func (c *command) spell(given givenFlag) (string, error) {
+	switch f := c.flag(given.name); {
+	case f == nil:
+		var names []string
+		for _, f := range c.flags {
+			names = append(names, dashed(f.Names()[0]))
+		}
+		return "", fmt.Errorf("%s has no flag %s%s", c.name, dashed(given.name), suggest.Hint(dashed(given.name), names))
+	case given.hasValue:
+		return "--" + f.Names()[0] + "=" + given.value, nil
+	case takesValue(f):
+		return "", fmt.Errorf("%s needs a value; see layq help %s", dashed(given.name), c.name)
+	default:
+		return "--" + f.Names()[0], nil
+	}
+}
+
+func dashed(name string) string {
+	if len(name) == 1 {
+		return "-" + name
+	}
+	return "--" + name
+}
+
+func commandNames() []string {
+	names := make([]string, len(commands))
+	for i, c := range commands {
+		names[i] = c.name
+	}
+	return names
+}

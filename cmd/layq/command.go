@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// A command is one of layq's verbs, with its help page.
+type command struct {
+	name     string
+	args     string   // as "FILE X Y"
+	summary  string   // a line for the list of commands
+	details  string   // optional, for the help page
+	examples []string // at least one
+	flags    []cli.Flag
+	// run returns nil, errFound, or an error of one line. Results go to standard output, and all else through notef.
+	run func(*call) error
+}
+
+// commands are sorted by name.
+var commands []*command
+
+func register(c command) {
+	commands = append(commands, &c)
+	slices.SortFunc(commands, func(a, b *command) int { return strings.Compare(a.name, b.name) })
+}
+
+// A call is one run of a command: its flags, its other arguments, and a context that Ctrl-C ends.
+type call struct {
+	*cli.Context
+	ctx     context.Context
+	args    []string
+	command *command
+}
+
+// wantArgs returns a usage error unless the number of arguments is one of counts.
+func (c *call) wantArgs(counts ...int) error {
+	if slices.Contains(counts, len(c.args)) {
+		return nil
+	}
+	given := "nothing"
+	if len(c.args) > 0 {
+		given = fmt.Sprintf("%q", strings.Join(c.args, " "))
+	}
+	return fmt.Errorf("%s takes %s, but was given %s; for example: %s", c.command.name, c.command.args, given, c.command.examples[0])
+}
+
+// version is set by release builds.
+var version string
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
+}
+
+func run(ctx context.Context, args []string) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error, please report it with the command and the file: %v", fault)
+		}
+	}()
+	if args, err = normalize(args); err != nil {
+		return err
+	}
+	return newApp().RunContext(ctx, append([]string{"layq"}, args...))
+}
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:      "layq",
+		Usage:     "region queries and design-rule checks on chip layouts",
+		UsageText: "layq COMMAND FILE ARGS...\nlayq help COMMAND",
+		Description: "FILE is GDSII or OASIS, plain or compressed, or a saved index. Coordinates are\n" +
+			"micrometres, and flags may stand anywhere. The exit status is 0 when done and\n" +
+			"clean, 1 for violations or differences, and 2 for anything else.\n\n" +
+			"Examples:\n  layq info chip.gds\n  layq window chip.gds 0 0 10 10 --layer 68/20",
+		Version:                   buildVersion(),
+		HideHelpCommand:           true,
+		DisableSliceFlagSeparator: true,
+		ExitErrHandler:            func(*cli.Context, error) {},
+	}
+	for _, c := range commands {
+		app.Commands = append(app.Commands, &cli.Command{
+			Name:            c.name,
+			Usage:           c.summary,
+			UsageText:       "layq " + c.name + " " + c.args + " [flags]",
+			Description:     strings.TrimSpace(c.details + "\n\nExamples:\n  " + strings.Join(c.examples, "\n  ")),
+			Flags:           c.flags,
+			HideHelpCommand: true,
+			Action:          c.start,
+			OnUsageError: func(_ *cli.Context, err error, _ bool) error {
+				return fmt.Errorf("%s; see layq help %s", strings.NewReplacer("flag -", "--", ": parse error", "").Replace(err.Error()), c.name)
+			},
+		})
+	}
+	return app
+}
+
+func (c *command) start(flags *cli.Context) error {
+	if flags.IsSet("threads") {
+		n := flags.Int("threads")
+		if n < 1 || n > mostThreads {
+			return fmt.Errorf("--threads must be from 1 to %d, not %d", mostThreads, n)
+		}
+		runtime.GOMAXPROCS(n)
+	}
+	return c.run(&call{Context: flags, ctx: flags.Context, args: flags.Args().Slice(), command: c})
+}

@@ -1,0 +1,78 @@
+// Layq answers region queries on chip layouts and checks their design rules.
+// Run "layq help" for its commands.
+//
+// Each command has a file, which registers a [command] and does its work through a [call].
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/layq/layq/internal/escape"
+)
+
+const (
+	exitClean  = 0
+	exitFound  = 1
+	exitFailed = 2
+)
+
+// errFound ends a command that has reported violations or differences.
+var errFound = errors.New("violations or differences were found")
+
+// patience is how long an interrupted command has to clean up.
+const patience = 5 * time.Second
+
+func main() {
+	// Without this a closed pipe would kill the process before it could clean up.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
+}
+
+// interruptible returns a context that Ctrl-C ends. A second one, or a command that does not stop, ends the process.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		cancel()
+		select {
+		case <-signals:
+		case <-time.After(patience):
+		}
+		os.Exit(exitStatus(context.Canceled))
+	}()
+	return ctx
+}
+
+// exitStatus reports err in one line, if it needs reporting.
+func exitStatus(err error) int {
+	switch {
+	case err == nil:
+		return exitClean
+	case errors.Is(err, errFound):
+		return exitFound
+	case errors.Is(err, context.Canceled):
+		notef("interrupted")
+	case !isClosedPipe(err):
+		notef("%v", err)
+	}
+	return exitFailed
+}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, closingPipe = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, closingPipe))
+}
+
+// notef writes one line to standard error, free of control codes.
+func notef(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, "layq:", escape.Terminal(fmt.Sprintf(format, args...)))
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"layq": main}) }
+
+// TestScripts runs testdata/script. There $LAYOUTS is the folder of generated
+// layouts, and "status N layq ARGS..." runs layq and checks its exit status.
+func TestScripts(t *testing.T) {
+	layouts, err := filepath.Abs("../../testdata/layouts")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir:           "testdata/script",
+		UpdateScripts: os.Getenv("UPDATE_SCRIPTS") != "",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("LAYOUTS", layouts)
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus},
+	})
+}
+
+func wantStatus(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) < 2 {
+		ts.Fatalf("usage: status N PROGRAM ARGS...")
+	}
+	status, err := 0, ts.Exec(args[1], args[2:]...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		status = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(status) != args[0] {
+		ts.Fatalf("exit status %d, want %s", status, args[0])
+	}
+}
+
+func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
+	for _, c := range commands {
+		if len(c.examples) == 0 || c.summary == "" {
+			t.Errorf("%s lacks an example or a summary", c.name)
+		}
+		for _, example := range c.examples {
+			_, line, _ := strings.Cut(example, "layq ")
+			line, _, _ = strings.Cut(line, " | ")
+			if _, err := normalize(strings.Fields(line)); err != nil {
+				t.Errorf("%s: %v", example, err)
+			}
+		}
+	}
+}
+
+func TestMatchGlob(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"data[3]", "data[3]"}: true, {"data[*]", "data[12]"}: true, {"data[3]", "data[4]"}: false, {"d[0-3]", "d2"}: true,
+		{"*/Q", "cpu/pc/Q"}: true, {"V?WR", "VPWR"}: true, {"clk", "clk2"}: false, {"[", "["}: true, {`a\[0\]`, `a\[0\]`}: true,
+	} {
+		if got := matchGlob(pair[0], pair[1]); got != want {
+			t.Errorf("matchGlob(%q, %q) = %v", pair[0], pair[1], got)
+		}
+	}
+}

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/layq/layq"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/layout"
+)
+
+// A source is a layout, opened as the shared flags ask.
+type source struct {
+	path       string
+	layout     *layout.Layout
+	top        *layout.Cell   // nil from [call.read]
+	layers     []layout.Layer // of --layer, or nil for all; may hold one that the layout lacks
+	properties lyp.Properties // of --lyp
+	scale      units.Scale    // of coordinates, in and out
+	unit       string         // "um" or "dbu"
+}
+
+// open reads a layout and picks its top cell. It heeds those of --top, --layer,
+// --lyp and --dbu that the command has, shows progress, and prints warnings. The options come last, and so prevail.
+func (c *call) open(path string, options ...layq.Option) (*source, error) {
+	s, err := c.read(path, options...)
+	if err != nil {
+		return nil, err
+	}
+	s.top, err = s.cell(c.String("top"))
+	return s, err
+}
+
+// read is open without a top cell.
+func (c *call) read(path string, options ...layq.Option) (s *source, err error) {
+	s = &source{path: path, scale: units.Database(), unit: "dbu"}
+	if c.String("lyp") != "" {
+		if s.properties, err = lyp.Read(c.String("lyp")); err != nil {
+			return nil, err
+		}
+	}
+	choice, err := parseLayerChoice(c.StringSlice("layer"), s.properties)
+	if err != nil {
+		return nil, err
+	}
+	if s.layout, err = c.load(path, append([]layq.Option{layq.Layers(choice.filter())}, options...)...); err != nil {
+		return nil, err
+	}
+	for _, warning := range s.layout.Warnings() {
+		notef("%s: warning: %s", path, warning)
+	}
+	if !c.Bool("dbu") {
+		s.scale, s.unit = units.Micrometres(s.layout.Unit()), "um"
+	}
+	if s.layers, err = choice.resolve(s); err != nil {
+		return nil, s.blame(err)
+	}
+	return s, nil
+}
+
+func (c *call) load(path string, options ...layq.Option) (*layout.Layout, error) {
+	bar := newProgress("reading " + path)
+	defer bar.clear()
+	return layq.Read(c.ctx, path, append(options, layq.Progress(bar.set))...)
+}
+
+// cell returns the cell of that name, or for "" the only top cell.
+func (s *source) cell(name string) (*layout.Cell, error) {
+	top, err := s.layout.Top(name)
+	if errors.Is(err, layout.ErrSeveralTops) {
+		err = fmt.Errorf("%w; pick one with --top", err)
+	}
+	return top, s.blame(err)
+}
+
+// blame puts the file's name before an error. Nil stays nil.
+func (s *source) blame(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", s.path, err)
+}
+
+// window parses X1 Y1 X2 Y2. No coordinates mean everywhere.
+func (s *source) window(coordinates []string) (geom.Rect, error) {
+	switch len(coordinates) {
+	case 0:
+		return geom.Everywhere(), nil
+	case 4:
+		return s.scale.Window([4]string(coordinates))
+	}
+	return geom.Nowhere(), fmt.Errorf("a window is four numbers, X1,Y1,X2,Y2, not %d", len(coordinates))
+}
+
+// describe returns a rectangle as a user would type it, with its unit.
+func (s *source) describe(r geom.Rect) string {
+	if r.Empty() {
+		return "empty"
+	}
+	return string(s.scale.AppendRect(nil, r, ' ')) + " " + s.unit
+}
+
+// explainEmpty says why there are no things in a window, and gives the layout's extent.
+func (c *call) explainEmpty(s *source, things string, window geom.Rect) {
+	extent := c.wholeExtent(s)
+	var why string
+	switch chosen := s.extent(); {
+	case extent.Empty():
+		notef("no %s: cell %q is empty", things, s.top.Name())
+		return
+	case !window.Touches(extent):
+		why = "that is off the layout" + s.unitHint(window, extent)
+	case chosen.Empty():
+		why = fmt.Sprintf("cell %q has nothing on the chosen layers", s.top.Name())
+	case s.layers != nil:
+		why = "none there on the chosen layers, which span " + s.describe(chosen)
+	case window.Contains(extent):
+		why = fmt.Sprintf("cell %q has none", s.top.Name())
+	default:
+		why = "none there" + s.unitHint(window, extent)
+	}
+	notef("no %s: %s; the layout's extent is %s", things, why, s.describe(extent))
+}
+
+// extent returns the extent of the chosen layers.
+func (s *source) extent() geom.Rect {
+	extent := geom.Nowhere()
+	for _, summary := range s.summaries(s.top) {
+		extent = extent.Union(summary.Extent)
+	}
+	return extent
+}
+
+// wholeExtent returns the top cell's extent on all layers, for which it may have to read those that were passed over.
+func (c *call) wholeExtent(s *source) geom.Rect {
+	inner := model.Unwrap(s.layout)
+	if info, err := os.Stat(s.path); err == nil && info.Mode().IsRegular() && len(inner.FileLayers) > len(inner.Layers) {
+		if whole, err := c.load(s.path); err == nil {
+			if top, err := whole.Top(s.top.Name()); err == nil {
+				return top.Extent()
+			}
+		}
+	}
+	return s.top.Extent()
+}
+
+// unitHint tells of a window that looks as if it was given in the other unit.
+func (s *source) unitHint(window, extent geom.Rect) string {
+	unit := s.layout.Unit()
+	if s.unit == "dbu" {
+		if !window.Empty() && (geom.Rect{}).Grow(int64(1/unit)).Contains(window) {
+			return " (with --dbu, coordinates are not micrometres)"
+		}
+		return ""
+	}
+	meant, _ := geom.NewTransform(false, 0, unit, geom.Point{}).Bounds(window)
+	if window.Empty() || !window.Touches(extent) && meant.Touches(extent) && !extent.Grow(10*max(extent.Width(), extent.Height())).Touches(window) {
+		return " (coordinates are micrometres; for database units, such as nanometres, add --dbu)"
+	}
+	return ""
+}
