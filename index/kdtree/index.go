@@ -53,9 +53,9 @@ type Option func(*config)
 
 type config struct{ leafSize int }
 
-// WithLeafSize sets the most that a leaf holds: by default 32 rectangles or 16
+// LeafSize sets the most that a leaf holds: by default 32 rectangles or 16
 // points, and at least 1. Leaves are at least half full.
-func WithLeafSize(n int) Option { return func(c *config) { c.leafSize = max(n, 1) } }
+func LeafSize(n int) Option { return func(c *config) { c.leafSize = max(n, 1) } }
 
 // Len returns the number of rectangles held.
 func (x *Index) Len() int { return len(x.ids) }

@@ -44,7 +44,7 @@ func drawTree(t *rapid.T) (*kdtree.Points, [][]float64, *rapid.Generator[[]float
 	point := rapid.SliceOfN(coordinate, dim, dim)
 	n := rapid.IntRange(0, 150).Draw(t, "n")
 	points := rapid.SliceOfN(point, n, n).Draw(t, "points")
-	return must(kdtree.BuildPoints(points, kdtree.WithLeafSize(rapid.IntRange(1, 9).Draw(t, "leaf")))), points, point
+	return must(kdtree.BuildPoints(points, kdtree.LeafSize(rapid.IntRange(1, 9).Draw(t, "leaf")))), points, point
 }
 
 func TestRangeInAnyDimension(t *testing.T) {
@@ -100,7 +100,7 @@ func TestNearest(t *testing.T) {
 }
 
 func TestCosts(t *testing.T) {
-	tree := must(kdtree.BuildPoints([][]float64{{0, 0}, {1, 9}, {10, 4}, {11, 5}}, kdtree.WithLeafSize(2)))
+	tree := must(kdtree.BuildPoints([][]float64{{0, 0}, {1, 9}, {10, 4}, {11, 5}}, kdtree.LeafSize(2)))
 	if got := must(tree.NearestCost([]float64{11, 5})); got != (kdtree.Recursions{Single: 1}) {
 		t.Errorf("on a point: %+v", got)
 	}

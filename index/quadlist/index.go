@@ -42,19 +42,19 @@ type config struct {
 	bounds    geom.Rect
 }
 
-// WithThreshold sets how many rectangles a leaf holds before it is cut: 64 by
+// Threshold sets how many rectangles a leaf holds before it is cut: 64 by
 // default, and at least 1.
-func WithThreshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
+func Threshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
 
-// WithMaxSpan sets how many squares of one size it may take to cover a
+// MaxSpan sets how many squares of one size it may take to cover a
 // rectangle that is stored in them: 8 by default, and at least 1. A rectangle
 // is stored at most 2n+2 times. A large n gives the structure as published,
 // with everything in the leaves.
-func WithMaxSpan(n int) Option { return func(c *config) { c.maxSpan = max(n, 1) } }
+func MaxSpan(n int) Option { return func(c *config) { c.maxSpan = max(n, 1) } }
 
-// WithBounds starts the root as the square around r, not around the first
+// Bounds starts the root as the square around r, not around the first
 // rectangles. The root still grows to take in whatever lies outside.
-func WithBounds(r geom.Rect) Option { return func(c *config) { c.bounds = r } }
+func Bounds(r geom.Rect) Option { return func(c *config) { c.bounds = r } }
 
 // New returns an empty index.
 func New(options ...Option) *Index {
@@ -70,23 +70,30 @@ func (x *Index) Len() int { return x.size }
 
 // Stats describes the shape of an index.
 type Stats struct {
-	Rects  int // rectangles held
-	Stored int // copies of them in all nodes
-	Nodes  int // inner nodes and leaves
-	Leaves int // empty ones included
-	Bytes  int // memory held
+	Rects           int     // rectangles held
+	Nodes           int     // inner nodes and leaves
+	Leaves          int     // empty ones included
+	Bytes           int     // memory held
+	LoadFactor      float64 // rectangles in the mean leaf, over the threshold
+	DuplicateFactor float64 // nodes that the mean rectangle is in
 }
 
 // Stats measures the index by visiting every node.
 func (x *Index) Stats() Stats {
 	stats := Stats{Rects: x.size, Nodes: len(x.nodes), Bytes: cap(x.nodes) * int(unsafe.Sizeof(node{}))}
+	stored, inLeaves := 0, 0
 	for i := range x.nodes {
 		n := &x.nodes[i]
-		stats.Stored += len(n.ids)
+		stored += len(n.ids)
 		stats.Bytes += 16*cap(n.rects) + 4*cap(n.ids)
 		if n.children == 0 {
 			stats.Leaves++
+			inLeaves += len(n.ids)
 		}
+	}
+	if x.size > 0 {
+		stats.LoadFactor = float64(inLeaves) / float64(stats.Leaves) / float64(x.threshold)
+		stats.DuplicateFactor = float64(stored) / float64(x.size)
 	}
 	return stats
 }

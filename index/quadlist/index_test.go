@@ -12,7 +12,7 @@ import (
 func TestAgainstBruteForce(t *testing.T) {
 	for name, options := range map[string][]quadlist.Option{
 		"default": nil,
-		"deep":    {quadlist.WithThreshold(2), quadlist.WithMaxSpan(12), quadlist.WithBounds(geom.Rect{MaxX: 99, MaxY: 9})},
+		"deep":    {quadlist.Threshold(2), quadlist.MaxSpan(12), quadlist.Bounds(geom.Rect{MaxX: 99, MaxY: 9})},
 	} {
 		t.Run(name, func(t *testing.T) {
 			indextest.Searcher(t, func(r []geom.Rect) index.Searcher { return quadlist.Build(r, options...) })
@@ -31,7 +31,7 @@ func TestSizeStaysLinear(t *testing.T) {
 			grown.Insert(r, uint32(i))
 		}
 		for _, stats := range []quadlist.Stats{quadlist.Build(rects).Stats(), grown.Stats()} {
-			if stats.Stored > mostCopies*n || stats.Nodes > n {
+			if stats.DuplicateFactor > mostCopies || stats.Nodes > n {
 				t.Errorf("%s: %+v", d.Name, stats)
 			}
 		}
@@ -43,8 +43,8 @@ func TestCostOfOneCut(t *testing.T) {
 		{MinX: 0, MinY: 0, MaxX: 1, MaxY: 1},
 		{MinX: 14, MinY: 14, MaxX: 15, MaxY: 15},
 		{MinX: 6, MinY: 6, MaxX: 9, MaxY: 9}, // in all four quadrants
-	}, quadlist.WithThreshold(2))
-	if got := ix.Stats(); got.Rects != 3 || got.Stored != 6 || got.Nodes != 5 || got.Leaves != 4 {
+	}, quadlist.Threshold(2))
+	if got := ix.Stats(); got.Rects != 3 || got.DuplicateFactor != 2 || got.LoadFactor != 0.75 || got.Nodes != 5 || got.Leaves != 4 {
 		t.Errorf("Stats() = %+v", got)
 	}
 	for window, want := range map[geom.Rect]quadlist.Cost{

@@ -33,8 +33,8 @@ type Option func(*config)
 
 type config struct{ threshold int }
 
-// WithThreshold sets how many points a leaf holds before it is cut: 16 by default, and at least 1.
-func WithThreshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
+// Threshold sets how many points a leaf holds before it is cut: 16 by default, and at least 1.
+func Threshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
 
 // New returns an empty index. Its root grows to take in whatever is inserted.
 func New(options ...Option) *Index {

@@ -17,7 +17,7 @@ func TestAgainstBruteForce(t *testing.T) {
 func TestEdits(t *testing.T) {
 	pointtest.Searcher(t, func(points []geom.Point) index.Searcher {
 		const passing = 1 << 20 // added to the ids of points that are deleted again
-		ix := quadtree.New(quadtree.WithThreshold(2))
+		ix := quadtree.New(quadtree.Threshold(2))
 		for i, p := range points {
 			ix.Insert(p, uint32(i))
 			ix.Insert(geom.Point{X: p.Y, Y: p.X}, uint32(i+passing))
@@ -37,7 +37,7 @@ func TestEdits(t *testing.T) {
 func TestCollisionsAgainstBruteForce(t *testing.T) {
 	pointtest.Each(t, func(t *testing.T, points []geom.Point, _ []geom.Rect) {
 		points = points[:min(len(points), 150)]
-		ix := quadtree.Build(points, quadtree.WithThreshold(4))
+		ix := quadtree.Build(points, quadtree.Threshold(4))
 		for _, side := range []uint32{0, 1, 500, math.MaxUint32} {
 			var yielded [150][150]int
 			for a, b := range ix.Collisions(side) {
@@ -65,7 +65,7 @@ func TestCollisionsAgainstBruteForce(t *testing.T) {
 
 func TestCollisionsCrossQuadrants(t *testing.T) {
 	ix := quadtree.Build([]geom.Point{{X: 0, Y: 0}, {X: 255, Y: 255},
-		{X: 127, Y: 127}, {X: 128, Y: 127}, {X: 127, Y: 128}, {X: 128, Y: 128}}, quadtree.WithThreshold(4))
+		{X: 127, Y: 127}, {X: 128, Y: 127}, {X: 127, Y: 128}, {X: 128, Y: 128}}, quadtree.Threshold(4))
 	if got := ix.AppendCollisions(nil, geom.Point{X: 127, Y: 127}, 1); len(got) != 4 {
 		t.Errorf("found %v, want the four points about the centre", got)
 	}

@@ -37,12 +37,12 @@ type Option func(*config)
 
 type config struct{ minEntries, maxEntries int }
 
-// WithMaxEntries sets M, the most entries in a node: 16 by default, and kept within 4 to 1024.
-func WithMaxEntries(n int) Option { return func(c *config) { c.maxEntries = min(max(n, 4), 1024) } }
+// MaxEntries sets M, the most entries in a node: 16 by default, and kept within 4 to 1024.
+func MaxEntries(n int) Option { return func(c *config) { c.maxEntries = min(max(n, 4), 1024) } }
 
-// WithMinEntries sets m, the fewest entries in a node other than the root: 40%
+// MinEntries sets m, the fewest entries in a node other than the root: 40%
 // of M by default, and kept within 2 to M/2.
-func WithMinEntries(n int) Option { return func(c *config) { c.minEntries = max(n, 2) } }
+func MinEntries(n int) Option { return func(c *config) { c.minEntries = max(n, 2) } }
 
 // New returns an empty index.
 func New(options ...Option) *Index {
@@ -62,11 +62,12 @@ func (x *Index) Len() int { return x.size }
 
 // Stats describes the shape of an index.
 type Stats struct {
-	Rects  int // rectangles held
-	Nodes  int // inner nodes and leaves
-	Leaves int
-	Height int // levels of nodes
-	Bytes  int // memory held
+	Rects      int // rectangles held
+	Nodes      int // inner nodes and leaves
+	Leaves     int
+	Height     int     // levels of nodes
+	Bytes      int     // memory held
+	LoadFactor float64 // rectangles in the mean leaf, over M
 }
 
 // Stats measures the index by visiting every inner node.
@@ -75,6 +76,7 @@ func (x *Index) Stats() Stats {
 	if x.size > 0 {
 		stats.Rects, stats.Nodes = x.size, len(x.counts)-len(x.free)
 		stats.Leaves, stats.Height = x.leaves(x.root, x.height), x.height+1
+		stats.LoadFactor = float64(x.size) / float64(stats.Leaves*x.maxEntries)
 	}
 	return stats
 }

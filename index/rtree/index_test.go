@@ -11,8 +11,8 @@ import (
 
 var configurations = map[string][]Option{
 	"default": nil,
-	"least":   {WithMinEntries(-1), WithMaxEntries(0)},
-	"odd":     {WithMinEntries(99), WithMaxEntries(7)},
+	"least":   {MinEntries(-1), MaxEntries(0)},
+	"odd":     {MinEntries(99), MaxEntries(7)},
 }
 
 func TestAgainstBruteForce(t *testing.T) {
@@ -97,7 +97,7 @@ func TestCost(t *testing.T) {
 	for x := range int32(16) {
 		row = append(row, geom.Rect{MinX: x, MaxX: x})
 	}
-	x := Build(row, WithMaxEntries(4))
+	x := Build(row, MaxEntries(4))
 	if got := x.Cost(geom.Rect{MinX: 3, MaxX: 4}); got != (Cost{Nodes: 3, Examined: 8}) {
 		t.Errorf("a window over two leaves costs %+v", got)
 	}
