@@ -1,0 +1,153 @@
+// Package raster turns a cell into pixels, at a cost that follows the pixels
+// rather than the shapes.
+//
+// A picture is drawn in blocks. For each, a painter works out what share of
+// every pixel each layer covers, and the layers are then blended from the
+// bottom up. The painter stops short of the shapes wherever it can: a cell or
+// an array finer than a pixel becomes a haze of the same density, and a small
+// cell that is placed often is drawn once and stamped.
+//
+// Coverage is summed in integers, so a picture does not depend on the order of
+// the work. Shapes that overlap within a pixel count twice, up to its whole area.
+package raster
+
+import (
+	"context"
+	"errors"
+	"image"
+	"image/color"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/layq/layq/internal/model"
+)
+
+// BlockSide is the side, in pixels, of the square that one goroutine draws at a time.
+const BlockSide = 256
+
+// ErrTooDense says that drawing would take too long.
+var ErrTooDense = errors.New("too many large shapes lie on top of one another to draw; leave out their layers")
+
+// A View says where a picture lies in the layout.
+type View struct {
+	Left, Top float64 // the upper left corner of pixel 0,0, in database units
+	Pixel     float64 // the side of a pixel, in database units
+}
+
+// At returns where a point of the layout lies in the picture.
+func (v View) At(x, y float64) (float64, float64) {
+	return (x - v.Left) / v.Pixel, (v.Top - y) / v.Pixel
+}
+
+// An Ink says how to draw a layer.
+type Ink struct {
+	Layer model.LayerID
+	Color color.RGBA
+	Fill  float64 // the opacity within shapes; their outlines are stronger
+}
+
+// A Scene draws one cell, and keeps what one picture can lend to the next. Any
+// number of goroutines may use it at once.
+type Scene struct {
+	top    *model.Cell
+	phases []float64 // of each cell's stamps
+	areas  Areas
+	budget int64 // of work in one block
+
+	mu   sync.Mutex
+	idle []*painter
+}
+
+// NewScene returns the scene of top.
+func NewScene(top *model.Cell) *Scene {
+	cells := len(top.Layout.Cells)
+	s := &Scene{top: top, phases: make([]float64, cells), areas: NewAreas(top.Layout)}
+	s.budget = baseBudget + int64(min(top.Shapes, mostShapesBudgeted))*shapeWork
+	copies := make([]uint64, cells)
+	copies[top.ID] = 1
+	for _, c := range slices.Backward(appendChildrenFirst(nil, top, make([]bool, cells))) {
+		var parts uint64
+		for i := range c.Layers {
+			if own := c.Layers[i].Own(); own != nil {
+				parts += uint64(len(own.Bounds))
+			}
+		}
+		for i := range c.Placements().Len() {
+			child, _, array := c.Placement(uint32(i))
+			copies[child.ID] = model.AddCopies(copies[child.ID], copies[c.ID], elements(array))
+			parts += min(elements(array), largestStamp*largestStamp)
+		}
+		s.phases[c.ID] = phasesFor(parts, copies[c.ID])
+	}
+	return s
+}
+
+func appendChildrenFirst(order []*model.Cell, c *model.Cell, seen []bool) []*model.Cell {
+	seen[c.ID] = true
+	for i := range c.Placements().Len() {
+		if child, _, _ := c.Placement(uint32(i)); !seen[child.ID] {
+			order = appendChildrenFirst(order, child, seen)
+		}
+	}
+	return append(order, c)
+}
+
+func elements(array *model.Array) uint64 {
+	if array == nil {
+		return 1
+	}
+	return array.Size()
+}
+
+// Draw fills dst with the background and lays the inks over it, the first
+// lowest. No two may share a layer. Threads of 0 means all cores. It returns
+// whether each ink left a mark.
+func (s *Scene) Draw(ctx context.Context, dst *image.RGBA, view View, inks []Ink, threads int) ([]bool, error) {
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(threads)
+	marks := make([]atomic.Bool, len(inks))
+	for y := dst.Rect.Min.Y; y < dst.Rect.Max.Y; y += BlockSide {
+		for x := dst.Rect.Min.X; x < dst.Rect.Max.X; x += BlockSide {
+			block := dst.SubImage(image.Rect(x, y, x+BlockSide, y+BlockSide)).(*image.RGBA)
+			group.Go(func() error {
+				p := s.hire()
+				defer s.release(p)
+				p.load(inks)
+				return p.block(ctx, block, view, marks)
+			})
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	marked := make([]bool, len(inks))
+	for i := range marks {
+		marked[i] = marks[i].Load()
+	}
+	return marked, s.top.Layout.Err()
+}
+
+func (s *Scene) hire() *painter {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	last := len(s.idle) - 1
+	if last < 0 {
+		return newPainter(s)
+	}
+	p := s.idle[last]
+	s.idle = s.idle[:last]
+	return p
+}
+
+func (s *Scene) release(p *painter) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.idle = append(s.idle, p)
+}
