@@ -1,0 +1,121 @@
+package dynbucket
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// A directory cuts one axis into regions, and finds the region of a coordinate
+// by extendible hashing: the coordinate's leading bits choose a slot, and the
+// slot names the region.
+//
+//	regions   |       0       |   1   | 2 |3|4|
+//	slots     | 0 | 0 | 0 | 0 | 1 | 1 | 2 | 3 |
+//
+// Slots cover only the range between the outermost borders. They double when a
+// border falls inside one, but stop at slotsPerRegion, so that a cluster cannot
+// blow the directory up; regions that share a slot are told apart by their ends.
+type directory struct {
+	ends   []int32  // the last coordinate of each region, rising to MaxInt32
+	slots  []uint32 // the region in which each slot begins
+	origin int32    // where slot 0 begins
+	shift  uint8    // a slot is 1<<shift long
+}
+
+const slotsPerRegion = 4
+
+func undivided() directory { return newDirectory([]int32{math.MaxInt32}) }
+
+func newDirectory(ends []int32) directory {
+	d := directory{ends: ends}
+	d.rehash()
+	return d
+}
+
+// find returns the region that holds v.
+func (d *directory) find(v int32) int {
+	slot := max(int64(v)-int64(d.origin), 0) >> (d.shift & 63)
+	i := int(d.slots[min(slot, int64(len(d.slots)-1))])
+	i -= int((int64(d.ends[i]) - int64(v)) >> 63) // one step on, with no branch to mispredict
+	if d.ends[i] < v {
+		further, _ := slices.BinarySearch(d.ends[i:], v)
+		i += further
+	}
+	return i
+}
+
+// span returns the first and last regions that meet low..high.
+func (d *directory) span(low, high int32) (first, last int) {
+	first = d.find(low)
+	if high <= d.ends[first] {
+		return first, first
+	}
+	if high <= d.ends[first+1] {
+		return first, first + 1
+	}
+	return first, d.find(high)
+}
+
+// start returns the first coordinate of region i.
+func (d *directory) start(i int) int32 {
+	if i == 0 {
+		return math.MinInt32
+	}
+	return d.ends[i-1] + 1
+}
+
+// divide cuts region i in two, the second beginning at border.
+func (d *directory) divide(i int, border int32) {
+	d.ends = slices.Insert(d.ends, i, border-1)
+	d.rehash()
+}
+
+// grain returns the shift at which every border lies between slots. It stands
+// for the directory's depth: the finer the grain, the deeper.
+func (d *directory) grain() int {
+	var borders int32
+	for _, end := range d.ends[:len(d.ends)-1] {
+		borders |= end + 1
+	}
+	return grainOf(borders)
+}
+
+func grainOf(border int32) int { return bits.TrailingZeros32(uint32(border)) }
+
+// rehash makes the slots anew from the ends.
+func (d *directory) rehash() {
+	low, high := int64(d.ends[0]), int64(d.start(len(d.ends)-1))
+	high = max(low, high)
+	shift := min(d.grain(), 31)
+	for high>>shift-low>>shift >= int64(slotsPerRegion*len(d.ends)) {
+		shift++
+	}
+	d.origin, d.shift = int32(low>>shift<<shift), uint8(shift)
+	d.slots = resize(d.slots, int(high>>shift-low>>shift)+1)
+
+	// Mark where each region has ended, then sum the marks.
+	clear(d.slots)
+	for _, end := range d.ends {
+		if after := (int64(end)-int64(d.origin))>>d.shift + 1; after < int64(len(d.slots)) {
+			d.slots[after]++
+		}
+	}
+	var region uint32
+	for slot, ended := range d.slots {
+		region += ended
+		d.slots[slot] = region
+	}
+}
+
+// roundest returns the number in (low, high] with the most trailing zeros. For
+// a region of extendible hashing that is its middle.
+func roundest(low, high int32) int32 {
+	if low < 0 && high >= 0 {
+		return 0
+	}
+	return high &^ (1<<(bits.Len32(uint32(low^high))-1) - 1)
+}
+
+// resize returns a slice of length n with any contents, in s's storage if it can.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
