@@ -13,6 +13,7 @@ import (
 	"github.com/layq/layq/gdsread"
 	"github.com/layq/layq/internal/input"
 	"github.com/layq/layq/layout"
+	"github.com/layq/layq/oasisread"
 )
 
 // A Chip is a layout seen from one top cell.
@@ -51,7 +52,10 @@ func read(ctx context.Context, path string, s settings) (*layout.Layout, error) 
 		return nil, err
 	}
 	defer file.Close()
-	if file.Format != input.GDSII {
+	switch file.Format {
+	case input.OASIS:
+		return oasisread.Read(ctx, file, oasisread.Options{Threads: s.threads, Layers: s.layers})
+	case input.SavedIndex:
 		return nil, errors.ErrUnsupported
 	}
 	return gdsread.Read(ctx, file, gdsread.Options{Threads: s.threads, Layers: s.layers})

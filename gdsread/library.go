@@ -3,7 +3,6 @@ package gdsread
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/internal/decode"
@@ -179,7 +178,7 @@ func (l *library) endCell() error {
 		l.drafts.Put(l.parts...)
 	}
 	if err := l.builder.Fill(l.builder.Ref(l.cell), l.content); err != nil {
-		return fmt.Errorf("%w; rename or remove one of them", err)
+		return err
 	}
 	l.stage, l.cell, l.parts, l.content = betweenCells, "", l.parts[:0], model.Content{}
 	return nil

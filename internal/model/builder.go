@@ -65,7 +65,7 @@ func (b *Builder) Fill(ref Ref, content Content) error {
 	defer b.mu.Unlock()
 	cell := b.cells[ref]
 	if cell.defined {
-		return fmt.Errorf("cell %q is defined twice", cell.Name)
+		return fmt.Errorf("cell %q is defined twice; rename or remove one of them", cell.Name)
 	}
 	cell.defined = true
 	if cell.Name != contextCell {

@@ -51,6 +51,16 @@ func (s Stages[T]) Run(ctx context.Context, threads int) error {
 	return context.Cause(r.ctx)
 }
 
+// Each returns a Next that takes the jobs from a list.
+func Each[T any](jobs []T) func() (T, bool) {
+	return func() (job T, ok bool) {
+		if ok = len(jobs) > 0; ok {
+			job, jobs = jobs[0], jobs[1:]
+		}
+		return job, ok
+	}
+}
+
 type run[T any] struct {
 	Stages[T]
 	ctx   context.Context

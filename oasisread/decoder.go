@@ -1,0 +1,224 @@
+package oasisread
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/model"
+)
+
+// A decoder turns sections into cells, one at a time.
+type decoder struct {
+	parser
+	ctx  context.Context
+	file *file
+
+	section *section
+	place   decode.Place // of the record in hand
+	inCell  bool
+	draft   model.Draft
+
+	lone, shared model.Draft // for inline cells
+	sharedAt     []vector
+	inlines      uint64
+	allowance    int
+	uncharged    int
+
+	ref             model.Ref            // of the modal cell
+	refs            map[uint64]model.Ref // by cell number
+	corners         []vector
+	points, outline geom.Polygon
+}
+
+func (d *decoder) decode(s *section) {
+	d.section, d.place, d.inCell, d.inlines, d.allowance = s, decode.Place{}, false, 0, largestExpanded
+	d.resetModal()
+	d.draft.Reset()
+	start := s.start
+	for _, segment := range d.file.segments[s.segment:] {
+		d.cursor, start = cursor{data: segment.data, at: start}, 0
+		if !d.records(segment) {
+			break
+		}
+	}
+	d.placeShared()
+	if d.settle(); d.err != nil {
+		s.err = d.place.Wrap(d.err)
+		return
+	}
+	s.content = model.Pack(&d.draft)
+}
+
+// records decodes the rest of a segment, and reports whether the section goes on.
+func (d *decoder) records(segment *segment) bool {
+	for d.more() {
+		d.place.Offset = segment.offsetOf(d.at)
+		switch k := d.record(); {
+		case d.err != nil:
+		case k.isElement():
+			d.element(k)
+		case k.isCell():
+			if d.section.isCell || d.section == d.file.sections[0] {
+				return false
+			}
+			d.place.Cell = string(d.lookUp(&d.file.names.cells, d.name))
+			d.section.place, d.section.isCell, d.inCell = d.place, true, true
+		case k.isName():
+			d.inCell = false
+		case k == propertyRecord && d.needs&^d.set != 0:
+			d.section.warnings.Add(d.place, "a property repeats values that none before it gave")
+		case k == xGeometryRecord:
+			d.section.warnings.Add(d.place, "an XGEOMETRY record holds a shape in its writer's own format, and is left out")
+		}
+	}
+	return d.err == nil
+}
+
+func (d *decoder) lookUp(t *table, n name) []byte {
+	text, err := t.text(n)
+	if err != nil {
+		d.fail(err)
+	}
+	return text
+}
+
+func (d *decoder) element(k kind) {
+	d.allowance += allowancePerRecord
+	switch unset := d.needs &^ d.set; {
+	case !d.inCell:
+		d.damaged("an element stands outside any cell")
+	case unset != 0:
+		d.damaged("an element leaves out its %s, which none before it gave", variableNames[bits.TrailingZeros32(uint32(unset))])
+	case k == placementRecord || k == freePlacementRecord:
+		d.addPlacement(k)
+	case k == textRecord:
+		d.addLabel()
+	case d.draft.On(d.layer) == nil:
+	case k == rectangleRecord:
+		d.repeat(d.shapeAt, itemSize, func(to *model.Draft, at vector) {
+			to.On(d.layer).Box(geom.RectOf(d.point(at), d.point(at.plus(vector{d.width, d.height}))))
+		})
+	case k == polygonRecord && len(d.polygon) < 3:
+		d.section.warnings.Add(d.place, "a polygon has too few points, and is left out")
+	case k == polygonRecord:
+		d.addPolygon(d.polygon)
+	case k == pathRecord:
+		d.addPath()
+	case k == circleRecord:
+		d.addCircle()
+	default:
+		d.corners = d.appendTrapezoid(d.corners[:0])
+		d.addPolygon(d.corners)
+	}
+}
+
+func (d *decoder) coordinate(v int64) int32 {
+	if v != int64(int32(v)) {
+		d.fail(errRange)
+	}
+	return int32(v)
+}
+
+func (d *decoder) point(v vector) geom.Point {
+	p := geom.Point{X: int32(v.x), Y: int32(v.y)}
+	if v != (vector{int64(p.X), int64(p.Y)}) {
+		d.fail(errRange)
+	}
+	return p
+}
+
+// moved returns points moved to at, in scratch memory.
+func (d *decoder) moved(points []vector, at vector) geom.Polygon {
+	d.points = d.points[:0]
+	for _, p := range points {
+		d.points = append(d.points, d.point(at.plus(p)))
+	}
+	return d.points
+}
+
+func outlineSize(points int) int { return itemSize + 8*(points+1) }
+
+func (d *decoder) addPolygon(points []vector) {
+	d.repeat(d.shapeAt, outlineSize(len(points)), func(to *model.Draft, at vector) {
+		to.On(d.layer).Polygon(d.moved(points, at))
+	})
+}
+
+func (d *decoder) addPath() {
+	path := geom.Path{Width: d.coordinate(2 * d.halfWidth), Begin: d.coordinate(d.begin), End: d.coordinate(d.end)}
+	d.repeat(d.shapeAt, outlineSize(2*max(len(d.spine)-2, 0)), func(to *model.Draft, at vector) {
+		if path.Spine = d.moved(d.spine, at); !to.On(d.layer).Path(path) {
+			d.fail(errRange)
+		}
+	})
+}
+
+// addCircle adds the polygon that two round path ends make.
+func (d *decoder) addCircle() {
+	const vertices = 32
+	radius := d.coordinate(d.radius)
+	path := geom.Path{Width: d.coordinate(2 * d.radius), Begin: radius, End: radius, Round: true}
+	d.repeat(d.shapeAt, outlineSize(vertices), func(to *model.Draft, at vector) {
+		var fits bool
+		path.Spine = []geom.Point{d.point(at)}
+		if d.outline, fits = path.AppendOutline(d.outline[:0]); !fits {
+			d.fail(errRange)
+		}
+		to.On(d.layer).Polygon(d.outline)
+	})
+}
+
+func (d *decoder) addLabel() {
+	if d.draft.On(d.textLayer) == nil {
+		return
+	}
+	text := d.lookUp(&d.file.names.texts, d.text)
+	d.repeat(d.textAt, itemSize+len(text), func(to *model.Draft, at vector) {
+		to.On(d.textLayer).Label(text, d.point(at))
+	})
+}
+
+func (d *decoder) addPlacement(k kind) {
+	// So few placements take less memory than the form of their array.
+	const fewestInArray = formSize/itemSize + 2
+	if !(d.scale > 0) || math.IsInf(d.scale, 0) || math.IsInf(d.angle, 0) || math.IsNaN(d.angle) {
+		d.fail(fmt.Errorf("a cell is placed at magnification %g and angle %g; make both finite, and the first positive", d.scale, d.angle))
+		return
+	}
+	cell, r := d.placedCell(), &d.repetition
+	inArray := d.repeated && uint64(r.columns)*uint64(r.rows) >= fewestInArray
+	if k == placementRecord && !inArray {
+		o := geom.Orientation(d.angle / 90)
+		if d.mirror {
+			o += geom.MirrorR0
+		}
+		d.repeat(d.placementAt, itemSize, func(to *model.Draft, at vector) { to.Place(cell, o, d.point(at)) })
+		return
+	}
+	form := model.Form{Transform: geom.NewTransform(d.mirror, d.angle, d.scale, geom.Point{}), Array: model.Single()}
+	if inArray {
+		form.Array, d.repeated = r.array(), false
+	}
+	d.charge(formSize)
+	d.repeat(d.placementAt, itemSize, func(to *model.Draft, at vector) { to.PlaceForm(cell, form, d.point(at)) })
+}
+
+// placedCell looks a name up only when a record gives it, as it may be long.
+func (d *decoder) placedCell() model.Ref {
+	if d.cellResolved {
+		return d.ref
+	}
+	ref, known := d.refs[d.cell.number]
+	if !known || !d.cell.numbered {
+		ref = d.file.builder.Ref(string(d.lookUp(&d.file.names.cells, d.cell)))
+		if d.cell.numbered && d.err == nil {
+			d.refs[d.cell.number] = ref
+		}
+	}
+	d.ref, d.cellResolved = ref, true
+	return ref
+}

@@ -1,0 +1,188 @@
+package oasisread
+
+import (
+	"math"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+)
+
+// A repetition is a lattice, or a list of offsets.
+type repetition struct {
+	columns, rows uint32
+	column, row   vector
+	offsets       []vector // from 0,0; none for a lattice
+
+	uses int // of this list, so far
+}
+
+func (r *repetition) read(c *cursor, form uint64) {
+	*r = repetition{columns: 1, rows: 1, offsets: r.offsets[:0]}
+	switch form {
+	case 1:
+		r.columns, r.rows = dimension(c), dimension(c)
+		r.column.x, r.row.y = c.length(), c.length()
+	case 2:
+		r.columns, r.column.x = dimension(c), c.length()
+	case 3:
+		r.rows, r.row.y = dimension(c), c.length()
+	case 8:
+		r.columns, r.rows = dimension(c), dimension(c)
+		r.column, r.row = c.delta(), c.delta()
+	case 9:
+		r.columns, r.column = dimension(c), c.delta()
+	case 4, 5, 6, 7, 10, 11:
+		r.readList(c, form)
+	default:
+		c.damaged("a repetition has unknown type %d", form)
+	}
+}
+
+func dimension(c *cursor) uint32 {
+	n := c.unsigned()
+	if n > math.MaxUint32-2 {
+		c.damaged("a repetition has over %d columns or rows", uint32(math.MaxUint32))
+	}
+	return uint32(n) + 2
+}
+
+// readList reads steps along x (4, 5), along y (6, 7) or any way (10, 11). Odd forms give them on a grid.
+func (r *repetition) readList(c *cursor, form uint64) {
+	steps, grid := c.count()+1, int64(1)
+	if form&1 != 0 {
+		grid = c.length()
+	}
+	longest := farthest / max(grid, 1)
+	var at vector
+	r.offsets = append(r.offsets, at)
+	for ; steps > 0 && c.err == nil; steps-- {
+		var step vector
+		if form >= 10 {
+			step = c.delta()
+		} else {
+			step = compass[form/2&1].times(c.length())
+		}
+		if max(step.x, -step.x, step.y, -step.y) > longest {
+			c.fail(errRange)
+		}
+		at = c.near(at.plus(step.times(grid)))
+		r.offsets = append(r.offsets, at)
+	}
+}
+
+func (r *repetition) array() model.Array {
+	step := func(v vector) model.Step { return model.Step{X: float64(v.x), Y: float64(v.y)} }
+	return model.Array{Columns: r.columns, Rows: r.rows, Column: step(r.column), Row: step(r.row)}
+}
+
+// Expanded copies are the quickest to query, and an inline cell is the smallest. Sizes are in bytes, roughly.
+const (
+	itemSize   = 16 // of a box or a placement, the lightest elements
+	inlineSize = 768
+	formSize   = 96
+	// A lattice this large is expanded while its cell's allowance lasts, which grows with each record.
+	largestExpanded    = 1024 * itemSize
+	allowancePerRecord = 32 * itemSize
+	// A list is expanded for so many elements, each up to this size. More or larger ones share an inline cell.
+	usesExpanded   = 8
+	heaviestListed = 16 * itemSize
+)
+
+// A putter adds one copy of an element to a draft.
+type putter func(to *model.Draft, at vector)
+
+// repeat adds the element in hand, of that size, at each place that its repetition gives.
+func (d *decoder) repeat(at vector, size int, put putter) {
+	switch {
+	case !d.repeated:
+		d.charge(size)
+		put(&d.draft, at)
+	case len(d.repetition.offsets) > 0:
+		d.repeatListed(at, size, put)
+	default:
+		d.repeatOnLattice(at, size, put)
+	}
+}
+
+func (d *decoder) repeatOnLattice(at vector, size int, put putter) {
+	r := &d.repetition
+	total := float64(r.columns) * float64(r.rows) * float64(size)
+	if total > float64(size+inlineSize) && total > float64(min(largestExpanded, d.allowance)) {
+		d.charge(size)
+		put(&d.lone, at)
+		d.draft.PlaceForm(d.inline(&d.lone), model.Form{Array: r.array()}, geom.Point{})
+		return
+	}
+	d.allowance -= int(total)
+	d.charge(int(total))
+	for row := range int64(r.rows) {
+		for column := range int64(r.columns) {
+			put(&d.draft, at.plus(r.row.times(row)).plus(r.column.times(column)))
+		}
+	}
+}
+
+func (d *decoder) repeatListed(at vector, size int, put putter) {
+	r := &d.repetition
+	if r.uses++; r.uses == 1 {
+		d.placeShared()
+	}
+	if len(r.offsets)*size <= size+inlineSize || r.uses <= usesExpanded && size <= heaviestListed {
+		if d.charge(len(r.offsets) * size); d.err == nil {
+			for _, offset := range r.offsets {
+				put(&d.draft, at.plus(offset))
+			}
+		}
+		return
+	}
+	if len(d.sharedAt) == 0 {
+		d.sharedAt = append(d.sharedAt, r.offsets...)
+	}
+	d.charge(size)
+	put(&d.shared, at)
+}
+
+// placeShared places the elements that share a list, as one inline cell, at each of its offsets.
+func (d *decoder) placeShared() {
+	if len(d.sharedAt) == 0 {
+		return
+	}
+	cell := d.inline(&d.shared)
+	d.charge(len(d.sharedAt) * itemSize)
+	for _, offset := range d.sharedAt {
+		// Only the part of the offset that a position cannot hold goes into the form.
+		at := geom.Point{X: int32(offset.x), Y: int32(offset.y)}
+		beyond := geom.Transform{}.Moved(offset.x-int64(at.X), offset.y-int64(at.Y))
+		d.draft.PlaceForm(cell, model.Form{Transform: beyond, Array: model.Single()}, at)
+	}
+	d.sharedAt = d.sharedAt[:0]
+}
+
+// inline moves a draft's content into a new inline cell.
+func (d *decoder) inline(content *model.Draft) model.Ref {
+	d.inlines++
+	cell := d.file.builder.Inline(d.section.place.Cell, d.inlines)
+	if err := d.file.builder.Define(cell, content); err != nil {
+		d.fail(err)
+	}
+	content.Reset()
+	d.charge(inlineSize)
+	return cell
+}
+
+// charge counts memory against the file's limit, in batches to keep cores apart.
+func (d *decoder) charge(size int) {
+	if d.uncharged += size; d.uncharged >= 1<<20 {
+		d.settle()
+	}
+}
+
+func (d *decoder) settle() {
+	if d.file.stored.Add(int64(d.uncharged)) > d.file.limit {
+		d.fail(d.file.overLimit("the shapes take"))
+	}
+	if err := d.ctx.Err(); err != nil {
+		d.fail(err)
+	}
+	d.uncharged = 0
+}
