@@ -24,9 +24,8 @@ type entry = scan.Entry
 // The zero Index is empty and ready to use.
 type Index struct {
 	config
-	grids    []*grid // those that hold something, in no order
-	borrowed bool    // the grids lie in a caller's bytes, and must not be written
-	scratch  *packer // buffers for splits, made at the first
+	grids   []*grid // those that hold something, in no order
+	scratch *packer // buffers for splits, made at the first
 }
 
 // New returns an empty index. It needs no bounds.
@@ -80,9 +79,6 @@ func (ix *Index) Insert(r geom.Rect, id uint32) {
 	if r.Empty() {
 		return
 	}
-	if ix.borrowed {
-		ix.Pack()
-	}
 	ix.insert(entry{Rect: r, ID: id}, ix.firstRank(r))
 }
 
@@ -106,9 +102,6 @@ func (ix *Index) insert(e entry, at rank) {
 func (ix *Index) Delete(r geom.Rect, id uint32) bool {
 	if r.Empty() {
 		return false
-	}
-	if ix.borrowed {
-		ix.Pack()
 	}
 	for i, g := range ix.grids {
 		if g.rank.admits(r) && g.remove(entry{Rect: r, ID: id}) {

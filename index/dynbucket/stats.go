@@ -13,24 +13,24 @@ type Stats struct {
 	Strips          int     // vertical directories
 	Buckets         int     // in all strips
 	DirectorySize   int     // entries of all directories
-	Bytes           int     // memory held, or bytes viewed
+	Bytes           int     // memory held
 	LoadFactor      float64 // rectangles in the mean bucket, over the threshold
 	DuplicateFactor float64 // buckets that the mean rectangle is in
 }
 
 // Stats measures the index, in time proportional to its buckets.
 func (ix *Index) Stats() Stats {
-	st := Stats{Rects: ix.Len(), Structures: len(ix.grids), Bytes: int(unsafe.Sizeof(*ix)) + sizeOf(ix.grids)}
+	st := Stats{Rects: ix.Len(), Structures: len(ix.grids), Bytes: sizeOf[Index]() + held(ix.grids)}
 	stored, thresholds := 0, 0
 	for _, g := range ix.grids {
 		st.Strips += len(g.strips)
 		st.DirectorySize += len(g.slots)
-		st.Bytes += int(unsafe.Sizeof(*g)) + sizeOf(g.ends) + sizeOf(g.slots) + sizeOf(g.strips)
+		st.Bytes += sizeOf[grid]() + held(g.ends) + held(g.slots) + held(g.strips)
 		for k := range g.strips {
 			s := &g.strips[k]
 			st.Buckets += len(s.buckets)
 			st.DirectorySize += len(s.slots)
-			st.Bytes += sizeOf(s.ends) + sizeOf(s.slots) + sizeOf(s.buckets) + sizeOf(s.lines) + sizeOf(s.run)
+			st.Bytes += held(s.ends) + held(s.slots) + held(s.buckets) + held(s.lines) + held(s.run)
 			thresholds += len(s.buckets) * ix.limit(g.rank)
 			for _, b := range s.buckets {
 				stored += int(b.count)
@@ -38,8 +38,8 @@ func (ix *Index) Stats() Stats {
 		}
 	}
 	if p := ix.scratch; p != nil {
-		st.Bytes += sizeOf(p.entries) + sizeOf(p.side) + sizeOf(p.sorted) + sizeOf(p.pieces) +
-			sizeOf(p.keys) + sizeOf(p.spare) + sizeOf(p.buckets) + sizeOf(p.ends)
+		st.Bytes += held(p.entries) + held(p.side) + held(p.sorted) + held(p.pieces) +
+			held(p.keys) + held(p.spare) + held(p.buckets) + held(p.ends)
 	}
 	if st.Rects > 0 {
 		st.LoadFactor = float64(stored) / float64(thresholds)
@@ -48,9 +48,11 @@ func (ix *Index) Stats() Stats {
 	return st
 }
 
-func sizeOf[T any](s []T) int {
+func held[T any](s []T) int { return cap(s) * sizeOf[T]() }
+
+func sizeOf[T any]() int {
 	var element T
-	return cap(s) * int(unsafe.Sizeof(element))
+	return int(unsafe.Sizeof(element))
 }
 
 // Cost is the work of one search, as the paper counts it.

@@ -22,10 +22,10 @@ type strip struct {
 // A bucket holds every rectangle that meets its region. They fall into four
 // lists by the borders that they cross:
 //
-//	        +---------+
-//	    [ 1 |  ]  [0] |
-//	    [ 3 | ] [ 2 ] |
-//	    [   +-]-[---]-+
+//	    +---------+
+//	[ 1 |  ]  [0] |
+//	[ 3 | ] [ 2 ] |
+//	[   +-]-[---]-+
 //
 // A search reads list 1 only in its leftmost buckets, list 2 only in its
 // lowest, and list 3 only in its corner, so nothing is reported twice. The

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/layq/layq/geom"
@@ -79,6 +80,16 @@ func (t *Table) Remove(e Entry, n int) bool {
 		return remove(blocksOf[uint32](t.Lines), uint(n), e)
 	}
 	return remove(blocksOf[uint16](t.Lines), uint(n), e)
+}
+
+// GreatestID returns the greatest id among the first n entries.
+func (t *Table) GreatestID(n int) uint32 {
+	var greatest uint32
+	step := LinesFor(1, t.Bounds)
+	for ids := step - 1; n > 0; ids, n = ids+step, n-Lanes { // a block's last line
+		greatest = max(greatest, slices.Max(t.Lines[ids][:min(n, Lanes)]))
+	}
+	return greatest
 }
 
 func blocksOf[C uint16 | uint32](lines []Line) []block[C] {

@@ -1,0 +1,178 @@
+package dynbucket
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index"
+	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/internal/scan"
+)
+
+func init() {
+	flatindex.Build = func(rects []geom.Rect) []byte { return Build(rects).flatten() }
+	flatindex.View = viewFlat
+}
+
+// The flat form is a row of arrays as they lie in memory, each led by its
+// length in one word and aligned for its elements:
+//
+//	[flatVersion], [the bounds of each grid]
+//	for each grid:     [ends]
+//	  for each strip:  [ends], [buckets], [run], [lines]
+//
+// Slots are made again from the ends, which is as quick as checking them.
+// Any change to bucket or to scan's blocks needs a new flatVersion.
+const flatVersion uint32 = 0x64620001
+
+func (ix *Index) flatten() []byte {
+	bounds := make([]geom.Rect, len(ix.grids))
+	for i, g := range ix.grids {
+		bounds[i] = g.bounds
+	}
+	data := make([]byte, 0, ix.Stats().Bytes)
+	data = appendArray(appendArray(data, []uint32{flatVersion}), bounds)
+	for _, g := range ix.grids {
+		data = appendArray(data, g.ends)
+		for k := range g.strips {
+			s := &g.strips[k]
+			data = appendArray(appendArray(data, s.ends), s.buckets)
+			data = appendArray(appendArray(data, s.run), s.lines)
+		}
+	}
+	return data
+}
+
+// A word is a length in the flat form.
+type word = uint32
+
+const wordSize = int(unsafe.Sizeof(word(0)))
+
+// padding returns how many bytes to skip at offset before an array of T.
+func padding[T any](offset int) int {
+	if _, isLine := any((*T)(nil)).(*scan.Line); isLine {
+		return -offset & (flatindex.Alignment - 1)
+	}
+	return 0
+}
+
+func bytesOf[T any](s []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*sizeOf[T]())
+}
+
+func appendArray[T any](data []byte, s []T) []byte {
+	data = append(data, bytesOf([]word{word(len(s))})...)
+	data = append(data, make([]byte, padding[T](len(data)))...)
+	return append(data, bytesOf(s)...)
+}
+
+// A flatReader hands out the arrays of the flat form. Once it has run off the
+// end they are all empty.
+type flatReader struct {
+	data   []byte
+	offset int // past len(data) after running off the end
+}
+
+func readArray[T any](r *flatReader) []T {
+	if start := r.offset + wordSize + padding[T](r.offset+wordSize); start <= len(r.data) {
+		n := *(*word)(unsafe.Pointer(&r.data[r.offset]))
+		if uint64(n) <= uint64((len(r.data)-start)/sizeOf[T]()) {
+			if r.offset = start + int(n)*sizeOf[T](); n == 0 {
+				return nil
+			}
+			return unsafe.Slice((*T)(unsafe.Pointer(&r.data[start])), n)
+		}
+	}
+	r.offset = len(r.data) + 1
+	return nil
+}
+
+// A flatView hides the methods that would write to its caller's bytes.
+type flatView struct{ ix Index }
+
+func (v *flatView) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
+	return v.ix.AppendSearch(dst, window)
+}
+
+func viewFlat(data []byte, count int) (index.Searcher, error) {
+	if uintptr(unsafe.Pointer(unsafe.SliceData(data)))%uintptr(wordSize) != 0 {
+		aligned := bytesOf(make([]word, len(data)/wordSize+1))
+		data = aligned[:copy(aligned, data)]
+	}
+	r := &flatReader{data: data}
+	switch version := readArray[uint32](r); {
+	case len(version) != 1:
+		return nil, flatindex.ErrDamaged
+	case version[0] != flatVersion:
+		return nil, flatindex.ErrVersion
+	}
+	var v flatView
+	for _, bounds := range readArray[geom.Rect](r) {
+		g := &grid{bounds: bounds}
+		if !r.readGrid(g, count) {
+			return nil, flatindex.ErrDamaged
+		}
+		v.ix.grids = append(v.ix.grids, g)
+	}
+	if r.offset != len(data) {
+		return nil, flatindex.ErrDamaged
+	}
+	return &v, nil
+}
+
+func (r *flatReader) readGrid(g *grid, count int) bool {
+	if !r.readDirectory(&g.directory) {
+		return false
+	}
+	for range g.ends {
+		var s strip
+		if !r.readDirectory(&s.directory) {
+			return false
+		}
+		s.buckets, s.run, s.lines = readArray[bucket](r), readArray[uint32](r), readArray[scan.Line](r)
+		if !s.isSafe(count) {
+			return false
+		}
+		g.strips = append(g.strips, s)
+	}
+	return true
+}
+
+func (r *flatReader) readDirectory(d *directory) bool {
+	ends := readArray[int32](r)
+	if len(ends) == 0 || ends[len(ends)-1] != math.MaxInt32 {
+		return false
+	}
+	for i := range ends[1:] {
+		if ends[i] >= ends[i+1] {
+			return false
+		}
+	}
+	*d = newDirectory(ends)
+	return true
+}
+
+// isSafe reports whether every search of s stays within its arrays and gives only ids below count.
+func (s *strip) isSafe(count int) bool {
+	if len(s.buckets) != len(s.ends) || len(s.run) > 0 && int64(slices.Max(s.run)) >= int64(count) {
+		return false
+	}
+	var line, run uint64
+	for i := range s.buckets {
+		b := &s.buckets[i]
+		// Buckets lie end to end, so that checking them all reads each line once.
+		if uint64(b.line) != line || uint64(b.run) < run || uint64(b.count) > uint64(len(s.lines))*scan.Lanes {
+			return false
+		}
+		line, run = line+uint64(scan.LinesFor(int(b.count), b.bounds)), uint64(b.run)
+		if line > uint64(len(s.lines)) || run > uint64(len(s.run)) {
+			return false
+		}
+		if t := s.table(b); b.count > 0 && int64(t.GreatestID(int(b.count))) >= int64(count) {
+			return false
+		}
+	}
+	return true
+}

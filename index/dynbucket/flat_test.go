@@ -1,0 +1,88 @@
+package dynbucket_test
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index"
+	"github.com/layq/layq/index/internal/indextest"
+	"github.com/layq/layq/internal/flatindex"
+)
+
+func TestFlatFormAgainstBruteForce(t *testing.T) {
+	indextest.Searcher(t, func(rects []geom.Rect) index.Searcher {
+		data := flatindex.Build(rects)
+		if !bytes.Equal(data, flatindex.Build(rects)) {
+			t.Errorf("two builds of %d rectangles differ", len(rects))
+		}
+		if len(rects)%2 == 1 {
+			data = append([]byte{0}, data...)[1:] // misaligned
+		}
+		view, err := flatindex.View(data, len(rects))
+		if err != nil {
+			panic(err)
+		}
+		return view
+	})
+}
+
+const flatCount = 400
+
+// flatSample has several grids, strips and buckets, runs, and blocks of both widths.
+func flatSample() (rects []geom.Rect) {
+	for _, d := range indextest.Distributions() {
+		switch d.Name {
+		case "uniform":
+			rects = append(rects, d.Rects(flatCount-40)...)
+		case "scales":
+			rects = append(rects, d.Rects(40)...)
+		}
+	}
+	return rects
+}
+
+func checkViewIsSafe(t *testing.T, data []byte, windows []geom.Rect) {
+	view, err := flatindex.View(data, flatCount)
+	if err != nil {
+		return
+	}
+	var ids []uint32
+	for _, w := range windows {
+		if ids = view.AppendSearch(ids[:0], w); len(ids) > 0 && slices.Max(ids) >= flatCount {
+			t.Fatalf("window %v gave id %d", w, slices.Max(ids))
+		}
+	}
+}
+
+func TestDamagedFlatForm(t *testing.T) {
+	rects := flatSample()
+	data, windows := flatindex.Build(rects), indextest.Windows(rects, 12)
+	for at := range data {
+		if _, err := flatindex.View(data[:at], flatCount); !errors.Is(err, flatindex.ErrDamaged) {
+			t.Fatalf("cut to %d of %d bytes: %v", at, len(data), err)
+		}
+		for _, flip := range []byte{0x01, 0x80} {
+			data[at] ^= flip
+			checkViewIsSafe(t, data, windows)
+			data[at] ^= flip
+		}
+	}
+	if _, err := flatindex.View(data, flatCount-1); !errors.Is(err, flatindex.ErrDamaged) {
+		t.Errorf("an id past the count: %v", err)
+	}
+	data[4]++
+	if _, err := flatindex.View(data, flatCount); !errors.Is(err, flatindex.ErrVersion) {
+		t.Errorf("another version: %v", err)
+	}
+}
+
+func FuzzFlatForm(f *testing.F) {
+	rects := flatSample()
+	windows := indextest.Windows(rects, 30)
+	f.Add(flatindex.Build(rects))
+	f.Add(flatindex.Build(rects[flatCount-3:]))
+	f.Fuzz(func(t *testing.T, data []byte) { checkViewIsSafe(t, data, windows) })
+}
