@@ -1,0 +1,96 @@
+package compare
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/layout"
+)
+
+// maxRects is the most shapes on one layer that [Layers] takes on: it holds them flat, in four indexes at once.
+const maxRects = 30_000_000
+
+// Layers races the rectangle indexes on the bounding boxes of some of top's
+// layers, each flattened. The last rows are for all of them together. Progress counts rectangles.
+func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, progress func(done, total int64)) (*Table, error) {
+	layers, err := withShapes(chosen)
+	if err != nil {
+		return nil, err
+	}
+	t := newTable("layers", "Rectangle indexes on each layer, flattened; all agree on every window",
+		"index layer rects build_ms bytes_per_rect small_ns medium_ns large_ns")
+	totals, done, total := make([]result, len(contenders)), 0, 0
+	for _, layer := range layers {
+		total += int(layer.Shapes)
+	}
+	for _, layer := range layers {
+		progress(int64(done), int64(total))
+		done += int(layer.Shapes)
+		rects, err := flatten(ctx, model.Unwrap(top), layer)
+		if err != nil {
+			return nil, err
+		}
+		results, err := race(ctx, contenders, rects)
+		if err != nil {
+			return nil, fmt.Errorf("layer %v: %w", layer.Layer, err)
+		}
+		addResults(t, layer.Layer.String(), len(rects), results)
+		for i, r := range results {
+			totals[i].include(r, ratio(len(rects), total))
+		}
+	}
+	addResults(t, "all", total, totals)
+	return t, nil
+}
+
+// include adds a layer that holds the given share of all rectangles, by which its search times are weighed.
+func (r *result) include(layer result, share float64) {
+	r.buildMs += layer.buildMs
+	r.bytes += layer.bytes
+	for size, ns := range layer.searchNs {
+		r.searchNs[size] += ns * share
+	}
+}
+
+func addResults(t *Table, layer string, rects int, results []result) {
+	for i, r := range results {
+		t.add(contenders[i].name, layer, rects, r.buildMs, r.bytes/float64(rects), r.searchNs[0], r.searchNs[1], r.searchNs[2])
+	}
+}
+
+func withShapes(chosen []layout.Summary) (layers []layout.Summary, err error) {
+	for _, s := range chosen {
+		if s.Shapes == 0 {
+			continue
+		}
+		if s.Shapes > maxRects {
+			return nil, fmt.Errorf("layer %v has %d shapes once flattened, over the limit of %d; choose other layers or a smaller cell",
+				s.Layer, s.Shapes, maxRects)
+		}
+		layers = append(layers, s)
+	}
+	if len(layers) == 0 {
+		return nil, errors.New("there are no shapes to index; choose other layers or another cell")
+	}
+	return layers, nil
+}
+
+// flatten returns the bounding box of every shape on a layer, in top's frame.
+func flatten(ctx context.Context, top *model.Cell, layer layout.Summary) ([]geom.Rect, error) {
+	id, _ := top.Layout.LayerID(model.Layer(layer.Layer))
+	rects := make([]geom.Rect, 0, layer.Shapes)
+	walker := model.Walker{Layers: top.Layout.LayerSet(model.Layer(layer.Layer)), Ordered: true}
+	err := walker.Walk(ctx, top, geom.Everywhere(), func(in *model.Instance) model.Next {
+		if on := in.Cell.Layer(id); on != nil && on.Own() != nil {
+			for _, r := range on.Own().Bounds {
+				placed, _ := in.Transform.Bounds(r) // a layout that does not fit is refused when it is read
+				rects = append(rects, placed)
+			}
+		}
+		return model.Descend
+	})
+	return rects, err
+}
