@@ -6,16 +6,16 @@ import "golang.org/x/sys/cpu"
 
 //go:generate go run -C gen . -out ../kernels_amd64.s
 
-// vectorKernels returns those that this processor can run, narrowest first.
-func vectorKernels() []kernel {
+// kernels returns those that this processor can run.
+func kernels() []kernel {
 	x := &cpu.X86
 	switch {
 	case !x.HasAVX2 || !x.HasBMI2 || !x.HasPOPCNT:
-		return nil
+		return []kernel{portable}
 	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512VL:
-		return []kernel{avx2, avx512}
+		return []kernel{portable, avx2, avx512}
 	}
-	return []kernel{avx2}
+	return []kernel{portable, avx2}
 }
 
 // run does at least one job, writes the ids to out and returns how many there are.

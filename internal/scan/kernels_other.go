@@ -2,6 +2,6 @@
 
 package scan
 
-func vectorKernels() []kernel { return nil }
+func kernels() []kernel { return []kernel{portable} }
 
 func (kernel) run(out []uint32, jobs []Job) int { return runPortable(out, jobs) }

@@ -8,7 +8,6 @@ package scan
 
 import (
 	"slices"
-	"sync"
 	"unsafe"
 
 	"github.com/layq/layq/geom"
@@ -52,16 +51,12 @@ func (j *Job) blockLines() int {
 // Append appends to dst the id of each entry that a job asks for, in order.
 // It may overwrite dst's spare capacity beyond the result, and does not
 // allocate if that is at least the jobs' counts plus [Lanes].
-func Append(dst []uint32, jobs []Job) []uint32 {
-	choice.Do(choose)
-	return chosen.append(dst, jobs)
-}
+func Append(dst []uint32, jobs []Job) []uint32 { return chosen.append(dst, jobs) }
 
 // Kernel names the kernel in use: "avx512", "avx2" or "portable".
-func Kernel() string {
-	choice.Do(choose)
-	return chosen.String()
-}
+func Kernel() string { return chosen.String() }
+
+var chosen = slices.Max(kernels())
 
 type kernel int
 
@@ -83,37 +78,6 @@ func (k kernel) append(dst []uint32, jobs []Job) []uint32 {
 	}
 	dst = slices.Grow(dst, room)
 	return dst[:len(dst)+k.run(dst[len(dst):cap(dst)], jobs)]
-}
-
-var (
-	choice sync.Once
-	chosen kernel
-)
-
-// choose takes the widest kernel that gives the right answer on a small case.
-func choose() {
-	for _, k := range vectorKernels() {
-		if k.agreesWithPortable() {
-			chosen = k
-		}
-	}
-}
-
-func (k kernel) agreesWithPortable() bool {
-	const n = 2*Lanes + 11
-	var jobs []Job
-	for _, scale := range []int32{2000, 60_000_000} { // narrow, then wide
-		at := func(step int) int32 { return int32(step-12) * scale }
-		t := Table{Bounds: geom.Rect{MinX: at(0), MinY: at(0), MaxX: at(30), MaxY: at(30)}}
-		t.Lines = make([]Line, LinesFor(n, t.Bounds))
-		for i := range 3 * Lanes {
-			t.Put(i, Entry{geom.Rect{MinX: at(i * 3 % 31), MinY: at(i * 7 % 31), MaxX: at(i * 11 % 31), MaxY: at(i * 17 % 31)}, uint32(i)})
-		}
-		jobs = append(jobs, Job{&t.Lines[0], n, Wide(t.Bounds),
-			geom.Rect{MinX: at(2), MinY: at(3), MaxX: at(1), MaxY: at(4)},
-			geom.Rect{MinX: at(27), MinY: at(29), MaxX: at(26), MaxY: at(28)}})
-	}
-	return slices.Equal(k.append(nil, jobs), portable.append(nil, jobs))
 }
 
 func runPortable(out []uint32, jobs []Job) int {
