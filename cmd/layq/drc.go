@@ -1,0 +1,192 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq"
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/report"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/wording"
+)
+
+func init() {
+	register(command{
+		name: "drc", args: "FILE", summary: "check design rules",
+		details: "Without --deck or -e, the file's layers pick a built-in deck. The exit status\n" +
+			"is 0 when clean, 1 for violations, and 2 when there is no verdict.",
+		examples: []string{
+			"layq drc chip.gds",
+			"layq drc chip.gds --deck my.star --report chip.lyrdb",
+			"layq drc chip.gds -e 'layer(68,20).space(0.14)'",
+			"layq drc chip.gds --group beol --waive-cell 'sram_*'",
+		},
+		flags: withVerdictFlags(withEngineFlags(
+			&cli.StringFlag{Name: "deck", Usage: "the rules: a built-in deck's name, or a Starlark `FILE`", TakesFile: true},
+			&cli.StringSliceFlag{Name: "expression", Aliases: []string{"e"}, Usage: "check `EXPRESSION` as one more rule; may repeat"},
+			&cli.StringSliceFlag{Name: "rule", Usage: "only the rules whose ids fit `GLOB`; repeat it, or use commas"},
+			&cli.StringSliceFlag{Name: "group", Usage: "only the rules of these `GROUPS`; repeat it, or use commas"},
+			&cli.StringSliceFlag{Name: "waive", Usage: "count apart the markers in an earlier .json or .lyrdb `REPORT`; may repeat", TakesFile: true},
+			&cli.StringSliceFlag{Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat"},
+			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N`, from 1, into a .json report for layq merge"},
+		)...),
+		run: runDRC,
+	})
+}
+
+// withEngineFlags adds to a command's own flags those of [call.engineOptions] and [call.open].
+func withEngineFlags(own ...cli.Flag) []cli.Flag {
+	return withLayoutFlags(append(own,
+		&cli.StringFlag{Name: "window", Usage: "only the markers that touch `X1,Y1,X2,Y2`"},
+		&cli.Float64Flag{Name: "tile", Usage: "work in tiles with a side of `UM` micrometres", DefaultText: "by density"},
+		&cli.IntFlag{Name: "max-markers", Usage: "keep at most `N` markers; counts stay true", Value: drc.DefaultMaxMarkers},
+	)...)
+}
+
+// engineOptions returns the options that need no layout, and finds slips in --window before a long load does.
+func (c *call) engineOptions() (drc.Options, error) {
+	o := drc.Options{Threads: c.Int("threads"), Tile: c.Float64("tile"), MaxMarkers: c.Int("max-markers")}
+	if c.IsSet("tile") && (!(o.Tile > 0) || math.IsInf(o.Tile, 0)) {
+		return o, fmt.Errorf("--tile must be a length above 0, not %v", o.Tile)
+	}
+	if o.MaxMarkers < 1 {
+		return o, fmt.Errorf("--max-markers must be 1 or more, not %d", o.MaxMarkers)
+	}
+	_, err := c.windowOfFlag(units.Database())
+	return o, err
+}
+
+// windowOfFlag returns nil if there is no --window.
+func (c *call) windowOfFlag(scale units.Scale) (*geom.Rect, error) {
+	if !c.IsSet("window") {
+		return nil, nil
+	}
+	corners := strings.Fields(strings.ReplaceAll(c.String("window"), ",", " "))
+	if len(corners) != 4 {
+		return nil, fmt.Errorf("--window takes four numbers joined by commas, as in --window 0,0,10,10, not %q", c.String("window"))
+	}
+	window, err := scale.Window([4]string(corners))
+	if err != nil {
+		return nil, fmt.Errorf("--window: %w", err)
+	}
+	return &window, nil
+}
+
+// A check is a run of drc, ready to start.
+type check struct {
+	*source
+	deck    *drc.Deck
+	options drc.Options
+	reports *reports
+}
+
+func runDRC(c *call) error {
+	k, err := c.prepareCheck()
+	if err != nil {
+		return err
+	}
+	bar := newProgress("checking " + k.path)
+	k.options.Progress = bar.set
+	outcome, err := drc.Run(c.ctx, k.top, k.deck, k.options)
+	bar.clear()
+	if err != nil {
+		return k.blame(err)
+	}
+	if k.options.Shard.Count == 0 {
+		if stale := report.Waivers(k.options.Waive).Unmatched(outcome); stale > 0 {
+			notef("warning: %s of --waive matched nothing, and can be dropped", wording.Count(stale, "marker"))
+		}
+	}
+	return c.conclude(k.reports, outcome, k.source)
+}
+
+// prepareCheck reads all that a check needs, and the layout as late as it can.
+func (c *call) prepareCheck() (k *check, err error) {
+	k = &check{}
+	if k.options, err = c.engineOptions(); err != nil {
+		return nil, err
+	}
+	if err := c.wantArgs(1); err != nil {
+		return nil, err
+	}
+	if k.reports, err = c.planReports(append(c.StringSlice("waive"), c.args[0], c.String("deck"))...); err != nil {
+		return nil, err
+	}
+	if k.options.Shard, err = c.shard(k.reports); err != nil {
+		return nil, err
+	}
+	decks, err := c.candidateDecks()
+	if err != nil {
+		return nil, err
+	}
+	if k.source, err = c.open(c.args[0], layq.Layers(decks.reads())); err != nil {
+		return nil, err
+	}
+	if k.deck, err = decks.pick(k.source); err != nil {
+		return nil, err
+	}
+	if k.options.Select, err = c.ruleChoice(k.deck, k.layers); err != nil {
+		return nil, err
+	}
+	if err := k.aim(c); err != nil {
+		return nil, err
+	}
+	return k, k.readWaivers(c)
+}
+
+func (c *call) shard(r *reports) (shard drc.Shard, err error) {
+	if !c.IsSet("shard") {
+		return shard, nil
+	}
+	index, count, _ := strings.Cut(c.String("shard"), "/")
+	var badIndex, badCount error
+	shard.Index, badIndex = strconv.Atoi(index)
+	shard.Count, badCount = strconv.Atoi(count)
+	if badIndex != nil || badCount != nil || shard.Index < 1 || shard.Index > shard.Count || shard.Count > mostShards {
+		return shard, fmt.Errorf("--shard is I/N with 1 <= I <= N <= %d, such as 3/8, not %q", mostShards, c.String("shard"))
+	}
+	if !slices.ContainsFunc(r.formats, func(f reportFormat) bool { return f.suffix == ".json" }) {
+		return shard, fmt.Errorf("a shard needs a .json report for layq merge to read; add --report part%d.json", shard.Index)
+	}
+	return shard, nil
+}
+
+const mostShards = 10_000
+
+// aim sets the window. One that is off the layout would be clean for the wrong reason.
+func (k *check) aim(c *call) (err error) {
+	if k.options.Window, err = c.windowOfFlag(k.scale); err != nil || k.options.Window == nil {
+		return err
+	}
+	if window, extent := *k.options.Window, k.top.Extent(); !extent.Empty() && !window.Touches(extent) {
+		return k.blame(errors.New("the window is off the layers to check, which span " + k.describe(extent) + k.unitHint(window, extent)))
+	}
+	return nil
+}
+
+func (k *check) readWaivers(c *call) (err error) {
+	var names []string
+	for _, cell := range k.layout.Cells() {
+		names = append(names, cell.Name())
+	}
+	k.options.WaiveCells = splitList(c.StringSlice("waive-cell")...)
+	for _, glob := range k.options.WaiveCells {
+		if matchGlob(glob, k.top.Name()) {
+			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", glob, k.top.Name())
+		}
+		if !slices.ContainsFunc(names, func(name string) bool { return matchGlob(glob, name) }) {
+			notef("%s: warning: --waive-cell %q fits no cell%s", k.path, glob, suggest.Hint(strings.Trim(glob, "*"), names))
+		}
+	}
+	k.options.Waive, err = report.ReadWaivers(c.ctx, k.top, c.StringSlice("waive")...)
+	return err
+}

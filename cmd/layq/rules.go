@@ -1,0 +1,119 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/deck"
+	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/layout"
+)
+
+// candidates are the decks that a check may use: the one that was asked for, or else all that are built in.
+type candidates struct {
+	decks []*drc.Deck
+	asked bool
+}
+
+func (c *call) candidateDecks() (*candidates, error) {
+	options := deck.Options{Expressions: c.StringSlice("expression"), Print: func(line string) { notef("deck: %s", line) }}
+	var asked *drc.Deck
+	var err error
+	switch {
+	case c.IsSet("deck") && c.String("deck") == "":
+		err = errors.New("--deck is empty; name a file, or one of those that layq decks lists")
+	case c.IsSet("deck"):
+		asked, err = deck.Load(c.ctx, c.String("deck"), options)
+	case options.Expressions != nil:
+		asked, err = deck.Parse(c.ctx, "-e", nil, options)
+	default:
+		all := &candidates{}
+		for _, builtin := range deck.Builtins() {
+			d, err := deck.Load(c.ctx, builtin.Name, options)
+			if err != nil {
+				return nil, err
+			}
+			all.decks = append(all.decks, d)
+		}
+		return all, nil
+	}
+	if err == nil {
+		// A slip in --rule need not wait for the layout.
+		_, err = c.ruleChoice(asked, nil)
+	}
+	return &candidates{[]*drc.Deck{asked}, true}, err
+}
+
+// reads returns a test of whether any of the decks reads a layer.
+func (c *candidates) reads() func(layout.Layer) bool {
+	read := map[layout.Layer]bool{}
+	for _, d := range c.decks {
+		for _, layer := range d.Layers() {
+			read[layer] = true
+		}
+	}
+	return func(layer layout.Layer) bool { return read[layer] }
+}
+
+func (c *candidates) pick(s *source) (*drc.Deck, error) {
+	if c.asked {
+		return c.decks[0], nil
+	}
+	builtin, err := deck.Pick(s.fileLayers())
+	if err != nil {
+		return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck (layq decks %s prints one to start from)", err, c.decks[0].Name))
+	}
+	notef("%s: using the built-in deck %s, which fits its layers", s.path, builtin.Name)
+	return c.decks[slices.IndexFunc(c.decks, func(d *drc.Deck) bool { return d.Name == builtin.Name })], nil
+}
+
+// ruleChoice returns a test of whether a rule fits --rule and --group, and reads one of the layers, if there are any.
+func (c *call) ruleChoice(d *drc.Deck, layers []layout.Layer) (func(drc.Rule) bool, error) {
+	for _, id := range splitList(c.StringSlice("rule")...) {
+		if i := slices.IndexFunc(d.Unchecked, func(u drc.Unchecked) bool { return u.ID == id }); i >= 0 {
+			return nil, fmt.Errorf("the deck %s does not check the rule %q: %s", d.Name, id, d.Unchecked[i].Reason)
+		}
+	}
+	byID, err := c.choiceBy("rule", d, func(r drc.Rule) string { return r.ID })
+	if err != nil {
+		return nil, err
+	}
+	byGroup, err := c.choiceBy("group", d, func(r drc.Rule) string { return r.Group })
+	if err != nil {
+		return nil, err
+	}
+	wanted := func(layer layout.Layer) bool { return slices.Contains(layers, layer) }
+	chosen := func(r drc.Rule) bool {
+		return byID(r) && byGroup(r) && (layers == nil || slices.ContainsFunc((&drc.Deck{Rules: []drc.Rule{r}}).Layers(), wanted))
+	}
+	if !slices.ContainsFunc(d.Rules, chosen) {
+		given := slices.DeleteFunc([]string{"rule", "group", "layer"}, func(flag string) bool { return !c.IsSet(flag) })
+		return nil, fmt.Errorf("no rule of the deck %s fits --%s; ask for less", d.Name, strings.Join(given, " as well as --"))
+	}
+	return chosen, nil
+}
+
+// choiceBy returns a test of whether a rule's name fits one of a flag's globs, each of which must fit some rule.
+func (c *call) choiceBy(flag string, d *drc.Deck, nameOf func(drc.Rule) string) (func(drc.Rule) bool, error) {
+	globs := splitList(c.StringSlice(flag)...)
+	if globs == nil && c.IsSet(flag) {
+		return nil, fmt.Errorf("--%s is empty; name a %[1]s, or leave it out to check all", flag)
+	}
+	var names []string
+	for _, r := range d.Rules {
+		if name := nameOf(r); name != "" {
+			names = append(names, name)
+		}
+	}
+	for _, glob := range globs {
+		if !slices.ContainsFunc(names, func(name string) bool { return matchGlob(glob, name) }) {
+			return nil, fmt.Errorf("the deck %s has no %s %q%s", d.Name, flag, glob, suggest.Hint(glob, names))
+		}
+	}
+	return func(r drc.Rule) bool {
+		return globs == nil || slices.ContainsFunc(globs, func(glob string) bool { return matchGlob(glob, nameOf(r)) })
+	}, nil
+}

@@ -1,0 +1,126 @@
+package report
+
+import (
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/units"
+)
+
+// The version rises only when an older reader would misread a report. Fields may be added within one.
+const (
+	jsonFormat  = "layq-report"
+	jsonVersion = 1
+)
+
+// WriteJSON writes all of o, a marker a line, so that [Read] returns its equal.
+func WriteJSON(w io.Writer, o *drc.Outcome) error {
+	j := jsonWriter{stream{w: w}, units.Micrometres(o.Unit)}
+	j.addf(`{"format":%q,"version":%d`, jsonFormat, jsonVersion)
+	j.string(`,"top":`, o.Top)
+	j.number(`,"unit":`, o.Unit)
+	j.rect(`,"extent":`, o.Extent)
+	j.string(`,"deck":`, o.Deck)
+	j.addf(`,"violations":%d,"skipped":%d`, o.Violations(), o.Skipped)
+	if o.Window != nil {
+		j.rect(`,"window":`, *o.Window)
+	}
+	if o.Shard != (drc.Shard{}) {
+		j.addf(`,"shard":{"index":%d,"count":%d}`, o.Shard.Index, o.Shard.Count)
+	}
+	if o.Job != "" {
+		j.string(`,"job":`, o.Job)
+	}
+	j.lines(",\n"+`"warnings":`, len(o.Warnings), func(i int) { j.string("", o.Warnings[i]) })
+	j.lines(",\n"+`"unchecked":`, len(o.Unchecked), func(i int) {
+		j.string(`{"id":`, o.Unchecked[i].ID)
+		j.string(`,"reason":`, o.Unchecked[i].Reason)
+		j.add("}")
+	})
+	j.lines(",\n"+`"rules":`, len(o.Rules), func(i int) { j.rule(&o.Rules[i]) })
+	j.add("}\n")
+	return j.flush()
+}
+
+// Each of a jsonWriter's methods writes a value after the text that leads to it.
+type jsonWriter struct {
+	stream
+	scale units.Scale
+}
+
+func (j *jsonWriter) rule(r *drc.RuleOutcome) {
+	j.string(`{"id":`, r.ID)
+	j.string(`,"description":`, r.Description)
+	j.string(`,"group":`, r.Group)
+	j.addf(`,"no_input":%t,"count":%d,"waived":%d`, r.NoInput, r.Count, r.Waived)
+	j.lines(`,"markers":`, len(r.Markers), func(i int) { j.marker(&r.Markers[i]) })
+	j.add("}")
+}
+
+func (j *jsonWriter) marker(m *drc.Marker) {
+	j.string(`{"kind":`, kinds[m.Kind])
+	j.points(`,"points":`, m.Points)
+	if len(m.Holes) > 0 {
+		lead := `,"holes":[`
+		for _, hole := range m.Holes {
+			j.points(lead, hole)
+			lead = ","
+		}
+		j.add("]")
+	}
+	j.string(`,"quantity":`, string(m.Quantity))
+	j.number(`,"measured":`, m.Measured)
+	j.number(`,"required":`, m.Required)
+	j.string(`,"cell":`, m.Cell)
+	j.rect(`,"in_cell":`, m.InCell)
+	j.add("}")
+}
+
+// lines writes an array with each element on a line of its own.
+func (j *jsonWriter) lines(lead string, n int, element func(i int)) {
+	j.add(lead + "[")
+	for i := 0; i < n && j.spill(); i++ {
+		if i > 0 {
+			j.add(",")
+		}
+		j.add("\n")
+		element(i)
+	}
+	j.add("]")
+}
+
+func (j *jsonWriter) string(lead, value string) {
+	j.text = escape.AppendJSON(append(j.text, lead...), value)
+}
+
+func (j *jsonWriter) number(lead string, value float64) {
+	if j.add(lead); math.IsNaN(value) || math.IsInf(value, 0) {
+		j.add("null")
+	} else {
+		j.text = strconv.AppendFloat(j.text, value, 'f', -1, 64)
+	}
+}
+
+func (j *jsonWriter) rect(lead string, r geom.Rect) {
+	if j.add(lead); r.Empty() {
+		j.add("[]")
+	} else {
+		j.text = append(j.scale.AppendRect(append(j.text, '['), r, ','), ']')
+	}
+}
+
+func (j *jsonWriter) points(lead string, points []geom.Point) {
+	j.add(lead)
+	j.add("[")
+	for i, p := range points {
+		if i > 0 {
+			j.add(",")
+		}
+		j.text = append(j.scale.AppendPoint(append(j.text, '['), p, ','), ']')
+	}
+	j.add("]")
+}

@@ -1,0 +1,70 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/wording"
+)
+
+// A tally counts an outcome's rules and markers.
+type tally struct{ violated, noInput, withWaivers, waived, kept int64 }
+
+func tallyOf(o *drc.Outcome) (t tally) {
+	for _, rule := range o.Rules {
+		t.violated += min(rule.Count, 1)
+		t.withWaivers += min(rule.Waived, 1)
+		t.waived += rule.Waived
+		t.kept += int64(len(rule.Markers))
+		if rule.NoInput {
+			t.noInput++
+		}
+	}
+	return t
+}
+
+// Verdict says, a sentence a line, what o found, what was checked, and all that narrowed the run.
+// Only a whole run with nothing waived is called "Clean:".
+func Verdict(o *drc.Outcome) []string {
+	t, top, narrowed := tallyOf(o), escape.Terminal(o.Top), narrowing(o)
+	var lines []string
+	switch {
+	case t.violated > 0:
+		lines = append(lines, fmt.Sprintf("Failed: %s of %s in %s.", wording.Count(o.Violations(), "violation"), wording.Count(t.violated, "rule"), top))
+	case narrowed != "":
+		lines = append(lines, fmt.Sprintf("No violations in the part of %s that was checked.", top))
+	case t.waived > 0:
+		lines = append(lines, fmt.Sprintf("Clean but for waivers: no other violations in %s.", top))
+	default:
+		lines = append(lines, fmt.Sprintf("Clean: no violations in %s.", top))
+	}
+	lines = append(lines, fmt.Sprintf("Deck %s: %s ran, %s had no input, %s had waived markers, %s not checked by this deck.",
+		escape.Terminal(o.Deck), wording.Count(int64(len(o.Rules))-t.noInput, "rule"), wording.Number(t.noInput), wording.Number(t.withWaivers), wording.Number(len(o.Unchecked))))
+	if t.waived > 0 {
+		lines = append(lines, fmt.Sprintf("Waived: %s.", wording.Count(t.waived, "violation")))
+	}
+	if narrowed != "" {
+		lines = append(lines, "Narrowed: "+narrowed+".")
+	}
+	if t.kept < o.Violations() {
+		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.", wording.Number(o.Violations()-t.kept)))
+	}
+	return lines
+}
+
+func narrowing(o *drc.Outcome) string {
+	var parts []string
+	if o.Skipped > 0 {
+		parts = append(parts, wording.Count(o.Skipped, "rule")+" not selected")
+	}
+	if o.Window != nil {
+		parts = append(parts, fmt.Sprintf("only the window %s um", units.Micrometres(o.Unit).AppendRect(nil, *o.Window, ',')))
+	}
+	if o.Shard.Count > 0 {
+		parts = append(parts, fmt.Sprintf("only shard %d of %d, which layq merge joins with the others", o.Shard.Index, o.Shard.Count))
+	}
+	return strings.Join(parts, "; ")
+}
