@@ -24,28 +24,28 @@ func Build(rects []geom.Rect, options ...Option) *Index {
 			items = append(items, item{Value: entry{[4]int32{r.MinX, r.MinY, r.MaxX, r.MaxY}, uint32(i)}})
 		}
 	}
-	x := &Index{shape: newShape(len(items), options, 32), rects: make([]geom.Rect, len(items)), ids: make([]uint32, len(items))}
-	x.bounds = make([]bounds, 2*x.leaves)
-	x.build(items, subtree{1, 0, len(items)})
+	ix := &Index{shape: newShape(len(items), options, 32), rects: make([]geom.Rect, len(items)), ids: make([]uint32, len(items))}
+	ix.bounds = make([]bounds, 2*ix.leaves)
+	ix.build(items, subtree{1, 0, len(items)})
 	for i := range items {
-		x.rects[i], x.ids[i] = items[i].Value.rect(), items[i].Value.id
+		ix.rects[i], ix.ids[i] = items[i].Value.rect(), items[i].Value.id
 	}
-	return x
+	return ix
 }
 
 func (e *entry) rect() geom.Rect {
 	return geom.Rect{MinX: e.at[0], MinY: e.at[1], MaxX: e.at[2], MaxY: e.at[3]}
 }
 
-func (x *Index) build(all []item, t subtree) {
+func (ix *Index) build(all []item, t subtree) {
 	items := all[t.from:t.to]
 	outer, inner := geom.Nowhere(), geom.Everywhere()
 	for i := range items {
 		r := items[i].Value.rect()
 		outer, inner = outer.Union(r), inner.Intersect(r)
 	}
-	x.bounds[t.node] = bounds{outer, inner}
-	if x.isLeaf(t) {
+	ix.bounds[t.node] = bounds{outer, inner}
+	if ix.isLeaf(t) {
 		return
 	}
 	spreads := []int64{
@@ -58,6 +58,6 @@ func (x *Index) build(all []item, t subtree) {
 	}
 	low, high := t.halves()
 	median.Select(items, low.to-low.from)
-	x.build(all, low)
-	x.build(all, high)
+	ix.build(all, low)
+	ix.build(all, high)
 }

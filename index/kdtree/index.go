@@ -33,12 +33,12 @@ type shape struct{ leaves int }
 // A subtree is a node and the run of points under it.
 type subtree struct{ node, from, to int }
 
-func newShape(points int, options []Option, leafSize int) shape {
-	c := config{leafSize: leafSize}
+func newShape(points int, options []Option, threshold int) shape {
+	c := config{threshold: threshold}
 	for _, option := range options {
 		option(&c)
 	}
-	return shape{leaves: 1 << bits.Len(uint(max(points-1, 0)/c.leafSize))}
+	return shape{leaves: 1 << bits.Len(uint(max(points-1, 0)/c.threshold))}
 }
 
 func (s shape) isLeaf(t subtree) bool { return t.node >= s.leaves }
@@ -51,14 +51,14 @@ func (t subtree) halves() (low, high subtree) {
 // An Option tunes a tree. No option changes what a search finds.
 type Option func(*config)
 
-type config struct{ leafSize int }
+type config struct{ threshold int }
 
-// LeafSize sets the most that a leaf holds: by default 32 rectangles or 16
-// points, and at least 1. Leaves are at least half full.
-func LeafSize(n int) Option { return func(c *config) { c.leafSize = max(n, 1) } }
+// Threshold sets how many a leaf holds before it is split: by default 32
+// rectangles or 16 points, and at least 1.
+func Threshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
 
 // Len returns the number of rectangles held.
-func (x *Index) Len() int { return len(x.ids) }
+func (ix *Index) Len() int { return len(ix.ids) }
 
 // Stats describes the shape of an index.
 type Stats struct {
@@ -69,6 +69,6 @@ type Stats struct {
 }
 
 // Stats measures the index.
-func (x *Index) Stats() Stats {
-	return Stats{Rects: x.Len(), Nodes: 2*x.leaves - 1, Leaves: x.leaves, Bytes: 32*len(x.bounds) + 20*x.Len()}
+func (ix *Index) Stats() Stats {
+	return Stats{Rects: ix.Len(), Nodes: max(2*ix.leaves-1, 0), Leaves: ix.leaves, Bytes: 32*len(ix.bounds) + 20*ix.Len()}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func TestAgainstBruteForce(t *testing.T) {
-	for name, options := range map[string][]kdtree.Option{"default": nil, "deep": {kdtree.LeafSize(0)}} {
+	for name, options := range map[string][]kdtree.Option{"default": nil, "deep": {kdtree.Threshold(0)}} {
 		t.Run(name, func(t *testing.T) {
 			indextest.Searcher(t, func(r []geom.Rect) index.Searcher { return kdtree.Build(r, options...) })
 		})
@@ -19,7 +19,7 @@ func TestAgainstBruteForce(t *testing.T) {
 
 func TestLeavesAreNoFullerThanAsked(t *testing.T) {
 	for n, leaves := range map[int]int{0: 1, 8: 1, 9: 2, 16: 2, 17: 4} {
-		if got := kdtree.Build(make([]geom.Rect, n), kdtree.LeafSize(8)).Stats(); got.Leaves != leaves || got.Rects != n {
+		if got := kdtree.Build(make([]geom.Rect, n), kdtree.Threshold(8)).Stats(); got.Leaves != leaves || got.Rects != n {
 			t.Errorf("%d rectangles: %+v, want %d leaves", n, got, leaves)
 		}
 	}

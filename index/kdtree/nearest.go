@@ -16,14 +16,14 @@ type Neighbor struct {
 // AppendNearest appends to dst the k points nearest to target, nearest first,
 // or all if there are fewer. Which of several at one distance it takes is not
 // specified. The target must be a point that [BuildPoints] would accept.
-func (x *Points) AppendNearest(dst []Neighbor, target []float64, k int) ([]Neighbor, error) {
-	if err := x.checkTarget(target); err != nil || k <= 0 || x.Len() == 0 {
+func (ix *Points) AppendNearest(dst []Neighbor, target []float64, k int) ([]Neighbor, error) {
+	if err := ix.checkTarget(target); err != nil || k <= 0 || ix.Len() == 0 {
 		return dst, err
 	}
-	k = min(k, x.Len())
+	k = min(k, ix.Len())
 	dst = slices.Grow(dst, k)[:len(dst)+k]
 	found := dst[len(dst)-k:]
-	x.nearest(newCandidates(found), subtree{1, 0, x.Len()}, target)
+	ix.nearest(newCandidates(found), subtree{1, 0, ix.Len()}, target)
 	slices.SortFunc(found, func(a, b Neighbor) int { return cmp.Compare(a.Distance, b.Distance) })
 	for i := range found {
 		found[i].Distance = math.Sqrt(found[i].Distance)
@@ -31,21 +31,21 @@ func (x *Points) AppendNearest(dst []Neighbor, target []float64, k int) ([]Neigh
 	return dst, nil
 }
 
-func (x *Points) checkTarget(target []float64) error {
-	if err := x.check(target, MaxCoordinate); err != nil && x.Len() > 0 {
+func (ix *Points) checkTarget(target []float64) error {
+	if err := ix.check(target, maxCoordinate); err != nil && ix.Len() > 0 {
 		return fmt.Errorf("kdtree: the target %w", err)
 	}
 	return nil
 }
 
-func (x *Points) nearest(best candidates, t subtree, target []float64) {
-	if x.isLeaf(t) {
-		x.offerLeaf(best, t, target)
+func (ix *Points) nearest(best candidates, t subtree, target []float64) {
+	if ix.isLeaf(t) {
+		ix.offerLeaf(best, t, target)
 		return
 	}
-	for _, child := range x.nearerFirst(t, target) {
+	for _, child := range ix.nearerFirst(t, target) {
 		if child.distance < best.worst() {
-			x.nearest(best, child.subtree, target)
+			ix.nearest(best, child.subtree, target)
 		}
 	}
 }
@@ -55,31 +55,31 @@ type Recursions struct{ Single, Double int }
 
 // NearestCost counts the work of finding the one point nearest to target. It
 // walks the tree by itself, so that searches pay nothing for counting.
-func (x *Points) NearestCost(target []float64) (Recursions, error) {
+func (ix *Points) NearestCost(target []float64) (Recursions, error) {
 	var cost Recursions
-	err := x.checkTarget(target)
-	if err == nil && x.Len() > 0 {
-		x.countNearest(&cost, newCandidates(make([]Neighbor, 1)), subtree{1, 0, x.Len()}, target)
+	err := ix.checkTarget(target)
+	if err == nil && ix.Len() > 0 {
+		ix.countNearest(&cost, newCandidates(make([]Neighbor, 1)), subtree{1, 0, ix.Len()}, target)
 	}
 	return cost, err
 }
 
-func (x *Points) countNearest(cost *Recursions, best candidates, t subtree, target []float64) {
-	if x.isLeaf(t) {
-		x.offerLeaf(best, t, target)
+func (ix *Points) countNearest(cost *Recursions, best candidates, t subtree, target []float64) {
+	if ix.isLeaf(t) {
+		ix.offerLeaf(best, t, target)
 		return
 	}
-	children := x.nearerFirst(t, target)
+	children := ix.nearerFirst(t, target)
 	if children[0].distance >= best.worst() {
 		return
 	}
-	x.countNearest(cost, best, children[0].subtree, target)
+	ix.countNearest(cost, best, children[0].subtree, target)
 	if children[1].distance >= best.worst() {
 		cost.Single++
 		return
 	}
 	cost.Double++
-	x.countNearest(cost, best, children[1].subtree, target)
+	ix.countNearest(cost, best, children[1].subtree, target)
 }
 
 // A prospect is a subtree and the squared distance to its bounds.
@@ -88,17 +88,17 @@ type prospect struct {
 	distance float64
 }
 
-func (x *Points) nearerFirst(t subtree, target []float64) [2]prospect {
+func (ix *Points) nearerFirst(t subtree, target []float64) [2]prospect {
 	low, high := t.halves()
-	a, b := prospect{low, x.distanceTo(low, target)}, prospect{high, x.distanceTo(high, target)}
+	a, b := prospect{low, ix.distanceTo(low, target)}, prospect{high, ix.distanceTo(high, target)}
 	if b.distance < a.distance {
 		a, b = b, a
 	}
 	return [2]prospect{a, b}
 }
 
-func (x *Points) distanceTo(t subtree, target []float64) (squared float64) {
-	least, most := x.corners(t)
+func (ix *Points) distanceTo(t subtree, target []float64) (squared float64) {
+	least, most := ix.corners(t)
 	for d, v := range target {
 		gap := max(least[d]-v, 0, v-most[d])
 		squared += gap * gap
@@ -106,14 +106,14 @@ func (x *Points) distanceTo(t subtree, target []float64) (squared float64) {
 	return squared
 }
 
-func (x *Points) offerLeaf(best candidates, t subtree, target []float64) {
+func (ix *Points) offerLeaf(best candidates, t subtree, target []float64) {
 	for i := t.from; i < t.to; i++ {
 		squared := 0.0
-		for d, v := range x.point(i) {
+		for d, v := range ix.point(i) {
 			squared += (v - target[d]) * (v - target[d])
 		}
 		if squared < best.worst() {
-			best.replaceWorst(Neighbor{x.ids[i], squared})
+			best.replaceWorst(Neighbor{ix.ids[i], squared})
 		}
 	}
 }

@@ -1,14 +1,15 @@
 package kdtree
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/layq/layq/index/internal/median"
 )
 
-// MaxCoordinate bounds the coordinates of [Points], so that squared distances stay finite.
-const MaxCoordinate = 1e150
+// maxCoordinate bounds the coordinates of [Points], so that squared distances stay finite.
+const maxCoordinate = 1e150
 
 // Points is a k-d tree of points in any dimension. Any number of goroutines may search it.
 type Points struct {
@@ -20,38 +21,38 @@ type Points struct {
 }
 
 // BuildPoints returns a tree of points, whose ids are their positions. They
-// must have one dimension, and coordinates within ±[MaxCoordinate].
+// must have one dimension, and coordinates within ±1e150.
 func BuildPoints(points [][]float64, options ...Option) (*Points, error) {
-	x := &Points{shape: newShape(len(points), options, 16)}
+	ix := &Points{shape: newShape(len(points), options, 16)}
 	if len(points) == 0 {
-		return x, nil
+		return ix, nil
 	}
-	if x.dim = len(points[0]); x.dim == 0 {
-		return nil, fmt.Errorf("kdtree: point 0 has no coordinates")
+	if ix.dim = len(points[0]); ix.dim == 0 {
+		return nil, errors.New("kdtree: point 0 has no coordinates")
 	}
 	items := make([]median.Item[float64, uint32], len(points))
 	for i, p := range points {
-		if err := x.check(p, MaxCoordinate); err != nil {
+		if err := ix.check(p, maxCoordinate); err != nil {
 			return nil, fmt.Errorf("kdtree: point %d %w", i, err)
 		}
 		items[i].Value = uint32(i)
 	}
-	x.bounds = make([]float64, 2*x.leaves*2*x.dim)
-	x.build(points, items, subtree{1, 0, len(items)})
-	x.coords, x.ids = make([]float64, 0, len(points)*x.dim), make([]uint32, len(points))
+	ix.bounds = make([]float64, 2*ix.leaves*2*ix.dim)
+	ix.build(points, items, subtree{1, 0, len(items)})
+	ix.coords, ix.ids = make([]float64, 0, len(points)*ix.dim), make([]uint32, len(points))
 	for i, item := range items {
-		x.coords, x.ids[i] = append(x.coords, points[item.Value]...), item.Value
+		ix.coords, ix.ids[i] = append(ix.coords, points[item.Value]...), item.Value
 	}
-	return x, nil
+	return ix, nil
 }
 
 // Len returns the number of points held.
-func (x *Points) Len() int { return len(x.ids) }
+func (ix *Points) Len() int { return len(ix.ids) }
 
 // check returns what is wrong with p, as the end of a sentence.
-func (x *Points) check(p []float64, limit float64) error {
-	if len(p) != x.dim {
-		return fmt.Errorf("has %d coordinates, not %d", len(p), x.dim)
+func (ix *Points) check(p []float64, limit float64) error {
+	if len(p) != ix.dim {
+		return fmt.Errorf("has %d coordinates, not %d", len(p), ix.dim)
 	}
 	for _, v := range p {
 		if math.IsNaN(v) || math.Abs(v) > limit {
@@ -61,16 +62,16 @@ func (x *Points) check(p []float64, limit float64) error {
 	return nil
 }
 
-func (x *Points) point(i int) []float64 { return x.coords[i*x.dim:][:x.dim] }
+func (ix *Points) point(i int) []float64 { return ix.coords[i*ix.dim:][:ix.dim] }
 
-func (x *Points) corners(t subtree) (low, high []float64) {
-	both := x.bounds[2*t.node*x.dim:]
-	return both[:x.dim], both[x.dim:][:x.dim]
+func (ix *Points) corners(t subtree) (low, high []float64) {
+	both := ix.bounds[2*t.node*ix.dim:]
+	return both[:ix.dim], both[ix.dim:][:ix.dim]
 }
 
-func (x *Points) build(points [][]float64, all []median.Item[float64, uint32], t subtree) {
+func (ix *Points) build(points [][]float64, all []median.Item[float64, uint32], t subtree) {
 	items := all[t.from:t.to]
-	least, most := x.corners(t)
+	least, most := ix.corners(t)
 	for d := range least {
 		least[d], most[d] = math.Inf(1), math.Inf(-1)
 	}
@@ -79,7 +80,7 @@ func (x *Points) build(points [][]float64, all []median.Item[float64, uint32], t
 			least[d], most[d] = min(least[d], v), max(most[d], v)
 		}
 	}
-	if x.isLeaf(t) {
+	if ix.isLeaf(t) {
 		return
 	}
 	axis := 0
@@ -93,32 +94,32 @@ func (x *Points) build(points [][]float64, all []median.Item[float64, uint32], t
 	}
 	low, high := t.halves()
 	median.Select(items, low.to-low.from)
-	x.build(points, all, low)
-	x.build(points, all, high)
+	ix.build(points, all, low)
+	ix.build(points, all, high)
 }
 
 // AppendRange appends to dst the id of each point in the closed box from low
 // to high, in no particular order. A side may be infinite. It is an error for
 // a corner to have another dimension than the points, or a NaN.
-func (x *Points) AppendRange(dst []uint32, low, high []float64) ([]uint32, error) {
-	if err := x.checkBox(low, high); err != nil || x.Len() == 0 {
+func (ix *Points) AppendRange(dst []uint32, low, high []float64) ([]uint32, error) {
+	if err := ix.checkBox(low, high); err != nil || ix.Len() == 0 {
 		return dst, err
 	}
-	return x.search(dst, subtree{1, 0, x.Len()}, box{low, high}), nil
+	return ix.search(dst, subtree{1, 0, ix.Len()}, box{low, high}), nil
 }
 
 // RangeCost counts the nodes that [Points.AppendRange] visits. It walks the
 // tree by itself, so that searches pay nothing for counting.
-func (x *Points) RangeCost(low, high []float64) (nodes int, err error) {
-	if err := x.checkBox(low, high); err != nil || x.Len() == 0 {
+func (ix *Points) RangeCost(low, high []float64) (nodes int, err error) {
+	if err := ix.checkBox(low, high); err != nil || ix.Len() == 0 {
 		return 0, err
 	}
-	return x.count(subtree{1, 0, x.Len()}, box{low, high}), nil
+	return ix.count(subtree{1, 0, ix.Len()}, box{low, high}), nil
 }
 
-func (x *Points) checkBox(low, high []float64) error {
+func (ix *Points) checkBox(low, high []float64) error {
 	for _, corner := range [][]float64{low, high} {
-		if err := x.check(corner, math.Inf(1)); err != nil && x.Len() > 0 {
+		if err := ix.check(corner, math.Inf(1)); err != nil && ix.Len() > 0 {
 			return fmt.Errorf("kdtree: a corner of the range %w", err)
 		}
 	}
@@ -139,27 +140,27 @@ func (b box) compare(least, most []float64) (some, all bool) {
 	return true, all
 }
 
-func (x *Points) search(dst []uint32, t subtree, b box) []uint32 {
-	switch some, all := b.compare(x.corners(t)); {
+func (ix *Points) search(dst []uint32, t subtree, b box) []uint32 {
+	switch some, all := b.compare(ix.corners(t)); {
 	case all:
-		dst = append(dst, x.ids[t.from:t.to]...)
-	case some && x.isLeaf(t):
+		dst = append(dst, ix.ids[t.from:t.to]...)
+	case some && ix.isLeaf(t):
 		for i := t.from; i < t.to; i++ {
-			if _, inside := b.compare(x.point(i), x.point(i)); inside {
-				dst = append(dst, x.ids[i])
+			if _, inside := b.compare(ix.point(i), ix.point(i)); inside {
+				dst = append(dst, ix.ids[i])
 			}
 		}
 	case some:
 		low, high := t.halves()
-		dst = x.search(x.search(dst, low, b), high, b)
+		dst = ix.search(ix.search(dst, low, b), high, b)
 	}
 	return dst
 }
 
-func (x *Points) count(t subtree, b box) int {
-	if some, all := b.compare(x.corners(t)); !some || all || x.isLeaf(t) {
+func (ix *Points) count(t subtree, b box) int {
+	if some, all := b.compare(ix.corners(t)); !some || all || ix.isLeaf(t) {
 		return 1
 	}
 	low, high := t.halves()
-	return 1 + x.count(low, b) + x.count(high, b)
+	return 1 + ix.count(low, b) + ix.count(high, b)
 }

@@ -39,12 +39,12 @@ func TestRangeInThePlane(t *testing.T) {
 func drawTree(t *rapid.T) (*kdtree.Points, [][]float64, *rapid.Generator[[]float64]) {
 	dim := rapid.IntRange(1, 6).Draw(t, "dim")
 	coordinate := rapid.OneOf(
-		rapid.SampledFrom([]float64{0, 1, 2, 3, -1, kdtree.MaxCoordinate, -kdtree.MaxCoordinate}),
+		rapid.SampledFrom([]float64{0, 1, 2, 3, -1, 1e150, -1e150}),
 		rapid.Float64Range(-10, 10))
 	point := rapid.SliceOfN(coordinate, dim, dim)
 	n := rapid.IntRange(0, 150).Draw(t, "n")
 	points := rapid.SliceOfN(point, n, n).Draw(t, "points")
-	return must(kdtree.BuildPoints(points, kdtree.LeafSize(rapid.IntRange(1, 9).Draw(t, "leaf")))), points, point
+	return must(kdtree.BuildPoints(points, kdtree.Threshold(rapid.IntRange(1, 9).Draw(t, "leaf")))), points, point
 }
 
 func TestRangeInAnyDimension(t *testing.T) {
@@ -100,7 +100,7 @@ func TestNearest(t *testing.T) {
 }
 
 func TestCosts(t *testing.T) {
-	tree := must(kdtree.BuildPoints([][]float64{{0, 0}, {1, 9}, {10, 4}, {11, 5}}, kdtree.LeafSize(2)))
+	tree := must(kdtree.BuildPoints([][]float64{{0, 0}, {1, 9}, {10, 4}, {11, 5}}, kdtree.Threshold(2)))
 	if got := must(tree.NearestCost([]float64{11, 5})); got != (kdtree.Recursions{Single: 1}) {
 		t.Errorf("on a point: %+v", got)
 	}

@@ -4,8 +4,8 @@ type query struct{ minX, maxX, minY int32 }
 
 // AppendAbove appends to dst the id of each point with minX <= X <= maxX and
 // Y >= minY, in no particular order.
-func (x *Index) AppendAbove(dst []uint32, minX, maxX, minY int32) []uint32 {
-	return x.root.search(dst, query{minX, maxX, minY})
+func (ix *Index) AppendAbove(dst []uint32, minX, maxX, minY int32) []uint32 {
+	return ix.root.search(dst, query{minX, maxX, minY})
 }
 
 func (t tree) search(dst []uint32, q query) []uint32 {
@@ -13,7 +13,7 @@ func (t tree) search(dst []uint32, q query) []uint32 {
 		return dst
 	}
 	// A node's own point may lie anywhere in its subtree's range of x.
-	if x := t[0].top.X; q.minX <= x && x <= q.maxX {
+	if q.minX <= t[0].top.X && t[0].top.X <= q.maxX {
 		dst = append(dst, t[0].id)
 	}
 	left, right := t.reached(q)
@@ -34,8 +34,8 @@ func (t tree) reached(q query) (left, right tree) {
 
 // Cost counts the nodes that [Index.AppendAbove] visits. It walks the tree by
 // itself, so that searches pay nothing for counting.
-func (x *Index) Cost(minX, maxX, minY int32) (nodes int) {
-	return x.root.count(query{minX, maxX, minY})
+func (ix *Index) Cost(minX, maxX, minY int32) (nodes int) {
+	return ix.root.count(query{minX, maxX, minY})
 }
 
 func (t tree) count(q query) int {

@@ -10,7 +10,7 @@ import (
 // Build returns an index of rects, whose ids are their positions.
 // Empty rectangles are left out.
 func Build(rects []geom.Rect, options ...Option) *Index {
-	x := New(options...)
+	ix := New(options...)
 	all := make([]entry, 0, len(rects))
 	extent := geom.Nowhere()
 	for i, r := range rects {
@@ -19,13 +19,30 @@ func Build(rects []geom.Rect, options ...Option) *Index {
 			extent = extent.Union(r)
 		}
 	}
-	if x.size = len(all); x.size > 0 {
-		x.reach(extent)
-		b := builder{Index: x}
-		b.fill(0, x.root, all)
-		x.nodes = slices.Clone(x.nodes)
+	if ix.size = len(all); ix.size > 0 {
+		ix.reach(extent)
+		b := builder{Index: ix}
+		b.fill(0, ix.root, all)
+		ix.flatten()
 	}
-	return x
+	return ix
+}
+
+// flatten moves all lists into one pair of arrays, where neighbours lie side
+// by side. A list that grows later moves out again.
+func (ix *Index) flatten() {
+	stored := 0
+	for i := range ix.nodes {
+		stored += len(ix.nodes[i].ids)
+	}
+	ix.nodes = slices.Clone(ix.nodes)
+	rects, ids := make([]geom.Rect, stored), make([]uint32, stored)
+	for i := range ix.nodes {
+		b := &ix.nodes[i].bucket
+		n := len(b.ids)
+		b.rects, rects = append(rects[:0:n], b.rects...), rects[n:]
+		b.ids, ids = append(ids[:0:n], b.ids...), ids[n:]
+	}
 }
 
 type entry struct {
@@ -41,7 +58,7 @@ type builder struct {
 
 // fill makes node n, whose square is s, the subtree of entries. It reorders them.
 func (b *builder) fill(n uint32, s square.Square, entries []entry) {
-	if len(entries) <= b.threshold {
+	if len(entries) <= b.limit() {
 		b.nodes[n] = node{bucket: newBucket(s, entries)}
 		return
 	}
@@ -74,13 +91,17 @@ func (b *builder) fill(n uint32, s square.Square, entries []entry) {
 	}
 }
 
+// maxSpan is how many squares of one size it may take to cover a rectangle
+// that is stored in them. So none is stored more than 2*maxSpan+2 times.
+const maxSpan = 8
+
 // sinks reports whether r belongs in the quadrants of s, should s be cut.
 func (c *config) sinks(r geom.Rect, s square.Square) bool {
 	if s.Shift == 0 {
 		return false
 	}
 	columns, rows := r.Width()>>(s.Shift-1)+1, r.Height()>>(s.Shift-1)+1
-	return float64(columns)*float64(rows) <= float64(c.maxSpan)
+	return c.paper || float64(columns)*float64(rows) <= maxSpan
 }
 
 func newBucket(s square.Square, entries []entry) bucket {

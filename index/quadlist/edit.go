@@ -6,76 +6,76 @@ import (
 )
 
 // Insert adds r under id. Ids need not be distinct. An empty r is ignored.
-func (x *Index) Insert(r geom.Rect, id uint32) {
+func (ix *Index) Insert(r geom.Rect, id uint32) {
 	if r.Empty() {
 		return
 	}
-	x.reach(r)
-	x.size++
-	x.eachHome(0, x.root, r, func(n uint32, s square.Square) {
-		home := &x.nodes[n]
+	ix.reach(r)
+	ix.size++
+	ix.eachHome(0, ix.root, r, func(n uint32, s square.Square) {
+		home := &ix.nodes[n]
 		home.add(listOf(r, s), r, id)
-		if home.children == 0 && len(home.ids) > max(x.threshold, int(home.retryAt)) {
-			x.cut(n, s)
+		if home.children == 0 && len(home.ids) > max(ix.limit(), int(home.retryAt)) {
+			ix.cut(n, s)
 		}
 	})
 }
 
 // Delete removes one entry equal to (r, id), and reports whether there was
 // one. Squares once cut are not joined again.
-func (x *Index) Delete(r geom.Rect, id uint32) bool {
-	if x.size == 0 || r.Empty() || !x.root.Rect().Contains(r) {
+func (ix *Index) Delete(r geom.Rect, id uint32) bool {
+	if ix.size == 0 || r.Empty() || !ix.root.Rect().Contains(r) {
 		return false
 	}
 	found := false
-	x.eachHome(0, x.root, r, func(n uint32, s square.Square) {
-		found = x.nodes[n].remove(listOf(r, s), r, id)
+	ix.eachHome(0, ix.root, r, func(n uint32, s square.Square) {
+		found = ix.nodes[n].remove(listOf(r, s), r, id)
 	})
 	if found {
-		x.size--
+		ix.size--
 	}
 	return found
 }
 
 // eachHome visits the nodes from n down in which r belongs.
-func (x *Index) eachHome(n uint32, s square.Square, r geom.Rect, visit func(uint32, square.Square)) {
-	children := x.nodes[n].children
-	if children == 0 || !x.sinks(r, s) {
+func (ix *Index) eachHome(n uint32, s square.Square, r geom.Rect, visit func(uint32, square.Square)) {
+	children := ix.nodes[n].children
+	if children == 0 || !ix.sinks(r, s) {
 		visit(n, s)
 		return
 	}
 	for met := s.Met(r); met != 0; met = met.Rest() {
-		x.eachHome(children+met.First(), s.Quadrant(met.First()), r, visit)
+		ix.eachHome(children+met.First(), s.Quadrant(met.First()), r, visit)
 	}
 }
 
 // cut rebuilds an overfull leaf as a subtree.
-func (x *Index) cut(n uint32, s square.Square) {
-	leaf := x.nodes[n]
+func (ix *Index) cut(n uint32, s square.Square) {
+	leaf := ix.nodes[n]
 	entries := make([]entry, len(leaf.ids))
 	for i, id := range leaf.ids {
 		entries[i] = entry{leaf.rects[i], id}
 	}
-	b := builder{Index: x}
+	b := builder{Index: ix}
 	b.fill(n, s, entries)
 }
 
 // reach doubles the root towards r until it holds r.
-func (x *Index) reach(r geom.Rect) {
-	if len(x.nodes) == 0 {
-		x.nodes, x.root = []node{{}}, square.Around(r)
-		if !x.bounds.Empty() {
-			x.root = square.Around(x.bounds)
+func (ix *Index) reach(r geom.Rect) {
+	if len(ix.nodes) == 0 {
+		ix.nodes, ix.root = []node{{}}, square.Around(r)
+		if ix.paper {
+			ix.root = square.Square{}
 		}
 	}
-	for !x.root.Rect().Contains(r) {
+	for !ix.root.Rect().Contains(r) {
 		var q uint32
-		x.root, q = x.root.Doubled(r)
+		ix.root, q = ix.root.Doubled(r)
 		// Nothing crosses the root's borders, so a root that is a leaf can stay one.
-		if x.nodes[0].children != 0 {
-			children := uint32(len(x.nodes))
-			x.nodes = append(x.nodes, node{}, node{}, node{}, node{})
-			x.nodes[children+q], x.nodes[0] = x.nodes[0], node{children: children}
+		if ix.nodes[0].children != 0 {
+			children := uint32(len(ix.nodes))
+			ix.nodes = append(ix.nodes, node{}, node{}, node{}, node{})
+			ix.nodes[children+q], ix.nodes[0] = ix.nodes[0], node{children: children}
 		}
 	}
 }

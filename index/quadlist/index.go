@@ -12,13 +12,13 @@
 package quadlist
 
 import (
+	"cmp"
 	"unsafe"
 
-	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/internal/square"
 )
 
-// An Index is a quad-list quadtree. Make one with [New] or [Build].
+// An Index is a quad-list quadtree. The zero Index is empty and ready to use.
 // Any number of goroutines may search it while none edits it.
 type Index struct {
 	config
@@ -37,36 +37,34 @@ type node struct {
 type Option func(*config)
 
 type config struct {
-	threshold int
-	maxSpan   int
-	bounds    geom.Rect
+	threshold int // 0 for the default
+	paper     bool
 }
 
-// Threshold sets how many rectangles a leaf holds before it is cut: 64 by
+func (c *config) limit() int { return cmp.Or(c.threshold, 128) }
+
+// Threshold sets how many rectangles a leaf holds before it is split: 128 by
 // default, and at least 1.
 func Threshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
 
-// MaxSpan sets how many squares of one size it may take to cover a
-// rectangle that is stored in them: 8 by default, and at least 1. A rectangle
-// is stored at most 2n+2 times. A large n gives the structure as published,
-// with everything in the leaves.
-func MaxSpan(n int) Option { return func(c *config) { c.maxSpan = max(n, 1) } }
+// Paper makes the index follow the published algorithm, for repeating its
+// experiments: every rectangle is in leaves, however many it meets, and the
+// root grows from the origin.
+//
+// Memory is then linear only for small rectangles, evenly spread.
+func Paper() Option { return func(c *config) { c.paper = true } }
 
-// Bounds starts the root as the square around r, not around the first
-// rectangles. The root still grows to take in whatever lies outside.
-func Bounds(r geom.Rect) Option { return func(c *config) { c.bounds = r } }
-
-// New returns an empty index.
+// New returns an empty index. It needs no bounds.
 func New(options ...Option) *Index {
-	x := &Index{config: config{threshold: 64, maxSpan: 8, bounds: geom.Nowhere()}}
+	ix := &Index{}
 	for _, option := range options {
-		option(&x.config)
+		option(&ix.config)
 	}
-	return x
+	return ix
 }
 
 // Len returns the number of rectangles held.
-func (x *Index) Len() int { return x.size }
+func (ix *Index) Len() int { return ix.size }
 
 // Stats describes the shape of an index.
 type Stats struct {
@@ -79,11 +77,11 @@ type Stats struct {
 }
 
 // Stats measures the index by visiting every node.
-func (x *Index) Stats() Stats {
-	stats := Stats{Rects: x.size, Nodes: len(x.nodes), Bytes: cap(x.nodes) * int(unsafe.Sizeof(node{}))}
+func (ix *Index) Stats() Stats {
+	stats := Stats{Rects: ix.size, Nodes: len(ix.nodes), Bytes: cap(ix.nodes) * int(unsafe.Sizeof(node{}))}
 	stored, inLeaves := 0, 0
-	for i := range x.nodes {
-		n := &x.nodes[i]
+	for i := range ix.nodes {
+		n := &ix.nodes[i]
 		stored += len(n.ids)
 		stats.Bytes += 16*cap(n.rects) + 4*cap(n.ids)
 		if n.children == 0 {
@@ -91,9 +89,9 @@ func (x *Index) Stats() Stats {
 			inLeaves += len(n.ids)
 		}
 	}
-	if x.size > 0 {
-		stats.LoadFactor = float64(inLeaves) / float64(stats.Leaves) / float64(x.threshold)
-		stats.DuplicateFactor = float64(stored) / float64(x.size)
+	if ix.size > 0 {
+		stats.LoadFactor = float64(inLeaves) / float64(stats.Leaves) / float64(ix.limit())
+		stats.DuplicateFactor = float64(stored) / float64(ix.size)
 	}
 	return stats
 }

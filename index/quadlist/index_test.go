@@ -1,6 +1,7 @@
 package quadlist_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/layq/layq/geom"
@@ -12,7 +13,7 @@ import (
 func TestAgainstBruteForce(t *testing.T) {
 	for name, options := range map[string][]quadlist.Option{
 		"default": nil,
-		"deep":    {quadlist.Threshold(2), quadlist.MaxSpan(12), quadlist.Bounds(geom.Rect{MaxX: 99, MaxY: 9})},
+		"deep":    {quadlist.Threshold(2)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			indextest.Searcher(t, func(r []geom.Rect) index.Searcher { return quadlist.Build(r, options...) })
@@ -20,6 +21,30 @@ func TestAgainstBruteForce(t *testing.T) {
 			indextest.BuiltEditor(t, func(r []geom.Rect) index.Editor { return quadlist.Build(r, options...) })
 		})
 	}
+}
+
+func TestPaperAgainstBruteForce(t *testing.T) {
+	rects := indextest.Distributions()[0].Rects(2000)
+	ix := quadlist.New(quadlist.Paper(), quadlist.Threshold(10))
+	for i, r := range rects {
+		ix.Insert(r, uint32(i))
+	}
+	for _, window := range indextest.Windows(rects, 200) {
+		var want []uint32
+		for i, r := range rects {
+			if r.Touches(window) {
+				want = append(want, uint32(i))
+			}
+		}
+		got := ix.AppendSearch(nil, window)
+		if slices.Sort(got); !slices.Equal(got, want) {
+			t.Fatalf("window %v: got %v, want %v", window, got, want)
+		}
+	}
+}
+
+func TestZeroIndex(t *testing.T) {
+	indextest.Editor(t, func() index.Editor { return new(quadlist.Index) })
 }
 
 func TestSizeStaysLinear(t *testing.T) {

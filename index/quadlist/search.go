@@ -8,16 +8,16 @@ import (
 
 // AppendSearch appends to dst the id of each rectangle that shares a point
 // with window, once, in no particular order.
-func (x *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
-	if x.size == 0 || !x.root.Rect().Touches(window) {
+func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
+	if ix.size == 0 || !ix.root.Rect().Touches(window) {
 		return dst
 	}
-	return x.search(dst, 0, x.root, window)
+	return ix.search(dst, 0, ix.root, window)
 }
 
-func (x *Index) search(dst []uint32, at uint32, s square.Square, window geom.Rect) []uint32 {
+func (ix *Index) search(dst []uint32, at uint32, s square.Square, window geom.Rect) []uint32 {
 	for {
-		n := &x.nodes[at]
+		n := &ix.nodes[at]
 		if len(n.ids) > 0 {
 			from, to := n.run(listOf(window, s))
 			if window.Contains(s.Rect()) {
@@ -32,7 +32,7 @@ func (x *Index) search(dst []uint32, at uint32, s square.Square, window geom.Rec
 		// The last quadrant, which is usually the only one, needs no call.
 		met := s.Met(window)
 		for ; met.Rest() != 0; met = met.Rest() {
-			dst = x.search(dst, n.children+met.First(), s.Quadrant(met.First()), window)
+			dst = ix.search(dst, n.children+met.First(), s.Quadrant(met.First()), window)
 		}
 		at, s = n.children+met.First(), s.Quadrant(met.First())
 	}
@@ -46,15 +46,15 @@ type Cost struct {
 
 // Cost counts the work of a search for window. It walks the tree by itself, so
 // that searches pay nothing for counting.
-func (x *Index) Cost(window geom.Rect) Cost {
+func (ix *Index) Cost(window geom.Rect) Cost {
 	var cost Cost
-	if x.size > 0 && x.root.Rect().Touches(window) {
-		x.count(&cost, &x.nodes[0], x.root, window)
+	if ix.size > 0 && ix.root.Rect().Touches(window) {
+		ix.count(&cost, &ix.nodes[0], ix.root, window)
 	}
 	return cost
 }
 
-func (x *Index) count(cost *Cost, n *node, s square.Square, window geom.Rect) {
+func (ix *Index) count(cost *Cost, n *node, s square.Square, window geom.Rect) {
 	from, to := n.run(listOf(window, s))
 	cost.Nodes++
 	cost.Examined += int(to - from)
@@ -62,6 +62,6 @@ func (x *Index) count(cost *Cost, n *node, s square.Square, window geom.Rect) {
 		return
 	}
 	for met := s.Met(window); met != 0; met = met.Rest() {
-		x.count(cost, &x.nodes[n.children+met.First()], s.Quadrant(met.First()), window)
+		ix.count(cost, &ix.nodes[n.children+met.First()], s.Quadrant(met.First()), window)
 	}
 }

@@ -4,12 +4,14 @@
 package quadtree
 
 import (
+	"cmp"
+
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/internal/square"
 )
 
-// An Index is a quadtree of points, which may coincide. Make one with [New] or
-// [Build]. Any number of goroutines may search it while none edits it.
+// An Index is a quadtree of points, which may coincide. The zero Index is empty
+// and ready to use. Any number of goroutines may search it while none edits it.
 type Index struct {
 	config
 	root  square.Square
@@ -31,34 +33,23 @@ type entry struct {
 // An Option tunes an index. No option changes what a search finds.
 type Option func(*config)
 
-type config struct{ threshold int }
-
-// Threshold sets how many points a leaf holds before it is cut: 16 by default, and at least 1.
-func Threshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
-
-// New returns an empty index. Its root grows to take in whatever is inserted.
-func New(options ...Option) *Index {
-	x := &Index{config: config{threshold: 16}}
-	for _, option := range options {
-		option(&x.config)
-	}
-	return x
+type config struct {
+	threshold int // 0 for the default
 }
 
-// Build returns an index of points, whose ids are their positions.
-func Build(points []geom.Point, options ...Option) *Index {
-	x, extent := New(options...), geom.Nowhere()
-	for _, p := range points {
-		extent = extent.Union(geom.RectOf(p, p))
+func (c *config) limit() int { return cmp.Or(c.threshold, 16) }
+
+// Threshold sets how many points a leaf holds before it is split: 16 by default, and at least 1.
+func Threshold(n int) Option { return func(c *config) { c.threshold = max(n, 1) } }
+
+// New returns an empty index. It needs no bounds.
+func New(options ...Option) *Index {
+	ix := &Index{}
+	for _, option := range options {
+		option(&ix.config)
 	}
-	if len(points) > 0 {
-		x.nodes, x.root = []node{{}}, square.Around(extent)
-	}
-	for i, p := range points {
-		x.Insert(p, uint32(i))
-	}
-	return x
+	return ix
 }
 
 // Len returns the number of points held.
-func (x *Index) Len() int { return x.size }
+func (ix *Index) Len() int { return ix.size }

@@ -9,9 +9,9 @@ import (
 
 // AppendSearch appends to dst the id of each point within window, edges
 // included, in no particular order.
-func (x *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
-	x.walk(window, func(n uint32) {
-		for _, e := range x.nodes[n].entries {
+func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
+	ix.walk(window, func(n uint32) {
+		for _, e := range ix.nodes[n].entries {
 			if window.ContainsPoint(e.at) {
 				dst = append(dst, e.id)
 			}
@@ -23,18 +23,18 @@ func (x *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 // AppendCollisions appends to dst the id of each point that collides with p:
 // squares of the given side, centred on the two, would touch. A point held at
 // p itself collides with it.
-func (x *Index) AppendCollisions(dst []uint32, p geom.Point, side uint32) []uint32 {
-	return x.AppendSearch(dst, reach(p, side))
+func (ix *Index) AppendCollisions(dst []uint32, p geom.Point, side uint32) []uint32 {
+	return ix.AppendSearch(dst, reach(p, side))
 }
 
 // Collisions yields the ids of every two points that collide, as
 // [Index.AppendCollisions] defines it. Each pair comes once, in either order.
 // The index must not be edited meanwhile.
-func (x *Index) Collisions(side uint32) iter.Seq2[uint32, uint32] {
+func (ix *Index) Collisions(side uint32) iter.Seq2[uint32, uint32] {
 	return func(yield func(uint32, uint32) bool) {
-		for home := range x.nodes {
-			for i := range x.nodes[home].entries {
-				if !x.pairWithEarlier(uint32(home), i, side, yield) {
+		for home := range ix.nodes {
+			for i := range ix.nodes[home].entries {
+				if !ix.pairWithEarlier(uint32(home), i, side, yield) {
 					return
 				}
 			}
@@ -44,11 +44,11 @@ func (x *Index) Collisions(side uint32) iter.Seq2[uint32, uint32] {
 
 // pairWithEarlier yields the collisions of entry i of node home with the
 // entries before it, in order of node and then of entry.
-func (x *Index) pairWithEarlier(home uint32, i int, side uint32, yield func(uint32, uint32) bool) bool {
-	e := x.nodes[home].entries[i]
+func (ix *Index) pairWithEarlier(home uint32, i int, side uint32, yield func(uint32, uint32) bool) bool {
+	e := ix.nodes[home].entries[i]
 	window, more := reach(e.at, side), true
-	x.walk(window, func(n uint32) {
-		others := x.nodes[n].entries
+	ix.walk(window, func(n uint32) {
+		others := ix.nodes[n].entries
 		if n == home {
 			others = others[:i]
 		} else if n > home {
@@ -68,25 +68,25 @@ func (x *Index) pairWithEarlier(home uint32, i int, side uint32, yield func(uint
 func reach(p geom.Point, side uint32) geom.Rect { return geom.RectOf(p, p).Grow(int64(side)) }
 
 // Cost counts the nodes that a search for window visits.
-func (x *Index) Cost(window geom.Rect) (nodes int) {
-	x.walk(window, func(uint32) { nodes++ })
+func (ix *Index) Cost(window geom.Rect) (nodes int) {
+	ix.walk(window, func(uint32) { nodes++ })
 	return nodes
 }
 
 // walk visits each node whose square meets window.
-func (x *Index) walk(window geom.Rect, visit func(n uint32)) {
-	if x.size > 0 && x.root.Rect().Touches(window) {
-		x.walkFrom(0, x.root, window, visit)
+func (ix *Index) walk(window geom.Rect, visit func(n uint32)) {
+	if ix.size > 0 && ix.root.Rect().Touches(window) {
+		ix.walkFrom(0, ix.root, window, visit)
 	}
 }
 
-func (x *Index) walkFrom(n uint32, s square.Square, window geom.Rect, visit func(n uint32)) {
+func (ix *Index) walkFrom(n uint32, s square.Square, window geom.Rect, visit func(n uint32)) {
 	visit(n)
-	children := x.nodes[n].children
+	children := ix.nodes[n].children
 	if children == 0 {
 		return
 	}
 	for met := s.Met(window); met != 0; met = met.Rest() {
-		x.walkFrom(children+met.First(), s.Quadrant(met.First()), window, visit)
+		ix.walkFrom(children+met.First(), s.Quadrant(met.First()), window, visit)
 	}
 }

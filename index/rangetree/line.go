@@ -27,6 +27,9 @@ func BuildLine[K cmp.Ordered](keys []K) *Line[K] {
 	return l
 }
 
+// Len returns the number of keys held.
+func (l *Line[K]) Len() int { return len(l.ids) }
+
 // AppendRange appends to dst the id of each key from low to high, both
 // included, in order of key and then of id.
 func (l *Line[K]) AppendRange(dst []uint32, low, high K) []uint32 {

@@ -10,26 +10,26 @@ type visit struct {
 
 // AppendSearch appends to dst the id of each point within window, edges
 // included, in no particular order.
-func (x *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
-	root, ranks := x.start(window)
-	return x.search(dst, root, ranks)
+func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
+	root, ranks := ix.start(window)
+	return ix.search(dst, root, ranks)
 }
 
 // start does the only binary searches: for the root's part, and for the window's ranks in x.
-func (x *Index) start(window geom.Rect) (root visit, ranks run) {
-	root = visit{node: run{0, uint32(x.Len())}, part: x.ys.find(window.MinY, window.MaxY)}
-	return root, x.xs.find(window.MinX, window.MaxX)
+func (ix *Index) start(window geom.Rect) (root visit, ranks run) {
+	root = visit{node: run{0, uint32(ix.Len())}, part: ix.ys.find(window.MinY, window.MaxY)}
+	return root, ix.xs.find(window.MinX, window.MaxX)
 }
 
-func (x *Index) search(dst []uint32, v visit, ranks run) []uint32 {
+func (ix *Index) search(dst []uint32, v visit, ranks run) []uint32 {
 	switch {
 	case v.misses(ranks):
 		return dst
 	case v.within(ranks):
-		return append(dst, x.levels[v.depth].ids[v.part.from:v.part.to]...)
+		return append(dst, ix.levels[v.depth].ids[v.part.from:v.part.to]...)
 	}
-	low, high := x.cascade(v)
-	return x.search(x.search(dst, low, ranks), high, ranks)
+	low, high := ix.cascade(v)
+	return ix.search(ix.search(dst, low, ranks), high, ranks)
 }
 
 func (v visit) misses(ranks run) bool {
@@ -39,8 +39,8 @@ func (v visit) misses(ranks run) bool {
 func (v visit) within(ranks run) bool { return ranks.from <= v.node.from && v.node.to <= ranks.to }
 
 // cascade carries a visit to both children in constant time.
-func (x *Index) cascade(v visit) (low, high visit) {
-	lows := x.levels[v.depth].lows
+func (ix *Index) cascade(v visit) (low, high visit) {
+	lows := ix.levels[v.depth].lows
 	before, through := lows[v.part.from]-lows[v.node.from], lows[v.part.to]-lows[v.node.from]
 	l, h := v.node.halves()
 	skip := h.from - l.from
@@ -50,12 +50,12 @@ func (x *Index) cascade(v visit) (low, high visit) {
 
 // Cost counts the nodes that a search for window visits, after its four binary
 // searches. It walks the tree by itself, so that searches pay nothing for counting.
-func (x *Index) Cost(window geom.Rect) (nodes int) { return x.count(x.start(window)) }
+func (ix *Index) Cost(window geom.Rect) (nodes int) { return ix.count(ix.start(window)) }
 
-func (x *Index) count(v visit, ranks run) int {
+func (ix *Index) count(v visit, ranks run) int {
 	if v.misses(ranks) || v.within(ranks) {
 		return 1
 	}
-	low, high := x.cascade(v)
-	return 1 + x.count(low, ranks) + x.count(high, ranks)
+	low, high := ix.cascade(v)
+	return 1 + ix.count(low, ranks) + ix.count(high, ranks)
 }

@@ -12,37 +12,37 @@ type item = median.Item[int32, entry]
 // Build returns a packed index of rects, whose ids are their positions.
 // Empty rectangles are left out.
 func Build(rects []geom.Rect, options ...Option) *Index {
-	x := New(options...)
+	ix := New(options...)
 	items := make([]item, 0, len(rects))
 	for i, r := range rects {
 		if !r.Empty() {
 			items = append(items, item{Value: entry{r, uint32(i)}})
 		}
 	}
-	if x.size = len(items); x.size == 0 {
-		return x
+	if ix.size = len(items); ix.size == 0 {
+		return ix
 	}
 	perChild := 1
-	for ; perChild*x.maxEntries < len(items); perChild *= x.maxEntries {
-		x.height++
+	for ; perChild*ix.maxEntries < len(items); perChild *= ix.maxEntries {
+		ix.height++
 	}
-	x.root = x.pack(items, perChild)
-	x.rects, x.refs, x.counts = slices.Clone(x.rects), slices.Clone(x.refs), slices.Clone(x.counts)
-	return x
+	ix.root = ix.pack(items, perChild)
+	ix.rects, ix.refs, ix.counts = slices.Clone(ix.rects), slices.Clone(ix.refs), slices.Clone(ix.counts)
+	return ix
 }
 
 // pack makes a node over items, with as few children as will do if each takes
 // up to perChild of them. Even shares leave every node at least half full.
-func (x *Index) pack(items []item, perChild int) uint32 {
-	n := x.newNode()
+func (ix *Index) pack(items []item, perChild int) uint32 {
+	n := ix.newNode()
 	if perChild == 1 {
 		for i := range items {
-			x.put(n, items[i].Value)
+			ix.put(n, items[i].Value)
 		}
 		return n
 	}
 	divide(items, (len(items)+perChild-1)/perChild, func(share []item) {
-		x.put(n, x.entryFor(x.pack(share, perChild/x.maxEntries)))
+		ix.put(n, ix.entryFor(ix.pack(share, perChild/ix.maxEntries)))
 	})
 	return n
 }

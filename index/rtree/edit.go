@@ -3,45 +3,46 @@ package rtree
 import "github.com/layq/layq/geom"
 
 // Insert adds r under id. Ids need not be distinct. An empty r is ignored.
-func (x *Index) Insert(r geom.Rect, id uint32) {
+func (ix *Index) Insert(r geom.Rect, id uint32) {
 	if r.Empty() {
 		return
 	}
-	if len(x.counts) == 0 {
-		x.root = x.newNode()
+	if len(ix.counts) == 0 {
+		ix.settle()
+		ix.root = ix.newNode()
 	}
-	x.size++
-	x.insert(entry{r, id}, 0)
+	ix.size++
+	ix.insert(entry{r, id}, 0)
 }
 
 // insert adds e to a node at the given level, and raises the tree if the root splits.
-func (x *Index) insert(e entry, level int) {
-	if sibling, split := x.insertBelow(x.root, x.height-level, e); split {
-		old := x.root
-		x.root = x.newNode()
-		x.height++
-		x.put(x.root, x.entryFor(old))
-		x.put(x.root, x.entryFor(sibling))
+func (ix *Index) insert(e entry, level int) {
+	if sibling, split := ix.insertBelow(ix.root, ix.height-level, e); split {
+		old := ix.root
+		ix.root = ix.newNode()
+		ix.height++
+		ix.put(ix.root, ix.entryFor(old))
+		ix.put(ix.root, ix.entryFor(sibling))
 	}
 }
 
 // insertBelow adds e to a node depth levels under n, and returns n's new sibling if n splits.
-func (x *Index) insertBelow(n uint32, depth int, e entry) (sibling uint32, split bool) {
+func (ix *Index) insertBelow(n uint32, depth int, e entry) (sibling uint32, split bool) {
 	if depth > 0 {
-		rects, children := x.node(n)
+		rects, children := ix.node(n)
 		i := leastEnlarged(rects, e.rect)
 		rects[i] = rects[i].Union(e.rect)
 		child := children[i]
-		if sibling, split = x.insertBelow(child, depth-1, e); !split {
+		if sibling, split = ix.insertBelow(child, depth-1, e); !split {
 			return 0, false
 		}
-		rects, _ = x.node(n)
-		rects[i], e = x.entryFor(child).rect, x.entryFor(sibling)
+		rects, _ = ix.node(n)
+		rects[i], e = ix.entryFor(child).rect, ix.entryFor(sibling)
 	}
-	if int(x.counts[n]) == x.maxEntries {
-		return x.split(n, e), true
+	if int(ix.counts[n]) == ix.maxEntries {
+		return ix.split(n, e), true
 	}
-	x.put(n, e)
+	ix.put(n, e)
 	return 0, false
 }
 
@@ -69,47 +70,47 @@ type orphan struct {
 }
 
 // Delete removes one entry equal to (r, id), and reports whether there was one.
-func (x *Index) Delete(r geom.Rect, id uint32) bool {
+func (ix *Index) Delete(r geom.Rect, id uint32) bool {
 	var orphans []orphan
-	if x.size == 0 || !x.remove(x.root, x.height, entry{r, id}, &orphans) {
+	if ix.size == 0 || !ix.remove(ix.root, ix.height, entry{r, id}, &orphans) {
 		return false
 	}
-	x.size--
+	ix.size--
 	for _, o := range orphans {
-		x.insert(o.entry, o.level)
+		ix.insert(o.entry, o.level)
 	}
-	if _, children := x.node(x.root); x.height > 0 && len(children) == 1 {
-		x.freeNode(x.root)
-		x.root = children[0]
-		x.height--
+	if _, children := ix.node(ix.root); ix.height > 0 && len(children) == 1 {
+		ix.freeNode(ix.root)
+		ix.root = children[0]
+		ix.height--
 	}
 	return true
 }
 
 // remove takes e out of the subtree at n, and condenses the path to it.
-func (x *Index) remove(n uint32, level int, e entry, orphans *[]orphan) bool {
-	rects, refs := x.node(n)
+func (ix *Index) remove(n uint32, level int, e entry, orphans *[]orphan) bool {
+	rects, refs := ix.node(n)
 	for i, r := range rects {
 		switch {
 		case level == 0 && e == entry{r, refs[i]}:
-			x.drop(n, i)
-		case level == 0 || !r.Contains(e.rect) || !x.remove(refs[i], level-1, e, orphans):
+			ix.drop(n, i)
+		case level == 0 || !r.Contains(e.rect) || !ix.remove(refs[i], level-1, e, orphans):
 			continue
-		case int(x.counts[refs[i]]) < x.minEntries:
-			x.dissolve(refs[i], level-1, orphans)
-			x.drop(n, i)
+		case int(ix.counts[refs[i]]) < ix.minEntries:
+			ix.dissolve(refs[i], level-1, orphans)
+			ix.drop(n, i)
 		default:
-			rects[i] = x.entryFor(refs[i]).rect
+			rects[i] = ix.entryFor(refs[i]).rect
 		}
 		return true
 	}
 	return false
 }
 
-func (x *Index) dissolve(n uint32, level int, orphans *[]orphan) {
-	rects, refs := x.node(n)
+func (ix *Index) dissolve(n uint32, level int, orphans *[]orphan) {
+	rects, refs := ix.node(n)
 	for i, r := range rects {
 		*orphans = append(*orphans, orphan{entry{r, refs[i]}, level})
 	}
-	x.freeNode(n)
+	ix.freeNode(n)
 }

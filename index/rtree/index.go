@@ -8,12 +8,13 @@
 package rtree
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/layq/layq/geom"
 )
 
-// An Index is an R-tree. Make one with [New] or [Build].
+// An Index is an R-tree. The zero Index is empty and ready to use.
 // Any number of goroutines may search it while none edits it.
 type Index struct {
 	config
@@ -44,21 +45,24 @@ func MaxEntries(n int) Option { return func(c *config) { c.maxEntries = min(max(
 // of M by default, and kept within 2 to M/2.
 func MinEntries(n int) Option { return func(c *config) { c.minEntries = max(n, 2) } }
 
-// New returns an empty index.
+// settle fills in the defaults, and keeps m within its range.
+func (c *config) settle() {
+	c.maxEntries = cmp.Or(c.maxEntries, 16)
+	c.minEntries = min(cmp.Or(c.minEntries, max(c.maxEntries*2/5, 2)), c.maxEntries/2)
+}
+
+// New returns an empty index. It needs no bounds.
 func New(options ...Option) *Index {
-	x := &Index{config: config{maxEntries: 16}}
+	ix := &Index{}
 	for _, option := range options {
-		option(&x.config)
+		option(&ix.config)
 	}
-	if x.minEntries == 0 {
-		x.minEntries = max(x.maxEntries*2/5, 2)
-	}
-	x.minEntries = min(x.minEntries, x.maxEntries/2)
-	return x
+	ix.settle()
+	return ix
 }
 
 // Len returns the number of rectangles held.
-func (x *Index) Len() int { return x.size }
+func (ix *Index) Len() int { return ix.size }
 
 // Stats describes the shape of an index.
 type Stats struct {
@@ -71,70 +75,70 @@ type Stats struct {
 }
 
 // Stats measures the index by visiting every inner node.
-func (x *Index) Stats() Stats {
-	stats := Stats{Bytes: 16*cap(x.rects) + 4*cap(x.refs) + 2*cap(x.counts) + 4*cap(x.free)}
-	if x.size > 0 {
-		stats.Rects, stats.Nodes = x.size, len(x.counts)-len(x.free)
-		stats.Leaves, stats.Height = x.leaves(x.root, x.height), x.height+1
-		stats.LoadFactor = float64(x.size) / float64(stats.Leaves*x.maxEntries)
+func (ix *Index) Stats() Stats {
+	stats := Stats{Bytes: 16*cap(ix.rects) + 4*cap(ix.refs) + 2*cap(ix.counts) + 4*cap(ix.free)}
+	if ix.size > 0 {
+		stats.Rects, stats.Nodes = ix.size, len(ix.counts)-len(ix.free)
+		stats.Leaves, stats.Height = ix.leaves(ix.root, ix.height), ix.height+1
+		stats.LoadFactor = float64(ix.size) / float64(stats.Leaves*ix.maxEntries)
 	}
 	return stats
 }
 
-func (x *Index) leaves(n uint32, level int) int {
+func (ix *Index) leaves(n uint32, level int) int {
 	if level == 0 {
 		return 1
 	}
 	total := 0
-	_, children := x.node(n)
+	_, children := ix.node(n)
 	for _, child := range children {
-		total += x.leaves(child, level-1)
+		total += ix.leaves(child, level-1)
 	}
 	return total
 }
 
 // node returns the entries of n. The slices are good until the next newNode.
-func (x *Index) node(n uint32) ([]geom.Rect, []uint32) {
-	from := int(n) * x.maxEntries
-	to := from + int(x.counts[n])
-	return x.rects[from:to], x.refs[from:to]
+func (ix *Index) node(n uint32) ([]geom.Rect, []uint32) {
+	from := int(n) * ix.maxEntries
+	to := from + int(ix.counts[n])
+	return ix.rects[from:to], ix.refs[from:to]
 }
 
-func (x *Index) newNode() uint32 {
-	if last := len(x.free) - 1; last >= 0 {
-		n := x.free[last]
-		x.free = x.free[:last]
+func (ix *Index) newNode() uint32 {
+	if last := len(ix.free) - 1; last >= 0 {
+		n := ix.free[last]
+		ix.free = ix.free[:last]
 		return n
 	}
-	slots := len(x.refs) + x.maxEntries
-	x.rects, x.refs = slices.Grow(x.rects, x.maxEntries)[:slots], slices.Grow(x.refs, x.maxEntries)[:slots]
-	x.counts = append(x.counts, 0)
-	return uint32(len(x.counts) - 1)
+	slots := len(ix.refs) + ix.maxEntries
+	ix.rects, ix.refs = slices.Grow(ix.rects, ix.maxEntries)[:slots], slices.Grow(ix.refs, ix.maxEntries)[:slots]
+	ix.counts = append(ix.counts, 0)
+	return uint32(len(ix.counts) - 1)
 }
 
-func (x *Index) freeNode(n uint32) {
-	x.counts[n] = 0
-	x.free = append(x.free, n)
+func (ix *Index) freeNode(n uint32) {
+	ix.counts[n] = 0
+	ix.free = append(ix.free, n)
 }
 
 // put adds e to node n, which must have room.
-func (x *Index) put(n uint32, e entry) {
-	slot := int(n)*x.maxEntries + int(x.counts[n])
-	x.rects[slot], x.refs[slot] = e.rect, e.ref
-	x.counts[n]++
+func (ix *Index) put(n uint32, e entry) {
+	slot := int(n)*ix.maxEntries + int(ix.counts[n])
+	ix.rects[slot], ix.refs[slot] = e.rect, e.ref
+	ix.counts[n]++
 }
 
 // drop removes entry i of node n.
-func (x *Index) drop(n uint32, i int) {
-	rects, refs := x.node(n)
+func (ix *Index) drop(n uint32, i int) {
+	rects, refs := ix.node(n)
 	rects[i], refs[i] = rects[len(rects)-1], refs[len(refs)-1]
-	x.counts[n]--
+	ix.counts[n]--
 }
 
 // entryFor returns the entry by which a parent holds node n.
-func (x *Index) entryFor(n uint32) entry {
+func (ix *Index) entryFor(n uint32) entry {
 	e := entry{geom.Nowhere(), n}
-	rects, _ := x.node(n)
+	rects, _ := ix.node(n)
 	for _, r := range rects {
 		e.rect = e.rect.Union(r)
 	}

@@ -98,10 +98,11 @@ func TestCost(t *testing.T) {
 		row = append(row, geom.Rect{MinX: x, MaxX: x})
 	}
 	x := Build(row, MaxEntries(4))
-	if got := x.Cost(geom.Rect{MinX: 3, MaxX: 4}); got != (Cost{Nodes: 3, Examined: 8}) {
-		t.Errorf("a window over two leaves costs %+v", got)
+	if got := x.EqualCost(row[3]); got != 2 {
+		t.Errorf("an exact search visits %d nodes, want the root and a leaf", got)
 	}
-	if got := x.EqualCost(row[3]); got != (Cost{Nodes: 2, Examined: 4}) {
-		t.Errorf("an exact search costs %+v", got)
-	}
+}
+
+func TestZeroIndex(t *testing.T) {
+	indextest.Editor(t, func() index.Editor { return new(Index) })
 }

@@ -8,17 +8,17 @@ import (
 
 // split shares the entries of the full node n, and extra, between n and a new
 // node, which it returns. This is Guttman's quadratic split.
-func (x *Index) split(n uint32, extra entry) uint32 {
-	rects, refs := x.node(n)
+func (ix *Index) split(n uint32, extra entry) uint32 {
+	rects, refs := ix.node(n)
 	left := append(make([]entry, 0, 64), extra)
 	for i, r := range rects {
 		left = append(left, entry{r, refs[i]})
 	}
-	x.counts[n] = 0
-	nodes := [2]uint32{n, x.newNode()}
+	ix.counts[n] = 0
+	nodes := [2]uint32{n, ix.newNode()}
 	covers := [2]geom.Rect{geom.Nowhere(), geom.Nowhere()}
 	assign := func(i, side int) {
-		x.put(nodes[side], left[i])
+		ix.put(nodes[side], left[i])
 		covers[side] = covers[side].Union(left[i].rect)
 		left[i] = left[len(left)-1]
 		left = left[:len(left)-1]
@@ -29,11 +29,11 @@ func (x *Index) split(n uint32, extra entry) uint32 {
 	assign(earlier, 0)
 	for len(left) > 0 {
 		emptier := 0
-		if x.counts[nodes[1]] < x.counts[nodes[0]] {
+		if ix.counts[nodes[1]] < ix.counts[nodes[0]] {
 			emptier = 1
 		}
 		i, side, decided := pickNext(left, covers)
-		if !decided || int(x.counts[nodes[emptier]])+len(left) <= x.minEntries {
+		if !decided || int(ix.counts[nodes[emptier]])+len(left) <= ix.minEntries {
 			side = emptier
 		}
 		assign(i, side)

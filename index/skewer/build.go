@@ -12,25 +12,25 @@ import (
 // one dimension, and Min below Max on every axis. If two share a point, the
 // error is an [*OverlapError]; looking for one takes O(n log^d n) time.
 func Build[T cmp.Ordered](boxes []Box[T]) (*Index[T], error) {
-	x := &Index[T]{}
+	ix := &Index[T]{}
 	if len(boxes) == 0 {
-		return x, nil
+		return ix, nil
 	}
-	x.dim = len(boxes[0].Min)
+	ix.dim = len(boxes[0].Min)
 	items := make([]median.Item[T, uint32], len(boxes))
 	for i, b := range boxes {
-		if err := b.check(x.dim); err != nil {
+		if err := b.check(ix.dim); err != nil {
 			return nil, fmt.Errorf("skewer: box %d %w", i, err)
 		}
 		items[i].Value = uint32(i)
 	}
-	b := builder[T]{x, boxes}
-	if err := b.findOverlap(slices.Clone(items), items, x.dim-1); err != nil {
+	b := builder[T]{ix, boxes}
+	if err := b.findOverlap(slices.Clone(items), items, ix.dim-1); err != nil {
 		return nil, err
 	}
-	x.spans, x.ids = make([]span[T], 0, len(boxes)*x.dim), make([]uint32, 0, len(boxes))
-	x.root = b.build(items, x.dim-1)
-	return x, nil
+	ix.spans, ix.ids = make([]span[T], 0, len(boxes)*ix.dim), make([]uint32, 0, len(boxes))
+	ix.root = b.build(items, ix.dim-1)
+	return ix, nil
 }
 
 // check returns what is wrong with b, as the end of a sentence.

@@ -43,6 +43,6 @@ func (e *OverlapError) Error() string {
 }
 
 // Len returns the number of boxes held.
-func (x *Index[T]) Len() int { return len(x.ids) }
+func (ix *Index[T]) Len() int { return len(ix.ids) }
 
-func (x *Index[T]) span(box uint32, axis int) span[T] { return x.spans[int(box)*x.dim+axis] }
+func (ix *Index[T]) span(box uint32, axis int) span[T] { return ix.spans[int(box)*ix.dim+axis] }

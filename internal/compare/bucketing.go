@@ -3,7 +3,6 @@ package compare
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/layq/layq/geom"
@@ -78,8 +77,7 @@ func (t trial) onBuckets(threshold int, options ...dynbucket.Option) []float64 {
 }
 
 func (t trial) onQuadtree(threshold int) []float64 {
-	ix := quadlist.New(quadlist.Threshold(threshold), quadlist.MaxSpan(math.MaxInt),
-		quadlist.Bounds(geom.Rect{MaxX: space - 1, MaxY: space - 1}))
+	ix := quadlist.New(quadlist.Paper(), quadlist.Threshold(threshold))
 	for i, r := range t.rects {
 		ix.Insert(r, uint32(i))
 	}

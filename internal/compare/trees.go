@@ -27,7 +27,7 @@ func doubleRecursions(ctx context.Context) (*Table, error) {
 		{2, 64, 7.58, 2.38}, {2, 1024, 14.76, 3.42}, {2, 16384, 18.02, 2.92}, {2, 131072, 22.56, 2.88},
 		{10, 64, 5.74, 29.02}, {10, 1024, 123.18, 403.86}, {10, 16384, 1743.34, 3421.32}, {10, 131072, 5875.54, 8342.68},
 	} {
-		tree, err := kdtree.BuildPoints(inUnitCube(rng, c.n, c.dim), kdtree.LeafSize(1))
+		tree, err := kdtree.BuildPoints(inUnitCube(rng, c.n, c.dim), kdtree.Threshold(1))
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
@@ -93,7 +93,7 @@ func rtreeFanout(ctx context.Context) (*Table, error) {
 			var found []uint32
 			build, visited := each(tree.Insert), 0
 			load := tree.Stats().LoadFactor
-			each(func(r geom.Rect, _ uint32) { visited += tree.EqualCost(r).Nodes })
+			each(func(r geom.Rect, _ uint32) { visited += tree.EqualCost(r) })
 			search := each(func(r geom.Rect, _ uint32) { found = tree.AppendEqual(found[:0], r) })
 			remove := each(func(r geom.Rect, id uint32) { tree.Delete(r, id) })
 			t.add("rtree", []string{"dense", "sparse"}[set], c.most, c.least, load, ratio(visited, len(rects)),
@@ -128,7 +128,7 @@ func growth(ctx context.Context) (*Table, error) {
 			points[i] = inPlane(rng)
 			coords[i] = floats(points[i])
 		}
-		kd, err := kdtree.BuildPoints(coords, kdtree.LeafSize(1))
+		kd, err := kdtree.BuildPoints(coords, kdtree.Threshold(1))
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
