@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/internal/lyp"
 )
 
 // A command is one of layq's verbs, with its help page.
@@ -37,6 +39,8 @@ type call struct {
 	ctx     context.Context
 	args    []string
 	command *command
+	// deckNames are layer names that --layer takes beside those of the file and of --lyp.
+	deckNames lyp.Properties
 }
 
 // wantArgs returns a usage error unless the number of arguments is one of counts.

@@ -38,6 +38,8 @@ func init() {
 			&cli.StringSliceFlag{Name: "waive", Usage: "count apart the markers in an earlier .json or .lyrdb `REPORT`; may repeat", TakesFile: true},
 			&cli.StringSliceFlag{Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat"},
 			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N`, from 1, into a .json report for layq merge"},
+			&cli.IntFlag{Name: "slurm", Usage: "run `N` shards as a Slurm job array, wait, and merge them", DefaultText: "run here"},
+			&cli.StringSliceFlag{Name: "sbatch", Usage: "with --slurm, give sbatch a long `OPTION`, as partition=short or mem=8G; may repeat"},
 		)...),
 		run: runDRC,
 	})
@@ -81,17 +83,26 @@ func (c *call) windowOfFlag(scale units.Scale) (*geom.Rect, error) {
 	return &window, nil
 }
 
-// A check is a run of drc, ready to start.
+// A check is one run of drc.
 type check struct {
 	*source
-	deck    *drc.Deck
-	options drc.Options
-	reports *reports
+	candidates *candidates
+	deck       *drc.Deck
+	options    drc.Options
+	reports    *reports
 }
 
 func runDRC(c *call) error {
-	k, err := c.prepareCheck()
-	if err != nil {
+	k, err := c.planCheck()
+	switch {
+	case err != nil:
+		return err
+	case c.IsSet("slurm"):
+		return c.runOnSlurm(k.reports)
+	case c.IsSet("sbatch"):
+		return errors.New("--sbatch needs --slurm N, the number of shards")
+	}
+	if err := k.load(c); err != nil {
 		return err
 	}
 	bar := newProgress("checking " + k.path)
@@ -109,8 +120,8 @@ func runDRC(c *call) error {
 	return c.conclude(k.reports, outcome, k.source)
 }
 
-// prepareCheck reads all that a check needs, and the layout as late as it can.
-func (c *call) prepareCheck() (k *check, err error) {
+// planCheck finds the slips that it can without the layout.
+func (c *call) planCheck() (k *check, err error) {
 	k = &check{}
 	if k.options, err = c.engineOptions(); err != nil {
 		return nil, err
@@ -118,29 +129,32 @@ func (c *call) prepareCheck() (k *check, err error) {
 	if err := c.wantArgs(1); err != nil {
 		return nil, err
 	}
-	if k.reports, err = c.planReports(append(c.StringSlice("waive"), c.args[0], c.String("deck"))...); err != nil {
+	if k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), []string{c.String("deck")})...); err != nil {
 		return nil, err
 	}
 	if k.options.Shard, err = c.shard(k.reports); err != nil {
 		return nil, err
 	}
-	decks, err := c.candidateDecks()
-	if err != nil {
-		return nil, err
+	k.candidates, err = c.candidateDecks()
+	return k, err
+}
+
+// load reads the layers that the rules need, and settles all that depends on the layout.
+func (k *check) load(c *call) (err error) {
+	c.deckNames = k.candidates.layerNames()
+	if k.source, err = c.open(c.args[0], layq.Layers(k.candidates.reads())); err != nil {
+		return err
 	}
-	if k.source, err = c.open(c.args[0], layq.Layers(decks.reads())); err != nil {
-		return nil, err
-	}
-	if k.deck, err = decks.pick(k.source); err != nil {
-		return nil, err
+	if k.deck, err = k.candidates.pick(k.source); err != nil {
+		return err
 	}
 	if k.options.Select, err = c.ruleChoice(k.deck, k.layers); err != nil {
-		return nil, err
+		return err
 	}
-	if err := k.aim(c); err != nil {
-		return nil, err
+	if k.options.Window, err = c.aim(k.source, k.top.Extent()); err != nil {
+		return err
 	}
-	return k, k.readWaivers(c)
+	return k.readWaivers(c)
 }
 
 func (c *call) shard(r *reports) (shard drc.Shard, err error) {
@@ -162,15 +176,13 @@ func (c *call) shard(r *reports) (shard drc.Shard, err error) {
 
 const mostShards = 10_000
 
-// aim sets the window. One that is off the layout would be clean for the wrong reason.
-func (k *check) aim(c *call) (err error) {
-	if k.options.Window, err = c.windowOfFlag(k.scale); err != nil || k.options.Window == nil {
-		return err
+// aim returns the window in s's units, if any. One that is off the extent would be clean for the wrong reason.
+func (c *call) aim(s *source, extent geom.Rect) (*geom.Rect, error) {
+	window, err := c.windowOfFlag(s.scale)
+	if window != nil && !extent.Empty() && !window.Touches(extent) {
+		err = s.blame(errors.New("the window is off the layers to check, which span " + s.describe(extent) + s.unitHint(*window, extent)))
 	}
-	if window, extent := *k.options.Window, k.top.Extent(); !extent.Empty() && !window.Touches(extent) {
-		return k.blame(errors.New("the window is off the layers to check, which span " + k.describe(extent) + k.unitHint(window, extent)))
-	}
-	return nil
+	return window, err
 }
 
 func (k *check) readWaivers(c *call) (err error) {

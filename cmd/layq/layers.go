@@ -118,7 +118,7 @@ func (s *source) namedInFile() (entries lyp.Properties) {
 	for _, layer := range slices.SortedFunc(maps.Keys(names), model.Layer.Compare) {
 		entries = append(entries, lyp.Entry{Number: int64(layer.Number), Datatype: int64(layer.Datatype), Name: names[layer]})
 	}
-	return entries
+	return append(entries, s.deckNames...)
 }
 
 func (s *source) unknownLayer(name string) error {

@@ -20,6 +20,7 @@ type source struct {
 	top        *layout.Cell   // nil from [call.read]
 	layers     []layout.Layer // of --layer, or nil for all; may hold one that the layout lacks
 	properties lyp.Properties // of --lyp
+	deckNames  lyp.Properties // as in the call
 	scale      units.Scale    // of coordinates, in and out
 	unit       string         // "um" or "dbu"
 }
@@ -37,7 +38,7 @@ func (c *call) open(path string, options ...layq.Option) (*source, error) {
 
 // read is open without a top cell.
 func (c *call) read(path string, options ...layq.Option) (s *source, err error) {
-	s = &source{path: path, scale: units.Database(), unit: "dbu"}
+	s = &source{path: path, deckNames: c.deckNames, scale: units.Database(), unit: "dbu"}
 	if c.String("lyp") != "" {
 		if s.properties, err = lyp.Read(c.String("lyp")); err != nil {
 			return nil, err

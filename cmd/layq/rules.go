@@ -3,11 +3,13 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
+	"github.com/layq/layq/internal/lyp"
 	"github.com/layq/layq/internal/suggest"
 	"github.com/layq/layq/layout"
 )
@@ -56,6 +58,16 @@ func (c *candidates) reads() func(layout.Layer) bool {
 		}
 	}
 	return func(layer layout.Layer) bool { return read[layer] }
+}
+
+// layerNames returns the names that the decks give to layers.
+func (c *candidates) layerNames() (names lyp.Properties) {
+	for _, d := range c.decks {
+		for _, layer := range slices.SortedFunc(maps.Keys(d.LayerNames), layout.Layer.Compare) {
+			names = append(names, lyp.Entry{Number: int64(layer.Number), Datatype: int64(layer.Datatype), Name: d.LayerNames[layer]})
+		}
+	}
+	return names
 }
 
 func (c *candidates) pick(s *source) (*drc.Deck, error) {
