@@ -7,11 +7,13 @@ package layq
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/layq/layq/gdsread"
+	"github.com/layq/layq/internal/decode"
 	"github.com/layq/layq/internal/input"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/saved"
 	"github.com/layq/layq/layout"
 	"github.com/layq/layq/oasisread"
 )
@@ -28,14 +30,14 @@ func Open(ctx context.Context, path string, options ...Option) (*Chip, error) {
 	}
 	top, err := l.Top(collect(options).top)
 	if err != nil {
+		l.Close()
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return &Chip{top}, nil
 }
 
-// Close releases the file behind a saved index, and does nothing for other
-// formats. Nothing of the chip's layout may be used afterwards.
-func (c *Chip) Close() error { return nil }
+// Close closes the chip's layout; see [layout.Layout.Close].
+func (c *Chip) Close() error { return c.Layout().Close() }
 
 // Read is like [Open], but picks no top cell, so it also suits a library of cells.
 func Read(ctx context.Context, path string, options ...Option) (*layout.Layout, error) {
@@ -56,9 +58,19 @@ func read(ctx context.Context, path string, s settings) (*layout.Layout, error) 
 	case input.OASIS:
 		return oasisread.Read(ctx, file, oasisread.Options{Threads: s.threads, Layers: s.layers})
 	case input.SavedIndex:
-		return nil, errors.ErrUnsupported
+		return readSaved(file, decode.Keep(s.layers))
 	}
 	return gdsread.Read(ctx, file, gdsread.Options{Threads: s.threads, Layers: s.layers})
+}
+
+func readSaved(file *input.File, keep func(model.Layer) bool) (_ *layout.Layout, err error) {
+	var l *model.Layout
+	if file.Plain != nil {
+		l, err = saved.Map(file.Plain, keep)
+	} else {
+		l, err = saved.Read(file, keep)
+	}
+	return model.Wrap[layout.Layout](l), err
 }
 
 // An Option changes how a layout is opened.

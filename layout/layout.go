@@ -94,6 +94,10 @@ func (l *Layout) Top(name string) (*Cell, error) {
 // a saved index is. Queries that return an error return this one too.
 func (l *Layout) Err() error { return model.Unwrap(l).Err() }
 
+// Close releases the file behind a saved index, and does nothing for other
+// formats. Neither l nor anything that came from it may be used afterwards.
+func (l *Layout) Close() error { return model.Unwrap(l).Close() }
+
 func listCells(cells []*model.Cell) string {
 	const most = 20
 	names := cellNames(cells[:min(len(cells), most)])

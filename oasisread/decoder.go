@@ -21,6 +21,9 @@ type decoder struct {
 	place   decode.Place // of the record in hand
 	inCell  bool
 	draft   model.Draft
+	// An element on a layer that is not read is left out, but its repetition is
+	// dealt with as usual. So the choice of layers changes no cell or placement.
+	unread bool
 
 	lone, shared model.Draft // for inline cells
 	sharedAt     []vector
@@ -88,16 +91,17 @@ func (d *decoder) lookUp(t *table, n name) []byte {
 
 func (d *decoder) element(k kind) {
 	d.allowance += allowancePerRecord
+	d.unread = k == textRecord && d.draft.On(d.textLayer) == nil || k > textRecord && d.draft.On(d.layer) == nil
 	switch unset := d.needs &^ d.set; {
 	case !d.inCell:
 		d.damaged("an element stands outside any cell")
 	case unset != 0:
 		d.damaged("an element leaves out its %s, which none before it gave", variableNames[bits.TrailingZeros32(uint32(unset))])
+	case d.unread && !d.repeated:
 	case k == placementRecord || k == freePlacementRecord:
 		d.addPlacement(k)
 	case k == textRecord:
 		d.addLabel()
-	case d.draft.On(d.layer) == nil:
 	case k == rectangleRecord:
 		d.repeat(d.shapeAt, itemSize, func(to *model.Draft, at vector) {
 			to.On(d.layer).Box(geom.RectOf(d.point(at), d.point(at.plus(vector{d.width, d.height}))))
@@ -173,9 +177,6 @@ func (d *decoder) addCircle() {
 }
 
 func (d *decoder) addLabel() {
-	if d.draft.On(d.textLayer) == nil {
-		return
-	}
 	text := d.lookUp(&d.file.names.texts, d.text)
 	d.repeat(d.textAt, itemSize+len(text), func(to *model.Draft, at vector) {
 		to.On(d.textLayer).Label(text, d.point(at))

@@ -95,8 +95,7 @@ type putter func(to *model.Draft, at vector)
 func (d *decoder) repeat(at vector, size int, put putter) {
 	switch {
 	case !d.repeated:
-		d.charge(size)
-		put(&d.draft, at)
+		d.putOne(&d.draft, at, size, put)
 	case len(d.repetition.offsets) > 0:
 		d.repeatListed(at, size, put)
 	default:
@@ -104,16 +103,24 @@ func (d *decoder) repeat(at vector, size int, put putter) {
 	}
 }
 
+func (d *decoder) putOne(to *model.Draft, at vector, size int, put putter) {
+	if !d.unread {
+		d.charge(size)
+		put(to, at)
+	}
+}
+
 func (d *decoder) repeatOnLattice(at vector, size int, put putter) {
 	r := &d.repetition
 	total := float64(r.columns) * float64(r.rows) * float64(size)
 	if total > float64(size+inlineSize) && total > float64(min(largestExpanded, d.allowance)) {
-		d.charge(size)
-		put(&d.lone, at)
+		d.putOne(&d.lone, at, size, put)
 		d.draft.PlaceForm(d.inline(&d.lone), model.Form{Array: r.array()}, geom.Point{})
 		return
 	}
-	d.allowance -= int(total)
+	if d.allowance -= int(total); d.unread {
+		return
+	}
 	d.charge(int(total))
 	for row := range int64(r.rows) {
 		for column := range int64(r.columns) {
@@ -128,6 +135,9 @@ func (d *decoder) repeatListed(at vector, size int, put putter) {
 		d.placeShared()
 	}
 	if len(r.offsets)*size <= size+inlineSize || r.uses <= usesExpanded && size <= heaviestListed {
+		if d.unread {
+			return
+		}
 		if d.charge(len(r.offsets) * size); d.err == nil {
 			for _, offset := range r.offsets {
 				put(&d.draft, at.plus(offset))
@@ -138,8 +148,7 @@ func (d *decoder) repeatListed(at vector, size int, put putter) {
 	if len(d.sharedAt) == 0 {
 		d.sharedAt = append(d.sharedAt, r.offsets...)
 	}
-	d.charge(size)
-	put(&d.shared, at)
+	d.putOne(&d.shared, at, size, put)
 }
 
 // placeShared places the elements that share a list, as one inline cell, at each of its offsets.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/layq/layq/geom"
 )
@@ -23,7 +24,13 @@ type Cell struct {
 	Labels uint64      // likewise
 	Layers []CellLayer // each layer used here or below, sorted
 
+	Depth int // levels from here down, this one included
+
+	offGrid    bool
 	placements *Placements
+	stored     *lazy[Placements] // stands in for placements
+	hashing    sync.Once
+	hashes     []Hash
 }
 
 // A CellLayer sums up one layer of a cell and all that it places.
@@ -33,33 +40,41 @@ type CellLayer struct {
 	Extent         geom.Rect // of shapes and labels
 	Shapes, Labels uint64    // flat counts
 
-	own *Shapes
+	own    *Shapes
+	stored *lazy[Shapes] // stands in for own
 }
 
 // Layer returns the summary of a layer, or nil if nothing here or below is on it.
 func (c *Cell) Layer(id LayerID) *CellLayer {
-	i, found := slices.BinarySearchFunc(c.Layers, id, func(l CellLayer, id LayerID) int { return cmp.Compare(l.ID, id) })
+	i, found := c.layerIndex(id)
 	if !found {
 		return nil
 	}
 	return &c.Layers[i]
 }
 
+func (c *Cell) layerIndex(id LayerID) (i int, found bool) {
+	return slices.BinarySearchFunc(c.Layers, id, func(l CellLayer, id LayerID) int { return cmp.Compare(l.ID, id) })
+}
+
 // Own returns what the cell itself holds on this layer, or nil.
-func (l *CellLayer) Own() *Shapes { return l.own }
+func (l *CellLayer) Own() *Shapes {
+	if l.stored != nil {
+		return l.loadOwn()
+	}
+	return l.own
+}
 
 // Placements returns the cells placed directly in c, or nil.
-func (c *Cell) Placements() *Placements { return c.placements }
-
-// uses reports whether any wanted layer is used here or below.
-func (c *Cell) uses(layers LayerSet) bool {
-	for i := range c.Layers {
-		if layers.Has(c.Layers[i].ID) {
-			return true
-		}
+func (c *Cell) Placements() *Placements {
+	if c.stored != nil {
+		return c.loadPlacements()
 	}
-	return false
+	return c.placements
 }
+
+// OffGrid reports whether anything below c is magnified or placed at a slant.
+func (c *Cell) OffGrid() bool { return c.offGrid }
 
 // AddCopies returns sum + count*copies, stopping at the largest uint64.
 func AddCopies(sum, count, copies uint64) uint64 {

@@ -1,104 +1,124 @@
 package model
 
 import (
-	"slices"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"hash/maphash"
+	"math"
 
 	"github.com/layq/layq/geom"
 )
 
-// A Content is all that one cell holds, packed, before it belongs to a layout.
-type Content struct {
-	layers     []Layer // of own, whose ids are not known yet
-	own        []CellLayer
-	unread     []Layer
-	placements *Placements
+// Fingerprint returns a digest of the unit, and of the cells with their names,
+// shapes, labels and placements on the layers that were read. It is the same on
+// every machine, and for a file and its saved index, of which it reads only the directory.
+// It tells layouts apart that differ by accident, not by design.
+func (l *Layout) Fingerprint() string {
+	le := binary.LittleEndian
+	digest := sha256.New()
+	digest.Write(le.AppendUint64(nil, math.Float64bits(l.Unit)))
+	var b []byte
+	for _, c := range l.Cells {
+		b = append(le.AppendUint64(b[:0], uint64(len(c.Name))), c.Name...)
+		b = le.AppendUint32(le.AppendUint32(b, c.placementsChecksum()), uint32(len(c.Layers)))
+		for i := range c.Layers {
+			layer := &c.Layers[i]
+			b = le.AppendUint32(le.AppendUint32(b, l.Layers[layer.ID].Number), l.Layers[layer.ID].Datatype)
+			b = le.AppendUint32(le.AppendUint64(b, layer.Shapes), layer.checksum())
+		}
+		digest.Write(b)
+	}
+	return hex.EncodeToString(digest.Sum(nil)[:16])
 }
 
-// Pack returns a copy of what the drafts hold, in their order.
-func Pack(drafts ...*Draft) Content {
-	var parts []*LayerDraft
-	for _, d := range drafts {
-		parts = append(parts, d.parts...)
-	}
-	slices.SortStableFunc(parts, func(a, b *LayerDraft) int { return a.layer.Compare(b.layer) })
-	c := Content{placements: joinPlacements(drafts)}
-	for len(parts) > 0 {
-		layer, n := parts[0].layer, 1
-		for n < len(parts) && parts[n].layer == layer {
-			n++
-		}
-		if !parts[0].kept {
-			c.unread = append(c.unread, layer)
-		} else if joined := joinLayer(parts[:n]); !joined.Extent.Empty() {
-			c.layers, c.own = append(c.layers, layer), append(c.own, joined)
-		}
-		parts = parts[n:]
-	}
-	return c
+// A Hash stands for a set of shapes: equal hashes mean equal shapes, but for a
+// chance far below that of a hardware fault. The empty set has the zero Hash.
+// It is seeded anew in each process, so it must not be stored.
+type Hash [2]uint64
+
+var seeds = [...]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
+
+func hashOf[T comparable](v T) Hash {
+	return Hash{maphash.Comparable(seeds[0], v), maphash.Comparable(seeds[1], v)}
 }
 
-// joinLayer packs the parts of one layer, in order, and sums them up.
-func joinLayer(parts []*LayerDraft) CellLayer {
-	s := &Shapes{
-		outlines: gather(parts, func(d *LayerDraft) []outline { return d.outlines }),
-		points:   gather(parts, func(d *LayerDraft) []geom.Point { return d.points }),
-		labels:   gather(parts, func(d *LayerDraft) []label { return d.labels }),
-		texts:    gather(parts, func(d *LayerDraft) []byte { return d.texts }),
-	}
-	layer := CellLayer{Extent: geom.Nowhere(), own: s}
-	bounds := make([][]geom.Rect, 2*len(parts))
-	outlines, labels := s.outlines, s.labels
-	var points, texts uint32
-	for i, part := range parts {
-		bounds[i], bounds[len(parts)+i] = part.boxes, part.bounds
-		for k := range part.outlines {
-			outlines[k].end += points
-		}
-		for k := range part.labels {
-			labels[k].end += texts
-		}
-		outlines, labels = outlines[len(part.outlines):], labels[len(part.labels):]
-		points, texts = points+uint32(len(part.points)), texts+uint32(len(part.texts))
-		layer.Slanted = layer.Slanted || part.slanted
-	}
-	s.Bounds = slices.Concat(bounds...)
+// Sets are added up, so that order does not count.
+func (h *Hash) add(g Hash) { h[0], h[1] = h[0]+g[0], h[1]+g[1] }
 
-	layer.Shapes, layer.Labels = uint64(len(s.Bounds)), uint64(len(s.labels))
-	for _, r := range s.Bounds {
-		layer.Extent = layer.Extent.Union(r)
+// Hash returns the hash of the shapes, whatever their order and kind. Labels do not count. S may be nil.
+func (s *Shapes) Hash() (sum Hash) {
+	if s == nil {
+		return sum
 	}
-	for _, label := range s.labels {
-		layer.Extent = layer.Extent.Union(geom.RectOf(label.at, label.at))
+	for i, bounds := range s.Bounds {
+		if _, points := s.Outline(uint32(i)); points == nil {
+			sum.add(hashOf(bounds))
+		} else {
+			sum.add(hashOutline(points))
+		}
 	}
-	return layer
+	return sum
 }
 
-func gather[T any](parts []*LayerDraft, field func(*LayerDraft) []T) []T {
-	fields := make([][]T, len(parts))
-	for i, part := range parts {
-		fields[i] = field(part)
+// hashOutline does not depend on the point at which the outline starts.
+func hashOutline(p geom.Polygon) Hash {
+	var edges Hash
+	from := p[len(p)-1]
+	for _, to := range p {
+		edges.add(hashOf([2]geom.Point{from, to}))
+		from = to
 	}
-	return slices.Concat(fields...)
+	return hashOf(edges)
 }
 
-// joinPlacements packs the placements of a cell's drafts, in order. It returns nil for none.
-func joinPlacements(drafts []*Draft) *Placements {
-	count := 0
-	for _, d := range drafts {
-		count += len(d.placements)
+// ContentHash returns the hash of all shapes in and below c on one layer, in
+// c's frame. Cells of any layouts have equal hashes if they hold the same
+// shapes, and place cells of equal hashes in the same ways. Names, numbering,
+// order, labels and other layers do not count. The first call hashes all
+// layers in and below c.
+func (c *Cell) ContentHash(id LayerID) Hash {
+	i, found := c.layerIndex(id)
+	if !found {
+		return Hash{}
 	}
-	if count == 0 {
-		return nil
-	}
-	all := &Placements{list: make([]placement, 0, count)}
-	for _, d := range drafts {
-		for _, p := range d.placements {
-			if p.form >= firstForm {
-				p.form += uint32(len(all.forms))
+	return c.contentHashes()[i]
+}
+
+// contentHashes returns a hash for each of c.Layers.
+func (c *Cell) contentHashes() []Hash {
+	c.hashing.Do(func() {
+		c.hashes = make([]Hash, len(c.Layers))
+		for i := range c.Layers {
+			c.hashes[i] = c.Layers[i].Own().Hash()
+		}
+		// A placement counts as its own hash times its cell's. A product can be
+		// factored, so a million vias cost one pass over their layers.
+		for child, places := range c.placeHashes() {
+			for k, content := range child.contentHashes() {
+				if i, found := c.layerIndex(child.Layers[k].ID); found && content != (Hash{}) {
+					factor := hashOf(content)
+					c.hashes[i].add(Hash{places[0] * (factor[0] | 1), places[1] * (factor[1] | 1)})
+				}
 			}
-			all.list = append(all.list, p)
 		}
-		all.forms = append(all.forms, d.forms...)
+	})
+	return c.hashes
+}
+
+// placeHashes returns, for each cell that c places, the hash of where it does.
+func (c *Cell) placeHashes() map[*Cell]*Hash {
+	places := map[*Cell]*Hash{}
+	for i := range c.Placements().Len() {
+		child, transform, array := c.Placement(uint32(i))
+		form := Form{transform, Single()}
+		if array != nil {
+			form.Array = *array
+		}
+		if places[child] == nil {
+			places[child] = new(Hash)
+		}
+		places[child].add(hashOf(form))
 	}
-	return all
+	return places
 }

@@ -23,6 +23,7 @@ type lazyIndex struct {
 	scans    atomic.Int32
 	build    sync.Once
 	searcher index.Searcher
+	section  int // of the layout's store, which may have the index ready; or 0
 }
 
 // get returns the index of count rectangles, or nil if the caller should scan them.
@@ -39,7 +40,10 @@ func (x *lazyIndex) get(l *Layout, count int, rects func() []geom.Rect) index.Se
 	x.build.Do(func() {
 		if l.NewIndex != nil {
 			x.searcher = l.NewIndex(rects())
-		} else {
+		} else if x.section != 0 {
+			x.searcher = l.store.Index(x.section, count)
+		}
+		if x.searcher == nil {
 			x.searcher = dynbucket.Build(rects())
 		}
 		x.ready.Store(true)

@@ -37,7 +37,7 @@ func (s LayerSet) Has(id LayerID) bool { return s == nil || s[id] }
 
 // A Header is what a file says of itself.
 type Header struct {
-	Format     string  // "GDSII" or "OASIS"
+	Format     string  // "GDSII", "OASIS" or "saved index"
 	Library    string  // the library's name, if any
 	Unit       float64 // micrometres in a database unit
 	LayerNames map[Layer]string
@@ -58,6 +58,7 @@ type Layout struct {
 
 	named  int
 	tops   []*Cell
+	store  Store // or nil
 	damage atomic.Pointer[error]
 }
 

@@ -18,8 +18,7 @@ const (
 
 // A summarizer gives each cell its extents and flat counts, children first.
 type summarizer struct {
-	depth []int // by cell: levels from it down, 0 if not begun, -1 while open
-	open  []*Cell
+	open  []*Cell // their Depth is -1, and that of cells not begun is 0
 	slot  []int32 // by layer: 1 + its position in the Layers of the cell in hand
 	group []int32 // by cell and orientation: 1 + its position among the groups of the cell in hand
 	total int     // of cell layers so far
@@ -27,7 +26,6 @@ type summarizer struct {
 
 func summarize(l *Layout) error {
 	s := summarizer{
-		depth: make([]int, len(l.Cells)),
 		slot:  make([]int32, len(l.Layers)),
 		group: make([]int32, len(l.Cells)*int(firstForm)),
 	}
@@ -41,28 +39,28 @@ func summarize(l *Layout) error {
 
 func (s *summarizer) visit(c *Cell) error {
 	switch {
-	case s.depth[c.ID] > 0:
+	case c.Depth > 0:
 		return nil
-	case s.depth[c.ID] < 0:
+	case c.Depth < 0:
 		return s.cycle(c)
 	case len(s.open) >= MaxDepth:
 		return tooDeep(s.open[0])
 	}
-	s.depth[c.ID], s.open = -1, append(s.open, c)
+	c.Depth, s.open = -1, append(s.open, c)
 	below := 0
 	for i := range c.placements.Len() {
-		child := c.placements.list[i].cell
-		if s.depth[child] <= 0 {
-			if err := s.visit(c.Layout.Cells[child]); err != nil {
+		child := c.Layout.Cells[c.placements.list[i].cell]
+		if child.Depth <= 0 {
+			if err := s.visit(child); err != nil {
 				return err
 			}
 		}
-		below = max(below, s.depth[child])
+		below = max(below, child.Depth)
 	}
 	if below >= MaxDepth {
 		return tooDeep(c)
 	}
-	s.depth[c.ID], s.open = below+1, s.open[:len(s.open)-1]
+	c.Depth, s.open = below+1, s.open[:len(s.open)-1]
 	return s.sum(c)
 }
 
@@ -128,17 +126,25 @@ func (s *summarizer) sum(c *Cell) error {
 		return fmt.Errorf("the cells use over %d layers between them; read fewer layers", MaxCellLayers)
 	}
 	slices.SortFunc(c.Layers, func(a, b CellLayer) int { return cmp.Compare(a.ID, b.ID) })
-	c.Extent = geom.Nowhere()
 	for _, layer := range c.Layers {
 		s.slot[layer.ID] = 0
+	}
+	c.total()
+	return nil
+}
+
+// total sums up c's layers.
+func (c *Cell) total() {
+	c.Extent = geom.Nowhere()
+	for _, layer := range c.Layers {
 		c.Extent = c.Extent.Union(layer.Extent)
 		c.Shapes, c.Labels = AddCopies(c.Shapes, layer.Shapes, 1), AddCopies(c.Labels, layer.Labels, 1)
 	}
-	return nil
 }
 
 // add counts copies of child into c, over the bounds of array.
 func (s *summarizer) add(c, child *Cell, transform geom.Transform, array *Array, copies uint64) error {
+	c.offGrid = c.offGrid || child.offGrid || !onGrid(&transform)
 	for _, from := range child.Layers {
 		bounds, fits := placedBounds(from.Extent, transform, array)
 		if !fits {

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/saved"
+)
+
+func init() {
+	register(command{
+		name:    "index",
+		args:    "FILE",
+		summary: "save a layout in a form that opens at once",
+		details: "The saved index holds every cell and layer, and any command takes it as its FILE.\n" +
+			"It warns when the file that it was made from has changed.",
+		examples: []string{"layq index chip.gds.gz -o chip.lqx"},
+		flags:    []cli.Flag{outputFlag("write to `OUT`, not to FILE.lqx"), threadsFlag()},
+		run:      runIndex,
+	})
+}
+
+func runIndex(c *call) error {
+	if err := c.wantArgs(1); err != nil {
+		return err
+	}
+	path := c.args[0]
+	if info, err := os.Stat(path); err == nil && info.Mode()&os.ModeNamedPipe != 0 && !c.IsSet("output") {
+		return fmt.Errorf("%s is a pipe; name the index with -o", path)
+	}
+	out := cmp.Or(c.String("output"), path+".lqx")
+	if err := atomicfile.Check(out, path); err != nil {
+		return err
+	}
+	origin := saved.SourceOf(path, out)
+	s, err := c.read(path)
+	if err != nil {
+		return err
+	}
+	err = atomicfile.Write(c.ctx, out, func(w io.Writer) error { return saved.Write(c.ctx, w, model.Unwrap(s.layout), origin) }, path)
+	if err := s.layout.Err(); err != nil {
+		return s.blame(err)
+	}
+	if err == nil && !c.IsSet("output") {
+		notef("wrote %s", out)
+	}
+	return err
+}

@@ -1,0 +1,171 @@
+package model
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/layq/layq/index"
+)
+
+// A Store holds the sections of a layout that is loaded as it is used. They are numbered from 1.
+type Store interface {
+	// Load checks a section, and passes it to view at a multiple of 8 in memory. It fails if either finds damage.
+	Load(section int, view func([]byte) bool) error
+	// Checksum returns a section's [Section.Checksum] without reading it.
+	Checksum(section int) uint32
+	// Index returns an index of a section's count rectangles, or nil if it has no usable one.
+	Index(section, count int) index.Searcher
+	// Close releases all sections.
+	Close() error
+}
+
+// A Stored is the directory of a layout whose shapes and placements lie in a [Store].
+type Stored struct {
+	Header
+	Store  Store
+	Layers []Layer
+	Cells  []StoredCell
+}
+
+// A StoredCell is what is known of a [Cell] before its sections are loaded.
+type StoredCell struct {
+	Name        string
+	Inline, Top bool
+	OffGrid     bool
+	Depth       int
+	Placements  int // a section, or 0
+	Layers      []CellLayer
+	Own         []int // a section, or 0, for each layer
+}
+
+// Valid reports whether the lists are in order and within the limits.
+func (s *Stored) Valid() bool {
+	for i := 1; i < len(s.Layers); i++ {
+		if s.Layers[i-1].Compare(s.Layers[i]) >= 0 {
+			return false
+		}
+	}
+	for i := range s.Cells {
+		c := &s.Cells[i]
+		if c.Depth < 1 || c.Depth > MaxDepth || i > 0 && c.named() && (!s.Cells[i-1].named() || strings.Compare(s.Cells[i-1].Name, c.Name) >= 0) {
+			return false
+		}
+		last := LayerID(-1)
+		for _, layer := range c.Layers {
+			if layer.ID <= last || int(layer.ID) >= len(s.Layers) || layer.Extent.Empty() {
+				return false
+			}
+			last = layer.ID
+		}
+	}
+	return true
+}
+
+func (c *StoredCell) named() bool { return !c.Inline && c.Name != contextCell }
+
+// Layout returns the layout, as if only the layers that keep picks had been
+// read; nil picks all. S must be valid, and must not be used afterwards.
+func (s *Stored) Layout(keep func(Layer) bool) *Layout {
+	l := &Layout{Header: s.Header, Cells: make([]*Cell, len(s.Cells)), store: s.Store}
+	l.FileLayers = slices.Clone(s.Layers)
+	ids := make([]LayerID, len(s.Layers))
+	for i, layer := range s.Layers {
+		if ids[i] = -1; keep == nil || keep(layer) {
+			ids[i], l.Layers = LayerID(len(l.Layers)), append(l.Layers, layer)
+		}
+	}
+	cells := make([]Cell, len(s.Cells))
+	for id := range cells {
+		from, c := &s.Cells[id], &cells[id]
+		c.Layout, c.ID, c.Name, c.Inline, c.Depth = l, id, from.Name, from.Inline, from.Depth
+		c.offGrid, c.Layers = from.OffGrid, from.Layers[:0]
+		for i, layer := range from.Layers {
+			if layer.ID = ids[layer.ID]; layer.ID >= 0 {
+				layer.stored = lazily[Shapes](l, from.Own[i])
+				c.Layers = append(c.Layers, layer)
+			}
+		}
+		c.stored = lazily[Placements](l, from.Placements)
+		c.total()
+		if l.Cells[id] = c; from.named() {
+			if l.named++; from.Top {
+				l.tops = append(l.tops, c)
+			}
+		}
+	}
+	return l
+}
+
+// Close releases the store, if there is one. Nothing of l may be used afterwards.
+func (l *Layout) Close() error {
+	if l.store == nil {
+		return nil
+	}
+	return l.store.Close()
+}
+
+// A lazy is a section that is checked and loaded at its first use.
+type lazy[T any] struct {
+	layout  *Layout
+	section int
+	once    sync.Once
+	value   *T
+}
+
+func lazily[T any](l *Layout, section int) *lazy[T] {
+	if section == 0 {
+		return nil
+	}
+	return &lazy[T]{layout: l, section: section}
+}
+
+// load notes any damage in the layout, and reports whether there was none.
+func (z *lazy[T]) load(view func([]byte) bool) bool {
+	err := z.layout.store.Load(z.section, view)
+	if err != nil {
+		z.layout.damage.CompareAndSwap(nil, &err)
+	}
+	return err == nil
+}
+
+func (l *CellLayer) loadOwn() *Shapes {
+	z := l.stored
+	z.once.Do(func() {
+		if z.value = new(Shapes); z.load(z.value.view) {
+			z.value.shapeIndex.section = z.section
+		} else {
+			z.value = new(Shapes)
+		}
+	})
+	return z.value
+}
+
+func (c *Cell) loadPlacements() *Placements {
+	z := c.stored
+	z.once.Do(func() {
+		p := new(Placements)
+		if !z.load(func(data []byte) bool { return p.view(data, c) }) {
+			return
+		}
+		// The stored index is of the placements' bounds on all layers.
+		if z.value = p; len(c.Layout.Layers) == len(c.Layout.FileLayers) {
+			p.index.section = z.section
+		}
+	})
+	return z.value
+}
+
+func (l *CellLayer) checksum() uint32 {
+	if l.stored != nil {
+		return l.stored.layout.store.Checksum(l.stored.section)
+	}
+	return l.own.Section().Checksum()
+}
+
+func (c *Cell) placementsChecksum() uint32 {
+	if c.stored != nil {
+		return c.Layout.store.Checksum(c.stored.section)
+	}
+	return c.placements.Section().Checksum()
+}

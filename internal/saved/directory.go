@@ -1,0 +1,124 @@
+package saved
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/model"
+)
+
+// A directory is all that opening a file reads.
+type directory struct {
+	model.Stored
+	source   Source
+	sections []extent // section n is at n-1
+}
+
+// The sizes of the directory's records, without their texts and lists.
+const (
+	textSize      = 4
+	layerSize     = 8
+	cellSize      = textSize + 16
+	cellLayerSize = 44
+)
+
+func (dir *directory) encode() []byte {
+	var e encoder
+	e.u64(math.Float64bits(dir.Unit))
+	e.text(dir.Library)
+	e.text(dir.source.path)
+	e.u64(uint64(dir.source.size))
+	e.u64(uint64(dir.source.modified))
+	e.u32(dir.source.checksum)
+	e.count(len(dir.Warnings))
+	for _, warning := range dir.Warnings {
+		e.text(warning)
+	}
+	e.count(len(dir.LayerNames))
+	for _, layer := range slices.SortedFunc(maps.Keys(dir.LayerNames), model.Layer.Compare) {
+		e.layer(layer)
+		e.text(dir.LayerNames[layer])
+	}
+	e.count(len(dir.Layers))
+	for _, layer := range dir.Layers {
+		e.layer(layer)
+	}
+	e.count(len(dir.sections))
+	for _, section := range dir.sections {
+		e.extent(section)
+	}
+	e.count(len(dir.Cells))
+	for i := range dir.Cells {
+		e.cell(&dir.Cells[i])
+	}
+	return e
+}
+
+func (e *encoder) cell(c *model.StoredCell) {
+	e.text(c.Name)
+	e.u32(flag(c.Inline, inlineFlag) | flag(c.Top, topFlag) | flag(c.OffGrid, offGridFlag))
+	e.count(c.Depth)
+	e.count(c.Placements)
+	e.count(len(c.Layers))
+	for i, layer := range c.Layers {
+		e.u32(uint32(layer.ID))
+		e.u32(flag(layer.Slanted, slantedFlag))
+		for _, v := range [...]int32{layer.Extent.MinX, layer.Extent.MinY, layer.Extent.MaxX, layer.Extent.MaxY} {
+			e.u32(uint32(v))
+		}
+		e.u64(layer.Shapes)
+		e.u64(layer.Labels)
+		e.count(c.Own[i])
+	}
+}
+
+// decode undoes encode, and reports whether the result makes sense.
+func (dir *directory) decode(data []byte) bool {
+	d := &decoder{rest: data}
+	dir.Unit, dir.Library = math.Float64frombits(d.u64()), d.text()
+	dir.source = Source{d.text(), int64(d.u64()), int64(d.u64()), d.u32()}
+	dir.Warnings = list(d, textSize, d.text)
+	dir.LayerNames = map[model.Layer]string{}
+	for range d.count(layerSize + textSize) {
+		layer := d.layer()
+		dir.LayerNames[layer] = d.text()
+	}
+	dir.Layers = list(d, layerSize, d.layer)
+	dir.sections = list(d, extentSize, d.extent)
+	dir.Cells = list(d, cellSize, func() model.StoredCell { return d.cell(len(dir.sections)) })
+	_, err := decode.Unit(dir.Unit)
+	return err == nil && d.done() && dir.Valid()
+}
+
+func (d *decoder) cell(sections int) (c model.StoredCell) {
+	section := func() int {
+		n := d.u32()
+		d.overrun = d.overrun || uint64(n) > uint64(sections)
+		return int(n)
+	}
+	c.Name = d.text()
+	flags := d.u32()
+	c.Inline, c.Top, c.OffGrid = flags&inlineFlag != 0, flags&topFlag != 0, flags&offGridFlag != 0
+	c.Depth, c.Placements = int(d.u32()), section()
+	layers := d.count(cellLayerSize)
+	c.Layers, c.Own = make([]model.CellLayer, layers), make([]int, layers)
+	for i := range c.Layers {
+		layer := &c.Layers[i]
+		layer.ID, layer.Slanted = model.LayerID(d.u32()), d.u32()&slantedFlag != 0
+		layer.Extent = geom.Rect{MinX: int32(d.u32()), MinY: int32(d.u32()), MaxX: int32(d.u32()), MaxY: int32(d.u32())}
+		layer.Shapes, layer.Labels, c.Own[i] = d.u64(), d.u64(), section()
+	}
+	return c
+}
+
+// list reads a count, and then that many items of at least that size.
+func list[T any](d *decoder, size int, item func() T) []T {
+	items := make([]T, d.count(size))
+	for i := range items {
+		items[i] = item()
+	}
+	return items
+}

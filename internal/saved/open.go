@@ -1,0 +1,157 @@
+package saved
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/layq/layq/index"
+	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/internal/model"
+)
+
+const remedy = "make it again with `layq index`"
+
+// Map opens a regular file, which may be closed afterwards. Keep picks the layers; nil picks all.
+func Map(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if int64(int(info.Size())) != info.Size() {
+		return nil, errors.New("the saved index is too large for a 32-bit program; use a 64-bit one")
+	}
+	data, unmap, err := mapFile(file, int(info.Size()))
+	if err != nil { // as on some network file systems
+		return Read(io.NewSectionReader(file, 0, info.Size()), keep)
+	}
+	s := &store{data: data, release: sync.OnceValue(unmap)}
+	l, err := s.open(keep)
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	if warning := s.source.check(file.Name()); warning != "" {
+		l.Warnings = append(l.Warnings, warning)
+	}
+	return l, nil
+}
+
+// Read is like [Map], but reads all of r into memory, and does not look for the source.
+func Read(r io.Reader, keep func(model.Layer) bool) (*model.Layout, error) {
+	var data bytes.Buffer // large enough that its memory is aligned
+	if _, err := data.ReadFrom(r); err != nil {
+		return nil, decode.Place{Offset: int64(data.Len())}.Wrap(err)
+	}
+	s := &store{data: data.Bytes(), release: func() error { return nil }}
+	return s.open(keep)
+}
+
+// A store is an open file, and a [model.Store].
+type store struct {
+	directory
+	data    []byte
+	release func() error
+	indexes func() map[int]extent // by section
+}
+
+func (s *store) open(keep func(model.Layer) bool) (*model.Layout, error) {
+	if err := s.checkEnds(); err != nil {
+		return nil, err
+	}
+	at := len(s.data) - footerSize
+	footer := decoder{rest: s.data[at:]}
+	directory, table, tableVersion := footer.extent(), footer.extent(), footer.u32()
+	if signed := s.data[at : len(s.data)-len(footer.rest)]; footer.u32() != checksum(signed) {
+		return nil, damaged(decode.Place{Offset: int64(at)}, "footer")
+	}
+	if data, sound := s.verified(directory); !sound || !s.decode(data) {
+		return nil, damaged(decode.Place{Offset: int64(directory.offset)}, "directory")
+	}
+	s.indexes = sync.OnceValue(func() map[int]extent {
+		if tableVersion != indexVersion {
+			return nil
+		}
+		return s.readIndexTable(table)
+	})
+	s.Format, s.Store = "saved index", s
+	return s.Layout(keep), nil
+}
+
+func (s *store) checkEnds() error {
+	header := decoder{rest: s.data}
+	start, v, zero := header.take(len(magic)), header.u32(), header.u32()
+	switch {
+	case !model.CanStore():
+		return errByteOrder
+	case v > version && string(start) == magic:
+		return fmt.Errorf("the saved index has format version %d, from a newer release of layq; this one reads up to %d, so upgrade, or %s", v, version, remedy)
+	case len(s.data) < headerSize+footerSize || !bytes.HasSuffix(s.data, []byte(magic)):
+		return fmt.Errorf("byte %d: the saved index ends without its footer; it was cut short, so %s", len(s.data), remedy)
+	case string(start) != magic || v == 0 || zero != 0:
+		return damaged(decode.Place{}, "header")
+	}
+	return nil
+}
+
+func damaged(at decode.Place, part string) error {
+	return at.Wrap(fmt.Errorf("the saved index is damaged in its %s; %s", part, remedy))
+}
+
+// verified returns an extent's bytes, if they are in the file, aligned, and match their checksum.
+func (s *store) verified(x extent) (data []byte, sound bool) {
+	if size := uint64(len(s.data)); x.offset > size || x.size > size-x.offset || x.offset%alignment != 0 {
+		return nil, false
+	}
+	data = s.data[x.offset:][:x.size]
+	return data, checksum(data) == x.checksum
+}
+
+// readIndexTable returns no indexes for a damaged table, as they can be built again.
+func (s *store) readIndexTable(table extent) map[int]extent {
+	data, sound := s.verified(table)
+	if !sound {
+		return nil
+	}
+	d, indexes := decoder{rest: data}, map[int]extent{}
+	for range d.count(4 + extentSize) {
+		section := int(d.u32())
+		indexes[section] = d.extent()
+	}
+	return indexes
+}
+
+func (s *store) Load(section int, view func([]byte) bool) error {
+	x := s.sections[section-1]
+	if data, sound := s.verified(x); sound && view(data) {
+		return nil
+	}
+	place, part := decode.Place{Offset: int64(x.offset)}, "shapes"
+	for i := range s.Cells {
+		if c := &s.Cells[i]; c.Placements == section {
+			place.Cell, part = c.Name, "placements"
+		} else if slices.Contains(c.Own, section) {
+			place.Cell = c.Name
+		}
+	}
+	return damaged(place, part)
+}
+
+func (s *store) Checksum(section int) uint32 { return s.sections[section-1].checksum }
+
+func (s *store) Index(section, count int) index.Searcher {
+	if x, stored := s.indexes()[section]; stored {
+		if data, sound := s.verified(x); sound {
+			if searcher, err := flatindex.View(data, count); err == nil {
+				return searcher
+			}
+		}
+	}
+	return nil
+}
+
+func (s *store) Close() error { return s.release() }

@@ -1,0 +1,117 @@
+package saved
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/pipeline"
+)
+
+// leastIndexed is the fewest rectangles whose index is worth storing. Smaller ones are built in no time.
+const leastIndexed = 1024
+
+// Write writes l, with a note of its source unless that is zero. The bytes depend on nothing else.
+func Write(ctx context.Context, w io.Writer, l *model.Layout, source Source) error {
+	if !model.CanStore() {
+		return errByteOrder
+	}
+	out := writer{sink: w, directory: directory{Stored: model.Stored{Header: l.Header, Layers: l.Layers}, source: source}}
+	out.put(alignment, le.AppendUint64([]byte(magic), version))
+	for _, c := range l.Cells {
+		if err := cmp.Or(out.err, ctx.Err()); err != nil {
+			return err
+		}
+		out.addCell(c)
+	}
+	for _, top := range l.Tops() {
+		out.Cells[top.ID].Top = true
+	}
+	var footer encoder
+	footer.extent(out.put(alignment, out.encode()))
+	table, err := out.addIndexes(ctx)
+	if err != nil {
+		return err
+	}
+	footer.extent(out.put(alignment, table))
+	footer.u32(indexVersion)
+	footer.u32(checksum(footer))
+	out.put(alignment, footer, []byte(magic))
+	return cmp.Or(out.err, l.Err())
+}
+
+type writer struct {
+	directory
+	sink    io.Writer
+	offset  uint64
+	err     error
+	indexes []*indexJob
+}
+
+type indexJob struct {
+	section int
+	rects   func() []geom.Rect
+	built   []byte
+}
+
+// put writes pieces end to end, from the next multiple of a power of two.
+func (w *writer) put(multiple uint64, pieces ...[]byte) extent {
+	w.write(make([]byte, -w.offset&(multiple-1)))
+	start := w.offset
+	for _, piece := range pieces {
+		w.write(piece)
+	}
+	return extent{start, w.offset - start, model.Section(pieces).Checksum()}
+}
+
+func (w *writer) write(data []byte) {
+	if w.offset += uint64(len(data)); w.err == nil && len(data) > 0 {
+		_, w.err = w.sink.Write(data)
+	}
+}
+
+func (w *writer) addCell(c *model.Cell) {
+	stored := model.StoredCell{
+		Name: c.Name, Inline: c.Inline, OffGrid: c.OffGrid(), Depth: c.Depth,
+		Layers: c.Layers, Own: make([]int, len(c.Layers)),
+	}
+	if p := c.Placements(); p != nil {
+		stored.Placements = w.addSection(p.Section(), p.Len(), c.PlacementBounds)
+	}
+	for i := range c.Layers {
+		if own := c.Layers[i].Own(); own != nil {
+			stored.Own[i] = w.addSection(own.Section(), len(own.Bounds), func() []geom.Rect { return own.Bounds })
+		}
+	}
+	w.Cells = append(w.Cells, stored)
+}
+
+// addSection writes a section of count rectangles, and returns its number.
+func (w *writer) addSection(s model.Section, count int, rects func() []geom.Rect) int {
+	w.sections = append(w.sections, w.put(alignment, s...))
+	if count >= leastIndexed {
+		w.indexes = append(w.indexes, &indexJob{section: len(w.sections), rects: rects})
+	}
+	return len(w.sections)
+}
+
+// addIndexes builds the indexes on all cores, writes them, and returns their table.
+func (w *writer) addIndexes(ctx context.Context) (table encoder, err error) {
+	table.count(len(w.indexes))
+	err = pipeline.Stages[*indexJob]{
+		Next: pipeline.Each(w.indexes),
+		NewWorker: func() func(*indexJob) {
+			return func(job *indexJob) { job.built = flatindex.Build(job.rects()) }
+		},
+		Commit: func(job *indexJob) error {
+			table.count(job.section)
+			table.extent(w.put(flatindex.Alignment, job.built))
+			job.built = nil
+			return w.err
+		},
+	}.Run(ctx, 0)
+	return table, err
+}
