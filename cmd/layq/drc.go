@@ -87,7 +87,6 @@ func (c *call) windowOfFlag(scale units.Scale) (*geom.Rect, error) {
 type check struct {
 	*source
 	candidates *candidates
-	deck       *drc.Deck
 	options    drc.Options
 	reports    *reports
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/layq/layq"
+	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/lyp"
 	"github.com/layq/layq/internal/model"
@@ -21,6 +22,7 @@ type source struct {
 	layers     []layout.Layer // of --layer, or nil for all; may hold one that the layout lacks
 	properties lyp.Properties // of --lyp
 	deckNames  lyp.Properties // as in the call
+	deck       *drc.Deck      // that it is checked by, or nil
 	scale      units.Scale    // of coordinates, in and out
 	unit       string         // "um" or "dbu"
 }

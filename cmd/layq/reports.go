@@ -29,6 +29,7 @@ var reportFormats = []reportFormat{
 	{".junit.xml", outcomeOnly(report.WriteJUnit)},
 	{".xml", outcomeOnly(report.WriteLyrdb)},
 	{".json", outcomeOnly(report.WriteJSON)},
+	{".html", writeHTML},
 }
 
 func outcomeOnly(write func(io.Writer, *drc.Outcome) error) func(*call, io.Writer, *drc.Outcome, *source) error {

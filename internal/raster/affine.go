@@ -83,11 +83,8 @@ func (m *affine) preimage(width, height int) geom.Rect {
 	dx, dy, scale := w-m.x, h-m.y, m.areaScale()
 	x, y := (m.xx*dx+m.yx*dy)/scale, (m.xy*dx+m.yy*dy)/scale
 	w, h = (math.Abs(m.xx)*w+math.Abs(m.yx)*h)/scale+1, (math.Abs(m.xy)*w+math.Abs(m.yy)*h)/scale+1
-	return geom.Rect{MinX: Coordinate(x - w), MinY: Coordinate(y - h), MaxX: Coordinate(x + w), MaxY: Coordinate(y + h)}
+	return Rect(x-w, y-h, x+w, y+h)
 }
-
-// Coordinate returns the coordinate nearest to v.
-func Coordinate(v float64) int32 { return int32(clamp(math.Round(v), math.MinInt32, math.MaxInt32)) }
 
 // clamp takes NaN to low, and is much quicker than min and max, which must keep it.
 func clamp(v, low, high float64) float64 {

@@ -2,12 +2,24 @@ package raster
 
 import (
 	"encoding/binary"
+	"fmt"
 	"image"
 	"image/color"
 )
 
 // Background is the colour where no layer is.
 var Background = color.RGBA{0x0b, 0x0e, 0x14, 0xff}
+
+// Faded returns c as it looks over the background at the given opacity.
+func Faded(c color.RGBA, opacity float64) color.RGBA {
+	mix := func(over, under uint8) uint8 {
+		return uint8(float64(under) + (float64(over)-float64(under))*clamp(opacity, 0, 1))
+	}
+	return color.RGBA{mix(c.R, Background.R), mix(c.G, Background.G), mix(c.B, Background.B), 0xff}
+}
+
+// Hex returns c as CSS and SVG spell it.
+func Hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
 
 // Outline returns the opacity of the outline around a fill of the given opacity.
 func Outline(fill float64) float64 { return max(min(0.6+fill, 0.95), fill) }

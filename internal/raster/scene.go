@@ -32,17 +32,6 @@ const BlockSide = 256
 // ErrTooDense says that drawing would take too long.
 var ErrTooDense = errors.New("too many large shapes lie on top of one another to draw; leave out their layers")
 
-// A View says where a picture lies in the layout.
-type View struct {
-	Left, Top float64 // the upper left corner of pixel 0,0, in database units
-	Pixel     float64 // the side of a pixel, in database units
-}
-
-// At returns where a point of the layout lies in the picture.
-func (v View) At(x, y float64) (float64, float64) {
-	return (x - v.Left) / v.Pixel, (v.Top - y) / v.Pixel
-}
-
 // An Ink says how to draw a layer.
 type Ink struct {
 	Layer model.LayerID

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/report"
+	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/internal/violation"
+	"github.com/layq/layq/render"
+)
+
+func init() {
+	register(command{
+		name:    "render",
+		args:    "FILE [X1 Y1 X2 Y2] -o OUT.png|.svg",
+		summary: "draw a window, or the whole chip, as PNG or SVG",
+		examples: []string{
+			"layq render chip.gds -o chip.png",
+			"layq render chip.gds 0 0 20 10 --lyp sky130.lyp --markers drc.lyrdb -o corner.svg",
+		},
+		flags: withLayoutFlags(
+			outputFlag("write the picture to `FILE`, a .png or an .svg"),
+			&cli.IntFlag{Name: "size", Usage: "make the window's longer side `N` pixels", Value: render.DefaultSize},
+			markersFlag(),
+		),
+		run: runRender,
+	})
+}
+
+func markersFlag() cli.Flag {
+	return &cli.StringFlag{Name: "markers", Usage: "show the markers of `REPORT`, a .json or .lyrdb file", TakesFile: true}
+}
+
+var pictureFormats = map[string]func(*render.Renderer, context.Context, io.Writer, render.Options) error{
+	".png": (*render.Renderer).PNG,
+	".svg": (*render.Renderer).SVG,
+}
+
+func runRender(c *call) error {
+	path, coordinates, err := c.fileAndCoordinates(0, 4)
+	if err != nil {
+		return err
+	}
+	output, options := c.String("output"), render.Options{Size: c.Int("size")}
+	inputs := []string{path, c.String("lyp"), c.String("markers")}
+	write := pictureFormats[strings.ToLower(filepath.Ext(output))]
+	switch {
+	case output == "":
+		return errors.New("name the picture to write, as -o chip.png or -o chip.svg")
+	case write == nil:
+		return fmt.Errorf("cannot write %s: a picture's name must end in .png or .svg", output)
+	case options.Size < render.MinSize || options.Size > render.MaxSize:
+		return fmt.Errorf("--size must be from %d to %d pixels, not %d", render.MinSize, render.MaxSize, options.Size)
+	}
+	if err := atomicfile.Check(output, inputs...); err != nil {
+		return err
+	}
+
+	s, outcome, err := c.openMarked(path)
+	if err != nil {
+		return err
+	}
+	options.Styles = s.styles()
+	if outcome != nil {
+		options.Markers = violation.Drawn(outcome.Rules...)
+	}
+	if len(coordinates) > 0 {
+		window, err := s.window(coordinates)
+		if err != nil {
+			return err
+		}
+		if options.Window = &window; !window.Touches(s.extent()) {
+			c.explainEmpty(s, "shapes", window)
+		}
+	}
+	return atomicfile.Write(c.ctx, output, func(w io.Writer) error {
+		return s.blame(write(render.New(s.top), c.ctx, w, options))
+	}, inputs...)
+}
+
+// openMarked is [call.open] with the outcome that --markers holds, or nil.
+// Markers mean nothing in another cell, so without --top theirs is the one shown.
+func (c *call) openMarked(path string) (s *source, outcome *drc.Outcome, err error) {
+	if s, err = c.read(path); err != nil {
+		return nil, nil, err
+	}
+	top, markers := c.String("top"), c.String("markers")
+	if markers == "" {
+		s.top, err = s.cell(top)
+		return s, nil, err
+	}
+	if outcome, err = report.Read(c.ctx, markers, s.layout.Unit()); err != nil {
+		return nil, nil, err
+	}
+	for _, warning := range outcome.Warnings {
+		notef("%s: warning: %s", markers, warning)
+	}
+	if _, err := s.layout.Top(outcome.Top); top == "" && err == nil {
+		top = outcome.Top
+	}
+	if s.top, err = s.cell(top); err != nil {
+		return nil, nil, err
+	}
+	if outcome.Top != "" && outcome.Top != s.top.Name() {
+		notef("%s: warning: these markers are of cell %q, but are drawn on %q", markers, outcome.Top, s.top.Name())
+	}
+	return s, outcome, nil
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+
+	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/render"
+)
+
+// styles returns how to draw the layers. Those that --layer names are all shown, and no others.
+func (s *source) styles() []render.Style {
+	styles := restyle(render.DefaultStyles(s.top), s.properties)
+	for i := range styles {
+		style := &styles[i]
+		if s.layers != nil {
+			style.Hidden = !slices.Contains(s.layers, style.Layer)
+		}
+		if s.deck != nil {
+			style.Name = cmp.Or(style.Name, s.deck.LayerNames[style.Layer])
+		}
+	}
+	return styles
+}
+
+// restyle applies layer properties, and takes their order. Layers that they leave out keep their style, and go on top.
+func restyle(styles []render.Style, properties lyp.Properties) []render.Style {
+	position := func(s render.Style) int { return properties.Find(s.Layer.Number, s.Layer.Datatype) }
+	slices.SortStableFunc(styles, func(a, b render.Style) int { return cmp.Compare(uint(position(a)), uint(position(b))) })
+	for i := range styles {
+		style, at := &styles[i], position(styles[i])
+		if at < 0 {
+			continue
+		}
+		entry := &properties[at]
+		style.Name, style.Color = cmp.Or(entry.Name, style.Name), visibleOnDark(cmp.Or(entry.Fill, entry.Frame, style.Color))
+		style.Hidden = !entry.Visible
+		// A stipple would beat against shapes of a few pixels, so its density
+		// becomes an opacity. The usual hatching, a quarter painted, keeps the default's.
+		style.Fill = min(2*math.Sqrt(entry.Pattern.Density())*style.Fill, 0.8)
+	}
+	return styles
+}
+
+// visibleOnDark whitens a colour that was chosen for a white canvas.
+func visibleOnDark(c color.RGBA) color.RGBA {
+	const least = 80
+	brightness := int(color.GrayModel.Convert(c).(color.Gray).Y)
+	if brightness >= least {
+		return c
+	}
+	whiten := func(v uint8) uint8 { return v + uint8(int(255-v)*(least-brightness)/(255-brightness)) }
+	return color.RGBA{whiten(c.R), whiten(c.G), whiten(c.B), c.A}
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"path/filepath"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq"
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/report"
+	"github.com/layq/layq/internal/viewer"
+	"github.com/layq/layq/internal/wording"
+)
+
+func init() {
+	register(command{
+		name: "view", args: "FILE", summary: "pan and zoom over a layout and its violations, in a browser",
+		details: "It prints an address and serves until Ctrl-C. The address holds a random token:\n" +
+			"whoever has it, and can reach the port, can see the layout.",
+		examples: []string{
+			"layq view chip.gds",
+			"layq view chip.gds --deck sky130",
+			"layq view chip.lqx --markers drc.lyrdb --lyp sky130.lyp --port 8130",
+		},
+		flags: []cli.Flag{
+			markersFlag(),
+			&cli.StringFlag{Name: "deck", Usage: "check first, by a built-in deck or a Starlark `FILE`, and show the violations", TakesFile: true},
+			&cli.IntFlag{Name: "port", Usage: "listen on port `N`", DefaultText: "a free one"},
+			&cli.StringFlag{Name: "host", Usage: "listen on `ADDRESS`", Value: "127.0.0.1"},
+			layerFlag(), topFlag(), lypFlag(), threadsFlag(),
+		},
+		run: runView,
+	})
+}
+
+func runView(c *call) error {
+	if err := c.wantArgs(1); err != nil {
+		return err
+	}
+	if c.IsSet("deck") && c.IsSet("markers") {
+		return errors.New("give --deck or --markers, not both")
+	}
+	listener, err := c.listen() // first, so that a port in use is found before a long load
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	open := c.openMarked
+	if c.IsSet("deck") {
+		open = c.openChecked
+	}
+	s, outcome, err := open(c.args[0])
+	if err != nil {
+		return err
+	}
+	server := viewer.New(viewer.Options{File: filepath.Base(s.path), Top: s.top, Styles: s.styles(), Outcome: outcome, Verdict: c.viewVerdict(outcome)})
+	if _, err := fmt.Println(server.Address(listener)); err != nil {
+		return err
+	}
+	notef("open that address in a browser; Ctrl-C stops the viewer")
+	return server.Serve(c.ctx, listener)
+}
+
+func (c *call) listen() (net.Listener, error) {
+	host, port := c.String("host"), c.Int("port")
+	if port < 0 || port > 65535 {
+		return nil, fmt.Errorf("--port must be from 0 to 65535, not %d", port)
+	}
+	if host == "" { // which would mean every address
+		return nil, errors.New("--host is empty; leave it out to listen on 127.0.0.1")
+	}
+	listener, err := net.Listen("tcp", net.JoinHostPort(host, strconv.Itoa(port)))
+	if err != nil {
+		return nil, fmt.Errorf("%w; without --port and --host, a free port on this machine is used", err)
+	}
+	if !listener.Addr().(*net.TCPAddr).IP.IsLoopback() {
+		notef("warning: other machines can reach the viewer, and what it sends is not encrypted")
+	}
+	return listener, nil
+}
+
+// openChecked is [call.open] with the outcome of --deck.
+func (c *call) openChecked(path string) (*source, *drc.Outcome, error) {
+	decks, err := c.candidateDecks()
+	if err != nil {
+		return nil, nil, err
+	}
+	c.deckNames = decks.layerNames()
+	s, err := c.open(path, layq.Layers(nil)) // the rules need theirs, whatever --layer shows
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.deck, err = decks.pick(s); err != nil {
+		return nil, nil, err
+	}
+	bar := newProgress("checking " + path)
+	outcome, err := drc.Run(c.ctx, s.top, s.deck, drc.Options{Progress: bar.set})
+	bar.clear()
+	if err != nil {
+		return nil, nil, s.blame(err)
+	}
+	for _, warning := range outcome.Warnings {
+		notef("warning: %s", warning)
+	}
+	return s, outcome, nil
+}
+
+// viewVerdict calls nothing clean on the word of a report database, which does not say what was left unchecked.
+func (c *call) viewVerdict(o *drc.Outcome) []string {
+	switch {
+	case o == nil:
+		return nil
+	case o.Deck == "":
+		return []string{fmt.Sprintf("%s holds %s.", filepath.Base(c.String("markers")), wording.Count(o.Violations(), "marker"))}
+	}
+	return report.Verdict(o)
+}
