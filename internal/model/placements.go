@@ -88,17 +88,32 @@ func (a *Array) Bounds(first geom.Rect, b Block) (bounds geom.Rect, fits bool) {
 	return low.Union(high), lowFits && highFits
 }
 
+// Stacked reports whether all elements of a block lie in one place.
+func (a *Array) Stacked(b Block) bool {
+	bounds, _ := a.Bounds(geom.Rect{}, b)
+	return bounds.Min() == bounds.Max()
+}
+
 // Halve cuts a block of several elements across its longer side.
 func (a *Array) Halve(b Block) (low, high Block) {
-	low, high = b, b
 	columns, rows := b.LastColumn-b.FirstColumn, b.LastRow-b.FirstRow
 	if rows == 0 || columns > 0 && a.Column.span(columns) >= a.Row.span(rows) {
-		low.LastColumn = b.FirstColumn + columns/2
-		high.FirstColumn = low.LastColumn + 1
-	} else {
-		low.LastRow = b.FirstRow + rows/2
-		high.FirstRow = low.LastRow + 1
+		return b.halveColumns()
 	}
+	return b.halveRows()
+}
+
+func (b Block) halveColumns() (low, high Block) {
+	low, high = b, b
+	low.LastColumn = b.FirstColumn + (b.LastColumn-b.FirstColumn)/2
+	high.FirstColumn = low.LastColumn + 1
+	return low, high
+}
+
+func (b Block) halveRows() (low, high Block) {
+	low, high = b, b
+	low.LastRow = b.FirstRow + (b.LastRow-b.FirstRow)/2
+	high.FirstRow = low.LastRow + 1
 	return low, high
 }
 

@@ -31,26 +31,44 @@ type Instance struct {
 	Inside    bool           // all of the cell lies within the window
 	Copies    uint64         // 1, unless the walker is in Bulk
 	Parent    *Instance      // nil for the top cell
+	Array     *Array         // in the parent's frame; nil for a single placement
+	Block     Block          // the elements of Array that this instance stands for
+}
+
+// Owner returns the cell that users know the instance's content by: the nearest that is not inline.
+func (in *Instance) Owner() *Cell {
+	for in.Cell.Inline && in.Parent != nil {
+		in = in.Parent
+	}
+	return in.Cell
 }
 
 // Next tells a [Walker] how to go on.
 type Next int
 
-// After an instance, a walk enters its placements, skips them, or ends.
+// After an instance, a walk enters its placements, skips them, or ends. Split,
+// for a block of several elements, skips it and visits its halves instead.
 const (
 	Descend Next = iota
 	Skip
 	Stop
+	Split
 )
 
 // A Walker visits the instances that may have something in a window. It keeps
 // scratch memory, so reuse it, from one goroutine. The zero Walker is ready to use.
 type Walker struct {
 	Layers  LayerSet // cells with nothing on these layers are passed over
+	Labels  bool     // so are those with no label on them
 	Ordered bool     // the order of visits must be the same every time
 	// Bulk visits a block of an array that is Inside, or whose elements coincide, only
 	// once: as its first element, with the number of Copies.
 	Bulk bool
+	// Alike makes Bulk do the same for a row or column of elements that one
+	// side of the window cuts in the same way. That is enough for counting.
+	Alike bool
+	// Tireless walks on where a vast cell would end the walk with [ErrTooMany].
+	Tireless bool
 
 	ctx    context.Context
 	window geom.Rect
@@ -58,6 +76,7 @@ type Walker struct {
 	levels []*level
 	steps  int
 	vast   bool
+	split  bool // the last visit asked for it
 	err    error
 }
 
@@ -66,11 +85,19 @@ type level struct {
 	hits []uint32
 }
 
+// Reset makes w a zero Walker, but for its scratch memory.
+func (w *Walker) Reset() {
+	for _, level := range w.levels {
+		level.Instance = Instance{}
+	}
+	*w = Walker{levels: w.levels}
+}
+
 // Walk calls visit for top and for each instance below it whose extent touches
 // window, parents first. An Instance is valid only while it and those below it are visited.
 func (w *Walker) Walk(ctx context.Context, top *Cell, window geom.Rect, visit func(*Instance) Next) error {
 	w.ctx, w.window, w.visit = ctx, window, visit
-	w.steps, w.vast, w.err = 0, top.Vast(), nil
+	w.steps, w.vast, w.err = 0, top.Vast() && !w.Tireless, nil
 	if window.Touches(top.Extent) {
 		w.level(0).Instance = Instance{Cell: top, Window: window, Inside: window.Contains(top.Extent), Copies: 1}
 		w.enter(0)
@@ -93,6 +120,7 @@ func (w *Walker) level(depth int) *level {
 func (w *Walker) enter(depth int) bool {
 	here := w.levels[depth]
 	if next := w.visit(&here.Instance); next != Descend || here.Cell.Placements() == nil {
+		w.split = next == Split
 		return next != Stop
 	}
 	here.hits = here.Cell.AppendPlacements(here.hits[:0], here.Window)
@@ -101,11 +129,11 @@ func (w *Walker) enter(depth int) bool {
 	}
 	for _, i := range here.hits {
 		child, transform, array := here.Cell.Placement(i)
-		if !child.uses(w.Layers) {
+		if !w.Wants(child) {
 			continue
 		}
 		if array == nil {
-			if !w.place(depth, child, transform, 1) {
+			if !w.place(depth, child, transform, nil, Block{}) {
 				return false
 			}
 			continue
@@ -118,16 +146,26 @@ func (w *Walker) enter(depth int) bool {
 	return true
 }
 
-func (w *Walker) place(depth int, child *Cell, transform geom.Transform, copies uint64) bool {
+// Wants reports whether a walk would enter c, wherever it lay.
+func (w *Walker) Wants(c *Cell) bool {
+	for i := range c.Layers {
+		if layer := &c.Layers[i]; w.Layers.Has(layer.ID) && (!w.Labels || layer.Labels > 0) {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *Walker) place(depth int, child *Cell, transform geom.Transform, array *Array, b Block) bool {
 	if !w.step() {
 		return false
 	}
 	parent, here := &w.levels[depth].Instance, &w.level(depth+1).Instance
-	here.Cell, here.Parent = child, parent
+	here.Cell, here.Parent, here.Array, here.Block = child, parent, array, b
 	here.Transform = parent.Transform.After(transform)
 	here.Window = here.Transform.Preimage(w.window)
 	here.Inside = parent.Inside || w.holds(&here.Transform, child.Extent)
-	here.Copies = AddCopies(0, parent.Copies, copies)
+	here.Copies = AddCopies(0, parent.Copies, b.Size())
 	return w.enter(depth + 1)
 }
 
@@ -151,11 +189,52 @@ func (w *Walker) placeBlock(depth int, a *placedArray, b Block) bool {
 	if !bounds.Touches(parent.Window) {
 		return w.step()
 	}
-	if size := b.Size(); size == 1 || w.Bulk && (bounds == a.first || parent.Inside || w.holds(&parent.Transform, bounds)) {
-		return w.place(depth, a.cell, a.transform.Moved(a.Offset(b.FirstColumn, b.FirstRow)), size)
+	if b.Size() == 1 || w.Bulk && w.together(parent, a, b, bounds) {
+		if !w.place(depth, a.cell, a.transform.Moved(a.Offset(b.FirstColumn, b.FirstRow)), a.Array, b) {
+			return false
+		}
+		if !w.split {
+			return true
+		}
+		w.split = false
 	}
-	low, high := a.Halve(b)
+	low, high := w.halve(parent, a, b, bounds)
 	return w.placeBlock(depth, a, low) && w.placeBlock(depth, a, high)
+}
+
+// together reports whether one visit can stand for all of a block.
+func (w *Walker) together(parent *Instance, a *placedArray, b Block, bounds geom.Rect) bool {
+	if bounds == a.first || parent.Inside || w.holds(&parent.Transform, bounds) {
+		return true
+	}
+	return (b.FirstColumn == b.LastColumn || w.alike(parent, a.Column, bounds)) &&
+		(b.FirstRow == b.LastRow || w.alike(parent, a.Row, bounds))
+}
+
+// alike reports whether a step within bounds changes nothing of how the window cuts an element.
+func (w *Walker) alike(parent *Instance, step Step, bounds geom.Rect) bool {
+	if !w.Alike || !onGrid(&parent.Transform) {
+		return false
+	}
+	window := parent.Window
+	return (step.X == 0 || window.MinX <= bounds.MinX && bounds.MaxX <= window.MaxX) &&
+		(step.Y == 0 || window.MinY <= bounds.MinY && bounds.MaxY <= window.MaxY)
+}
+
+// halve keeps whole the lines of a block that are alike.
+func (w *Walker) halve(parent *Instance, a *placedArray, b Block, bounds geom.Rect) (low, high Block) {
+	switch {
+	case b.FirstRow < b.LastRow && w.alike(parent, a.Column, bounds):
+		return b.halveRows()
+	case b.FirstColumn < b.LastColumn && w.alike(parent, a.Row, bounds):
+		return b.halveColumns()
+	}
+	return a.Halve(b)
+}
+
+func onGrid(t *geom.Transform) bool {
+	_, on := t.Orientation()
+	return on
 }
 
 func (w *Walker) step() bool {

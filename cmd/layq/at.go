@@ -1,0 +1,48 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/layout"
+)
+
+func init() {
+	register(command{
+		name: "at", args: "FILE X Y", summary: "list what lies under a point, by layer",
+		details:  "Each row is as a window's, and then gives the cells from the top down.",
+		examples: []string{"layq at chip.gds 12.5 40", "layq at chip.gds 12.5 40 --lyp sky130.lyp --layer met1,met2"},
+		flags:    withLayoutFlags(formatFlag(rowFormats()...), indexFlag()),
+		run:      runAt,
+	})
+}
+
+func runAt(c *call) error {
+	s, p, err := c.openAtPoint()
+	if err != nil {
+		return err
+	}
+	rows, err := printRows(c, s, shapeColumns+",path", s.top.At(c.ctx, p, s.layers...), func(w *rowWriter, hit *layout.Hit) {
+		w.shape(1, &hit.Shape)
+		w.path(hit.Cells)
+	})
+	if err == nil && rows == 0 {
+		c.explainEmpty(s, "shapes", geom.RectOf(p, p))
+	}
+	return err
+}
+
+// openAtPoint reads the arguments FILE X Y.
+func (c *call) openAtPoint() (s *source, p geom.Point, err error) {
+	path, coordinates, err := c.fileAndCoordinates(2)
+	if err != nil {
+		return nil, p, err
+	}
+	if s, err = c.openIndexed(path); err != nil {
+		return nil, p, err
+	}
+	if p, err = s.scale.Point(coordinates[0], coordinates[1]); err != nil {
+		err = fmt.Errorf("%w%s", err, s.unitHint(geom.Nowhere(), s.top.Extent()))
+	}
+	return s, p, err
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/layq/layq/gdswrite"
+	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/layout"
+)
+
+func init() {
+	register(command{
+		name: "clip", args: "FILE X1 Y1 X2 Y2 -o OUT", summary: "cut a window out of a layout, as GDSII",
+		details: "The clip keeps its coordinates and has one top cell. Cells wholly inside stay\n" +
+			"cells; those that the border cuts are flattened.",
+		examples: []string{"layq clip chip.gds 100 100 150 150 -o corner.gds", "layq clip chip.oas 0 0 50 50 --layer 68,69 -o metal.gds.gz"},
+		flags:    withLayoutFlags(outputFlag("write `OUT`: .gds, .gds.gz or .gds.zst"), indexFlag()),
+		run:      runClip,
+	})
+}
+
+func runClip(c *call) error {
+	path, coordinates, err := c.fileAndCoordinates(4)
+	if err != nil {
+		return err
+	}
+	out, inputs := c.String("output"), []string{path, c.String("lyp")}
+	if !c.IsSet("output") {
+		return errors.New("clip needs a file to write; add -o OUT.gds")
+	}
+	if err := checkLayoutOutput(out, inputs...); err != nil {
+		return err
+	}
+	s, err := c.openIndexed(path)
+	if err != nil {
+		return err
+	}
+	window, err := s.window(coordinates)
+	if err != nil {
+		return err
+	}
+	clip, err := s.top.Clip(c.ctx, window, s.layers...)
+	if err != nil {
+		return s.blame(err)
+	}
+	if err := c.writeLayout(out, clip.Layout(), inputs...); err != nil {
+		return err
+	}
+	if clip.Extent().Empty() {
+		c.explainEmpty(s, "shapes in the clip", window)
+	}
+	return nil
+}
+
+// checkLayoutOutput reports why [call.writeLayout] should not write path, before the work begins.
+func checkLayoutOutput(path string, inputs ...string) error {
+	for _, other := range []string{".oas", ".oasis", ".oas.gz", ".oas.zst", ".lqx", ".xz", ".bz2", ".zip"} {
+		if strings.HasSuffix(strings.ToLower(path), other) {
+			return fmt.Errorf("cannot write %s: layouts are written as GDSII; end the name in .gds, .gds.gz or .gds.zst", path)
+		}
+	}
+	return atomicfile.Check(path, inputs...)
+}
+
+// writeLayout writes GDSII, compressed as the name says.
+func (c *call) writeLayout(path string, l *layout.Layout, inputs ...string) error {
+	return atomicfile.Write(c.ctx, path, func(w io.Writer) (err error) {
+		var packer io.WriteCloser
+		switch strings.ToLower(filepath.Ext(path)) {
+		case ".gz":
+			packer = gzip.NewWriter(w)
+		case ".zst":
+			if packer, err = zstd.NewWriter(w); err != nil {
+				return err
+			}
+		default:
+			return gdswrite.Write(c.ctx, w, l)
+		}
+		return cmp.Or(gdswrite.Write(c.ctx, packer, l), packer.Close())
+	}, inputs...)
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/layout"
+)
+
+func init() {
+	register(command{
+		name: "nearest", args: "FILE X Y", summary: "list the shapes nearest to a point",
+		details: "Each row is as a window's, and then gives the true distance to the shape's\n" +
+			"outline, which is 0 for a shape under the point. The nearest comes first.",
+		examples: []string{"layq nearest chip.gds 12.5 40", "layq nearest chip.gds 12.5 40 -k 5 --layer 68/44"},
+		flags: withLayoutFlags(
+			&cli.Int64Flag{Name: "k", Usage: "list `N` shapes", Value: 1},
+			formatFlag(rowFormats()...), indexFlag(),
+		),
+		run: runNearest,
+	})
+}
+
+func runNearest(c *call) error {
+	wanted := c.Int64("k")
+	if wanted < 1 {
+		return fmt.Errorf("-k must be at least 1, not %d", wanted)
+	}
+	s, p, err := c.openAtPoint()
+	if err != nil {
+		return err
+	}
+	nearest := func(yield func(layout.Neighbor, error) bool) {
+		for neighbor, err := range s.top.Nearest(c.ctx, p, s.layers...) {
+			if wanted--; !yield(neighbor, err) || wanted == 0 {
+				return
+			}
+		}
+	}
+	rows, err := printRows(c, s, shapeColumns+",distance", nearest, func(w *rowWriter, n *layout.Neighbor) {
+		w.shape(1, &n.Shape)
+		w.field("distance", string(s.scale.AppendDistance(nil, n.Distance)))
+	})
+	if err == nil && rows == 0 {
+		c.explainEmpty(s, "shapes", geom.Everywhere())
+	}
+	return err
+}

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index"
+	"github.com/layq/layq/index/kdtree"
+	"github.com/layq/layq/index/quadlist"
+	"github.com/layq/layq/index/rtree"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/textfile"
+	"github.com/layq/layq/internal/windowlist"
+	"github.com/layq/layq/layout"
+)
+
+// modeNames are in the order of [layout.Mode].
+var modeNames = []string{"touch", "overlap", "inside"}
+
+func init() {
+	register(command{
+		name: "window", args: "FILE X1 Y1 X2 Y2", summary: "list or count the shapes that meet a window",
+		details: "Each row gives the window's number, the layer, the kind of shape, its cell, and\n" +
+			"its box in the top cell. A shape is listed whole, once for each placement.",
+		examples: []string{
+			"layq window chip.gds 0 0 10 10 --layer 68/20",
+			"layq window chip.gds -5 -5 5 5 --mode inside --format jsonl",
+			"layq window chip.oas --batch hotspots.csv --count",
+		},
+		flags: withLayoutFlags(
+			choiceFlag("mode", "`HOW` a shape must meet the window", modeNames...),
+			switchFlag("bbox", "test each shape's bounding box, not its outline"),
+			switchFlag("count", "print only the number of shapes, a line for each window"),
+			&cli.StringFlag{Name: "batch", Usage: "read windows from `FILE`, four numbers a line; - is standard input", TakesFile: true},
+			&cli.Int64Flag{Name: "limit", Usage: "stop after `N` shapes a window", DefaultText: "no limit"},
+			formatFlag(rowFormats()...), indexFlag(),
+		),
+		run: runWindow,
+	})
+}
+
+func indexFlag() cli.Flag {
+	return choiceFlag("index", "search with `INDEX`", "dynbucket", "quadlist", "kdtree", "rtree")
+}
+
+// rivalIndexes leave out the default, which the layout builds only where it pays.
+var rivalIndexes = map[string]func([]geom.Rect) index.Searcher{
+	"quadlist": func(rects []geom.Rect) index.Searcher { return quadlist.Build(rects) },
+	"kdtree":   func(rects []geom.Rect) index.Searcher { return kdtree.Build(rects) },
+	"rtree":    func(rects []geom.Rect) index.Searcher { return rtree.Build(rects) },
+}
+
+// openIndexed is [call.open], and heeds --index.
+func (c *call) openIndexed(path string) (*source, error) {
+	s, err := c.open(path)
+	if err == nil {
+		model.Unwrap(s.layout).NewIndex = rivalIndexes[c.String("index")]
+	}
+	return s, err
+}
+
+func runWindow(c *call) error {
+	path, coordinates, err := c.fileAndCoordinates(0, 4)
+	switch {
+	case err != nil:
+		return err
+	case c.IsSet("batch") && len(coordinates) > 0:
+		return errors.New("give a window or --batch, not both")
+	case !c.IsSet("batch") && len(coordinates) == 0:
+		return c.wantArgs()
+	case c.IsSet("limit") && c.Int64("limit") < 1:
+		return fmt.Errorf("--limit must be at least 1, not %d", c.Int64("limit"))
+	}
+	list := os.Stdin
+	if c.IsSet("batch") && c.String("batch") != "-" {
+		if list, err = textfile.Open(c.String("batch")); err != nil {
+			return err
+		}
+		defer list.Close()
+	}
+	s, err := c.openIndexed(path)
+	if err != nil {
+		return err
+	}
+	windows := func(yield func(geom.Rect, error) bool) { yield(s.window(coordinates)) }
+	if c.IsSet("batch") {
+		windows = listedWindows(list, s)
+	}
+	return c.answerWindows(s, windows)
+}
+
+func listedWindows(list *os.File, s *source) iter.Seq2[geom.Rect, error] {
+	name := list.Name()
+	if list == os.Stdin {
+		name = "standard input"
+	}
+	return func(yield func(geom.Rect, error) bool) {
+		for window, err := range windowlist.Read(list, s.scale) {
+			if err != nil {
+				err = fmt.Errorf("%s: %w", name, err)
+			}
+			if !yield(window, err) {
+				return
+			}
+		}
+	}
+}
+
+func (c *call) answerWindows(s *source, windows iter.Seq2[geom.Rect, error]) error {
+	job := windowJob{
+		query: layout.Query{Layers: s.layers, Mode: layout.Mode(slices.Index(modeNames, c.String("mode"))), ByBounds: c.Bool("bbox")},
+		limit: math.MaxUint64, countOnly: c.Bool("count"),
+	}
+	if c.IsSet("limit") {
+		job.limit = uint64(c.Int64("limit"))
+	}
+	format := c.String("format")
+	if format == "csv" && !job.countOnly {
+		if _, err := io.WriteString(os.Stdout, shapeColumns+"\n"); err != nil {
+			return err
+		}
+	}
+	sum, err := answerBatch(c.ctx, os.Stdout, windows, func() answerFunc {
+		worker := job
+		worker.rows = newRowWriter(s, format)
+		return worker.answer
+	})
+	switch {
+	case err != nil:
+		return err
+	case sum.windows == 0:
+		notef("the list holds no windows")
+	case !sum.found:
+		c.explainEmpty(s, "shapes", sum.span)
+	case sum.cut > 0 && sum.windows == 1:
+		notef("stopped at --limit %d; the window has more shapes", job.limit)
+	case sum.cut > 0:
+		notef("stopped at --limit %d in %d of %d windows, first in window %d", job.limit, sum.cut, sum.windows, sum.firstCut)
+	}
+	return nil
+}
+
+// A windowJob answers windows as the flags ask, on one goroutine.
+type windowJob struct {
+	query     layout.Query
+	limit     uint64
+	countOnly bool
+	rows      *rowWriter
+}
+
+func (j *windowJob) answer(ctx context.Context, number int, window geom.Rect, out *spool) (shapes uint64, cut bool, err error) {
+	j.query.Window = window
+	if !j.countOnly {
+		shapes, cut, err = j.list(ctx, number, out)
+	} else if shapes, err = j.rows.top.Count(ctx, j.query); err == nil {
+		shapes, cut = min(shapes, j.limit), shapes > j.limit
+		out.block = append(strconv.AppendUint(out.block, shapes, 10), '\n')
+	}
+	return shapes, cut, j.rows.blame(err)
+}
+
+func (j *windowJob) list(ctx context.Context, number int, out *spool) (shapes uint64, cut bool, err error) {
+	top := j.rows.top
+	if j.limit > model.MaxFlat && model.Unwrap(top).Vast() {
+		if count, err := top.Count(ctx, j.query); err != nil {
+			return 0, false, err
+		} else if count > model.MaxFlat {
+			return 0, false, fmt.Errorf("window %d holds %s shapes, too many to list; use --count, --limit or a smaller window", number, formatCount(count))
+		}
+	}
+	j.rows.buffer = out.block
+	defer func() { out.block = j.rows.buffer }()
+	for shape, err := range top.Search(ctx, j.query) {
+		if err != nil || shapes == j.limit {
+			return shapes, err == nil, err
+		}
+		j.rows.shape(number, &shape)
+		j.rows.end()
+		if shapes++; len(j.rows.buffer) >= blockSize {
+			if j.rows.buffer, err = out.exchange(ctx, j.rows.buffer); err != nil {
+				return shapes, false, err
+			}
+		}
+	}
+	return shapes, false, nil
+}

@@ -1,0 +1,79 @@
+package layout
+
+import (
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+)
+
+// A Kind is how a shape was drawn.
+type Kind uint8
+
+// A polygon that is a rectangle is a Box, and a box placed at a slant is a Polygon.
+const (
+	Box     = Kind(model.Box)
+	Polygon = Kind(model.Polygon)
+	Path    = Kind(model.Path)
+)
+
+// String returns "box", "polygon" or "path".
+func (k Kind) String() string {
+	switch k {
+	case Box:
+		return "box"
+	case Path:
+		return "path"
+	}
+	return "polygon"
+}
+
+// A Shape is one placed copy of a box, polygon or path. It may be kept.
+type Shape struct {
+	Layer  Layer
+	Kind   Kind
+	Cell   *Cell // that it is drawn in
+	Bounds geom.Rect
+
+	points geom.Polygon // nil if the bounds are all of it
+}
+
+// AppendOutline appends the shape's vertices to dst. Those of a rectangle run
+// clockwise from its lower left corner.
+func (s Shape) AppendOutline(dst geom.Polygon) geom.Polygon {
+	if s.points != nil {
+		return append(dst, s.points...)
+	}
+	corners := s.Bounds.Corners()
+	return append(dst, corners[0], corners[3], corners[2], corners[1])
+}
+
+func (s *Shape) distance(p geom.Point) float64 {
+	if s.points != nil {
+		return s.points.Distance(p)
+	}
+	return s.Bounds.Distance(p)
+}
+
+// A placer puts cells' shapes into the top cell's frame. It carves their
+// points from shared blocks, so that a shape seldom costs an allocation.
+type placer struct{ spare geom.Polygon }
+
+// place gives s the geometry of shape i of own, under t.
+func (p *placer) place(s *Shape, own *model.Shapes, i uint32, t *geom.Transform) {
+	kind, outline := own.Outline(i)
+	s.Kind, s.points = Kind(kind), nil
+	if outline == nil {
+		r := own.Bounds[i]
+		if t.Rectilinear() {
+			s.Bounds = geom.RectOf(t.Point(r.Min()), t.Point(r.Max()))
+			return
+		}
+		corners := r.Corners()
+		outline, s.Kind = corners[:], max(s.Kind, Polygon)
+	}
+	const block = 512
+	if len(p.spare) < len(outline) {
+		p.spare = make(geom.Polygon, max(block, len(outline)))
+	}
+	s.points, p.spare = t.AppendPolygon(p.spare[:0:len(outline)], outline), p.spare[len(outline):]
+	s.Bounds = s.points.Bounds()
+}
