@@ -3,6 +3,9 @@ package main
 import (
 	"context"
 	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
@@ -36,12 +39,22 @@ func runMerge(c *call) error {
 
 // mergeParts names the files at fault, which [drc.Merge] cannot.
 func mergeParts(ctx context.Context, paths []string) (*drc.Outcome, error) {
-	parts, pathOf := make([]*drc.Outcome, len(paths)), map[drc.Shard]string{}
+	parts, failures := make([]*drc.Outcome, len(paths)), make([]error, len(paths))
+	var readers errgroup.Group
+	readers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, path := range paths {
-		part, err := report.Read(ctx, path, 0)
-		switch parts[i] = part; {
-		case err != nil:
-			return nil, err
+		readers.Go(func() error {
+			parts[i], failures[i] = report.Read(ctx, path, 0)
+			return nil
+		})
+	}
+	_ = readers.Wait() // the first failure by position is reported, not the first in time
+	pathOf := map[drc.Shard]string{}
+	for i, path := range paths {
+		part := parts[i]
+		switch {
+		case failures[i] != nil:
+			return nil, failures[i]
 		case part.Shard.Count == 0:
 			return nil, fmt.Errorf("%s: this is the report of a whole run; give only those that layq drc --shard wrote", path)
 		case part.Shard.Count != parts[0].Shard.Count:

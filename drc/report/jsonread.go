@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -64,36 +65,41 @@ func readJSON(r io.Reader, g *grid) (*drc.Outcome, error) {
 }
 
 func decodeJSON(r io.Reader) (*jsonReport, error) {
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	lineAt := func(offset int64) int {
+		return 1 + bytes.Count(text[:min(max(offset-1, 0), int64(len(text)))], []byte("\n"))
+	}
 	var report jsonReport
-	decoder := json.NewDecoder(r)
-	err := decoder.Decode(&report)
+	err = json.Unmarshal(text, &report)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("byte %d: %w; write the report again", syntax.Offset, err)
+		if json.Valid(text[:max(syntax.Offset-1, 0)]) {
+			return nil, fmt.Errorf("line %d: %w", lineAt(syntax.Offset), errSeveral)
+		}
+		return nil, fmt.Errorf("line %d: %w; mend it, or write the report again", lineAt(syntax.Offset), err)
 	}
 	mismatch, mismatched := errors.AsType[*json.UnmarshalTypeError](err)
 	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, errors.New("the report is cut short; write it again")
-	case err != nil && !mismatched:
-		return nil, err
 	case report.Format != jsonFormat:
 		return nil, errNoReport
 	case report.Version > jsonVersion:
 		return nil, fmt.Errorf("the report has format version %d, and this layq reads up to %d; use a newer release", report.Version, jsonVersion)
 	case mismatched:
-		return nil, fmt.Errorf("byte %d: %s cannot be a JSON %s", mismatch.Offset, mismatch.Field, mismatch.Value)
+		return nil, fmt.Errorf("line %d: %s cannot be a JSON %s", lineAt(mismatch.Offset), mismatch.Field, mismatch.Value)
 	case report.Version < 1 || report.Unit <= 0 || report.Rules == nil:
 		return nil, errors.New("the report lacks its version, unit or rules; write it again")
-	case decoder.More():
-		return nil, fmt.Errorf("byte %d: more follows the report; give each report as a file of its own", decoder.InputOffset())
 	}
-	return &report, nil
+	return &report, err
 }
 
 func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 	rule := drc.RuleOutcome{ID: r.ID, Description: r.Description, Group: r.Group, NoInput: r.NoInput, Count: r.Count, Waived: r.Waived}
-	if r.Count < int64(len(r.Markers)) || r.Waived < 0 {
-		return rule, fmt.Errorf("%d markers do not fit a count of %d, with %d waived", len(r.Markers), r.Count, r.Waived)
+	// The bound keeps sums of counts from wrapping round to nothing.
+	const most = 1 << 48
+	if r.Count < int64(len(r.Markers)) || r.Waived < 0 || max(r.Count, r.Waived) > most {
+		return rule, fmt.Errorf("%d markers do not fit a count of %d, with %d waived; correct the counts", len(r.Markers), r.Count, r.Waived)
 	}
 	rule.Markers = slices.Grow(rule.Markers, len(r.Markers))
 	for i, source := range r.Markers {

@@ -96,6 +96,8 @@ func nextElement(decoder *xml.Decoder) (xml.StartElement, error) {
 // element reads one that matters, and leaves any other to be entered.
 func (d *database) element(decoder *xml.Decoder, start *xml.StartElement) error {
 	switch start.Name.Local {
+	case "report-database":
+		return errSeveral
 	case "top-cell":
 		return decoder.DecodeElement(&d.outcome.Top, start)
 	case "category":

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
@@ -43,7 +44,10 @@ func readFile(ctx context.Context, path string, g *grid) (*drc.Outcome, error) {
 	return o, nil
 }
 
-var errNoReport = errors.New("this is not a report of markers; give a .json or .lyrdb file that --report wrote")
+var (
+	errNoReport = errors.New("this is not a report of markers; give a .json or .lyrdb file that --report wrote")
+	errSeveral  = errors.New("more follows the report; give each report as a file of its own")
+)
 
 func read(r io.Reader, g *grid) (*drc.Outcome, error) {
 	text := bufio.NewReaderSize(textfile.NewReader(r), 1<<16)
@@ -63,8 +67,9 @@ func read(r io.Reader, g *grid) (*drc.Outcome, error) {
 // A grid takes a report's micrometres to database units.
 type grid struct {
 	unit    float64
-	foreign bool  // the report has another unit, or points between those of the grid
-	err     error // set by a point out of range
+	step    float64 // the unit to the digits that coordinates were written with
+	foreign bool    // the report has another unit, or points between those of the grid
+	err     error   // set by a point out of range
 }
 
 // adopt notes the unit that a report states.
@@ -76,7 +81,10 @@ func (g *grid) adopt(unit float64) {
 }
 
 func (g *grid) coordinate(micrometres float64) int32 {
-	exact := micrometres / g.unit
+	if g.step == 0 {
+		g.step, _ = strconv.ParseFloat(units.Micrometres(g.unit).Format(1), 64)
+	}
+	exact := micrometres / g.step
 	n := math.Round(exact)
 	if !(n >= math.MinInt32 && n <= math.MaxInt32) {
 		g.err = fmt.Errorf("%v um lies outside the range of 32-bit coordinates", micrometres)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -118,15 +117,9 @@ func measurement(m *drc.Marker) string {
 	if m.Quantity == "" {
 		return ""
 	}
-	text := short(m.Measured) + " " + quantityUnits[m.Quantity]
+	text := wording.Digits(m.Measured, 6) + " " + quantityUnits[m.Quantity]
 	if m.Required != 0 {
-		text += " (limit " + short(m.Required) + ")"
+		text += " (limit " + wording.Digits(m.Required, 6) + ")"
 	}
 	return text
-}
-
-// short returns six significant digits, without an exponent.
-func short(v float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 5, 64), 64)
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }

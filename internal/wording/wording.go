@@ -19,3 +19,9 @@ func Count[N int | int64](n N, noun string) string {
 	}
 	return Number(n) + " " + noun
 }
+
+// Digits returns v to at most n significant digits, without an exponent.
+func Digits(v float64, n int) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', n-1, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}

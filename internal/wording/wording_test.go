@@ -9,3 +9,11 @@ func TestCount(t *testing.T) {
 		}
 	}
 }
+
+func TestDigits(t *testing.T) {
+	for v, want := range map[float64]string{0: "0", 0.13999999: "0.14", 1.23456e-7: "0.000000123", 98765: "98800"} {
+		if got := Digits(v, 3); got != want {
+			t.Errorf("Digits(%v, 3) = %q, want %q", v, got, want)
+		}
+	}
+}

@@ -1,0 +1,208 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/keyhole"
+	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/layout"
+)
+
+func init() {
+	register(command{
+		name: "diff", args: "A B", summary: "find where two layouts cover different area",
+		details: "The XOR is taken layer by layer, on the finer of the two grids. Hierarchy and\n" +
+			"labels do not count. The exit status is 0 when the same, and 1 when different.",
+		examples: []string{"layq diff old.gds new.gds", "layq diff old.gds new.oas --layer 68/20 --tolerance 0.002 -o xor.gds"},
+		flags: withVerdictFlags(withEngineFlags(
+			&cli.Float64Flag{Name: "tolerance", Usage: "drop differences no wider than `UM`"},
+			outputFlag("write the differences as the layout `OUT`: .gds, .gds.gz or .gds.zst"),
+		)...),
+		run: runDiff,
+	})
+}
+
+// A comparison is one run of diff.
+type comparison struct {
+	a, b    *source
+	fine    *source // of the two, the one whose grid the outcome is on
+	options drc.DiffOptions
+	layers  map[string]layout.Layer // by rule id
+}
+
+func runDiff(c *call) (err error) {
+	var d comparison
+	if d.options.Options, err = c.engineOptions(); err != nil {
+		return err
+	}
+	if d.options.Tolerance = c.Float64("tolerance"); !(d.options.Tolerance >= 0) || math.IsInf(d.options.Tolerance, 0) {
+		return fmt.Errorf("--tolerance must be a length of 0 or more, not %v", d.options.Tolerance)
+	}
+	if err := c.wantArgs(2); err != nil {
+		return err
+	}
+	reports, err := c.planReports(c.args...)
+	if err == nil && c.IsSet("output") {
+		err = checkLayoutOutput(c.String("output"), reports.inputs...)
+	}
+	if err != nil {
+		return err
+	}
+	if err := d.load(c); err != nil {
+		return err
+	}
+	outcome, err := d.run(c)
+	if err != nil {
+		return err
+	}
+	if c.IsSet("output") {
+		if err := d.writeLayout(c, outcome, reports.inputs); err != nil {
+			return err
+		}
+	}
+	if err := reports.write(c, outcome, d.a); err != nil {
+		return err
+	}
+	if err := d.print(outcome); err != nil {
+		return err
+	}
+	return c.judge(outcome)
+}
+
+func (d *comparison) load(c *call) (err error) {
+	if d.a, err = c.open(c.args[0]); err != nil {
+		return err
+	}
+	if d.b, err = c.open(c.args[1]); err != nil {
+		return err
+	}
+	if d.fine = d.a; d.b.layout.Unit() < d.a.layout.Unit() {
+		d.fine = d.b
+	}
+	if c.Bool("dbu") {
+		d.options.Tolerance *= d.fine.layout.Unit()
+	}
+	d.layers = map[string]layout.Layer{}
+	extent := geom.Nowhere()
+	for _, s := range []*source{d.a, d.b} {
+		refine := geom.NewTransform(false, 0, s.layout.Unit()/d.fine.layout.Unit(), geom.Point{})
+		for _, summary := range s.summaries(s.top) {
+			if summary.Shapes > 0 {
+				bounds, _ := refine.Bounds(summary.Extent)
+				d.layers[summary.Layer.String()], extent = summary.Layer, extent.Union(bounds)
+			}
+		}
+	}
+	if len(d.layers) == 0 {
+		return errors.New("neither layout has a shape on the layers to compare")
+	}
+	if c.IsSet("layer") {
+		d.options.Select = func(r drc.Rule) bool { _, ok := d.layers[r.ID]; return ok }
+	}
+	d.options.Window, err = c.aim(d.fine, extent)
+	return err
+}
+
+func (d *comparison) run(c *call) (*drc.Outcome, error) {
+	bar := newProgress("comparing")
+	defer bar.clear()
+	d.options.Progress = bar.set
+	outcome, err := drc.Diff(c.ctx, d.a.top, d.b.top, d.options)
+	if err != nil {
+		return nil, fmt.Errorf("%s and %s: %w", d.a.path, d.b.path, err)
+	}
+	outcome.Deck = fmt.Sprintf("XOR of %s and %s", filepath.Base(d.a.path), filepath.Base(d.b.path))
+	if d.options.Select != nil {
+		// The engine cannot count the layers that were never read.
+		all := slices.SortedFunc(slices.Values(slices.Concat(d.a.fileLayers(), d.b.fileLayers())), layout.Layer.Compare)
+		outcome.Skipped = len(slices.Compact(all)) - len(outcome.Rules)
+	}
+	return outcome, nil
+}
+
+func (d *comparison) writeLayout(c *call, o *drc.Outcome, inputs []string) error {
+	builder := layout.Builder{Unit: o.Unit}
+	cell := builder.Cell(o.Top)
+	for _, rule := range o.Rules {
+		if int64(len(rule.Markers)) < rule.Count {
+			return fmt.Errorf("cannot write %s: too few of the %s were kept; raise --max-markers", c.String("output"), wording.Count(o.Violations(), "difference"))
+		}
+		for _, m := range rule.Markers {
+			cell.Polygon(d.layers[rule.ID], keyhole.Join(m.Points, m.Holes))
+		}
+	}
+	l, err := builder.Build()
+	if err != nil {
+		return err
+	}
+	return c.writeLayout(c.String("output"), l, inputs...)
+}
+
+func (d *comparison) print(o *drc.Outcome) error {
+	out := bufio.NewWriter(os.Stdout)
+	table, differing := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), 0
+	for i := range o.Rules {
+		if rule := &o.Rules[i]; rule.Count > 0 {
+			if differing++; differing == 1 {
+				fmt.Fprintf(table, "layer\tpolygons\tarea (%s2)\textent (%[1]s)\n", d.fine.unit)
+			}
+			name := escape.Terminal(cmp.Or(d.a.layerName(d.layers[rule.ID]), d.b.layerName(d.layers[rule.ID])))
+			fmt.Fprintf(table, "%s\t%s\t%s\n", strings.TrimSpace(rule.ID+" "+name), wording.Number(rule.Count), d.measure(rule))
+		}
+	}
+	table.Flush()
+	compared := wording.Count(len(d.layers), "layer")
+	if differing > 0 {
+		fmt.Fprintf(out, "\nDifferent: %s on %d of %s.\n", wording.Count(o.Violations(), "polygon"), differing, compared)
+	} else {
+		fmt.Fprintf(out, "Same: no difference on %s.\n", compared)
+	}
+	if narrowed := d.narrowing(o); narrowed != nil {
+		fmt.Fprintf(out, "Narrowed: %s.\n", strings.Join(narrowed, "; "))
+	}
+	return out.Flush()
+}
+
+// measure returns the columns of area and extent, which only all of a layer's markers can give.
+func (d *comparison) measure(rule *drc.RuleOutcome) string {
+	if int64(len(rule.Markers)) < rule.Count {
+		return "\t(too many to keep; see --max-markers)"
+	}
+	area, extent := 0.0, geom.Nowhere()
+	for _, m := range rule.Markers {
+		area, extent = area+math.Abs(geom.Polygon(m.Points).Area()), extent.Union(m.Bounds())
+		for _, hole := range m.Holes {
+			area -= math.Abs(geom.Polygon(hole).Area())
+		}
+	}
+	side, _ := strconv.ParseFloat(d.fine.scale.Format(1), 64)
+	return wording.Digits(area*side*side, 12) + "\t" + string(d.fine.scale.AppendRect(nil, extent, ' '))
+}
+
+func (d *comparison) narrowing(o *drc.Outcome) (parts []string) {
+	if o.Skipped > 0 {
+		parts = append(parts, wording.Count(o.Skipped, "layer")+" not selected")
+	}
+	if d.options.Window != nil {
+		parts = append(parts, "only the window "+d.fine.describe(*d.options.Window))
+	}
+	if d.options.Tolerance > 0 {
+		parts = append(parts, "only differences wider than "+wording.Digits(d.options.Tolerance, 9)+" um")
+	}
+	return parts
+}
