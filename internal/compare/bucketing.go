@@ -2,7 +2,6 @@ package compare
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/layq/layq/geom"
@@ -49,8 +48,9 @@ func newTrial(rng *rand.Rand, rects []geom.Rect, small size) trial {
 	return trial{rects, small.scatter(rng, windows), size{width: largeWindow, height: largeWindow}.scatter(rng, windows)}
 }
 
-// figureColumns name what a trial measures. Visited are directory entries or nodes.
-const figureColumns = "load_factor duplicate_factor bytes_per_rect small_examined large_examined small_visited large_visited"
+// sweepColumns end with the figures of a trial. Visited are directory entries or nodes.
+const sweepColumns = "index objects threshold " +
+	"load_factor duplicate_factor bytes_per_rect small_examined large_examined small_visited large_visited"
 
 func (t trial) figures(load, duplicates float64, bytes int, cost func(geom.Rect) (examined, visited int)) []float64 {
 	var examined, visited [2]float64
@@ -64,16 +64,18 @@ func (t trial) figures(load, duplicates float64, bytes int, cost func(geom.Rect)
 	return []float64{load, duplicates, ratio(bytes, len(t.rects)), examined[0], examined[1], visited[0], visited[1]}
 }
 
-func (t trial) onBuckets(threshold int, options ...dynbucket.Option) []float64 {
-	ix := dynbucket.New(append(options, dynbucket.Paper(), dynbucket.Threshold(threshold))...)
-	for i, r := range t.rects {
-		ix.Insert(r, uint32(i))
+func (t trial) onBuckets(options ...dynbucket.Option) func(threshold int) []float64 {
+	return func(threshold int) []float64 {
+		ix := dynbucket.New(append(options, dynbucket.Paper(), dynbucket.Threshold(threshold))...)
+		for i, r := range t.rects {
+			ix.Insert(r, uint32(i))
+		}
+		stats := ix.Stats()
+		return t.figures(stats.LoadFactor, stats.DuplicateFactor, stats.Bytes, func(window geom.Rect) (int, int) {
+			cost := ix.Cost(window)
+			return cost.Examined, cost.DirectoryEntries
+		})
 	}
-	stats := ix.Stats()
-	return t.figures(stats.LoadFactor, stats.DuplicateFactor, stats.Bytes, func(window geom.Rect) (int, int) {
-		cost := ix.Cost(window)
-		return cost.Examined, cost.DirectoryEntries
-	})
 }
 
 func (t trial) onQuadtree(threshold int) []float64 {
@@ -89,14 +91,14 @@ func (t trial) onQuadtree(threshold int) []float64 {
 }
 
 // sweep adds a row for each threshold, and one of their means that carries the published load factor.
-func sweep(ctx context.Context, t *Table, index, kind string, published any, measure func(threshold int) []float64) error {
+func sweep(ctx context.Context, t *Table, index, kind string, measure func(threshold int) []float64, published ...any) error {
 	const first, step, count = 10, 10, 10
-	add := func(threshold, published any, figures []float64) {
+	add := func(threshold any, figures []float64, published ...any) {
 		row := []any{index, kind, threshold}
 		for _, figure := range figures {
 			row = append(row, figure)
 		}
-		t.add(append(row, published)...)
+		t.add(append(row, published...)...)
 	}
 	var means []float64
 	for i := range count {
@@ -104,7 +106,7 @@ func sweep(ctx context.Context, t *Table, index, kind string, published any, mea
 			return err
 		}
 		figures := measure(first + i*step)
-		add(first+i*step, nil, figures)
+		add(first+i*step, figures)
 		if means == nil {
 			means = make([]float64, len(figures))
 		}
@@ -112,16 +114,13 @@ func sweep(ctx context.Context, t *Table, index, kind string, published any, mea
 			means[j] += figure / count
 		}
 	}
-	add("mean", published, means)
+	add("mean", means, published...)
 	return nil
 }
 
-func newSweepTable(experiment, title string) *Table {
-	return newTable(experiment, title, fmt.Sprintf("index objects threshold %s published_load_factor", figureColumns))
-}
-
 func bucketing(ctx context.Context) (*Table, error) {
-	t := newSweepTable("bucketing", "Dynamic bucketing and the quad-list quadtree, as published: 20,000 objects inserted one by one")
+	t := newTable("bucketing", "Dynamic bucketing and the quad-list quadtree, as published: 20,000 objects inserted one by one",
+		sweepColumns+" published_load_factor")
 	rng := seeded()
 	for _, c := range []struct {
 		kind              string
@@ -129,10 +128,10 @@ func bucketing(ctx context.Context) (*Table, error) {
 		buckets, quadtree any
 	}{{"squares", squares, 0.64, 0.52}, {"wires", verticalWires, nil, nil}} {
 		trial := newTrial(rng, c.size.scatter(rng, objects), c.size.mean())
-		if err := sweep(ctx, t, "dynbucket", c.kind, c.buckets, func(n int) []float64 { return trial.onBuckets(n) }); err != nil {
+		if err := sweep(ctx, t, "dynbucket", c.kind, trial.onBuckets(), c.buckets); err != nil {
 			return nil, err
 		}
-		if err := sweep(ctx, t, "quadlist", c.kind, c.quadtree, trial.onQuadtree); err != nil {
+		if err := sweep(ctx, t, "quadlist", c.kind, trial.onQuadtree, c.quadtree); err != nil {
 			return nil, err
 		}
 	}
@@ -141,13 +140,13 @@ func bucketing(ctx context.Context) (*Table, error) {
 
 // wiresApart tests what the paper only suggests.
 func wiresApart(ctx context.Context) (*Table, error) {
-	t := newSweepTable("wires", "Dynamic bucketing: 10,000 wires each way, together in one structure and apart in two")
+	t := newTable("wires", "Dynamic bucketing: 10,000 wires each way, together in one structure and apart in two", sweepColumns)
 	rng := seeded()
 	rects := append(verticalWires.scatter(rng, objects/2), verticalWires.turned().scatter(rng, objects/2)...)
 	rng.Shuffle(len(rects), func(i, j int) { rects[i], rects[j] = rects[j], rects[i] })
 	trial := newTrial(rng, rects, squares.mean())
-	if err := sweep(ctx, t, "dynbucket", "together", nil, func(n int) []float64 { return trial.onBuckets(n) }); err != nil {
+	if err := sweep(ctx, t, "dynbucket", "together", trial.onBuckets()); err != nil {
 		return nil, err
 	}
-	return t, sweep(ctx, t, "dynbucket", "apart", nil, func(n int) []float64 { return trial.onBuckets(n, dynbucket.WiresApart()) })
+	return t, sweep(ctx, t, "dynbucket", "apart", trial.onBuckets(dynbucket.WiresApart()))
 }

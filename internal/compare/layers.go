@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
 
@@ -21,7 +20,7 @@ func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, prog
 		return nil, err
 	}
 	t := newTable("layers", "Rectangle indexes on each layer, flattened; all agree on every window",
-		"index layer rects build_ms bytes_per_rect small_ns medium_ns large_ns")
+		"index layer rects build_ms bytes_per_rect load_factor small_ns medium_ns large_ns")
 	totals, done, total := make([]result, len(contenders)), 0, 0
 	for _, layer := range layers {
 		total += int(layer.Shapes)
@@ -29,7 +28,7 @@ func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, prog
 	for _, layer := range layers {
 		progress(int64(done), int64(total))
 		done += int(layer.Shapes)
-		rects, err := flatten(ctx, model.Unwrap(top), layer)
+		rects, err := flatten(ctx, top, layer)
 		if err != nil {
 			return nil, err
 		}
@@ -46,10 +45,11 @@ func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, prog
 	return t, nil
 }
 
-// include adds a layer that holds the given share of all rectangles, by which its search times are weighed.
+// include adds a layer that holds the given share of all rectangles, by which its load and search times are weighed.
 func (r *result) include(layer result, share float64) {
 	r.buildMs += layer.buildMs
 	r.bytes += layer.bytes
+	r.load += layer.load * share
 	for size, ns := range layer.searchNs {
 		r.searchNs[size] += ns * share
 	}
@@ -57,7 +57,11 @@ func (r *result) include(layer result, share float64) {
 
 func addResults(t *Table, layer string, rects int, results []result) {
 	for i, r := range results {
-		t.add(contenders[i].name, layer, rects, r.buildMs, r.bytes/float64(rects), r.searchNs[0], r.searchNs[1], r.searchNs[2])
+		var load any
+		if r.load > 0 {
+			load = r.load
+		}
+		t.add(contenders[i].name, layer, rects, r.buildMs, ratio(r.bytes, rects), load, r.searchNs[0], r.searchNs[1], r.searchNs[2])
 	}
 }
 
@@ -79,18 +83,13 @@ func withShapes(chosen []layout.Summary) (layers []layout.Summary, err error) {
 }
 
 // flatten returns the bounding box of every shape on a layer, in top's frame.
-func flatten(ctx context.Context, top *model.Cell, layer layout.Summary) ([]geom.Rect, error) {
-	id, _ := top.Layout.LayerID(model.Layer(layer.Layer))
+func flatten(ctx context.Context, top *layout.Cell, layer layout.Summary) ([]geom.Rect, error) {
 	rects := make([]geom.Rect, 0, layer.Shapes)
-	walker := model.Walker{Layers: top.Layout.LayerSet(model.Layer(layer.Layer)), Ordered: true}
-	err := walker.Walk(ctx, top, geom.Everywhere(), func(in *model.Instance) model.Next {
-		if on := in.Cell.Layer(id); on != nil && on.Own() != nil {
-			for _, r := range on.Own().Bounds {
-				placed, _ := in.Transform.Bounds(r) // a layout that does not fit is refused when it is read
-				rects = append(rects, placed)
-			}
+	for shape, err := range top.Search(ctx, layout.Query{Window: geom.Everywhere(), Layers: []layout.Layer{layer.Layer}}) {
+		if err != nil {
+			return nil, err
 		}
-		return model.Descend
-	})
-	return rects, err
+		rects = append(rects, shape.Bounds)
+	}
+	return rects, nil
 }

@@ -14,28 +14,33 @@ import (
 	"github.com/layq/layq/index/rtree"
 )
 
-// A contender builds an index, and a way to learn its size afterwards.
+// A contender builds an index, and a way to measure it afterwards.
 type contender struct {
 	name  string
-	build func([]geom.Rect) (ix index.Searcher, bytes func() int)
+	build func([]geom.Rect) (index.Searcher, func() footprint)
+}
+
+type footprint struct {
+	bytes int
+	load  float64 // 0 where there is no such thing
 }
 
 var contenders = []contender{
-	{"dynbucket", func(rects []geom.Rect) (index.Searcher, func() int) {
+	{"dynbucket", func(rects []geom.Rect) (index.Searcher, func() footprint) {
 		ix := dynbucket.Build(rects)
-		return ix, func() int { return ix.Stats().Bytes }
+		return ix, func() footprint { s := ix.Stats(); return footprint{s.Bytes, s.LoadFactor} }
 	}},
-	{"quadlist", func(rects []geom.Rect) (index.Searcher, func() int) {
+	{"quadlist", func(rects []geom.Rect) (index.Searcher, func() footprint) {
 		ix := quadlist.Build(rects)
-		return ix, func() int { return ix.Stats().Bytes }
+		return ix, func() footprint { s := ix.Stats(); return footprint{s.Bytes, s.LoadFactor} }
 	}},
-	{"kdtree", func(rects []geom.Rect) (index.Searcher, func() int) {
+	{"kdtree", func(rects []geom.Rect) (index.Searcher, func() footprint) {
 		ix := kdtree.Build(rects)
-		return ix, func() int { return ix.Stats().Bytes }
+		return ix, func() footprint { return footprint{bytes: ix.Stats().Bytes} }
 	}},
-	{"rtree", func(rects []geom.Rect) (index.Searcher, func() int) {
+	{"rtree", func(rects []geom.Rect) (index.Searcher, func() footprint) {
 		ix := rtree.Build(rects)
-		return ix, func() int { return ix.Stats().Bytes }
+		return ix, func() footprint { s := ix.Stats(); return footprint{s.Bytes, s.LoadFactor} }
 	}},
 }
 
@@ -48,8 +53,9 @@ const foundBudget = 5_000_000
 
 // A result is one index's figures on one layer.
 type result struct {
-	buildMs, bytes float64
-	searchNs       [len(windowSizes)]float64
+	footprint
+	buildMs  float64
+	searchNs [len(windowSizes)]float64
 }
 
 // race builds every contender on rects, checks that they agree, and times them.
@@ -60,9 +66,9 @@ func race(ctx context.Context, field []contender, rects []geom.Rect) ([]result, 
 			return nil, err
 		}
 		runtime.GC() // so that none pays for another's garbage
-		var bytes func() int
-		results[i].buildMs = milliseconds(func() { indexes[i], bytes = c.build(rects) })
-		results[i].bytes = float64(bytes())
+		var measure func() footprint
+		results[i].buildMs = milliseconds(func() { indexes[i], measure = c.build(rects) })
+		results[i].footprint = measure()
 	}
 	for size, s := range windowSizes {
 		windows, err := agreedWindows(ctx, field, indexes, len(rects), windowsOn(rects, s.share, s.count))

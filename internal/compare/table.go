@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"strconv"
+	"slices"
 	"strings"
 	"text/tabwriter"
 )
@@ -26,21 +26,20 @@ func newTable(experiment, title, columns string) *Table {
 	return &Table{Experiment: experiment, Title: title, Columns: strings.Fields(columns)}
 }
 
-// add appends a row, with its figures rounded to the digits that mean something.
-func (t *Table) add(row ...any) {
-	for i, value := range row {
+// add appends a row, rounded to two decimals. Columns past its end have no figure.
+func (t *Table) add(values ...any) {
+	row := make([]any, len(t.Columns))
+	for i, value := range values {
 		if v, ok := value.(float64); ok {
-			scale := 100.0
-			if v >= 1000 {
-				scale = 1
-			} else if v >= 100 {
-				scale = 10
-			}
-			row[i] = math.Round(v*scale) / scale
+			value = math.Round(v*100) / 100
 		}
+		row[i] = value
 	}
 	t.Rows = append(t.Rows, row)
 }
+
+// Value returns what one of t's rows holds in a column.
+func (t *Table) Value(row []any, column string) any { return row[slices.Index(t.Columns, column)] }
 
 // WriteText writes the title, then the rows in aligned columns, then an empty line.
 func (t *Table) WriteText(w io.Writer) error {
@@ -50,7 +49,7 @@ func (t *Table) WriteText(w io.Writer) error {
 	fmt.Fprintf(columns, "%s\t\n", strings.Join(t.Columns, "\t"))
 	for _, row := range t.Rows {
 		for _, value := range row {
-			fmt.Fprintf(columns, "%s\t", Cell(value))
+			fmt.Fprintf(columns, "%s\t", Text(value))
 		}
 		fmt.Fprintln(columns)
 	}
@@ -59,13 +58,16 @@ func (t *Table) WriteText(w io.Writer) error {
 	return err
 }
 
-// Cell returns the text of one value of a row.
-func Cell(value any) string {
+// Text returns the text of one value of a row.
+func Text(value any) string {
 	switch v := value.(type) {
 	case nil:
 		return "-"
 	case float64:
-		return strconv.FormatFloat(v, 'f', -1, 64)
+		if v >= 100 {
+			return fmt.Sprintf("%.0f", v)
+		}
+		return fmt.Sprintf("%.2f", v)
 	}
 	return fmt.Sprint(value)
 }

@@ -1,10 +1,12 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/kdtree"
@@ -63,7 +65,7 @@ func inPlane(rng *rand.Rand) geom.Point {
 
 // rtreeFanout repeats Tables 10-4 to 10-6 of Algorithms in a Nutshell, whose times are of a Python program.
 func rtreeFanout(ctx context.Context) (*Table, error) {
-	t := newTable("fanout", "R-tree over m and M: 8,100 rectangles inserted, found by exact search, and deleted (published: times in Python)",
+	t := newTable("fanout", "R-tree over m and M: 8,100 rectangles inserted, found by exact search, and deleted (published: Python, in no stated unit)",
 		"index data M m load_factor nodes_visited build_ms published_build search_ms published_search delete_ms published_delete")
 	type times struct{ build, search, remove float64 }
 	published := []struct {
@@ -115,12 +117,12 @@ func denseAndSparse() (sets [2][]geom.Rect) {
 	return sets
 }
 
-// growth asks every point structure one kind of query. It is tall and thin,
-// which is the worst case for some, and finds as many points whatever n is.
+// growth asks the point structures for about as many points whatever n is, in
+// a square and in a thin strip, which is the worst case for some.
 func growth(ctx context.Context) (*Table, error) {
 	const queries, found = 200, 16
-	t := newTable("growth", "Growth with n: nodes visited to find about 16 random points in a thin strip that is open at the top",
-		"index points nodes_visited published_bound")
+	t := newTable("growth", "Growth with n: nodes visited to find about 16 random points, in a square and in a thin strip open at the top",
+		"index points square_visited strip_visited published_bound")
 	rng := seeded()
 	for n := 1 << 10; n <= 1<<18; n *= 4 {
 		points, coords := make([]geom.Point, n), make([][]float64, n)
@@ -128,31 +130,37 @@ func growth(ctx context.Context) (*Table, error) {
 			points[i] = inPlane(rng)
 			coords[i] = floats(points[i])
 		}
+		var squares, strips []geom.Rect
+		side, width := int32(plane*math.Sqrt(ratio(found, n))), int32(2*found*(plane/n))
+		for range queries {
+			x, y, left := rng.Int32N(plane-side), rng.Int32N(plane-side), rng.Int32N(plane-width)
+			squares = append(squares, geom.Rect{MinX: x, MinY: y, MaxX: x + side, MaxY: y + side})
+			strips = append(strips, geom.Rect{MinX: left, MinY: plane / 2, MaxX: left + width, MaxY: math.MaxInt32})
+		}
 		kd, err := kdtree.BuildPoints(coords, kdtree.Threshold(1))
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		ranges, priority, quad := rangetree.Build(points), pst.Build(points), quadtree.Build(points, quadtree.Threshold(4))
-		var inKD, inRanges, inPriority, inQuad int
-		for range queries {
-			width := int32(2 * found * (plane / n))
-			x := rng.Int32N(plane - width)
-			strip := geom.Rect{MinX: x, MinY: plane / 2, MaxX: x + width, MaxY: math.MaxInt32}
-			nodes, err := kd.RangeCost(floats(strip.Min()), floats(strip.Max()))
-			if err != nil {
-				return nil, err
-			}
-			inKD += nodes
-			inRanges += ranges.Cost(strip)
-			inPriority += priority.Cost(strip.MinX, strip.MaxX, strip.MinY)
-			inQuad += quad.Cost(strip)
+		inKD := func(r geom.Rect) int {
+			nodes, _ := kd.RangeCost(floats(r.Min()), floats(r.Max())) // the corners are finite, and in the plane
+			return nodes
 		}
-		t.add("kdtree", n, ratio(inKD, queries), "sqrt n")
-		t.add("rangetree", n, ratio(inRanges, queries), "log n")
-		t.add("pst", n, ratio(inPriority, queries), "log n")
-		t.add("quadtree", n, ratio(inQuad, queries), "log n")
+		ranges, priority, quad := rangetree.Build(points), pst.Build(points), quadtree.Build(points, quadtree.Threshold(4))
+		t.add("kdtree", n, mean(squares, inKD), mean(strips, inKD), "sqrt n")
+		t.add("pst", n, nil, mean(strips, func(r geom.Rect) int { return priority.Cost(r.MinX, r.MaxX, r.MinY) }), "log n")
+		t.add("quadtree", n, mean(squares, quad.Cost), mean(strips, quad.Cost), "log n")
+		t.add("rangetree", n, mean(squares, ranges.Cost), mean(strips, ranges.Cost), "log n")
 	}
+	slices.SortStableFunc(t.Rows, func(a, b []any) int { return cmp.Compare(Text(a[0]), Text(b[0])) })
 	return t, nil
+}
+
+func mean(windows []geom.Rect, cost func(geom.Rect) int) float64 {
+	total := 0
+	for _, window := range windows {
+		total += cost(window)
+	}
+	return ratio(total, len(windows))
 }
 
 func floats(p geom.Point) []float64 { return []float64{float64(p.X), float64(p.Y)} }
