@@ -17,6 +17,7 @@ const (
 	headBoundary = 4<<16 | uint32(gds.Boundary)<<8
 	headPath     = 4<<16 | uint32(gds.Path)<<8
 	headSRef     = 4<<16 | uint32(gds.SRef)<<8
+	headARef     = 4<<16 | uint32(gds.ARef)<<8
 	headEndEl    = 4<<16 | uint32(gds.EndEl)<<8
 	headLayer    = 6<<16 | uint32(gds.Layer)<<8 | gds.Int16
 	headDatatype = 6<<16 | uint32(gds.Datatype)<<8 | gds.Int16
@@ -27,13 +28,16 @@ const (
 	headSTrans   = 6<<16 | uint32(gds.STrans)<<8 | gds.Bits
 	headMag      = 12<<16 | uint32(gds.Mag)<<8 | gds.Real64
 	headAngle    = 12<<16 | uint32(gds.Angle)<<8 | gds.Real64
+	headColRow   = 8<<16 | uint32(gds.ColRow)<<8 | gds.Int16
+	headPropAttr = 6<<16 | uint32(gds.PropAttr)<<8 | gds.Int16
 	headOneXY    = 12<<16 | uint32(gds.XY)<<8 | gds.Int32
 	headTwoXY    = 20<<16 | uint32(gds.XY)<<8 | gds.Int32
+	headThreeXY  = 28<<16 | uint32(gds.XY)<<8 | gds.Int32
 	headFiveXY   = 44<<16 | uint32(gds.XY)<<8 | gds.Int32
 )
 
 // A view is bytes of which no match can run out, which spares bounds checks.
-type view [256]byte
+type view [512]byte
 
 func (v *view) u16(at int) uint16 { return binary.BigEndian.Uint16(v[at:]) }
 func (v *view) u32(at int) uint32 { return binary.BigEndian.Uint32(v[at:]) }
@@ -42,6 +46,24 @@ func (v *view) u64(at int) uint64 { return binary.BigEndian.Uint64(v[at:]) }
 // layer matches LAYER and DATATYPE after an element's first record.
 func (v *view) layer() (model.Layer, bool) {
 	return model.Layer{Number: uint32(v.u16(8)), Datatype: uint32(v.u16(14))}, v.u32(4) == headLayer && v.u32(10) == headDatatype
+}
+
+// end matches [PROPATTR PROPVALUE] ENDEL, and returns where that ends, or 0.
+// Routers name each placement or net in a property.
+func (v *view) end(at int) int {
+	if v.u32(at) == headEndEl {
+		return at + 4
+	}
+	return v.propertyEnd(at)
+}
+
+func (v *view) propertyEnd(at int) int {
+	size := int(v.u16(at + 6))
+	last := at + 6 + size
+	if v.u32(at) != headPropAttr || v[at+8] != byte(gds.PropValue) || size < gds.HeadSize || size%2 != 0 || last+4 > len(v) || v.u32(last) != headEndEl {
+		return 0
+	}
+	return last + 4
 }
 
 // commonElements adds the elements that data begins with for as long as they match, and returns their size.
@@ -54,7 +76,7 @@ func (d *decoder) commonElements(data []byte) int {
 			size = d.rectangle(v)
 		case headPath:
 			size = d.wire(v)
-		case headSRef:
+		case headSRef, headARef:
 			size = d.placement(v)
 		}
 		if size == 0 {
@@ -68,7 +90,8 @@ func (d *decoder) commonElements(data []byte) int {
 // rectangle matches BOUNDARY LAYER DATATYPE XY ENDEL. Like the others, it returns the size, or 0.
 func (d *decoder) rectangle(v *view) int {
 	layer, ok := v.layer()
-	if !ok || v.u32(16) != headFiveXY || v.u32(60) != headEndEl {
+	size := v.end(60)
+	if !ok || v.u32(16) != headFiveXY || size == 0 {
 		return 0
 	}
 	const x, y = 0xffffffff << 32, 0xffffffff
@@ -80,7 +103,7 @@ func (d *decoder) rectangle(v *view) int {
 	if on := d.draft.On(layer); on != nil {
 		on.Box(geom.RectOf(point(a), point(c)))
 	}
-	return 64
+	return size
 }
 
 // wire matches PATH LAYER DATATYPE [PATHTYPE] WIDTH [BGNEXTN ENDEXTN] XY ENDEL, with two points.
@@ -105,7 +128,8 @@ func (d *decoder) wire(v *view) int {
 	default:
 		return 0
 	}
-	if v.u32(at) != headTwoXY || v.u32(at+20) != headEndEl {
+	size := v.end(at + 20)
+	if v.u32(at) != headTwoXY || size == 0 {
 		return 0
 	}
 	if on := d.draft.On(layer); on != nil {
@@ -114,7 +138,7 @@ func (d *decoder) wire(v *view) int {
 			return 0 // for the general way to report
 		}
 	}
-	return at + 24
+	return size
 }
 
 // Reals, as writers spell them.
@@ -125,9 +149,9 @@ const (
 	real270 = 0x4310e0 << 40
 )
 
-// placement matches SREF SNAME [STRANS [MAG] [ANGLE]] XY ENDEL, unmagnified and at a right angle.
+// placement matches SREF or AREF, SNAME, [STRANS [MAG] [ANGLE]] and the rest, unmagnified and at a right angle.
 func (d *decoder) placement(v *view) int {
-	const longestName = 200
+	const longestName = 400
 	nameEnd := 4 + int(v.u16(4))
 	if v.u16(6) != uint16(gds.SName)<<8|gds.ASCII || nameEnd < 10 || nameEnd > longestName || nameEnd%2 != 0 {
 		return 0
@@ -157,11 +181,29 @@ func (d *decoder) placement(v *view) int {
 			at += 12
 		}
 	}
-	if v.u32(at) != headOneXY || v.u32(at+12) != headEndEl {
+	if v.u32(0) == headARef {
+		return d.array(v, nameEnd, at, o)
+	}
+	size := v.end(at + 12)
+	if v.u32(at) != headOneXY || size == 0 {
 		return 0
 	}
 	d.draft.Place(d.recentRef(v, nameEnd), o, point(v.u64(at+4)))
-	return at + 16
+	return size
+}
+
+// array matches the COLROW XY ENDEL of an AREF.
+func (d *decoder) array(v *view, nameEnd, at int, o geom.Orientation) int {
+	columns, rows, origin := v.u16(at+4), v.u16(at+6), point(v.u64(at+12))
+	size := v.end(at + 36)
+	if v.u32(at) != headColRow || v.u32(at+8) != headThreeXY || size == 0 || columns == 0 || rows == 0 {
+		return 0
+	}
+	form := model.Form{Transform: geom.Place(o, geom.Point{})}
+	form.Array.Columns, form.Array.Column = axis(columns, origin, point(v.u64(at+20)))
+	form.Array.Rows, form.Array.Row = axis(rows, origin, point(v.u64(at+28)))
+	d.draft.PlaceForm(d.recentRef(v, nameEnd), form, origin)
+	return size
 }
 
 const (

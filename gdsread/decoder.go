@@ -61,12 +61,14 @@ type decoder struct {
 	recent [recentNames]namedRef
 	points []geom.Point
 
-	draft    *model.Draft
+	draft    model.Draft
 	warnings decode.Warnings
 	offset   int64 // of the element in hand
 }
 
-func newDecoder(s *shared) *decoder { return &decoder{shared: s, refs: map[string]namedRef{}} }
+func newDecoder(s *shared) *decoder {
+	return &decoder{shared: s, refs: map[string]namedRef{}, draft: model.Draft{Keep: s.keep}}
+}
 
 func (d *decoder) decode(c *chunk) {
 	for c.used < len(c.data) {
@@ -77,9 +79,6 @@ func (d *decoder) decode(c *chunk) {
 		case beginsElement(r.kind):
 			err = d.addElements(c)
 		default:
-			if r.kind == gds.EndStr {
-				d.packCell(c.events)
-			}
 			c.events = append(c.events, event{offset: offset, record: r})
 			if c.used += r.size(); r.kind == gds.EndLib {
 				return
@@ -96,7 +95,8 @@ func (d *decoder) decode(c *chunk) {
 
 // addElements decodes a run of elements into one event.
 func (d *decoder) addElements(c *chunk) (err error) {
-	d.draft, d.warnings = d.newDraft(), nil
+	d.draft.Reset()
+	d.warnings = nil
 	first := c.used
 	for err == nil {
 		if d.shortcuts {
@@ -112,21 +112,17 @@ func (d *decoder) addElements(c *chunk) (err error) {
 		c.used += size
 	}
 	if c.used == first {
-		d.drafts.Put(d.draft)
 		return err
 	}
-	c.events = append(c.events, event{offset: c.offset + int64(first), elements: true, draft: d.draft, warnings: d.warnings})
-	return err
-}
-
-// packCell packs a cell that lies wholly within the events, while its draft is in the cache.
-func (d *decoder) packCell(events []event) {
-	if n := len(events); n >= 2 && events[n-1].elements && events[n-2].record.kind == gds.StrName {
-		run := &events[n-1]
-		run.content = model.Pack(run.draft)
-		d.drafts.Put(run.draft)
-		run.draft = nil
+	run := event{offset: c.offset + int64(first), elements: true, warnings: d.warnings}
+	next, _ := cutRecord(c.data[c.used:])
+	if n := len(c.events); n > 0 && c.events[n-1].record.kind == gds.StrName && next.kind == gds.EndStr {
+		run.content = d.builder.Pack(&d.draft)
+	} else {
+		run.draft = d.builder.SetAside(&d.draft)
 	}
+	c.events = append(c.events, run)
+	return err
 }
 
 func (d *decoder) warn(text string) { d.warnings.Add(decode.Place{Offset: d.offset}, text) }

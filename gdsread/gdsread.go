@@ -57,12 +57,4 @@ type shared struct {
 	keep    func(model.Layer) bool
 	builder model.Builder
 	chunks  pipeline.Pool[chunk]
-	drafts  pipeline.Pool[model.Draft]
-}
-
-func (s *shared) newDraft() *model.Draft {
-	d := s.drafts.Get()
-	d.Reset()
-	d.Keep = s.keep
-	return d
 }

@@ -174,8 +174,7 @@ func (l *library) setUnit(data []byte) (err error) {
 
 func (l *library) endCell() error {
 	if len(l.parts) > 0 {
-		l.content = model.Pack(l.parts...)
-		l.drafts.Put(l.parts...)
+		l.content = l.builder.Pack(l.parts...)
 	}
 	if err := l.builder.Fill(l.builder.Ref(l.cell), l.content); err != nil {
 		return err

@@ -131,6 +131,25 @@ func (c *cursor) delta() vector {
 	return vector{c.withSign(v >> 1), c.signed()}
 }
 
+// skipSteps passes over count numbers, or g-deltas, which are two numbers if their lowest bit is set.
+func (c *cursor) skipSteps(count int, areDeltas bool) {
+	var pairBit byte
+	if areDeltas {
+		pairBit = 1
+	}
+	// There is no branch on a byte, as the numbers' lengths cannot be predicted.
+	due := 0 // numbers still to end in this step
+	for i, b := range c.data[c.at:] {
+		begins := int(uint8(due-1) >> 7)
+		due += begins + begins&int(b&pairBit) - int(^b>>7)
+		if count -= begins; count|due == 0 {
+			c.at += i + 1
+			return
+		}
+	}
+	c.fail(errEnd)
+}
+
 func (c *cursor) real() float64 { return c.realOfType(c.unsigned()) }
 
 func (c *cursor) realOfType(kind uint64) float64 {

@@ -21,18 +21,20 @@ type decoder struct {
 	place   decode.Place // of the record in hand
 	inCell  bool
 	draft   model.Draft
+	parts   []*model.Draft // of a large cell, set aside
 	// An element on a layer that is not read is left out, but its repetition is
 	// dealt with as usual. So the choice of layers changes no cell or placement.
 	unread bool
 
 	lone, shared model.Draft // for inline cells
-	sharedAt     []vector
+	sharedAt     list
 	inlines      uint64
 	allowance    int
 	uncharged    int
 
 	ref             model.Ref            // of the modal cell
 	refs            map[uint64]model.Ref // by cell number
+	label           []byte               // the modal text
 	corners         []vector
 	points, outline geom.Polygon
 }
@@ -41,6 +43,7 @@ func (d *decoder) decode(s *section) {
 	d.section, d.place, d.inCell, d.inlines, d.allowance = s, decode.Place{}, false, 0, largestExpanded
 	d.resetModal()
 	d.draft.Reset()
+	d.parts = d.parts[:0]
 	start := s.start
 	for _, segment := range d.file.segments[s.segment:] {
 		d.cursor, start = cursor{data: segment.data, at: start}, 0
@@ -53,7 +56,7 @@ func (d *decoder) decode(s *section) {
 		s.err = d.place.Wrap(d.err)
 		return
 	}
-	s.content = model.Pack(&d.draft)
+	s.content = d.file.builder.Pack(append(d.parts, &d.draft)...)
 }
 
 // records decodes the rest of a segment, and reports whether the section goes on.
@@ -177,9 +180,11 @@ func (d *decoder) addCircle() {
 }
 
 func (d *decoder) addLabel() {
-	text := d.lookUp(&d.file.names.texts, d.text)
-	d.repeat(d.textAt, itemSize+len(text), func(to *model.Draft, at vector) {
-		to.On(d.textLayer).Label(text, d.point(at))
+	if !d.textResolved {
+		d.label, d.textResolved = d.lookUp(&d.file.names.texts, d.text), true
+	}
+	d.repeat(d.textAt, itemSize+len(d.label), func(to *model.Draft, at vector) {
+		to.On(d.textLayer).Label(d.label, d.point(at))
 	})
 }
 

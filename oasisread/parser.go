@@ -1,6 +1,7 @@
 package oasisread
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/layq/layq/internal/model"
@@ -98,7 +99,7 @@ type parser struct {
 	relative                     bool
 	placementAt, textAt, shapeAt vector
 	cell, text                   name
-	cellResolved                 bool // the decoder has looked cell up
+	cellResolved, textResolved   bool // the decoder has looked them up
 	layer, textLayer             model.Layer
 	width, height                int64
 	halfWidth, begin, end        int64
@@ -136,7 +137,7 @@ func (p *parser) record() kind {
 	case k == placementRecord || k == freePlacementRecord:
 		p.placement(k, p.byte())
 	case k == textRecord:
-		p.label(p.byte())
+		p.textFields(p.byte())
 	case k == propertyRecord:
 		p.property(p.byte())
 	case k == absoluteRecord || k == relativeRecord:
@@ -267,10 +268,10 @@ func (p *parser) placement(k kind, info byte) {
 	p.position(&p.placementAt, info>>3)
 }
 
-// label reads info 0CNXYRTL.
-func (p *parser) label(info byte) {
+// textFields reads info 0CNXYRTL.
+func (p *parser) textFields(info byte) {
 	if p.gives(varText, info&0x40) {
-		p.text = p.reference(info&0x20 != 0)
+		p.text, p.textResolved = p.reference(info&0x20 != 0), false
 	}
 	if p.gives(varTextLayer, info&1) {
 		p.textLayer.Number = p.layerNumber()
@@ -357,11 +358,17 @@ func (p *parser) extension(v variable, field *int64, scheme byte) {
 	}
 }
 
+// maxPoints is the most points in one polygon or path.
+const maxPoints = 1 << 22
+
 // points reads a point list.
 func (p *parser) points(dst []vector, closed bool) []vector {
 	form, count := p.unsigned(), uint64(p.count())
 	if form > 5 {
 		p.damaged("a point list has unknown type %d", form)
+	}
+	if count > maxPoints {
+		p.fail(fmt.Errorf("a polygon or path has %d points, and the limit is %d; split it", count, maxPoints))
 	}
 	var at, step vector
 	dst = append(dst, at)

@@ -11,13 +11,20 @@ import (
 type repetition struct {
 	columns, rows uint32
 	column, row   vector
-	offsets       []vector // from 0,0; none for a lattice
+	list          list
+	uses          int // of the list, so far
+}
 
-	uses int // of this list, so far
+// A list of offsets stays as the file spells it, for one can hold a chip's every via.
+type list struct {
+	length int // with the first offset, 0,0; or 0 for a lattice
+	form   uint64
+	grid   int64
+	steps  []byte
 }
 
 func (r *repetition) read(c *cursor, form uint64) {
-	*r = repetition{columns: 1, rows: 1, offsets: r.offsets[:0]}
+	*r = repetition{columns: 1, rows: 1}
 	switch form {
 	case 1:
 		r.columns, r.rows = dimension(c), dimension(c)
@@ -32,7 +39,7 @@ func (r *repetition) read(c *cursor, form uint64) {
 	case 9:
 		r.columns, r.column = dimension(c), c.delta()
 	case 4, 5, 6, 7, 10, 11:
-		r.readList(c, form)
+		r.list = readList(c, form)
 	default:
 		c.damaged("a repetition has unknown type %d", form)
 	}
@@ -47,26 +54,36 @@ func dimension(c *cursor) uint32 {
 }
 
 // readList reads steps along x (4, 5), along y (6, 7) or any way (10, 11). Odd forms give them on a grid.
-func (r *repetition) readList(c *cursor, form uint64) {
-	steps, grid := c.count()+1, int64(1)
+func readList(c *cursor, form uint64) list {
+	l := list{length: c.count() + 2, form: form, grid: 1}
 	if form&1 != 0 {
-		grid = c.length()
+		l.grid = c.length()
 	}
-	longest := farthest / max(grid, 1)
+	first := c.at
+	c.skipSteps(l.length-1, form >= 10)
+	l.steps = c.data[first:c.at]
+	return l
+}
+
+// each calls visit with each offset, until that or the list makes c fail.
+func (l *list) each(c *cursor, visit func(offset vector)) {
+	steps, longest := cursor{data: l.steps}, farthest/max(l.grid, 1)
 	var at vector
-	r.offsets = append(r.offsets, at)
-	for ; steps > 0 && c.err == nil; steps-- {
+	for visit(at); steps.more() && c.err == nil; {
 		var step vector
-		if form >= 10 {
-			step = c.delta()
+		if l.form >= 10 {
+			step = steps.delta()
 		} else {
-			step = compass[form/2&1].times(c.length())
+			step = compass[l.form/2&1].times(steps.length())
 		}
 		if max(step.x, -step.x, step.y, -step.y) > longest {
-			c.fail(errRange)
+			steps.fail(errRange)
 		}
-		at = c.near(at.plus(step.times(grid)))
-		r.offsets = append(r.offsets, at)
+		if at = steps.near(at.plus(step.times(l.grid))); steps.err != nil {
+			c.fail(steps.err)
+			return
+		}
+		visit(at)
 	}
 }
 
@@ -96,7 +113,7 @@ func (d *decoder) repeat(at vector, size int, put putter) {
 	switch {
 	case !d.repeated:
 		d.putOne(&d.draft, at, size, put)
-	case len(d.repetition.offsets) > 0:
+	case d.repetition.list.length > 0:
 		d.repeatListed(at, size, put)
 	default:
 		d.repeatOnLattice(at, size, put)
@@ -134,37 +151,28 @@ func (d *decoder) repeatListed(at vector, size int, put putter) {
 	if r.uses++; r.uses == 1 {
 		d.placeShared()
 	}
-	if len(r.offsets)*size <= size+inlineSize || r.uses <= usesExpanded && size <= heaviestListed {
-		if d.unread {
-			return
-		}
-		if d.charge(len(r.offsets) * size); d.err == nil {
-			for _, offset := range r.offsets {
-				put(&d.draft, at.plus(offset))
-			}
-		}
-		return
+	if r.list.length*size > size+inlineSize && (r.uses > usesExpanded || size > heaviestListed) {
+		d.sharedAt = r.list
+		d.putOne(&d.shared, at, size, put)
+	} else if !d.unread {
+		r.list.each(&d.cursor, func(offset vector) { d.putOne(&d.draft, at.plus(offset), size, put) })
 	}
-	if len(d.sharedAt) == 0 {
-		d.sharedAt = append(d.sharedAt, r.offsets...)
-	}
-	d.putOne(&d.shared, at, size, put)
 }
 
 // placeShared places the elements that share a list, as one inline cell, at each of its offsets.
 func (d *decoder) placeShared() {
-	if len(d.sharedAt) == 0 {
+	if d.sharedAt.length == 0 {
 		return
 	}
 	cell := d.inline(&d.shared)
-	d.charge(len(d.sharedAt) * itemSize)
-	for _, offset := range d.sharedAt {
+	d.sharedAt.each(&d.cursor, func(offset vector) {
+		d.charge(itemSize)
 		// Only the part of the offset that a position cannot hold goes into the form.
 		at := geom.Point{X: int32(offset.x), Y: int32(offset.y)}
 		beyond := geom.Transform{}.Moved(offset.x-int64(at.X), offset.y-int64(at.Y))
 		d.draft.PlaceForm(cell, model.Form{Transform: beyond, Array: model.Single()}, at)
-	}
-	d.sharedAt = d.sharedAt[:0]
+	})
+	d.sharedAt = list{}
 }
 
 // inline moves a draft's content into a new inline cell.
@@ -179,10 +187,14 @@ func (d *decoder) inline(content *model.Draft) model.Ref {
 	return cell
 }
 
-// charge counts memory against the file's limit, in batches to keep cores apart.
+// batchSize is a little under a power of two, as is the memory that a draft is set aside in.
+const batchSize = 120 << 10
+
+// charge counts memory against the file's limit, in batches to keep cores apart, and sets each batch aside.
 func (d *decoder) charge(size int) {
-	if d.uncharged += size; d.uncharged >= 1<<20 {
+	if d.uncharged += size; d.uncharged >= batchSize {
 		d.settle()
+		d.parts = append(d.parts, d.file.builder.SetAside(&d.draft))
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/layq/layq/internal/pipeline"
 )
 
 // contextCell is KLayout's bookkeeping, and no part of the design.
@@ -21,6 +23,9 @@ type Builder struct {
 	mu     sync.Mutex
 	cells  []*pending
 	byName map[string]Ref
+
+	lasting, scratch arena
+	spare            pipeline.Pool[Draft] // set aside before, and packed since
 }
 
 type pending struct {
@@ -57,7 +62,7 @@ func (b *Builder) Inline(owner string, serial uint64) Ref {
 }
 
 // Define gives a cell the content of the drafts, which it copies.
-func (b *Builder) Define(ref Ref, drafts ...*Draft) error { return b.Fill(ref, Pack(drafts...)) }
+func (b *Builder) Define(ref Ref, drafts ...*Draft) error { return b.Fill(ref, b.Pack(drafts...)) }
 
 // Fill gives a cell its content, which no other may get.
 func (b *Builder) Fill(ref Ref, content Content) error {

@@ -18,6 +18,9 @@ type Draft struct {
 	last       *LayerDraft
 	placements []placement // of cells by Ref
 	forms      []Form
+
+	aside  bool   // it came from [Builder.SetAside]
+	memory []byte // then its arrays lie here
 }
 
 // A LayerDraft collects a draft's shapes and labels on one layer.
@@ -25,6 +28,7 @@ type LayerDraft struct {
 	layer    Layer
 	kept     bool
 	slanted  bool
+	extent   geom.Rect // once it is set aside or packed
 	boxes    []geom.Rect
 	bounds   []geom.Rect // of outlines
 	outlines []outline
@@ -51,18 +55,23 @@ func (d *Draft) turnTo(layer Layer) {
 	if d.byLayer == nil {
 		d.byLayer = map[Layer]*LayerDraft{}
 	}
-	n := len(d.parts)
-	d.parts = slices.Grow(d.parts, 1)[:n+1]
-	if d.parts[n] == nil {
-		d.parts[n] = new(LayerDraft)
-	}
-	p := d.parts[n]
+	p := d.addPart()
 	*p = LayerDraft{
 		layer: layer, kept: d.Keep == nil || d.Keep(layer),
 		boxes: p.boxes[:0], bounds: p.bounds[:0], outlines: p.outlines[:0],
 		points: p.points[:0], labels: p.labels[:0], texts: p.texts[:0],
 	}
 	d.byLayer[layer], d.last = p, p
+}
+
+// addPart returns a new last part, which holds whatever it did when it was last used.
+func (d *Draft) addPart() *LayerDraft {
+	n := len(d.parts)
+	d.parts = slices.Grow(d.parts, 1)[:n+1]
+	if d.parts[n] == nil {
+		d.parts[n] = new(LayerDraft)
+	}
+	return d.parts[n]
 }
 
 // Reset empties d, and keeps its memory for the next cell.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -14,14 +15,64 @@ type Content struct {
 	placements *Placements
 }
 
+// SetAside empties d into a compact copy, which may only be passed to
+// [Builder.Pack], once. A reader that draws a large cell piece by piece thus
+// keeps its one draft small enough for the cache, and never grows an array far.
+func (b *Builder) SetAside(d *Draft) *Draft {
+	size := len(bytesOf(d.placements))
+	for _, p := range d.parts {
+		size += p.size()
+	}
+	aside := b.spare.Get()
+	if size > len(aside.memory) {
+		aside.memory = b.scratch.take(1 << bits.Len(uint(size-1)))
+	}
+	memory := aside.memory
+	aside.parts, aside.aside = aside.parts[:0], true
+	aside.placements, aside.forms = join(&memory, d.placements), append(aside.forms[:0], d.forms...)
+	for _, p := range d.parts {
+		*aside.addPart() = LayerDraft{
+			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(),
+			boxes: join(&memory, p.boxes), bounds: join(&memory, p.bounds), outlines: join(&memory, p.outlines),
+			points: join(&memory, p.points), labels: join(&memory, p.labels),
+		}
+	}
+	for i, p := range d.parts { // last, as they would leave the others unaligned
+		aside.parts[i].texts = join(&memory, p.texts)
+	}
+	d.Reset()
+	return aside
+}
+
+// size returns the bytes in d's arrays.
+func (d *LayerDraft) size() int {
+	return len(bytesOf(d.boxes)) + len(bytesOf(d.bounds)) + len(bytesOf(d.outlines)) + len(bytesOf(d.points)) + len(bytesOf(d.labels)) + len(d.texts)
+}
+
+func (d *LayerDraft) measure() geom.Rect {
+	extent := geom.Nowhere()
+	for _, rects := range [...][]geom.Rect{d.boxes, d.bounds} {
+		for _, r := range rects {
+			extent = extent.Union(r)
+		}
+	}
+	for _, label := range d.labels {
+		extent = extent.Union(geom.RectOf(label.at, label.at))
+	}
+	return extent
+}
+
 // Pack returns a copy of what the drafts hold, in their order.
-func Pack(drafts ...*Draft) Content {
+func (b *Builder) Pack(drafts ...*Draft) Content {
 	var parts []*LayerDraft
 	for _, d := range drafts {
 		parts = append(parts, d.parts...)
+		for i := 0; i < len(d.parts) && !d.aside; i++ {
+			d.parts[i].extent = d.parts[i].measure()
+		}
 	}
 	slices.SortStableFunc(parts, func(a, b *LayerDraft) int { return a.layer.Compare(b.layer) })
-	c := Content{placements: joinPlacements(drafts)}
+	c := Content{placements: b.joinPlacements(drafts)}
 	for len(parts) > 0 {
 		layer, n := parts[0].layer, 1
 		for n < len(parts) && parts[n].layer == layer {
@@ -29,28 +80,38 @@ func Pack(drafts ...*Draft) Content {
 		}
 		if !parts[0].kept {
 			c.unread = append(c.unread, layer)
-		} else if joined := joinLayer(parts[:n]); !joined.Extent.Empty() {
+		} else if joined := b.joinLayer(parts[:n]); !joined.Extent.Empty() {
 			c.layers, c.own = append(c.layers, layer), append(c.own, joined)
 		}
 		parts = parts[n:]
+	}
+	for _, d := range drafts {
+		if d.aside {
+			b.spare.Put(d)
+		}
 	}
 	return c
 }
 
 // joinLayer packs the parts of one layer, in order, and sums them up.
-func joinLayer(parts []*LayerDraft) CellLayer {
-	s := &Shapes{
-		outlines: gather(parts, func(d *LayerDraft) []outline { return d.outlines }),
-		points:   gather(parts, func(d *LayerDraft) []geom.Point { return d.points }),
-		labels:   gather(parts, func(d *LayerDraft) []label { return d.labels }),
-		texts:    gather(parts, func(d *LayerDraft) []byte { return d.texts }),
+func (b *Builder) joinLayer(parts []*LayerDraft) CellLayer {
+	layer, size := CellLayer{Extent: geom.Nowhere()}, 0
+	for _, part := range parts {
+		size += part.size()
+		layer.Extent, layer.Slanted = layer.Extent.Union(part.extent), layer.Slanted || part.slanted
 	}
-	layer := CellLayer{Extent: geom.Nowhere(), own: s}
-	bounds := make([][]geom.Rect, 2*len(parts))
+	memory := b.lasting.take(size)
+	boxes := each(parts, func(d *LayerDraft) []geom.Rect { return d.boxes })
+	s := &Shapes{
+		Bounds:   join(&memory, append(boxes, each(parts, func(d *LayerDraft) []geom.Rect { return d.bounds })...)...),
+		outlines: join(&memory, each(parts, func(d *LayerDraft) []outline { return d.outlines })...),
+		points:   join(&memory, each(parts, func(d *LayerDraft) []geom.Point { return d.points })...),
+		labels:   join(&memory, each(parts, func(d *LayerDraft) []label { return d.labels })...),
+		texts:    join(&memory, each(parts, func(d *LayerDraft) []byte { return d.texts })...),
+	}
 	outlines, labels := s.outlines, s.labels
 	var points, texts uint32
-	for i, part := range parts {
-		bounds[i], bounds[len(parts)+i] = part.boxes, part.bounds
+	for _, part := range parts {
 		for k := range part.outlines {
 			outlines[k].end += points
 		}
@@ -59,50 +120,42 @@ func joinLayer(parts []*LayerDraft) CellLayer {
 		}
 		outlines, labels = outlines[len(part.outlines):], labels[len(part.labels):]
 		points, texts = points+uint32(len(part.points)), texts+uint32(len(part.texts))
-		layer.Slanted = layer.Slanted || part.slanted
 	}
-	s.Bounds = slices.Concat(bounds...)
-
-	layer.Shapes, layer.Labels = uint64(len(s.Bounds)), uint64(len(s.labels))
-	for _, r := range s.Bounds {
-		layer.Extent = layer.Extent.Union(r)
-	}
-	for _, label := range s.labels {
-		layer.Extent = layer.Extent.Union(geom.RectOf(label.at, label.at))
-	}
+	layer.Shapes, layer.Labels, layer.own = uint64(len(s.Bounds)), uint64(len(s.labels)), s
 	return layer
 }
 
-func gather[T any](parts []*LayerDraft, field func(*LayerDraft) []T) []T {
-	fields := make([][]T, len(parts))
-	for i, part := range parts {
-		fields[i] = field(part)
+func each[S, T any](from []S, field func(S) T) []T {
+	fields := make([]T, len(from))
+	for i := range from {
+		fields[i] = field(from[i])
 	}
-	return slices.Concat(fields...)
+	return fields
 }
 
 // joinPlacements packs the placements of a cell's drafts, in order. It returns nil for none.
-func joinPlacements(drafts []*Draft) *Placements {
-	count := 0
+func (b *Builder) joinPlacements(drafts []*Draft) *Placements {
+	size, forms := 0, 0
 	for _, d := range drafts {
-		count += len(d.placements)
+		size, forms = size+len(bytesOf(d.placements)), forms+len(d.forms)
 	}
-	if count == 0 {
+	if size == 0 {
 		return nil
 	}
-	all := &Placements{list: make([]placement, 0, count)}
+	memory := b.lasting.take(size)
+	all := &Placements{list: join(&memory, each(drafts, func(d *Draft) []placement { return d.placements })...), forms: make([]Form, 0, forms)}
+	rest := all.list
 	for _, d := range drafts {
 		// As within a draft, a form that repeats is kept once, so where drafts were cut does not show.
 		if n := len(all.forms); n > 0 && len(d.forms) > 0 && all.forms[n-1] == d.forms[0] {
 			all.forms = all.forms[:n-1]
 		}
-		for _, p := range d.placements {
-			if p.form >= firstForm {
-				p.form += uint32(len(all.forms))
+		for i := 0; i < len(d.placements) && len(d.forms) > 0; i++ {
+			if rest[i].form >= firstForm {
+				rest[i].form += uint32(len(all.forms))
 			}
-			all.list = append(all.list, p)
 		}
-		all.forms = append(all.forms, d.forms...)
+		rest, all.forms = rest[len(d.placements):], append(all.forms, d.forms...)
 	}
 	return all
 }
