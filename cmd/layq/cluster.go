@@ -14,7 +14,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/layq/layq/drc/deck"
 	"github.com/layq/layq/internal/slurm"
 	"github.com/layq/layq/internal/textfile"
 	"github.com/layq/layq/internal/wording"
@@ -30,8 +29,8 @@ type spread struct {
 }
 
 // runOnSlurm never loads the layout, which may be too large for the machine that submits.
-func (c *call) runOnSlurm(r *reports) error {
-	s, err := c.planSpread()
+func (c *call) runOnSlurm(k *check) error {
+	s, err := c.planSpread(k)
 	if err != nil {
 		return err
 	}
@@ -59,13 +58,13 @@ func (c *call) runOnSlurm(r *reports) error {
 			notef("%s: %s", c.args[0], note)
 		}
 	}
-	if err = c.conclude(r, outcome, nil); err == nil || errors.Is(err, errFound) {
+	if err = c.conclude(k.reports, outcome, nil); err == nil || errors.Is(err, errFound) {
 		return cmp.Or(os.RemoveAll(s.folder), err)
 	}
 	return err
 }
 
-func (c *call) planSpread() (s *spread, err error) {
+func (c *call) planSpread(k *check) (s *spread, err error) {
 	s = &spread{count: c.Int("slurm")}
 	if s.count < 1 || s.count > mostShards {
 		return nil, fmt.Errorf("--slurm must be from 1 to %d shards, not %d", mostShards, s.count)
@@ -82,7 +81,7 @@ func (c *call) planSpread() (s *spread, err error) {
 	}
 	s.command = slices.Concat([]string{program, "drc", "--exit-zero"}, c.shardFlags(), []string{"--", c.args[0]})
 	s.inputs = append([]string{program, c.args[0]}, c.StringSlice("waive")...)
-	if _, notBuiltIn := deck.Lookup(c.String("deck")); notBuiltIn != nil && c.IsSet("deck") {
+	if c.IsSet("deck") && !k.candidates.builtin {
 		s.inputs = append(s.inputs, c.String("deck"))
 	}
 	if c.String("lyp") != "" {

@@ -97,7 +97,7 @@ func runDRC(c *call) error {
 	case err != nil:
 		return err
 	case c.IsSet("slurm"):
-		return c.runOnSlurm(k.reports)
+		return c.runOnSlurm(k)
 	case c.IsSet("sbatch"):
 		return errors.New("--sbatch needs --slurm N, the number of shards")
 	}

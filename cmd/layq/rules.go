@@ -16,8 +16,9 @@ import (
 
 // candidates are the decks that a check may use: the one that was asked for, or else all that are built in.
 type candidates struct {
-	decks []*drc.Deck
-	asked bool
+	decks   []*drc.Deck
+	asked   bool
+	builtin bool // whether the one asked for is
 }
 
 func (c *call) candidateDecks() (*candidates, error) {
@@ -46,7 +47,8 @@ func (c *call) candidateDecks() (*candidates, error) {
 		// A slip in --rule need not wait for the layout.
 		_, err = c.ruleChoice(asked, nil)
 	}
-	return &candidates{[]*drc.Deck{asked}, true}, err
+	_, unknown := deck.Lookup(c.String("deck"))
+	return &candidates{decks: []*drc.Deck{asked}, asked: true, builtin: unknown == nil}, err
 }
 
 // reads returns a test of whether any of the decks reads a layer.
@@ -70,16 +72,22 @@ func (c *candidates) layerNames() (names lyp.Properties) {
 	return names
 }
 
+// pick returns the deck for a layout. A built-in one is refused for a layout
+// of another process, where a layer in common could give a clean verdict by chance.
 func (c *candidates) pick(s *source) (*drc.Deck, error) {
-	if c.asked {
-		return c.decks[0], nil
+	layers, first := s.fileLayers(), c.decks[0]
+	fitting, err := deck.Pick(layers)
+	mostlyUnread := 2*len(slices.DeleteFunc(slices.Clone(layers), c.reads())) > len(layers)
+	switch {
+	case c.asked && c.builtin && fitting.Name != first.Name && mostlyUnread:
+		err = fmt.Errorf("the layers are not those of the deck %s", first.Name)
+	case c.asked:
+		return first, nil
+	case err == nil:
+		notef("%s: using the built-in deck %s, which fits its layers", s.path, fitting.Name)
+		return c.decks[slices.IndexFunc(c.decks, func(d *drc.Deck) bool { return d.Name == fitting.Name })], nil
 	}
-	builtin, err := deck.Pick(s.fileLayers())
-	if err != nil {
-		return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck (layq decks %s prints one to start from)", err, c.decks[0].Name))
-	}
-	notef("%s: using the built-in deck %s, which fits its layers", s.path, builtin.Name)
-	return c.decks[slices.IndexFunc(c.decks, func(d *drc.Deck) bool { return d.Name == builtin.Name })], nil
+	return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck (layq decks %s prints one to start from)", err, first.Name))
 }
 
 // ruleChoice returns a test of whether a rule fits --rule and --group, and reads one of the layers, if there are any.
