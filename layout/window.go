@@ -84,7 +84,7 @@ var finders = sync.Pool{New: func() any { return new(finder) }}
 func newFinder(c *Cell, q Query) *finder {
 	f := finders.Get().(*finder)
 	f.Query, f.top = q, model.Unwrap(c)
-	f.walker.Layers, f.walker.Ordered = layerSet(f.top.Layout, q.Layers), true
+	f.walker.Layers, f.walker.Ordered, f.walker.ByBounds = layerSet(f.top.Layout, q.Layers), true, q.ByBounds
 	return f
 }
 

@@ -12,7 +12,7 @@ const (
 	// MaxFlat is the most shapes, or labels, that work which must visit each of them takes on.
 	MaxFlat = 100_000_000_000
 	// stepsWhenVast bounds one walk of a cell that holds more than MaxFlat.
-	stepsWhenVast = 1 << 23
+	stepsWhenVast = 1 << 22
 	stepsPerCheck = 1 << 12
 )
 
@@ -67,6 +67,8 @@ type Walker struct {
 	// Alike makes Bulk do the same for a row or column of elements that one
 	// side of the window cuts in the same way. That is enough for counting.
 	Alike bool
+	// ByBounds also meets the shapes at a slant that touch the window only with their bounding box.
+	ByBounds bool
 	// Tireless walks on where a vast cell would end the walk with [ErrTooMany].
 	Tireless bool
 
@@ -164,6 +166,11 @@ func (w *Walker) place(depth int, child *Cell, transform geom.Transform, array *
 	here.Cell, here.Parent, here.Array, here.Block = child, parent, array, b
 	here.Transform = parent.Transform.After(transform)
 	here.Window = here.Transform.Preimage(w.window)
+	if w.ByBounds && !here.Transform.Rectilinear() {
+		if here.Window = geom.Everywhere(); !w.touches(&here.Transform, child.Extent) {
+			return true
+		}
+	}
 	here.Inside = parent.Inside || w.holds(&here.Transform, child.Extent)
 	here.Copies = AddCopies(0, parent.Copies, b.Size())
 	return w.enter(depth + 1)
@@ -172,6 +179,11 @@ func (w *Walker) place(depth int, child *Cell, transform geom.Transform, array *
 func (w *Walker) holds(transform *geom.Transform, r geom.Rect) bool {
 	placed, _ := transform.Bounds(r)
 	return w.window.Contains(placed)
+}
+
+func (w *Walker) touches(transform *geom.Transform, r geom.Rect) bool {
+	placed, _ := transform.Bounds(r)
+	return w.window.Touches(placed)
 }
 
 type placedArray struct {
@@ -186,7 +198,7 @@ type placedArray struct {
 func (w *Walker) placeBlock(depth int, a *placedArray, b Block) bool {
 	parent := &w.levels[depth].Instance
 	bounds, _ := a.Bounds(a.first, b)
-	if !bounds.Touches(parent.Window) {
+	if !bounds.Touches(parent.Window) || !parent.Transform.Rectilinear() && !w.touches(&parent.Transform, bounds) {
 		return w.step()
 	}
 	if b.Size() == 1 || w.Bulk && w.together(parent, a, b, bounds) {

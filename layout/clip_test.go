@@ -1,0 +1,133 @@
+package layout_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/layout"
+)
+
+// covers reports which layers cover the point p + (1/4, 1/2), which is on no axis-parallel edge, and whether
+// it is so near a slanted edge that rounding may decide.
+func covers(shapes []layouttest.Shape, p geom.Point) (layers [4]bool, doubtful bool) {
+	fine, q := geom.NewTransform(false, 0, 4, geom.Point{}), geom.Point{X: 4*p.X + 1, Y: 4*p.Y + 2}
+	for _, s := range shapes {
+		if !s.Outline.Bounds().Grow(2).ContainsPoint(p) {
+			continue
+		}
+		outline := fine.AppendPolygon(nil, s.Outline)
+		layers[s.Layer.Number] = layers[s.Layer.Number] || outline.Distance(q) == 0
+		for i := range outline {
+			doubtful = doubtful || outline.Edge(i).Slanted() && outline.Edge(i).Distance(q) <= 4
+		}
+	}
+	return layers, doubtful
+}
+
+func TestClipCoversWhatTheFlatTwinDoesInTheWindow(t *testing.T) {
+	eachSample(t, 24, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
+		for range 8 {
+			window, layers := s.Window(rng), someLayers(rng)
+			clip, err := s.Top.Clip(t.Context(), window, layers...)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if tops := clip.Layout().Tops(); len(tops) != 1 || tops[0] != clip {
+				t.Fatalf("the clip of %v has %d top cells", window, len(tops))
+			}
+			var got []layouttest.Shape
+			for shape := range clip.Window(geom.Everywhere()) {
+				if got = append(got, layouttest.Shape{Layer: shape.Layer, Outline: shape.AppendOutline(nil)}); !window.Contains(shape.Bounds) {
+					t.Fatalf("%v sticks out of %v", shape.Bounds, window)
+				}
+			}
+			want := slices.DeleteFunc(slices.Clone(s.Shapes), func(s layouttest.Shape) bool {
+				return !wanted(layers, s.Layer) || !s.Outline.Touches(window)
+			})
+			sameCover(t, got, want, window, rng)
+			labels := func(c *layout.Cell) (all []string) {
+				for _, l := range collect(t, c.Labels(t.Context(), window, layers...)) {
+					all = append(all, fmt.Sprint(l.Layer, l.Text, l.At))
+				}
+				return slices.Compact(slices.Sorted(slices.Values(all)))
+			}
+			sameSet(t, window, labels(clip), labels(s.Flat))
+		}
+	})
+}
+
+// sameCover compares at points near the shapes, and most of all near those that the border cuts.
+func sameCover(t *testing.T, got, want []layouttest.Shape, window geom.Rect, rng *rand.Rand) {
+	for _, s := range want {
+		near := s.Outline.Bounds().Intersect(window)
+		if near.Width() == 0 || near.Height() == 0 || window.Contains(s.Outline.Bounds()) && rng.IntN(len(want)) > 20 {
+			continue
+		}
+		for range 4 {
+			p := geom.Point{X: near.MinX + int32(rng.Int64N(near.Width())), Y: near.MinY + int32(rng.Int64N(near.Height()))}
+			expected, doubtful := covers(want, p)
+			if have, _ := covers(got, p); have != expected && !doubtful {
+				t.Fatalf("in the clip of %v, layers %v cover %v; want %v", window, have, p, expected)
+			}
+		}
+	}
+}
+
+func polygon(coordinates ...int32) (p geom.Polygon) {
+	for xy := range slices.Chunk(coordinates, 2) {
+		p = append(p, geom.Point{X: xy[0], Y: xy[1]})
+	}
+	return p
+}
+
+func TestClipCutsAPolygonIntoItsPieces(t *testing.T) {
+	ring := polygon(0, 0, 10, 0, 10, 10, 0, 10, 0, 4, 4, 4, 4, 6, 6, 6, 6, 4, 0, 4)
+	for name, c := range map[string]struct {
+		outline geom.Polygon
+		window  geom.Rect
+		areas   string
+	}{
+		"the arms of a U":       {polygon(0, 0, 9, 0, 9, 9, 6, 9, 6, 3, 2, 3, 2, 9, 0, 9), geom.Rect{MinY: 5, MaxX: 20, MaxY: 20}, "[8 12]"},
+		"a hole stays":          {ring, geom.Rect{MinX: 2, MinY: 2, MaxX: 8, MaxY: 8}, "[32]"},
+		"a hole on the border":  {ring, geom.Rect{MinX: 4, MinY: 2, MaxX: 8, MaxY: 8}, "[20]"},
+		"through a hole":        {ring, geom.Rect{MinX: 4, MaxX: 6, MaxY: 10}, "[8 8]"},
+		"within a hole":         {ring, geom.Rect{MinX: 4, MinY: 4, MaxX: 6, MaxY: 6}, "[]"},
+		"a half rounds down":    {polygon(0, 0, 4, 0, 4, 3), geom.Rect{MaxX: 2, MaxY: 9}, "[1]"},
+		"also below zero":       {polygon(0, 0, 4, 0, 4, -3), geom.Rect{MinY: -9, MaxX: 2}, "[2]"},
+		"across the full range": {polygon(-2e9, -2e9, 2e9, -2e9, 2e9, 2e9), geom.Rect{MaxX: 10, MaxY: 10}, "[50]"},
+	} {
+		var b layout.Builder
+		b.Cell("top").Polygon(layout.Layer{}, c.outline)
+		clip, err := layouttest.Build(t, &b, "top").Clip(t.Context(), c.window)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var areas []float64
+		for shape := range clip.Window(geom.Everywhere()) {
+			area := shape.AppendOutline(nil).Area()
+			areas = append(areas, max(area, -area))
+		}
+		if slices.Sort(areas); fmt.Sprint(areas) != c.areas {
+			t.Errorf("%s: the areas are %v, want %s", name, areas, c.areas)
+		}
+	}
+}
+
+func TestClipKeepsCellsAndArrays(t *testing.T) {
+	clip, err := vast(t, geom.Point{X: 2}, geom.Point{Y: 2}).Clip(t.Context(), geom.Rect{MaxX: 1999, MaxY: 1999})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if cells, shapes := len(clip.Layout().Cells()), clip.Summaries()[0].Shapes; cells != 2 || shapes != 1e6 {
+		t.Errorf("got %d cells and %d shapes", cells, shapes)
+	}
+	for shape := range clip.Window(geom.Rect{MinX: 1990, MaxX: 2010}) {
+		if shape.Cell.Name() != "dot" {
+			t.Errorf("%v was flattened", shape.Bounds)
+		}
+	}
+}

@@ -1,0 +1,50 @@
+package layout_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/layout"
+)
+
+// viaFarm draws a million vias, in one array.
+func viaFarm() *layout.Cell {
+	var b layout.Builder
+	via := b.Cell("via")
+	via.Box(layout.Layer{Number: 68, Datatype: 44}, geom.Rect{MaxX: 150, MaxY: 150})
+	b.Cell("farm").PlaceArray(via, geom.Transform{}, layout.Array{
+		Columns: 1000, Rows: 1000, Column: geom.Point{X: 400}, Row: geom.Point{Y: 400},
+	})
+	l, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return l.Tops()[0]
+}
+
+func Example() {
+	for shape := range viaFarm().Window(geom.Rect{MaxX: 500, MaxY: 100}) {
+		fmt.Println(shape.Layer, shape.Kind, shape.Cell.Name(), shape.Bounds)
+	}
+	// Output:
+	// 68/44 box via (0,0;150,150)
+	// 68/44 box via (400,0;550,150)
+}
+
+func ExampleCell_Count() {
+	query := layout.Query{Window: geom.Rect{MaxX: 200_100, MaxY: 200_100}, Mode: layout.Inside}
+	fmt.Println(viaFarm().Count(context.Background(), query))
+	// Output: 250000 <nil>
+}
+
+func ExampleCell_Nearest() {
+	for neighbor, err := range viaFarm().Nearest(context.Background(), geom.Point{X: -30, Y: -40}) {
+		if err != nil || neighbor.Distance > 100 {
+			break
+		}
+		fmt.Println(neighbor.Bounds, neighbor.Distance)
+	}
+	// Output: (0,0;150,150) 50
+}
