@@ -227,9 +227,10 @@ func (d *decoder) addPlacement(e *element) error {
 	return nil
 }
 
-// axis returns the count and step of an array that reaches far after count steps.
+// axis returns the count and step of an array that reaches far after
+// count steps. Copies that would coincide count once.
 func axis(count uint16, origin, far geom.Point) (uint32, model.Step) {
-	if count <= 1 {
+	if count <= 1 || far == origin {
 		return 1, model.Step{}
 	}
 	dx, dy := geom.Edge{A: origin, B: far}.Delta()

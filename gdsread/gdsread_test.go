@@ -57,7 +57,7 @@ var elements = []struct{ name, source, want, warning string }{
 	{"undefined cell", "SREF; SNAME ghost; XY 3 4", "place ghost *1 r0 3,4", `cell "ghost" is placed but never defined`},
 	{"skewed array", aref + "STRANS 0; ANGLE 90; COLROW 2 3; XY 1 1 21 5 -2 61", "place leaf *1 r90 1,1 2x{10 2} 3x{-1 20}", ""},
 	{"steps that are not whole", aref + "COLROW 40000 1; XY 0 0 20000 0 7 7;" + property, "place leaf *1 r0 0,0 40000x{0.5 0} 1x{0 0}", ""},
-	{"steps of no length", aref + "COLROW 2 2; XY 1 1 1 1 1 1", "place leaf *1 r0 1,1 2x{0 0} 2x{0 0}", ""},
+	{"steps of no length", aref + "COLROW 2 3; XY 1 1 1 1 1 7", "place leaf *1 r0 1,1 1x{0 0} 3x{0 2}", ""},
 	{"no rows", aref + "COLROW 2 0; XY 0 0 20 0 0 0", "place leaf *1 r0 0,0 2x{10 0} 1x{0 0}", "0 columns or rows"},
 }
 

@@ -105,6 +105,8 @@ var repetitions = map[string][]any{
 	"-1,7 0,0 4,8 5,1": {8, 0, 0, delta{5, 1}, delta{-1, 7}},
 	"0,0 2,-1 4,-2":    {9, 1, delta{2, -1}},
 	"0,0 2,-900 2,1":   {10, 1, delta{2, -900}, 901<<4 | 1<<1},
+	"0,0 0,6":          {1, 5, 0, 0, 6},
+	"0,0 3,0":          {4, 2, 0, 3, 0},
 	"0,0 20,-10 30,0":  {11, 1, 10, delta{2, -1}, delta{1, 1}},
 }
 
@@ -128,7 +130,7 @@ func TestRepetitionsOfAnySize(t *testing.T) {
 		repetition, offsets := spell(10, count-2), []geom.Point{{}}
 		isLattice := rng.IntN(2) == 0
 		for at := (geom.Point{}); len(offsets) < count; offsets = append(offsets, at) {
-			step := delta{rng.IntN(400) - 200, rng.IntN(400) - 200}
+			step := delta{2*rng.IntN(200) - 199, rng.IntN(400) - 200}
 			if repetition = append(repetition, spell(step)...); isLattice {
 				repetition, step = spell(2, count-2, 3), delta{3, 0}
 			}

@@ -7,7 +7,8 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// A repetition is a lattice, or a list of offsets.
+// A repetition is a lattice, or a list of offsets. Steps of no length, which
+// writers make of shapes that are drawn twice, add no copy.
 type repetition struct {
 	columns, rows uint32
 	column, row   vector
@@ -17,7 +18,7 @@ type repetition struct {
 
 // A list of offsets stays as the file spells it, for one can hold a chip's every via.
 type list struct {
-	length int // with the first offset, 0,0; or 0 for a lattice
+	length int // 1 more than the steps, or 0 for a lattice
 	form   uint64
 	grid   int64
 	steps  []byte
@@ -42,6 +43,12 @@ func (r *repetition) read(c *cursor, form uint64) {
 		r.list = readList(c, form)
 	default:
 		c.damaged("a repetition has unknown type %d", form)
+	}
+	if r.column == (vector{}) {
+		r.columns = 1
+	}
+	if r.row == (vector{}) {
+		r.rows = 1
 	}
 }
 
@@ -79,11 +86,14 @@ func (l *list) each(c *cursor, visit func(offset vector)) {
 		if max(step.x, -step.x, step.y, -step.y) > longest {
 			steps.fail(errRange)
 		}
-		if at = steps.near(at.plus(step.times(l.grid))); steps.err != nil {
+		step = step.times(l.grid)
+		if at = steps.near(at.plus(step)); steps.err != nil {
 			c.fail(steps.err)
 			return
 		}
-		visit(at)
+		if step != (vector{}) {
+			visit(at)
+		}
 	}
 }
 

@@ -72,6 +72,9 @@ func (b *Builder) Fill(ref Ref, content Content) error {
 	if cell.defined {
 		return fmt.Errorf("cell %q is defined twice; rename or remove one of them", cell.Name)
 	}
+	if content.overflows() {
+		return fmt.Errorf("cell %q has over 2^31 placements, or shapes or points on one layer; split it", cell.Name)
+	}
 	cell.defined = true
 	if cell.Name != contextCell {
 		cell.layers, cell.unread = content.layers, content.unread
