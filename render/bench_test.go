@@ -1,21 +1,30 @@
 package render_test
 
 import (
+	"bytes"
 	"cmp"
+	"compress/gzip"
 	"io"
 	"os"
+	"path/filepath"
 	"testing"
 	"time"
 
 	"github.com/layq/layq"
+	"github.com/layq/layq/gdswrite"
+	"github.com/layq/layq/internal/demochip"
 	"github.com/layq/layq/render"
 )
 
-// BenchmarkWholeChip opens the layout that LAYQ_BENCH_LAYOUT names, or the
-// demo, and draws all of it at 2000 pixels with nothing cached. It reports the
-// drawing, and the drawing with its encoding as PNG, as multiples of the time to open.
+// BenchmarkWholeChip opens the layout that LAYQ_BENCH_LAYOUT names, or a
+// generated one of some 13 million shapes, and draws all of it at 2000 pixels with
+// nothing cached. It reports the drawing, and the drawing with its encoding as
+// PNG, as multiples of the time to open.
 func BenchmarkWholeChip(b *testing.B) {
-	path := cmp.Or(os.Getenv("LAYQ_BENCH_LAYOUT"), demo)
+	path := os.Getenv("LAYQ_BENCH_LAYOUT")
+	if path == "" {
+		path = generate(b)
+	}
 	var opening, drawing, writing time.Duration
 	timed := func(total *time.Duration, work func() error) {
 		start := time.Now()
@@ -47,4 +56,15 @@ func BenchmarkWholeChip(b *testing.B) {
 	b.ReportMetric(writing.Seconds()/opening.Seconds(), "png/open")
 }
 
-const demo = "../testdata/layouts/demo.gds"
+func generate(b *testing.B) (path string) {
+	l, err := demochip.Chip(13)
+	if err != nil {
+		b.Fatal(err)
+	}
+	var file bytes.Buffer
+	packer, path := gzip.NewWriter(&file), filepath.Join(b.TempDir(), "chip.gds.gz")
+	if err := cmp.Or(gdswrite.Write(b.Context(), packer, l), packer.Close(), os.WriteFile(path, file.Bytes(), 0o600)); err != nil {
+		b.Fatal(err)
+	}
+	return path
+}

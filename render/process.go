@@ -24,9 +24,9 @@ var processes = []process{
 	{sg13g2, 8, 0, map[uint32]string{2: "pin", 22: "fill", 24: "slit", 25: "text"}},
 }
 
-// processOf returns the process that explains most of a file's layers, or nil if none explains half.
+// processOf returns the process that explains most of a file's layers, or nil if none explains over half.
 func processOf(layers []model.Layer) (best *process) {
-	most := (len(layers) - 1) / 2
+	most := len(layers) / 2
 	for i, p := range processes {
 		known, explained := 0, 0
 		for _, layer := range layers {

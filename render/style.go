@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"image/color"
+	"math"
 	"slices"
 
 	"github.com/layq/layq/internal/model"
@@ -63,14 +64,17 @@ func overBackdrop(styles []Style, cell *model.Cell) []Style {
 			covered, sizes = append(covered, area/whole), append(sizes, area/float64(shapes))
 		}
 	}
-	backdrop, front := []Style{}, []Style{}
-	sorted := slices.Sorted(slices.Values(sizes))
+	var backdrop, front []Style
+	usual := math.Inf(1) // one or two layers cannot veil much
+	if len(styles) > 2 {
+		usual = slices.Sorted(slices.Values(sizes))[(len(sizes)-1)/2]
+	}
 	for i, style := range styles {
 		switch {
-		case len(styles) > 2 && covered[i] > 0.7:
+		case sizes[i] >= usual && covered[i] > 0.7:
 			style.Fill = 0.02
 			backdrop = append(backdrop, style)
-		case len(styles) > 2 && (covered[i] > 0.45 || sizes[i] > 8*sorted[len(sorted)/2]):
+		case sizes[i] >= usual && covered[i] > 0.35, sizes[i] > 8*usual:
 			backdrop = append(backdrop, style)
 		default:
 			front = append(front, style)
@@ -79,7 +83,7 @@ func overBackdrop(styles []Style, cell *model.Cell) []Style {
 	for i := range front {
 		front[i].Fill = min(max(3/float64(len(front)), 0.2), 0.45) // many strong fills would blend to grey
 	}
-	return append(backdrop, front...)
+	return append(append(styles[:0], backdrop...), front...)
 }
 
 // hues stand out on the background, and from their neighbours in the list.

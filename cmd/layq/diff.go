@@ -75,7 +75,7 @@ func runDiff(c *call) (err error) {
 			return err
 		}
 	}
-	if err := reports.write(c, outcome, d.a); err != nil {
+	if err := reports.write(c, outcome, d.a, d.verdict(outcome)); err != nil {
 		return err
 	}
 	if err := d.print(outcome); err != nil {
@@ -166,16 +166,26 @@ func (d *comparison) print(o *drc.Outcome) error {
 		}
 	}
 	table.Flush()
-	compared := wording.Count(len(d.layers), "layer")
 	if differing > 0 {
-		fmt.Fprintf(out, "\nDifferent: %s on %d of %s.\n", wording.Count(o.Violations(), "polygon"), differing, compared)
-	} else {
-		fmt.Fprintf(out, "Same: no difference on %s.\n", compared)
+		fmt.Fprintln(out)
+	}
+	fmt.Fprintln(out, strings.Join(d.verdict(o), "\n"))
+	return out.Flush()
+}
+
+func (d *comparison) verdict(o *drc.Outcome) []string {
+	compared, differing := wording.Count(len(d.layers), "layer"), int64(0)
+	for _, rule := range o.Rules {
+		differing += min(rule.Count, 1)
+	}
+	lines := []string{fmt.Sprintf("Same: no difference on %s.", compared)}
+	if differing > 0 {
+		lines[0] = fmt.Sprintf("Different: %s on %d of %s.", wording.Count(o.Violations(), "polygon"), differing, compared)
 	}
 	if narrowed := d.narrowing(o); narrowed != nil {
-		fmt.Fprintf(out, "Narrowed: %s.\n", strings.Join(narrowed, "; "))
+		lines = append(lines, "Narrowed: "+strings.Join(narrowed, "; ")+".")
 	}
-	return out.Flush()
+	return lines
 }
 
 // measure returns the columns of area and extent, which only all of a layer's markers can give.

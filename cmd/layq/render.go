@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -14,6 +16,7 @@ import (
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/violation"
+	"github.com/layq/layq/internal/wording"
 	"github.com/layq/layq/render"
 )
 
@@ -22,6 +25,7 @@ func init() {
 		name:    "render",
 		args:    "FILE [X1 Y1 X2 Y2] -o OUT.png|.svg",
 		summary: "draw a window, or the whole chip, as PNG or SVG",
+		details: "In a process that it knows, it leaves out implants, pins and marker layers;\n--layer '*' draws all.",
 		examples: []string{
 			"layq render chip.gds -o chip.png",
 			"layq render chip.gds 0 0 20 10 --lyp sky130.lyp --markers drc.lyrdb -o corner.svg",
@@ -68,7 +72,8 @@ func runRender(c *call) error {
 	if err != nil {
 		return err
 	}
-	options.Styles = s.styles()
+	options.Styles = s.styles(outcome)
+	s.noteHidden(options.Styles)
 	if outcome != nil {
 		options.Markers = violation.Drawn(outcome.Rules...)
 	}
@@ -84,6 +89,14 @@ func runRender(c *call) error {
 	return atomicfile.Write(c.ctx, output, func(w io.Writer) error {
 		return s.blame(write(render.New(s.top), c.ctx, w, options))
 	}, inputs...)
+}
+
+// noteHidden says so if the picture lacks layers that the user did not choose to leave out.
+func (s *source) noteHidden(styles []render.Style) {
+	hidden := slices.DeleteFunc(slices.Clone(styles), func(style render.Style) bool { return !style.Hidden })
+	if len(hidden) > 0 && s.layers == nil {
+		notef("left out %s, such as %s; --layer '*' draws all", wording.Count(len(hidden), "layer"), cmp.Or(hidden[0].Name, hidden[0].Layer.String()))
+	}
 }
 
 // openMarked is [call.open] with the outcome that --markers holds, or nil.

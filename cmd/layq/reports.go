@@ -20,7 +20,7 @@ type reportFormat struct {
 	suffix string
 	// write is given the layout that was checked, with the layers that the rules
 	// read. It is nil for a merge. For a diff it is the first, whose unit may be coarser than o's.
-	write func(c *call, w io.Writer, o *drc.Outcome, checked *source) error
+	write func(c *call, w io.Writer, o *drc.Outcome, checked *source, verdict []string) error
 }
 
 // reportFormats are tried in order, so a longer suffix stands before its own end.
@@ -32,8 +32,8 @@ var reportFormats = []reportFormat{
 	{".html", writeHTML},
 }
 
-func outcomeOnly(write func(io.Writer, *drc.Outcome) error) func(*call, io.Writer, *drc.Outcome, *source) error {
-	return func(_ *call, w io.Writer, o *drc.Outcome, _ *source) error { return write(w, o) }
+func outcomeOnly(write func(io.Writer, *drc.Outcome) error) func(*call, io.Writer, *drc.Outcome, *source, []string) error {
+	return func(_ *call, w io.Writer, o *drc.Outcome, _ *source, _ []string) error { return write(w, o) }
 }
 
 func reportFormatOf(path string) (reportFormat, error) {
@@ -79,12 +79,12 @@ func (c *call) planReports(inputs ...string) (*reports, error) {
 }
 
 // write prints o's warnings, and writes each report.
-func (r *reports) write(c *call, o *drc.Outcome, checked *source) error {
+func (r *reports) write(c *call, o *drc.Outcome, checked *source, verdict []string) error {
 	for _, warning := range o.Warnings {
 		notef("warning: %s", warning)
 	}
 	for i, path := range r.paths {
-		fill := func(w io.Writer) error { return r.formats[i].write(c, w, o, checked) }
+		fill := func(w io.Writer) error { return r.formats[i].write(c, w, o, checked, verdict) }
 		if err := atomicfile.Write(c.ctx, path, fill, r.inputs...); err != nil {
 			return err
 		}
@@ -94,13 +94,14 @@ func (r *reports) write(c *call, o *drc.Outcome, checked *source) error {
 
 // conclude writes the reports of a check, and only then its table and verdict.
 func (c *call) conclude(r *reports, o *drc.Outcome, checked *source) error {
-	if err := r.write(c, o, checked); err != nil {
+	verdict := report.Verdict(o)
+	if err := r.write(c, o, checked, verdict); err != nil {
 		return err
 	}
 	if err := report.WriteTable(os.Stdout, o, c.Bool("dbu")); err != nil {
 		return err
 	}
-	if _, err := fmt.Println(strings.Join(report.Verdict(o), "\n")); err != nil {
+	if _, err := fmt.Println(strings.Join(verdict, "\n")); err != nil {
 		return err
 	}
 	return c.judge(o)

@@ -6,16 +6,27 @@ import (
 	"math"
 	"slices"
 
+	"github.com/layq/layq/drc"
 	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/layout"
 	"github.com/layq/layq/render"
 )
 
 // styles returns how to draw the layers. Those that --layer names are all shown, and no others.
-func (s *source) styles() []render.Style {
+// Without it, the layers that the violations of o lie on are shown too. O may be nil.
+func (s *source) styles(o *drc.Outcome) []render.Style {
+	violated := map[layout.Layer]bool{}
+	for i := 0; o != nil && i < len(o.Rules); i++ {
+		if o.Rules[i].Count > 0 {
+			for _, layer := range s.layersOfRule(o.Rules[i].ID) {
+				violated[layer] = true
+			}
+		}
+	}
 	styles := restyle(render.DefaultStyles(s.top), s.properties)
 	for i := range styles {
 		style := &styles[i]
-		if s.layers != nil {
+		if style.Hidden = style.Hidden && !violated[style.Layer]; s.layers != nil {
 			style.Hidden = !slices.Contains(s.layers, style.Layer)
 		}
 		if s.deck != nil {
@@ -23,6 +34,15 @@ func (s *source) styles() []render.Style {
 		}
 	}
 	return styles
+}
+
+// layersOfRule returns the layers that a rule reads. The rules of a diff have no deck, and are named after their layers.
+func (s *source) layersOfRule(id string) []layout.Layer {
+	if s.deck == nil {
+		return slices.DeleteFunc(s.layout.Layers(), func(layer layout.Layer) bool { return layer.String() != id })
+	}
+	rules := slices.DeleteFunc(slices.Clone(s.deck.Rules), func(r drc.Rule) bool { return r.ID != id })
+	return (&drc.Deck{Rules: rules}).Layers()
 }
 
 // restyle applies layer properties, and takes their order. Layers that they leave out keep their style, and go on top.

@@ -57,7 +57,7 @@ func runView(c *call) error {
 	if err != nil {
 		return err
 	}
-	server := viewer.New(viewer.Options{File: filepath.Base(s.path), Top: s.top, Styles: s.styles(), Outcome: outcome, Verdict: c.viewVerdict(outcome)})
+	server := viewer.New(viewer.Options{File: filepath.Base(s.path), Top: s.top, Styles: s.styles(outcome), Outcome: outcome, Verdict: c.viewVerdict(outcome)})
 	if _, err := fmt.Println(server.Address(listener)); err != nil {
 		return err
 	}

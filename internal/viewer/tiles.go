@@ -16,7 +16,7 @@ import (
 // origin. A pixel of level 0 is a database unit, and each octave doubles it.
 const (
 	tileSide        = raster.BlockSide
-	levelsPerOctave = 4
+	levelsPerOctave = 8
 	nearestLevel    = -6 * levelsPerOctave
 )
 

@@ -70,7 +70,7 @@ export class Stage extends EventTarget {
   /** Fetches what the view and the layers now call for. */
   refresh() {
     byId("trouble").hidden = true;
-    this.#tiles.want(this.camera, this.layers);
+    queueMicrotask(() => this.#tiles.want(this.camera, this.layers)); // by when both may have changed
     clearTimeout(this.#settling);
     this.#settling = setTimeout(() => {
       this.#settling = 0;

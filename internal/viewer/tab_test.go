@@ -1,0 +1,150 @@
+package viewer
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+// A tab is a page in Chromium. Whatever fails in it ends the test.
+type tab struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// serve runs s on loopback until the test ends, and returns its address.
+func serve(t *testing.T, s *Server) string {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ended := make(chan error)
+	go func() { ended <- s.Serve(t.Context(), listener) }()
+	t.Cleanup(func() {
+		if err := <-ended; err != nil {
+			t.Error(err)
+		}
+	})
+	return s.Address(listener)
+}
+
+// browse opens an address in a browser that can reach nothing but loopback.
+// Anything on the console fails the test, as a blocked request or script would be.
+func browse(t *testing.T, address string) *tab {
+	t.Helper()
+	var path string
+	for _, name := range []string{"google-chrome", "chromium-browser", "chromium"} {
+		if found, err := exec.LookPath(name); err == nil {
+			path = found
+		}
+	}
+	if path == "" && os.Getenv("LAYQ_NEED_BROWSER") != "" {
+		t.Fatal("chromium is not on the PATH")
+	} else if path == "" {
+		t.Skip("skipping a browser test: chromium is not on the PATH")
+	}
+	ctx, stop := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path), chromedp.StartTimeout(time.Minute), chromedp.Flag("no-proxy-server", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
+	t.Cleanup(stop)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	console, quiet := chromedp.Console(ctx), make(chan bool)
+	go func() {
+		defer close(quiet)
+		for message, err := range console {
+			if err == nil {
+				t.Errorf("console: %s", message.Text)
+			}
+		}
+	}()
+	t.Cleanup(func() {
+		closeTab()
+		<-quiet
+	})
+	page := &tab{t, ctx}
+	page.do(chromedp.EmulateViewport(1280, 760), chromedp.Navigate(address))
+	return page
+}
+
+func (p *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	p.t.Helper()
+	ctx, cancel := context.WithTimeout(p.ctx, time.Minute)
+	defer cancel()
+	if err := chromedp.Do(ctx, steps...); err != nil {
+		p.t.Fatal(err)
+	}
+}
+
+func evaluate[T any](p *tab, format string, args ...any) T {
+	p.t.Helper()
+	result, err := chromedp.Run(p.ctx, chromedp.Evaluate[T](fmt.Sprintf(format, args...)))
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	return result
+}
+
+// until waits for an expression to be true.
+func (p *tab) until(format string, args ...any) {
+	p.t.Helper()
+	expression := fmt.Sprintf(format, args...)
+	if _, err := chromedp.Run(p.ctx, chromedp.Poll[bool](expression, chromedp.WithPollingTimeout(30*time.Second))); err != nil {
+		p.t.Fatalf("waiting for %s: %v\nat %s, the page reads:\n%s", expression, err, evaluate[string](p, "location.hash"), evaluate[string](p, "document.body.innerText"))
+	}
+}
+
+// shows waits for the first element that fits a selector to be visible and hold all the texts.
+func (p *tab) shows(selector string, texts ...string) {
+	p.t.Helper()
+	for _, text := range texts {
+		p.until(`(e => e?.checkVisibility() && e.textContent.includes(%q))(document.querySelector(%q))`, text, selector)
+	}
+}
+
+// settle waits for the view to rest with all its tiles. With LAYQ_SCREENSHOTS set to a folder, it saves the screen there.
+func (p *tab) settle(step string) {
+	p.t.Helper()
+	p.until(`document.querySelector("main").ariaBusy === "false" && document.getElementById("trouble").hidden`)
+	if folder := os.Getenv("LAYQ_SCREENSHOTS"); folder != "" {
+		png, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+		if err == nil {
+			err = os.WriteFile(filepath.Join(folder, step+".png"), png, 0o644)
+		}
+		if err != nil {
+			p.t.Fatal(err)
+		}
+	}
+}
+
+// field returns a number from the address.
+func (p *tab) field(name string) float64 {
+	p.t.Helper()
+	return evaluate[float64](p, `Number(new URLSearchParams(location.hash.slice(1)).get(%q))`, name)
+}
+
+// screen returns where a point, in micrometres, is in the window, going by the address alone.
+func (p *tab) screen(x, y float64) (float64, float64) {
+	p.t.Helper()
+	canvas := evaluate[struct{ X, Y, Width, Height float64 }](p, `(r => ({X: r.x, Y: r.y, Width: r.width, Height: r.height}))(chip.getBoundingClientRect())`)
+	scale := canvas.Width / p.field("width")
+	return canvas.X + canvas.Width/2 + (x-p.field("x"))*scale, canvas.Y + canvas.Height/2 - (y-p.field("y"))*scale
+}
+
+// colour returns the red, green and blue that the canvas shows at a point, in micrometres.
+func (p *tab) colour(x, y float64) [3]int {
+	p.t.Helper()
+	x, y = p.screen(x, y)
+	return evaluate[[3]int](p, `{
+		const { x, y } = chip.getBoundingClientRect(), pixel = new OffscreenCanvas(1, 1).getContext("2d");
+		pixel.drawImage(chip, x - %.0f, y - %.0f);
+		[...pixel.getImageData(0, 0, 1, 1).data].slice(0, 3);
+	}`, x, y)
+}

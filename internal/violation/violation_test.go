@@ -1,0 +1,64 @@
+package violation
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+)
+
+func points(coordinates ...int32) (p []geom.Point) {
+	for i := 0; i < len(coordinates); i += 2 {
+		p = append(p, geom.Point{X: coordinates[i], Y: coordinates[i+1]})
+	}
+	return p
+}
+
+func TestEdges(t *testing.T) {
+	pair := drc.Marker{Points: points(0, 0, 0, 9, 5, 9, 5, 0)}
+	if got := Edges(&pair); len(got) != 2 || got[1] != (geom.Edge{A: pair.Points[2], B: pair.Points[3]}) {
+		t.Errorf("a pair has the edges %v", got)
+	}
+	holed := drc.Marker{Kind: drc.PolygonMarker, Points: points(0, 0, 0, 9, 9, 0), Holes: [][]geom.Point{points(1, 1, 2, 1, 1, 2)}}
+	if got := Outline(&holed, 6); len(got) != 6 || got[2].B != holed.Points[0] || got[5].B != holed.Holes[0][0] {
+		t.Errorf("a triangle with a hole has the edges %v", got)
+	}
+	if got := Outline(&holed, 5); len(got) != 4 || got[0].Bounds().Union(got[2].Bounds()) != holed.Bounds() {
+		t.Errorf("its bounds have the edges %v", got)
+	}
+}
+
+func TestValues(t *testing.T) {
+	for want, m := range map[[2]string]drc.Marker{
+		{"0.12 µm", "0.14 µm"}:    {Quantity: drc.Distance, Measured: 0.1 + 0.02, Required: 0.14},
+		{"0.04 µm²", "0.083 µm²"}: {Kind: drc.PolygonMarker, Quantity: drc.Area, Measured: 0.04, Required: 0.083},
+		{"30°", ""}:               {Quantity: drc.Angle, Measured: 30},
+		{"0.05 µm", ""}:           {Points: points(0, -90, 0, 0, 30, 90, 30, 40)},
+		{"0 µm", ""}:              {Points: points(0, 0, 9, 9, 0, 9, 9, 0)},
+		{"", ""}:                  {Points: points(3, 3, 3, 3, 3, 3, 3, 3)},
+	} {
+		if measured, required := Values(&m, 0.001); [2]string{measured, required} != want {
+			t.Errorf("got %q and %q, want %q", measured, required, want)
+		}
+	}
+}
+
+func TestByCellPutsCopiesLast(t *testing.T) {
+	other := geom.Rect{MaxX: 1}
+	markers := []drc.Marker{{}, {Cell: "bit"}, {Cell: "bit"}, {}, {Cell: "bit", InCell: other}}
+	for i := range markers {
+		markers[i].Measured = float64(i)
+	}
+	got := ""
+	for _, g := range ByCell(markers, "top") {
+		got += fmt.Sprintf("%s, %d distinct:", g.Cell, g.Distinct)
+		for _, m := range g.Markers {
+			got += fmt.Sprint(" ", m.Measured)
+		}
+		got += ". "
+	}
+	if want := "bit, 2 distinct: 1 4 2. top, 2 distinct: 0 3. "; got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+}
