@@ -6,6 +6,8 @@
 package drc
 
 import (
+	"slices"
+
 	"github.com/layq/layq/internal/expr"
 	"github.com/layq/layq/layout"
 )
@@ -16,6 +18,41 @@ type Deck struct {
 	Rules      []Rule
 	Unchecked  []Unchecked
 	LayerNames map[layout.Layer]string
+}
+
+// Layers returns the layers that the deck reads, sorted.
+func (d *Deck) Layers() []layout.Layer {
+	var layers []layout.Layer
+	for _, e := range expressions(d.Rules) {
+		if e.Op == expr.Layer {
+			layers = append(layers, layout.Layer{Number: e.Number, Datatype: e.Datatype})
+		}
+	}
+	slices.SortFunc(layers, layout.Layer.Compare)
+	return slices.Compact(layers)
+}
+
+// expressions returns each expression in the rules once, inputs first.
+func expressions(rules []Rule) []*expr.Expr {
+	var all []*expr.Expr
+	seen := map[*expr.Expr]bool{nil: true}
+	var visit func(e *expr.Expr)
+	visit = func(e *expr.Expr) {
+		if !seen[e] {
+			seen[e] = true
+			visit(e.A)
+			visit(e.B)
+			all = append(all, e)
+		}
+	}
+	for _, rule := range rules {
+		for _, result := range rule.Results {
+			if result != nil {
+				visit(result.expression())
+			}
+		}
+	}
+	return all
 }
 
 // A Rule is violated by everything in its results. Ids are distinct within a deck.

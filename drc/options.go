@@ -8,7 +8,7 @@ const DefaultMaxMarkers = 2_000_000
 // Options narrow and tune a run. The zero Options check everything, on all cores.
 type Options struct {
 	Select func(Rule) bool // the rules to run; nil for all
-	Window *geom.Rect      // report only markers whose bounds touch it; nil for all
+	Window *geom.Rect      // report only markers that touch it; nil for all
 	Shard  Shard
 
 	// Waive lists, by rule id, markers to count apart. Only their geometry matters.

@@ -76,6 +76,7 @@ type Params struct {
 	Unshielded       bool
 	Low, High        float64 // High may be +Inf
 	Number, Datatype uint32
+	Second           bool   // read the second layout of a comparison
 	Without          string // globs of cell names, one a line
 }
 
@@ -92,3 +93,14 @@ func (op Op) GivesEdges() bool {
 
 // GivesPairs reports whether op's result is edge pairs.
 func (op Op) GivesPairs() bool { return op.IsCheck() || op == OffGrid || op == WithAngle }
+
+// Inputs returns how many inputs op takes.
+func (op Op) Inputs() int {
+	switch op {
+	case Layer:
+		return 0
+	case And, Or, Not, Xor, Interacting, Inside, Outside, EdgesAnd, EdgesNot, InsidePart, Separation, Overlap, Enclosed, Enclosing:
+		return 2
+	}
+	return 1
+}

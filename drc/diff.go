@@ -1,0 +1,108 @@
+package drc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/changes"
+	"github.com/layq/layq/internal/expr"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/layout"
+)
+
+// DiffOptions narrow and tune a comparison.
+type DiffOptions struct {
+	Options // Select sees one rule "L/D" for each layer; WaiveCells must be empty
+
+	// Tolerance drops the differences that are nowhere wider than it, in micrometres.
+	Tolerance float64
+}
+
+// Diff returns the geometric XOR of a and b, with one rule "L/D" for each layer
+// and one marker for each merged polygon, on the finer of the two grids.
+func Diff(ctx context.Context, a, b *layout.Cell, options DiffOptions) (*Outcome, error) {
+	switch {
+	case a == nil || b == nil:
+		return nil, errors.New("there are not two cells to compare")
+	case len(options.WaiveCells) > 0:
+		return nil, errors.New("a comparison cannot waive cells")
+	case !(options.Tolerance >= 0):
+		return nil, fmt.Errorf("the tolerance cannot be %g um", options.Tolerance)
+	}
+	first, second := model.Unwrap(a), model.Unwrap(b)
+	layers := drawnLayers(first, second)
+	var rules []Rule
+	changed, sameUnit := []geom.Rect{}, math.Abs(first.Layout.Unit/second.Layout.Unit-1) < 1e-10
+	for _, layer := range layers {
+		rule := Rule{ID: layer.String(), Description: "the layouts differ on " + layer.String()}
+		if options.Select != nil && !options.Select(rule) {
+			continue
+		}
+		places := []geom.Rect{geom.Everywhere()}
+		if sameUnit {
+			places = changes.Between(first, second, layer)
+		}
+		if len(places) > 0 {
+			rule.Results = []Result{difference(layer, options.Tolerance, min(first.Layout.Unit, second.Layout.Unit))}
+		}
+		if rules, changed = append(rules, rule), append(changed, places...); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	if len(rules) == 0 {
+		return nil, errors.New("there is nothing to compare: neither cell has a shape on the layers chosen")
+	}
+
+	r, err := newRun(rules, options.Options, first, second)
+	if err != nil {
+		return nil, err
+	}
+	if options.Window == nil {
+		r.job.Within = changed
+	}
+	if err := r.collect(ctx); err != nil {
+		return nil, err
+	}
+	r.outcome.Skipped = len(layers) - len(rules)
+	for i := range r.outcome.Rules {
+		rule := &r.outcome.Rules[i]
+		rule.NoInput = false
+		for k := range rule.Markers {
+			rule.Markers[k].Cell, rule.Markers[k].InCell = first.Name, rule.Markers[k].Bounds()
+		}
+	}
+	return r.outcome, nil
+}
+
+func drawnLayers(cells ...*model.Cell) []model.Layer {
+	var layers []model.Layer
+	for _, c := range cells {
+		for i := range c.Layers {
+			if c.Layers[i].Shapes > 0 {
+				layers = append(layers, c.Layout.Layers[c.Layers[i].ID])
+			}
+		}
+	}
+	slices.SortFunc(layers, model.Layer.Compare)
+	return slices.Compact(layers)
+}
+
+// difference returns the polygons of a layer's XOR that are somewhere wider than tolerance.
+func difference(layer model.Layer, tolerance, unit float64) Polygons {
+	second := Polygons{apply(expr.Params{Op: expr.Layer, Number: layer.Number, Datatype: layer.Datatype, Second: true}, nil, nil)}
+	xor := Layer(layer.Number, layer.Datatype).Xor(second)
+	units := math.Floor(tolerance/unit + 1e-6)
+	if units == 0 {
+		return xor
+	}
+	// Shrinking takes an even number of units off a width. A check takes the odd one.
+	wide := xor.Sized(-math.Floor(units/2) * unit)
+	if math.Mod(units, 2) == 1 {
+		wide = wide.Not(wide.Width(2*unit, Square, Unshielded).Polygons())
+	}
+	return xor.Interacting(wide)
+}

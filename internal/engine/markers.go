@@ -1,0 +1,142 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/expr"
+	"github.com/layq/layq/internal/region"
+)
+
+// A Marker is one whole element of a result.
+type Marker struct {
+	Rings []geom.Polygon // of a polygon: its hull, then its holes
+	Edges []geom.Edge    // else one edge, or a pair
+	// Value is a polygon's area, an edge's length, or what a check measured, in database units or degrees.
+	Value float64
+}
+
+// A visit is the work on one tile. Each marker has one home, the first tile
+// that it touches, so tiles and shards never need to compare what they found.
+type visit struct {
+	*scope
+	tiles  *tiling
+	number int
+}
+
+// markers returns those of the result n that this visit is to report.
+func (v *visit) markers(n *node) []Marker {
+	switch {
+	case n.Op.GivesPairs():
+		return v.pairMarkers(n)
+	case n.Op.GivesEdges():
+		return v.edgeMarkers(n)
+	}
+	return v.polygonMarkers(n)
+}
+
+// touchesEarlier reports whether an outline touches a tile before this one.
+func (v *visit) touchesEarlier(outline geom.Polygon) bool {
+	return !v.tile.Grow(-1).Contains(outline.Bounds()) && v.tiles.home([]geom.Polygon{outline}) < v.number
+}
+
+func (v *visit) pairMarkers(n *node) []Marker {
+	// What lies beyond the tile's border in a pair that is not yet whole may be false.
+	partTouchesEarlier := func(outline geom.Polygon) bool {
+		core := geom.Edge{A: outline[0], B: outline[1]}.Bounds().Intersect(v.tile.Grow(1))
+		return !core.Empty() && v.touchesEarlier(geom.Polygon{core.Min(), core.Max()})
+	}
+	pairs := v.pairs(n, v.tile, partTouchesEarlier)
+	markers, edges := make([]Marker, 0, len(pairs)), make([]geom.Edge, 0, 2*len(pairs))
+	for _, pair := range pairs {
+		if outline := pair.Outline(); v.touchesEarlier(outline[:]) {
+			continue
+		}
+		edges = append(edges, pair.First, pair.Second)
+		m := Marker{Edges: edges[len(edges)-2:], Value: pair.Degrees}
+		if n.Op == expr.OffGrid {
+			m.Value = offGrid(pair.First.A, n.Low)
+		} else if n.Op.IsCheck() {
+			m.Value = pair.Distance()
+		}
+		markers = append(markers, m)
+	}
+	return markers
+}
+
+func (v *visit) edgeMarkers(n *node) []Marker {
+	var markers []Marker
+	seen := v.tile.Grow(v.plan.margin(n))
+	edges := v.get(n, seen)
+	for i := range int32(edges.Len()) {
+		e := edges.Edge(i)
+		if !e.Touches(v.tile) {
+			continue
+		}
+		if part := e.Bounds().Intersect(seen); !e.Slanted() && part != e.Bounds() {
+			if v.touchesEarlier(geom.Polygon{part.Min(), part.Max()}) {
+				continue
+			}
+			e = v.completeEdge(n, region.WitnessOf(e, v.tile), part)
+		}
+		if !v.touchesEarlier(geom.Polygon{e.A, e.B}) {
+			markers = append(markers, Marker{Edges: []geom.Edge{e}, Value: e.Length()})
+		}
+	}
+	return markers
+}
+
+// completeEdge returns all of the axis-parallel edge of n that runs through window.
+func (v *visit) completeEdge(n *node, witness region.Witness, window geom.Rect) geom.Edge {
+	for {
+		window = v.plan.lengthened(window, geom.Edge(witness))
+		edges := v.aside().get(n, window)
+		i := edges.Find(witness)
+		if i < 0 {
+			panic(abort{errLostTrack})
+		}
+		if e := edges.Edge(i); window.Contains(e.Bounds()) {
+			return e
+		}
+	}
+}
+
+func (v *visit) polygonMarkers(n *node) []Marker {
+	seen := v.tile.Grow(v.plan.margin(n))
+	pieces := v.pieces(n, seen, false)
+	if len(pieces.List) == 0 {
+		return nil
+	}
+	whole, open := make([]bool, len(pieces.List)), make([]bool, len(pieces.List))
+	for i, piece := range pieces.List {
+		touches := piece.Bounds.Touches(v.tile)
+		whole[i] = touches && seen.Contains(piece.Bounds)
+		open[i] = touches && !whole[i]
+	}
+	var markers []Marker
+	for i, rings := range pieces.Outlines(whole) {
+		if rings != nil && (v.tile.Grow(-1).Contains(pieces.List[i].Bounds) || v.tiles.home(rings) == v.number) {
+			markers = append(markers, Marker{Rings: rings, Value: float64(pieces.List[i].TwiceArea) / 2})
+		}
+	}
+	if !slices.Contains(open, true) {
+		return markers
+	}
+	pieces.Witnesses(v.tile, open, func(label int32, w region.Witness) {
+		if !open[label] {
+			return
+		}
+		open[label] = false
+		// Whichever tile first meets a large polygon builds it, for the shard of its home.
+		if found := n.polygons.follow(v.worker, w); n.polygons.claim(found) {
+			built := region.Polygons(n.polygons.boundary(v.worker, found))
+			if len(built.List) != 1 {
+				panic(abort{errLostTrack})
+			}
+			if rings := built.Outlines([]bool{true})[0]; v.tiles.inShard(v.tiles.home(rings)) {
+				markers = append(markers, Marker{Rings: rings, Value: float64(found.TwiceArea) / 2})
+			}
+		}
+	})
+	return markers
+}

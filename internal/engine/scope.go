@@ -1,0 +1,134 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/region"
+)
+
+// A worker is the scratch memory of one goroutine.
+type worker struct {
+	region.Workspace
+	ctx    context.Context
+	plan   *Plan
+	walker model.Walker
+	hits   []uint32
+	points geom.Polygon
+}
+
+// An abort unwinds a worker that cannot go on. [Plan.Run] recovers it.
+type abort struct{ error }
+
+// A scope computes nodes around one place, and remembers them.
+type scope struct {
+	*worker
+	tile     geom.Rect // Nowhere in a scope that serves a single question
+	patches  []*patch  // by node
+	gathered [2]gathering
+}
+
+// aside returns an empty scope for a question about another place.
+func (w *worker) aside() *scope {
+	none := gathering{frame: geom.Nowhere()}
+	return &scope{w, geom.Nowhere(), make([]*patch, len(w.plan.nodes)), [2]gathering{none, none}}
+}
+
+// A patch is a node's polygons or edges within a frame. Slanted edges are never
+// cut, as that would bend them, so some may hang out of it.
+type patch struct {
+	*region.Region
+	frame  geom.Rect
+	strays []geom.Edge // the patch may be false around these
+	// sound says that the polygons lie within the true ones, beyond the frame
+	// too, so that what is connected here truly is.
+	sound bool
+
+	// Made at first use.
+	edges  *region.EdgeIndex
+	pieces *region.Pieces
+	cut    *patch // a sound patch of a part of this one
+}
+
+func (p *patch) index() *region.EdgeIndex {
+	if p.edges == nil {
+		p.edges = region.NewEdgeIndex(p.Region)
+	}
+	return p.edges
+}
+
+var nothing = new(region.Region)
+
+// needs returns the frame that p must have to be true in window, with whole slanted edges.
+func (p *patch) needs(window geom.Rect) geom.Rect {
+	window = region.Around(window, p.S).Grow(guard)
+	if around := region.Around(window, p.strays); around != window {
+		return around.Grow(guard)
+	}
+	return window
+}
+
+// get returns a patch of n that is true in window and a unit beyond. The slanted edges that touch window are whole.
+func (s *scope) get(n *node, window geom.Rect) *patch {
+	p, frame := s.patches[n.id], window.Grow(guard).Union(s.tile.Grow(n.halo))
+	for {
+		if p != nil {
+			needed := p.needs(window)
+			if p.frame.Contains(needed) {
+				return p
+			}
+			frame = p.frame.Union(needed.Grow(s.plan.slack(n)))
+		}
+		if err := s.ctx.Err(); err != nil {
+			panic(abort{err})
+		}
+		if !workable.Contains(frame) {
+			panic(abort{errOutOfRange})
+		}
+		p = s.compute(n, frame)
+		s.patches[n.id] = p
+	}
+}
+
+var workable = geom.Rect{}.Grow(region.MaxCoordinate - guard)
+
+// getAround is get for a window that has grown around the slanted edges that touch it, which it returns too.
+func (s *scope) getAround(n *node, window geom.Rect) (*patch, geom.Rect) {
+	p := s.get(n, window)
+	if around := region.Around(window, p.S); around != window {
+		return s.get(n, around), around
+	}
+	return p, window
+}
+
+// pieces returns the parts of n's polygons that lie in some frame around window.
+// Those that touch window are true there, with whole slanted edges.
+func (s *scope) pieces(n *node, window geom.Rect, apart bool) *region.Pieces {
+	p := s.get(n, window)
+	if !p.sound && (p.cut == nil || !p.cut.frame.Contains(window)) {
+		// Cutting bends slanted edges, but none that touch window.
+		frame := region.Around(window, p.S).Grow(guard)
+		p = s.get(n, frame)
+		soup := s.Soup(frame)
+		soup.AddRegion(p.Region, 1)
+		soup.AddBox(frame, 2)
+		p.cut = &patch{Region: s.Merge(soup, region.And), frame: window}
+	}
+	if !p.sound {
+		p = p.cut
+	}
+	if apart {
+		return region.Polygons(s.Apart(p.Region))
+	}
+	if p.pieces == nil {
+		p.pieces = region.Polygons(p.Region)
+	}
+	return p.pieces
+}
+
+// merge returns the patch that a soup makes.
+func (s *scope) merge(soup *region.Soup, frame geom.Rect, rule region.Rule) *patch {
+	strays := soup.Strays()
+	return &patch{Region: s.Merge(soup, rule), frame: frame, strays: strays, sound: len(strays) == 0}
+}

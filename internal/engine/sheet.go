@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"github.com/layq/layq/internal/region"
+)
+
+// A sheet is the survey of one square of an atlas. It keeps for good only the
+// parts that reach the square's border, and the ports by which they leave.
+type sheet struct {
+	at      square
+	drawing atomic.Pointer[drawing]
+
+	survey sync.Once
+	parts  map[int32]*part          // by label
+	ports  map[region.Witness]*part // nil until the survey is done
+}
+
+type part struct {
+	facts
+	id    partID
+	exits []exit
+	whole atomic.Pointer[polygon]
+}
+
+// An exit is a port that the sheet of a neighbouring square has too.
+type exit struct {
+	to   square
+	port region.Witness
+}
+
+// A drawing is all the geometry of a sheet. It comes out the same each time it is made.
+type drawing struct {
+	*region.Pieces
+	shares    []region.Share
+	relations []region.Relation
+}
+
+// keptDrawings is how many sheets of an atlas hold their drawing.
+const keptDrawings = 48
+
+func (d *drawing) facts(label int32) facts {
+	f := facts{Piece: region.Piece{TwiceArea: d.shares[label].TwiceArea, Bounds: d.List[label].Bounds}, turns: d.shares[label].Turns}
+	if d.relations != nil {
+		f.relation = d.relations[label]
+	}
+	return f
+}
+
+// errAbandoned says that another worker failed at shared work. Its error is the one to report.
+var errAbandoned = errors.New("abandoned")
+
+// sheet returns the survey of a square.
+func (a *atlas) sheet(w *worker, at square) *sheet {
+	a.mu.Lock()
+	s := a.sheets[at]
+	if s == nil {
+		if a.sheets == nil {
+			a.sheets = map[square]*sheet{}
+		}
+		s = &sheet{at: at}
+		a.sheets[at] = s
+	}
+	a.mu.Unlock()
+	if s.survey.Do(func() { s.findPorts(a.drawing(w, s), &w.plan.grid) }); s.ports == nil {
+		panic(abort{errAbandoned})
+	}
+	return s
+}
+
+func (s *sheet) findPorts(d *drawing, g *grid) {
+	bounds, atBorder := g.bounds(s.at), make([]bool, len(d.List))
+	for label, piece := range d.List {
+		atBorder[label] = !bounds.Grow(-1).Contains(piece.Bounds)
+	}
+	parts, ports := map[int32]*part{}, map[region.Witness]*part{}
+	for _, step := range [4]square{{-1, 0}, {1, 0}, {0, -1}, {0, 1}} {
+		to := square{s.at.column + step.column, s.at.row + step.row}
+		d.Witnesses(bounds.Intersect(g.bounds(to)), atBorder, func(label int32, port region.Witness) {
+			p := parts[label]
+			if p == nil {
+				p = &part{facts: d.facts(label), id: partID{s.at, label}}
+				parts[label] = p
+			}
+			p.exits, ports[port] = append(p.exits, exit{to, port}), p
+		})
+	}
+	s.parts, s.ports = parts, ports
+}
+
+func (a *atlas) drawing(w *worker, s *sheet) *drawing {
+	if d := s.drawing.Load(); d != nil {
+		return d
+	}
+	scope, bounds := w.aside(), w.plan.grid.bounds(s.at)
+	d := &drawing{Pieces: scope.pieces(a.of, bounds.Grow(1), a.apart)}
+	if len(d.List) > 0 {
+		d.shares, d.relations = d.Shares(bounds), scope.relate(d.Pieces, a.against, bounds)
+	}
+	s.drawing.Store(d)
+
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.drawn = append(a.drawn, s); len(a.drawn) > keptDrawings {
+		a.drawn[0].drawing.Store(nil)
+		a.drawn = a.drawn[1:]
+	}
+	return d
+}

@@ -1,0 +1,124 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/glob"
+	"github.com/layq/layq/internal/model"
+)
+
+// A source is a cell that a plan reads.
+type source struct {
+	top    *model.Cell
+	scale  geom.Transform // to the plan's unit
+	layers []model.LayerID
+	wanted model.LayerSet
+	cells  []cell // by id
+}
+
+// A layer is what one Layer operation reads.
+type layer struct {
+	*source
+	id      model.LayerID
+	slot    int    // its position in source.layers
+	without []bool // by id, the cells to leave out; nil for none
+}
+
+// A cell is what a run knows of one of the layout's.
+type cell struct {
+	shapes  uint64 // flat, on the layers that are read
+	copies  uint64 // in the top cell
+	offGrid bool   // it places something off the grid, at any depth
+	stamped bool   // it is merged once, with all that it places
+
+	prepare sync.Once
+	own     []*ownShapes // by slot
+	stamps  []*stamp     // by slot
+}
+
+// A cell is merged once, rather than at each placement, if it is small and repeats.
+const (
+	mostStamped       = 4096
+	leastStampedTimes = 3
+)
+
+func (s *source) layer(id model.LayerID, withoutCells []string) *layer {
+	if !slices.Contains(s.layers, id) {
+		s.layers = append(s.layers, id)
+	}
+	l := &layer{source: s, id: id, slot: slices.Index(s.layers, id)}
+	for _, c := range s.top.Layout.Cells {
+		if slices.ContainsFunc(withoutCells, func(pattern string) bool { return glob.Match(pattern, c.Name) }) {
+			if l.without == nil {
+				l.without = make([]bool, len(s.top.Layout.Cells))
+			}
+			l.without[c.ID] = true
+		}
+	}
+	return l
+}
+
+// takeCensus counts the shapes and copies of each cell, and picks those to stamp.
+func (s *source) takeCensus() {
+	all := s.top.Layout.Cells
+	s.wanted, s.cells = make(model.LayerSet, len(s.top.Layout.Layers)), make([]cell, len(all))
+	for _, id := range s.layers {
+		s.wanted[id] = true
+	}
+	for id, c := range all {
+		for i := range c.Layers {
+			if l := &c.Layers[i]; s.wanted[l.ID] {
+				s.cells[id].shapes = model.AddCopies(s.cells[id].shapes, l.Shapes, 1)
+			}
+		}
+	}
+
+	type use struct {
+		child  int
+		copies uint64
+	}
+	uses, tally := make([][]use, len(all)), make([]uint64, len(all))
+	var order []int // children first
+	var enter func(c *model.Cell)
+	enter = func(c *model.Cell) {
+		mine, offGrid := []use{}, false
+		for i := range uint32(c.Placements().Len()) {
+			child, transform, array := c.Placement(i)
+			if s.cells[child.ID].shapes == 0 {
+				continue
+			}
+			if tally[child.ID] == 0 {
+				mine = append(mine, use{child: child.ID})
+			}
+			copies := uint64(1)
+			if array != nil {
+				copies = array.Size()
+			}
+			_, onGrid := transform.Orientation()
+			tally[child.ID], offGrid = model.AddCopies(tally[child.ID], copies, 1), offGrid || !onGrid
+		}
+		for i := range mine {
+			mine[i].copies, tally[mine[i].child] = tally[mine[i].child], 0
+		}
+		uses[c.ID] = mine
+		for _, u := range mine {
+			if uses[u.child] == nil {
+				enter(all[u.child])
+			}
+			offGrid = offGrid || s.cells[u.child].offGrid
+		}
+		s.cells[c.ID].offGrid, order = offGrid, append(order, c.ID)
+	}
+	enter(s.top)
+
+	s.cells[s.top.ID].copies = 1
+	for _, id := range slices.Backward(order) {
+		c := &s.cells[id]
+		c.stamped = !c.offGrid && c.shapes <= mostStamped && c.copies >= leastStampedTimes
+		for _, u := range uses[id] {
+			s.cells[u.child].copies = model.AddCopies(s.cells[u.child].copies, u.copies, c.copies)
+		}
+	}
+}

@@ -1,0 +1,196 @@
+package region
+
+import (
+	"slices"
+
+	"github.com/layq/layq/geom"
+)
+
+// A Rule says which winding numbers are inside: bit n stands for n, the last
+// bit for all greater ones. Zero and below are always outside.
+type Rule uint32
+
+// Positive merges shapes. The others combine two boundaries with weights 1 and 2.
+const (
+	Positive Rule = 1<<32 - 2
+	And      Rule = 1 << 3
+	Not      Rule = 1 << 1
+	Xor      Rule = 1<<1 | 1<<2
+)
+
+func (rule Rule) holds(winding int32) int32 { return int32(rule>>uint32(min(max(winding, 0), 31))) & 1 }
+
+// Merge returns the boundary of the points that are inside by rule, and takes the soup back.
+func (w *Workspace) Merge(s *Soup, rule Rule) *Region {
+	steps, fragments := w.resolve(s)
+	r := &Region{V: w.boundary(steps, rule)}
+	if len(fragments) > 0 {
+		r.addFragments(fragments, rule)
+	}
+	w.link(r, false)
+	return r
+}
+
+// boundary returns the stretches of steps that part inside from outside.
+func (w *Workspace) boundary(steps []step, rule Rule) []Span {
+	spans, n := sized(&w.spans[0], len(steps)), 0
+	for _, s := range steps {
+		sign := rule.holds(s.after) - rule.holds(s.before)
+		if sign == 0 {
+			continue
+		}
+		if n > 0 && spans[n-1].Hi == s.lo && spans[n-1].At == s.at && spans[n-1].Sign == sign {
+			spans[n-1].Hi = s.hi
+			continue
+		}
+		spans[n] = Span{s.at, s.lo, s.hi, sign}
+		n++
+	}
+	return slices.Clone(spans[:n])
+}
+
+// resolve finds the winding numbers on both sides of every edge of s, and takes s back.
+//
+// Only a patch around each slanted edge takes the path for any angle. The
+// rectilinear sweep sees the edge stood upright, which changes nothing outside
+// the patch, and tells what winding numbers reach the patch's border:
+//
+//	+--------+
+//	| :    / |     steps:     winding numbers outside the patches, 0 within
+//	| :  /   |     fragments: winding numbers within the patches, 0 outside
+//	| :/     |
+//	+--------+
+func (w *Workspace) resolve(s *Soup) (steps []step, fragments []fragment) {
+	defer w.discard(s)
+	if len(s.slants) == 0 {
+		return w.overlay(s.spans), nil
+	}
+	const inPatch = 1 << 30
+	patches, patched := make([]Span, 0, 2*len(s.slants)), make([]Span, 0, 8*len(s.slants))
+	for _, e := range s.slants {
+		b := e.Bounds().Grow(1)
+		patches = append(patches, Span{b.MinX, b.MinY, b.MaxY, 1}, Span{b.MaxX, b.MinY, b.MaxY, -1})
+		s.spans = append(s.spans, Span{e.A.X, e.A.Y, e.B.Y, e.weight})
+		patched = append(patched, Span{e.A.X, e.A.Y, e.B.Y, -e.weight})
+	}
+	for _, p := range w.boundary(w.overlay(patches), Positive) {
+		s.spans = append(s.spans, Span{p.At, p.Lo, p.Hi, p.Sign * inPatch})
+	}
+	part := func(winding int32) (outside, within int32) {
+		if winding >= inPatch/2 {
+			return 0, winding - inPatch
+		}
+		return winding, 0
+	}
+	steps = w.overlay(s.spans)
+	for i := range steps {
+		t := &steps[i]
+		var before, after int32
+		t.before, before = part(t.before)
+		t.after, after = part(t.after)
+		if before != after {
+			patched = append(patched, Span{t.at, t.lo, t.hi, after - before})
+		}
+	}
+	return steps, windFragments(node(net(patched), s.slants))
+}
+
+// net sums weighted spans along each line. It returns them sorted, apart and as long as they can be.
+func net(spans []Span) []Span {
+	type change struct{ at, along, weight int32 }
+	changes := make([]change, 0, 2*len(spans))
+	for _, s := range spans {
+		changes = append(changes, change{s.At, s.Lo, s.Sign}, change{s.At, s.Hi, -s.Sign})
+	}
+	sortByKey(changes, func(c change) uint64 { return key(c.at, c.along) })
+	sums, sum := spans[:0], int32(0)
+	for i := 0; i < len(changes); {
+		first, before := changes[i], sum
+		for ; i < len(changes) && changes[i].at == first.at && changes[i].along == first.along; i++ {
+			sum += changes[i].weight
+		}
+		if sum != before && before != 0 {
+			sums[len(sums)-1].Hi = first.along
+		}
+		if sum != before && sum != 0 {
+			sums = append(sums, Span{first.at, first.along, first.along, sum})
+		}
+	}
+	return sums
+}
+
+// addFragments adds the boundary within the patches to that outside them.
+func (r *Region) addFragments(fragments []fragment, rule Rule) {
+	var slants []geom.Edge
+	for _, f := range fragments {
+		switch sign := rule.holds(f.after) - rule.holds(f.before); {
+		case sign == 0:
+		case f.A.X == f.B.X:
+			r.V = append(r.V, Span{f.A.X, f.A.Y, f.B.Y, sign})
+		case sign > 0:
+			slants = append(slants, f.Edge)
+		default:
+			slants = append(slants, f.Reversed())
+		}
+	}
+	r.V = net(r.V)
+	r.S = joinSlants(slants, r.V)
+	r.V = splitAtEnds(r.V, r.S)
+}
+
+// joinSlants joins slanted edges that continue each other where no third edge ends, and sorts them.
+func joinSlants(slants []geom.Edge, verticals []Span) []geom.Edge {
+	type junction struct{ edges, leaving int32 }
+	junctions := make(map[geom.Point]junction, 2*len(slants))
+	for i, e := range slants {
+		junctions[e.A] = junction{junctions[e.A].edges + 1, int32(i + 1)}
+		junctions[e.B] = junction{junctions[e.B].edges + 1, junctions[e.B].leaving}
+	}
+	follower, absorbed := make([]int32, len(slants)), make([]bool, len(slants))
+	for i, e := range slants {
+		if j := junctions[e.B]; j.edges == 2 && j.leaving > 0 && e.Turn(slants[j.leaving-1]) == 0 && !anyHolds(verticals, e.B) {
+			follower[i], absorbed[j.leaving-1] = j.leaving, true
+		}
+	}
+	var joined []geom.Edge
+	for i, e := range slants {
+		if absorbed[i] {
+			continue
+		}
+		for next := follower[i]; next > 0; next = follower[next-1] {
+			e.B = slants[next-1].B
+		}
+		joined = append(joined, e)
+	}
+	slices.SortFunc(joined, CompareEdges)
+	return joined
+}
+
+// anyHolds reports whether p lies on one of the sorted vertical spans, which are apart.
+func anyHolds(spans []Span, p geom.Point) bool {
+	i := firstFrom(spans, p.X, p.Y+1) - 1
+	return i >= 0 && spans[i].At == p.X && p.Y <= spans[i].Hi
+}
+
+// splitAtEnds cuts vertical spans where a slanted edge ends on them.
+func splitAtEnds(spans []Span, slants []geom.Edge) []Span {
+	whole := len(spans)
+	for _, e := range slants {
+		for _, p := range [2]geom.Point{e.A, e.B} {
+			if i := firstFrom(spans[:whole], p.X, p.Y) - 1; i >= 0 && spans[i].At == p.X && p.Y < spans[i].Hi {
+				spans = append(spans, Span{p.X, p.Y, spans[i].Hi, spans[i].Sign})
+			}
+		}
+	}
+	if len(spans) == whole {
+		return spans
+	}
+	slices.SortFunc(spans, compareSpans)
+	spans = slices.Compact(spans)
+	for i := 1; i < len(spans); i++ {
+		if spans[i-1].At == spans[i].At {
+			spans[i-1].Hi = min(spans[i-1].Hi, spans[i].Lo)
+		}
+	}
+	return spans
+}

@@ -1,0 +1,187 @@
+// Package region is the polygon engine: it merges, combines, sizes, labels and
+// measures the geometry of one tile. It knows nothing of tiles or decks.
+//
+// Geometry is held as boundary edges. Axis-parallel ones are spans in sorted
+// arrays, swept with bit sets. Slanted ones take an exact path for any angle,
+// which sees only their near surroundings.
+//
+// Coordinates must lie within ±[MaxCoordinate], so that products fit in 64 bits.
+package region
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/layq/layq/geom"
+)
+
+// MaxCoordinate bounds every coordinate that the package is given or makes.
+const MaxCoordinate = 1<<30 - 1
+
+// A Span is an axis-parallel edge that runs from Lo to Hi, at At on the other
+// axis. Sign is how the winding number changes across it, toward greater At:
+// on a boundary, +1 where the inside begins and -1 where it ends.
+type Span struct{ At, Lo, Hi, Sign int32 }
+
+// A Region is a set of directed edges, each with the inside on its right. It
+// never changes once made. Edges are numbered through V, then S, then H.
+//
+// The boundary of merged polygons is a Region whose edges meet only at their
+// ends, and run straight for as long as no other edge meets them.
+type Region struct {
+	V []Span      // vertical, sorted by At, then Lo
+	S []geom.Edge // slanted, sorted
+	H []Span      // horizontal, sorted likewise
+
+	// Only boundaries have these.
+	next    []int32    // the edge that follows, along the same stretch of outside
+	pinches [][2]int32 // edges that meet where more than two do
+}
+
+// Len returns the number of edges.
+func (r *Region) Len() int { return len(r.V) + len(r.S) + len(r.H) }
+
+// Empty reports whether r has no edges.
+func (r *Region) Empty() bool { return r.Len() == 0 }
+
+// Edge returns edge i.
+func (r *Region) Edge(i int32) geom.Edge {
+	if int(i) < len(r.V) {
+		return r.V[i].vertical()
+	}
+	if i -= int32(len(r.V)); int(i) < len(r.S) {
+		return r.S[i]
+	}
+	return r.H[int(i)-len(r.S)].horizontal()
+}
+
+func (r *Region) firstSlant() int32      { return int32(len(r.V)) }
+func (r *Region) firstHorizontal() int32 { return int32(len(r.V) + len(r.S)) }
+
+// Around returns the least rectangle around window and the edges that touch it.
+func Around(window geom.Rect, edges []geom.Edge) geom.Rect {
+	bounds := window
+	for _, e := range edges {
+		if b := e.Bounds(); !bounds.Contains(b) && e.Touches(window) {
+			bounds = bounds.Union(b)
+		}
+	}
+	return bounds
+}
+
+// Covers reports whether the boundary r is one rectangle that holds window.
+func (r *Region) Covers(window geom.Rect) bool {
+	return len(r.V) == 2 && len(r.S) == 0 &&
+		geom.Rect{MinX: r.V[0].At, MinY: r.V[0].Lo, MaxX: r.V[1].At, MaxY: r.V[1].Hi}.Contains(window)
+}
+
+// filter returns the edges that keep accepts. If they are whole rings of a boundary, so is the result.
+func (r *Region) filter(keep func(i int32) bool) *Region {
+	renumbered, kept := make([]int32, r.Len()), int32(0)
+	for i := range renumbered {
+		renumbered[i] = -1
+		if keep(int32(i)) {
+			renumbered[i] = kept
+			kept++
+		}
+	}
+	if int(kept) == r.Len() {
+		return r
+	}
+	part := &Region{
+		V: pick(r.V, renumbered), S: pick(r.S, renumbered[r.firstSlant():]), H: pick(r.H, renumbered[r.firstHorizontal():]),
+		next: pick(r.next, renumbered),
+	}
+	for i, next := range part.next {
+		part.next[i] = renumbered[next]
+	}
+	for _, pinch := range r.pinches {
+		if a, b := renumbered[pinch[0]], renumbered[pinch[1]]; a >= 0 && b >= 0 {
+			part.pinches = append(part.pinches, [2]int32{a, b})
+		}
+	}
+	return part
+}
+
+func pick[T any](all []T, renumbered []int32) []T {
+	var picked []T
+	for i, item := range all {
+		if renumbered[i] >= 0 {
+			picked = append(picked, item)
+		}
+	}
+	return picked
+}
+
+func (s Span) vertical() geom.Edge {
+	e := geom.Edge{A: geom.Point{X: s.At, Y: s.Lo}, B: geom.Point{X: s.At, Y: s.Hi}}
+	if s.Sign < 0 {
+		return e.Reversed()
+	}
+	return e
+}
+
+func (s Span) horizontal() geom.Edge {
+	e := geom.Edge{A: geom.Point{X: s.Lo, Y: s.At}, B: geom.Point{X: s.Hi, Y: s.At}}
+	if s.Sign > 0 {
+		return e.Reversed()
+	}
+	return e
+}
+
+// spanOf is the inverse of vertical or horizontal, for an axis-parallel edge.
+func spanOf(e geom.Edge) (s Span, vertical bool) {
+	b := e.Bounds()
+	if e.A.X == e.B.X {
+		return Span{b.MinX, b.MinY, b.MaxY, int32(cmp.Compare(e.B.Y, e.A.Y))}, true
+	}
+	return Span{b.MinY, b.MinX, b.MaxX, int32(cmp.Compare(e.A.X, e.B.X))}, false
+}
+
+func compareSpans(a, b Span) int {
+	if a.At != b.At {
+		return cmp.Compare(a.At, b.At)
+	}
+	return cmp.Compare(a.Lo, b.Lo)
+}
+
+// CompareEdges orders edges by their first point, then their second.
+func CompareEdges(e, f geom.Edge) int {
+	if e.A != f.A {
+		return e.A.Compare(f.A)
+	}
+	return e.B.Compare(f.B)
+}
+
+// firstFrom returns the position of the first of the sorted spans that does not begin before (at, lo).
+func firstFrom(spans []Span, at, lo int32) int {
+	i, _ := slices.BinarySearchFunc(spans, Span{At: at, Lo: lo}, compareSpans)
+	return i
+}
+
+// A Workspace is the scratch memory of one goroutine. The zero Workspace is ready to use.
+type Workspace struct {
+	soups   []*Soup
+	xs, ys  ranker
+	counts  []int32
+	spans   [2][]Span
+	profile profile
+	steps   []step
+	ends    [2][]end
+	finder  finder
+}
+
+// sized returns a slice of n elements, with any values, that reuses *buffer.
+func sized[T any](buffer *[]T, n int) []T {
+	if cap(*buffer) < n {
+		*buffer = make([]T, n, n+n/4)
+	}
+	*buffer = (*buffer)[:n]
+	return *buffer
+}
+
+// zeroed is like sized, with zero values.
+func zeroed[T any](buffer *[]T, n int) []T {
+	clear(sized(buffer, n))
+	return *buffer
+}
