@@ -15,6 +15,7 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index"
+	"github.com/layq/layq/index/dynbucket"
 	"github.com/layq/layq/index/kdtree"
 	"github.com/layq/layq/index/quadlist"
 	"github.com/layq/layq/index/rtree"
@@ -53,18 +54,18 @@ func indexFlag() cli.Flag {
 	return choiceFlag("index", "search with `INDEX`", "dynbucket", "quadlist", "kdtree", "rtree")
 }
 
-// rivalIndexes leave out the default, which the layout builds only where it pays.
-var rivalIndexes = map[string]func([]geom.Rect) index.Searcher{
-	"quadlist": func(rects []geom.Rect) index.Searcher { return quadlist.Build(rects) },
-	"kdtree":   func(rects []geom.Rect) index.Searcher { return kdtree.Build(rects) },
-	"rtree":    func(rects []geom.Rect) index.Searcher { return rtree.Build(rects) },
+var indexBuilders = map[string]func([]geom.Rect) index.Searcher{
+	"dynbucket": func(rects []geom.Rect) index.Searcher { return dynbucket.Build(rects) },
+	"quadlist":  func(rects []geom.Rect) index.Searcher { return quadlist.Build(rects) },
+	"kdtree":    func(rects []geom.Rect) index.Searcher { return kdtree.Build(rects) },
+	"rtree":     func(rects []geom.Rect) index.Searcher { return rtree.Build(rects) },
 }
 
-// openIndexed is [call.open], and heeds --index.
+// openIndexed is [call.open], and heeds --index. Without that, the layout builds its default index only where it pays.
 func (c *call) openIndexed(path string) (*source, error) {
 	s, err := c.open(path)
-	if err == nil {
-		model.Unwrap(s.layout).NewIndex = rivalIndexes[c.String("index")]
+	if err == nil && c.IsSet("index") {
+		model.Unwrap(s.layout).NewIndex = indexBuilders[c.String("index")]
 	}
 	return s, err
 }

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -13,58 +12,60 @@ import (
 const (
 	// Fewer rectangles than this are scanned sooner than searched.
 	leastIndexed = 96
-	// An index costs as much as some tens of scans, so a few windows do without one.
-	scansBeforeIndex = 8
+	// Building the full index costs about as much as this many scans.
+	buildPrice = 32
 )
 
-// A lazyIndex is built once its rectangles have been searched often enough to pay for it.
+// A lazyIndex spends on its rectangles only what their searches have earned.
+// The first search scans them. Later ones go through their [runs], until those
+// have scanned as much as the full index costs; that is then built, and takes over.
 type lazyIndex struct {
-	ready    atomic.Bool
-	scans    atomic.Int32
+	full     atomic.Bool
 	build    sync.Once
 	searcher index.Searcher
 	section  int // of the layout's store, which may have the index ready; or 0
+
+	scanned atomic.Int64
+	group   sync.Once
+	runs    runs
 }
 
-// get returns the index of count rectangles, or nil if the caller should scan them.
-func (x *lazyIndex) get(l *Layout, count int, rects func() []geom.Rect) index.Searcher {
-	if count < leastIndexed {
-		return nil
+// appendSearch appends the position of each of count rectangles that touches window.
+func (x *lazyIndex) appendSearch(dst []uint32, window geom.Rect, l *Layout, count int, rects func() []geom.Rect) []uint32 {
+	switch {
+	case x.full.Load():
+	case l.NewIndex != nil:
+		x.build.Do(func() { x.use(l.NewIndex(rects())) })
+	case x.scanned.Load() == 0:
+		x.scanned.Add(int64(count))
+		return appendTouching(dst, rects(), window)
+	case x.section != 0:
+		x.buildFull(l, count, rects)
+	default:
+		x.group.Do(func() { x.runs = newRuns(rects()) })
+		dst, work := x.runs.appendSearch(dst, window)
+		// Only the search that passes the price builds, and the others do not wait for it.
+		if total, price := x.scanned.Add(work), buildPrice*int64(count); total >= price && total-work < price {
+			x.buildFull(l, count, rects)
+		}
+		return dst
 	}
-	if x.ready.Load() {
-		return x.searcher
-	}
-	if l.NewIndex == nil && x.scans.Add(1) <= scansBeforeIndex {
-		return nil
-	}
+	return x.searcher.AppendSearch(dst, window)
+}
+
+func (x *lazyIndex) buildFull(l *Layout, count int, rects func() []geom.Rect) {
 	x.build.Do(func() {
-		if l.NewIndex != nil {
-			x.searcher = l.NewIndex(rects())
-		} else if x.section != 0 {
-			x.searcher = l.store.Index(x.section, count)
+		if x.section != 0 {
+			if stored := l.store.Index(x.section, count); stored != nil {
+				x.use(stored)
+				return
+			}
 		}
-		if x.searcher == nil {
-			x.searcher = dynbucket.Build(rects())
-		}
-		x.ready.Store(true)
+		x.use(dynbucket.Build(rects()))
 	})
-	return x.searcher
 }
 
-// appendTouching appends the position of each rectangle that touches window.
-func appendTouching(dst []uint32, rects []geom.Rect, window geom.Rect) []uint32 {
-	const batch = 256
-	minX, minY, maxX, maxY := int64(window.MinX), int64(window.MinY), int64(window.MaxX), int64(window.MaxY)
-	for first := 0; first < len(rects); first += batch {
-		n := len(dst)
-		dst = slices.Grow(dst, batch)[:n+batch]
-		for i, r := range rects[first:min(first+batch, len(rects))] {
-			// No branch: in a cell on a window's border, hits and misses are equally likely.
-			apart := (maxX - int64(r.MinX)) | (maxY - int64(r.MinY)) | (int64(r.MaxX) - minX) | (int64(r.MaxY) - minY)
-			dst[n] = uint32(first + i)
-			n += int(^uint64(apart) >> 63)
-		}
-		dst = dst[:n]
-	}
-	return dst
+func (x *lazyIndex) use(searcher index.Searcher) {
+	x.searcher = searcher
+	x.full.Store(true)
 }

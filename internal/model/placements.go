@@ -177,8 +177,8 @@ func (c *Cell) AppendPlacements(dst []uint32, window geom.Rect) []uint32 {
 	if p == nil {
 		return dst
 	}
-	if found := p.index.get(c.Layout, len(p.list), c.PlacementBounds); found != nil {
-		return found.AppendSearch(dst, window)
+	if len(p.list) < leastIndexed {
+		return appendTouching(dst, c.PlacementBounds(), window)
 	}
-	return appendTouching(dst, c.PlacementBounds(), window)
+	return p.index.appendSearch(dst, window, c.Layout, len(p.list), c.PlacementBounds)
 }

@@ -71,16 +71,16 @@ func (s *Shapes) Label(i uint32) (text []byte, at geom.Point) {
 
 // AppendShapes appends the number of each shape whose bounds touch window, in no particular order.
 func (l *Layout) AppendShapes(dst []uint32, s *Shapes, window geom.Rect) []uint32 {
-	if found := s.shapeIndex.get(l, len(s.Bounds), func() []geom.Rect { return s.Bounds }); found != nil {
-		return found.AppendSearch(dst, window)
+	if len(s.Bounds) < leastIndexed {
+		return appendTouching(dst, s.Bounds, window)
 	}
-	return appendTouching(dst, s.Bounds, window)
+	return s.shapeIndex.appendSearch(dst, window, l, len(s.Bounds), func() []geom.Rect { return s.Bounds })
 }
 
 // AppendLabels appends the number of each label within window, in no particular order.
 func (l *Layout) AppendLabels(dst []uint32, s *Shapes, window geom.Rect) []uint32 {
-	if found := s.labelIndex.get(l, len(s.labels), s.labelBounds); found != nil {
-		return found.AppendSearch(dst, window)
+	if len(s.labels) >= leastIndexed {
+		return s.labelIndex.appendSearch(dst, window, l, len(s.labels), s.labelBounds)
 	}
 	for i := range s.labels {
 		if window.ContainsPoint(s.labels[i].at) {

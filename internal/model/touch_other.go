@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package model
+
+import "github.com/layq/layq/geom"
+
+func touchMask(rects []geom.Rect, window *geom.Rect) uint64 { return portableTouchMask(rects, window) }
