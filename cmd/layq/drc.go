@@ -14,7 +14,6 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/suggest"
 	"github.com/layq/layq/internal/units"
 	"github.com/layq/layq/internal/wording"
 )
@@ -185,17 +184,10 @@ func (c *call) aim(s *source, extent geom.Rect) (*geom.Rect, error) {
 }
 
 func (k *check) readWaivers(c *call) (err error) {
-	var names []string
-	for _, cell := range k.layout.Cells() {
-		names = append(names, cell.Name())
-	}
 	k.options.WaiveCells = splitList(c.StringSlice("waive-cell")...)
 	for _, glob := range k.options.WaiveCells {
 		if matchGlob(glob, k.top.Name()) {
 			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", glob, k.top.Name())
-		}
-		if !slices.ContainsFunc(names, func(name string) bool { return matchGlob(glob, name) }) {
-			notef("%s: warning: --waive-cell %q fits no cell%s", k.path, glob, suggest.Hint(strings.Trim(glob, "*"), names))
 		}
 	}
 	k.options.Waive, err = report.ReadWaivers(c.ctx, k.top, c.StringSlice("waive")...)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
@@ -87,7 +88,7 @@ func decodeJSON(r io.Reader) (*jsonReport, error) {
 	case report.Version > jsonVersion:
 		return nil, fmt.Errorf("the report has format version %d, and this layq reads up to %d; use a newer release", report.Version, jsonVersion)
 	case mismatched:
-		return nil, fmt.Errorf("line %d: %s cannot be a JSON %s", lineAt(mismatch.Offset), mismatch.Field, mismatch.Value)
+		return nil, fmt.Errorf("line %d: %s cannot be a JSON %s", lineAt(mismatch.Offset), strings.ToLower(mismatch.Field), mismatch.Value)
 	case report.Version < 1 || report.Unit <= 0 || report.Rules == nil:
 		return nil, errors.New("the report lacks its version, unit or rules; write it again")
 	}

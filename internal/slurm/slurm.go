@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +30,7 @@ type Array struct {
 	Name    string
 	Tasks   []int    // ascending
 	Script  string   // for sh; $SLURM_ARRAY_TASK_ID is the task
-	Log     string   // the file for a task's output, in which %a is the task
+	Log     string   // the file for a task's output, from the current folder; %a is the task
 	Options []string // for sbatch, as "--time=10"
 }
 
@@ -60,8 +61,17 @@ func Submit(ctx context.Context, a Array) (*Job, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	// Slurm takes the whole path as a pattern, and a backslash anywhere turns its %a off.
+	folder, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	if strings.Contains(folder, `\`) {
+		return nil, fmt.Errorf("a log of Slurm's cannot lie in %s; run from a folder with no backslash in its path", folder)
+	}
+	log := filepath.Join(strings.ReplaceAll(folder, "%", "%%"), a.Log)
 	args := slices.Concat([]string{"--job-name=" + a.Name}, a.Options,
-		[]string{"--parsable", "--array=" + ranges(a.Tasks), "--output=" + a.Log, "--open-mode=truncate"})
+		[]string{"--parsable", "--array=" + ranges(a.Tasks), "--output=" + log, "--open-mode=truncate"})
 	answer, err := run(context.WithoutCancel(ctx), "#!/bin/sh\n"+a.Script+"\n", "sbatch", args...)
 	if err != nil {
 		return nil, err

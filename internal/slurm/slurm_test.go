@@ -55,7 +55,8 @@ func TestWaitOutlastsSilenceAndRemembersWhatSlurmForgets(t *testing.T) {
 	if want := map[int]string{1: Completed, 2: "TIMEOUT", 3: Completed}; err != nil || !maps.Equal(states, want) || shown != 13 {
 		t.Errorf("got %v, %v after progress %d; want %v", states, err, shown, want)
 	}
-	wantFile(t, "sbatch.args", "--job-name=n --time=5 --parsable --array=1-3,5 --output=%a.log --open-mode=truncate\n")
+	folder, _ := os.Getwd()
+	wantFile(t, "sbatch.args", "--job-name=n --time=5 --parsable --array=1-3,5 --output="+folder+"/%a.log --open-mode=truncate\n")
 	wantFile(t, "script", "#!/bin/sh\ntrue\n")
 	wantFile(t, "scancel.args", "")
 }
