@@ -23,9 +23,10 @@ type Store interface {
 // A Stored is the directory of a layout whose shapes and placements lie in a [Store].
 type Stored struct {
 	Header
-	Store  Store
-	Layers []Layer
-	Cells  []StoredCell
+	Store    Store
+	Sections int
+	Layers   []Layer
+	Cells    []StoredCell
 }
 
 // A StoredCell is what is known of a [Cell] before its sections are loaded.
@@ -75,18 +76,23 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 			ids[i], l.Layers = LayerID(len(l.Layers)), append(l.Layers, layer)
 		}
 	}
-	cells := make([]Cell, len(s.Cells))
+	cells, shapes := make([]Cell, len(s.Cells)), make([]lazy[Shapes], s.Sections)
 	for id := range cells {
 		from, c := &s.Cells[id], &cells[id]
 		c.Layout, c.ID, c.Name, c.Inline, c.Depth = l, id, from.Name, from.Inline, from.Depth
 		c.offGrid, c.Layers = from.OffGrid, from.Layers[:0]
 		for i, layer := range from.Layers {
 			if layer.ID = ids[layer.ID]; layer.ID >= 0 {
-				layer.stored = lazily[Shapes](l, from.Own[i])
+				if section := from.Own[i]; section != 0 {
+					layer.stored = &shapes[section-1]
+					layer.stored.layout, layer.stored.section = l, section
+				}
 				c.Layers = append(c.Layers, layer)
 			}
 		}
-		c.stored = lazily[Placements](l, from.Placements)
+		if from.Placements != 0 {
+			c.stored = &lazy[Placements]{layout: l, section: from.Placements}
+		}
 		c.total()
 		if l.Cells[id] = c; from.named() {
 			if l.named++; from.Top {
@@ -111,13 +117,6 @@ type lazy[T any] struct {
 	section int
 	once    sync.Once
 	value   *T
-}
-
-func lazily[T any](l *Layout, section int) *lazy[T] {
-	if section == 0 {
-		return nil
-	}
-	return &lazy[T]{layout: l, section: section}
 }
 
 // load notes any damage in the layout, and reports whether there was none.

@@ -14,7 +14,11 @@ import (
 type directory struct {
 	model.Stored
 	source   Source
-	sections []extent // section n is at n-1
+	sections encoder // their extents, as in the file
+}
+
+func (dir *directory) section(n int) extent {
+	return (&decoder{data: dir.sections, at: (n - 1) * extentSize}).extent()
 }
 
 // The sizes of the directory's records, without their texts and lists.
@@ -46,10 +50,8 @@ func (dir *directory) encode() []byte {
 	for _, layer := range dir.Layers {
 		e.layer(layer)
 	}
-	e.count(len(dir.sections))
-	for _, section := range dir.sections {
-		e.extent(section)
-	}
+	e.count(dir.Sections)
+	e = append(e, dir.sections...)
 	e.count(len(dir.Cells))
 	for i := range dir.Cells {
 		e.cell(&dir.Cells[i])
@@ -77,7 +79,7 @@ func (e *encoder) cell(c *model.StoredCell) {
 
 // decode undoes encode, and reports whether the result makes sense.
 func (dir *directory) decode(data []byte) bool {
-	d := &decoder{rest: data}
+	d := &decoder{data: data}
 	dir.Unit, dir.Library = math.Float64frombits(d.u64()), d.text()
 	dir.source = Source{d.text(), int64(d.u64()), int64(d.u64()), d.u32()}
 	dir.Warnings = list(d, textSize, d.text)
@@ -87,8 +89,9 @@ func (dir *directory) decode(data []byte) bool {
 		dir.LayerNames[layer] = d.text()
 	}
 	dir.Layers = list(d, layerSize, d.layer)
-	dir.sections = list(d, extentSize, d.extent)
-	dir.Cells = list(d, cellSize, func() model.StoredCell { return d.cell(len(dir.sections)) })
+	dir.Sections = d.count(extentSize)
+	dir.sections = d.take(dir.Sections * extentSize)
+	dir.Cells = list(d, cellSize, func() model.StoredCell { return d.cell(dir.Sections) })
 	_, err := decode.Unit(dir.Unit)
 	return err == nil && d.done() && dir.Valid()
 }

@@ -76,17 +76,19 @@ func (e *encoder) extent(x extent) {
 
 // A decoder reads the format's fields. Once it has run off the end, they are all zero.
 type decoder struct {
-	rest    []byte
+	data    []byte
+	at      int
 	overrun bool
 }
 
+func (d *decoder) left() int { return len(d.data) - d.at }
+
 func (d *decoder) take(n int) []byte {
-	if d.overrun = d.overrun || n > len(d.rest); d.overrun {
+	if d.overrun = d.overrun || n > d.left(); d.overrun {
 		return make([]byte, n)
 	}
-	field := d.rest[:n]
-	d.rest = d.rest[n:]
-	return field
+	d.at += n
+	return d.data[d.at-n : d.at]
 }
 
 func (d *decoder) u32() uint32 { return le.Uint32(d.take(4)) }
@@ -95,7 +97,7 @@ func (d *decoder) u64() uint64 { return le.Uint64(d.take(8)) }
 // count reads how many things follow, each of at least that size.
 func (d *decoder) count(size int) int {
 	n := d.u32()
-	if d.overrun = d.overrun || uint64(n) > uint64(len(d.rest)/size); d.overrun {
+	if d.overrun = d.overrun || uint64(n) > uint64(d.left()/size); d.overrun {
 		return 0
 	}
 	return int(n)
@@ -104,4 +106,4 @@ func (d *decoder) count(size int) int {
 func (d *decoder) text() string       { return string(d.take(d.count(1))) }
 func (d *decoder) layer() model.Layer { return model.Layer{Number: d.u32(), Datatype: d.u32()} }
 func (d *decoder) extent() extent     { return extent{d.u64(), d.u64(), d.u32()} }
-func (d *decoder) done() bool         { return !d.overrun && len(d.rest) == 0 }
+func (d *decoder) done() bool         { return !d.overrun && d.left() == 0 }

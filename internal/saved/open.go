@@ -64,9 +64,9 @@ func (s *store) open(keep func(model.Layer) bool) (*model.Layout, error) {
 		return nil, err
 	}
 	at := len(s.data) - footerSize
-	footer := decoder{rest: s.data[at:]}
+	footer := decoder{data: s.data[at:]}
 	directory, table, tableVersion := footer.extent(), footer.extent(), footer.u32()
-	if signed := s.data[at : len(s.data)-len(footer.rest)]; footer.u32() != checksum(signed) {
+	if signed := footer.data[:footer.at]; footer.u32() != checksum(signed) {
 		return nil, damaged(decode.Place{Offset: int64(at)}, "footer")
 	}
 	if data, sound := s.verified(directory); !sound || !s.decode(data) {
@@ -83,7 +83,7 @@ func (s *store) open(keep func(model.Layer) bool) (*model.Layout, error) {
 }
 
 func (s *store) checkEnds() error {
-	header := decoder{rest: s.data}
+	header := decoder{data: s.data}
 	start, v, zero := header.take(len(magic)), header.u32(), header.u32()
 	switch {
 	case !model.CanStore():
@@ -117,7 +117,7 @@ func (s *store) readIndexTable(table extent) map[int]extent {
 	if !sound {
 		return nil
 	}
-	d, indexes := decoder{rest: data}, map[int]extent{}
+	d, indexes := decoder{data: data}, map[int]extent{}
 	for range d.count(4 + extentSize) {
 		section := int(d.u32())
 		indexes[section] = d.extent()
@@ -126,7 +126,7 @@ func (s *store) readIndexTable(table extent) map[int]extent {
 }
 
 func (s *store) Load(section int, view func([]byte) bool) error {
-	x := s.sections[section-1]
+	x := s.section(section)
 	if data, sound := s.verified(x); sound && view(data) {
 		return nil
 	}
@@ -141,7 +141,7 @@ func (s *store) Load(section int, view func([]byte) bool) error {
 	return damaged(place, part)
 }
 
-func (s *store) Checksum(section int) uint32 { return s.sections[section-1].checksum }
+func (s *store) Checksum(section int) uint32 { return s.section(section).checksum }
 
 func (s *store) Index(section, count int) index.Searcher {
 	if x, stored := s.indexes()[section]; stored {

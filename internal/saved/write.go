@@ -91,11 +91,12 @@ func (w *writer) addCell(c *model.Cell) {
 
 // addSection writes a section of count rectangles, and returns its number.
 func (w *writer) addSection(s model.Section, count int, rects func() []geom.Rect) int {
-	w.sections = append(w.sections, w.put(alignment, s...))
+	w.Sections++
+	w.sections.extent(w.put(alignment, s...))
 	if count >= leastIndexed {
-		w.indexes = append(w.indexes, &indexJob{section: len(w.sections), rects: rects})
+		w.indexes = append(w.indexes, &indexJob{section: w.Sections, rects: rects})
 	}
-	return len(w.sections)
+	return w.Sections
 }
 
 // addIndexes builds the indexes on all cores, writes them, and returns their table.

@@ -1,0 +1,125 @@
+package gdswrite_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/layq/layq/gdsread"
+	"github.com/layq/layq/gdswrite"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/layout"
+)
+
+var metal = layout.Layer{Number: 1}
+
+// flat lists the placed shapes that have an area, and the labels, sorted.
+func flat(c *layout.Cell) (lines []string) {
+	for s := range c.Window(geom.Everywhere()) {
+		if s.Bounds.Overlaps(s.Bounds) {
+			lines = append(lines, fmt.Sprint(s.Layer, s.Bounds, len(s.AppendOutline(nil))))
+		}
+	}
+	for label, err := range c.Labels(context.Background(), geom.Everywhere()) {
+		lines = append(lines, fmt.Sprint(label.Layer, label.Text, label.At, err))
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+func roundTrip(t *testing.T, top *layout.Cell) *layout.Cell {
+	t.Helper()
+	var file bytes.Buffer
+	if err := gdswrite.Write(t.Context(), &file, top.Layout()); err != nil {
+		t.Fatal(err)
+	}
+	l, err := gdsread.Read(t.Context(), &file, gdsread.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	again, err := l.Top(top.Name())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if l.Unit() != top.Layout().Unit() || !slices.Equal(flat(again), flat(top)) {
+		t.Error("the layout reads back differently")
+	}
+	return again
+}
+
+func TestRandomLayouts(t *testing.T) {
+	for seed := range uint64(20) {
+		top := layouttest.Random(t, seed, layouttest.Options{Slanted: true, OffGrid: seed%2 == 1}).Top
+		again := model.Unwrap(roundTrip(t, top))
+		for _, layer := range again.Layers {
+			if again.ContentHash(layer.ID) != model.Unwrap(top).ContentHash(layer.ID) && !again.OffGrid() {
+				t.Errorf("seed %d: the outlines or placements have changed", seed)
+			}
+		}
+	}
+}
+
+// build returns a top cell that may place a small leaf.
+func build(t *testing.T, draw func(top, leaf *layout.Draft)) *layout.Cell {
+	b := layout.Builder{Unit: 0.00025}
+	b.Cell("leaf").Box(metal, geom.Rect{MaxX: 2, MaxY: 1})
+	draw(b.Cell("top"), b.Cell("leaf"))
+	return layouttest.Build(t, &b, "top")
+}
+
+func TestWhatOneRecordCannotHold(t *testing.T) {
+	roundTrip(t, build(t, func(top, leaf *layout.Draft) {
+		saw := geom.Polygon{{X: 20_000, Y: -5}, {Y: -5}}
+		for x := range int32(20_000) {
+			saw = append(saw, geom.Point{X: x, Y: x % 2})
+		}
+		top.Polygon(metal, saw)
+		top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 33_000, Rows: 1, Column: geom.Point{X: 3}})
+		top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 2, Rows: 2, Column: geom.Point{X: 2e9}, Row: geom.Point{Y: -2e9}})
+	}))
+}
+
+func TestInlineCellsGetNames(t *testing.T) {
+	var b model.Builder
+	var top, box model.Draft
+	box.On(model.Layer(metal)).Box(geom.Rect{MaxX: 1, MaxY: 1})
+	inline := b.Inline("top", 1)
+	top.Place(inline, geom.R90, geom.Point{X: 5})
+	err := errors.Join(b.Define(inline, &box), b.Define(b.Ref("top"), &top), b.Define(b.Ref("top$1")))
+	l, failure := b.Finish(model.Header{Unit: 0.001})
+	if err != nil || failure != nil {
+		t.Fatal(err, failure)
+	}
+	if got := layouttest.DumpCell(roundTrip(t, model.Wrap[layout.Cell](l.Cell("top")))); got != "place top$2 *1 r90 5,0\n" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for want, draw := range map[string]func(top, leaf *layout.Draft){
+		"layer 70000/0 has a number over 65535": func(top, _ *layout.Draft) { top.Box(layout.Layer{Number: 70_000}, geom.Rect{}) },
+		"label of 70000 bytes":                  func(top, _ *layout.Draft) { top.Label(metal, strings.Repeat("x", 70_000), geom.Point{}) },
+		"too large for GDSII": func(top, leaf *layout.Draft) {
+			top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 1e9, Rows: 1e9, Column: geom.Point{X: 1}, Row: geom.Point{Y: 1}})
+		},
+	} {
+		if err := gdswrite.Write(t.Context(), io.Discard, build(t, draw).Layout()); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestSinkErrorIsKept(t *testing.T) {
+	r, w := io.Pipe()
+	r.Close()
+	if err := gdswrite.Write(t.Context(), w, build(t, func(_, _ *layout.Draft) {}).Layout()); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("got %v", err)
+	}
+}
