@@ -1,13 +1,12 @@
 package render
 
 import (
-	"fmt"
 	"image"
 	"image/color"
 	"math"
-	"strconv"
 
 	"github.com/layq/layq/internal/raster"
+	"github.com/layq/layq/internal/wording"
 )
 
 type (
@@ -78,12 +77,10 @@ func (f *frame) legend(marked []bool, markers int) (entries []entry) {
 		}
 	}
 	if len(entries) > most {
-		entries = append(entries[:most], entry{text: fmt.Sprintf("and %d more", len(entries)-most)})
+		entries = append(entries[:most], entry{text: "and " + wording.Number(len(entries)-most) + " more"})
 	}
-	if markers == 1 {
-		entries = append(entries, entry{text: "1 marker", marker: true})
-	} else if markers > 1 {
-		entries = append(entries, entry{text: fmt.Sprintf("%d markers", markers), marker: true})
+	if markers > 0 {
+		entries = append(entries, entry{text: wording.Count(markers, "marker"), marker: true})
 	}
 	return entries
 }
@@ -131,12 +128,10 @@ func (s *sheet) drawScaleBar(page surface, corner image.Point) float64 {
 	page.fill(image.Rect(left, corner.Y-thin, corner.X, corner.Y), brightText)
 	page.fill(image.Rect(left, corner.Y-s.pixels(8), left+thin, corner.Y), brightText)
 	page.fill(image.Rect(corner.X-thin, corner.Y-s.pixels(8), corner.X, corner.Y), brightText)
-	label := decimal(length) + " µm"
+	label := wording.Digits(length, 1) + " µm"
 	x := float64(left) - textWidth(label, textSize*s.scale) - 8*s.scale
 	page.write(label, point{x, float64(corner.Y)}, textSize*s.scale, brightText)
 	return x
 }
 
-func (s *sheet) micrometres(units float64) string { return decimal(units * s.top.Layout.Unit) }
-
-func decimal(v float64) string { return strconv.FormatFloat(v, 'f', -1, 32) }
+func (s *sheet) micrometres(units float64) string { return wording.Digits(units*s.top.Layout.Unit, 10) }

@@ -75,7 +75,7 @@ func runDiff(c *call) (err error) {
 			return err
 		}
 	}
-	if err := reports.write(c, outcome, d.a, d.verdict(outcome)); err != nil {
+	if err := reports.write(c, outcome, d.a, append(d.verdict(outcome), outcome.Deck+". The pictures are of the first.")); err != nil {
 		return err
 	}
 	if err := d.print(outcome); err != nil {

@@ -17,6 +17,7 @@ import (
 	"github.com/layq/layq/internal/quickpng"
 	"github.com/layq/layq/internal/raster"
 	"github.com/layq/layq/internal/violation"
+	"github.com/layq/layq/internal/wording"
 	"github.com/layq/layq/render"
 )
 
@@ -151,7 +152,7 @@ func (a *artist) figure(window geom.Rect, side int, styles []render.Style, forma
 	f := &figure{Width: size.X, Height: size.Y, view: raster.View{Left: view.Left * ratio, Top: view.Top * ratio, Pixel: view.Pixel * ratio}}
 	width := float64(size.X) * f.view.Pixel * a.outcome.Unit
 	bar := raster.RoundLength(width / 4)
-	f.Bar, f.BarText = math.Round(1e4*bar/width)/100, violation.Decimal(bar)+" µm"
+	f.Bar, f.BarText = math.Round(1e4*bar/width)/100, wording.Digits(bar, 1)+" µm"
 	if a.Top != nil && a.err == nil {
 		f.Picture, a.err = a.picture(render.Options{Window: &window, Size: side, Styles: styles, Bare: true}, format)
 	}
@@ -183,7 +184,7 @@ func (a *artist) ownStyles(ruleID string) (own []render.Style) {
 	layers := a.Layers(ruleID)
 	for _, style := range a.Styles {
 		if slices.Contains(layers, style.Layer) {
-			style.Hidden, style.Fill = false, min(max(style.Fill, 0.2), 0.5)
+			style.Hidden, style.Fill = false, min(max(style.Fill, 0.35), 0.5)
 			own = append(own, style)
 		}
 	}

@@ -126,7 +126,7 @@ func examples(groups []violation.Group, n int) (markers []*drc.Marker) {
 // place returns the middle of r, in micrometres.
 func (a *artist) place(r geom.Rect) string {
 	x, y := middle(r)
-	return violation.Decimal(x*a.outcome.Unit) + ", " + violation.Decimal(y*a.outcome.Unit)
+	return wording.Digits(x*a.outcome.Unit, 12) + ", " + wording.Digits(y*a.outcome.Unit, 12)
 }
 
 func middle(r geom.Rect) (x, y float64) {

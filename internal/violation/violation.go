@@ -3,12 +3,11 @@ package violation
 
 import (
 	"cmp"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/wording"
 	"github.com/layq/layq/render"
 )
 
@@ -61,9 +60,9 @@ func Values(m *drc.Marker, unit float64) (measured, required string) {
 		return "", ""
 	}
 	if m.Required != 0 {
-		required = Decimal(m.Required) + quantityUnits[quantity]
+		required = wording.Digits(m.Required, 6) + quantityUnits[quantity]
 	}
-	return Decimal(value) + quantityUnits[quantity], required
+	return wording.Digits(value, 6) + quantityUnits[quantity], required
 }
 
 func distance(pair []geom.Edge) float64 {
@@ -73,9 +72,6 @@ func distance(pair []geom.Edge) float64 {
 	}
 	return min(e.Distance(f.A), e.Distance(f.B), f.Distance(e.A), f.Distance(e.B))
 }
-
-// Decimal returns v to a millionth, without an exponent.
-func Decimal(v float64) string { return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64) }
 
 // A Group is those markers of one rule that lie in one cell.
 type Group struct {
