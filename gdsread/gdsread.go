@@ -42,6 +42,7 @@ func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*la
 		Next:      cutter.next,
 		NewWorker: func() func(*chunk) { return newDecoder(shared).decode },
 		Commit:    library.add,
+		Between:   library.chores.Do,
 	}
 	if err := stages.Run(ctx, options.Threads); err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"github.com/layq/layq/internal/decode"
 	"github.com/layq/layq/internal/gds"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/pipeline"
 )
 
 // A stage is how far the file has got.
@@ -26,6 +27,7 @@ const (
 type library struct {
 	*shared
 	decoder  *decoder
+	chores   pipeline.Chores
 	header   model.Header
 	warnings decode.Warnings
 
@@ -173,12 +175,15 @@ func (l *library) setUnit(data []byte) (err error) {
 }
 
 func (l *library) endCell() error {
-	if len(l.parts) > 0 {
-		l.content = l.builder.Pack(l.parts...)
-	}
-	if err := l.builder.Fill(l.builder.Ref(l.cell), l.content); err != nil {
+	cell, parts := l.builder.Ref(l.cell), l.parts
+	if err := l.builder.Claim(cell); err != nil {
 		return err
 	}
-	l.stage, l.cell, l.parts, l.content = betweenCells, "", l.parts[:0], model.Content{}
+	if len(parts) == 0 {
+		l.builder.Fill(cell, l.content)
+	} else { // a large cell, whose packing would hold up the chunks after it
+		l.chores.Add(func() { l.builder.Fill(cell, l.builder.Pack(parts...)) })
+	}
+	l.stage, l.cell, l.parts, l.content = betweenCells, "", nil, model.Content{}
 	return nil
 }

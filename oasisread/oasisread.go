@@ -100,9 +100,11 @@ func (f *file) define(s *section) error {
 	if s.err != nil || !s.isCell {
 		return s.err
 	}
-	if err := f.builder.Fill(f.builder.Ref(s.place.Cell), s.content); err != nil {
+	cell := f.builder.Ref(s.place.Cell)
+	if err := f.builder.Claim(cell); err != nil {
 		return s.place.Wrap(err)
 	}
+	f.builder.Fill(cell, s.content)
 	return nil
 }
 

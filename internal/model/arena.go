@@ -32,9 +32,9 @@ func (a *arena) take(size int) []byte {
 		case a.total < smallLayout:
 			return make([]byte, whole)[:size]
 		case whole > slab/2:
-			return hugePages(make([]byte, size))
+			return hugePages(size)[:size:size]
 		}
-		a.free = hugePages(make([]byte, slab))
+		a.free = hugePages(slab)
 	}
 	taken := a.free[:size:size]
 	a.free = a.free[whole:]

@@ -2,4 +2,4 @@
 
 package model
 
-func hugePages(memory []byte) []byte { return memory }
+func hugePages(size int) []byte { return make([]byte, size) }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -37,6 +38,15 @@ type pending struct {
 	serial  uint64 // orders inline cells
 }
 
+// overflows reports whether some array is too long for positions of 32 bits.
+func (c *pending) overflows() bool {
+	longest := c.placements.Len()
+	for _, layer := range c.Layers {
+		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts))
+	}
+	return longest >= math.MaxInt32
+}
+
 // Ref returns the reference to the cell of that name, defined or not.
 func (b *Builder) Ref(name string) Ref {
 	b.mu.Lock()
@@ -62,25 +72,34 @@ func (b *Builder) Inline(owner string, serial uint64) Ref {
 }
 
 // Define gives a cell the content of the drafts, which it copies.
-func (b *Builder) Define(ref Ref, drafts ...*Draft) error { return b.Fill(ref, b.Pack(drafts...)) }
+func (b *Builder) Define(ref Ref, drafts ...*Draft) error {
+	err := b.Claim(ref)
+	if err == nil {
+		b.Fill(ref, b.Pack(drafts...))
+	}
+	return err
+}
 
-// Fill gives a cell its content, which no other may get.
-func (b *Builder) Fill(ref Ref, content Content) error {
+// Claim marks a cell as defined, which it may be only once. It is empty until it is filled.
+func (b *Builder) Claim(ref Ref) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	cell := b.cells[ref]
 	if cell.defined {
-		return fmt.Errorf("cell %q is defined twice; rename or remove one of them", cell.Name)
-	}
-	if content.overflows() {
-		return fmt.Errorf("cell %q has over 2^31 placements, or shapes or points on one layer; split it", cell.Name)
+		return fmt.Errorf("cell %.200q is defined twice; rename or remove one of them", cell.Name)
 	}
 	cell.defined = true
-	if cell.Name != contextCell {
+	return nil
+}
+
+// Fill gives a claimed cell its content, which no other may get.
+func (b *Builder) Fill(ref Ref, content Content) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if cell := b.cells[ref]; cell.Name != contextCell {
 		cell.layers, cell.unread = content.layers, content.unread
 		cell.Layers, cell.placements = content.own, content.placements
 	}
-	return nil
 }
 
 // Finish returns the layout, without the cells that are neither defined nor placed. It fails
@@ -88,6 +107,9 @@ func (b *Builder) Fill(ref Ref, content Content) error {
 func (b *Builder) Finish(header Header) (*Layout, error) {
 	placed := make([]bool, len(b.cells))
 	for _, c := range b.cells {
+		if c.overflows() {
+			return nil, fmt.Errorf("cell %.200q has over 2^31 placements, or shapes or points on one layer; split it", c.Name)
+		}
 		for i := range c.placements.Len() {
 			placed[c.placements.list[i].cell] = true
 		}

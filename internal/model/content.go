@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -113,7 +114,7 @@ func (c *Cell) placeHashes() map[*Cell]*Hash {
 		child, transform, array := c.Placement(uint32(i))
 		form := Form{transform, Single()}
 		if array != nil {
-			form.Array = *array
+			form.Array = canonical(*array)
 		}
 		if places[child] == nil {
 			places[child] = new(Hash)
@@ -121,4 +122,18 @@ func (c *Cell) placeHashes() map[*Cell]*Hash {
 		places[child].add(hashOf(form))
 	}
 	return places
+}
+
+// canonical returns a without the differences that move no element: unused steps, and which axis is called columns.
+func canonical(a Array) Array {
+	if a.Columns == 1 {
+		a.Column = Step{}
+	}
+	if a.Rows == 1 {
+		a.Row = Step{}
+	}
+	if cmp.Or(cmp.Compare(a.Column.X, a.Row.X), cmp.Compare(a.Column.Y, a.Row.Y)) < 0 {
+		return Array{a.Rows, a.Columns, a.Row, a.Column}
+	}
+	return a
 }

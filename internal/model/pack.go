@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -14,15 +13,6 @@ type Content struct {
 	own        []CellLayer
 	unread     []Layer
 	placements *Placements
-}
-
-// overflows reports whether some array is too long for positions of 32 bits.
-func (c *Content) overflows() bool {
-	longest := c.placements.Len()
-	for _, layer := range c.own {
-		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts))
-	}
-	return longest >= math.MaxInt32
 }
 
 // SetAside empties d into a compact copy, which may only be passed to

@@ -19,6 +19,8 @@ type Stages[T any] struct {
 	NewWorker func() func(T)
 	// Commit takes each job after its work, in order. Calls do not overlap, and an error ends the run.
 	Commit func(T) error
+	// Between, unless nil, is called by a worker after each job, when no other waits for it.
+	Between func()
 }
 
 // Workers returns how many workers a wish for threads means: all cores for 0 or less, and never more.
@@ -43,7 +45,9 @@ func (s Stages[T]) Run(ctx context.Context, threads int) error {
 			work := s.NewWorker()
 			for job, turn, ok := r.take(); ok; job, turn, ok = r.take() {
 				work(job)
-				r.deliver(job, turn)
+				if r.deliver(job, turn); s.Between != nil {
+					s.Between()
+				}
 			}
 		})
 	}
@@ -111,6 +115,30 @@ func (r *run[T]) deliver(job T, turn int) {
 		<-r.slots
 		r.delivering.Lock()
 		r.committed++
+	}
+}
+
+// Chores are work that a Commit puts off until Between. The zero value is ready to use.
+type Chores struct {
+	mu  sync.Mutex
+	due []func()
+}
+
+// Add puts off a chore.
+func (c *Chores) Add(chore func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.due = append(c.due, chore)
+}
+
+// Do does the chores that are due.
+func (c *Chores) Do() {
+	c.mu.Lock()
+	due := c.due
+	c.due = nil
+	c.mu.Unlock()
+	for _, chore := range due {
+		chore()
 	}
 }
 
