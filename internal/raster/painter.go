@@ -64,6 +64,7 @@ func (p *painter) block(ctx context.Context, dst *image.RGBA, view View, marks [
 	p.ctx, p.work, p.nextCheck, p.err = ctx, 0, 0, ctx.Err()
 	toPicture := view.affine()
 	toCanvas := toPicture.moved(float64(1-dst.Rect.Min.X), float64(1-dst.Rect.Min.Y))
+	seen := image.Rectangle{Max: dst.Rect.Size()}.Add(image.Pt(1, 1)) // the last blocks of a picture are not whole
 	p.blender.begin()
 	for p.first = 0; p.first < len(p.inks) && p.err == nil; p.first += layersPerPass {
 		p.cell(&p.canvas, p.scene.top, &toCanvas, 1)
@@ -71,7 +72,9 @@ func (p *painter) block(ctx context.Context, dst *image.RGBA, view View, marks [
 		for slot, plane := range p.canvas.planes {
 			if plane != nil && !plane.used.Empty() {
 				p.blender.lay(plane, p.inks[p.first+slot])
-				marks[p.first+slot].Store(true)
+				if plane.used.Overlaps(seen) {
+					marks[p.first+slot].Store(true)
+				}
 				plane.erase()
 			}
 		}

@@ -314,6 +314,17 @@ func TestLaterInksLieOnTopInEveryPass(t *testing.T) {
 	}
 }
 
+func TestOnlyWhatIsInThePictureLeavesAMark(t *testing.T) {
+	var s sketch
+	scene := NewScene(s.top(t, square(10)))
+	for left, want := range map[float64]bool{-19: true, -21: false, 9: true, 11: false} {
+		marked, err := scene.Draw(t.Context(), image.NewRGBA(image.Rect(0, 0, 20, 20)), View{Left: left, Top: 10, Pixel: 1}, white, 1)
+		if err != nil || marked[0] != want {
+			t.Errorf("from %g: marked %v, error %v", left, marked, err)
+		}
+	}
+}
+
 func TestWorkEnds(t *testing.T) {
 	var s sketch
 	plate := s.cell(t, square(1e6))
