@@ -28,7 +28,8 @@ type Cell struct {
 
 	offGrid    bool
 	placements *Placements
-	stored     *lazy[Placements] // stands in for placements
+	section    int // of the store, which holds the placements; or 0
+	loading    sync.Once
 	hashing    sync.Once
 	hashes     []Hash
 }
@@ -39,9 +40,10 @@ type CellLayer struct {
 	Slanted        bool      // some edge may be parallel to neither axis
 	Extent         geom.Rect // of shapes and labels
 	Shapes, Labels uint64    // flat counts
+	Section        int       // of the store, which holds the cell's own shapes; or 0
 
 	own    *Shapes
-	stored *lazy[Shapes] // stands in for own
+	layout *Layout // set beside a Section
 }
 
 // Layer returns the summary of a layer, or nil if nothing here or below is on it.
@@ -59,15 +61,15 @@ func (c *Cell) layerIndex(id LayerID) (i int, found bool) {
 
 // Own returns what the cell itself holds on this layer, or nil.
 func (l *CellLayer) Own() *Shapes {
-	if l.stored != nil {
-		return l.loadOwn()
+	if l.Section != 0 {
+		return l.layout.loadShapes(l.Section)
 	}
 	return l.own
 }
 
 // Placements returns the cells placed directly in c, or nil.
 func (c *Cell) Placements() *Placements {
-	if c.stored != nil {
+	if c.section != 0 {
 		return c.loadPlacements()
 	}
 	return c.placements

@@ -58,7 +58,8 @@ type Layout struct {
 
 	named  int
 	tops   []*Cell
-	store  Store // or nil
+	store  Store          // or nil
+	shapes []lazy[Shapes] // by section of the store
 	damage atomic.Pointer[error]
 }
 

@@ -73,6 +73,9 @@ func (b *Builder) Pack(drafts ...*Draft) Content {
 	}
 	slices.SortStableFunc(parts, func(a, b *LayerDraft) int { return a.layer.Compare(b.layer) })
 	c := Content{placements: b.joinPlacements(drafts)}
+	if len(drafts) == 1 { // then each part is a layer
+		c.layers, c.own = make([]Layer, 0, len(parts)), make([]CellLayer, 0, len(parts))
+	}
 	for len(parts) > 0 {
 		layer, n := parts[0].layer, 1
 		for n < len(parts) && parts[n].layer == layer {

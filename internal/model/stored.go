@@ -37,7 +37,6 @@ type StoredCell struct {
 	Depth       int
 	Placements  int // a section, or 0
 	Layers      []CellLayer
-	Own         []int // a section, or 0, for each layer
 }
 
 // Valid reports whether the lists are in order and within the limits.
@@ -68,7 +67,7 @@ func (c *StoredCell) named() bool { return !c.Inline && c.Name != contextCell }
 // Layout returns the layout, as if only the layers that keep picks had been
 // read; nil picks all. S must be valid, and must not be used afterwards.
 func (s *Stored) Layout(keep func(Layer) bool) *Layout {
-	l := &Layout{Header: s.Header, Cells: make([]*Cell, len(s.Cells)), store: s.Store}
+	l := &Layout{Header: s.Header, Cells: make([]*Cell, len(s.Cells)), store: s.Store, shapes: make([]lazy[Shapes], s.Sections)}
 	l.FileLayers = slices.Clone(s.Layers)
 	ids := make([]LayerID, len(s.Layers))
 	for i, layer := range s.Layers {
@@ -76,22 +75,16 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 			ids[i], l.Layers = LayerID(len(l.Layers)), append(l.Layers, layer)
 		}
 	}
-	cells, shapes := make([]Cell, len(s.Cells)), make([]lazy[Shapes], s.Sections)
+	cells := make([]Cell, len(s.Cells))
 	for id := range cells {
 		from, c := &s.Cells[id], &cells[id]
 		c.Layout, c.ID, c.Name, c.Inline, c.Depth = l, id, from.Name, from.Inline, from.Depth
-		c.offGrid, c.Layers = from.OffGrid, from.Layers[:0]
-		for i, layer := range from.Layers {
+		c.offGrid, c.section, c.Layers = from.OffGrid, from.Placements, from.Layers[:0]
+		for _, layer := range from.Layers {
 			if layer.ID = ids[layer.ID]; layer.ID >= 0 {
-				if section := from.Own[i]; section != 0 {
-					layer.stored = &shapes[section-1]
-					layer.stored.layout, layer.stored.section = l, section
-				}
+				layer.layout = l
 				c.Layers = append(c.Layers, layer)
 			}
-		}
-		if from.Placements != 0 {
-			c.stored = &lazy[Placements]{layout: l, section: from.Placements}
 		}
 		c.total()
 		if l.Cells[id] = c; from.named() {
@@ -113,26 +106,24 @@ func (l *Layout) Close() error {
 
 // A lazy is a section that is checked and loaded at its first use.
 type lazy[T any] struct {
-	layout  *Layout
-	section int
-	once    sync.Once
-	value   *T
+	once  sync.Once
+	value *T
 }
 
-// load notes any damage in the layout, and reports whether there was none.
-func (z *lazy[T]) load(view func([]byte) bool) bool {
-	err := z.layout.store.Load(z.section, view)
+// load notes any damage in l, and reports whether there was none.
+func (l *Layout) load(section int, view func([]byte) bool) bool {
+	err := l.store.Load(section, view)
 	if err != nil {
-		z.layout.damage.CompareAndSwap(nil, &err)
+		l.damage.CompareAndSwap(nil, &err)
 	}
 	return err == nil
 }
 
-func (l *CellLayer) loadOwn() *Shapes {
-	z := l.stored
+func (l *Layout) loadShapes(section int) *Shapes {
+	z := &l.shapes[section-1]
 	z.once.Do(func() {
-		if z.value = new(Shapes); z.load(z.value.view) {
-			z.value.shapeIndex.section = z.section
+		if z.value = new(Shapes); l.load(section, z.value.view) {
+			z.value.shapeIndex.section = section
 		} else {
 			z.value = new(Shapes)
 		}
@@ -141,30 +132,29 @@ func (l *CellLayer) loadOwn() *Shapes {
 }
 
 func (c *Cell) loadPlacements() *Placements {
-	z := c.stored
-	z.once.Do(func() {
+	c.loading.Do(func() {
 		p := new(Placements)
-		if !z.load(func(data []byte) bool { return p.view(data, c) }) {
+		if !c.Layout.load(c.section, func(data []byte) bool { return p.view(data, c) }) {
 			return
 		}
 		// The stored index is of the placements' bounds on all layers.
-		if z.value = p; len(c.Layout.Layers) == len(c.Layout.FileLayers) {
-			p.index.section = z.section
+		if c.placements = p; len(c.Layout.Layers) == len(c.Layout.FileLayers) {
+			p.index.section = c.section
 		}
 	})
-	return z.value
+	return c.placements
 }
 
 func (l *CellLayer) checksum() uint32 {
-	if l.stored != nil {
-		return l.stored.layout.store.Checksum(l.stored.section)
+	if l.Section != 0 {
+		return l.layout.store.Checksum(l.Section)
 	}
 	return l.own.Section().Checksum()
 }
 
 func (c *Cell) placementsChecksum() uint32 {
-	if c.stored != nil {
-		return c.Layout.store.Checksum(c.stored.section)
+	if c.section != 0 {
+		return c.Layout.store.Checksum(c.section)
 	}
 	return c.placements.Section().Checksum()
 }

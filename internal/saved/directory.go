@@ -65,7 +65,7 @@ func (e *encoder) cell(c *model.StoredCell) {
 	e.count(c.Depth)
 	e.count(c.Placements)
 	e.count(len(c.Layers))
-	for i, layer := range c.Layers {
+	for _, layer := range c.Layers {
 		e.u32(uint32(layer.ID))
 		e.u32(flag(layer.Slanted, slantedFlag))
 		for _, v := range [...]int32{layer.Extent.MinX, layer.Extent.MinY, layer.Extent.MaxX, layer.Extent.MaxY} {
@@ -73,7 +73,7 @@ func (e *encoder) cell(c *model.StoredCell) {
 		}
 		e.u64(layer.Shapes)
 		e.u64(layer.Labels)
-		e.count(c.Own[i])
+		e.count(layer.Section)
 	}
 }
 
@@ -106,13 +106,12 @@ func (d *decoder) cell(sections int) (c model.StoredCell) {
 	flags := d.u32()
 	c.Inline, c.Top, c.OffGrid = flags&inlineFlag != 0, flags&topFlag != 0, flags&offGridFlag != 0
 	c.Depth, c.Placements = int(d.u32()), section()
-	layers := d.count(cellLayerSize)
-	c.Layers, c.Own = make([]model.CellLayer, layers), make([]int, layers)
+	c.Layers = make([]model.CellLayer, d.count(cellLayerSize))
 	for i := range c.Layers {
 		layer := &c.Layers[i]
 		layer.ID, layer.Slanted = model.LayerID(d.u32()), d.u32()&slantedFlag != 0
 		layer.Extent = geom.Rect{MinX: int32(d.u32()), MinY: int32(d.u32()), MaxX: int32(d.u32()), MaxY: int32(d.u32())}
-		layer.Shapes, layer.Labels, c.Own[i] = d.u64(), d.u64(), section()
+		layer.Shapes, layer.Labels, layer.Section = d.u64(), d.u64(), section()
 	}
 	return c
 }

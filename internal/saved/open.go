@@ -134,7 +134,7 @@ func (s *store) Load(section int, view func([]byte) bool) error {
 	for i := range s.Cells {
 		if c := &s.Cells[i]; c.Placements == section {
 			place.Cell, part = c.Name, "placements"
-		} else if slices.Contains(c.Own, section) {
+		} else if slices.ContainsFunc(c.Layers, func(l model.CellLayer) bool { return l.Section == section }) {
 			place.Cell = c.Name
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/flatindex"
@@ -76,14 +77,14 @@ func (w *writer) write(data []byte) {
 func (w *writer) addCell(c *model.Cell) {
 	stored := model.StoredCell{
 		Name: c.Name, Inline: c.Inline, OffGrid: c.OffGrid(), Depth: c.Depth,
-		Layers: c.Layers, Own: make([]int, len(c.Layers)),
+		Layers: slices.Clone(c.Layers),
 	}
 	if p := c.Placements(); p != nil {
 		stored.Placements = w.addSection(p.Section(), p.Len(), c.PlacementBounds)
 	}
 	for i := range c.Layers {
 		if own := c.Layers[i].Own(); own != nil {
-			stored.Own[i] = w.addSection(own.Section(), len(own.Bounds), func() []geom.Rect { return own.Bounds })
+			stored.Layers[i].Section = w.addSection(own.Section(), len(own.Bounds), func() []geom.Rect { return own.Bounds })
 		}
 	}
 	w.Cells = append(w.Cells, stored)
