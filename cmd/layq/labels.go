@@ -46,8 +46,8 @@ func runLabels(c *call) error {
 	switch {
 	case err != nil || rows > 0:
 	case passedOver > 0:
-		notef("no labels: %q fits the whole text of none of the %d there; the layout's extent is %s",
-			pattern, passedOver, s.describe(c.wholeExtent(s)))
+		notef("no labels: none of the %d there matches %q as a whole (* stands for any part); the layout's extent is %s",
+			passedOver, pattern, s.describe(c.wholeExtent(s)))
 	default:
 		c.explainEmpty(s, "labels", window)
 	}

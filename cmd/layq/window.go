@@ -151,6 +151,9 @@ func (c *call) answerWindows(s *source, windows iter.Seq2[geom.Rect, error]) err
 	return nil
 }
 
+// mostListedWhenVast refuses at once what [layout.ErrTooMany] would cut short after millions of rows.
+const mostListedWhenVast = 1_000_000
+
 // A windowJob answers windows as the flags ask, on one goroutine.
 type windowJob struct {
 	query     layout.Query
@@ -172,10 +175,10 @@ func (j *windowJob) answer(ctx context.Context, number int, window geom.Rect, ou
 
 func (j *windowJob) list(ctx context.Context, number int, out *spool) (shapes uint64, cut bool, err error) {
 	top := j.rows.top
-	if j.limit > model.MaxFlat && model.Unwrap(top).Vast() {
+	if j.limit > mostListedWhenVast && model.Unwrap(top).Vast() {
 		if count, err := top.Count(ctx, j.query); err != nil {
 			return 0, false, err
-		} else if count > model.MaxFlat {
+		} else if count > mostListedWhenVast {
 			return 0, false, fmt.Errorf("window %d holds %s shapes, too many to list; use --count, --limit or a smaller window", number, formatCount(count))
 		}
 	}
