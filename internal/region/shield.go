@@ -1,6 +1,8 @@
 package region
 
 import (
+	"math/bits"
+
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/dynbucket"
 )
@@ -39,18 +41,26 @@ func (c *Check) Joins(p *Pair) [2]geom.Edge {
 // different points. The pair's own edges are among them.
 func (x *EdgeIndex) AppendShields(dst []int32, joins [2]geom.Edge) []int32 {
 	for _, i := range x.search(joins[0].Bounds()) {
-		if e := x.Edge(int32(i)); e.Meets(joins[1]) && e.Meets(joins[0]) && meeting(e, joins[0]) != meeting(e, joins[1]) {
+		if e := x.Edge(int32(i)); e.Meets(joins[1]) && e.Meets(joins[0]) && !meetsAlike(e, joins[0], joins[1]) {
 			dst = append(dst, int32(i))
 		}
 	}
 	return dst
 }
 
-// meeting returns the bounds of what two edges that meet have in common, rounded.
-func meeting(e, f geom.Edge) geom.Rect {
-	if e.Turn(f) == 0 {
-		return e.Bounds().Intersect(f.Bounds())
+// meetsAlike reports whether e has the very same points in common with f as with g. It must meet both.
+func meetsAlike(e, f, g geom.Edge) bool {
+	if e.Turn(f) != 0 && e.Turn(g) != 0 { // compare the ratios in which they cut e
+		h1, l1 := bits.Mul64(uint64(abs(cross(f, e.A))), uint64(abs(cross(g, e.B))))
+		h2, l2 := bits.Mul64(uint64(abs(cross(g, e.A))), uint64(abs(cross(f, e.B))))
+		return h1 == h2 && l1 == l2
 	}
-	at, _ := crossing(e, f)
-	return geom.RectOf(at, at)
+	if e.Turn(f) != 0 {
+		f, g = g, f
+	}
+	shared := e.Bounds().Intersect(f.Bounds())
+	if e.Turn(g) == 0 {
+		return shared == e.Bounds().Intersect(g.Bounds())
+	}
+	return shared.Min() == shared.Max() && g.Side(shared.Min()) == 0
 }
