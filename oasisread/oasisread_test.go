@@ -31,7 +31,7 @@ var elements = []struct {
 	{"a number padded with zeros", spell(rectangleRecord, info(0xc3), 1, 0, []byte("\x84\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x00")), "1/0 box (0,0;4,4)"},
 	{"horizontal first", polygon(0, 4, signed(4), signed(1), signed(-2), signed(2)), "1/0 polygon [0,0 4,0 4,1 2,1 2,3 0,3]"},
 	{"vertical first", polygon(1, 2, signed(3), signed(4)), "1/0 box (0,0;4,3)"},
-	{"along the axes", polygon(2, 3, 4<<2|0, 3<<2|1, 4<<2|2), "1/0 box (0,0;4,3)"},
+	{"along the axes", polygon(2, 3, 4<<2, 3<<2|1, 4<<2|2), "1/0 box (0,0;4,3)"},
 	{"along the diagonals", polygon(3, 2, 2<<3|4, 2<<3|7), "1/0 polygon [0,0 2,2 4,0]"},
 	{"any way", polygon(4, 2, delta{5, -1}, 3<<4|1<<1), "1/0 polygon [0,0 5,-1 5,2]"},
 	{"changes of step", polygon(5, 2, delta{5, 0}, delta{-4, 2}), "1/0 polygon [0,0 5,0 6,2]"},

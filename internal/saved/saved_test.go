@@ -24,10 +24,10 @@ func random(t testing.TB, seed uint64, topShapes int) *layouttest.Sample {
 	return layouttest.Random(t, seed, layouttest.Options{TopShapes: topShapes, Placements: topShapes / 3, Slanted: true, OffGrid: seed%2 == 1, Degenerate: true})
 }
 
-func save(t testing.TB, l *layout.Layout, source Source) []byte {
+func save(t testing.TB, l *layout.Layout) []byte {
 	t.Helper()
 	var data bytes.Buffer
-	if err := Write(t.Context(), &data, model.Unwrap(l), source); err != nil {
+	if err := Write(t.Context(), &data, model.Unwrap(l), Source{}); err != nil {
 		t.Fatal(err)
 	}
 	return data.Bytes()
@@ -73,13 +73,13 @@ func sameWindows(t *testing.T, s *layouttest.Sample, l *layout.Layout, layers ..
 func TestRoundTrip(t *testing.T) {
 	for seed, topShapes := range []int{10, 30, 300, 4 * leastIndexed} {
 		s := random(t, uint64(seed), topShapes)
-		data := save(t, s.Top.Layout(), Source{})
+		data := save(t, s.Top.Layout())
 		l := must(open(data, nil))
 		if describe(l) != describe(s.Top.Layout()) {
 			t.Errorf("seed %d: the layout has changed", seed)
 		}
 		sameWindows(t, s, l)
-		if !bytes.Equal(save(t, l, Source{}), data) {
+		if !bytes.Equal(save(t, l), data) {
 			t.Errorf("seed %d: saving it again gives other bytes", seed)
 		}
 		chosen := layout.Layer{Number: 2}
@@ -105,7 +105,7 @@ func TestVersion1Opens(t *testing.T) {
 
 func TestDamageGivesAnErrorOrTheRightAnswer(t *testing.T) {
 	original := random(t, 1, 9).Top.Layout()
-	data, want := save(t, original, Source{}), layouttest.Dump(original)
+	data, want := save(t, original), layouttest.Dump(original)
 	for at := range data {
 		if _, err := open(data[:at], nil); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Fatalf("cut at %d: %v", at, err)
@@ -119,14 +119,15 @@ func TestDamageGivesAnErrorOrTheRightAnswer(t *testing.T) {
 }
 
 func TestDamageIsFoundAtFirstUse(t *testing.T) {
-	data := save(t, random(t, 1, 30).Top.Layout(), Source{})
+	data := save(t, random(t, 1, 30).Top.Layout())
 	data[headerSize]++
 	top := must(must(open(data, nil)).Top("top"))
 	if err := top.Layout().Err(); err != nil {
 		t.Errorf("before any query: %v", err)
 	}
 	var err error
-	for _, err = range must(top.Layout().Top("c0")).Search(t.Context(), layout.Query{Window: geom.Everywhere()}) {
+	for _, last := range must(top.Layout().Top("c0")).Search(t.Context(), layout.Query{Window: geom.Everywhere()}) {
+		err = last
 	}
 	if want := `byte 16, cell "c0": the saved index is damaged in its shapes`; !strings.HasPrefix(fmt.Sprint(err), want) {
 		t.Errorf("got %v, want %s", err, want)
@@ -138,7 +139,7 @@ func TestDamageIsFoundAtFirstUse(t *testing.T) {
 
 func TestIndexesAreUsedOrRebuilt(t *testing.T) {
 	s := random(t, 2, 4*leastIndexed)
-	data := save(t, s.Top.Layout(), Source{})
+	data := save(t, s.Top.Layout())
 	usable := func(data []byte) (count int) {
 		file := &store{data: data}
 		must(file.open(nil))
@@ -252,6 +253,6 @@ func TestDamageBehindRightChecksumsIsSurvived(t *testing.T) {
 
 func FuzzOpen(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/version1.lqx")))
-	f.Add(save(f, layouttest.Random(f, 1, layouttest.Options{Cells: 2, Layers: 1, TopShapes: 2, Placements: 2}).Top.Layout(), Source{}))
+	f.Add(save(f, layouttest.Random(f, 1, layouttest.Options{Cells: 2, Layers: 1, TopShapes: 2, Placements: 2}).Top.Layout()))
 	f.Fuzz(survive)
 }
