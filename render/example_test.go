@@ -16,12 +16,12 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer chip.Close()
 	window := geom.Rect{MaxX: 20_000, MaxY: 10_000}
 	picture, err := render.New(chip.Cell).Image(ctx, render.Options{Window: &window, Size: 400, Bare: true})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(picture.Bounds())
+	chip.Close()
 	// Output: (0,0)-(400,200)
 }

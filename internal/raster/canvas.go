@@ -76,6 +76,12 @@ func spanOf(low, high float64, size int) (s span, ok bool) {
 
 // box covers b to the given density, and returns the pixels touched.
 func (p *plane) box(b box, density float64) int {
+	// Seen from afar, most shapes lie within one pixel.
+	if x, y := int(b.x0), int(b.y0); b.x1 < float64(x+1) && b.y1 < float64(y+1) && b.x0 >= 0 && b.y0 >= 0 && x < p.width && y < p.height {
+		p.use(x, y, x+1, y+1)
+		add(&p.cover[y*p.width+x], share(density*b.area()))
+		return 1
+	}
 	xs, wide := spanOf(b.x0, b.x1, p.width)
 	ys, tall := spanOf(b.y0, b.y1, p.height)
 	if !wide || !tall {

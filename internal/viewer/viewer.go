@@ -23,7 +23,6 @@ import (
 	"net/url"
 	"os"
 	"runtime"
-	"strconv"
 	"strings"
 	"time"
 
@@ -154,13 +153,14 @@ func (s *Server) bounded(answer handler) http.HandlerFunc {
 	}
 	return func(w http.ResponseWriter, r *http.Request) {
 		result, err := work(r)
-		if _, bad := errors.AsType[queryError](err); bad {
+		switch _, bad := errors.AsType[queryError](err); {
+		case bad:
 			http.Error(w, err.Error(), http.StatusBadRequest)
-		} else if errors.Is(err, context.DeadlineExceeded) {
-			http.Error(w, "That took over "+strconv.Itoa(int(s.patience.Seconds()))+" s. Hide some layers, or zoom in.", http.StatusServiceUnavailable)
-		} else if err != nil {
+		case errors.Is(err, context.DeadlineExceeded):
+			http.Error(w, "That took over "+s.patience.String()+". Hide some layers, or zoom in.", http.StatusServiceUnavailable)
+		case err != nil:
 			http.Error(w, err.Error(), http.StatusInternalServerError)
-		} else {
+		default:
 			send(w, result)
 		}
 	}

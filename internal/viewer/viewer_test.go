@@ -198,7 +198,10 @@ func TestLabelsMatchBruteForce(t *testing.T) {
 	s := sample(t)
 	for _, wanted := range []string{"clk", "Clk_In", "SCRIPT", "none"} {
 		var want []label
-		for l := range s.Top.Labels(t.Context(), geom.Everywhere()) {
+		for l, err := range s.Top.Labels(t.Context(), geom.Everywhere()) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			if strings.Contains(strings.ToLower(l.Text), strings.ToLower(wanted)) {
 				want = append(want, label{text(l.Text), l.Layer.String(), text(l.Cell.Name()), pointOf(l.At)})
 			}
