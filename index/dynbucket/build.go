@@ -5,12 +5,15 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/hugepage"
+	"github.com/layq/layq/internal/scan"
 )
 
 // A source is the input of a bulk build.
 type source struct {
-	rects []geom.Rect
-	ids   []uint32 // nil if ids are positions
+	rects   []geom.Rect
+	ids     []uint32 // nil if ids are positions
+	lodgers int      // how many of the last rects stay in this grid whatever their size
 }
 
 func (s *source) add(e entry) { s.rects, s.ids = append(s.rects, e.Rect), append(s.ids, e.ID) }
@@ -60,6 +63,27 @@ func (ix *Index) load(all source) {
 		if g := p.buildGrid(at, &waiting, ix.limit(at)); g.count > 0 {
 			ix.grids = append(ix.grids, g)
 		}
+		if at == mainRank && !ix.wiresApart {
+			lodgeTheFew(waiting[1:1+shapes], ix.limit(1))
+		}
+	}
+}
+
+// lodgeTheFew moves each source of no more than few to the largest. A grid of
+// their own would cost every search more than scanning them does.
+func lodgeTheFew(sources []source, few int) {
+	host := &sources[0]
+	for i := range sources {
+		if len(sources[i].rects) > len(host.rects) {
+			host = &sources[i]
+		}
+	}
+	for i := range sources {
+		if s := &sources[i]; s != host && len(s.rects) <= few {
+			host.rects, host.ids = append(host.rects, s.rects...), append(host.ids, s.ids...)
+			host.lodgers += len(s.rects)
+			*s = source{}
+		}
 	}
 }
 
@@ -73,16 +97,13 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 	plan := p.planStrips(src, fill)
 	g := &grid{rank: at, bounds: geom.Nowhere(), directory: newDirectory(plan.ends), strips: make([]strip, len(plan.ends))}
 
-	members := make([][]uint32, len(g.strips))
-	for k := range members {
-		members[k] = make([]uint32, 0, plan.strips[k].expected)
-	}
+	members := plan.emptyLists()
 	for i, r := range src.rects {
 		if r.Empty() {
 			continue
 		}
 		left, right := g.span(r.MinX, r.MaxX)
-		if plan.tooLarge(r, left, right) {
+		if plan.tooLarge(r, left, right) && i < len(src.rects)-src.lodgers {
 			waiting[at.next(r)].add(src.entry(i))
 			continue
 		}
@@ -91,15 +112,27 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 			members[k] = append(members[k], uint32(i))
 		}
 	}
+	total, longest := 0, 0
+	for _, list := range members {
+		total, longest = total+len(list), max(longest, len(list))
+	}
+	if total >= leastForSlabs {
+		// Strips take somewhat more than this, so the slabs are used up.
+		lines := scan.LinesFor(total, geom.Rect{})
+		p.lines, p.runs = hugepage.Make[scan.Line](lines, lines), hugepage.Make[uint32](total, total)
+		p.reserve(longest)
+	}
 	for k := range g.strips {
 		p.entries = src.gather(p.entries, members[k])
 		g.strips[k] = p.packTightly(p.entries, g.start(k), fill)
 		for _, b := range g.strips[k].buckets {
-			g.bounds = g.bounds.Union(b.bounds)
+			g.bounds = g.bounds.Union(b.Bounds)
 		}
 	}
 	return g
 }
+
+const leastForSlabs = 1 << 16 // entries
 
 // packedFill is how many entries packing aims to put in a bucket.
 func packedFill(threshold int) int { return max(threshold*2/3, 1) }
@@ -119,13 +152,13 @@ type plannedStrip struct {
 }
 
 func (p *packer) planStrips(src *source, fill int) plan {
-	n := len(src.rects)
+	n := len(src.rects) - src.lodgers
 	if n/2 <= fill {
 		return plan{ends: []int32{math.MaxInt32}, strips: []plannedStrip{{n, math.MaxUint32}}}
 	}
 	// There will be about sqrt(n/fill) strips, so this gives each some dozens.
 	pl := plan{step: max(int(math.Sqrt(float64(n*fill)))/96, fill/16, 1), fill: fill}
-	sample := p.entries[:0]
+	sample := resize(p.entries, n/pl.step)[:0]
 	for i := 0; i+pl.step <= n; i += pl.step {
 		// Layouts are periodic, so a fixed stride would see one kind of shape.
 		jitter := int(uint64(uint32(i)*0x9e3779b1) * uint64(pl.step) >> 32)
@@ -178,6 +211,19 @@ func (pl *plan) measure(sample []entry) (pitch, height float64) {
 	slices.Sort(rises[:])
 	slices.Sort(heights[:])
 	return float64(rises[probes/2]) * float64(pl.fill) / float64(reach*pl.step), float64(heights[probes/2])
+}
+
+// emptyLists returns a list for each strip, with room for what it expects.
+func (pl *plan) emptyLists() [][]uint32 {
+	total := 0
+	for _, s := range pl.strips {
+		total += s.expected
+	}
+	lists, memory := make([][]uint32, len(pl.strips)), slab[uint32](hugepage.Make[uint32](total, total))
+	for k, s := range pl.strips {
+		lists[k] = memory.take(s.expected)[:0]
+	}
+	return lists
 }
 
 // tooLarge reports whether r, which meets strips left to right, would meet too many buckets.

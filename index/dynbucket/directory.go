@@ -33,11 +33,18 @@ func newDirectory(ends []int32) directory {
 	return d
 }
 
+// guess returns the region that holds v, or one before it if several share v's slot.
+func (d *directory) guess(v int32) int {
+	slot := max(int64(v)-int64(d.origin), 0) >> (d.shift & 63)
+	return d.stepTowards(int(d.slots[min(slot, int64(len(d.slots)-1))]), v)
+}
+
+// stepTowards returns i, or i+1 if v lies past region i, with no branch to mispredict.
+func (d *directory) stepTowards(i int, v int32) int { return i - int((int64(d.ends[i])-int64(v))>>63) }
+
 // find returns the region that holds v.
 func (d *directory) find(v int32) int {
-	slot := max(int64(v)-int64(d.origin), 0) >> (d.shift & 63)
-	i := int(d.slots[min(slot, int64(len(d.slots)-1))])
-	i -= int((int64(d.ends[i]) - int64(v)) >> 63) // one step on, with no branch to mispredict
+	i := d.guess(v)
 	if d.ends[i] < v {
 		further, _ := slices.BinarySearch(d.ends[i:], v)
 		i += further
@@ -47,14 +54,18 @@ func (d *directory) find(v int32) int {
 
 // span returns the first and last regions that meet low..high.
 func (d *directory) span(low, high int32) (first, last int) {
-	first = d.find(low)
-	if high <= d.ends[first] {
-		return first, first
+	if len(d.ends) == 1 {
+		return 0, 0
 	}
-	if high <= d.ends[first+1] {
-		return first, first + 1
+	first = d.guess(low)
+	if d.ends[first] < low {
+		first = d.find(low)
 	}
-	return first, d.find(high)
+	last = d.stepTowards(first, high)
+	if d.ends[last] < high {
+		last = d.find(high)
+	}
+	return first, last
 }
 
 // start returns the first coordinate of region i.

@@ -104,7 +104,7 @@ func (ix *Index) Delete(r geom.Rect, id uint32) bool {
 		return false
 	}
 	for i, g := range ix.grids {
-		if g.rank.admits(r) && g.remove(entry{Rect: r, ID: id}) {
+		if g.bounds.Contains(r) && g.remove(entry{Rect: r, ID: id}) {
 			if g.count == 0 {
 				ix.grids = slices.Delete(ix.grids, i, i+1)
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index"
 	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/internal/hugepage"
 	"github.com/layq/layq/internal/scan"
 )
 
@@ -23,16 +24,16 @@ func init() {
 //	for each grid:     [ends]
 //	  for each strip:  [ends], [buckets], [run], [lines]
 //
-// Slots are made again from the ends, which is as quick as checking them.
+// Slots and starts are worked out again, which is as quick as checking them.
 // Any change to bucket or to scan's blocks needs a new flatVersion.
-const flatVersion uint32 = 0x64620001
+const flatVersion uint32 = 0x64620002
 
 func (ix *Index) flatten() []byte {
 	bounds := make([]geom.Rect, len(ix.grids))
 	for i, g := range ix.grids {
 		bounds[i] = g.bounds
 	}
-	data := make([]byte, 0, ix.Stats().Bytes)
+	data := hugepage.Make[byte](0, ix.Stats().Bytes)
 	data = appendArray(appendArray(data, []uint32{flatVersion}), bounds)
 	for _, g := range ix.grids {
 		data = appendArray(data, g.ends)
@@ -132,7 +133,7 @@ func (r *flatReader) readGrid(g *grid, count int) bool {
 			return false
 		}
 		s.buckets, s.run, s.lines = readArray[bucket](r), readArray[uint32](r), readArray[scan.Line](r)
-		if !s.isSafe(count) {
+		if !s.locateBuckets(count) {
 			return false
 		}
 		g.strips = append(g.strips, s)
@@ -154,23 +155,25 @@ func (r *flatReader) readDirectory(d *directory) bool {
 	return true
 }
 
-// isSafe reports whether every search of s stays within its arrays and gives only ids below count.
-func (s *strip) isSafe(count int) bool {
+// locateBuckets sets s.starts, and reports whether every search of s stays
+// within its arrays and gives only ids below count.
+func (s *strip) locateBuckets(count int) bool {
 	if len(s.buckets) != len(s.ends) || len(s.run) > 0 && int64(slices.Max(s.run)) >= int64(count) {
 		return false
 	}
+	s.starts = make([]uint32, len(s.buckets))
 	var line, run uint64
 	for i := range s.buckets {
 		b := &s.buckets[i]
-		// Buckets lie end to end, so that checking them all reads each line once.
-		if uint64(b.line) != line || uint64(b.run) < run || uint64(b.count) > uint64(len(s.lines))*scan.Lanes {
+		if uint64(b.run) < run || uint64(b.Count) > uint64(len(s.lines))*scan.Lanes {
 			return false
 		}
-		line, run = line+uint64(scan.LinesFor(int(b.count), b.bounds)), uint64(b.run)
+		s.starts[i] = uint32(line) // packed buckets lie end to end
+		line, run = line+uint64(scan.LinesFor(int(b.Count), b.Bounds)), uint64(b.run)
 		if line > uint64(len(s.lines)) || run > uint64(len(s.run)) {
 			return false
 		}
-		if t := s.table(b); b.count > 0 && int64(t.GreatestID(int(b.count))) >= int64(count) {
+		if b.Count > 0 && int64(b.GreatestID(s.linesOf(i))) >= int64(count) {
 			return false
 		}
 	}

@@ -29,19 +29,11 @@ func TestFlatFormAgainstBruteForce(t *testing.T) {
 	})
 }
 
-const flatCount = 400
+const flatCount = 600
 
 // flatSample has several grids, strips and buckets, runs, and blocks of both widths.
-func flatSample() (rects []geom.Rect) {
-	for _, d := range indextest.Distributions() {
-		switch d.Name {
-		case "uniform":
-			rects = append(rects, d.Rects(flatCount-40)...)
-		case "scales":
-			rects = append(rects, d.Rects(40)...)
-		}
-	}
-	return rects
+func flatSample() []geom.Rect {
+	return append(indextest.Named("uniform").Rects(flatCount-40), indextest.Named("scales").Rects(40)...)
 }
 
 func checkViewIsSafe(t *testing.T, data []byte, windows []geom.Rect) {

@@ -55,9 +55,6 @@ func (at rank) next(r geom.Rect) rank {
 
 func (at rank) isLast() bool { return at >= ranks-shapes }
 
-// admits reports whether this grid is on r's chain.
-func (at rank) admits(r geom.Rect) bool { return at == mainRank || (at-1)%shapes == shapeOf(r) }
-
 // A place is where a bucket is in its grid.
 type place struct{ strip, bucket int }
 

@@ -37,14 +37,14 @@ func (ix *Index) makeRoom(g *grid, places []place) bool {
 	for _, p := range places {
 		s := &g.strips[p.strip]
 		b := &s.buckets[p.bucket]
-		if b.count < b.room {
+		if b.Count < b.room {
 			continue
 		}
 		threshold := ix.limit(g.rank)
-		if int(b.count) >= threshold && !g.rank.isLast() && ix.split(g, p) {
+		if int(b.Count) >= threshold && !g.rank.isLast() && ix.split(g, p) {
 			return false
 		}
-		s.grow(p.bucket, roomToGrow(int(b.count), threshold))
+		s.grow(p.bucket, roomToGrow(int(b.Count), threshold))
 	}
 	return true
 }
@@ -55,6 +55,7 @@ func (ix *Index) split(g *grid, p place) bool {
 	if ix.scratch == nil {
 		ix.scratch = &packer{}
 	}
+	defer ix.shedScratch()
 	s, region := &g.strips[p.strip], g.region(p)
 	entries := s.appendBucket(ix.scratch.entries[:0], p.bucket)
 	ix.scratch.entries = entries
@@ -78,11 +79,20 @@ func (ix *Index) split(g *grid, p place) bool {
 	return true
 }
 
+// shedScratch lets go of buffers that have grown to rival the index, as they
+// do when one strip holds most of it.
+func (ix *Index) shedScratch() {
+	if ix.scratch != nil && cap(ix.scratch.entries) > max(ix.Len()/16, 4096) {
+		ix.scratch = nil
+	}
+}
+
 // splitBucket cuts the bucket at p, which holds entries, below border.
 func (ix *Index) splitBucket(g *grid, p place, entries []entry, border int32) {
 	s, i := &g.strips[p.strip], p.bucket
 	s.divide(i, border)
-	s.buckets = slices.Insert(s.buckets, i+1, bucket{bounds: geom.Nowhere()})
+	s.buckets = slices.Insert(s.buckets, i+1, emptyBucket())
+	s.starts = slices.Insert(s.starts, i+1, 0)
 	for _, half := range [...]int{i, i + 1} {
 		side := appendSide(ix.scratch.side[:0], entries, alongY, s.start(half), s.ends[half])
 		s.store(half, side, ix.roomAfterSplit(g, len(side)))

@@ -10,7 +10,7 @@ import (
 type Option func(*config)
 
 // Threshold sets how many rectangles a bucket holds before it is split, from 2
-// to 65536; the default is 96. A bulk build fills buckets to two thirds of it.
+// to 65536; the default is 144. A bulk build fills buckets to two thirds of it.
 func Threshold(n int) Option {
 	return func(c *config) { c.threshold = min(max(n, leastThreshold), greatestThreshold) }
 }
@@ -29,7 +29,7 @@ func Paper() Option { return func(c *config) { c.paper = true } }
 func WiresApart() Option { return func(c *config) { c.wiresApart = true } }
 
 const (
-	defaultThreshold  = 96
+	defaultThreshold  = 144
 	leastThreshold    = 2
 	greatestThreshold = 1 << 16
 )

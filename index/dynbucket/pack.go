@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/layq/layq/internal/hugepage"
 	"github.com/layq/layq/internal/scan"
 )
 
@@ -17,6 +18,32 @@ type packer struct {
 	pieces      []entry // the contents of a strip's buckets, end to end
 	buckets     []bucket
 	ends        []int32
+
+	lines slab[scan.Line] // for the strips themselves
+	runs  slab[uint32]
+}
+
+// reserve sizes the buffers once, for strips of up to n entries.
+func (p *packer) reserve(n int) {
+	if n <= cap(p.keys) {
+		return
+	}
+	entries, keys := hugepage.Make[entry](3*n+n/4, 3*n+n/4), hugepage.Make[uint64](2*n, 2*n)
+	p.entries, p.sorted, p.pieces = entries[:0:n], entries[n:n:2*n], entries[2*n:2*n]
+	p.keys, p.spare = keys[:0:n], keys[n:n]
+}
+
+// A slab is memory allocated at once for many strips, which lets it lie in huge pages.
+type slab[T any] []T
+
+// take returns n elements, from the slab while it lasts.
+func (s *slab[T]) take(n int) []T {
+	if n > len(*s) {
+		return hugepage.Make[T](n, n)
+	}
+	taken := (*s)[:n:n]
+	*s = (*s)[n:]
+	return taken
 }
 
 // packTightly returns a strip for searching, with its run. The strip begins at x = left.
@@ -26,17 +53,17 @@ func (p *packer) packTightly(entries []entry, left int32, fill int) strip {
 	if len(s.buckets) < 3 {
 		return s // no bucket can lie between a window's lowest and its highest
 	}
-	run, n := make([]uint32, len(entries)+1), 0
+	run, n := p.runs.take(len(entries)+1), 0
 	pieces := p.pieces
 	for i := range s.buckets {
 		b, bottom := &s.buckets[i], s.start(i)
 		b.run = uint32(n)
-		for j := range pieces[:b.count] {
+		for j := range pieces[:b.Count] {
 			e := &pieces[j]
 			run[n] = e.ID
 			n += oneIf(e.MinX >= left) & oneIf(e.MinY >= bottom)
 		}
-		pieces = pieces[b.count:]
+		pieces = pieces[b.Count:]
 	}
 	s.run = run[:n]
 	return s
@@ -65,7 +92,7 @@ func (p *packer) divide(entries []entry, fill int) {
 		own, border := takeLowest(entries, size-carried)
 		p.pieces, entries = append(p.pieces, entries[:own]...), entries[own:]
 		contents := p.pieces[from:]
-		p.buckets = append(p.buckets, bucket{bounds: boundsOf(contents), count: uint32(len(contents))})
+		p.buckets = append(p.buckets, bucket{Table: scan.Table{Bounds: boundsOf(contents), Count: uint32(len(contents))}})
 		if len(entries) == 0 {
 			p.ends = append(p.ends, math.MaxInt32)
 			return
@@ -103,21 +130,23 @@ func (p *packer) store(roomFor func(count int) int) strip {
 	s := strip{
 		directory: newDirectory(slices.Clone(p.ends)),
 		buckets:   slices.Clone(p.buckets),
+		starts:    make([]uint32, len(p.buckets)),
 		patience:  patienceFor(len(p.pieces)),
 	}
 	lines := 0
 	for i := range s.buckets {
 		b := &s.buckets[i]
-		b.line, b.room = uint32(lines), uint32(roomFor(int(b.count)))
+		s.starts[i], b.room = uint32(lines), uint32(roomFor(int(b.Count)))
 		lines += b.lineCount()
 	}
-	s.lines = slices.Grow([]scan.Line(nil), lines)[:lines]
+	s.lines = p.lines.take(lines)
 	pieces := p.pieces
 	for i := range s.buckets {
 		b := &s.buckets[i]
-		t := s.table(b)
-		t.Put(0, pieces[:b.count]...)
-		pieces = pieces[b.count:]
+		contents := pieces[:b.Count]
+		b.Count = 0
+		b.Add(s.linesOf(i), contents...)
+		pieces = pieces[b.Count:]
 	}
 	return s
 }

@@ -3,8 +3,6 @@ package dynbucket
 import (
 	"math"
 	"slices"
-
-	"github.com/layq/layq/geom"
 )
 
 // splitAsPublished relieves a full bucket by the paper's rule: split what can
@@ -60,8 +58,8 @@ func (ix *Index) splitDirectory(g *grid, k int, border int32) {
 	for _, half := range [...]int{k, k + 1} {
 		s := &g.strips[half]
 		s.directory = newDirectory(slices.Clone(whole.ends))
-		s.buckets = slices.Repeat([]bucket{{bounds: geom.Nowhere()}}, len(whole.buckets))
-		s.lines = nil
+		s.buckets = slices.Repeat([]bucket{emptyBucket()}, len(whole.buckets))
+		s.starts, s.lines = make([]uint32, len(whole.buckets)), nil
 		for i := range whole.buckets {
 			p.entries = whole.appendBucket(p.entries[:0], i)
 			p.side = appendSide(p.side[:0], p.entries, alongX, g.start(half), g.ends[half])

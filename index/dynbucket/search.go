@@ -8,12 +8,16 @@ import (
 	"github.com/layq/layq/internal/scan"
 )
 
+// A grid of up to cachedCount rectangles is taken to be in the cache.
+const cachedCount = 4096
+
 // AppendSearch appends to dst the id of each rectangle that shares a point
 // with window, once, in no particular order. It uses dst's spare capacity as
 // scratch space, and allocates nothing once dst has grown.
 func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
-	// Buckets are noted first and scanned together, so that their cache misses overlap.
-	var jobs [12]scan.Job
+	// Buckets are noted first and scanned together, so that their cache misses overlap
+	// with each other and with the work on coarse grids.
+	var jobs [8]scan.Job
 	n := 0
 	for _, g := range ix.grids {
 		if !g.bounds.Touches(window) {
@@ -23,20 +27,24 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 		for k := left; k <= right; k++ {
 			s := &g.strips[k]
 			bottom, top := s.span(window.MinY, window.MaxY)
-			from := geom.Point{X: g.firstOwned(k, left)}
+			from := geom.Point{X: g.firstOwned(k, left), Y: math.MinInt32}
 			for i := bottom; i <= top; i++ {
-				from.Y = s.firstOwned(i, bottom)
-				n += oneIf(s.setJob(&jobs[n], i, &window, from))
 				if n == len(jobs) {
-					dst, n = scan.Append(dst, jobs[:]), 0
+					dst, n = scan.Append(dst, jobs[:], window), 0
 				}
+				jobs[n] = s.buckets[i].Job(s.linesOf(i), from)
+				if g.count > cachedCount {
+					jobs[n].Prefetch()
+				}
+				n++
 				if left < k && k < right && s.hasRun(i, top) {
 					dst, i = append(dst, s.runBetween(i, top)...), top-1
 				}
+				from.Y = s.ends[i] + 1
 			}
 		}
 	}
-	return scan.Append(dst, jobs[:n])
+	return scan.Append(dst, jobs[:n], window)
 }
 
 // firstOwned returns the least coordinate at which a rectangle may begin for
@@ -47,23 +55,6 @@ func (d *directory) firstOwned(i, first int) int32 {
 		return math.MinInt32
 	}
 	return d.ends[i-1] + 1
-}
-
-// setJob makes job ask for the entries of bucket i that touch window and begin
-// no lower or further left than from. It returns false if there can be none.
-func (s *strip) setJob(job *scan.Job, i int, window *geom.Rect, from geom.Point) bool {
-	b := &s.buckets[i]
-	all := &b.bounds
-	low, high := &job.Low, &job.High
-	low.MinX, high.MinX = max(from.X, all.MinX), min(window.MaxX, all.MaxX)
-	low.MinY, high.MinY = max(from.Y, all.MinY), min(window.MaxY, all.MaxY)
-	low.MaxX, high.MaxX = max(window.MinX, all.MinX), all.MaxX
-	low.MaxY, high.MaxY = max(window.MinY, all.MinY), all.MaxY
-	if b.count == 0 || low.MinX > high.MinX || low.MinY > high.MinY || low.MaxX > high.MaxX || low.MaxY > high.MaxY {
-		return false
-	}
-	job.First, job.Count, job.Wide = &s.lines[b.line], b.count, scan.Wide(*all)
-	return true
 }
 
 func (s *strip) hasRun(bottom, top int) bool { return top-bottom > 1 && len(s.run) > 0 }
@@ -81,46 +72,48 @@ func (ix *Index) Search(window geom.Rect) iter.Seq[uint32] {
 
 func (ix *Index) search(window geom.Rect, yield func(uint32) bool) {
 	var buffer partBuffer
-	for part := range ix.parts(window) {
-		for _, id := range part.ids(&buffer) {
-			if !yield(id) {
-				return
+	ix.visit(window, func(v visit) bool {
+		return v.parts(func(p part) bool {
+			for _, id := range p.ids(&buffer, window) {
+				if !yield(id) {
+					return false
+				}
 			}
-		}
-	}
+			return true
+		})
+	})
 }
 
 // Count returns how many rectangles share a point with window.
 func (ix *Index) Count(window geom.Rect) int {
 	var buffer partBuffer
 	n := 0
-	for part := range ix.parts(window) {
-		n += len(part.ids(&buffer))
-	}
+	ix.visit(window, func(v visit) bool {
+		return v.parts(func(p part) bool {
+			n += len(p.ids(&buffer, window))
+			return true
+		})
+	})
 	return n
 }
 
-// A part is a piece of a search's result: a run, or a job of at most partBlocks.
+// A part is a piece of a search: a run, or at most partBlocks of a bucket to scan.
 type part struct {
-	run []uint32
-	job [1]scan.Job
+	run   []uint32
+	table scan.Table
+	lines []scan.Line
+	from  geom.Point
 }
 
 const partBlocks = 6
 
 type partBuffer [(partBlocks + 1) * scan.Lanes]uint32
 
-func (p *part) ids(buffer *partBuffer) []uint32 {
-	if p.job[0].Count == 0 {
+func (p *part) ids(buffer *partBuffer, window geom.Rect) []uint32 {
+	if p.table.Count == 0 {
 		return p.run
 	}
-	return scan.Append(buffer[:0], p.job[:])
-}
-
-func (ix *Index) parts(window geom.Rect) iter.Seq[part] {
-	return func(yield func(part) bool) {
-		ix.visit(window, func(v visit) bool { return v.yieldParts(window, yield) })
-	}
+	return scan.Append(buffer[:0], []scan.Job{p.table.Job(p.lines, p.from)}, window)
 }
 
 // A visit is a search's way through one strip.
@@ -150,14 +143,15 @@ func (ix *Index) visit(window geom.Rect, f func(visit) bool) {
 
 func (v *visit) from(i int) geom.Point { return geom.Point{X: v.fromX, Y: v.firstOwned(i, v.bottom)} }
 
-func (v *visit) yieldParts(window geom.Rect, yield func(part) bool) bool {
+func (v *visit) parts(yield func(part) bool) bool {
 	for i := v.bottom; i <= v.top; i++ {
-		var job scan.Job
-		v.setJob(&job, i, &window, v.from(i))
-		for job.Count > 0 {
-			if !yield(part{job: [1]scan.Job{job.Cut(partBlocks)}}) {
+		p := part{table: v.buckets[i].Table, lines: v.linesOf(i), from: v.from(i)}
+		for left := p.table.Count; left > 0; left -= p.table.Count {
+			p.table.Count = min(left, partBlocks*scan.Lanes)
+			if !yield(p) {
 				return false
 			}
+			p.lines = p.lines[scan.LinesFor(int(p.table.Count), p.table.Bounds):]
 		}
 		if v.inside && v.hasRun(i, v.top) {
 			if !yield(part{run: v.runBetween(i, v.top)}) {

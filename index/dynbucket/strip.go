@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/hugepage"
 	"github.com/layq/layq/internal/scan"
 )
 
@@ -11,7 +12,10 @@ import (
 type strip struct {
 	directory
 	buckets []bucket
-	lines   []scan.Line
+	// starts tells where each bucket's lines begin. It is kept out of the buckets to stay
+	// in the cache, so that a search waits for a bucket and for its lines at the same time.
+	starts []uint32
+	lines  []scan.Line
 	// run repeats the ids of list 0, bucket after bucket, so that the buckets
 	// inside a window are one copy. An edit empties it.
 	run []uint32
@@ -32,27 +36,24 @@ type strip struct {
 // lists are not stored apart: a rectangle's lower left corner tells its list,
 // and the scan tests that corner anyway.
 type bucket struct {
-	bounds geom.Rect // holds every entry whole; deletes do not shrink it
-	line   uint32    // where its storage begins in the strip's
-	count  uint32
-	room   uint32 // entries that it can hold before it must grow or split
-	run    uint32 // where its list 0 begins in the strip's run
+	scan.Table        // its bounds hold every entry whole; deletes do not shrink them
+	room       uint32 // entries that it can hold before it must grow or split
+	run        uint32 // where its list 0 begins in the strip's run
 }
 
-func (b *bucket) lineCount() int { return scan.LinesFor(int(b.room), b.bounds) }
+func (b *bucket) lineCount() int { return scan.LinesFor(int(b.room), b.Bounds) }
+
+func emptyBucket() bucket { return bucket{Table: scan.Table{Bounds: geom.Nowhere()}} }
 
 func emptyStrip() strip {
-	return strip{directory: undivided(), buckets: []bucket{{bounds: geom.Nowhere()}}}
+	return strip{directory: undivided(), buckets: []bucket{emptyBucket()}, starts: []uint32{0}}
 }
 
-func (s *strip) table(b *bucket) scan.Table {
-	return scan.Table{Lines: s.lines[b.line:], Bounds: b.bounds}
-}
+func (s *strip) linesOf(i int) []scan.Line { return s.lines[s.starts[i]:] }
 
 // appendBucket appends the entries of bucket i.
 func (s *strip) appendBucket(dst []entry, i int) []entry {
-	t := s.table(&s.buckets[i])
-	return t.AppendEntries(dst, int(s.buckets[i].count))
+	return s.buckets[i].AppendEntries(dst, s.linesOf(i))
 }
 
 // appendEntries appends every entry that meets the strip, once.
@@ -70,23 +71,19 @@ func (s *strip) appendEntries(dst []entry) []entry {
 func (s *strip) add(i int, e entry) {
 	b := &s.buckets[i]
 	s.run, s.patience = nil, max(s.patience-1, 0)
-	bounds := b.bounds.Union(e.Rect)
-	if scan.Wide(bounds) != scan.Wide(b.bounds) {
+	bounds := b.Bounds.Union(e.Rect)
+	if scan.Wide(bounds) != scan.Wide(b.Bounds) {
 		s.store(i, append(s.appendBucket(nil, i), e), int(b.room))
 		return
 	}
-	b.bounds = bounds
-	t := s.table(b)
-	t.Put(int(b.count), e)
-	b.count++
+	b.Bounds = bounds
+	b.Add(s.linesOf(i), e)
 }
 
 func (s *strip) remove(i int, e entry) bool {
-	b := &s.buckets[i]
-	if t := s.table(b); !t.Remove(e, int(b.count)) {
+	if !s.buckets[i].Remove(s.linesOf(i), e) {
 		return false
 	}
-	b.count--
 	s.run = nil
 	return true
 }
@@ -94,23 +91,22 @@ func (s *strip) remove(i int, e entry) bool {
 // store makes entries the contents of bucket i.
 func (s *strip) store(i int, entries []entry, room int) {
 	b := &s.buckets[i]
-	fresh := bucket{bounds: boundsOf(entries), line: b.line, count: uint32(len(entries)), room: uint32(room)}
+	fresh := bucket{Table: scan.Table{Bounds: boundsOf(entries)}, room: uint32(room)}
 	if fresh.lineCount() > b.lineCount() {
 		b.room = 0 // its old contents need not survive a compaction
-		fresh.line = s.allocate(fresh.lineCount())
+		s.starts[i] = s.allocate(fresh.lineCount())
 	}
 	*b, s.run = fresh, nil
-	t := s.table(b)
-	t.Put(0, entries...)
+	b.Add(s.linesOf(i), entries...)
 }
 
 // grow gives bucket i more room.
 func (s *strip) grow(i, room int) {
 	b := &s.buckets[i]
-	if need := scan.LinesFor(room, b.bounds); need > b.lineCount() {
+	if need := scan.LinesFor(room, b.Bounds); need > b.lineCount() {
 		line := s.allocate(need)
-		copy(s.lines[line:], s.lines[b.line:][:b.lineCount()])
-		b.line = line
+		copy(s.lines[line:], s.linesOf(i)[:b.lineCount()])
+		s.starts[i] = line
 	}
 	b.room = uint32(room)
 }
@@ -123,11 +119,11 @@ func (s *strip) allocate(n int) uint32 {
 		for i := range s.buckets {
 			need += s.buckets[i].lineCount()
 		}
-		moved := slices.Grow([]scan.Line(nil), need+need/2)
+		moved := hugepage.Make[scan.Line](0, need+need/2)
 		for i := range s.buckets {
 			b := &s.buckets[i]
-			old := s.lines[b.line:][:b.lineCount()]
-			b.line = uint32(len(moved))
+			old := s.linesOf(i)[:b.lineCount()]
+			s.starts[i] = uint32(len(moved))
 			moved = append(moved, old...)
 		}
 		s.lines = moved

@@ -46,48 +46,53 @@ func LinesFor(n int, bounds geom.Rect) int {
 	return blocks * narrowLines
 }
 
-// A Table is a row of blocks, read and written by entry number. Bounds must
-// contain every entry, and may change as long as [Wide] does not.
+// A Table describes a row of blocks, whose lines its methods are given.
+// The vector kernels know this layout.
 type Table struct {
-	Lines  []Line
-	Bounds geom.Rect
+	Bounds geom.Rect // holds every entry, and may change as long as [Wide] does not
+	Count  uint32
 }
 
-// Put stores entries at i and onward.
-func (t *Table) Put(i int, entries ...Entry) {
+// Add appends entries, which must lie within t's bounds and fit its storage.
+func (t *Table) Add(lines []Line, entries ...Entry) {
 	if Wide(t.Bounds) {
-		put(blocksOf[uint32](t.Lines), uint(i), entries)
+		put(blocksOf[uint32](lines), uint(t.Count), entries)
 	} else {
-		put(blocksOf[uint16](t.Lines), uint(i), entries)
+		put(blocksOf[uint16](lines), uint(t.Count), entries)
 	}
+	t.Count += uint32(len(entries))
 }
 
-// AppendEntries appends the first n entries to dst.
-func (t *Table) AppendEntries(dst []Entry, n int) []Entry {
+// AppendEntries appends t's entries to dst.
+func (t *Table) AppendEntries(dst []Entry, lines []Line) []Entry {
 	if Wide(t.Bounds) {
-		return appendEntries(dst, blocksOf[uint32](t.Lines), uint(n), t.Bounds.Min())
+		return appendEntries(dst, blocksOf[uint32](lines), uint(t.Count), t.Bounds.Min())
 	}
-	return appendEntries(dst, blocksOf[uint16](t.Lines), uint(n), t.Bounds.Min())
+	return appendEntries(dst, blocksOf[uint16](lines), uint(t.Count), t.Bounds.Min())
 }
 
-// Remove looks for e among the first n entries, moves the last of them into
-// its place, and reports whether it was there.
-func (t *Table) Remove(e Entry, n int) bool {
+// Remove moves the last entry into e's place, and reports whether e was there.
+func (t *Table) Remove(lines []Line, e Entry) (found bool) {
 	switch {
-	case n == 0 || !t.Bounds.Contains(e.Rect):
-		return false
+	case t.Count == 0 || !t.Bounds.Contains(e.Rect):
 	case Wide(t.Bounds):
-		return remove(blocksOf[uint32](t.Lines), uint(n), e)
+		found = remove(blocksOf[uint32](lines), uint(t.Count), e)
+	default:
+		found = remove(blocksOf[uint16](lines), uint(t.Count), e)
 	}
-	return remove(blocksOf[uint16](t.Lines), uint(n), e)
+	if found {
+		t.Count--
+	}
+	return found
 }
 
-// GreatestID returns the greatest id among the first n entries.
-func (t *Table) GreatestID(n int) uint32 {
+// GreatestID returns the greatest id in t, or 0 if there is none.
+func (t *Table) GreatestID(lines []Line) uint32 {
 	var greatest uint32
 	step := LinesFor(1, t.Bounds)
-	for ids := step - 1; n > 0; ids, n = ids+step, n-Lanes { // a block's last line
-		greatest = max(greatest, slices.Max(t.Lines[ids][:min(n, Lanes)]))
+	ids := step - 1 // a block's last line
+	for n := int(t.Count); n > 0; ids, n = ids+step, n-Lanes {
+		greatest = max(greatest, slices.Max(lines[ids][:min(n, Lanes)]))
 	}
 	return greatest
 }

@@ -18,32 +18,11 @@ func kernels() []kernel {
 	return []kernel{portable, avx2}
 }
 
-// run does at least one job, writes the ids to out and returns how many there are.
-func (k kernel) run(out []uint32, jobs []Job) int {
-	switch k {
-	case avx512:
-		return runAVX512(&out[0], &jobs[0], len(jobs))
-	case avx2:
-		return runAVX2(&out[0], &jobs[0], len(jobs), &setBits)
-	}
-	return runPortable(out, jobs)
-}
-
-// setBits lists the positions of the ones in each byte. AVX2 has no compress
-// instruction, and permutes by this table instead.
-var setBits = func() (table [256][8]uint8) {
-	for mask := range table {
-		n := 0
-		for bit := range 8 {
-			table[mask][n] = uint8(bit)
-			n += mask >> bit & 1
-		}
-	}
-	return table
-}()
+//go:noescape
+func runAVX2(dst []uint32, jobs *Job, n int, low, high pair) int
 
 //go:noescape
-func runAVX2(out *uint32, jobs *Job, n int, setBits *[256][8]uint8) int
+func runAVX512(dst []uint32, jobs *Job, n int, low, high pair) int
 
 //go:noescape
-func runAVX512(out *uint32, jobs *Job, n int) int
+func prefetch(table *Table, lines *Line)

@@ -4,4 +4,7 @@ package scan
 
 func kernels() []kernel { return []kernel{portable} }
 
-func (kernel) run(out []uint32, jobs []Job) int { return runPortable(out, jobs) }
+func runAVX2([]uint32, *Job, int, pair, pair) int   { panic("scan: no AVX2 kernel") }
+func runAVX512([]uint32, *Job, int, pair, pair) int { panic("scan: no AVX-512 kernel") }
+
+func prefetch(*Table, *Line) {}

@@ -13,45 +13,56 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// A Job asks which entries of a [Table] have each coordinate between that of
-// Low and that of High, ends included. Both must lie within the table's
-// bounds, and no coordinate of Low may exceed High's.
-//
-// The vector kernels know this layout.
+// A Job asks for the entries of a table that touch the window and begin no
+// lower or further left than a point. The vector kernels know this layout.
 type Job struct {
-	First     *Line  // the table's storage, which must hold Count entries
-	Count     uint32 // at least 1
-	Wide      bool   // [Wide] of the table's bounds
-	Low, High geom.Rect
+	table *Table
+	lines *Line
+	from  pair
 }
 
-// Cut moves the first blocks of j, at most that many, into a job of their own.
-// When nothing is left, j.Count is 0.
-func (j *Job) Cut(blocks int) Job {
-	head := *j
-	head.Count = min(j.Count, uint32(blocks*Lanes))
-	if head.Count < j.Count {
-		j.First = &j.lines()[blocks*j.blockLines()]
+// A pair is a point in one word, x below y. Kernels load both at once, and a
+// load that spans two recent stores waits for every cache miss before them.
+type pair uint64
+
+func pairOf(x, y int32) pair { return pair(uint32(x)) | pair(uint32(y))<<32 }
+
+func (p pair) point() geom.Point { return geom.Point{X: int32(p), Y: int32(p >> 32)} }
+
+// Job returns the job of scanning t, whose lines must hold all of it.
+// It reads nothing of t, so a caller that lists jobs waits for no memory.
+func (t *Table) Job(lines []Line, from geom.Point) Job {
+	return Job{t, unsafe.SliceData(lines), pairOf(from.X, from.Y)}
+}
+
+// Prefetch starts to load what j will scan, and does not wait for it.
+func (j *Job) Prefetch() { prefetch(j.table, j.lines) }
+
+// Append appends to dst the id of each entry that a job asks for, in no
+// particular order. The first job, which has had longest to arrive if it was
+// prefetched, is left longer still: it is scanned last.
+//
+// Append may overwrite dst's spare capacity beyond the result,
+// and does not allocate if that is at least the tables' counts plus [Lanes].
+func Append(dst []uint32, jobs []Job, window geom.Rect) []uint32 {
+	if len(jobs) == 0 {
+		return dst
 	}
-	j.Count -= head.Count
-	return head
-}
-
-func (j *Job) lines() []Line {
-	return unsafe.Slice(j.First, (int(j.Count)+Lanes-1)/Lanes*j.blockLines())
-}
-
-func (j *Job) blockLines() int {
-	if j.Wide {
-		return wideLines
+	low, high := pairOf(window.MinX, window.MinY), pairOf(window.MaxX, window.MaxY)
+	var n int
+	switch chosen {
+	case avx512:
+		n = runAVX512(dst, &jobs[0], len(jobs), low, high)
+	case avx2:
+		n = runAVX2(dst, &jobs[0], len(jobs), low, high)
+	default:
+		n = runPortable(dst, jobs, window)
 	}
-	return narrowLines
+	if n > cap(dst) {
+		return Append(slices.Grow(dst, n-len(dst)), jobs, window)
+	}
+	return dst[:n]
 }
-
-// Append appends to dst the id of each entry that a job asks for, in order.
-// It may overwrite dst's spare capacity beyond the result, and does not
-// allocate if that is at least the jobs' counts plus [Lanes].
-func Append(dst []uint32, jobs []Job) []uint32 { return chosen.append(dst, jobs) }
 
 // Kernel names the kernel in use: "avx512", "avx2" or "portable".
 func Kernel() string { return chosen.String() }
@@ -68,39 +79,42 @@ const (
 
 func (k kernel) String() string { return [...]string{"portable", "avx2", "avx512"}[k] }
 
-func (k kernel) append(dst []uint32, jobs []Job) []uint32 {
-	if len(jobs) == 0 {
-		return dst
-	}
-	room := Lanes // a kernel stores whole vectors
-	for i := range jobs {
-		room += int(jobs[i].Count)
-	}
-	dst = slices.Grow(dst, room)
-	return dst[:len(dst)+k.run(dst[len(dst):cap(dst)], jobs)]
-}
-
-func runPortable(out []uint32, jobs []Job) int {
-	n := 0
-	for i := range jobs {
-		if j := &jobs[i]; j.Wide {
-			n += filter(out[n:], blocksOf[uint32](j.lines()), j)
+// runPortable is the model for every kernel. It writes ids past the end of dst
+// and returns the new length, or as soon as it might pass dst's capacity, a
+// length that does.
+func runPortable(dst []uint32, jobs []Job, window geom.Rect) int {
+	out, n := dst[:cap(dst)], len(dst)
+	for i := len(jobs) - 1; i >= 0; i-- {
+		j := &jobs[i]
+		t, all, from := j.table, j.table.Bounds, j.from.point()
+		// Each corner of an entry has a rectangle to lie in. Cut to the table's
+		// bounds, these are short enough to be tested in the table's width.
+		lower := all.Intersect(geom.Rect{MinX: from.X, MinY: from.Y, MaxX: window.MaxX, MaxY: window.MaxY})
+		upper := all.Intersect(geom.Rect{MinX: window.MinX, MinY: window.MinY, MaxX: all.MaxX, MaxY: all.MaxY})
+		if t.Count == 0 || lower.Empty() || upper.Empty() {
+			continue
+		}
+		if reach := n + int(t.Count) - 1 + Lanes; reach > len(out) { // whole vectors are stored
+			return reach
+		}
+		lines := unsafe.Slice(j.lines, LinesFor(int(t.Count), all))
+		if Wide(all) {
+			n += filter(out[n:], blocksOf[uint32](lines), uint(t.Count), lower, upper)
 		} else {
-			n += filter(out[n:], blocksOf[uint16](j.lines()), j)
+			n += filter(out[n:], blocksOf[uint16](lines), uint(t.Count), lower, upper)
 		}
 	}
 	return n
 }
 
-func filter[C uint16 | uint32](out []uint32, blocks []block[C], j *Job) int {
-	high := j.High
+func filter[C uint16 | uint32](out []uint32, blocks []block[C], count uint, lower, upper geom.Rect) int {
 	// slack is negative just when v is out of range. Signs spare the branches.
 	slack := func(v C, low, high int32) int64 { return int64(C(high-low)) - int64(C(high)-v) }
 	n := 0
-	for i := range uint(j.Count) {
+	for i := range count {
 		b, k := &blocks[i/Lanes], i%Lanes
-		signs := slack(b.minX[k], j.Low.MinX, high.MinX) | slack(b.minY[k], j.Low.MinY, high.MinY) |
-			slack(b.maxX[k], j.Low.MaxX, high.MaxX) | slack(b.maxY[k], j.Low.MaxY, high.MaxY)
+		signs := slack(b.minX[k], lower.MinX, lower.MaxX) | slack(b.minY[k], lower.MinY, lower.MaxY) |
+			slack(b.maxX[k], upper.MinX, upper.MaxX) | slack(b.maxY[k], upper.MinY, upper.MaxY)
 		out[n] = b.ids[k]
 		n += 1 + int(signs>>63)
 	}

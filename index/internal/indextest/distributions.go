@@ -3,6 +3,7 @@ package indextest
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/layq/layq/geom"
 )
@@ -40,6 +41,12 @@ func Distributions() []Distribution {
 		{"scales", atAnyScale},
 		{"extremes", extreme},
 	}
+}
+
+// Named returns the one of [Distributions] that has this name.
+func Named(name string) Distribution {
+	all := Distributions()
+	return all[slices.IndexFunc(all, func(d Distribution) bool { return d.Name == name })]
 }
 
 // box returns the w by h rectangle at x, y, cut to the coordinate range.

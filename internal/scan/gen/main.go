@@ -1,27 +1,28 @@
 // Command gen writes the vector kernels of package scan. It is a module of its
 // own, so that the assembler is no dependency of layq.
+//
+// Each kernel does what scan.runPortable does.
 package main
 
 import (
+	"math"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The layout of scan.Job, in bytes.
+// The layouts of scan.Job, scan.Table and geom.Rect, in bytes.
 const (
-	jobFirst = 0
-	jobCount = 8
-	jobWide  = 12
-	jobLow   = 16
-	jobHigh  = 32
-	jobSize  = 48
+	jobTable, jobLines, jobFrom, jobSize = 0, 8, 16, 24
+	tableBounds, tableCount              = 0, 16
+	rectMin, rectMax                     = 0, 8
 )
 
 const (
 	lanes          = 16
 	lineSize       = 64
-	prefetchBlocks = 6 // of each job; the processor follows a longer one unaided
+	prefetchBlocks = 6 // a packed bucket; the processor follows a longer one unaided
 )
 
 // A width is the size of a stored coordinate in bytes.
@@ -32,215 +33,175 @@ const (
 	wide   width = 4
 )
 
+func (w width) String() string   { return map[width]string{narrow: "narrow", wide: "wide"}[w] }
 func (w width) column(c int) int { return c * lanes * int(w) }
 func (w width) ids() int         { return w.column(4) }
 func (w width) blockSize() int   { return w.ids() + 4*lanes }
 
-// ranges holds, for each column and in every lane, the greatest value wanted
+// limits holds, in a 32-bit lane for each column, the greatest value wanted
 // and how far below it the least is.
-type ranges struct{ high, span [4]VecVirtual }
+type limits struct{ high, span VecVirtual }
 
-// An isa is the part of a kernel that differs between instruction sets.
-type isa interface {
-	// vector returns a register in which to compare coordinates of width w.
-	vector(w width) VecVirtual
-	// match sets mask to a bit for each entry of block that is in range.
-	match(w width, block Mem, r ranges, mask GPVirtual)
-	// keep stores the ids that mask selects at out, and moves out past them.
-	keep(ids Mem, mask GPVirtual, out Register)
-}
+// An isa prepares to scan a table, given a bit for each live lane of the first
+// block. What it returns scans one block, storing ids at out and moving out on.
+type isa func(w width, l limits, live GPVirtual) func(block Mem, out Register)
 
 func main() {
 	ConstraintExpr("!purego")
-
-	TEXT("runAVX2", NOSPLIT, "func(out *uint32, jobs *byte, n int, setBits *[256][8]uint8) int")
-	kernel(avx2{setBits: Load(Param("setBits"), GP64())})
-
-	TEXT("runAVX512", NOSPLIT, "func(out *uint32, jobs *byte, n int) int")
-	kernel(avx512{})
-
+	unbounded := GLOBL("unbounded", RODATA|NOPTR)
+	DATA(0, U64(math.MaxInt32<<32|math.MaxInt32))
+	kernel("runAVX2", avx2(), unbounded)
+	kernel("runAVX512", avx512(), unbounded)
+	prefetch()
 	Generate()
 }
 
-func kernel(set isa) {
-	out, job, end := Load(Param("out"), GP64()), Load(Param("jobs"), GP64()), Load(Param("n"), GP64())
-	IMUL3Q(U32(jobSize), end, end)
-	ADDQ(job, end)
-	prefetch(job, end)
+func kernel(name string, set isa, unbounded Mem) {
+	TEXT(name, NOSPLIT, "func(dst []uint32, jobs *byte, n int, low, high uint64) int")
+	jobs, job := Load(Param("jobs"), GP64()), Load(Param("n"), GP64())
+	IMUL3Q(U32(jobSize), job, job)
+	LEAQ(Mem{Base: jobs, Index: job, Scale: 1, Disp: -jobSize}, job)
+
+	out, limit := GP64(), GP64()
+	base := Load(Param("dst").Base(), GP64())
+	LEAQ(Mem{Base: base, Index: Load(Param("dst").Len(), GP64()), Scale: 4}, out)
+	LEAQ(Mem{Base: base, Index: Load(Param("dst").Cap(), GP64()), Scale: 4}, limit)
+	floor, ceiling := XMM(), XMM() // of each column, but for the job's own part of the floor
+	VMOVDDUP(argument("low"), floor)
+	VMOVQ(argument("high"), ceiling)
+	VMOVHPS(unbounded, ceiling, ceiling)
 
 	Label("job")
-	block, left := GP64(), GP64()
-	MOVQ(Mem{Base: job, Disp: jobFirst}, block)
-	MOVL(Mem{Base: job, Disp: jobCount}, left.As32())
-	CMPB(Mem{Base: job, Disp: jobWide}, U8(0))
-	JNE(LabelRef("wide"))
-	scanJob(set, narrow, "narrow_block", job, block, left, out)
-	JMP(LabelRef("next"))
-	Label("wide")
-	scanJob(set, wide, "wide_block", job, block, left, out)
-	Label("next")
-	ADDQ(U8(jobSize), job)
-	CMPQ(job, end)
-	JB(LabelRef("job"))
+	table, first := locate(job)
+	last := GP64()
+	MOVL(table.Offset(tableCount), last.As32())
+	SUBL(U8(1), last.As32())
+	JB(LabelRef("next"))
+	reach := GP64() // whole vectors are stored
+	LEAQ(Mem{Base: out, Index: last, Scale: 4, Disp: 4 * lanes}, reach)
+	CMPQ(reach, limit)
+	JA(LabelRef("full"))
+	l := cutToBounds(table, job, floor, ceiling)
 
-	SUBQ(Load(Param("out"), GP64()), out)
-	SHRQ(U8(2), out)
-	Store(out, ReturnIndex(0))
+	Comment("Blocks go last to first, so that only one has idle lanes, and no loop tests for them.")
+	live, used := GP64(), GP32()
+	MOVL(last.As32(), used)
+	ANDL(U8(lanes-1), used)
+	MOVL(U32(2), live.As32())
+	SHLXL(used, live.As32(), live.As32())
+	DECL(live.As32())
+	SHRL(U8(4), last.As32())
+
+	compareWidth(table)
+	for _, w := range []width{narrow, wide} {
+		if w == narrow {
+			JA(LabelRef("wide"))
+		} else {
+			JMP(LabelRef("next"))
+			Label("wide")
+		}
+		block := GP64()
+		IMUL3Q(U32(w.blockSize()), last, block)
+		ADDQ(first, block)
+		scanBlock := set(w, l, live)
+		Label(w.String() + "_block")
+		scanBlock(Mem{Base: block}, out)
+		SUBQ(U32(w.blockSize()), block)
+		CMPQ(block, first)
+		JAE(LabelRef(w.String() + "_block"))
+	}
+
+	Label("next")
+	SUBQ(U8(jobSize), job)
+	CMPQ(job, jobs)
+	JAE(LabelRef("job"))
+
+	returnLength(out)
+
+	Label("full")
+	returnLength(reach)
+}
+
+func returnLength(end Register) {
+	SUBQ(Load(Param("dst").Base(), GP64()), end)
+	SHRQ(U8(2), end)
+	Store(end, ReturnIndex(0))
 	VZEROUPPER()
 	RET()
 }
 
-// prefetch asks for the start of every job, so that their cache misses overlap.
-func prefetch(first, end Register) {
-	job, block, left, most := GP64(), GP64(), GP32(), GP32()
-	MOVQ(first, job)
-	MOVL(U32(prefetchBlocks*lanes), most)
-	Label("prefetch_job")
-	MOVQ(Mem{Base: job, Disp: jobFirst}, block)
-	MOVL(Mem{Base: job, Disp: jobCount}, left)
-	CMPL(left, most)
-	CMOVLHI(most, left)
-	Label("prefetch_block")
-	for at := 0; at < narrow.blockSize(); at += lineSize {
-		PREFETCHT0(Mem{Base: block, Disp: at})
+func argument(name string) Mem {
+	basic, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
 	}
-	ADDQ(U32(narrow.blockSize()), block)
-	SUBL(U8(lanes), left)
-	JG(LabelRef("prefetch_block"))
-	ADDQ(U8(jobSize), job)
-	CMPQ(job, end)
-	JB(LabelRef("prefetch_job"))
+	return basic.Addr
 }
 
-func scanJob(set isa, w width, loop string, job Register, block, left GPVirtual, out Register) {
-	broadcast, subtract := VPBROADCASTW, VPSUBW
-	if w == wide {
-		broadcast, subtract = VPBROADCASTD, VPSUBD
-	}
-	var r ranges
-	for c := range 4 {
-		r.high[c], r.span[c] = set.vector(w), set.vector(w)
-		broadcast(Mem{Base: job, Disp: jobHigh + 4*c}, r.high[c])
-		broadcast(Mem{Base: job, Disp: jobLow + 4*c}, r.span[c])
-		subtract(r.span[c], r.high[c], r.span[c])
-	}
+// locate returns a job's table and the address of its first block.
+func locate(job Register) (table Mem, first GPVirtual) {
+	table, first = Mem{Base: GP64()}, GP64()
+	MOVQ(Mem{Base: job, Disp: jobTable}, table.Base)
+	MOVQ(Mem{Base: job, Disp: jobLines}, first)
+	return table, first
+}
 
-	Label(loop)
-	mask, live := GP64(), GP64()
-	set.match(w, Mem{Base: block}, r, mask)
-	Comment("Drop the lanes past the last entry.")
-	MOVL(U32(lanes), live.As32())
-	CMPQ(left, live)
-	CMOVQLT(left, live)
-	BZHIL(live.As32(), mask.As32(), mask.As32())
-	set.keep(Mem{Base: block, Disp: w.ids()}, mask, out)
-	ADDQ(U32(w.blockSize()), block)
-	SUBQ(U8(lanes), left)
-	JG(LabelRef(loop))
+// compareWidth sets the flags to "above" if the table is wide.
+func compareWidth(table Mem) {
+	x, y, bounds := GP32(), GP32(), table.Offset(tableBounds)
+	MOVL(bounds.Offset(rectMax), x)
+	MOVL(bounds.Offset(rectMax+4), y)
+	SUBL(bounds.Offset(rectMin), x)
+	SUBL(bounds.Offset(rectMin+4), y)
+	ORL(y, x)
+	CMPL(x, U32(math.MaxUint16))
+}
+
+func prefetch() {
+	TEXT("prefetch", NOSPLIT, "func(table, lines *byte)")
+	PREFETCHT0(Mem{Base: Load(Param("table"), GP64())})
+	lines := Mem{Base: Load(Param("lines"), GP64())}
+	for at := prefetchBlocks*narrow.blockSize() - lineSize; at >= 0; at -= lineSize {
+		PREFETCHT0(lines.Offset(at))
+	}
+	RET()
+}
+
+// cutToBounds returns the job's limits within the table's bounds, or goes to the next job if they are empty.
+func cutToBounds(table Mem, job Register, floor, ceiling VecVirtual) limits {
+	low, own, crossed, l := XMM(), XMM(), XMM(), limits{XMM(), XMM()}
+	VMOVDDUP(table.Offset(tableBounds+rectMin), low)
+	VMOVDDUP(table.Offset(tableBounds+rectMax), l.high)
+	VMOVLPS(Mem{Base: job, Disp: jobFrom}, floor, own)
+	VPMAXSD(own, low, low)
+	VPMINSD(ceiling, l.high, l.high)
+	VPCMPGTD(l.high, low, crossed)
+	VPTEST(crossed, crossed)
+	JNZ(LabelRef("next"))
+	VPSUBD(low, l.high, l.span)
+	return l
+}
+
+// spread returns a register for each column, with its lane of v in every lane of width w.
+func spread(w width, v VecVirtual, register func() VecVirtual) (columns [4]VecVirtual) {
+	broadcast := VPBROADCASTW
+	if w == wide {
+		broadcast = VPBROADCASTD
+	}
+	for c := range columns {
+		lane := v
+		if c > 0 {
+			lane = XMM()
+			VPSHUFD(U8(c), v, lane)
+		}
+		columns[c] = register()
+		broadcast(lane, columns[c])
+	}
+	return columns
 }
 
 // advance moves out past one id for each bit of mask, which it overwrites.
 func advance(out Register, mask GPVirtual) {
 	POPCNTL(mask.As32(), mask.As32())
 	LEAQ(Mem{Base: out, Index: mask, Scale: 4}, out)
-}
-
-type avx512 struct{}
-
-func (avx512) vector(w width) VecVirtual {
-	if w == wide {
-		return ZMM()
-	}
-	return YMM()
-}
-
-func (set avx512) match(w width, block Mem, r ranges, mask GPVirtual) {
-	const lessOrEqual = U8(2)
-	subtract, compare := VPSUBW, VPCMPUW
-	if w == wide {
-		subtract, compare = VPSUBD, VPCMPUD
-	}
-	in := K()
-	for c := range 4 {
-		below := set.vector(w)
-		subtract(block.Offset(w.column(c)), r.high[c], below)
-		if c == 0 {
-			compare(lessOrEqual, r.span[c], below, in)
-		} else {
-			compare(lessOrEqual, r.span[c], below, in, in)
-		}
-	}
-	KMOVW(in, mask.As32())
-}
-
-// keep compresses into a register: compressing to memory is slow on some processors.
-func (avx512) keep(ids Mem, mask GPVirtual, out Register) {
-	wanted, v := K(), ZMM()
-	KMOVW(mask.As32(), wanted)
-	VMOVDQU32(ids, v)
-	VPCOMPRESSD(v, wanted, v)
-	VMOVDQU32(v, Mem{Base: out})
-	advance(out, mask)
-}
-
-type avx2 struct{ setBits Register }
-
-func (avx2) vector(width) VecVirtual { return YMM() }
-
-func (set avx2) match(w width, block Mem, r ranges, mask GPVirtual) {
-	if w == narrow {
-		in, upper := set.inRange(w, block, r), XMM()
-		VEXTRACTI128(U8(1), in, upper)
-		VPACKSSWB(upper, in.AsX(), upper)
-		VPMOVMSKB(upper, mask.As32())
-		return
-	}
-	upper := GP32()
-	VMOVMSKPS(set.inRange(w, block, r), mask.As32())
-	VMOVMSKPS(set.inRange(w, block.Offset(32), r), upper)
-	SHLL(U8(8), upper)
-	ORL(upper, mask.As32())
-}
-
-// inRange tests one vector of each column. AVX2 has no unsigned compare, so it
-// gathers by how much each lane is out of range, and compares that with zero.
-func (avx2) inRange(w width, block Mem, r ranges) VecVirtual {
-	var all VecVirtual
-	for c := range 4 {
-		excess := YMM()
-		if w == narrow {
-			VPSUBW(block.Offset(w.column(c)), r.high[c], excess)
-			VPSUBUSW(r.span[c], excess, excess)
-		} else {
-			VPSUBD(block.Offset(w.column(c)), r.high[c], excess)
-			VPMAXUD(r.span[c], excess, excess)
-			VPSUBD(r.span[c], excess, excess)
-		}
-		if c == 0 {
-			all = excess
-		} else {
-			VPOR(excess, all, all)
-		}
-	}
-	zero := YMM()
-	VPXOR(zero, zero, zero)
-	if w == narrow {
-		VPCMPEQW(zero, all, all)
-	} else {
-		VPCMPEQD(zero, all, all)
-	}
-	return all
-}
-
-func (set avx2) keep(ids Mem, mask GPVirtual, out Register) {
-	lower := GP64()
-	MOVBLZX(mask.As8(), lower.As32())
-	SHRL(U8(8), mask.As32())
-	for half, bits := range []GPVirtual{lower, mask} {
-		v := YMM()
-		VPMOVZXBD(Mem{Base: set.setBits, Index: bits, Scale: 8}, v)
-		VPERMD(ids.Offset(32*half), v, v)
-		VMOVDQU(v, Mem{Base: out})
-		advance(out, bits)
-	}
 }
