@@ -272,7 +272,7 @@ func TestKinds(t *testing.T) {
 	for shape := range layouttest.Build(t, &b, "top").Window(geom.Everywhere()) {
 		kinds = append(kinds, shape.Kind)
 	}
-	if got, want := fmt.Sprint(kinds), "[box polygon path polygon polygon path]"; got != want {
+	if got, want := fmt.Sprintf("%v", kinds), "[box polygon path polygon polygon path]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -78,7 +78,7 @@ func splitFlags(args []string) (flags []givenFlag, words []string) {
 
 // isFlag is false for a negative number, and for the "-" that stands for standard input.
 func isFlag(arg string) bool {
-	return len(arg) > 1 && arg[0] == '-' && !strings.Contains("0123456789.", arg[1:2])
+	return len(arg) > 1 && arg[0] == '-' && !strings.ContainsAny(arg[1:2], "0123456789.")
 }
 
 // wantsValue asks the command, or every command if none has been named yet.

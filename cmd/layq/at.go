@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/layout"
 )
@@ -30,19 +28,4 @@ func runAt(c *call) error {
 		c.explainEmpty(s, "shapes", geom.RectOf(p, p))
 	}
 	return err
-}
-
-// openAtPoint reads the arguments FILE X Y.
-func (c *call) openAtPoint() (s *source, p geom.Point, err error) {
-	path, coordinates, err := c.fileAndCoordinates(2)
-	if err != nil {
-		return nil, p, err
-	}
-	if s, err = c.openIndexed(path); err != nil {
-		return nil, p, err
-	}
-	if p, err = s.scale.Point(coordinates[0], coordinates[1]); err != nil {
-		err = fmt.Errorf("%w%s", err, s.unitHint(geom.Nowhere(), s.top.Extent()))
-	}
-	return s, p, err
 }

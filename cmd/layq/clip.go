@@ -39,11 +39,7 @@ func runClip(c *call) error {
 	if err := checkLayoutOutput(out, inputs...); err != nil {
 		return err
 	}
-	s, err := c.openIndexed(path)
-	if err != nil {
-		return err
-	}
-	window, err := s.window(coordinates)
+	s, window, err := c.openAtWindow(path, coordinates)
 	if err != nil {
 		return err
 	}

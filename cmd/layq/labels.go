@@ -24,11 +24,7 @@ func runLabels(c *call) error {
 	if err != nil {
 		return err
 	}
-	s, err := c.openIndexed(path)
-	if err != nil {
-		return err
-	}
-	window, err := s.window(coordinates)
+	s, window, err := c.openAtWindow(path, coordinates)
 	if err != nil {
 		return err
 	}

@@ -14,11 +14,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index"
-	"github.com/layq/layq/index/dynbucket"
-	"github.com/layq/layq/index/kdtree"
-	"github.com/layq/layq/index/quadlist"
-	"github.com/layq/layq/index/rtree"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/textfile"
 	"github.com/layq/layq/internal/windowlist"
@@ -48,26 +43,6 @@ func init() {
 		),
 		run: runWindow,
 	})
-}
-
-func indexFlag() cli.Flag {
-	return choiceFlag("index", "search with `INDEX`", "dynbucket", "quadlist", "kdtree", "rtree")
-}
-
-var indexBuilders = map[string]func([]geom.Rect) index.Searcher{
-	"dynbucket": func(rects []geom.Rect) index.Searcher { return dynbucket.Build(rects) },
-	"quadlist":  func(rects []geom.Rect) index.Searcher { return quadlist.Build(rects) },
-	"kdtree":    func(rects []geom.Rect) index.Searcher { return kdtree.Build(rects) },
-	"rtree":     func(rects []geom.Rect) index.Searcher { return rtree.Build(rects) },
-}
-
-// openIndexed is [call.open], and heeds --index. Without that, the layout builds its default index only where it pays.
-func (c *call) openIndexed(path string) (*source, error) {
-	s, err := c.open(path)
-	if err == nil && c.IsSet("index") {
-		model.Unwrap(s.layout).NewIndex = indexBuilders[c.String("index")]
-	}
-	return s, err
 }
 
 func runWindow(c *call) error {

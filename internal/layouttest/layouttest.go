@@ -5,6 +5,7 @@ package layouttest
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/layq/layq/geom"
@@ -88,7 +89,7 @@ func Build(t testing.TB, b *layout.Builder, name string) *layout.Cell {
 }
 
 func (s *Sample) flatten(c *cell, t geom.Transform, above []string) {
-	names := append(above[:len(above):len(above)], c.name)
+	names := slices.Concat(above, []string{c.name})
 	for _, shape := range c.shapes {
 		s.Shapes = append(s.Shapes, Shape{shape.Layer, t.AppendPolygon(nil, shape.Outline), names})
 	}

@@ -17,8 +17,8 @@ const (
 )
 
 // A lazyIndex spends on its rectangles only what their searches have earned.
-// The first search scans them. Later ones go through their [runs], until those
-// have scanned as much as the full index costs; that is then built, and takes over.
+// Searches go through their [runs], until those have scanned as much as the
+// full index costs; that is then built, and takes over.
 type lazyIndex struct {
 	full     atomic.Bool
 	build    sync.Once
@@ -36,10 +36,10 @@ func (x *lazyIndex) appendSearch(dst []uint32, window geom.Rect, l *Layout, coun
 	case x.full.Load():
 	case l.NewIndex != nil:
 		x.build.Do(func() { x.use(l.NewIndex(rects())) })
-	case x.scanned.Load() == 0:
-		x.scanned.Add(int64(count))
-		return appendTouching(dst, rects(), window)
 	case x.section != 0:
+		if x.scanned.Add(1) == 1 { // one window does not pay for checking a saved index
+			return appendTouching(dst, rects(), window)
+		}
 		x.buildFull(l, count, rects)
 	default:
 		x.group.Do(func() { x.runs = newRuns(rects()) })

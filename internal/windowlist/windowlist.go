@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,6 +21,9 @@ import (
 )
 
 const longestLine = 1 << 16
+
+// failedCell finds a row that begins with such as #REF! or #N/A, and so would pass for a comment.
+var failedCell = regexp.MustCompile(`^[ \t",;]*(#\p{Lu}[\p{Lu}/0]+[!?]?)"?[,;\t][ "]*[-+.#0-9]`)
 
 // Read yields each window as soon as its line has ended. An error names the line, and is the last result.
 func Read(r io.Reader, scale units.Scale) iter.Seq2[geom.Rect, error] {
@@ -76,6 +80,9 @@ func (p *parser) parse(line string) (window geom.Rect, found bool, err error) {
 	if strings.ContainsRune(line, 0) {
 		return window, false, errors.New("this is not text in UTF-8 or UTF-16; a window list has four numbers a line")
 	}
+	if cell := failedCell.FindStringSubmatch(line); cell != nil {
+		return window, false, fmt.Errorf("%.40q is a spreadsheet's error, not a number; mend the row, or put \"# \" before it", cell[1])
+	}
 	p.split(line)
 	switch {
 	case len(p.fields) == 0:
@@ -93,7 +100,7 @@ func (p *parser) parse(line string) (window geom.Rect, found bool, err error) {
 
 func advice(line string, fields int) string {
 	if fields > 4 && strings.Contains(line, ",") && !strings.Contains(line, ";") {
-		return "; decimal commas need semicolons between the numbers"
+		return "; remove other columns, and note that decimal commas need semicolons between the numbers"
 	}
 	return "; mend the row, or put # before it"
 }

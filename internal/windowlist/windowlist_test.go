@@ -55,6 +55,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"x1,x2,y1,y2\n0,1,0,1\n":         "line 1: the columns",
 		"x y width height\n0 0 1 1\n":    "line 1: the columns",
 		"\nsome words\nand more\n":       "line 2: neither",
+		"0,0,1,1\n#REF!,0,1,1\n":         `line 2: "#REF!" is a spreadsheet's error`,
+		"#N/A;#N/A;1;1\n":                `line 1: "#N/A"`,
 		"\x00\x00\x01":                   "not text",
 		strings.Repeat("1", longestLine): "line 1 is over",
 	} {
