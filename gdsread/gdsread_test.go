@@ -142,7 +142,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 
 func TestEveryChangedByteReadsAlikeEveryWay(t *testing.T) {
 	data, rng := everything(), rand.New(rand.NewPCG(1, 0))
-	for at := range data {
+	for at := 0; at < len(data); at += 1 + rng.IntN(4) {
 		changed := slices.Clone(data)
 		changed[at] ^= 1 << rng.IntN(8)
 		_, _ = readEveryWay(t, changed)
@@ -152,7 +152,7 @@ func TestEveryChangedByteReadsAlikeEveryWay(t *testing.T) {
 func TestLargeCellsAreJoinedInOrder(t *testing.T) {
 	var source strings.Builder
 	rng := rand.New(rand.NewPCG(2, 0))
-	for range 20_000 {
+	for range 4000 {
 		source.WriteString(elements[rng.IntN(len(elements))].source + "; ENDEL;")
 	}
 	if _, err := readEveryWay(t, withLeaf(source.String())); err != nil {

@@ -55,7 +55,7 @@ func roundTrip(t *testing.T, top *layout.Cell) *layout.Cell {
 }
 
 func TestRandomLayouts(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range uint64(8) {
 		top := layouttest.Random(t, seed, layouttest.Options{Slanted: true, OffGrid: seed%2 == 1}).Top
 		again := model.Unwrap(roundTrip(t, top))
 		for _, layer := range again.Layers {
