@@ -3,11 +3,15 @@ package layout
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
+
+// mostSplits bounds the memory of a clip through arrays.
+const mostSplits = 1 << 23
 
 // Clip returns the part of c within window, in the same coordinates, as the
 // only top cell of a new layout. No layers means all.
@@ -22,6 +26,9 @@ func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Ce
 	source := k.top.Layout
 	if err := k.walker.Walk(ctx, k.top, window, k.visit); err != nil {
 		return nil, err
+	}
+	if k.splits > mostSplits {
+		return nil, fmt.Errorf("the clip would break arrays into over %d pieces; use a smaller window", mostSplits)
 	}
 	if err := k.builder.Define(k.builder.Ref(c.Name()), &k.draft); err != nil {
 		return nil, err
@@ -46,6 +53,7 @@ type clipper struct {
 	draft    model.Draft
 	copies   map[*model.Cell]model.Ref
 	uncopied []*model.Cell
+	splits   int
 }
 
 func (k *clipper) visit(in *model.Instance) model.Next {
@@ -53,6 +61,9 @@ func (k *clipper) visit(in *model.Instance) model.Next {
 		return model.Skip
 	}
 	if in.Block.Size() > 1 && !in.Array.Stacked(in.Block) {
+		if k.splits++; k.splits > mostSplits {
+			return model.Stop
+		}
 		return model.Split
 	}
 	for i := range in.Cell.Layers {
@@ -65,7 +76,10 @@ func (k *clipper) visit(in *model.Instance) model.Next {
 
 // keep places an instance in the top cell, if a placement there can say exactly where it lies.
 func (k *clipper) keep(in *model.Instance) bool {
-	whole := func(x, y float64) bool { return x == math.Trunc(x) && y == math.Trunc(y) }
+	// Steps that are not whole round from the array's first element.
+	exact := func(first uint32, s model.Step) bool {
+		return first == 0 || s.X == math.Trunc(s.X) && s.Y == math.Trunc(s.Y)
+	}
 	x, y := in.Transform.Map(0, 0)
 	if at := in.Transform.Point(geom.Point{}); x != float64(at.X) || y != float64(at.Y) {
 		return false
@@ -73,7 +87,7 @@ func (k *clipper) keep(in *model.Instance) bool {
 	array := model.Single()
 	if b := in.Block; b.Size() > 1 {
 		o, onGrid := in.Parent.Transform.Orientation()
-		if !onGrid || !whole(in.Array.Column.X, in.Array.Column.Y) || !whole(in.Array.Row.X, in.Array.Row.Y) {
+		if !onGrid || !exact(b.FirstColumn, in.Array.Column) || !exact(b.FirstRow, in.Array.Row) {
 			return false
 		}
 		turn := geom.Place(o, geom.Point{})

@@ -1,6 +1,7 @@
 package layout_test
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
 
@@ -130,4 +132,29 @@ func TestClipKeepsCellsAndArrays(t *testing.T) {
 			t.Errorf("%v was flattened", shape.Bounds)
 		}
 	}
+}
+
+func TestClipKeepsThePlacesOfFractionalSteps(t *testing.T) {
+	var b model.Builder
+	var dot, top model.Draft
+	dot.On(model.Layer{}).Box(geom.Rect{MaxX: 1, MaxY: 1})
+	array := model.Array{Columns: 30, Rows: 20, Column: model.Step{X: 10.0 / 3}, Row: model.Step{X: -0.5, Y: 4.5}}
+	top.PlaceForm(b.Ref("dot"), model.Form{Array: array}, geom.Point{})
+	defined := errors.Join(b.Define(b.Ref("dot"), &dot), b.Define(b.Ref("top"), &top))
+	l, err := b.Finish(model.Header{})
+	if err = errors.Join(defined, err); err != nil {
+		t.Fatal(err)
+	}
+	whole, window := model.Wrap[layout.Cell](l.Cell("top")), geom.Rect{MinX: -20, MinY: -1, MaxX: 71, MaxY: 60}
+	clip, err := whole.Clip(t.Context(), window)
+	if err != nil {
+		t.Fatal(err)
+	}
+	inside := func(c *layout.Cell) (all []string) {
+		for _, shape := range collect(t, c.Search(t.Context(), layout.Query{Window: window, Mode: layout.Inside})) {
+			all = append(all, shape.Bounds.String())
+		}
+		return all
+	}
+	sameSet(t, window, inside(clip), inside(whole))
 }

@@ -3,6 +3,7 @@ package layout
 import (
 	"container/heap"
 	"context"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -11,8 +12,8 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// mostLeadsWhenVast bounds the memory of a search among arrays that lie on one another.
-const mostLeadsWhenVast = 1 << 21
+// mostLeads bounds the memory of a search among array elements that lie on one another.
+const mostLeads = 1 << 23
 
 // A Neighbor is a shape with its distance from a point.
 type Neighbor struct {
@@ -32,8 +33,8 @@ func (c *Cell) Nearest(ctx context.Context, p geom.Point, layers ...Layer) iter.
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if len(s.leads) > mostLeadsWhenVast && top.Vast() {
-				return ErrTooMany
+			if len(s.leads) > mostLeads {
+				return fmt.Errorf("over %d shapes are about equally near; ask for fewer shapes or layers", mostLeads)
 			}
 			if next := heap.Pop(&s.leads).(lead); next.follow != nil {
 				next.follow()

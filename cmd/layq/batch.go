@@ -30,6 +30,14 @@ type batchSummary struct {
 	cut, firstCut int
 }
 
+func (s *batchSummary) note(number int, window geom.Rect, shapes uint64, cut bool) {
+	one := batchSummary{windows: 1, span: window, found: shapes > 0}
+	if cut {
+		one.cut, one.firstCut = 1, number
+	}
+	s.add(one)
+}
+
 func (s *batchSummary) add(t batchSummary) {
 	s.windows, s.span, s.found = s.windows+t.windows, s.span.Union(t.span), s.found || t.found
 	s.cut, s.firstCut = s.cut+t.cut, cmp.Or(s.firstCut, t.firstCut)
@@ -72,11 +80,7 @@ func (s *spool) fill(ctx context.Context, answer answerFunc) {
 			s.err = err
 			break
 		}
-		one := batchSummary{windows: 1, span: window, found: shapes > 0}
-		if cut {
-			one.cut, one.firstCut = 1, s.first+i
-		}
-		s.summary.add(one)
+		s.summary.note(s.first+i, window, shapes, cut)
 	}
 	if len(s.block) > 0 {
 		select {
@@ -102,8 +106,8 @@ func answerBatch(ctx context.Context, out io.Writer, windows iter.Seq2[geom.Rect
 	take := func() *spool {
 		taking.Lock()
 		defer taking.Unlock()
-		s := queue.next(ctx, workers)
-		s.full, s.spare = make(chan []byte, spoolBlocks), spare
+		s := &spool{full: make(chan []byte, spoolBlocks), spare: spare}
+		s.first, s.windows, s.err = queue.take(ctx, func(waiting int) int { return min(waiting/(2*workers), runLength-1) })
 		select {
 		case turns <- s:
 		case <-ctx.Done():
@@ -156,7 +160,7 @@ type windowQueue struct {
 
 // readAhead reads on a goroutine that nobody waits for, since a pipe may never end.
 func readAhead(ctx context.Context, windows iter.Seq2[geom.Rect, error]) *windowQueue {
-	q := &windowQueue{ready: make(chan geom.Rect, 4096)}
+	q := &windowQueue{ready: make(chan geom.Rect, 1<<15)}
 	go func() {
 		defer close(q.ready)
 		for window, err := range windows {
@@ -173,24 +177,21 @@ func readAhead(ctx context.Context, windows iter.Seq2[geom.Rect, error]) *window
 	return q
 }
 
-// next waits for one window, and adds a worker's share of those that need no
-// waiting for. A spool of no windows ends the list, and holds its error.
-func (q *windowQueue) next(ctx context.Context, workers int) *spool {
-	s := &spool{first: q.taken + 1}
+// take waits for one window, and adds a share of those that need no waiting
+// for. It returns the first one's number. No windows mean that the list has ended.
+func (q *windowQueue) take(ctx context.Context, share func(waiting int) int) (first int, windows []geom.Rect, err error) {
 	select {
 	case window, open := <-q.ready:
 		if !open {
-			s.err = q.err
-			return s
+			return 0, nil, q.err
 		}
-		s.windows = append(s.windows, window)
+		windows = append(windows, window)
 	case <-ctx.Done():
-		s.err = ctx.Err()
-		return s
+		return 0, nil, ctx.Err()
 	}
-	for range min(len(q.ready)/(2*workers), runLength-1) {
-		s.windows = append(s.windows, <-q.ready)
+	for range share(len(q.ready)) {
+		windows = append(windows, <-q.ready)
 	}
-	q.taken += len(s.windows)
-	return s
+	first, q.taken = q.taken+1, q.taken+len(windows)
+	return first, windows, nil
 }

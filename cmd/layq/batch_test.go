@@ -48,20 +48,50 @@ func TestABatchKeepsItsOrderUpToAnError(t *testing.T) {
 	}
 }
 
-func TestAPipeIsAnsweredAsItArrivesAndCanBeInterrupted(t *testing.T) {
-	ctx, interrupt := context.WithCancel(t.Context())
-	answers, out := io.Pipe()
-	conversation := func(yield func(geom.Rect, error) bool) {
-		for want := 1; want <= 3 && yield(geom.Rect{MaxX: 1}, nil); want++ {
-			var got int
-			if _, err := fmt.Fscanln(answers, &got); got != want {
-				t.Errorf("got %d, %v; want %d", got, err, want)
-			}
+func TestCountsKeepTheirOrderUpToAnError(t *testing.T) {
+	const failing = 4000
+	var got, want strings.Builder
+	scattered := func(yield func(geom.Rect, error) bool) {
+		for number := int32(1); yield(geom.Rect{MinX: -number * number % 997, MaxX: number}, nil); number++ {
+			continue
 		}
-		interrupt()
-		<-t.Context().Done()
 	}
-	if _, err := answerBatch(ctx, out, conversation, echo); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+	for number := 1; number < failing; number++ {
+		fmt.Fprintln(&want, number)
+	}
+	_, err := countBatch(t.Context(), &got, scattered, func(_ context.Context, window geom.Rect) (uint64, bool, error) {
+		if window.MaxX >= failing {
+			return 0, false, layout.ErrTooMany
+		}
+		return uint64(window.MaxX), false, nil
+	})
+	if !errors.Is(err, layout.ErrTooMany) || got.String() != want.String() {
+		t.Errorf("got %d bytes and %v; want %d bytes", got.Len(), err, want.Len())
+	}
+}
+
+func TestAPipeIsAnsweredAsItArrivesAndCanBeInterrupted(t *testing.T) {
+	for _, counting := range []bool{false, true} {
+		ctx, interrupt := context.WithCancel(t.Context())
+		answers, out := io.Pipe()
+		conversation := func(yield func(geom.Rect, error) bool) {
+			for want := int32(1); want <= 3 && yield(geom.Rect{MinX: want - 1, MaxX: want}, nil); want++ {
+				var got int32
+				if _, err := fmt.Fscanln(answers, &got); got != want {
+					t.Errorf("got %d, %v; want %d", got, err, want)
+				}
+			}
+			interrupt()
+			<-t.Context().Done()
+		}
+		var err error
+		if counting {
+			_, err = countBatch(ctx, out, conversation, func(_ context.Context, r geom.Rect) (uint64, bool, error) { return uint64(r.MaxX), false, nil })
+		} else {
+			_, err = answerBatch(ctx, out, conversation, echo)
+		}
+		if !errors.Is(err, context.Canceled) {
+			t.Errorf("counting %v: got %v", counting, err)
+		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"math"
 	"os"
 	"slices"
-	"strconv"
 
 	"github.com/urfave/cli/v2"
 
@@ -95,22 +94,18 @@ func listedWindows(list *os.File, s *source) iter.Seq2[geom.Rect, error] {
 func (c *call) answerWindows(s *source, windows iter.Seq2[geom.Rect, error]) error {
 	job := windowJob{
 		query: layout.Query{Layers: s.layers, Mode: layout.Mode(slices.Index(modeNames, c.String("mode"))), ByBounds: c.Bool("bbox")},
-		limit: math.MaxUint64, countOnly: c.Bool("count"),
+		limit: math.MaxUint64, source: s,
 	}
 	if c.IsSet("limit") {
 		job.limit = uint64(c.Int64("limit"))
 	}
-	format := c.String("format")
-	if format == "csv" && !job.countOnly {
-		if _, err := io.WriteString(os.Stdout, shapeColumns+"\n"); err != nil {
-			return err
-		}
+	var sum batchSummary
+	var err error
+	if c.Bool("count") {
+		sum, err = countBatch(c.ctx, os.Stdout, windows, job.count)
+	} else {
+		sum, err = job.listBatch(c.ctx, c.String("format"), windows)
 	}
-	sum, err := answerBatch(c.ctx, os.Stdout, windows, func() answerFunc {
-		worker := job
-		worker.rows = newRowWriter(s, format)
-		return worker.answer
-	})
 	switch {
 	case err != nil:
 		return err
@@ -129,44 +124,53 @@ func (c *call) answerWindows(s *source, windows iter.Seq2[geom.Rect, error]) err
 // mostListedWhenVast refuses at once what [layout.ErrTooMany] would cut short after millions of rows.
 const mostListedWhenVast = 1_000_000
 
-// A windowJob answers windows as the flags ask, on one goroutine.
+// A windowJob answers windows as the flags ask.
 type windowJob struct {
-	query     layout.Query
-	limit     uint64
-	countOnly bool
-	rows      *rowWriter
+	*source
+	query layout.Query
+	limit uint64
 }
 
-func (j *windowJob) answer(ctx context.Context, number int, window geom.Rect, out *spool) (shapes uint64, cut bool, err error) {
+func (j windowJob) count(ctx context.Context, window geom.Rect) (shapes uint64, cut bool, err error) {
 	j.query.Window = window
-	if !j.countOnly {
-		shapes, cut, err = j.list(ctx, number, out)
-	} else if shapes, err = j.rows.top.Count(ctx, j.query); err == nil {
-		shapes, cut = min(shapes, j.limit), shapes > j.limit
-		out.block = append(strconv.AppendUint(out.block, shapes, 10), '\n')
-	}
-	return shapes, cut, j.rows.blame(err)
+	shapes, err = j.top.Count(ctx, j.query)
+	return min(shapes, j.limit), shapes > j.limit, j.blame(err)
 }
 
-func (j *windowJob) list(ctx context.Context, number int, out *spool) (shapes uint64, cut bool, err error) {
-	top := j.rows.top
-	if j.limit > mostListedWhenVast && model.Unwrap(top).Vast() {
-		if count, err := top.Count(ctx, j.query); err != nil {
+func (j windowJob) listBatch(ctx context.Context, format string, windows iter.Seq2[geom.Rect, error]) (batchSummary, error) {
+	if format == "csv" {
+		if _, err := io.WriteString(os.Stdout, shapeColumns+"\n"); err != nil {
+			return batchSummary{}, err
+		}
+	}
+	return answerBatch(ctx, os.Stdout, windows, func() answerFunc { return windowLister{j, newRowWriter(j.source, format)}.list })
+}
+
+// A windowLister is a job with one goroutine's rows.
+type windowLister struct {
+	windowJob
+	rows *rowWriter
+}
+
+func (l windowLister) list(ctx context.Context, number int, window geom.Rect, out *spool) (shapes uint64, cut bool, err error) {
+	if model.Unwrap(l.top).Vast() && l.limit > mostListedWhenVast {
+		if count, _, err := l.count(ctx, window); err != nil {
 			return 0, false, err
 		} else if count > mostListedWhenVast {
-			return 0, false, fmt.Errorf("window %d holds %s shapes, too many to list; use --count, --limit or a smaller window", number, formatCount(count))
+			return 0, false, fmt.Errorf("%s: window %d holds over %d shapes, too many to list; use --count, --limit or a smaller window",
+				l.path, number, mostListedWhenVast)
 		}
 	}
-	j.rows.buffer = out.block
-	defer func() { out.block = j.rows.buffer }()
-	for shape, err := range top.Search(ctx, j.query) {
-		if err != nil || shapes == j.limit {
-			return shapes, err == nil, err
+	l.query.Window, l.rows.buffer = window, out.block
+	defer func() { out.block = l.rows.buffer }()
+	for shape, err := range l.top.Search(ctx, l.query) {
+		if err != nil || shapes == l.limit {
+			return shapes, err == nil, l.blame(err)
 		}
-		j.rows.shape(number, &shape)
-		j.rows.end()
-		if shapes++; len(j.rows.buffer) >= blockSize {
-			if j.rows.buffer, err = out.exchange(ctx, j.rows.buffer); err != nil {
+		l.rows.shape(number, &shape)
+		l.rows.end()
+		if shapes++; len(l.rows.buffer) >= blockSize {
+			if l.rows.buffer, err = out.exchange(ctx, l.rows.buffer); err != nil {
 				return shapes, false, err
 			}
 		}

@@ -99,8 +99,8 @@ func (w *Walker) Reset() {
 // window, parents first. An Instance is valid only while it and those below it are visited.
 func (w *Walker) Walk(ctx context.Context, top *Cell, window geom.Rect, visit func(*Instance) Next) error {
 	w.ctx, w.window, w.visit = ctx, window, visit
-	w.steps, w.vast, w.err = 0, top.Vast() && !w.Tireless, nil
-	if window.Touches(top.Extent) {
+	w.steps, w.vast, w.err = 0, top.Vast() && !w.Tireless, ctx.Err()
+	if w.err == nil && window.Touches(top.Extent) {
 		w.level(0).Instance = Instance{Cell: top, Window: window, Inside: window.Contains(top.Extent), Copies: 1}
 		w.enter(0)
 	}
