@@ -59,18 +59,15 @@ func NewScene(top *model.Cell) *Scene {
 	copies := make([]uint64, cells)
 	copies[top.ID] = 1
 	for _, c := range slices.Backward(appendChildrenFirst(nil, top, make([]bool, cells))) {
-		var parts uint64
-		for i := range c.Layers {
-			if own := c.Layers[i].Own(); own != nil {
-				parts += uint64(len(own.Bounds))
-			}
-		}
+		var parts, placed uint64
 		for i := range c.Placements().Len() {
 			child, _, array := c.Placement(uint32(i))
 			copies[child.ID] = model.AddCopies(copies[child.ID], copies[c.ID], elements(array))
+			placed = model.AddCopies(placed, child.Shapes, elements(array))
 			parts += min(elements(array), largestStamp*largestStamp)
 		}
-		s.phases[c.ID] = phasesFor(parts, copies[c.ID])
+		own := c.Shapes - placed // which leaves the shapes of a saved index unread
+		s.phases[c.ID] = phasesFor(parts+own, copies[c.ID])
 	}
 	return s
 }

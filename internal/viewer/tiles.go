@@ -82,7 +82,7 @@ func (s *Server) tile(ctx context.Context, q *query) (any, error) {
 	}
 	tile := image.NewRGBA(image.Rect(0, 0, tileSide, tileSide))
 	view := raster.View{Left: x * tileSide * pixel, Top: (y + 1) * tileSide * pixel, Pixel: pixel}
-	if _, err := s.scene.Draw(ctx, tile, view, inks, 1); err != nil {
+	if _, err := s.scene().Draw(ctx, tile, view, inks, 1); err != nil {
 		return nil, err
 	}
 	var png bytes.Buffer

@@ -24,6 +24,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/layq/layq/drc"
@@ -48,7 +49,7 @@ type Options struct {
 // A Server is the viewer of one cell.
 type Server struct {
 	Options
-	scene  *raster.Scene
+	scene  func() *raster.Scene // made for the first tile, so that the address is printed at once
 	rules  []rule
 	token  string
 	routes http.Handler
@@ -60,7 +61,8 @@ type Server struct {
 // New returns a server with a token of its own.
 func New(options Options) *Server {
 	s := &Server{
-		Options: options, scene: raster.NewScene(model.Unwrap(options.Top)), rules: rulesOf(options.Outcome), token: rand.Text(),
+		Options: options, rules: rulesOf(options.Outcome), token: rand.Text(),
+		scene:   sync.OnceValue(func() *raster.Scene { return raster.NewScene(model.Unwrap(options.Top)) }),
 		workers: make(chan struct{}, runtime.GOMAXPROCS(0)), patience: 20 * time.Second,
 	}
 	page, _ := fs.Sub(embedded, "page") // fails only for a malformed name
