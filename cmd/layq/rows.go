@@ -60,10 +60,10 @@ func (w *rowWriter) spellLayer(layer layout.Layer) string {
 		}
 		return fmt.Sprintf(`"layer":%d,"datatype":%d%s`, layer.Number, layer.Datatype, name)
 	}
-	if name != "" {
-		return fmt.Sprintf("%-20s", layer.String()+":"+w.quote(name))
+	if name == "" && w.properties == nil {
+		return fmt.Sprintf("%-6s", layer)
 	}
-	return fmt.Sprintf("%-6s", layer)
+	return fmt.Sprintf("%-22s", strings.TrimSuffix(layer.String()+":"+w.quote(name), ":"))
 }
 
 func (w *rowWriter) spellCell(c *layout.Cell) string {
