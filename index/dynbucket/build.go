@@ -98,18 +98,24 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 	g := &grid{rank: at, bounds: geom.Nowhere(), directory: newDirectory(plan.ends), strips: make([]strip, len(plan.ends))}
 
 	members := plan.emptyLists()
+	var k int
+	strip := geom.Nowhere() // strip k, where the last rectangle began; in a layout the next is often there too
 	for i, r := range src.rects {
 		if r.Empty() {
 			continue
 		}
-		left, right := g.span(r.MinX, r.MaxX)
-		if plan.tooLarge(r, left, right) && i < len(src.rects)-src.lodgers {
+		last := k
+		if r.MinX < strip.MinX || r.MaxX > strip.MaxX {
+			k, last = g.span(r.MinX, r.MaxX)
+			strip.MinX, strip.MaxX = g.start(k), g.ends[k]
+		}
+		if plan.tooLarge(r, k, last) && i < len(src.rects)-src.lodgers {
 			waiting[at.next(r)].add(src.entry(i))
 			continue
 		}
 		g.count++
-		for k := left; k <= right; k++ {
-			members[k] = append(members[k], uint32(i))
+		for j := k; j <= last; j++ {
+			members[j] = append(members[j], uint32(i))
 		}
 	}
 	total, longest := 0, 0
@@ -167,7 +173,8 @@ func (p *packer) planStrips(src *source, fill int) plan {
 		}
 	}
 	p.entries = sample
-	pl.divide(p.sortByMinY(sample), math.MinInt32, math.MaxInt32)
+	p.pieces = appendInOrder(p.pieces[:0], sample, p.byMinY(sample))
+	pl.divide(p.pieces, math.MinInt32, math.MaxInt32)
 	return pl
 }
 

@@ -17,10 +17,16 @@ import (
 // border falls inside one, but stop at slotsPerRegion, so that a cluster cannot
 // blow the directory up; regions that share a slot are told apart by their ends.
 type directory struct {
-	ends   []int32  // the last coordinate of each region, rising to MaxInt32
-	slots  []uint32 // the region in which each slot begins
-	origin int32    // where slot 0 begins
-	shift  uint8    // a slot is 1<<shift long
+	ends   []int32 // the last coordinate of each region, rising to MaxInt32
+	slots  []slot
+	origin int32 // where slot 0 begins
+	shift  uint8 // a slot is 1<<shift long
+}
+
+// A slot repeats the end of the region in which it begins, to spare a search one cache miss.
+type slot struct {
+	region uint32
+	end    int32
 }
 
 const slotsPerRegion = 4
@@ -35,12 +41,13 @@ func newDirectory(ends []int32) directory {
 
 // guess returns the region that holds v, or one before it if several share v's slot.
 func (d *directory) guess(v int32) int {
-	slot := max(int64(v)-int64(d.origin), 0) >> (d.shift & 63)
-	return d.stepTowards(int(d.slots[min(slot, int64(len(d.slots)-1))]), v)
+	at := max(int64(v)-int64(d.origin), 0) >> (d.shift & 63)
+	s := &d.slots[min(at, int64(len(d.slots)-1))]
+	return int(s.region) + oneIfPast(v, s.end)
 }
 
-// stepTowards returns i, or i+1 if v lies past region i, with no branch to mispredict.
-func (d *directory) stepTowards(i int, v int32) int { return i - int((int64(d.ends[i])-int64(v))>>63) }
+// oneIfPast has no branch to mispredict, even where the result is an index.
+func oneIfPast(v, end int32) int { return int(uint64(int64(end)-int64(v)) >> 63) }
 
 // find returns the region that holds v.
 func (d *directory) find(v int32) int {
@@ -61,7 +68,7 @@ func (d *directory) span(low, high int32) (first, last int) {
 	if d.ends[first] < low {
 		first = d.find(low)
 	}
-	last = d.stepTowards(first, high)
+	last = first + oneIfPast(high, d.ends[first])
 	if d.ends[last] < high {
 		last = d.find(high)
 	}
@@ -109,13 +116,13 @@ func (d *directory) rehash() {
 	clear(d.slots)
 	for _, end := range d.ends {
 		if after := (int64(end)-int64(d.origin))>>d.shift + 1; after < int64(len(d.slots)) {
-			d.slots[after]++
+			d.slots[after].region++
 		}
 	}
 	var region uint32
-	for slot, ended := range d.slots {
-		region += ended
-		d.slots[slot] = region
+	for at, mark := range d.slots {
+		region += mark.region
+		d.slots[at] = slot{region, d.ends[region]}
 	}
 }
 

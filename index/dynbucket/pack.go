@@ -2,7 +2,6 @@ package dynbucket
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/layq/layq/internal/hugepage"
@@ -13,11 +12,10 @@ import (
 type packer struct {
 	entries, side []entry // for its callers
 
-	sorted      []entry
-	keys, spare []uint64
-	pieces      []entry // the contents of a strip's buckets, end to end
-	buckets     []bucket
-	ends        []int32
+	sorter
+	pieces  []entry // the contents of a strip's buckets, end to end
+	buckets []bucket
+	ends    []int32
 
 	lines slab[scan.Line] // for the strips themselves
 	runs  slab[uint32]
@@ -28,8 +26,8 @@ func (p *packer) reserve(n int) {
 	if n <= cap(p.keys) {
 		return
 	}
-	entries, keys := hugepage.Make[entry](3*n+n/4, 3*n+n/4), hugepage.Make[uint64](2*n, 2*n)
-	p.entries, p.sorted, p.pieces = entries[:0:n], entries[n:n:2*n], entries[2*n:2*n]
+	entries, keys := hugepage.Make[entry](0, 2*n+n/4), hugepage.Make[key](0, 2*n)
+	p.entries, p.pieces = entries[:0:n], entries[n:n]
 	p.keys, p.spare = keys[:0:n], keys[n:n]
 }
 
@@ -77,11 +75,14 @@ func (p *packer) packLoosely(entries []entry, threshold int) strip {
 
 // divide sweeps entries from the bottom up into buckets of about fill each.
 func (p *packer) divide(entries []entry, fill int) {
-	if len(entries) > fill {
-		entries = p.sortByMinY(entries)
+	p.pieces, p.buckets, p.ends = p.pieces[:0], p.buckets[:0], p.ends[:0]
+	if len(entries) <= fill {
+		p.pieces = append(p.pieces, entries...)
+		p.addBucket(p.pieces, math.MaxInt32)
+		return
 	}
-	p.pieces = slices.Grow(p.pieces[:0], len(entries)+len(entries)/4)
-	p.buckets, p.ends = p.buckets[:0], p.ends[:0]
+	keys := p.byMinY(entries)
+	p.pieces = slices.Grow(p.pieces, len(entries)+len(entries)/4)
 	for from := 0; ; {
 		// Taking twice what came from below bounds the duplicates.
 		carried := len(p.pieces) - from
@@ -89,37 +90,45 @@ func (p *packer) divide(entries []entry, fill int) {
 		if 3*carried > fill {
 			size = wholeBlocks(3 * carried)
 		}
-		own, border := takeLowest(entries, size-carried)
-		p.pieces, entries = append(p.pieces, entries[:own]...), entries[own:]
+		own, border := takeLowest(keys, size-carried)
+		p.pieces, keys = appendInOrder(p.pieces, entries, keys[:own]), keys[own:]
 		contents := p.pieces[from:]
-		p.buckets = append(p.buckets, bucket{Table: scan.Table{Bounds: boundsOf(contents), Count: uint32(len(contents))}})
-		if len(entries) == 0 {
-			p.ends = append(p.ends, math.MaxInt32)
+		if len(keys) == 0 {
+			p.addBucket(contents, math.MaxInt32)
 			return
 		}
-		p.ends = append(p.ends, border-1)
+		p.addBucket(contents, border-1)
 		from = len(p.pieces)
-		p.pieces = appendSide(p.pieces, contents, alongY, border, math.MaxInt32)
+		for i := range contents {
+			if contents[i].MaxY >= border {
+				p.pieces = append(p.pieces, contents[i])
+			}
+		}
 	}
+}
+
+func (p *packer) addBucket(contents []entry, end int32) {
+	p.buckets = append(p.buckets, bucket{Table: scan.Table{Bounds: boundsOf(contents), Count: uint32(len(contents))}})
+	p.ends = append(p.ends, end)
 }
 
 // takeLowest returns a round border and the number of sorted entries that
 // begin below it: a few short of want, unless equal coordinates force more.
-func takeLowest(sorted []entry, want int) (n int, border int32) {
+func takeLowest(sorted []key, want int) (n int, border int32) {
 	if len(sorted) <= want {
 		return len(sorted), 0
 	}
 	n = want - want/8 - 1
-	for n > want/2 && sorted[n].MinY == sorted[want].MinY {
+	for n > want/2 && sorted[n].minY() == sorted[want].minY() {
 		n--
 	}
-	for sorted[n].MinY == sorted[want].MinY {
+	for sorted[n].minY() == sorted[want].minY() {
 		if want++; want == len(sorted) {
 			return want, 0
 		}
 	}
-	border = roundest(sorted[n].MinY, sorted[want].MinY)
-	for sorted[n].MinY < border {
+	border = roundest(sorted[n].minY(), sorted[want].minY())
+	for sorted[n].minY() < border {
 		n++
 	}
 	return n, border
@@ -149,53 +158,4 @@ func (p *packer) store(roomFor func(count int) int) strip {
 		pieces = pieces[b.Count:]
 	}
 	return s
-}
-
-// sortByMinY returns a sorted copy of entries, valid until the next call. It
-// is a radix sort of keys that hold the coordinate above the position.
-func (p *packer) sortByMinY(entries []entry) []entry {
-	n := len(entries)
-	low, high := int32(math.MaxInt32), int32(math.MinInt32)
-	for i := range entries {
-		low, high = min(low, entries[i].MinY), max(high, entries[i].MinY)
-	}
-	keys, spare := resize(p.keys, n), resize(p.spare, n)
-	p.keys, p.spare = keys, spare
-	for i := range entries {
-		keys[i] = uint64(uint32(entries[i].MinY-low))<<32 | uint64(i)
-	}
-
-	width := bits.Len32(uint32(high - low))
-	widest := min(max(bits.Len(uint(n)), 4), widestDigit)
-	for passes, shift := (width+widest-1)/widest, 0; passes > 0; passes-- {
-		digit := (width - shift + passes - 1) / passes
-		sortByDigit(spare, keys, uint(32+shift), digit)
-		keys, spare, shift = spare, keys, shift+digit
-	}
-
-	p.sorted = resize(p.sorted, n)
-	for i, key := range keys {
-		p.sorted[i] = entries[uint32(key)]
-	}
-	return p.sorted
-}
-
-const widestDigit = 11
-
-// sortByDigit copies keys to dst in the stable order of width bits from shift.
-func sortByDigit(dst, keys []uint64, shift uint, width int) {
-	var next [1 << widestDigit]uint32
-	mask := uint64(1<<width-1) % uint64(len(next))
-	for _, key := range keys {
-		next[key>>(shift&63)&mask]++
-	}
-	var sum uint32
-	for digit, count := range next[:mask+1] {
-		next[digit], sum = sum, sum+count
-	}
-	for _, key := range keys {
-		at := &next[key>>(shift&63)&mask]
-		dst[*at] = key
-		*at++
-	}
 }

@@ -38,7 +38,7 @@ func (ix *Index) Stats() Stats {
 		}
 	}
 	if p := ix.scratch; p != nil {
-		st.Bytes += held(p.entries) + held(p.side) + held(p.sorted) + held(p.pieces) +
+		st.Bytes += held(p.entries) + held(p.side) + held(p.pieces) +
 			held(p.keys) + held(p.spare) + held(p.buckets) + held(p.ends)
 	}
 	if st.Rects > 0 {

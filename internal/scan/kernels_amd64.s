@@ -623,6 +623,7 @@ full:
 TEXT ·prefetch(SB), NOSPLIT, $0-16
 	MOVQ       table+0(FP), AX
 	PREFETCHT0 (AX)
+	PREFETCHT0 16(AX)
 	MOVQ       lines+8(FP), AX
 	PREFETCHT0 1088(AX)
 	PREFETCHT0 1024(AX)

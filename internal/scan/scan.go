@@ -36,7 +36,7 @@ func (t *Table) Job(lines []Line, from geom.Point) Job {
 }
 
 // Prefetch starts to load what j will scan, and does not wait for it.
-func (j *Job) Prefetch() { prefetch(j.table, j.lines) }
+func (j Job) Prefetch() { prefetch(j.table, j.lines) }
 
 // Append appends to dst the id of each entry that a job asks for, in no
 // particular order. The first job, which has had longest to arrive if it was
@@ -107,16 +107,29 @@ func runPortable(dst []uint32, jobs []Job, window geom.Rect) int {
 	return n
 }
 
+// An interval is a range of coordinates, as stored.
+type interval[C uint16 | uint32] struct{ high, span C }
+
+func intervalOf[C uint16 | uint32](low, high int32) interval[C] {
+	return interval[C]{C(high), C(high - low)}
+}
+
+// slack is negative just when v is outside. Signs can be combined with no branch.
+func (i interval[C]) slack(v C) int64 { return int64(i.span) - int64(i.high-v) }
+
 func filter[C uint16 | uint32](out []uint32, blocks []block[C], count uint, lower, upper geom.Rect) int {
-	// slack is negative just when v is out of range. Signs spare the branches.
-	slack := func(v C, low, high int32) int64 { return int64(C(high-low)) - int64(C(high)-v) }
+	minX, minY := intervalOf[C](lower.MinX, lower.MaxX), intervalOf[C](lower.MinY, lower.MaxY)
+	maxX, maxY := intervalOf[C](upper.MinX, upper.MaxX), intervalOf[C](upper.MinY, upper.MaxY)
 	n := 0
-	for i := range count {
-		b, k := &blocks[i/Lanes], i%Lanes
-		signs := slack(b.minX[k], lower.MinX, lower.MaxX) | slack(b.minY[k], lower.MinY, lower.MaxY) |
-			slack(b.maxX[k], upper.MinX, upper.MaxX) | slack(b.maxY[k], upper.MinY, upper.MaxY)
-		out[n] = b.ids[k]
-		n += 1 + int(signs>>63)
+	for first := uint(0); first < count; first += Lanes {
+		b := &blocks[first/Lanes]
+		for k := range b.ids[:min(count-first, Lanes)] {
+			// Packed entries rise with y, so these branches are predictable, and one on x would not be.
+			if minY.slack(b.minY[k]) >= 0 && maxY.slack(b.maxY[k]) >= 0 {
+				out[n] = b.ids[k]
+				n += 1 + int((minX.slack(b.minX[k])|maxX.slack(b.maxX[k]))>>63)
+			}
+		}
 	}
 	return n
 }

@@ -159,7 +159,9 @@ func compareWidth(table Mem) {
 
 func prefetch() {
 	TEXT("prefetch", NOSPLIT, "func(table, lines *byte)")
-	PREFETCHT0(Mem{Base: Load(Param("table"), GP64())})
+	table := Mem{Base: Load(Param("table"), GP64())}
+	PREFETCHT0(table.Offset(tableBounds))
+	PREFETCHT0(table.Offset(tableCount)) // which may be on the next line
 	lines := Mem{Base: Load(Param("lines"), GP64())}
 	for at := prefetchBlocks*narrow.blockSize() - lineSize; at >= 0; at -= lineSize {
 		PREFETCHT0(lines.Offset(at))
