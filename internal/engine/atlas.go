@@ -1,7 +1,9 @@
 package engine
 
 import (
-	"errors"
+	"fmt"
+	"path"
+	"runtime"
 	"sync"
 
 	"github.com/layq/layq/geom"
@@ -64,7 +66,11 @@ type polygon struct {
 	parts []partID
 }
 
-var errLostTrack = errors.New("internal error: a shape was lost between tiles; please report this, with the layout if you can")
+// lostTrack aborts a run in which two frames disagree, which the engine's contracts rule out.
+func lostTrack() abort {
+	_, file, line, _ := runtime.Caller(1)
+	return abort{fmt.Errorf("internal error at %s:%d: a shape was lost between tiles; please report this, and try another tile size", path.Base(file), line)}
+}
 
 // follow returns the polygon that a witness names.
 func (a *atlas) follow(w *worker, witness region.Witness) *polygon {
@@ -72,7 +78,7 @@ func (a *atlas) follow(w *worker, witness region.Witness) *polygon {
 	d := a.drawing(w, s)
 	id := partID{s.at, d.Locate(witness)}
 	if id.label < 0 {
-		panic(abort{errLostTrack})
+		panic(lostTrack())
 	}
 	start := s.parts[id.label]
 	if start == nil {
@@ -89,7 +95,7 @@ func (a *atlas) follow(w *worker, witness region.Witness) *polygon {
 		for _, e := range parts[i].exits {
 			next := a.sheet(w, e.to).ports[e.port]
 			if next == nil {
-				panic(abort{errLostTrack})
+				panic(lostTrack())
 			}
 			if !reached[next] {
 				reached[next], parts = true, append(parts, next)

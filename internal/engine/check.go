@@ -50,8 +50,8 @@ func (s *scope) view(n *node, window geom.Rect) *view {
 }
 
 // pairs returns the whole pairs of n that touch window. It may leave out any
-// that skip, if not nil, accepts a part of.
-func (s *scope) pairs(n *node, window geom.Rect, skip func(geom.Polygon) bool) []region.Pair {
+// with a part of an edge that skip, if not nil, accepts.
+func (s *scope) pairs(n *node, window geom.Rect, skip func(geom.Edge) bool) []region.Pair {
 	if !n.Op.IsCheck() {
 		return s.vertexPairs(n, window)
 	}
@@ -67,7 +67,7 @@ func (s *scope) pairs(n *node, window geom.Rect, skip func(geom.Polygon) bool) [
 		}
 		in := v
 		if !v.holds(&pair) {
-			if outline := pair.Outline(); skip != nil && skip(outline[:]) {
+			if skip != nil && (skip(pair.First) || skip(pair.Second)) {
 				continue
 			}
 			if in, pair = v.complete(pair, window); in == nil || !pair.Touches(window) {
@@ -100,11 +100,11 @@ func (v *view) complete(pair region.Pair, window geom.Rect) (*view, region.Pair)
 		window = v.plan.lengthened(window, e)
 		wider := v.aside().view(v.n, window)
 		if wider == nil {
-			panic(abort{errLostTrack})
+			panic(lostTrack())
 		}
 		i, j := wider.A.Find(first), wider.B.Find(second)
 		if i < 0 || j < 0 {
-			panic(abort{errLostTrack})
+			panic(lostTrack())
 		}
 		pair, violates := wider.Pair(i, j)
 		if !violates {
@@ -167,7 +167,7 @@ func (v *view) samePolygon(i, j int32, place geom.Rect) bool {
 	for k, edge := range [2]int32{i, j} {
 		witnesses[k] = region.WitnessOf(v.A.Edge(edge), place.Grow(1))
 		if labels[k] = pieces.Locate(witnesses[k]); labels[k] < 0 {
-			panic(abort{errLostTrack})
+			panic(lostTrack())
 		}
 	}
 	if labels[0] == labels[1] || v.trusted.Contains(pieces.List[labels[0]].Bounds) || v.trusted.Contains(pieces.List[labels[1]].Bounds) {

@@ -11,13 +11,16 @@ import (
 // the edges made by cutting it lie clear of that window.
 const guard = 2
 
+// spare is room for all the guards that one operation adds.
+const spare = 6 * guard
+
 // planHalos gives each node the halo that its readers will ask of it, so that a
 // tile computes it once. Halos only save time: a frame that proves too small grows.
 // It returns how far any node can reach beyond the layout.
 func (p *Plan) planHalos() (overreach int64) {
 	planned := make([]bool, len(p.nodes))
 	for _, n := range p.results {
-		planned[n.id], n.halo = true, guard+p.margin(n)+2*p.slack(n)
+		planned[n.id], n.halo = true, spare+p.margin(n)+2*p.slack(n)
 	}
 	for i := len(p.nodes) - 1; i >= 0; i-- {
 		n := p.nodes[i]
@@ -25,7 +28,7 @@ func (p *Plan) planHalos() (overreach int64) {
 			// The second input of opIfSmallGap is seldom needed, and would widen every frame.
 			if planned[i] && input != nil && (n.Op != opIfSmallGap || input == n.a) {
 				planned[input.id] = true
-				input.halo = max(input.halo, n.halo+p.reach(n)+2*guard+p.slack(input))
+				input.halo = max(input.halo, n.halo+p.reach(n)+spare+p.slack(input))
 			}
 		}
 	}
@@ -33,7 +36,7 @@ func (p *Plan) planHalos() (overreach int64) {
 	for i, n := range p.nodes {
 		for _, input := range [2]*node{n.a, n.b} {
 			if input != nil {
-				depths[i] = max(depths[i], depths[input.id]+p.reach(n)+2*guard)
+				depths[i] = max(depths[i], depths[input.id]+p.reach(n)+spare)
 			}
 		}
 		overreach = max(overreach, depths[i])

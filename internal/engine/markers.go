@@ -40,13 +40,19 @@ func (v *visit) touchesEarlier(outline geom.Polygon) bool {
 	return !v.tile.Grow(-1).Contains(outline.Bounds()) && v.tiles.home([]geom.Polygon{outline}) < v.number
 }
 
-func (v *visit) pairMarkers(n *node) []Marker {
-	// What lies beyond the tile's border in a pair that is not yet whole may be false.
-	partTouchesEarlier := func(outline geom.Polygon) bool {
-		core := geom.Edge{A: outline[0], B: outline[1]}.Bounds().Intersect(v.tile.Grow(1))
-		return !core.Empty() && v.touchesEarlier(geom.Polygon{core.Min(), core.Max()})
+// leadsToEarlier is touchesEarlier for an edge that is known to be true only where it touches this tile.
+func (v *visit) leadsToEarlier(e geom.Edge) bool {
+	if !e.Touches(v.tile) {
+		return false
 	}
-	pairs := v.pairs(n, v.tile, partTouchesEarlier)
+	if part := e.Bounds().Intersect(v.tile); !e.Slanted() {
+		e = geom.Edge{A: part.Min(), B: part.Max()}
+	}
+	return v.touchesEarlier(geom.Polygon{e.A, e.B})
+}
+
+func (v *visit) pairMarkers(n *node) []Marker {
+	pairs := v.pairs(n, v.tile, v.leadsToEarlier)
 	markers, edges := make([]Marker, 0, len(pairs)), make([]geom.Edge, 0, 2*len(pairs))
 	for _, pair := range pairs {
 		if outline := pair.Outline(); v.touchesEarlier(outline[:]) {
@@ -70,14 +76,11 @@ func (v *visit) edgeMarkers(n *node) []Marker {
 	edges := v.get(n, seen)
 	for i := range int32(edges.Len()) {
 		e := edges.Edge(i)
-		if !e.Touches(v.tile) {
+		if !e.Touches(v.tile) || v.leadsToEarlier(e) {
 			continue
 		}
-		if part := e.Bounds().Intersect(seen); !e.Slanted() && part != e.Bounds() {
-			if v.touchesEarlier(geom.Polygon{part.Min(), part.Max()}) {
-				continue
-			}
-			e = v.completeEdge(n, region.WitnessOf(e, v.tile), part)
+		if !e.Slanted() && !seen.Contains(e.Bounds()) {
+			e = v.completeEdge(n, region.WitnessOf(e, v.tile), e.Bounds().Intersect(seen))
 		}
 		if !v.touchesEarlier(geom.Polygon{e.A, e.B}) {
 			markers = append(markers, Marker{Edges: []geom.Edge{e}, Value: e.Length()})
@@ -93,7 +96,7 @@ func (v *visit) completeEdge(n *node, witness region.Witness, window geom.Rect) 
 		edges := v.aside().get(n, window)
 		i := edges.Find(witness)
 		if i < 0 {
-			panic(abort{errLostTrack})
+			panic(lostTrack())
 		}
 		if e := edges.Edge(i); window.Contains(e.Bounds()) {
 			return e
@@ -119,23 +122,34 @@ func (v *visit) polygonMarkers(n *node) []Marker {
 			markers = append(markers, Marker{Rings: rings, Value: float64(pieces.List[i].TwiceArea) / 2})
 		}
 	}
-	if !slices.Contains(open, true) {
-		return markers
+	if slices.Contains(open, true) {
+		markers = v.appendLarge(markers, n, pieces, open)
+	}
+	return markers
+}
+
+// appendLarge appends the polygons that even their home does not see whole.
+// Whichever tile first meets one builds it, if its home is in this shard.
+func (v *visit) appendLarge(markers []Marker, n *node, pieces *region.Pieces, open []bool) []Marker {
+	for i, label := range pieces.Label {
+		open[label] = open[label] && !v.leadsToEarlier(pieces.Edge(int32(i)))
 	}
 	pieces.Witnesses(v.tile, open, func(label int32, w region.Witness) {
 		if !open[label] {
 			return
 		}
 		open[label] = false
-		// Whichever tile first meets a large polygon builds it, for the shard of its home.
-		if found := n.polygons.follow(v.worker, w); n.polygons.claim(found) {
-			built := region.Polygons(n.polygons.boundary(v.worker, found))
-			if len(built.List) != 1 {
-				panic(abort{errLostTrack})
-			}
-			if rings := built.Outlines([]bool{true})[0]; v.tiles.inShard(v.tiles.home(rings)) {
-				markers = append(markers, Marker{Rings: rings, Value: float64(found.TwiceArea) / 2})
-			}
+		found := n.polygons.follow(v.worker, w)
+		if !n.polygons.claim(found) {
+			return
+		}
+		built := region.Polygons(n.polygons.boundary(v.worker, found))
+		if len(built.List) != 1 {
+			panic(lostTrack())
+		}
+		rings := built.Outlines([]bool{true})[0]
+		if home := v.tiles.home(rings); v.tiles.inShard(home) && !v.tiles.tiles[home].Grow(v.plan.margin(n)).Contains(found.Bounds) {
+			markers = append(markers, Marker{Rings: rings, Value: float64(found.TwiceArea) / 2})
 		}
 	})
 	return markers

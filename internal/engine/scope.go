@@ -102,18 +102,20 @@ func (s *scope) getAround(n *node, window geom.Rect) (*patch, geom.Rect) {
 	return p, window
 }
 
+// clearance returns a frame whose border is clear of window and of n's slanted edges that come near it.
+func (s *scope) clearance(n *node, window geom.Rect) geom.Rect {
+	near := window.Grow(guard)
+	return region.Around(near, s.get(n, near).S).Grow(guard)
+}
+
 // pieces returns the parts of n's polygons that lie in some frame around window.
 // Those that touch window are true there, with whole slanted edges.
 func (s *scope) pieces(n *node, window geom.Rect, apart bool) *region.Pieces {
 	p := s.get(n, window)
 	if !p.sound && (p.cut == nil || !p.cut.frame.Contains(window)) {
-		// Cutting bends slanted edges, but none that touch window.
-		frame := region.Around(window, p.S).Grow(guard)
+		frame := s.clearance(n, window)
 		p = s.get(n, frame)
-		soup := s.Soup(frame)
-		soup.AddRegion(p.Region, 1)
-		soup.AddBox(frame, 2)
-		p.cut = &patch{Region: s.Merge(soup, region.And), frame: window}
+		p.cut = &patch{Region: s.Cut(p.Region, frame, window.Grow(1)), frame: window}
 	}
 	if !p.sound {
 		p = p.cut

@@ -22,11 +22,10 @@ func (s *scope) selection(n *node, frame geom.Rect) *region.Region {
 	if n.Op == expr.Inside && !n.Negate && s.get(n.b, frame).Empty() {
 		return nothing
 	}
-	pieces := s.pieces(n.a, seen, n.picks.apart)
+	pieces, relations := s.relatedPieces(&n.picks, seen)
 	if len(pieces.List) == 0 {
 		return nothing
 	}
-	relations := s.relate(pieces, n.b, seen)
 	var shares []region.Share
 	if n.Op == expr.WithHoles && slices.ContainsFunc(pieces.List, func(p region.Piece) bool { return !p.Rectangle() }) {
 		shares = pieces.Shares(geom.Everywhere())
@@ -72,21 +71,22 @@ func (s *scope) selection(n *node, frame geom.Rect) *region.Region {
 	return pieces.Keep(keep)
 }
 
-// relate returns how each of the pieces lies to b within window, or nil if there is no b.
-func (s *scope) relate(pieces *region.Pieces, b *node, window geom.Rect) []region.Relation {
-	if b == nil {
-		return nil
+// relatedPieces returns the pieces of an atlas's polygons around window, and
+// how each lies to the others there. The relations are nil if there are no others.
+func (s *scope) relatedPieces(a *atlas, window geom.Rect) (*region.Pieces, []region.Relation) {
+	if a.against == nil || s.get(a.of, window).Empty() {
+		return s.pieces(a.of, window, a.apart), nil
 	}
-	other := s.get(b, window)
-	if other.Empty() {
-		return slices.Repeat([]region.Relation{region.Uncovered}, len(pieces.List))
+	if other := s.get(a.against, window); other.Empty() || other.Covers(window) {
+		pieces, relation := s.pieces(a.of, window, a.apart), region.Overlaps
+		if other.Empty() {
+			relation = region.Uncovered
+		}
+		return pieces, slices.Repeat([]region.Relation{relation}, len(pieces.List))
 	}
-	if other.Covers(window) {
-		return slices.Repeat([]region.Relation{region.Overlaps}, len(pieces.List))
-	}
-	relations := s.Relate(pieces, other.Region, window.Grow(1))
-	s.Contacts(pieces, other.Region, window.Grow(1), relations)
-	return relations
+	frame := s.clearance(a.of, window).Union(s.clearance(a.against, window))
+	pieces := s.pieces(a.of, frame, a.apart)
+	return pieces, s.Relate(pieces, s.get(a.against, frame).Region, frame, window)
 }
 
 // picks reports whether a selection picks a polygon with these facts, and

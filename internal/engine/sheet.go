@@ -96,10 +96,8 @@ func (a *atlas) drawing(w *worker, s *sheet) *drawing {
 		return d
 	}
 	scope, bounds := w.aside(), w.plan.grid.bounds(s.at)
-	d := &drawing{Pieces: scope.pieces(a.of, bounds.Grow(1), a.apart)}
-	if len(d.List) > 0 {
-		d.shares, d.relations = d.Shares(bounds), scope.relate(d.Pieces, a.against, bounds)
-	}
+	pieces, relations := scope.relatedPieces(a, bounds.Grow(1))
+	d := &drawing{pieces, pieces.Shares(bounds), relations}
 	s.drawing.Store(d)
 
 	a.mu.Lock()

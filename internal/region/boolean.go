@@ -21,13 +21,25 @@ const (
 func (rule Rule) holds(winding int32) int32 { return int32(rule>>uint32(min(max(winding, 0), 31))) & 1 }
 
 // Merge returns the boundary of the points that are inside by rule, and takes the soup back.
-func (w *Workspace) Merge(s *Soup, rule Rule) *Region {
+func (w *Workspace) Merge(s *Soup, rule Rule) *Region { return w.merge(s, rule, geom.Everywhere()) }
+
+// Cut returns the part of the boundary r in frame, which must hold the slanted
+// edges that come near window. Those that the frame cuts are bent, and may come
+// to touch other polygons, so only a touch within window makes two polygons one.
+func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
+	s := w.Soup(frame)
+	s.AddRegion(r, 1)
+	s.AddBox(frame, 2)
+	return w.merge(s, And, window)
+}
+
+func (w *Workspace) merge(s *Soup, rule Rule, joining geom.Rect) *Region {
 	steps, fragments := w.resolve(s)
 	r := &Region{V: w.boundary(steps, rule)}
 	if len(fragments) > 0 {
 		r.addFragments(fragments, rule)
 	}
-	w.link(r, false)
+	w.link(r, joining)
 	return r
 }
 

@@ -91,11 +91,10 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 			}
 		}
 		for _, t := range w.overlay(walls) {
-			if places&(Outside<<(t.before&1+t.after&1)) == 0 {
-				continue
-			}
+			before, after := int32(int16(t.before)), int32(int16(t.after))
+			marks := (t.after - after) - (t.before - before)
 			for _, sign := range [2]int32{-1, 1} {
-				if (t.after&^1-t.before&^1)&markOf(sign) != 0 {
+				if marks&markOf(sign) != 0 && places&(Outside<<(before&1+after&1)) != 0 {
 					cut = append(cut, edge(Span{t.at, t.lo, t.hi, sign}))
 				}
 			}
@@ -106,8 +105,8 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 	return EdgeSet(cut)
 }
 
-// markOf returns the weight that marks an edge in a sweep, above the lowest bit, which tells of the polygons.
-func markOf(sign int32) int32 { return 3 + sign }
+// markOf returns the weight that marks an edge in a sweep, above the 16 bits of the polygons' winding number.
+func markOf(sign int32) int32 { return (3 + sign) << 15 }
 
 // appendCut is CutEdges for one edge, at any angle.
 func (x *EdgeIndex) appendCut(cut []geom.Edge, e geom.Edge, places Place) []geom.Edge {

@@ -17,9 +17,9 @@ func (e end) arrives() bool { return e.tag&1 != 0 }
 
 // link completes a boundary from its vertical and slanted edges. Along each row
 // of their ends, a horizontal edge runs wherever as many have not left as arrived.
-// Where polygons touch, edges follow the same stretch of outside, or, if
-// apart is set, of inside.
-func (w *Workspace) link(r *Region, apart bool) {
+// Where polygons touch within joining, edges follow the same stretch of outside,
+// which makes the polygons one. Elsewhere they follow the same stretch of inside.
+func (w *Workspace) link(r *Region, joining geom.Rect) {
 	ends := w.sortedEnds(r)
 	if len(ends) == 0 {
 		return
@@ -56,7 +56,7 @@ func (w *Workspace) link(r *Region, apart bool) {
 			spokes = append(spokes, spoke{geom.Point{X: 1}, first + int32(len(spans)), flow < 0})
 			spans = append(spans, Span{e.Y, e.X, e.X, -flow})
 		}
-		r.linkSpokes(next, spokes, apart)
+		r.linkSpokes(next, spokes, !joining.ContainsPoint(e.Point))
 	}
 	r.H, r.next = slices.Clone(spans), slices.Clone(next[:int(first)+len(spans)])
 }

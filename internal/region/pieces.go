@@ -55,7 +55,7 @@ func (w *Workspace) Apart(r *Region) *Region {
 		return r
 	}
 	apart := &Region{V: r.V, S: r.S}
-	w.link(apart, true)
+	w.link(apart, geom.Nowhere())
 	return apart
 }
 

@@ -9,11 +9,12 @@ type Relation uint8
 const (
 	Overlaps  Relation = 1 << iota // it shares some area with them
 	Uncovered                      // some of its area lies outside them
-	Abuts                          // its outline meets theirs; set only by Contacts
+	Abuts                          // its outline meets theirs, where it need not overlap
 )
 
-// Relate returns how each polygon of a lies to the boundary b within frame.
-func (w *Workspace) Relate(a *Pieces, b *Region, frame geom.Rect) []Relation {
+// Relate returns how each polygon of a lies to the boundary b within window.
+// Both must be true in frame, which must hold the slanted edges that come near window.
+func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect) []Relation {
 	// Polygons do not overlap, so a winding number names the polygon, and its lowest bit tells of b.
 	s := w.Soup(frame)
 	for i, v := range a.V {
@@ -31,24 +32,23 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame geom.Rect) []Relation {
 	}
 	steps, fragments := w.resolve(s)
 	for _, t := range steps {
-		note(t.after)
+		if len(fragments) == 0 || window.Touches(geom.Rect{MinX: t.at, MinY: t.lo, MaxX: t.at, MaxY: t.hi}) {
+			note(t.before)
+			note(t.after)
+		}
 	}
 	for _, f := range fragments {
-		if f.Touches(frame.Grow(-1)) {
+		if f.Touches(window) {
 			note(f.before)
 			note(f.after)
 		}
 	}
-	return relations[1:]
-}
-
-// Contacts adds Abuts to the relation of each polygon of a that only touches b, within frame's interior.
-func (w *Workspace) Contacts(a *Pieces, b *Region, frame geom.Rect, relations []Relation) {
-	inner := frame.Grow(-1)
+	relations = relations[1:]
 	w.near(Side{Region: a.Region}, Side{Region: b}, 1, func(i, j int32) {
 		e, f := a.Edge(i), b.Edge(j)
-		if e.Bounds().Intersect(f.Bounds()).Touches(inner) && e.Meets(f) {
+		if e.Touches(window) && f.Touches(window) && e.Meets(f) {
 			relations[a.Label[i]] |= Abuts
 		}
 	})
+	return relations
 }

@@ -28,7 +28,7 @@ func (w *Workspace) AddSized(s *Soup, r *Region, d int32) {
 		shifted[i] = Span{h.At - h.Sign*d, h.Lo, h.Hi, h.Sign}
 	}
 	transposed := &Region{V: w.boundary(w.overlay(shifted), Positive)}
-	w.link(transposed, false)
+	w.link(transposed, geom.Everywhere())
 	for _, v := range transposed.H {
 		s.addSpan(v.At-v.Sign*d, v.Lo, v.Hi, v.Sign)
 	}
