@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/internal/scan"
 )
 
 // A command is one of layq's verbs, with its help page.
@@ -86,7 +87,7 @@ func newApp() *cli.App {
 			"micrometres, and flags may stand anywhere. The exit status is 0 when done and\n" +
 			"clean, 1 for violations or differences, and 2 for anything else.\n\n" +
 			"Examples:\n  layq info chip.gds\n  layq window chip.gds 0 0 10 10 --layer 68/20",
-		Version:                   buildVersion(),
+		Version:                   buildVersion() + " (" + scan.Kernel() + " kernel)",
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,
 		ExitErrHandler:            func(*cli.Context, error) {},
