@@ -81,6 +81,7 @@ func (s *strip) add(i int, e entry) {
 }
 
 func (s *strip) remove(i int, e entry) bool {
+	s.buckets[i].Job(s.linesOf(i), e.Min()).Prefetch() // or the ids would arrive a line at a time
 	if !s.buckets[i].Remove(s.linesOf(i), e) {
 		return false
 	}
@@ -132,15 +133,14 @@ func (s *strip) allocate(n int) uint32 {
 	return uint32(len(s.lines) - n)
 }
 
-// roomToGrow returns the room for a bucket of n entries that expects more. Room
-// stops at the threshold, where the bucket is due to split; past it, growing by
-// half spaces out the tries at splitting a bucket that has overflowed.
+// roomToGrow returns the room for a bucket of n entries that expects more. Each
+// growth is a move, so room soon reaches the threshold, where the bucket is due
+// to split. Past it, growing by half spaces out the tries at splitting.
 func roomToGrow(n, threshold int) int {
-	room := wholeBlocks(n + n/2 + 1)
 	if n < threshold {
-		return min(room, threshold)
+		return min(wholeBlocks(3*n+1), threshold)
 	}
-	return room
+	return wholeBlocks(n + n/2 + 1)
 }
 
 func wholeBlocks(n int) int { return (n + scan.Lanes - 1) / scan.Lanes * scan.Lanes }
