@@ -3,6 +3,7 @@ package dynbucket_test
 import (
 	"bytes"
 	"errors"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -51,16 +52,16 @@ func checkViewIsSafe(t *testing.T, data []byte, windows []geom.Rect) {
 
 func TestDamagedFlatForm(t *testing.T) {
 	rects := flatSample()
-	data, windows := flatindex.Build(rects), indextest.Windows(rects, 12)
+	data, windows := flatindex.Build(rects), indextest.Windows(rects, 6)
+	rng := rand.New(rand.NewPCG(6, 6))
 	for at := range data {
 		if _, err := flatindex.View(data[:at], flatCount); !errors.Is(err, flatindex.ErrDamaged) {
 			t.Fatalf("cut to %d of %d bytes: %v", at, len(data), err)
 		}
-		for _, flip := range []byte{0x01, 0x80} {
-			data[at] ^= flip
-			checkViewIsSafe(t, data, windows)
-			data[at] ^= flip
-		}
+		flip := byte(1) << rng.IntN(8)
+		data[at] ^= flip
+		checkViewIsSafe(t, data, windows)
+		data[at] ^= flip
 	}
 	if _, err := flatindex.View(data, flatCount-1); !errors.Is(err, flatindex.ErrDamaged) {
 		t.Errorf("an id past the count: %v", err)

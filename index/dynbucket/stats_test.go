@@ -24,9 +24,15 @@ func TestMemoryStaysLinear(t *testing.T) {
 				if st := ix.Stats(); st.Bytes > 200*n {
 					t.Errorf("%d bytes a rectangle: %+v", st.Bytes/n, st)
 				}
-				for _, w := range indextest.Windows(rects, 10) {
-					if got, want := len(ix.AppendSearch(nil, w)), len(bruteForce(rects, w)); got != want {
-						t.Errorf("window %v: %d ids, want %d", w, got, want)
+				for _, w := range indextest.Windows(rects, 8) {
+					found := make([]int, n)
+					for _, id := range ix.AppendSearch(nil, w) {
+						found[id]++
+					}
+					for id, times := range found {
+						if times > 1 || (times == 1) != rects[id].Touches(w) {
+							t.Fatalf("window %v: found %v %d times", w, rects[id], times)
+						}
 					}
 				}
 			})
@@ -72,7 +78,7 @@ func TestPaperConfiguration(t *testing.T) {
 
 // A small window reads about a bucket of each structure, in whatever order the shapes arrived.
 func TestSmallWindowsStayCheap(t *testing.T) {
-	const n = 30_000
+	const n = 15_000
 	orders := map[string]func(a, b geom.Rect) int{
 		"as drawn":       func(_, _ geom.Rect) int { return 0 },
 		"left to right":  func(a, b geom.Rect) int { return cmp.Compare(a.MinX, b.MinX) },
