@@ -78,7 +78,7 @@ func (s *scope) get(n *node, window geom.Rect) *patch {
 			if p.frame.Contains(needed) {
 				return p
 			}
-			frame = p.frame.Union(needed.Grow(s.plan.slack(n)))
+			frame = grown(p.frame, needed, s.plan.slack(n))
 		}
 		if err := s.ctx.Err(); err != nil {
 			panic(abort{err})
@@ -88,6 +88,22 @@ func (s *scope) get(n *node, window geom.Rect) *patch {
 		}
 		p = s.compute(n, frame)
 		s.patches[n.id] = p
+	}
+}
+
+// grown returns frame around needed. A side that must move goes twice as far,
+// and by slack more, since long slanted edges tend to ask again.
+func grown(frame, needed geom.Rect, slack int64) geom.Rect {
+	beyond := func(side, need int32, way int64) int32 {
+		lack := (int64(need) - int64(side)) * way
+		if lack <= 0 {
+			return side
+		}
+		return int32(way * max(min(int64(need)*way+lack+slack, int64(workable.MaxX)), int64(need)*way))
+	}
+	return geom.Rect{
+		MinX: beyond(frame.MinX, needed.MinX, -1), MinY: beyond(frame.MinY, needed.MinY, -1),
+		MaxX: beyond(frame.MaxX, needed.MaxX, 1), MaxY: beyond(frame.MaxY, needed.MaxY, 1),
 	}
 }
 

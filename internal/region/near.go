@@ -54,14 +54,14 @@ func (w *Workspace) near(a, b Side, d int32, visit func(i, j int32)) {
 	})
 }
 
-// nearSlants visits the pairs of a slanted edge of a and any edge of b whose bounds come within d.
+// nearSlants visits the pairs of a slanted edge of a and any edge of b that may come within d.
 func (w *Workspace) nearSlants(a, b *Region, d int32, visit func(i, j int32)) {
 	if len(a.S) == 0 {
 		return
 	}
 	bounds, all := make([]geom.Rect, len(a.S)), geom.Nowhere()
 	for i, e := range a.S {
-		bounds[i] = e.Bounds().Grow(int64(d))
+		bounds[i] = e.Bounds().Grow(int64(d) * 3 / 2) // a square zone, turned, reaches √2 d
 		all = all.Union(bounds[i])
 	}
 	index := dynbucket.Build(bounds)

@@ -1,0 +1,170 @@
+package deck_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/deck"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/demochip"
+	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/layout"
+)
+
+func sky130(t *testing.T) *drc.Deck {
+	t.Helper()
+	d, err := deck.Load(t.Context(), "sky130", deck.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
+}
+
+// A pen draws on layers by their names in the deck, in nanometres.
+type pen struct {
+	*layout.Draft
+	layers map[string]layout.Layer
+}
+
+func (p pen) box(layer string, x, y, width, height int32) {
+	p.Box(p.layers[layer], geom.Rect{MinX: x, MinY: y, MaxX: x + width, MaxY: y + height})
+}
+
+func (p pen) ring(layer string, side, width int32) {
+	p.box(layer, 0, 0, side, width)
+	p.box(layer, 0, 0, width, side)
+	p.box(layer, 0, side-width, side, width)
+	p.box(layer, side-width, 0, width, side)
+}
+
+// Each case is at its rule's limit when s is 0, and one grid step past it when s is 5.
+var limits = map[string]func(p pen, s int32){
+	"m1.1":  func(p pen, s int32) { p.box("m1", 0, 0, 140-s, 2000) },
+	"li.1":  func(p pen, s int32) { p.box("li", 0, 0, 170-s, 2000); p.box("areaid_ce", -500, 0, 1000, 1000) },
+	"li.8":  func(p pen, s int32) { p.box("li", 0, 0, 140-s, 2000); p.box("areaid_ce", -500, -500, 3000, 3000) },
+	"m1.2":  func(p pen, s int32) { p.box("m1", 0, 0, 500, 500); p.box("m1", 640-s, 0, 500, 500) },
+	"npc.2": func(p pen, s int32) { p.box("npc", 0, 0, 500, 500); p.box("npc", 695-s, 695-s, 500, 500) },
+	"m1.3ab": func(p pen, s int32) {
+		p.box("m1", 0, 0, 3005, 4000)
+		p.box("m1", 3285-s, 0, 500, 500)
+	},
+	"m2.3ab": func(p pen, s int32) { p.box("m2", 0, 0, 3000+s, 4000); p.box("m2", 3200, 0, 500, 500) },
+	"m3.6":   func(p pen, s int32) { p.box("m3", 0, 0, 400, 600-s) },
+	"li.6":   func(p pen, s int32) { p.box("li", 0, 0, 170, 330-s) },
+	"m3.7": func(p pen, s int32) {
+		p.ring("m3", 1500, 500)
+		p.box("m3", 0, 0, 600+s, 1500)
+	},
+	"licon.1": func(p pen, s int32) { p.box("licon", 0, 0, 170, 170+s) },
+	"ct.1":    func(p pen, s int32) { p.box("mcon", 0, 0, 170, 170); p.box("mcon", 0, 0, 100, 170+s) },
+	"ct.1_a":  func(p pen, s int32) { p.box("mcon", 0, 0, 170, 170-s) },
+	"ct.1_b":  func(p pen, s int32) { p.box("mcon", 0, 0, 170, 170+s) },
+	"ct.3":    func(p pen, s int32) { p.ring("mcon", 9000, 170-s) },
+	"ct.3_a":  func(p pen, s int32) { p.ring("mcon", 9000, 170+s) },
+	"ct.3_b":  func(p pen, s int32) { p.ring("mcon", 9000, 170); p.box("areaid_sl", s, 0, 9000, 9000) },
+	"m2.4":    func(p pen, s int32) { p.box("via", 55-s, 200, 150, 150); p.box("m2", 0, 0, 600, 600) },
+	"via.4a":  func(p pen, s int32) { p.box("via", 55-s, 200, 150, 150); p.box("m1", 0, 0, 600, 600) },
+	"ct.4":    func(p pen, s int32) { p.box("mcon", -s, 0, 170, 170); p.box("li", 0, 0, 600, 600) },
+	"m1.5":    func(p pen, s int32) { p.box("mcon", 30, 60-s, 170, 170); p.box("m1", 0, 0, 230, 600) },
+	"licon.6": func(p pen, s int32) {
+		p.box("licon", 45-s, 100, 170, 170)
+		for _, layer := range []string{"npc", "poly", "areaid_ce"} {
+			p.box(layer, 0, 0, 600, 600)
+		}
+	},
+	"nwell.6": func(p pen, s int32) { p.ring("nwell", 9000, 1500); p.box("dnwell", 470+s, 400, 8200, 8200) },
+	"nwell.9": func(p pen, s int32) { p.box("nwell", -s, 0, 1000, 1000); p.box("hvi", 0, 0, 2000, 2000) },
+	"MR_lvtn.OVL.2": func(p pen, s int32) {
+		p.box("lvtn", -s, 100, 500, 500)
+		p.box("nwell", 0, 0, 2000, 2000)
+	},
+	"nsdm_psdm_overlap": func(p pen, s int32) {
+		p.box("nsdm", 0, 0, 500+s, 500)
+		p.box("psdm", 500, 0, 500, 500)
+		p.box("diff", 0, 0, 1000, 500)
+	},
+	"licon.13": func(p pen, s int32) {
+		p.box("licon", 100, 100, 170, 170)
+		p.box("diff", 0, 0, 400, 400)
+		p.box("npc", 360-s, 0, 400, 400)
+	},
+	"capm.2b": func(p pen, s int32) {
+		for _, x := range []int32{0, 3480 - s} {
+			p.box("capm", x, 0, 2000, 2000)
+			p.box("m3", x-140, -140, 2280, 2280)
+		}
+	},
+	"capm.11": func(p pen, s int32) { p.box("capm", 0, 0, 2000, 2000); p.box("m3", 2500-s, 0, 500, 500) },
+	"MR_rdl.CON.1": func(p pen, s int32) {
+		p.box("rdl", 0, 0, s, 20000)
+	},
+	"m1_OFFGRID": func(p pen, s int32) { p.box("m1", 0, 0, 500, 500+s/5) },
+	"m1_angle": func(p pen, s int32) {
+		p.Polygon(p.layers["m1"], geom.Polygon{{}, {X: 1000}, {Y: 1000 - s}})
+	},
+	"poly_angle": func(p pen, s int32) {
+		p.Polygon(p.layers["poly"], geom.Polygon{{}, {X: 1000}, {X: 1000 - s, Y: 1000}, {Y: 1000}})
+	},
+}
+
+func TestSky130PassesAtEachLimitAndFailsOneStepPast(t *testing.T) {
+	d, layers := sky130(t), map[string]layout.Layer{}
+	for layer, name := range d.LayerNames {
+		layers[name] = layer
+	}
+	for id, draw := range limits {
+		for _, step := range []int32{0, 5} {
+			var b layout.Builder
+			draw(pen{b.Cell("top"), layers}, step)
+			outcome, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), d, drc.Options{Select: func(r drc.Rule) bool { return r.ID == id }})
+			if err != nil {
+				t.Errorf("%s: %v", id, err)
+			} else if got := outcome.Violations(); got > 0 != (step > 0) {
+				t.Errorf("%s, %d nm past its limit: %d violations", id, step, got)
+			}
+		}
+	}
+}
+
+func TestSky130ExemptsMemoriesFromNwell6(t *testing.T) {
+	for cell, want := range map[string]int64{"mine": 4, "my_sky130_sram_1kbyte_1rw": 0} {
+		var b layout.Builder
+		p := pen{b.Cell(cell), map[string]layout.Layer{"nwell": {Number: 64, Datatype: 20}, "dnwell": {Number: 64, Datatype: 18}}}
+		p.ring("nwell", 9000, 1500)
+		p.box("dnwell", 1000, 1000, 7000, 7000)
+		b.Cell("top").Place(p.Draft, geom.Transform{})
+		outcome, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), sky130(t), drc.Options{})
+		if err != nil || outcome.Violations() != want {
+			t.Errorf("%s: got %v, %v; want %d violations", cell, outcome, err, want)
+		}
+	}
+}
+
+func TestSky130FindsJustTheDemosFaults(t *testing.T) {
+	demo, err := demochip.Demo()
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := drc.Run(t.Context(), demo.Tops()[0], sky130(t), drc.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	faults := demochip.Faults()
+	for _, rule := range outcome.Rules {
+		for _, m := range rule.Markers {
+			i := slices.IndexFunc(faults, func(f demochip.Fault) bool {
+				return f.Rule == rule.ID && f.Cell == m.Cell && f.Place.Contains(m.Bounds())
+			})
+			if i < 0 {
+				t.Fatalf("%s at %v in %s was not planted", rule.ID, m.Bounds(), m.Cell)
+			}
+			faults[i].Markers--
+		}
+	}
+	for _, f := range faults {
+		if f.Markers != 0 {
+			t.Errorf("%s at %v: %d markers are missing", f.Rule, f.Place, f.Markers)
+		}
+	}
+}
