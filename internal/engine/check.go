@@ -146,13 +146,13 @@ func (v *view) counts(pair *region.Pair) bool {
 func (v *view) shielded(pair *region.Pair) bool {
 	joins, twoLayers := v.Joins(pair), v.n.b != nil
 	if twoLayers {
-		v.shields = v.b.index().AppendShields(v.shields[:0], joins)
+		v.shields = v.b.shields().Append(v.shields[:0], joins)
 		if slices.ContainsFunc(v.shields, func(j int32) bool { return j != pair.J }) {
 			return true
 		}
 	}
 	anyShields := v.n.Op == expr.Space || v.n.Op == expr.Isolated
-	v.shields = v.a.index().AppendShields(v.shields[:0], joins)
+	v.shields = v.a.shields().Append(v.shields[:0], joins)
 	return slices.ContainsFunc(v.shields, func(i int32) bool {
 		return i != pair.I && (twoLayers || i != pair.J) && (anyShields || v.samePolygon(pair.I, i, pair.Bounds()))
 	})

@@ -143,7 +143,7 @@ func (v *visit) appendLarge(markers []Marker, n *node, pieces *region.Pieces, op
 		if !n.polygons.claim(found) {
 			return
 		}
-		built := region.Polygons(n.polygons.boundary(v.worker, found))
+		built := v.Polygons(n.polygons.boundary(v.worker, found))
 		if len(built.List) != 1 {
 			panic(lostTrack())
 		}

@@ -55,7 +55,7 @@ func (p *Plan) Run(ctx context.Context, job Job) error {
 	for range min(int64(job.Threads), total) {
 		group.Go(func() (err error) {
 			defer recoverAbort(&err)
-			v := &visit{scope: (&worker{ctx: ctx, plan: p}).aside(), tiles: tiles}
+			v := &visit{scope: newWorker(ctx, p).newScope(), tiles: tiles}
 			for v.number = tiles.first + int(next.Add(1)-1); v.number < tiles.end; v.number = tiles.first + int(next.Add(1)-1) {
 				if err := v.run(job.Report); err != nil {
 					return err
@@ -100,6 +100,7 @@ func recoverAbort(err *error) {
 func (v *visit) run(report func(int, []Marker) error) error {
 	v.tile = v.tiles.tiles[v.number].Rect
 	clear(v.patches)
+	v.Recycle()
 	// Layers with a far larger halo than the rest find their instances themselves.
 	halo, most := int64(0), max(v.tile.Width(), v.tile.Height())/8
 	for _, n := range v.plan.nodes {

@@ -16,6 +16,14 @@ type worker struct {
 	walker model.Walker
 	hits   []uint32
 	points geom.Polygon
+	// lasting makes what outlives the tile, whose own regions are recycled. It may be this worker.
+	lasting *worker
+}
+
+func newWorker(ctx context.Context, plan *Plan) *worker {
+	lasting := &worker{ctx: ctx, plan: plan}
+	lasting.lasting = lasting
+	return &worker{ctx: ctx, plan: plan, lasting: lasting}
 }
 
 // An abort unwinds a worker that cannot go on. [Plan.Run] recovers it.
@@ -30,7 +38,9 @@ type scope struct {
 }
 
 // aside returns an empty scope for a question about another place.
-func (w *worker) aside() *scope {
+func (w *worker) aside() *scope { return w.lasting.newScope() }
+
+func (w *worker) newScope() *scope {
 	none := gathering{frame: geom.Nowhere()}
 	return &scope{w, geom.Nowhere(), make([]*patch, len(w.plan.nodes)), [2]gathering{none, none}}
 }
@@ -46,14 +56,14 @@ type patch struct {
 	sound bool
 
 	// Made at first use.
-	edges  *region.EdgeIndex
+	edges  *region.Shields
 	pieces *region.Pieces
 	cut    *patch // a sound patch of a part of this one
 }
 
-func (p *patch) index() *region.EdgeIndex {
+func (p *patch) shields() *region.Shields {
 	if p.edges == nil {
-		p.edges = region.NewEdgeIndex(p.Region)
+		p.edges = &region.Shields{Region: p.Region}
 	}
 	return p.edges
 }
@@ -137,10 +147,10 @@ func (s *scope) pieces(n *node, window geom.Rect, apart bool) *region.Pieces {
 		p = p.cut
 	}
 	if apart {
-		return region.Polygons(s.Apart(p.Region))
+		return s.Polygons(s.Apart(p.Region))
 	}
 	if p.pieces == nil {
-		p.pieces = region.Polygons(p.Region)
+		p.pieces = s.Polygons(p.Region)
 	}
 	return p.pieces
 }

@@ -50,7 +50,7 @@ func (w *worker) prepared(s *source, of *model.Cell) *cell {
 			c.stamps = make([]*stamp, len(s.layers))
 			for slot, id := range s.layers {
 				if l := of.Layer(id); l != nil && l.Shapes > 0 {
-					c.stamps[slot] = w.makeStamp(of, l)
+					c.stamps[slot] = w.lasting.makeStamp(of, l)
 				}
 			}
 		}

@@ -25,7 +25,7 @@ func (w *Workspace) Merge(s *Soup, rule Rule) *Region { return w.merge(s, rule, 
 
 // Cut returns the part of the boundary r in frame, which must hold the slanted
 // edges that come near window. Those that the frame cuts are bent, and may come
-// to touch other polygons, so only a touch within window makes two polygons one.
+// to touch other polygons or to continue other edges, so nothing is joined beyond window.
 func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
 	s := w.Soup(frame)
 	s.AddRegion(r, 1)
@@ -37,7 +37,7 @@ func (w *Workspace) merge(s *Soup, rule Rule, joining geom.Rect) *Region {
 	steps, fragments := w.resolve(s)
 	r := &Region{V: w.boundary(steps, rule)}
 	if len(fragments) > 0 {
-		r.addFragments(fragments, rule)
+		r.addFragments(fragments, rule, joining)
 	}
 	w.link(r, joining)
 	return r
@@ -58,7 +58,7 @@ func (w *Workspace) boundary(steps []step, rule Rule) []Span {
 		spans[n] = Span{s.at, s.lo, s.hi, sign}
 		n++
 	}
-	return slices.Clone(spans[:n])
+	return kept(w, &w.spanArena, spans[:n])
 }
 
 // resolve finds the winding numbers on both sides of every edge of s, and takes s back.
@@ -132,7 +132,7 @@ func net(spans []Span) []Span {
 }
 
 // addFragments adds the boundary within the patches to that outside them.
-func (r *Region) addFragments(fragments []fragment, rule Rule) {
+func (r *Region) addFragments(fragments []fragment, rule Rule, joining geom.Rect) {
 	var slants []geom.Edge
 	for _, f := range fragments {
 		switch sign := rule.holds(f.after) - rule.holds(f.before); {
@@ -146,12 +146,12 @@ func (r *Region) addFragments(fragments []fragment, rule Rule) {
 		}
 	}
 	r.V = net(r.V)
-	r.S = joinSlants(slants, r.V)
+	r.S = joinSlants(slants, r.V, joining)
 	r.V = splitAtEnds(r.V, r.S)
 }
 
-// joinSlants joins slanted edges that continue each other where no third edge ends, and sorts them.
-func joinSlants(slants []geom.Edge, verticals []Span) []geom.Edge {
+// joinSlants joins slanted edges that continue each other within joining, where no third edge ends, and sorts them.
+func joinSlants(slants []geom.Edge, verticals []Span, joining geom.Rect) []geom.Edge {
 	type junction struct{ edges, leaving int32 }
 	junctions := make(map[geom.Point]junction, 2*len(slants))
 	for i, e := range slants {
@@ -160,7 +160,8 @@ func joinSlants(slants []geom.Edge, verticals []Span) []geom.Edge {
 	}
 	follower, absorbed := make([]int32, len(slants)), make([]bool, len(slants))
 	for i, e := range slants {
-		if j := junctions[e.B]; j.edges == 2 && j.leaving > 0 && e.Turn(slants[j.leaving-1]) == 0 && !anyHolds(verticals, e.B) {
+		j := junctions[e.B]
+		if j.edges == 2 && j.leaving > 0 && e.Turn(slants[j.leaving-1]) == 0 && !anyHolds(verticals, e.B) && joining.ContainsPoint(e.B) {
 			follower[i], absorbed[j.leaving-1] = j.leaving, true
 		}
 	}

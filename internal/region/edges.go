@@ -67,9 +67,9 @@ const (
 
 // CutEdges returns the stretches of edges that lie in any of the places with respect to the boundary b.
 func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
-	var index, slants *EdgeIndex
+	var index, slants *edgeIndex
 	if len(edges.S)+len(b.S) > 0 {
-		index, slants = NewEdgeIndex(b), NewEdgeIndex(&Region{S: b.S})
+		index, slants = newEdgeIndex(b), newEdgeIndex(&Region{S: b.S})
 	}
 	var cut []geom.Edge
 	for _, e := range edges.S {
@@ -109,7 +109,7 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 func markOf(sign int32) int32 { return (3 + sign) << 15 }
 
 // appendCut is CutEdges for one edge, at any angle.
-func (x *EdgeIndex) appendCut(cut []geom.Edge, e geom.Edge, places Place) []geom.Edge {
+func (x *edgeIndex) appendCut(cut []geom.Edge, e geom.Edge, places Place) []geom.Edge {
 	stops := []geom.Point{e.A, e.B}
 	var along []geom.Rect // the stretches on the outline
 	for _, i := range x.search(e.Bounds()) {
@@ -152,7 +152,7 @@ func clampTo(p geom.Point, r geom.Rect) geom.Point {
 }
 
 // covers reports whether the indexed boundary holds the point halfway from p to q.
-func (x *EdgeIndex) covers(p, q geom.Point) bool {
+func (x *edgeIndex) covers(p, q geom.Point) bool {
 	twiceY, winding := int64(p.Y)+int64(q.Y), int32(0)
 	y := int32(twiceY >> 1)
 	for _, i := range x.search(geom.Rect{MinX: -MaxCoordinate, MinY: y, MaxX: max(p.X, q.X), MaxY: y}) {

@@ -58,7 +58,7 @@ func (w *Workspace) link(r *Region, joining geom.Rect) {
 		}
 		r.linkSpokes(next, spokes, !joining.ContainsPoint(e.Point))
 	}
-	r.H, r.next = slices.Clone(spans), slices.Clone(next[:int(first)+len(spans)])
+	r.H, r.next = kept(w, &w.spanArena, spans), kept(w, &w.numberArena, next[:int(first)+len(spans)])
 }
 
 // sortedEnds returns the ends of r's vertical and slanted edges, row by row.

@@ -23,8 +23,8 @@ type Piece struct {
 func (p *Piece) Rectangle() bool { return p.TwiceArea == 2*p.Bounds.Width()*p.Bounds.Height() }
 
 // Polygons groups a boundary into polygons. Those that touch at a point are one.
-func Polygons(r *Region) *Pieces {
-	p := Loops(r)
+func (w *Workspace) Polygons(r *Region) *Pieces {
+	p := w.loops(r)
 	// A hole belongs to the polygon whose edge lies next to it on the left.
 	var joins [][2]int32
 	found := make([]bool, len(p.List))
@@ -59,9 +59,9 @@ func (w *Workspace) Apart(r *Region) *Region {
 	return apart
 }
 
-// Loops groups a boundary into its connected parts. A hole is a part of its own, with a negative area.
-func Loops(r *Region) *Pieces {
-	p := &Pieces{Region: r, Label: make([]int32, r.Len())}
+// loops groups a boundary into its connected parts. A hole is a part of its own, with a negative area.
+func (w *Workspace) loops(r *Region) *Pieces {
+	p := &Pieces{Region: r, Label: fresh(w, &w.numberArena, r.Len())}
 	labels, next := p.Label, r.next
 	for i := range labels {
 		labels[i] = -1
@@ -75,9 +75,9 @@ func Loops(r *Region) *Pieces {
 			loops++
 		}
 	}
-	p.List = make([]Piece, loops)
+	p.List = fresh(w, &w.pieceArena, int(loops))
 	for i := range p.List {
-		p.List[i].Bounds = geom.Nowhere()
+		p.List[i] = Piece{Bounds: geom.Nowhere()}
 	}
 	for i, s := range r.V {
 		p.List[labels[i]].add(Piece{s.twiceArea(), geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}})

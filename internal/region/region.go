@@ -10,7 +10,6 @@ package region
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/layq/layq/geom"
 )
@@ -155,8 +154,13 @@ func CompareEdges(e, f geom.Edge) int {
 
 // firstFrom returns the position of the first of the sorted spans that does not begin before (at, lo).
 func firstFrom(spans []Span, at, lo int32) int {
-	i, _ := slices.BinarySearchFunc(spans, Span{At: at, Lo: lo}, compareSpans)
-	return i
+	first, wanted := 0, key(at, lo)
+	for n := len(spans); n > 0; n /= 2 {
+		if s := &spans[first+n/2]; key(s.At, s.Lo) < wanted {
+			first += n - n/2
+		}
+	}
+	return first
 }
 
 // A Workspace is the scratch memory of one goroutine. The zero Workspace is ready to use.
@@ -169,6 +173,11 @@ type Workspace struct {
 	steps   []step
 	ends    [2][]end
 	finder  finder
+
+	recycling   bool
+	spanArena   arena[Span]
+	numberArena arena[int32]
+	pieceArena  arena[Piece]
 }
 
 // sized returns a slice of n elements, with any values, that reuses *buffer.

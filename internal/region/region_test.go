@@ -182,7 +182,7 @@ func TestSizingAtAnyAngle(t *testing.T) {
 
 func TestPolygonsAtAnyAngle(t *testing.T) {
 	eachSeed(t, 40, func(t *testing.T, rng *rand.Rand, w *Workspace) {
-		pieces := Polygons(w.merged(everything, scatter(rng, 40)...))
+		pieces := w.Polygons(w.merged(everything, scatter(rng, 40)...))
 		outlines := pieces.Outlines(slices.Repeat([]bool{true}, len(pieces.List)))
 		var tiled []Share
 		for _, tile := range []geom.Rect{{MinX: -side, MinY: -side, MaxX: 50, MaxY: 2 * side}, {MinX: 50, MinY: -side, MaxX: 2 * side, MaxY: 2 * side}} {

@@ -1,32 +1,53 @@
 package region
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/dynbucket"
 )
 
-// An EdgeIndex finds a region's edges by window.
-type EdgeIndex struct {
+// Shields finds the edges of a boundary that shield pairs, for one goroutine.
+type Shields struct {
 	*Region
-	index *dynbucket.Index
-	hits  []uint32
+	all, slants *edgeIndex
+	scanned     int
+	hits        []uint32
 }
 
-// NewEdgeIndex indexes the edges of r, for use by one goroutine.
-func NewEdgeIndex(r *Region) *EdgeIndex {
-	bounds := make([]geom.Rect, r.Len())
-	for i := range bounds {
-		bounds[i] = r.Edge(int32(i)).Bounds()
+// near returns the edges whose bounds touch a small window. The sorted spans serve
+// as an index of strips, until reading those has cost more than a true index.
+func (s *Shields) near(window geom.Rect) []uint32 {
+	const scansPerIndex = 64
+	if s.all == nil && s.scanned > scansPerIndex*s.Len() {
+		s.all = newEdgeIndex(s.Region)
 	}
-	return &EdgeIndex{Region: r, index: dynbucket.Build(bounds)}
+	if s.all != nil {
+		return s.all.search(window)
+	}
+	s.hits = s.hits[:0]
+	s.scan(s.V, 0, window)
+	s.scan(s.H, s.firstHorizontal(), geom.Rect{MinX: window.MinY, MinY: window.MinX, MaxX: window.MaxY, MaxY: window.MaxX})
+	if len(s.S) > 0 {
+		if s.slants == nil {
+			s.slants = newEdgeIndex(&Region{S: s.S})
+		}
+		for _, i := range s.slants.search(window) {
+			s.hits = append(s.hits, uint32(s.firstSlant())+i)
+		}
+	}
+	return s.hits
 }
 
-// search returns the edges whose bounds touch window. The result is valid until the next search.
-func (x *EdgeIndex) search(window geom.Rect) []uint32 {
-	x.hits = x.index.AppendSearch(x.hits[:0], window)
-	return x.hits
+func (s *Shields) scan(spans []Span, first int32, window geom.Rect) {
+	from := firstFrom(spans, window.MinX, math.MinInt32)
+	i := from
+	for ; i < len(spans) && spans[i].At <= window.MaxX; i++ {
+		if (window.MaxY-spans[i].Lo)|(spans[i].Hi-window.MinY) >= 0 {
+			s.hits = append(s.hits, uint32(int(first)+i))
+		}
+	}
+	s.scanned += i - from
 }
 
 // Joins returns the two lines that join the ends of a pair that c found.
@@ -37,11 +58,11 @@ func (c *Check) Joins(p *Pair) [2]geom.Edge {
 	return [2]geom.Edge{{A: p.First.A, B: p.Second.B}, {A: p.First.B, B: p.Second.A}}
 }
 
-// AppendShields appends the edges that meet both joins of a pair, at two
+// Append appends the edges that meet both joins of a pair, at two
 // different points. The pair's own edges are among them.
-func (x *EdgeIndex) AppendShields(dst []int32, joins [2]geom.Edge) []int32 {
-	for _, i := range x.search(joins[0].Bounds()) {
-		if e := x.Edge(int32(i)); e.Meets(joins[1]) && e.Meets(joins[0]) && !meetsAlike(e, joins[0], joins[1]) {
+func (s *Shields) Append(dst []int32, joins [2]geom.Edge) []int32 {
+	for _, i := range s.near(joins[0].Bounds()) {
+		if e := s.Edge(int32(i)); e.Meets(joins[1]) && e.Meets(joins[0]) && !meetsAlike(e, joins[0], joins[1]) {
 			dst = append(dst, int32(i))
 		}
 	}

@@ -23,7 +23,7 @@ func (w *Workspace) AddSized(s *Soup, r *Region, d int32) {
 		return
 	}
 	// Sizing by a square is sizing along one axis, and then along the other.
-	shifted := make([]Span, len(r.H))
+	shifted := fresh(w, &w.spanArena, len(r.H))
 	for i, h := range r.H {
 		shifted[i] = Span{h.At - h.Sign*d, h.Lo, h.Hi, h.Sign}
 	}
@@ -47,7 +47,7 @@ func (w *Workspace) addStrips(s *Soup, r *Region, d int32) {
 		}
 		s.AddRegion(cores, 1)
 		s.AddBox(s.frame, -1)
-		index := NewEdgeIndex(cores)
+		index := newEdgeIndex(cores)
 		needed = func(e geom.Edge) bool {
 			b := e.Bounds()
 			return max(b.Width(), b.Height()) > int64(-d) || len(index.search(b.Grow(reach))) > 0 || index.covers(e.A, e.A)
