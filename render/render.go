@@ -74,8 +74,8 @@ func (r *Renderer) Image(ctx context.Context, options Options) (*image.RGBA, err
 	return page.image, nil
 }
 
-// PNG writes the picture to w.
-func (r *Renderer) PNG(ctx context.Context, w io.Writer, options Options) error {
+// WritePNG writes the picture to w.
+func (r *Renderer) WritePNG(ctx context.Context, w io.Writer, options Options) error {
 	picture, err := r.Image(ctx, options)
 	if err != nil {
 		return err

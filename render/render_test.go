@@ -90,7 +90,7 @@ func TestMarkersAreDrawnOrRinged(t *testing.T) {
 func TestPNGIsTheImageInASheet(t *testing.T) {
 	r := corner(t, "top")
 	var file bytes.Buffer
-	if err := r.PNG(t.Context(), &file, render.Options{Size: 600}); err != nil {
+	if err := r.WritePNG(t.Context(), &file, render.Options{Size: 600}); err != nil {
 		t.Fatal(err)
 	}
 	sheet, err := png.Decode(&file)
@@ -120,7 +120,7 @@ func TestSVGHoldsShapesAndKeepsNamesText(t *testing.T) {
 	const name = "<script>&\"\x1b\xff"
 	styles := []render.Style{{Layer: lower, Name: name, Color: red}, {Layer: upper, Color: blue}}
 	var file bytes.Buffer
-	if err := corner(t, name).SVG(t.Context(), &file, render.Options{Size: 1000, Styles: styles}); err != nil {
+	if err := corner(t, name).WriteSVG(t.Context(), &file, render.Options{Size: 1000, Styles: styles}); err != nil {
 		t.Fatal(err)
 	}
 	var svg struct {
@@ -148,10 +148,10 @@ func TestAVastArrayIsAPNGButNoSVG(t *testing.T) {
 		d.PlaceArray(b.Cell("dot"), geom.Transform{}, layout.Array{Columns: 1e7, Rows: 1e7, Column: geom.Point{X: 20}, Row: geom.Point{Y: 20}})
 	}))
 	var file bytes.Buffer
-	if err := r.SVG(t.Context(), &file, render.Options{}); !errors.Is(err, render.ErrTooManyShapes) || file.Len() > 0 {
+	if err := r.WriteSVG(t.Context(), &file, render.Options{}); !errors.Is(err, render.ErrTooManyShapes) || file.Len() > 0 {
 		t.Errorf("error %v, after %d bytes", err, file.Len())
 	}
-	if err := r.SVG(t.Context(), &file, render.Options{Window: &geom.Rect{MaxX: 50, MaxY: 30}}); err != nil || bytes.Count(file.Bytes(), []byte("zM")) != 5 {
+	if err := r.WriteSVG(t.Context(), &file, render.Options{Window: &geom.Rect{MaxX: 50, MaxY: 30}}); err != nil || bytes.Count(file.Bytes(), []byte("zM")) != 5 {
 		t.Errorf("a window of six shapes gave error %v and %s", err, &file)
 	}
 	picture := imageOf(t, r, render.Options{Size: 64, Bare: true, Styles: []render.Style{{Layer: lower, Color: red, Fill: 1}}})
@@ -166,10 +166,10 @@ func TestRefusals(t *testing.T) {
 	cancel()
 	empty := render.New(cellOf(t, "void", func(*layout.Builder, *layout.Draft) {}))
 	for want, err := range map[string]error{
-		"size must be":    r.PNG(t.Context(), io.Discard, render.Options{Size: render.MaxSize + 1}),
-		"has no area":     r.SVG(t.Context(), io.Discard, render.Options{Window: &geom.Rect{MaxX: 5}}),
-		"holds no shapes": empty.PNG(t.Context(), io.Discard, render.Options{}),
-		"canceled":        r.PNG(cancelled, io.Discard, render.Options{}),
+		"size must be":    r.WritePNG(t.Context(), io.Discard, render.Options{Size: render.MaxSize + 1}),
+		"has no area":     r.WriteSVG(t.Context(), io.Discard, render.Options{Window: &geom.Rect{MaxX: 5}}),
+		"holds no shapes": empty.WritePNG(t.Context(), io.Discard, render.Options{}),
+		"canceled":        r.WritePNG(cancelled, io.Discard, render.Options{}),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)

@@ -21,8 +21,8 @@ const MaxSVGShapes = 200_000
 // ErrTooManyShapes is the error of an SVG that would hold more than [MaxSVGShapes].
 var ErrTooManyShapes = fmt.Errorf("an SVG of this window would hold over %d shapes; write a PNG, or choose a smaller window or fewer layers", MaxSVGShapes)
 
-// SVG writes the picture to w, with one path for each layer. It writes nothing if the window holds too many shapes.
-func (r *Renderer) SVG(ctx context.Context, w io.Writer, options Options) error {
+// WriteSVG writes the picture to w, with one path for each layer. It writes nothing if the window holds too many shapes.
+func (r *Renderer) WriteSVG(ctx context.Context, w io.Writer, options Options) error {
 	f, err := r.frame(options)
 	if err != nil {
 		return err

@@ -44,8 +44,8 @@ func markersFlag() cli.Flag {
 }
 
 var pictureFormats = map[string]func(*render.Renderer, context.Context, io.Writer, render.Options) error{
-	".png": (*render.Renderer).PNG,
-	".svg": (*render.Renderer).SVG,
+	".png": (*render.Renderer).WritePNG,
+	".svg": (*render.Renderer).WriteSVG,
 }
 
 func runRender(c *call) error {

@@ -98,7 +98,7 @@ func (c *call) conclude(r *reports, o *drc.Outcome, checked *source) error {
 	if err := r.write(c, o, checked, verdict); err != nil {
 		return err
 	}
-	if err := report.WriteTable(os.Stdout, o, c.Bool("dbu")); err != nil {
+	if err := report.WriteTable(os.Stdout, o, report.TableOptions{DatabaseUnits: c.Bool("dbu")}); err != nil {
 		return err
 	}
 	if _, err := fmt.Println(strings.Join(verdict, "\n")); err != nil {

@@ -14,7 +14,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := report.WriteTable(os.Stdout, outcome, false); err != nil {
+	if err := report.WriteTable(os.Stdout, outcome, report.TableOptions{}); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(report.Verdict(outcome)[0])

@@ -59,7 +59,7 @@ func written(t rapid.TB, write func(io.Writer, *drc.Outcome) error, o *drc.Outco
 	return text.String()
 }
 
-func table(w io.Writer, o *drc.Outcome) error { return WriteTable(w, o, false) }
+func table(w io.Writer, o *drc.Outcome) error { return WriteTable(w, o, TableOptions{}) }
 
 // geometry returns all that a report database holds of markers.
 func geometry(o *drc.Outcome) map[string][]drc.Marker {

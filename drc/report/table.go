@@ -18,15 +18,20 @@ import (
 // cellsShown is how many cells of one rule get a row of their own.
 const cellsShown = 5
 
+// TableOptions change a table. The zero TableOptions give places in micrometres.
+type TableOptions struct {
+	DatabaseUnits bool // give places in database units
+}
+
 // WriteTable writes the violated rules for a terminal, with a row for each cell
-// that their markers lie in. Places are in micrometres, or else in database units.
-// An empty line ends it. It writes nothing for a clean outcome.
-func WriteTable(w io.Writer, o *drc.Outcome, databaseUnits bool) error {
+// that their markers lie in. An empty line ends it.
+// It writes nothing for a clean outcome.
+func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 	if o.Violations() == 0 {
 		return nil
 	}
 	scale := units.Micrometres(o.Unit)
-	if databaseUnits {
+	if options.DatabaseUnits {
 		scale = units.Database()
 	}
 	var text strings.Builder
