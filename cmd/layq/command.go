@@ -4,14 +4,12 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/layq/layq/internal/lyp"
-	"github.com/layq/layq/internal/scan"
 )
 
 // A command is one of layq's verbs, with its help page.
@@ -56,16 +54,6 @@ func (c *call) wantArgs(counts ...int) error {
 	return fmt.Errorf("%s takes %s, but was given %s; for example: %s", c.command.name, c.command.args, given, c.command.examples[0])
 }
 
-// version is set by release builds.
-var version string
-
-func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
-		return info.Main.Version
-	}
-	return version
-}
-
 func run(ctx context.Context, args []string) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
@@ -87,7 +75,7 @@ func newApp() *cli.App {
 			"micrometres, and flags may stand anywhere. The exit status is 0 when done and\n" +
 			"clean, 1 for violations or differences, and 2 for anything else.\n\n" +
 			"Examples:\n  layq info chip.gds\n  layq window chip.gds 0 0 10 10 --layer 68/20",
-		Version:                   buildVersion() + " (" + scan.Kernel() + " kernel)",
+		Version:                   fullVersion(),
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -46,10 +46,16 @@ func formatFlag(formats ...string) cli.Flag {
 	return choiceFlag("format", "print as `FORMAT`", formats...)
 }
 
-// choiceFlag is a string flag that must be one of choices. The first is the default.
+// A choice is a string flag that must be one of its choices.
+type choice struct {
+	*cli.StringFlag
+	choices []string
+}
+
+// choiceFlag returns a [choice], whose first is the default.
 func choiceFlag(name, usage string, choices ...string) cli.Flag {
 	list := strings.Join(choices, ", ")
-	return &cli.StringFlag{
+	return &choice{choices: choices, StringFlag: &cli.StringFlag{
 		Name: name, Usage: usage + ": " + list, Value: choices[0], DefaultText: choices[0],
 		Action: func(_ *cli.Context, value string) error {
 			if slices.Contains(choices, value) {
@@ -57,7 +63,7 @@ func choiceFlag(name, usage string, choices ...string) cli.Flag {
 			}
 			return fmt.Errorf("--%s is one of %s, not %q%s", name, list, value, suggest.Hint(value, choices))
 		},
-	}
+	}}
 }
 
 // withLayoutFlags adds to a command's own flags all those that [call.open] reads.
