@@ -16,6 +16,7 @@ import (
 type call struct {
 	args   starlark.Tuple
 	kwargs []starlark.Tuple
+	names  []string // of the arguments that it takes, in order
 	values map[string]starlark.Value
 	err    error
 }
@@ -32,7 +33,7 @@ func (c *call) want(name, what string) {
 
 // bind gives the arguments their names. The first few are required.
 func (c *call) bind(required int, names ...string) {
-	c.values = make(map[string]starlark.Value, len(names))
+	c.names, c.values = names, make(map[string]starlark.Value, len(names))
 	if len(c.args) > len(names) {
 		c.failf("got %d arguments, but takes at most %d", len(c.args), len(names))
 		return

@@ -68,13 +68,18 @@ func New(options Options) *Server {
 	page, _ := fs.Sub(embedded, "page") // fails only for a malformed name
 	routes := http.NewServeMux()
 	routes.Handle("GET /", http.FileServerFS(page))
-	for path, answer := range map[string]handler{
-		"chip": s.chip, "tile": s.tile, "shapes": s.shapes, "labels": s.labels, "marks": s.marks, "violation": s.violation,
-	} {
+	for path, answer := range s.answers() {
 		routes.Handle("GET /"+path, s.bounded(answer))
 	}
 	s.routes = http.StripPrefix("/"+s.token, routes)
 	return s
+}
+
+// answers returns the handler of each path that the page asks for.
+func (s *Server) answers() map[string]handler {
+	return map[string]handler{
+		"chip": s.chip, "tile": s.tile, "shapes": s.shapes, "labels": s.labels, "marks": s.marks, "violation": s.violation,
+	}
 }
 
 // Address returns what to open in a browser, to reach s through listener.
