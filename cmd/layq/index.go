@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 
 	"github.com/urfave/cli/v2"
 
@@ -26,6 +27,9 @@ func init() {
 	})
 }
 
+// layoutName fits the names that other tools take for GDSII or OASIS.
+var layoutName = regexp.MustCompile(`(?i)\.(gds|gds2|gdsii|oas|oasis)(\.(gz|zst|xz|bz2))?$`)
+
 func runIndex(c *call) error {
 	if err := c.wantArgs(1); err != nil {
 		return err
@@ -37,6 +41,9 @@ func runIndex(c *call) error {
 	out := cmp.Or(c.String("output"), path+".lqx")
 	if err := atomicfile.Check(out, path); err != nil {
 		return err
+	}
+	if layoutName.MatchString(out) {
+		return fmt.Errorf("cannot write %s: a saved index would pass for a layout under that name; end it in .lqx", out)
 	}
 	origin := saved.SourceOf(path, out)
 	s, err := c.read(path)
