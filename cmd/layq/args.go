@@ -104,11 +104,7 @@ func (c *command) flag(name string) cli.Flag {
 func (c *command) spell(given givenFlag) (string, error) {
 	switch f := c.flag(given.name); {
 	case f == nil:
-		var names []string
-		for _, f := range c.flags {
-			names = append(names, dashed(f.Names()[0]))
-		}
-		return "", fmt.Errorf("%s has no flag %s%s", c.name, dashed(given.name), suggest.Hint(dashed(given.name), names))
+		return "", fmt.Errorf("%s has no flag %s%s", c.name, dashed(given.name), c.flagHint(given.name))
 	case given.hasValue:
 		return "--" + f.Names()[0] + "=" + given.value, nil
 	case takesValue(f):
@@ -116,6 +112,24 @@ func (c *command) spell(given givenFlag) (string, error) {
 	default:
 		return "--" + f.Names()[0], nil
 	}
+}
+
+// flagHint ends the error for an unknown flag. One that belongs to another command is no slip of spelling.
+func (c *command) flagHint(name string) string {
+	output := name == "o" || name == "output"
+	switch {
+	case name == "window" && strings.Contains(c.args, "X1"):
+		return fmt.Sprintf("; the window follows the file, as in: layq %s %s", c.name, c.args)
+	case output && c.flag("report") != nil:
+		return "; write a file with --report"
+	case output:
+		return "; results go to standard output"
+	}
+	var names []string
+	for _, f := range c.flags {
+		names = append(names, dashed(f.Names()[0]))
+	}
+	return suggest.Hint(dashed(name), names)
 }
 
 func dashed(name string) string {
