@@ -146,6 +146,14 @@ func (k *check) load(c *call) (err error) {
 	if k.deck, err = k.candidates.pick(k.source); err != nil {
 		return err
 	}
+	if c.IsSet("expression") && !c.IsSet("deck") {
+		// A deck may well name layers that a chip does without. On the command line, that is a slip.
+		for _, layer := range k.deck.Layers() {
+			if !slices.Contains(k.fileLayers(), layer) {
+				k.warnAbsent(layer.String(), layer)
+			}
+		}
+	}
 	if k.options.Select, err = c.ruleChoice(k.deck, k.layers); err != nil {
 		return err
 	}

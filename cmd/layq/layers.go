@@ -94,7 +94,7 @@ func (c layerChoice) resolve(s *source) (layers []layout.Layer, err error) {
 		if len(found) == 0 {
 			// An absent layer keeps the list from being empty, which would mean all.
 			absent := layout.Layer{Number: uint32(term.entries[0].Number), Datatype: uint32(term.entries[0].Datatype)}
-			notef("%s: warning: nothing is on layer %s%s", s.path, term.text, s.nearestLayer(absent))
+			s.warnAbsent(term.text, absent)
 			found = append(found, absent)
 		}
 		layers = append(layers, found...)
@@ -134,12 +134,13 @@ func (s *source) unknownLayer(name string) error {
 	return fmt.Errorf("no layer is named %q%s", name, suggest.Hint(name, names))
 }
 
-func (s *source) nearestLayer(absent layout.Layer) string {
+// warnAbsent tells of a layer, as it was given, that the file does not use.
+func (s *source) warnAbsent(given string, absent layout.Layer) {
 	var layers []string
 	for _, layer := range s.fileLayers() {
 		layers = append(layers, layer.String())
 	}
-	return suggest.Hint(strings.ReplaceAll(absent.String(), "4294967295", ""), layers)
+	notef("%s: warning: nothing is on layer %s%s", s.path, given, suggest.Hint(strings.ReplaceAll(absent.String(), "4294967295", ""), layers))
 }
 
 // layerName returns a layer's name from --lyp or the file, or "".

@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
+
+	"go.starlark.net/syntax"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
@@ -21,6 +24,8 @@ type candidates struct {
 	builtin bool // whether the one asked for is
 }
 
+var kLayoutScripts = []string{".drc", ".lydrc", ".rb"}
+
 func (c *call) candidateDecks() (*candidates, error) {
 	options := deck.Options{Expressions: c.StringSlice("expression"), Print: func(line string) { notef("deck: %s", line) }}
 	var asked *drc.Deck
@@ -30,6 +35,9 @@ func (c *call) candidateDecks() (*candidates, error) {
 		err = errors.New("--deck is empty; name a file, or one of those that layq decks lists")
 	case c.IsSet("deck"):
 		asked, err = deck.Load(c.ctx, c.String("deck"), options)
+		if _, syntactic := errors.AsType[syntax.Error](err); syntactic && slices.Contains(kLayoutScripts, filepath.Ext(c.String("deck"))) {
+			err = fmt.Errorf("%w; a deck is Starlark, so port a KLayout script first (layq decks sky130 prints an example)", err)
+		}
 	case options.Expressions != nil:
 		asked, err = deck.Parse(c.ctx, "-e", nil, options)
 	default:
