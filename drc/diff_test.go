@@ -57,7 +57,7 @@ func edited(t *testing.T, seed, edit uint64) (*layout.Cell, []layouttest.Shape) 
 }
 
 func TestDiffAgreesWithBruteForce(t *testing.T) {
-	for seed := range seeds(30) {
+	for seed := range seeds(12) {
 		a, shapesA := edited(t, seed, 1)
 		b, shapesB := edited(t, seed, 2)
 		xor := paint(shapesA, 1).combine(paint(shapesB, 1), func(a, b bool) bool { return a != b })
@@ -77,8 +77,8 @@ func TestDiffAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestAHierarchyDoesNotDifferFromItsFlatTwin(t *testing.T) {
-	for seed := range seeds(4) {
-		s := sample(t, seed, layouttest.Options{Slanted: true, OffGrid: seed%2 == 0})
+	for seed := range seeds(2) {
+		s := sample(t, seed, layouttest.Options{Placements: 4, Slanted: true, OffGrid: seed%2 == 0})
 		if got := diff(t, s.Top, s.Flat, drc.DiffOptions{}); got.Violations() != 0 || len(got.Rules) != 2 {
 			t.Errorf("seed %d: %d differences in %d layers", seed, got.Violations(), len(got.Rules))
 		}

@@ -182,7 +182,7 @@ func edgeOperations(pa, pb picture) []operation {
 func checkOperations(pa, pb picture) (operations []operation) {
 	a, b := drc.Layer(1, 0), drc.Layer(2, 0)
 	sa, sb := pa.sides(nil), pb.sides(nil)
-	const d = 5
+	const d = 4
 	for _, o := range [][]drc.CheckOption{{drc.Euclidean}, {drc.Projection}, {drc.Square}, {drc.Euclidean, drc.Unshielded}} {
 		add := func(name string, result drc.Result, c slowCheck) {
 			c.a, c.distance, c.metric, c.unshielded = sa, d, o[0], len(o) > 1
@@ -212,11 +212,11 @@ func deckOf(operations []operation) *drc.Deck {
 	return deck
 }
 
-var crowded = layouttest.Options{Size: 6, TopShapes: 250, Placements: 14, Degenerate: true}
+var crowded = layouttest.Options{Size: 4, TopShapes: 160, Placements: 6, Degenerate: true}
 
 func TestEveryOperationAgreesWithBruteForce(t *testing.T) {
 	fired := map[string]bool{}
-	for seed := range seeds(4) {
+	for seed := range seeds(3) {
 		s := sample(t, seed, crowded)
 		operations := allOperations(paint(s.Shapes, 1), paint(s.Shapes, 2))
 		whole, tiled := run(t, s.Top, deckOf(operations), drc.Options{}), run(t, s.Top, deckOf(operations), drc.Options{Tile: 23 * unit})

@@ -66,8 +66,9 @@ func (c *slowCheck) pairs() (pairs [][2]geom.Edge) {
 		b = c.a
 	}
 	for _, e := range c.a {
+		near := e.Bounds().Grow(int64(c.distance))
 		for _, f := range b {
-			if c.same && e.polygon != f.polygon || c.different && e.polygon == f.polygon {
+			if !near.Touches(f.Bounds()) || c.same && e.polygon != f.polygon || c.different && e.polygon == f.polygon {
 				continue
 			}
 			second, inFirst := c.inZone(facing(e.Edge, c.aInward), facing(f.Edge, c.bInward))
@@ -85,7 +86,7 @@ func (c *slowCheck) pairs() (pairs [][2]geom.Edge) {
 
 func (c *slowCheck) shielded(e, f side, one, other geom.Edge) bool {
 	shields := func(g side) bool {
-		return g.Meets(one) && g.Meets(other) && common(g.Edge, one) != common(g.Edge, other)
+		return g.Bounds().Touches(one.Bounds()) && g.Meets(one) && g.Meets(other) && common(g.Edge, one) != common(g.Edge, other)
 	}
 	return slices.ContainsFunc(c.b, func(g side) bool { return g != f && shields(g) }) ||
 		slices.ContainsFunc(c.a, func(g side) bool {

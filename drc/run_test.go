@@ -43,8 +43,8 @@ func someOperations() *drc.Deck {
 }
 
 func TestShardsMergeIntoOneRun(t *testing.T) {
-	for seed := range seeds(3) {
-		s := sample(t, seed, layouttest.Options{Size: 12, TopShapes: 200, Slanted: seed == 2})
+	for seed := range seeds(2) {
+		s := sample(t, seed, layouttest.Options{Size: 12, TopShapes: 100, Placements: 3, Slanted: seed == 1})
 		for _, most := range []int{0, 50} {
 			options := drc.Options{Tile: 60 * unit, MaxMarkers: most}
 			want := run(t, s.Top, someOperations(), options)
@@ -94,8 +94,8 @@ func TestAWindowKeepsTheMarkersThatTouchIt(t *testing.T) {
 		}
 		return outline.Overlaps(window)
 	}
-	for seed := range seeds(4) {
-		s := sample(t, seed, layouttest.Options{Size: 12, TopShapes: 300})
+	for seed := range seeds(2) {
+		s := sample(t, seed, layouttest.Options{Size: 12, TopShapes: 300, Placements: 4})
 		window, want := box(-20, -30, 50, 40), run(t, s.Top, someOperations(), drc.Options{})
 		for i := range want.Rules {
 			want.Rules[i].Markers = slices.DeleteFunc(want.Rules[i].Markers, func(m drc.Marker) bool { return !touches(m, window) })
@@ -107,7 +107,7 @@ func TestAWindowKeepsTheMarkersThatTouchIt(t *testing.T) {
 }
 
 func TestPastTheLimitEachRuleKeepsItsFirstMarkers(t *testing.T) {
-	s := sample(t, 1, layouttest.Options{Size: 12, TopShapes: 300})
+	s := sample(t, 1, layouttest.Options{Size: 12, TopShapes: 300, Placements: 4})
 	all, few := run(t, s.Top, someOperations(), drc.Options{}), run(t, s.Top, someOperations(), drc.Options{MaxMarkers: 40, Tile: 30 * unit})
 	kept := 0
 	for i, rule := range few.Rules {

@@ -43,8 +43,7 @@ func (s *scope) view(n *node, window geom.Rect) *view {
 	v.B = v.A
 	if n.b != nil {
 		v.b = s.get(n.b, v.trusted)
-		other := *v.b.Region // a copy: two layers may share a region here and not elsewhere
-		v.B = region.Side{Region: &other, Inward: n.Op == expr.Overlap || n.Op == expr.Enclosed}
+		v.B = region.Side{Region: v.b.Region, Inward: n.Op == expr.Overlap || n.Op == expr.Enclosed, Second: true}
 	}
 	return v
 }

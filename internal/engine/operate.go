@@ -110,7 +110,7 @@ func (s *scope) edges(n *node, frame geom.Rect) *region.Region {
 		if n.Op == expr.OfLength {
 			below = least + 1
 		}
-		return a.FilterEdges(func(e geom.Edge) bool {
+		return s.FilterEdges(a.Region, func(e geom.Edge) bool {
 			length := math.Round(e.Length())
 			return (least <= length && length < below) != n.Negate
 		})

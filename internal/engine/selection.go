@@ -68,7 +68,7 @@ func (s *scope) selection(n *node, frame geom.Rect) *region.Region {
 			}
 		})
 	}
-	return pieces.Keep(keep)
+	return s.Keep(pieces, keep)
 }
 
 // relatedPieces returns the pieces of an atlas's polygons around window, and

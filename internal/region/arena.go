@@ -1,5 +1,11 @@
 package region
 
+import (
+	"slices"
+
+	"github.com/layq/layq/internal/hugepage"
+)
+
 // An arena deals out slices that all die together. Fresh memory costs a page
 // fault and a cache miss, which a tile's regions would pay on every byte.
 type arena[T any] struct {
@@ -10,15 +16,17 @@ type arena[T any] struct {
 
 func (a *arena[T]) take(n int) []T {
 	if a.wanted += n; a.used+n > len(a.block) {
-		a.block, a.used = make([]T, max(n, a.wanted)), 0
+		a.grow(max(n, a.wanted))
 	}
 	a.used += n
 	return a.block[a.used-n : a.used : a.used]
 }
 
+func (a *arena[T]) grow(n int) { a.block, a.used = hugepage.Make[T](n, n), 0 }
+
 func (a *arena[T]) reset() {
 	if a.wanted > len(a.block) {
-		a.block = make([]T, a.wanted+a.wanted/4)
+		a.grow(a.wanted + a.wanted/4)
 	}
 	a.used, a.wanted = 0, 0
 }
@@ -30,6 +38,7 @@ func (w *Workspace) Recycle() {
 	w.spanArena.reset()
 	w.numberArena.reset()
 	w.pieceArena.reset()
+	w.signedArena.reset()
 }
 
 // fresh returns a slice of n elements, with any values, for a result.
@@ -40,9 +49,12 @@ func fresh[T any](w *Workspace, a *arena[T], n int) []T {
 	return make([]T, n)
 }
 
-// kept returns a copy of scratch, for a result.
-func kept[T any](w *Workspace, a *arena[T], scratch []T) []T {
-	result := fresh(w, a, len(scratch))
-	copy(result, scratch)
-	return result
+// trimmed gives back the spare capacity of the slice that fresh returned last.
+func trimmed[T any](w *Workspace, a *arena[T], result []T) []T {
+	if !w.recycling {
+		return slices.Clone(result)
+	}
+	a.used -= cap(result) - len(result)
+	a.wanted -= cap(result) - len(result)
+	return slices.Clip(result)
 }

@@ -45,7 +45,7 @@ func (w *Workspace) merge(s *Soup, rule Rule, joining geom.Rect) *Region {
 
 // boundary returns the stretches of steps that part inside from outside.
 func (w *Workspace) boundary(steps []step, rule Rule) []Span {
-	spans, n := sized(&w.spans[0], len(steps)), 0
+	spans, n := fresh(w, &w.spanArena, len(steps)), 0
 	for _, s := range steps {
 		sign := rule.holds(s.after) - rule.holds(s.before)
 		if sign == 0 {
@@ -58,7 +58,7 @@ func (w *Workspace) boundary(steps []step, rule Rule) []Span {
 		spans[n] = Span{s.at, s.lo, s.hi, sign}
 		n++
 	}
-	return kept(w, &w.spanArena, spans[:n])
+	return trimmed(w, &w.spanArena, spans[:n])
 }
 
 // resolve finds the winding numbers on both sides of every edge of s, and takes s back.

@@ -34,9 +34,9 @@ func (r *Region) AsEdges() *Region {
 }
 
 // FilterEdges returns the edges that keep accepts, as a set that is no longer a boundary.
-func (r *Region) FilterEdges(keep func(geom.Edge) bool) *Region {
+func (w *Workspace) FilterEdges(r *Region, keep func(geom.Edge) bool) *Region {
 	edges := &Region{V: r.V, S: r.S, H: r.H}
-	return edges.filter(func(i int32) bool { return keep(r.Edge(i)) })
+	return w.filter(edges, func(i int32) bool { return keep(r.Edge(i)) })
 }
 
 // unite sorts spans, and joins those of one Sign that meet.

@@ -25,7 +25,7 @@ func (w *Workspace) link(r *Region, joining geom.Rect) {
 		return
 	}
 	first := r.firstHorizontal()
-	spans, next := sized(&w.spans[0], len(ends))[:0], sized(&w.counts, int(first)+len(ends))
+	spans, next := fresh(w, &w.spanArena, len(ends))[:0], fresh(w, &w.numberArena, int(first)+len(ends))
 	r.pinches = nil
 	flow := int32(0) // +1 while a horizontal edge runs to the right, -1 to the left
 	var spokes []spoke
@@ -58,7 +58,7 @@ func (w *Workspace) link(r *Region, joining geom.Rect) {
 		}
 		r.linkSpokes(next, spokes, !joining.ContainsPoint(e.Point))
 	}
-	r.H, r.next = kept(w, &w.spanArena, spans), kept(w, &w.numberArena, next[:int(first)+len(spans)])
+	r.H, r.next = trimmed(w, &w.spanArena, spans), trimmed(w, &w.numberArena, next[:int(first)+len(spans)])
 }
 
 // sortedEnds returns the ends of r's vertical and slanted edges, row by row.

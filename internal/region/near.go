@@ -12,6 +12,7 @@ import (
 type Side struct {
 	*Region
 	Inward bool
+	Second bool // sets the second layer of a check apart from the first, even if they share a region
 }
 
 // facing returns edge i, directed so that it looks to its left.
@@ -22,20 +23,51 @@ func (s Side) facing(i int32) geom.Edge {
 	return s.Edge(i)
 }
 
-// forward returns the Sign of the spans that look toward greater At.
-func (s Side) forward() int32 {
-	if s.Inward {
-		return 1
+// signed are a region's spans by their Sign, negative first, and then by axis.
+type signed [2][2][]numberedSpan
+
+type numberedSpan struct{ at, lo, hi, number int32 }
+
+// looking returns, by axis, the spans that look toward greater At, and those that look back.
+func (w *Workspace) looking(s Side) (ahead, back [2][]numberedSpan) {
+	if s.Empty() {
+		return ahead, back
 	}
-	return -1
+	if s.signed == nil {
+		s.signed = new(signed)
+		for axis, spans := range [2][]Span{s.V, s.H} {
+			s.signed[0][axis], s.signed[1][axis] = w.bySign(spans, int32(axis)*s.firstHorizontal())
+		}
+	}
+	if s.Inward {
+		return s.signed[1], s.signed[0]
+	}
+	return s.signed[0], s.signed[1]
+}
+
+func (w *Workspace) bySign(spans []Span, first int32) (negative, positive []numberedSpan) {
+	negatives := int32(0)
+	for i := range spans {
+		negatives -= spans[i].Sign >> 31
+	}
+	both, low, high := fresh(w, &w.signedArena, len(spans)), int32(0), negatives
+	for i := range spans {
+		s := &spans[i]
+		isNegative := s.Sign >> 31
+		both[high^(low^high)&isNegative] = numberedSpan{s.At, s.Lo, s.Hi, first + int32(i)}
+		low, high = low-isNegative, high+1+isNegative
+	}
+	return both[:negatives], both[negatives:]
 }
 
 // near visits, once each, the pairs of an edge of a and one of b that may face
 // each other closer than d along both axes. If a is b, it visits each pair in one order only.
 func (w *Workspace) near(a, b Side, d int32, visit func(i, j int32)) {
-	aH, bH := a.firstHorizontal(), b.firstHorizontal()
-	w.finder.find(a.V, a.forward(), b.V, -b.forward(), d, visit)
-	w.finder.find(a.H, a.forward(), b.H, -b.forward(), d, func(i, j int32) { visit(aH+i, bH+j) })
+	aheadA, backA := w.looking(a)
+	aheadB, backB := w.looking(b)
+	for axis := range 2 {
+		w.finder.find(aheadA[axis], backB[axis], d, visit)
+	}
 	if a == b {
 		w.nearSlants(a.Region, a.Region, d, func(i, j int32) {
 			if j < a.firstSlant() || j > i {
@@ -44,11 +76,12 @@ func (w *Workspace) near(a, b Side, d int32, visit func(i, j int32)) {
 		})
 		return
 	}
-	w.finder.find(b.V, b.forward(), a.V, -a.forward(), d, func(j, i int32) { visit(i, j) })
-	w.finder.find(b.H, b.forward(), a.H, -a.forward(), d, func(j, i int32) { visit(aH+i, bH+j) })
+	for axis := range 2 {
+		w.finder.find(aheadB[axis], backA[axis], d, func(j, i int32) { visit(i, j) })
+	}
 	w.nearSlants(a.Region, b.Region, d, visit)
 	w.nearSlants(b.Region, a.Region, d, func(j, i int32) {
-		if i < a.firstSlant() || i >= aH {
+		if i < a.firstSlant() || i >= a.firstHorizontal() {
 			visit(i, j)
 		}
 	})
@@ -80,35 +113,18 @@ func (w *Workspace) nearSlants(a, b *Region, d int32, visit func(i, j int32)) {
 // bins along its length, newest first, so a span that looks back reads only
 // the few within its reach.
 type finder struct {
-	ahead, back []numberedSpan
-	newest      []int32 // by bin: a position in filed
-	filed       []filedSpan
+	newest []int32 // by bin: a position in filed
+	filed  []filedSpan
 }
-
-type numberedSpan struct{ at, lo, hi, number int32 }
 
 type filedSpan struct {
 	numberedSpan
 	older int32
 }
 
-// withSign returns those of the spans that have the given Sign.
-func withSign(buffer *[]numberedSpan, spans []Span, sign int32) []numberedSpan {
-	picked, n := sized(buffer, len(spans)+1), 0
-	for i, s := range spans {
-		picked[n] = numberedSpan{s.At, s.Lo, s.Hi, int32(i)}
-		n += int(s.Sign*sign+1) >> 1
-	}
-	return picked[:n]
-}
-
-// find visits each span of from with each of to that lies ahead of it by less than d, and less than d to one side.
-func (f *finder) find(from []Span, fromSign int32, to []Span, toSign int32, d int32, visit func(i, j int32)) {
-	if len(from) == 0 || len(to) == 0 {
-		return
-	}
-	ahead, back := withSign(&f.ahead, from, fromSign), withSign(&f.back, to, toSign)
-	if len(ahead) == 0 {
+// find visits each span of ahead with each of back that lies beyond it by less than d, and less than d to one side.
+func (f *finder) find(ahead, back []numberedSpan, d int32, visit func(i, j int32)) {
+	if len(ahead) == 0 || len(back) == 0 {
 		return
 	}
 	least, most, length := ahead[0].lo, ahead[0].hi, 0

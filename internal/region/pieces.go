@@ -150,14 +150,14 @@ func (r *Region) edgeLeftOf(p geom.Point) int32 {
 }
 
 // Keep returns the boundary of the polygons that are marked.
-func (p *Pieces) Keep(marked []bool) *Region {
+func (w *Workspace) Keep(p *Pieces, marked []bool) *Region {
 	switch {
 	case !slices.Contains(marked, true):
 		return &Region{}
 	case !slices.Contains(marked, false):
 		return p.Region
 	}
-	return p.filter(func(i int32) bool { return marked[p.Label[i]] })
+	return w.filter(p.Region, func(i int32) bool { return marked[p.Label[i]] })
 }
 
 // AreaDoubts returns, for each polygon, by how much cutting its slanted edges at a frame can have changed TwiceArea.

@@ -12,6 +12,7 @@ import (
 	"cmp"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/hugepage"
 )
 
 // MaxCoordinate bounds every coordinate that the package is given or makes.
@@ -22,8 +23,8 @@ const MaxCoordinate = 1<<30 - 1
 // on a boundary, +1 where the inside begins and -1 where it ends.
 type Span struct{ At, Lo, Hi, Sign int32 }
 
-// A Region is a set of directed edges, each with the inside on its right. It
-// never changes once made. Edges are numbered through V, then S, then H.
+// A Region is a set of directed edges, each with the inside on its right. Its
+// edges never change, and are numbered through V, then S, then H.
 //
 // The boundary of merged polygons is a Region whose edges meet only at their
 // ends, and run straight for as long as no other edge meets them.
@@ -35,6 +36,8 @@ type Region struct {
 	// Only boundaries have these.
 	next    []int32    // the edge that follows, along the same stretch of outside
 	pinches [][2]int32 // edges that meet where more than two do
+
+	signed *signed // made by the first check, so a region is checked by one goroutine
 }
 
 // Len returns the number of edges.
@@ -75,8 +78,8 @@ func (r *Region) Covers(window geom.Rect) bool {
 }
 
 // filter returns the edges that keep accepts. If they are whole rings of a boundary, so is the result.
-func (r *Region) filter(keep func(i int32) bool) *Region {
-	renumbered, kept := make([]int32, r.Len()), int32(0)
+func (w *Workspace) filter(r *Region, keep func(i int32) bool) *Region {
+	renumbered, kept := sized(&w.counts, r.Len()), int32(0)
 	for i := range renumbered {
 		renumbered[i] = -1
 		if keep(int32(i)) {
@@ -88,8 +91,10 @@ func (r *Region) filter(keep func(i int32) bool) *Region {
 		return r
 	}
 	part := &Region{
-		V: pick(r.V, renumbered), S: pick(r.S, renumbered[r.firstSlant():]), H: pick(r.H, renumbered[r.firstHorizontal():]),
-		next: pick(r.next, renumbered),
+		V:    trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.V)), r.V, renumbered)),
+		S:    pick(make([]geom.Edge, len(r.S)), r.S, renumbered[r.firstSlant():]),
+		H:    trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.H)), r.H, renumbered[r.firstHorizontal():])),
+		next: trimmed(w, &w.numberArena, pick(fresh(w, &w.numberArena, len(r.next)), r.next, renumbered)),
 	}
 	for i, next := range part.next {
 		part.next[i] = renumbered[next]
@@ -102,14 +107,14 @@ func (r *Region) filter(keep func(i int32) bool) *Region {
 	return part
 }
 
-func pick[T any](all []T, renumbered []int32) []T {
-	var picked []T
+// pick copies the items that have a new number to picked, which is as long as all, and shortens it.
+func pick[T any](picked, all []T, renumbered []int32) []T {
+	n := int32(0)
 	for i, item := range all {
-		if renumbered[i] >= 0 {
-			picked = append(picked, item)
-		}
+		picked[n] = item
+		n += 1 + renumbered[i]>>31
 	}
-	return picked
+	return picked[:n]
 }
 
 func (s Span) vertical() geom.Edge {
@@ -178,12 +183,13 @@ type Workspace struct {
 	spanArena   arena[Span]
 	numberArena arena[int32]
 	pieceArena  arena[Piece]
+	signedArena arena[numberedSpan]
 }
 
 // sized returns a slice of n elements, with any values, that reuses *buffer.
 func sized[T any](buffer *[]T, n int) []T {
 	if cap(*buffer) < n {
-		*buffer = make([]T, n, n+n/4)
+		*buffer = hugepage.Make[T](n, n+n/2)
 	}
 	*buffer = (*buffer)[:n]
 	return *buffer

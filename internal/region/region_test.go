@@ -274,8 +274,8 @@ func TestPairsAtAnyAngleAgreeWithSampling(t *testing.T) {
 
 func TestNearMissesNoPair(t *testing.T) {
 	eachSeed(t, 30, func(t *testing.T, rng *rand.Rand, w *Workspace) {
-		a := Side{w.merged(everything, scatter(rng, 30)...), rng.IntN(2) == 0}
-		for _, b := range []Side{a, {w.merged(everything, scatter(rng, 30)...), rng.IntN(2) == 0}} {
+		a := Side{Region: w.merged(everything, scatter(rng, 30)...), Inward: rng.IntN(2) == 0}
+		for _, b := range []Side{a, {Region: w.merged(everything, scatter(rng, 30)...), Inward: rng.IntN(2) == 0}} {
 			check := Check{a, b, 1 + rng.Int32N(20), expr.Metric(rng.IntN(3))}
 			want := 0
 			for i := range int32(a.Len()) {

@@ -44,7 +44,7 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect) []Rela
 		}
 	}
 	relations = relations[1:]
-	w.near(Side{Region: a.Region}, Side{Region: b}, 1, func(i, j int32) {
+	w.near(Side{Region: a.Region}, Side{Region: b, Second: true}, 1, func(i, j int32) {
 		e, f := a.Edge(i), b.Edge(j)
 		if e.Touches(window) && f.Touches(window) && e.Meets(f) {
 			relations[a.Label[i]] |= Abuts

@@ -70,6 +70,8 @@ func (c *Check) Pair(i, j int32) (pair Pair, violates bool) {
 	part := c.partInZone
 	if !e.Slanted() && !f.Slanted() {
 		part = c.parallelPartInZone
+	} else if e, f = c.shortened(e, f), c.shortened(f, e); e.A == e.B || f.A == f.B {
+		return pair, false
 	}
 	if pair.Second, violates = part(e, f); !violates {
 		return pair, false
@@ -88,6 +90,16 @@ func (c *Check) Pair(i, j int32) (pair Pair, violates bool) {
 		pair = Pair{First: pair.Second, Second: pair.First, I: j, J: i}
 	}
 	return pair, true
+}
+
+// shortened cuts an axis-parallel edge to where it can matter to the other.
+// The arithmetic then does not depend on where a frame has cut it.
+func (c *Check) shortened(e, other geom.Edge) geom.Edge {
+	if e.Slanted() {
+		return e
+	}
+	near := other.Bounds().Grow(int64(c.Distance)*3/2 + 1).Intersect(e.Bounds())
+	return geom.Edge{A: clampTo(e.A, near), B: clampTo(e.B, near)}
 }
 
 // overhang returns how far the zone reaches past the ends of its edge, at a depth in front of it.

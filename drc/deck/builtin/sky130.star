@@ -271,7 +271,7 @@ ADJACENT_SIDES = [
 ]
 
 for id, what, cut, by, metal, margin in ADJACENT_SIDES:
-    tight_corners = cut.enclosed(metal, margin, metric = PROJECTION).first_edges().corners()
+    tight_corners = cut.enclosed(metal, margin, metric = PROJECTION, shielded = False).first_edges().corners()
     rule(id, "%s less than %s um inside %s on two adjacent sides" % (what, margin, by), cut.interacting(tight_corners), group = "beol")
 
 # ---- Between layers
