@@ -1,0 +1,132 @@
+// Peers races layq against Boost.Geometry and KLayout, on a layout or on a generated chip.
+// Both sides must give the same answers before any ratio is printed. From the root of the repository:
+//
+//	go run ./bench/peers [flags] index|window|drc [LAYOUT]
+package main
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"time"
+
+	"github.com/layq/layq"
+	"github.com/layq/layq/gdswrite"
+	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/internal/demochip"
+	"github.com/layq/layq/layout"
+)
+
+//go:embed scripts
+var scripts embed.FS
+
+const usage = "usage: go run ./bench/peers [flags] index|window|drc [LAYOUT]"
+
+// races holds each comparison, with the program that it needs and how to get that.
+var races = map[string]struct {
+	run          func(*track, context.Context) error
+	peer, remedy string
+}{
+	"index":  {(*track).raceIndex, "g++", installBoost},
+	"window": {(*track).raceWindows, "klayout", installKLayout},
+	"drc":    {(*track).raceDRC, "klayout", installKLayout},
+}
+
+const (
+	installBoost   = "install a C++ compiler and Boost's headers; on Debian or Ubuntu: apt-get install g++ libboost-dev"
+	installKLayout = "install KLayout from https://www.klayout.de; on Debian or Ubuntu: apt-get install klayout"
+)
+
+// A track is what both sides of a race share.
+type track struct {
+	path   string // absolute, since KLayout takes other paths as beside the layout
+	top    *layout.Cell
+	layer  string
+	runs   int
+	folder string // scratch, which holds a copy of scripts/
+	out    io.Writer
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := run(ctx, os.Args[1:], os.Stdout)
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "peers:", err)
+		os.Exit(2)
+	}
+}
+
+func run(ctx context.Context, args []string, out io.Writer) (err error) {
+	t, flags := &track{out: out}, flag.NewFlagSet("peers", flag.ExitOnError)
+	blocks := flags.Int("blocks", 1, "without a layout, generate `N` blocks of about a million shapes each")
+	top := flags.String("top", "", "start from `CELL`; needed if there are several top cells")
+	flags.StringVar(&t.layer, "layer", "", "race the indexes on layer `L/D` (default: the one with most shapes)")
+	flags.IntVar(&t.runs, "runs", 3, "take the least time of `N` runs")
+	_ = flags.Parse(args) // it exits on an error
+	race, known := races[flags.Arg(0)]
+	if !known || flags.NArg() > 2 || t.runs < 1 {
+		return errors.New(usage)
+	}
+	if _, err := exec.LookPath(race.peer); err != nil {
+		return fmt.Errorf("%s is not on the PATH; %s", race.peer, race.remedy)
+	}
+	if t.folder, err = os.MkdirTemp("", "layq-peers"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(t.folder)
+	if err := os.CopyFS(t.folder, scripts); err != nil {
+		return err
+	}
+	if flags.NArg() == 2 {
+		t.path, err = filepath.Abs(flags.Arg(1))
+	} else {
+		t.path, err = t.generate(ctx, "chip.gds", func() (*layout.Layout, error) { return demochip.Chip(*blocks) })
+	}
+	if err != nil {
+		return err
+	}
+	chip, err := layq.Open(ctx, t.path, layq.Top(*top))
+	if err != nil {
+		return err
+	}
+	defer chip.Close()
+	if t.top = chip.Cell; t.top.Extent().Empty() {
+		return fmt.Errorf("%s: cell %q is empty", t.path, t.top.Name())
+	}
+	return race.run(t, ctx)
+}
+
+func (t *track) file(name string) string { return filepath.Join(t.folder, filepath.FromSlash(name)) }
+
+// generate writes a layout into the scratch folder, and returns its path.
+func (t *track) generate(ctx context.Context, name string, draw func() (*layout.Layout, error)) (string, error) {
+	l, err := draw()
+	if err != nil {
+		return "", err
+	}
+	return t.file(name), atomicfile.Write(ctx, t.file(name), func(w io.Writer) error { return gdswrite.Write(ctx, w, l) })
+}
+
+// least returns the seconds that the quickest of some runs took.
+func least(runs int, step func()) float64 {
+	best := math.Inf(1)
+	for range runs {
+		start := time.Now()
+		step()
+		best = min(best, time.Since(start).Seconds())
+	}
+	return best
+}
+
+func (t *track) printRatio(work, peer string, theirs, ours float64) {
+	fmt.Fprintf(t.out, "%-16s %6.1fx   layq %.4f s, %s %.4f s\n", work, theirs/ours, ours, peer, theirs)
+}

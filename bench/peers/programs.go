@@ -1,0 +1,66 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+)
+
+// output runs a program to its end, and returns what it printed.
+func output(ctx context.Context, program string, args ...string) ([]byte, error) {
+	var complaint bytes.Buffer
+	command := exec.CommandContext(ctx, program, args...)
+	command.Stderr = &complaint
+	printed, err := command.Output()
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w: %.600s", program, err, strings.TrimSpace(complaint.String()))
+	}
+	return printed, nil
+}
+
+func (t *track) buildLayq(ctx context.Context) error {
+	_, err := output(ctx, "go", "build", "-o", t.file("layq.exe"), "github.com/layq/layq/cmd/layq")
+	return err
+}
+
+// layq returns what the command printed, and the least seconds that its whole process took.
+func (t *track) layq(ctx context.Context, args ...string) (printed []byte, seconds float64, err error) {
+	seconds = least(t.runs, func() {
+		if err == nil {
+			printed, err = output(ctx, t.file("layq.exe"), args...)
+		}
+	})
+	return printed, seconds, err
+}
+
+// An answer is what a KLayout script writes. The script times itself, so that KLayout's start-up does not count.
+type answer struct {
+	Seconds float64
+	Counts  []uint64              // of each window
+	Markers map[string][][4]int32 // the boxes of each rule's markers, in the top cell
+}
+
+// klayout runs a script, with settings as name=value.
+func (t *track) klayout(ctx context.Context, script string, settings ...string) (a answer, err error) {
+	args := []string{"-b", "-r", t.file("scripts/" + script), "-rd", "answer=" + t.file("answer.json")}
+	for _, setting := range settings {
+		args = append(args, "-rd", setting)
+	}
+	if _, err := output(ctx, "klayout", args...); err != nil {
+		return a, err
+	}
+	text, err := os.ReadFile(t.file("answer.json"))
+	if err != nil {
+		return a, err
+	}
+	err = json.Unmarshal(text, &a)
+	return a, errors.Join(err, os.Remove(t.file("answer.json")))
+}
