@@ -33,31 +33,32 @@ func TestPromisedLibrary(t *testing.T) {
 
 // publicPackages reads the compiler's account of each package that another module can import.
 func publicPackages(t *testing.T) (public []*types.Package) {
-	const format = "{{if and .GoFiles (ne .Name `main`)}}{{.ImportPath}}\t{{.Export}}\t{{.Dir}}{{end}}"
-	list := exec.CommandContext(t.Context(), "go", "list", "-export", "-f", format, "../...")
-	list.Stderr = os.Stderr
-	output, err := list.Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(string(output)) {
-		fields := strings.Split(strings.TrimSpace(line), "\t")
-		path, compiled, folder := fields[0], fields[1], fields[2]
-		if slices.Contains(strings.Split(path, "/"), "internal") {
-			continue
-		}
+	paths := slices.DeleteFunc(goList(t, "-f", "{{if and .GoFiles (ne .Name `main`)}}{{.ImportPath}}{{end}}", "../..."),
+		func(path string) bool { return slices.Contains(strings.Split(path, "/"), "internal") })
+	for i, line := range goList(t, append([]string{"-export", "-f", "{{.Export}}\t{{.Dir}}"}, paths...)...) {
+		compiled, folder, _ := strings.Cut(line, "\t")
 		// Reading the folder makes go test run this again when a file in it changes.
 		if _, err := os.ReadDir(folder); err != nil {
 			t.Fatal(err)
 		}
 		open := func(string) (io.ReadCloser, error) { return os.Open(compiled) }
-		pkg, err := importer.ForCompiler(token.NewFileSet(), "gc", open).Import(path)
+		pkg, err := importer.ForCompiler(token.NewFileSet(), "gc", open).Import(paths[i])
 		if err != nil {
 			t.Fatal(err)
 		}
 		public = append(public, pkg)
 	}
 	return public
+}
+
+func goList(t *testing.T, args ...string) []string {
+	list := exec.CommandContext(t.Context(), "go", append([]string{"list"}, args...)...)
+	list.Stderr = os.Stderr
+	output, err := list.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Split(strings.TrimSpace(string(output)), "\n")
 }
 
 // describe returns a line for each thing about object that a caller can rely on.
