@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -62,6 +63,8 @@ func Write(ctx context.Context, path string, fill func(io.Writer) error, inputs 
 	}
 	defer os.Remove(draft.Name())
 	defer draft.Close()
+	// An interrupted process may exit before a slow fill returns.
+	defer context.AfterFunc(ctx, func() { os.Remove(draft.Name()) })()
 	if old != nil {
 		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
@@ -74,7 +77,10 @@ func Write(ctx context.Context, path string, fill func(io.Writer) error, inputs 
 	if err := draft.Close(); err != nil {
 		return failure(path, err)
 	}
-	return failure(path, os.Rename(draft.Name(), target))
+	if err := os.Rename(draft.Name(), target); err != nil {
+		return cmp.Or(ctx.Err(), failure(path, err))
+	}
+	return nil
 }
 
 func pour(ctx context.Context, path string, file *os.File, fill func(io.Writer) error) error {

@@ -6,8 +6,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
+	"time"
 )
 
 func text(s string) func(io.Writer) error {
@@ -51,6 +53,26 @@ func TestWholeOrNotAtAll(t *testing.T) {
 		t.Fatal(err)
 	}
 	holds("new")
+}
+
+func TestAnInterruptRemovesTheDraftOfAFillThatGoesOn(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("an open file cannot be removed")
+	}
+	folder := t.TempDir()
+	ctx, cancel := context.WithCancel(t.Context())
+	err := Write(ctx, filepath.Join(folder, "out"), func(io.Writer) error {
+		cancel()
+		for start := time.Now(); time.Since(start) < time.Minute; time.Sleep(time.Millisecond) {
+			if files, _ := os.ReadDir(folder); len(files) == 0 {
+				return nil
+			}
+		}
+		return errors.New("the draft is still there")
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Error(err)
+	}
 }
 
 func TestRefusals(t *testing.T) {
