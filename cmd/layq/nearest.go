@@ -43,8 +43,12 @@ func runNearest(c *call) error {
 		w.shape(1, &n.Shape)
 		w.field("distance", string(s.scale.AppendDistance(nil, n.Distance)))
 	})
-	if err == nil && rows == 0 {
+	// A point in the wrong unit has a nearest shape too, so only a hint can show the slip.
+	switch hint := s.unitHint(geom.RectOf(p, p), s.top.Extent()); {
+	case err == nil && rows == 0:
 		c.explainEmpty(s, "shapes", geom.Everywhere())
+	case err == nil && hint != "" && !c.Bool("dbu"):
+		notef("warning: the point is far off the layout%s", hint)
 	}
 	return err
 }
