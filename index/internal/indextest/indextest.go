@@ -13,11 +13,19 @@ import (
 	"github.com/layq/layq/index"
 )
 
+// many is n, or under -short few enough for the race detector and for an emulator.
+func many(n int) int {
+	if testing.Short() {
+		return n / 4
+	}
+	return n
+}
+
 // Searcher tests an index built in bulk, whose ids are positions in the slice
 // given to build. Empty rectangles must never be found.
 func Searcher(t *testing.T, build func([]geom.Rect) index.Searcher) {
 	for _, d := range Distributions() {
-		for _, n := range []int{0, 1, 2, 17, 300, 4000} {
+		for _, n := range []int{0, 1, 2, 17, 300, many(4000)} {
 			t.Run(fmt.Sprintf("%s/%d", d.Name, n), func(t *testing.T) {
 				rects := d.Rects(n)
 				given := slices.Clone(rects)
@@ -35,7 +43,7 @@ func Searcher(t *testing.T, build func([]geom.Rect) index.Searcher) {
 // searches. Whether Delete finds an empty rectangle is left to the index.
 func Editor(t *testing.T, create func() index.Editor) {
 	for _, d := range Distributions() {
-		t.Run(d.Name, func(t *testing.T) { edit(t, create(), nil, d.Rects(3000)) })
+		t.Run(d.Name, func(t *testing.T) { edit(t, create(), nil, d.Rects(many(3000))) })
 	}
 }
 
@@ -44,9 +52,9 @@ func BuiltEditor(t *testing.T, build func([]geom.Rect) index.Editor) {
 	all := Distributions()
 	for i, d := range all {
 		t.Run(d.Name, func(t *testing.T) {
-			rects := d.Rects(3000)
+			rects := d.Rects(many(3000))
 			// What is added is partly of another kind, and outside the bounds of the build.
-			added := append(d.Rects(700), all[(i+1)%len(all)].Rects(700)...)
+			added := append(d.Rects(many(700)), all[(i+1)%len(all)].Rects(many(700))...)
 			edit(t, build(slices.Clone(rects)), twinOf(rects), added)
 		})
 	}
