@@ -53,8 +53,8 @@ func (c *call) runOnSlurm(k *check) error {
 		return fmt.Errorf("%w (to begin anew, remove %s)", err, s.folder)
 	}
 	for _, line := range s.log(1) {
-		// Each shard says the same of the layout. The outcome has its own warnings.
-		if note, ok := strings.CutPrefix(line, "layq: "+c.args[0]+": "); ok {
+		// Each shard says the same of the layout. The outcome holds most of its warnings already.
+		if note, ok := strings.CutPrefix(line, "layq: "+c.args[0]+": "); ok && !slices.Contains(outcome.Warnings, strings.TrimPrefix(note, "warning: ")) {
 			notef("%s: %s", c.args[0], note)
 		}
 	}

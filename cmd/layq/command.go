@@ -40,6 +40,8 @@ type call struct {
 	command *command
 	// deckNames are layer names that --layer takes beside those of the file and of --lyp.
 	deckNames lyp.Properties
+	// layoutWarnings are those of all layouts read so far.
+	layoutWarnings []string
 }
 
 // wantArgs returns a usage error unless the number of arguments is one of counts.

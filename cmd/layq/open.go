@@ -56,6 +56,7 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 	for _, warning := range s.layout.Warnings() {
 		notef("%s: warning: %s", path, warning)
 	}
+	c.layoutWarnings = append(c.layoutWarnings, s.layout.Warnings()...)
 	if !c.Bool("dbu") {
 		s.scale, s.unit = units.Micrometres(s.layout.Unit()), "um"
 	}

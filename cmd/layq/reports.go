@@ -78,11 +78,13 @@ func (c *call) planReports(inputs ...string) (*reports, error) {
 	return r, nil
 }
 
-// write prints o's warnings, and writes each report.
+// write prints o's warnings, and writes each report. The layouts' own warnings, which
+// were printed on reading, join them there: a missing cell bears on a clean verdict.
 func (r *reports) write(c *call, o *drc.Outcome, checked *source, verdict []string) error {
 	for _, warning := range o.Warnings {
 		notef("warning: %s", warning)
 	}
+	o.Warnings = slices.Concat(c.layoutWarnings, o.Warnings)
 	for i, path := range r.paths {
 		fill := func(w io.Writer) error { return r.formats[i].write(c, w, o, checked, verdict) }
 		if err := atomicfile.Write(c.ctx, path, fill, r.inputs...); err != nil {
