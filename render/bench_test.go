@@ -46,7 +46,9 @@ func BenchmarkWholeChip(b *testing.B) {
 		})
 		chip.Close()
 		timed(&opening, open)
-		timed(&writing, func() error { return render.New(chip.Cell).WritePNG(b.Context(), io.Discard, render.Options{Size: 2000}) })
+		timed(&writing, func() error {
+			return render.New(chip.Cell).WritePNG(b.Context(), io.Discard, render.Options{Size: 2000})
+		})
 		chip.Close()
 	}
 	opening /= 2
