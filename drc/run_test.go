@@ -186,6 +186,7 @@ func TestBadRunsAreErrors(t *testing.T) {
 		"two rules":            {deck: &drc.Deck{Rules: slices.Repeat(oneRule(a).Rules, 2)}},
 		"no rule has any":      {deck: oneRule(a.Separation(drc.Layer(9, 0), 1))},
 		"-1 um is out of":      {deck: oneRule(a.Width(-1))},
+		"0 um is out of":       {deck: oneRule(a.Space(0))},
 		"NaN um is out of":     {deck: oneRule(a.Sized(math.NaN()))},
 		"from the origin":      {deck: oneRule(a.Space(900_000))},
 		"no rule is selected":  {oneRule(a), drc.Options{Select: func(drc.Rule) bool { return false }}},
@@ -197,6 +198,15 @@ func TestBadRunsAreErrors(t *testing.T) {
 		if _, err := drc.Run(t.Context(), boxes(t, box(0, 0, 3000, 3000)), c.deck, c.options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+func TestADistanceInTheWrongUnitIsRefusedBeforeMemoryRunsOut(t *testing.T) {
+	var dots []geom.Rect
+	eachPoint(box(0, 0, 60, 60), func(p geom.Point) { dots = append(dots, box(400*p.X, 400*p.Y, 200, 200)) })
+	_, err := drc.Run(t.Context(), boxes(t, dots...), oneRule(drc.Layer(1, 0).Space(140)), drc.Options{})
+	if err == nil || !strings.Contains(err.Error(), "distances are in micrometres") {
+		t.Errorf("got %v", err)
 	}
 }
 

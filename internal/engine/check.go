@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -12,10 +13,11 @@ import (
 type view struct {
 	*scope
 	region.Check
-	n       *node
-	a, b    *patch
-	trusted geom.Rect // where the inputs are true
-	shields []int32
+	n        *node
+	a, b     *patch
+	trusted  geom.Rect // where the inputs are true
+	shields  []int32
+	polygons *region.Pieces // of a, once needed
 }
 
 // view returns the inputs of the check n for the pairs that touch window, or nil if there can be none.
@@ -55,14 +57,14 @@ func (s *scope) pairs(n *node, window geom.Rect, skip func(geom.Edge) bool) []re
 		return s.vertexPairs(n, window)
 	}
 	v := s.view(n, window)
-	if v == nil || v.Distance == 0 {
+	if v == nil {
 		return nil
 	}
-	found := s.AppendPairs(nil, v.Check)
+	found := v.candidates(window)
 	pairs := found[:0]
-	for _, pair := range found {
-		if !pair.Touches(window) {
-			continue
+	for i, pair := range found {
+		if i%1024 == 0 {
+			s.stopIfCancelled()
 		}
 		in := v
 		if !v.holds(&pair) {
@@ -78,6 +80,23 @@ func (s *scope) pairs(n *node, window geom.Rect, skip func(geom.Edge) bool) []re
 		}
 	}
 	return pairs
+}
+
+// mostCandidates bounds the pairs of one check in one tile, which grow with the square of a distance that is far too large.
+const mostCandidates = 4 << 20
+
+// candidates returns the pairs that touch window, whole or not, before shielding.
+func (v *view) candidates(window geom.Rect) (found []region.Pair) {
+	v.Pairs(v.Check, func(pair region.Pair) {
+		if !pair.Touches(window) {
+			return
+		}
+		if found = append(found, pair); len(found) > mostCandidates+8*(v.a.Len()+v.b.Len()) {
+			panic(abort{fmt.Errorf("a check at %.12g um finds over %d pairs of edges in one tile; distances are in micrometres, "+
+				"and if this one is meant, choose smaller tiles", v.n.Low*v.plan.Unit, mostCandidates)})
+		}
+	})
+	return found
 }
 
 // holds reports whether the view has enough of a pair's edges to show all of it.
@@ -160,7 +179,10 @@ func (v *view) shielded(pair *region.Pair) bool {
 // samePolygon reports whether two edges of the first input, which lie at place, bound one polygon.
 func (v *view) samePolygon(i, j int32, place geom.Rect) bool {
 	n := v.n.a
-	pieces := v.pieces(n, v.trusted, false)
+	if v.polygons == nil {
+		v.polygons = v.pieces(n, v.trusted, false)
+	}
+	pieces := v.polygons
 	var witnesses [2]region.Witness
 	var labels [2]int32
 	for k, edge := range [2]int32{i, j} {

@@ -54,7 +54,9 @@ func (p *Plan) inUnits(params expr.Params) (_ expr.Params, warning string, err e
 		round, least = math.Round, 1
 	case op == expr.OfLength:
 		round = math.Round
-	case op != expr.WithLength && !op.IsCheck():
+	case op.IsCheck():
+		least = 1 // nothing violates 0, so that is a slip
+	case op != expr.WithLength:
 		return params, "", nil
 	}
 	convert := func(value float64) float64 {

@@ -31,6 +31,18 @@ func (s *scope) fill(soup *region.Soup, l *layer, frame geom.Rect) {
 	}
 }
 
+// longestSlant returns how long the slanted edges of a layer can be in the cells on the tile.
+func (s *scope) longestSlant(l *layer) (longest int64) {
+	for _, in := range s.instances(&layer{source: l.source, id: l.id}, s.tile) {
+		if in.stamp && in.stamps[l.slot] != nil {
+			longest = max(longest, in.stamps[l.slot].longestSlant)
+		} else if !in.stamp && in.own[l.slot] != nil {
+			longest = max(longest, in.own[l.slot].longestSlant)
+		}
+	}
+	return longest
+}
+
 // instances returns at least the instances that have shapes of a layer in frame.
 func (s *scope) instances(l *layer, frame geom.Rect) []instance {
 	g := &s.gathered[0]

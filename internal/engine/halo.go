@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/layq/layq/internal/expr"
 	"github.com/layq/layq/internal/region"
@@ -14,34 +15,44 @@ const guard = 2
 // spare is room for all the guards that one operation adds.
 const spare = 6 * guard
 
-// planHalos gives each node the halo that its readers will ask of it, so that a
-// tile computes it once. Halos only save time: a frame that proves too small grows.
-// It returns how far any node can reach beyond the layout.
-func (p *Plan) planHalos() (overreach int64) {
-	planned := make([]bool, len(p.nodes))
-	for _, n := range p.results {
-		planned[n.id], n.halo = true, spare+p.margin(n)+2*p.slack(n)
+// halos returns, by node, how far beyond a tile its readers will ask for it, so
+// that the tile computes it once. It is 0 for nodes that are not expected to be read.
+// Halos only save time: a frame that proves too small grows.
+//
+// slant gives the length of a layer's longest slanted edges, which frames must hold whole.
+func (p *Plan) halos(roots []*node, slant func(*layer) int64) []int64 {
+	halos, slack := make([]int64, len(p.nodes)), make([]int64, len(p.nodes))
+	for i, n := range p.nodes {
+		if n.layer != nil && n.slanted {
+			slack[i] = slant(n.layer)
+		}
+		for input := range n.inputs {
+			slack[i] = max(slack[i], slack[input.id])
+		}
 	}
-	for i := len(p.nodes) - 1; i >= 0; i-- {
-		n := p.nodes[i]
-		for _, input := range [2]*node{n.a, n.b} {
-			// The second input of opIfSmallGap is seldom needed, and would widen every frame.
-			if planned[i] && input != nil && (n.Op != opIfSmallGap || input == n.a) {
-				planned[input.id] = true
-				input.halo = max(input.halo, n.halo+p.reach(n)+spare+p.slack(input))
+	for _, n := range roots {
+		halos[n.id] = spare + p.margin(n) + 2*slack[n.id]
+	}
+	for i, n := range slices.Backward(p.nodes) {
+		for input := range n.inputs {
+			// The second input of opIfSmallGap is seldom read, and would widen every frame.
+			if halos[i] > 0 && (n.Op != opIfSmallGap || input == n.a) {
+				halos[input.id] = max(halos[input.id], halos[i]+p.reach(n)+spare+slack[input.id])
 			}
 		}
 	}
+	return halos
+}
+
+// overreach returns how far any node can read or draw beyond the layout.
+func (p *Plan) overreach() int64 {
 	depths := make([]int64, len(p.nodes))
 	for i, n := range p.nodes {
-		for _, input := range [2]*node{n.a, n.b} {
-			if input != nil {
-				depths[i] = max(depths[i], depths[input.id]+p.reach(n)+spare)
-			}
+		for input := range n.inputs {
+			depths[i] = max(depths[i], depths[input.id]+p.reach(n)+spare)
 		}
-		overreach = max(overreach, depths[i])
 	}
-	return overreach
+	return slices.Max(depths)
 }
 
 // reach returns how far beyond its own frame a node reads its inputs.
@@ -82,14 +93,6 @@ func (p *Plan) margin(n *node) int64 {
 // areaMargin returns the length at which a wire of usual width has that area.
 func (p *Plan) areaMargin(area float64) int64 {
 	return int64(min(3*math.Sqrt(area), 8*float64(p.micron)))
-}
-
-// slack is room for the short slanted edges that must lie whole within a frame.
-func (p *Plan) slack(n *node) int64 {
-	if n.slanted {
-		return p.micron / 4
-	}
-	return 0
 }
 
 // zoneReach returns how far along an axis the two edges of a check's pair can lie from any point between them.

@@ -29,8 +29,9 @@ type Plan struct {
 	compiled map[*expr.Expr]*node
 	results  []*node
 
-	micron int64 // database units, at least a few
-	grid   grid  // of the atlases
+	micron     int64   // database units, at least a few
+	grid       grid    // of the atlases
+	leastHalos []int64 // by node, if no edge were slanted
 }
 
 // An operation is a node's identity: equal ones are computed once. Lengths are in database units.
@@ -46,11 +47,16 @@ type node struct {
 	layer   *layer // what a Layer reads
 	slanted bool   // it may have slanted edges
 	shapes  uint64 // how many it reads, as a measure of cost
-	halo    int64  // how far beyond a tile it is usually needed
 	warning string
 
 	polygons atlas // follows this node's own polygons
 	picks    atlas // for a selection: follows its first input's
+}
+
+func (n *node) inputs(yield func(*node) bool) {
+	if n.a != nil && yield(n.a) && n.b != nil {
+		yield(n.b)
+	}
 }
 
 // Operations that only plans use.
@@ -143,10 +149,8 @@ func (p *Plan) node(params expr.Params, a, b *node) *node {
 		return n
 	}
 	n := &node{operation: key, id: len(p.nodes)}
-	for _, input := range [2]*node{a, b} {
-		if input != nil {
-			n.slanted, n.shapes = n.slanted || input.slanted, model.AddCopies(n.shapes, input.shapes, 1)
-		}
+	for input := range n.inputs {
+		n.slanted, n.shapes = n.slanted || input.slanted, model.AddCopies(n.shapes, input.shapes, 1)
 	}
 	n.polygons.of = n
 	n.picks.of, n.picks.against, n.picks.apart = a, b, n.Op == opExterior

@@ -33,7 +33,8 @@ func (p *Plan) Run(ctx context.Context, job Job) error {
 	if len(p.results) == 0 {
 		return cmp.Or(p.damage(), ctx.Err())
 	}
-	overreach := p.planHalos()
+	overreach := p.overreach()
+	p.leastHalos = p.halos(p.results, func(*layer) int64 { return 0 })
 	if p.grid.universe = p.Extent.Grow(overreach + guard); !workable.Contains(p.grid.universe.Grow(overreach)) {
 		return errOutOfRange
 	}
@@ -98,19 +99,8 @@ func recoverAbort(err *error) {
 
 // run reports the markers of the tile.
 func (v *visit) run(report func(int, []Marker) error) error {
-	v.tile = v.tiles.tiles[v.number].Rect
-	clear(v.patches)
 	v.Recycle()
-	// Layers with a far larger halo than the rest find their instances themselves.
-	halo, most := int64(0), max(v.tile.Width(), v.tile.Height())/8
-	for _, n := range v.plan.nodes {
-		if n.layer != nil && n.halo <= most {
-			halo = max(halo, n.halo)
-		}
-	}
-	for i := range v.gathered {
-		v.gathered[i].frame, v.gathered[i].done = v.tile.Grow(halo), false
-	}
+	v.turnTo(v.tiles.tiles[v.number].Rect, v.plan.results)
 	for number, n := range v.plan.results {
 		if markers := v.markers(n); len(markers) > 0 {
 			if err := report(number, markers); err != nil {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -29,11 +30,18 @@ func newWorker(ctx context.Context, plan *Plan) *worker {
 // An abort unwinds a worker that cannot go on. [Plan.Run] recovers it.
 type abort struct{ error }
 
+func (w *worker) stopIfCancelled() {
+	if err := w.ctx.Err(); err != nil {
+		panic(abort{err})
+	}
+}
+
 // A scope computes nodes around one place, and remembers them.
 type scope struct {
 	*worker
 	tile     geom.Rect // Nowhere in a scope that serves a single question
 	patches  []*patch  // by node
+	halos    []int64   // by node
 	gathered [2]gathering
 }
 
@@ -42,7 +50,33 @@ func (w *worker) aside() *scope { return w.lasting.newScope() }
 
 func (w *worker) newScope() *scope {
 	none := gathering{frame: geom.Nowhere()}
-	return &scope{w, geom.Nowhere(), make([]*patch, len(w.plan.nodes)), [2]gathering{none, none}}
+	nodes := len(w.plan.nodes)
+	return &scope{w, geom.Nowhere(), make([]*patch, nodes), make([]int64, nodes), [2]gathering{none, none}}
+}
+
+// turnTo empties the scope, and readies it to compute some nodes for a tile.
+func (s *scope) turnTo(tile geom.Rect, roots []*node) {
+	s.tile = tile
+	clear(s.patches)
+	// Layers with a far larger halo than this find their instances themselves.
+	side := int64(math.Sqrt(float64(tile.Width()) * float64(tile.Height())))
+	gatherFor := func(halos []int64) {
+		halo := int64(0)
+		for _, n := range s.plan.nodes {
+			if n.layer != nil && halos[n.id] <= side/4 {
+				halo = max(halo, halos[n.id])
+			}
+		}
+		for i := range s.gathered {
+			if g := &s.gathered[i]; !g.frame.Contains(tile.Grow(halo)) {
+				g.frame, g.done = tile.Grow(halo), false
+			}
+		}
+	}
+	s.gathered[0].frame, s.gathered[1].frame = geom.Nowhere(), geom.Nowhere()
+	gatherFor(s.plan.leastHalos)
+	s.halos = s.plan.halos(roots, func(l *layer) int64 { return min(s.longestSlant(l), side/24) })
+	gatherFor(s.halos)
 }
 
 // A patch is a node's polygons or edges within a frame. Slanted edges are never
@@ -50,6 +84,7 @@ func (w *worker) newScope() *scope {
 type patch struct {
 	*region.Region
 	frame  geom.Rect
+	serves geom.Rect   // a window that it has been found true in
 	strays []geom.Edge // the patch may be false around these
 	// sound says that the polygons lie within the true ones, beyond the frame
 	// too, so that what is connected here truly is.
@@ -81,23 +116,27 @@ func (p *patch) needs(window geom.Rect) geom.Rect {
 
 // get returns a patch of n that is true in window and a unit beyond. The slanted edges that touch window are whole.
 func (s *scope) get(n *node, window geom.Rect) *patch {
-	p, frame := s.patches[n.id], window.Grow(guard).Union(s.tile.Grow(n.halo))
+	p, frame := s.patches[n.id], window.Grow(guard).Union(s.tile.Grow(s.halos[n.id]))
 	for {
+		if p != nil && p.serves.Contains(window) {
+			return p
+		}
 		if p != nil {
 			needed := p.needs(window)
 			if p.frame.Contains(needed) {
+				if p.serves.Empty() || window.Contains(p.serves) {
+					p.serves = window
+				}
 				return p
 			}
-			frame = grown(p.frame, needed, s.plan.slack(n))
+			frame = grown(p.frame, needed, s.plan.micron)
 		}
-		if err := s.ctx.Err(); err != nil {
-			panic(abort{err})
-		}
+		s.stopIfCancelled()
 		if !workable.Contains(frame) {
 			panic(abort{errOutOfRange})
 		}
 		p = s.compute(n, frame)
-		s.patches[n.id] = p
+		s.patches[n.id], p.serves = p, geom.Nowhere()
 	}
 }
 

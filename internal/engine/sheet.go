@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -96,6 +97,7 @@ func (a *atlas) drawing(w *worker, s *sheet) *drawing {
 		return d
 	}
 	scope, bounds := w.aside(), w.plan.grid.bounds(s.at)
+	scope.turnTo(bounds, slices.DeleteFunc([]*node{a.of, a.against}, func(n *node) bool { return n == nil }))
 	pieces, relations := scope.relatedPieces(a, bounds.Grow(1))
 	d := &drawing{pieces, pieces.Shares(bounds), relations}
 	s.drawing.Store(d)

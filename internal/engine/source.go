@@ -28,7 +28,7 @@ type layer struct {
 
 // A cell is what a run knows of one of the layout's.
 type cell struct {
-	shapes  uint64 // flat, on the layers that are read
+	weight  uint64 // of the shapes here and below, on the layers that are read
 	copies  uint64 // in the top cell
 	offGrid bool   // it places something off the grid, at any depth
 	stamped bool   // it is merged once, with all that it places
@@ -60,18 +60,42 @@ func (s *source) layer(id model.LayerID, withoutCells []string) *layer {
 	return l
 }
 
-// takeCensus counts the shapes and copies of each cell, and picks those to stamp.
+// weighed visits c's own shapes on the layers that are read. A shape weighs 1
+// if it is among the first plain ones, and else as much as it has points.
+func (s *source) weighed(c *model.Cell, visit func(own *model.Shapes, plain int)) {
+	for i := range c.Layers {
+		switch l := &c.Layers[i]; {
+		case !s.wanted[l.ID] || l.Own() == nil:
+		case l.Slanted:
+			visit(l.Own(), l.Own().Boxes())
+		default:
+			visit(l.Own(), len(l.Own().Bounds))
+		}
+	}
+}
+
+func (s *source) ownWeight(c *model.Cell) (weight uint64) {
+	s.weighed(c, func(own *model.Shapes, plain int) {
+		weight += uint64(plain)
+		for i := plain; i < len(own.Bounds); i++ {
+			_, points := own.Outline(uint32(i))
+			weight += uint64(len(points))
+		}
+	})
+	return weight
+}
+
+// takeCensus weighs each cell and counts its copies, and picks those to stamp.
 func (s *source) takeCensus() {
 	all := s.top.Layout.Cells
 	s.wanted, s.cells = make(model.LayerSet, len(s.top.Layout.Layers)), make([]cell, len(all))
 	for _, id := range s.layers {
 		s.wanted[id] = true
 	}
+	needed := make([]bool, len(all))
 	for id, c := range all {
 		for i := range c.Layers {
-			if l := &c.Layers[i]; s.wanted[l.ID] {
-				s.cells[id].shapes = model.AddCopies(s.cells[id].shapes, l.Shapes, 1)
-			}
+			needed[id] = needed[id] || s.wanted[c.Layers[i].ID] && c.Layers[i].Shapes > 0
 		}
 	}
 
@@ -86,7 +110,7 @@ func (s *source) takeCensus() {
 		mine, offGrid := []use{}, false
 		for i := range uint32(c.Placements().Len()) {
 			child, transform, array := c.Placement(i)
-			if s.cells[child.ID].shapes == 0 {
+			if !needed[child.ID] {
 				continue
 			}
 			if tally[child.ID] == 0 {
@@ -103,20 +127,21 @@ func (s *source) takeCensus() {
 			mine[i].copies, tally[mine[i].child] = tally[mine[i].child], 0
 		}
 		uses[c.ID] = mine
+		weight := s.ownWeight(c)
 		for _, u := range mine {
 			if uses[u.child] == nil {
 				enter(all[u.child])
 			}
-			offGrid = offGrid || s.cells[u.child].offGrid
+			offGrid, weight = offGrid || s.cells[u.child].offGrid, model.AddCopies(weight, s.cells[u.child].weight, u.copies)
 		}
-		s.cells[c.ID].offGrid, order = offGrid, append(order, c.ID)
+		s.cells[c.ID].offGrid, s.cells[c.ID].weight, order = offGrid, weight, append(order, c.ID)
 	}
 	enter(s.top)
 
 	s.cells[s.top.ID].copies = 1
 	for _, id := range slices.Backward(order) {
 		c := &s.cells[id]
-		c.stamped = !c.offGrid && c.shapes <= mostStamped && c.copies >= leastStampedTimes
+		c.stamped = !c.offGrid && c.weight <= mostStamped && c.copies >= leastStampedTimes
 		for _, u := range uses[id] {
 			s.cells[u.child].copies = model.AddCopies(s.cells[u.child].copies, u.copies, c.copies)
 		}

@@ -11,7 +11,26 @@ import (
 // ownShapes are a cell's own shapes on one layer.
 type ownShapes struct {
 	*model.Shapes
-	windings []atomic.Int32 // of those that are not boxes; 0 until first needed
+	windings     []atomic.Int32 // of those that are not boxes; 0 until first needed
+	longestSlant int64
+}
+
+func newOwnShapes(l *model.CellLayer) *ownShapes {
+	o := &ownShapes{Shapes: l.Own(), windings: make([]atomic.Int32, len(l.Own().Bounds)-l.Own().Boxes())}
+	for i := o.Boxes(); l.Slanted && i < len(o.Bounds); i++ {
+		_, points := o.Outline(uint32(i))
+		o.longestSlant = max(o.longestSlant, longestSlantOf(points))
+	}
+	return o
+}
+
+func longestSlantOf(points geom.Polygon) (longest int64) {
+	for i := range points {
+		if e := points.Edge(i); e.Slanted() {
+			longest = max(longest, e.Bounds().Width(), e.Bounds().Height())
+		}
+	}
+	return longest
 }
 
 func (o *ownShapes) winding(w *worker, k uint32, points geom.Polygon) winding {
@@ -26,9 +45,10 @@ func (o *ownShapes) winding(w *worker, k uint32, points geom.Polygon) winding {
 // A stamp is one layer of a small cell and all that it places. Slanted shapes
 // are left out of the merge, since rounding their crossings twice could move them.
 type stamp struct {
-	merged  *region.Region
-	slanted []outline
-	bounds  geom.Rect
+	merged       *region.Region
+	slanted      []outline
+	bounds       geom.Rect
+	longestSlant int64
 }
 
 type outline struct {
@@ -43,7 +63,7 @@ func (w *worker) prepared(s *source, of *model.Cell) *cell {
 		c.own = make([]*ownShapes, len(s.layers))
 		for slot, id := range s.layers {
 			if l := of.Layer(id); l != nil && l.Own() != nil && len(l.Own().Bounds) > 0 {
-				c.own[slot] = &ownShapes{l.Own(), make([]atomic.Int32, len(l.Own().Bounds)-l.Own().Boxes())}
+				c.own[slot] = newOwnShapes(l)
 			}
 		}
 		if c.stamped {
@@ -81,6 +101,7 @@ func (w *worker) makeStamp(of *model.Cell, l *model.CellLayer) *stamp {
 				w.addOutline(soup, placed, winding)
 			} else {
 				made.slanted = append(made.slanted, outline{placed, winding})
+				made.longestSlant = max(made.longestSlant, longestSlantOf(placed))
 			}
 		}
 		return model.Descend

@@ -8,11 +8,10 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/dynbucket"
-	"github.com/layq/layq/internal/model"
 )
 
 const (
-	shapesPerTile  = 32 << 10 // so that one layer of a tile stays in the cache
+	weightPerTile  = 32 << 10 // so that one layer of a tile stays in the cache
 	samplesPerTile = 32
 	mostSamples    = 4 << 20
 	mostTiles      = 4 << 20
@@ -102,7 +101,7 @@ func (p *Plan) usualHalo() int64 {
 	sum, shapes := 0.0, 1.0
 	for _, n := range p.nodes {
 		if n.layer != nil {
-			sum, shapes = sum+float64(float64(n.halo)*float64(n.shapes)), shapes+float64(n.shapes)
+			sum, shapes = sum+float64(float64(p.leastHalos[n.id])*float64(n.shapes)), shapes+float64(n.shapes)
 		}
 	}
 	return int64(sum / shapes)
@@ -186,54 +185,5 @@ func (t *tiling) deal(shard, shards int) {
 			t.end = i + 1
 		}
 		before += weight
-	}
-}
-
-// sample returns the centres of evenly many of the shapes that the plan reads.
-func (p *Plan) sample() []geom.Point {
-	var total uint64
-	for _, s := range p.sources {
-		total += s.cells[s.top.ID].shapes
-	}
-	picker := sampler{stride: max(shapesPerTile/samplesPerTile, total/mostSamples) | 1}
-	for _, s := range p.sources {
-		picker.enter(s, s.top, s.scale)
-	}
-	return picker.points
-}
-
-// A sampler picks every stride-th shape of a hierarchy, and enters only the instances that hold one.
-type sampler struct {
-	stride, skip uint64
-	points       []geom.Point
-}
-
-func (p *sampler) enter(s *source, c *model.Cell, t geom.Transform) {
-	for i := range c.Layers {
-		if l := &c.Layers[i]; s.wanted[l.ID] && l.Own() != nil {
-			bounds := l.Own().Bounds
-			for ; p.skip < uint64(len(bounds)); p.skip += p.stride {
-				r := bounds[p.skip]
-				p.points = append(p.points, t.Point(geom.Point{X: r.MinX + int32(r.Width()/2), Y: r.MinY + int32(r.Height()/2)}))
-			}
-			p.skip -= uint64(len(bounds))
-		}
-	}
-	single := model.Single()
-	for i := range uint32(c.Placements().Len()) {
-		child, placed, array := c.Placement(i)
-		if array == nil {
-			array = &single
-		}
-		each := s.cells[child.ID].shapes
-		for element := uint64(0); ; element++ {
-			if rest := (array.Size() - element) * each; p.skip >= rest {
-				p.skip -= rest
-				break
-			}
-			element, p.skip = element+p.skip/each, p.skip%each
-			columns := uint64(array.Columns)
-			p.enter(s, child, t.After(placed.Moved(array.Offset(uint32(element%columns), uint32(element/columns)))))
-		}
 	}
 }

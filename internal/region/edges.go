@@ -20,6 +20,9 @@ func EdgeSet(edges []geom.Edge) *Region {
 			r.H = append(r.H, s)
 		}
 	}
+	for _, spans := range [2][]Span{r.V, r.H} {
+		sortByKey(spans, func(s Span) uint64 { return key(s.At, s.Lo) })
+	}
 	slices.SortFunc(r.S, CompareEdges)
 	r.V, r.S, r.H = unite(r.V), slices.Compact(r.S), unite(r.H)
 	return r
@@ -39,9 +42,8 @@ func (w *Workspace) FilterEdges(r *Region, keep func(geom.Edge) bool) *Region {
 	return w.filter(edges, func(i int32) bool { return keep(r.Edge(i)) })
 }
 
-// unite sorts spans, and joins those of one Sign that meet.
+// unite joins the sorted spans of one Sign that meet.
 func unite(spans []Span) []Span {
-	sortByKey(spans, func(s Span) uint64 { return key(s.At, s.Lo) })
 	united, last := spans[:0], [2]int{-1, -1}
 	for _, s := range spans {
 		i := &last[(s.Sign+1)/2]
@@ -71,38 +73,61 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 	if len(edges.S)+len(b.S) > 0 {
 		index, slants = newEdgeIndex(b), newEdgeIndex(&Region{S: b.S})
 	}
-	var cut []geom.Edge
+	var singly []geom.Edge // the stretches of edges that are slanted, or near any that is
 	for _, e := range edges.S {
-		cut = index.appendCut(cut, e, places)
+		singly = index.appendCut(singly, e, places)
 	}
-	// Away from their bounds, slanted edges may as well be axis-parallel.
-	walls, floors := slices.Clone(b.V), slices.Clone(b.H)
-	for _, e := range b.S {
-		wall, _ := spanOf(geom.Edge{A: e.A, B: geom.Point{X: e.A.X, Y: e.B.Y}})
-		floor, _ := spanOf(geom.Edge{A: geom.Point{X: e.A.X, Y: e.B.Y}, B: e.B})
-		walls, floors = append(walls, wall), append(floors, floor)
-	}
-	cutAxis := func(spans, walls []Span, edge func(Span) geom.Edge) {
+	sweep := func(spans, boundary []Span, edge func(Span) geom.Edge, upright func(geom.Edge) geom.Edge) []Span {
+		walls := append(fresh(w, &w.spanArena, 2*len(spans)+len(boundary)+len(b.S))[:0], boundary...)
+		for _, e := range b.S { // away from its bounds, a slanted edge may as well be parallel to the spans
+			wall, _ := spanOf(upright(e))
+			walls = append(walls, wall)
+		}
+		// At twice the scale, an edge can be a sliver that meets no other.
+		for i := range walls {
+			walls[i].At *= 2
+		}
 		for _, s := range spans {
-			if slants != nil && len(slants.search(edge(s).Bounds())) > 0 {
-				cut = index.appendCut(cut, edge(s), places)
+			if len(b.S) > 0 && len(slants.search(edge(s).Bounds())) > 0 {
+				singly = index.appendCut(singly, edge(s), places)
 			} else {
-				walls = append(walls, Span{s.At, s.Lo, s.Hi, markOf(s.Sign)})
+				walls = append(walls, Span{2 * s.At, s.Lo, s.Hi, markOf(s.Sign)}, Span{2*s.At + 1, s.Lo, s.Hi, -markOf(s.Sign)})
 			}
 		}
-		for _, t := range w.overlay(walls) {
-			before, after := int32(int16(t.before)), int32(int16(t.after))
-			marks := (t.after - after) - (t.before - before)
-			for _, sign := range [2]int32{-1, 1} {
-				if marks&markOf(sign) != 0 && places&(Outside<<(before&1+after&1)) != 0 {
-					cut = append(cut, edge(Span{t.at, t.lo, t.hi, sign}))
-				}
+		return appendMarked(walls[:0], w.overlay(walls), places)
+	}
+	v := sweep(edges.V, b.V, Span.vertical, func(e geom.Edge) geom.Edge { return geom.Edge{A: e.A, B: geom.Point{X: e.A.X, Y: e.B.Y}} })
+	h := sweep(edges.H, b.H, Span.horizontal, func(e geom.Edge) geom.Edge { return geom.Edge{A: geom.Point{X: e.A.X, Y: e.B.Y}, B: e.B} })
+	r := EdgeSet(singly)
+	r.V, r.H = unite(mergeSpans(v, r.V)), unite(mergeSpans(h, r.H))
+	return r
+}
+
+// appendMarked appends the stretches of marked edges among steps that lie in any of the places.
+func appendMarked(spans []Span, steps []step, places Place) []Span {
+	for _, t := range steps {
+		for _, sign := range [2]int32{-1, 1} {
+			if t.at&1 == 0 && (t.after-int32(int16(t.after)))&markOf(sign) != 0 && places&(Outside<<(t.before&1+t.after&1)) != 0 {
+				spans = append(spans, Span{t.at / 2, t.lo, t.hi, sign})
 			}
 		}
 	}
-	cutAxis(edges.V, walls, Span.vertical)
-	cutAxis(edges.H, floors, Span.horizontal)
-	return EdgeSet(cut)
+	return spans
+}
+
+// mergeSpans adds the sorted spans of b to those of a.
+func mergeSpans(a, b []Span) []Span {
+	i, all := len(a), slices.Grow(a, len(b))[:len(a)+len(b)]
+	for j := len(b); j > 0; {
+		if i > 0 && compareSpans(all[i-1], b[j-1]) > 0 {
+			i--
+			all[i+j] = all[i]
+		} else {
+			j--
+			all[i+j] = b[j]
+		}
+	}
+	return all
 }
 
 // markOf returns the weight that marks an edge in a sweep, above the 16 bits of the polygons' winding number.

@@ -243,9 +243,7 @@ func TestPairsAtAnyAngleAgreeWithSampling(t *testing.T) {
 		a, b := w.merged(everything, scatter(rng, 10)...), w.merged(everything, scatter(rng, 10)...)
 		for _, metric := range []expr.Metric{expr.Euclidean, expr.Projection, expr.Square} {
 			found := map[[2]int32]Pair{}
-			for _, pair := range w.AppendPairs(nil, Check{Side{Region: a}, Side{Region: b}, d, metric}) {
-				found[[2]int32{pair.I, pair.J}] = pair
-			}
+			w.Pairs(Check{Side{Region: a}, Side{Region: b}, d, metric}, func(pair Pair) { found[[2]int32{pair.I, pair.J}] = pair })
 			for i, e := range a.edges() {
 				for j, f := range b.edges() {
 					pair, violates := found[[2]int32{int32(i), int32(j)}]
@@ -285,7 +283,8 @@ func TestNearMissesNoPair(t *testing.T) {
 					}
 				}
 			}
-			if got := len(w.AppendPairs(nil, check)); got != want {
+			got := 0
+			if w.Pairs(check, func(Pair) { got++ }); got != want {
 				t.Errorf("distance %d, metric %d: %d pairs, want %d", check.Distance, check.Metric, got, want)
 			}
 		}

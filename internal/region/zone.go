@@ -51,14 +51,13 @@ type Check struct {
 	Metric   expr.Metric
 }
 
-// AppendPairs appends the pairs of edges that violate c, shielded or not.
-func (w *Workspace) AppendPairs(pairs []Pair, c Check) []Pair {
+// Pairs visits the pairs of edges that violate c, shielded or not. The visit must not use w.
+func (w *Workspace) Pairs(c Check, visit func(Pair)) {
 	w.near(c.A, c.B, c.Distance, func(i, j int32) {
 		if pair, violates := c.Pair(i, j); violates {
-			pairs = append(pairs, pair)
+			visit(pair)
 		}
 	})
-	return pairs
 }
 
 // Pair tests edge i of c.A against edge j of c.B.
