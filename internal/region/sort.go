@@ -2,7 +2,10 @@ package region
 
 import (
 	"cmp"
+	"math"
+	"math/bits"
 	"slices"
+	"sync"
 )
 
 // key orders pairs of coordinates by the first, then the second.
@@ -10,44 +13,55 @@ func key(major, minor int32) uint64 {
 	return uint64(uint32(major)^1<<31)<<32 | uint64(uint32(minor)^1<<31)
 }
 
-// sortByKey sorts stably, by radix, on only those bytes in which the keys differ.
+type keyed struct {
+	key      uint64
+	position int
+}
+
+var keyBuffers = sync.Pool{New: func() any { return new([]keyed) }}
+
+// sortByKey sorts stably, by radix, on only as many bits as the keys' two halves span.
 func sortByKey[T any](items []T, keyOf func(T) uint64) {
-	if len(items) < 48 {
+	n := len(items)
+	if n < 64 {
 		slices.SortStableFunc(items, func(a, b T) int { return cmp.Compare(keyOf(a), keyOf(b)) })
 		return
 	}
-	type entry struct {
-		key  uint64
-		item T
-	}
-	both := make([]entry, 2*len(items))
-	from, to := both[:len(items)], both[len(items):]
-	var differ uint64
+	buffer := keyBuffers.Get().(*[]keyed)
+	defer keyBuffers.Put(buffer)
+	from, to := sized(buffer, 2*n)[:n], (*buffer)[n:]
+	least, most := [2]uint32{math.MaxUint32, math.MaxUint32}, [2]uint32{}
 	for i, item := range items {
-		from[i] = entry{keyOf(item), item}
-		differ |= from[i].key ^ from[0].key
+		k := keyOf(item)
+		from[i].key, from[i].position = k, i
+		least[0], most[0] = min(least[0], uint32(k)), max(most[0], uint32(k))
+		least[1], most[1] = min(least[1], uint32(k>>32)), max(most[1], uint32(k>>32))
 	}
-	for shift := 0; shift < 64; shift += 8 {
-		if uint8(differ>>shift) == 0 {
-			continue
-		}
-		var next [256]int32
-		for i := range from {
-			next[uint8(from[i].key>>shift)]++
+	minorBits := bits.Len32(most[0] - least[0])
+	for i, e := range from {
+		from[i].key = (e.key>>32-uint64(least[1]))<<minorBits | uint64(uint32(e.key)-least[0])
+	}
+
+	const digitBits, digits = 10, 1 << 10
+	for shift := 0; shift < minorBits+bits.Len32(most[1]-least[1]); shift += digitBits {
+		var next [digits]int32
+		for _, e := range from {
+			next[e.key>>(shift&63)%digits]++
 		}
 		sum := int32(0)
-		for digit, count := range next {
+		for digit, count := range &next {
 			next[digit] = sum
 			sum += count
 		}
-		for i := range from {
-			digit := uint8(from[i].key >> shift)
-			to[next[digit]] = from[i]
+		for _, e := range from {
+			digit := e.key >> (shift & 63) % digits
+			to[next[digit]] = e
 			next[digit]++
 		}
 		from, to = to, from
 	}
-	for i := range items {
-		items[i] = from[i].item
+	unsorted := slices.Clone(items)
+	for i, e := range from {
+		items[i] = unsorted[e.position]
 	}
 }

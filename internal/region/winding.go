@@ -1,8 +1,6 @@
 package region
 
 import (
-	"slices"
-
 	"github.com/google/btree"
 
 	"github.com/layq/layq/geom"
@@ -17,28 +15,32 @@ type fragment struct {
 // windFragments sweeps upward through edges, which are sorted as by netSlants
 // and meet only at their ends. Each takes its winding number from its left neighbour.
 func windFragments(edges []slant) []fragment {
-	fragments := make([]fragment, len(edges))
-	for i, e := range edges {
-		fragments[i] = fragment{Edge: e.Edge}
+	fragments, ending := make([]fragment, len(edges)), make([]int32, len(edges))
+	for i := range ending {
+		ending[i] = int32(i)
 	}
-	ending := slices.Clone(fragments)
-	sortByKey(ending, func(f fragment) uint64 { return key(f.B.Y, 0) })
+	sortByKey(ending, func(i int32) uint64 { return key(edges[i].B.Y, 0) })
 
-	line := btree.NewG(8, func(e, f fragment) bool { return leftOf(e.Edge, f.Edge) })
+	line := btree.NewG(8, func(i, j int32) bool {
+		e, f := &edges[i], &edges[j]
+		if gap := min(f.A.X, f.B.X) - max(e.A.X, e.B.X); gap > 0 || min(e.A.X, e.B.X) > max(f.A.X, f.B.X) {
+			return gap > 0
+		}
+		return leftOf(e.Edge, f.Edge)
+	})
 	var winding int32
-	takeFirst := func(neighbour fragment) bool {
-		winding = neighbour.after
+	takeFirst := func(neighbour int32) bool {
+		winding = fragments[neighbour].after
 		return false
 	}
-	for i := range fragments {
-		f := &fragments[i]
-		for ; ending[0].B.Y <= f.A.Y; ending = ending[1:] {
+	for i, e := range edges {
+		for ; edges[ending[0]].B.Y <= e.A.Y; ending = ending[1:] {
 			line.Delete(ending[0])
 		}
 		winding = 0
-		line.DescendLessOrEqual(*f, takeFirst)
-		f.before, f.after = winding, winding+edges[i].weight
-		line.ReplaceOrInsert(*f)
+		line.DescendLessOrEqual(int32(i), takeFirst)
+		fragments[i] = fragment{e.Edge, winding, winding + e.weight}
+		line.ReplaceOrInsert(int32(i))
 	}
 	return fragments
 }
