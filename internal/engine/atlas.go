@@ -42,7 +42,6 @@ type atlas struct {
 
 	mu      sync.Mutex
 	sheets  map[square]*sheet
-	drawn   []*sheet // those that hold their drawing, oldest first
 	claimed map[partID]bool
 }
 

@@ -29,8 +29,9 @@ type Plan struct {
 	compiled map[*expr.Expr]*node
 	results  []*node
 
-	micron     int64   // database units, at least a few
-	grid       grid    // of the atlases
+	micron     int64 // database units, at least a few
+	grid       grid  // of the atlases
+	drawings   drawer
 	leastHalos []int64 // by node, if no edge were slanted
 }
 

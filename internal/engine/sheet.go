@@ -40,9 +40,6 @@ type drawing struct {
 	relations []region.Relation
 }
 
-// keptDrawings is how many sheets of an atlas hold their drawing.
-const keptDrawings = 48
-
 func (d *drawing) facts(label int32) facts {
 	f := facts{Piece: region.Piece{TwiceArea: d.shares[label].TwiceArea, Bounds: d.List[label].Bounds}, turns: d.shares[label].Turns}
 	if d.relations != nil {
@@ -100,13 +97,29 @@ func (a *atlas) drawing(w *worker, s *sheet) *drawing {
 	scope.turnTo(bounds, slices.DeleteFunc([]*node{a.of, a.against}, func(n *node) bool { return n == nil }))
 	pieces, relations := scope.relatedPieces(a, bounds.Grow(1))
 	d := &drawing{pieces, pieces.Shares(bounds), relations}
-	s.drawing.Store(d)
-
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if a.drawn = append(a.drawn, s); len(a.drawn) > keptDrawings {
-		a.drawn[0].drawing.Store(nil)
-		a.drawn = a.drawn[1:]
-	}
+	w.plan.drawings.keep(s, d)
 	return d
+}
+
+// A drawer holds the latest drawings of all atlases.
+type drawer struct {
+	mu    sync.Mutex
+	held  []*sheet // oldest first
+	edges int
+}
+
+// mostDrawnEdges bounds a drawer to some 150 MB.
+const mostDrawnEdges = 4 << 20
+
+func (r *drawer) keep(s *sheet, d *drawing) {
+	const overhead = 16 // of an empty drawing, in edges
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !s.drawing.CompareAndSwap(nil, d) {
+		return
+	}
+	r.held, r.edges = append(r.held, s), r.edges+d.Len()+overhead
+	for ; r.edges > mostDrawnEdges && len(r.held) > 1; r.held = r.held[1:] {
+		r.edges -= r.held[0].drawing.Swap(nil).Len() + overhead
+	}
 }
