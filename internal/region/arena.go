@@ -9,27 +9,26 @@ import (
 // An arena deals out slices that all die together. Fresh memory costs a page
 // fault and a cache miss, which a tile's regions would pay on every byte.
 type arena[T any] struct {
-	block  []T
-	used   int
-	wanted int // since the last reset
+	blocks [][]T
+	block  int // the one in use
+	used   int // of that
 }
+
+const leastBlock = 1 << 16
 
 func (a *arena[T]) take(n int) []T {
-	if a.wanted += n; a.used+n > len(a.block) {
-		a.grow(max(n, a.wanted))
+	for ; a.block < len(a.blocks) && a.used+n > len(a.blocks[a.block]); a.used = 0 {
+		a.block++
+	}
+	if a.block == len(a.blocks) {
+		size := max(2*n, leastBlock)
+		a.blocks = append(a.blocks, hugepage.Make[T](size, size))
 	}
 	a.used += n
-	return a.block[a.used-n : a.used : a.used]
+	return a.blocks[a.block][a.used-n : a.used : a.used]
 }
 
-func (a *arena[T]) grow(n int) { a.block, a.used = hugepage.Make[T](n, n), 0 }
-
-func (a *arena[T]) reset() {
-	if a.wanted > len(a.block) {
-		a.grow(a.wanted + a.wanted/4)
-	}
-	a.used, a.wanted = 0, 0
-}
+func (a *arena[T]) reset() { a.block, a.used = 0, 0 }
 
 // Recycle takes back the memory of all the regions and pieces that w has made
 // since its last call. Those made before the first call live for good.
@@ -55,6 +54,5 @@ func trimmed[T any](w *Workspace, a *arena[T], result []T) []T {
 		return slices.Clone(result)
 	}
 	a.used -= cap(result) - len(result)
-	a.wanted -= cap(result) - len(result)
 	return slices.Clip(result)
 }
