@@ -7,5 +7,8 @@ linters:
       mode: restricted
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # avo is made to be imported so, that a kernel reads as assembly.
+      - { path: internal/scan/gen/, text: dot-imports }
 formatters:
   enable: [gofmt]

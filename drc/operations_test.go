@@ -186,7 +186,7 @@ func checkOperations(pa, pb picture) (operations []operation) {
 	for _, o := range [][]drc.CheckOption{{drc.Euclidean}, {drc.Projection}, {drc.Square}, {drc.Euclidean, drc.Unshielded}} {
 		add := func(name string, result drc.Result, c slowCheck) {
 			c.a, c.distance, c.metric, c.unshielded = sa, d, o[0], len(o) > 1
-			operations = append(operations, operation{fmt.Sprint(name, o), result, c.markers})
+			operations = append(operations, operation{fmt.Sprintf("%s%v", name, o), result, c.markers})
 		}
 		add("width", a.Width(d*unit, o...), slowCheck{aInward: true, bInward: true, same: true})
 		add("space", a.Space(d*unit, o...), slowCheck{})

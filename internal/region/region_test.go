@@ -258,8 +258,8 @@ func TestPairsAtAnyAngleAgreeWithSampling(t *testing.T) {
 					apart := func(p, q geom.Edge) float64 {
 						return max(geom.Edge{A: p.A, B: q.A}.Length(), geom.Edge{A: p.B, B: q.B}.Length())
 					}
-					switch clear := min(firstLength, secondLength) > 0.3 && e.Turn(f) != 0; {
-					case clear && (!violates || apart(pair.First, first) > 1.5 || apart(pair.Second, second) > 1.5):
+					switch plain := min(firstLength, secondLength) > 0.3 && e.Turn(f) != 0; {
+					case plain && (!violates || apart(pair.First, first) > 1.5 || apart(pair.Second, second) > 1.5):
 						t.Errorf("metric %d: %v and %v give %v, want %v %v", metric, e, f, pair, first, second)
 					case violates && (firstLength == 0 && pair.First.Length() > 1.5 || secondLength == 0 && pair.Second.Length() > 1.5):
 						t.Errorf("metric %d: %v and %v give %v, want nothing", metric, e, f, pair)
