@@ -37,7 +37,7 @@ func TestMarkersDoNotDependOnTilesOrThreads(t *testing.T) {
 	kinds := map[string]layouttest.Options{
 		"rectilinear": {Size: 12, TopShapes: 150, Placements: 5},
 		"slanted":     {Size: 12, TopShapes: 60, Placements: 2, Slanted: true},
-		"off grid":    {Size: 12, TopShapes: 20, Placements: 3, Slanted: true, OffGrid: true, Degenerate: true},
+		"off grid":    {Size: 10, Cells: 3, Shapes: 4, TopShapes: 20, Placements: 4, Slanted: true, OffGrid: true, Degenerate: true},
 	}
 	for name, options := range kinds {
 		t.Run(name, func(t *testing.T) {
@@ -45,7 +45,7 @@ func TestMarkersDoNotDependOnTilesOrThreads(t *testing.T) {
 				s, deck := sample(t, seed, options), everyOperation()
 				want := run(t, s.Top, deck, drc.Options{Threads: 1})
 				sameMarkers(t, fmt.Sprintf("seed %d, flat", seed), run(t, s.Flat, deck, drc.Options{}), want)
-				for _, side := range []float64{19, 70} {
+				for _, side := range []float64{29, 70} {
 					got, err := drc.Run(t.Context(), s.Top, deck, drc.Options{Tile: side * unit, Threads: 3})
 					if err != nil {
 						t.Errorf("seed %d, tile %g: %v", seed, side, err)

@@ -14,6 +14,7 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/glob"
 	"github.com/layq/layq/internal/units"
 	"github.com/layq/layq/internal/wording"
 )
@@ -193,9 +194,9 @@ func (c *call) aim(s *source, extent geom.Rect) (*geom.Rect, error) {
 
 func (k *check) readWaivers(c *call) (err error) {
 	k.options.WaiveCells = splitList(c.StringSlice("waive-cell")...)
-	for _, glob := range k.options.WaiveCells {
-		if matchGlob(glob, k.top.Name()) {
-			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", glob, k.top.Name())
+	for _, pattern := range k.options.WaiveCells {
+		if glob.Match(pattern, k.top.Name()) {
+			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", pattern, k.top.Name())
 		}
 	}
 	k.options.Waive, err = report.ReadWaivers(c.ctx, k.top, c.StringSlice("waive")...)

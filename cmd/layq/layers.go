@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/layq/layq/internal/glob"
 	"github.com/layq/layq/internal/lyp"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/suggest"
@@ -59,7 +60,7 @@ func entriesNamed(name string, all lyp.Properties) lyp.Properties {
 		func(known string) bool { return known == name },
 		func(known string) bool { return strings.EqualFold(known, name) },
 		func(known string) bool { return strings.EqualFold(known, name+".drawing") },
-		func(known string) bool { return known != "" && matchGlob(name, known) },
+		func(known string) bool { return known != "" && glob.Match(name, known) },
 	} {
 		if found := slices.DeleteFunc(slices.Clone(all), func(e lyp.Entry) bool { return !matches(e.Name) }); len(found) > 0 {
 			return found

@@ -12,6 +12,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
+	"github.com/layq/layq/internal/glob"
 	"github.com/layq/layq/internal/lyp"
 	"github.com/layq/layq/internal/suggest"
 	"github.com/layq/layq/layout"
@@ -136,12 +137,12 @@ func (c *call) choiceBy(flag string, d *drc.Deck, nameOf func(drc.Rule) string) 
 			names = append(names, name)
 		}
 	}
-	for _, glob := range globs {
-		if !slices.ContainsFunc(names, func(name string) bool { return matchGlob(glob, name) }) {
-			return nil, fmt.Errorf("the deck %s has no %s %q%s", d.Name, flag, glob, suggest.Hint(glob, names))
+	for _, pattern := range globs {
+		if !slices.ContainsFunc(names, func(name string) bool { return glob.Match(pattern, name) }) {
+			return nil, fmt.Errorf("the deck %s has no %s %q%s", d.Name, flag, pattern, suggest.Hint(pattern, names))
 		}
 	}
 	return func(r drc.Rule) bool {
-		return globs == nil || slices.ContainsFunc(globs, func(glob string) bool { return matchGlob(glob, nameOf(r)) })
+		return globs == nil || slices.ContainsFunc(globs, func(pattern string) bool { return glob.Match(pattern, nameOf(r)) })
 	}, nil
 }

@@ -32,7 +32,8 @@ func (p *sampler) enter(s *source, c *model.Cell, t geom.Transform) {
 		})
 		for i := plain; i < len(own.Bounds); i++ {
 			_, points := own.Outline(uint32(i))
-			p.pick(len(points), func(i uint64) geom.Point { return t.Point(points[i]) })
+			p.pick(1, func(uint64) geom.Point { return t.Point(own.Bounds[i].Min()) })
+			p.pick(len(points), func(k uint64) geom.Point { return t.Point(points[k]) })
 		}
 	})
 	single := model.Single()

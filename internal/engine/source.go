@@ -60,8 +60,8 @@ func (s *source) layer(id model.LayerID, withoutCells []string) *layer {
 	return l
 }
 
-// weighed visits c's own shapes on the layers that are read. A shape weighs 1
-// if it is among the first plain ones, and else as much as it has points.
+// weighed visits c's own shapes on the layers that are read. Each weighs 1, and
+// those after the first plain ones weigh 1 more for each of their points.
 func (s *source) weighed(c *model.Cell, visit func(own *model.Shapes, plain int)) {
 	for i := range c.Layers {
 		switch l := &c.Layers[i]; {
@@ -79,7 +79,7 @@ func (s *source) ownWeight(c *model.Cell) (weight uint64) {
 		weight += uint64(plain)
 		for i := plain; i < len(own.Bounds); i++ {
 			_, points := own.Outline(uint32(i))
-			weight += uint64(len(points))
+			weight += uint64(1 + len(points))
 		}
 	})
 	return weight
