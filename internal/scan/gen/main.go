@@ -164,7 +164,7 @@ func prefetch() {
 	PREFETCHT0(table.Offset(tableCount)) // which may be on the next line
 	lines := Mem{Base: Load(Param("lines"), GP64())}
 	for at := prefetchBlocks*narrow.blockSize() - lineSize; at >= 0; at -= lineSize {
-		PREFETCHT0(lines.Offset(at))
+		PREFETCHNTA(lines.Offset(at)) // read once, so it should not push the directories out of the cache
 	}
 	RET()
 }
