@@ -32,7 +32,11 @@ const patience = 5 * time.Second
 func main() {
 	// Without this a closed pipe would kill the process before it could clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
+	// Never touched, so it takes no memory. It spares short commands the collector, which starts at 4 MB.
+	ballast := make([]byte, 16<<20)
+	status := exitStatus(run(interruptible(), os.Args[1:]))
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 // interruptible returns a context that Ctrl-C ends. A second one, or a command that does not stop, ends the process.

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/hugepage"
 )
 
 // Placements are the cells placed directly in one cell, numbered from 0.
@@ -150,7 +151,7 @@ func (c *Cell) PlacementBounds() []geom.Rect {
 		return nil
 	}
 	p.measure.Do(func() {
-		p.bounds = make([]geom.Rect, len(p.list))
+		p.bounds = hugepage.Make[geom.Rect](len(p.list), len(p.list))
 		for i := range p.bounds {
 			child, transform, array := c.Placement(uint32(i))
 			p.bounds[i], _ = placedBounds(child.Extent, transform, array)

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/layq/layq/index"
+	"github.com/layq/layq/internal/hugepage"
 )
 
 // A Store holds the sections of a layout that is loaded as it is used. They are numbered from 1.
@@ -75,7 +76,7 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 			ids[i], l.Layers = LayerID(len(l.Layers)), append(l.Layers, layer)
 		}
 	}
-	cells := make([]Cell, len(s.Cells))
+	cells := hugepage.Make[Cell](len(s.Cells), len(s.Cells))
 	for id := range cells {
 		from, c := &s.Cells[id], &cells[id]
 		c.Layout, c.ID, c.Name, c.Inline, c.Depth = l, id, from.Name, from.Inline, from.Depth

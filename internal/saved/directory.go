@@ -7,6 +7,7 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/hugepage"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -91,12 +92,19 @@ func (dir *directory) decode(data []byte) bool {
 	dir.Layers = list(d, layerSize, d.layer)
 	dir.Sections = d.count(extentSize)
 	dir.sections = d.take(dir.Sections * extentSize)
-	dir.Cells = list(d, cellSize, func() model.StoredCell { return d.cell(dir.Sections) })
+	// Page faults are most of the time to open, so the layers of all cells lie in one block.
+	layers := hugepage.Make[model.CellLayer](0, len(d.data)/cellLayerSize)
+	dir.Cells = list(d, cellSize, func() model.StoredCell {
+		c := d.cell(dir.Sections, layers)
+		layers, c.Layers = c.Layers[len(c.Layers):], slices.Clip(c.Layers)
+		return c
+	})
 	_, err := decode.Unit(dir.Unit)
 	return err == nil && d.done() && dir.Valid()
 }
 
-func (d *decoder) cell(sections int) (c model.StoredCell) {
+// cell puts the layers in room, which must have the capacity for all that d can hold.
+func (d *decoder) cell(sections int, room []model.CellLayer) (c model.StoredCell) {
 	section := func() int {
 		n := d.u32()
 		d.overrun = d.overrun || uint64(n) > uint64(sections)
@@ -106,7 +114,7 @@ func (d *decoder) cell(sections int) (c model.StoredCell) {
 	flags := d.u32()
 	c.Inline, c.Top, c.OffGrid = flags&inlineFlag != 0, flags&topFlag != 0, flags&offGridFlag != 0
 	c.Depth, c.Placements = int(d.u32()), section()
-	c.Layers = make([]model.CellLayer, d.count(cellLayerSize))
+	c.Layers = room[:d.count(cellLayerSize)]
 	for i := range c.Layers {
 		layer := &c.Layers[i]
 		layer.ID, layer.Slanted = model.LayerID(d.u32()), d.u32()&slantedFlag != 0
@@ -118,7 +126,8 @@ func (d *decoder) cell(sections int) (c model.StoredCell) {
 
 // list reads a count, and then that many items of at least that size.
 func list[T any](d *decoder, size int, item func() T) []T {
-	items := make([]T, d.count(size))
+	n := d.count(size)
+	items := hugepage.Make[T](n, n)
 	for i := range items {
 		items[i] = item()
 	}
