@@ -123,14 +123,15 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 		total, longest = total+len(list), max(longest, len(list))
 	}
 	if total >= leastForSlabs {
-		// Strips take somewhat more than this, so the slabs are used up.
+		// Strips take somewhat more than this, so the slab is used up.
 		lines := scan.LinesFor(total, geom.Rect{})
-		p.lines, p.runs = hugepage.Make[scan.Line](lines, lines), hugepage.Make[uint32](total, total)
+		p.lines = hugepage.Make[scan.Line](lines, lines)
 		p.reserve(longest)
 	}
 	for k := range g.strips {
 		p.entries = src.gather(p.entries, members[k])
-		g.strips[k] = p.packTightly(p.entries, g.start(k), fill)
+		// Touching fresh memory is half of a first build, so the run takes the list's place.
+		g.strips[k] = p.packTightly(p.entries, g.start(k), fill, members[k])
 		for _, b := range g.strips[k].buckets {
 			g.bounds = g.bounds.Union(b.Bounds)
 		}
@@ -160,7 +161,7 @@ type plannedStrip struct {
 func (p *packer) planStrips(src *source, fill int) plan {
 	n := len(src.rects) - src.lodgers
 	if n/2 <= fill {
-		return plan{ends: []int32{math.MaxInt32}, strips: []plannedStrip{{n, math.MaxUint32}}}
+		return plan{ends: []int32{math.MaxInt32}, strips: []plannedStrip{{n + 1, math.MaxUint32}}}
 	}
 	// There will be about sqrt(n/fill) strips, so this gives each some dozens.
 	pl := plan{step: max(int(math.Sqrt(float64(n*fill)))/96, fill/16, 1), fill: fill}
@@ -190,7 +191,7 @@ func (pl *plan) divide(sample []entry, start, end int32) {
 	if len(sample) < 4 || len(sample)*pl.step <= pl.fill*3/2 || !x.separates() ||
 		!tooWide(x.spread, max(pitch, 2*height), x.shortLength, height) && 2*height < pitch {
 		pl.ends = append(pl.ends, end)
-		pl.strips = append(pl.strips, plannedStrip{(len(sample) + len(sample)/3 + 4) * pl.step, int64(max(pitch, 2*height, 1))})
+		pl.strips = append(pl.strips, plannedStrip{(len(sample) + len(sample)/4 + 4) * pl.step, int64(max(pitch, 2*height, 1))})
 		return
 	}
 	mark := len(pl.upper)

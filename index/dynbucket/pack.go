@@ -18,7 +18,6 @@ type packer struct {
 	ends    []int32
 
 	lines slab[scan.Line] // for the strips themselves
-	runs  slab[uint32]
 }
 
 // reserve sizes the buffers once, for strips of up to n entries.
@@ -44,14 +43,15 @@ func (s *slab[T]) take(n int) []T {
 	return taken
 }
 
-// packTightly returns a strip for searching, with its run. The strip begins at x = left.
-func (p *packer) packTightly(entries []entry, left int32, fill int) strip {
+// packTightly returns a strip for searching, with its run, which it keeps in
+// room if that is longer than entries. The strip begins at x = left.
+func (p *packer) packTightly(entries []entry, left int32, fill int, room []uint32) strip {
 	p.divide(entries, fill)
 	s := p.store(wholeBlocks)
 	if len(s.buckets) < 3 {
 		return s // no bucket can lie between a window's lowest and its highest
 	}
-	run, n := p.runs.take(len(entries)+1), 0
+	run, n := resize(room, len(entries)+1), 0
 	pieces := p.pieces
 	for i := range s.buckets {
 		b, bottom := &s.buckets[i], s.start(i)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"time"
 )
 
 // backlog is how many jobs each worker may get ahead of the commits.
@@ -71,9 +72,10 @@ type run[T any] struct {
 	stop  context.CancelCauseFunc
 	slots chan struct{} // one for each job taken and not yet committed
 
-	taking sync.Mutex
-	taken  int
-	ended  bool
+	spinning sync.Mutex
+	taking   sync.Mutex
+	taken    int
+	ended    bool
 
 	delivering sync.Mutex
 	done       map[int]T
@@ -86,7 +88,7 @@ func (r *run[T]) take() (job T, turn int, ok bool) {
 	case <-r.ctx.Done():
 		return job, 0, false
 	}
-	r.taking.Lock()
+	r.awaitTurn()
 	defer r.taking.Unlock()
 	if !r.ended && r.ctx.Err() == nil {
 		job, ok = r.Next()
@@ -94,6 +96,22 @@ func (r *run[T]) take() (job T, turn int, ok bool) {
 	r.ended = !ok
 	r.taken++
 	return job, r.taken - 1, ok
+}
+
+// awaitTurn locks r.taking. One worker at a time waits a moment without sleeping,
+// since a chunk comes from the page cache sooner than a thread wakes.
+func (r *run[T]) awaitTurn() {
+	const moment = 300 * time.Microsecond
+	locked := false
+	if r.spinning.TryLock() {
+		for start := time.Now(); !locked && time.Since(start) < moment; {
+			locked = r.taking.TryLock()
+		}
+		r.spinning.Unlock()
+	}
+	if !locked {
+		r.taking.Lock()
+	}
 }
 
 // deliver commits all jobs whose turn has come. The job in hand is out of

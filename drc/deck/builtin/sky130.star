@@ -344,8 +344,8 @@ for id in ["difftap.1", "difftap.1_b"]:
     unchecked(id, "width of diff or tap that crosses the border of a memory core")
 unchecked("poly.3", "poly space within a memory core")
 for id in ["nsdm.3", "nsdm.4", "nsdm.6a", "psdm.3", "psdm.4", "psdm.6a"]:
-    unchecked(id, "width or space of an implant at the border of a memory core")
+    unchecked(id, "width or space of an implant in a memory core, or across its border")
 for id in ["m1.4a", "m1.4a_a"]:
     unchecked(id, "m1 around mcon in certain named cells")
-unchecked("cap2m.3", "m4 around cap2m, which cap2m.3_a checks")
+unchecked("cap2m.3", "a repeat of cap2m.3_a")
 unchecked("cap2m.2b_a", "a repeat of cap2m.2b")
