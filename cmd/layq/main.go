@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -32,11 +33,16 @@ const patience = 5 * time.Second
 func main() {
 	// Without this a closed pipe would kill the process before it could clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	// Never touched, so it takes no memory. It spares short commands the collector, which starts at 4 MB.
-	ballast := make([]byte, 16<<20)
-	status := exitStatus(run(interruptible(), os.Args[1:]))
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	postponeCollection()
+	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
+}
+
+// postponeCollection moves the first garbage collection from 4 MB to 32, which spares short commands any.
+func postponeCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(800)
+		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
 }
 
 // interruptible returns a context that Ctrl-C ends. A second one, or a command that does not stop, ends the process.
