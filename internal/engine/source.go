@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -83,6 +84,26 @@ func (s *source) ownWeight(c *model.Cell) (weight uint64) {
 		}
 	})
 	return weight
+}
+
+// usualSlant returns a length that a layer's slanted edges reach about once in a tile.
+func (l *layer) usualSlant() int64 {
+	var shapes [33]uint64 // by the bits in the length of their longest
+	for id, c := range l.top.Layout.Cells {
+		if here := c.Layer(l.id); l.cells[id].copies > 0 && here != nil && here.Slanted && here.Own() != nil {
+			for i := here.Own().Boxes(); i < len(here.Own().Bounds); i++ {
+				_, points := here.Own().Outline(uint32(i))
+				shapes[bits.Len64(uint64(longestSlantOf(points)))] += l.cells[id].copies
+			}
+		}
+	}
+	longer := uint64(0)
+	for length, count := range slices.Backward(shapes[1:]) {
+		if longer += count; longer > l.cells[l.top.ID].weight/weightPerTile {
+			return 2 << length
+		}
+	}
+	return 0
 }
 
 // takeCensus weighs each cell and counts its copies, and picks those to stamp.

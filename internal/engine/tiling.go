@@ -74,7 +74,7 @@ func (p *Plan) tile(job *Job) (*tiling, error) {
 		}
 		t.cutEvenly(universe, samples, p.grid.side)
 	} else {
-		t.cutByWork(universe, samples, 8*p.usualHalo())
+		t.cutByWork(universe, samples, p.leastSides())
 		sides := make([]int64, len(t.tiles))
 		for i, tile := range t.tiles {
 			sides[i] = int64(math.Sqrt(float64(tile.Width()) * float64(tile.Height())))
@@ -96,20 +96,30 @@ func (p *Plan) tile(job *Job) (*tiling, error) {
 	return t, nil
 }
 
-// usualHalo returns the halo of the layers, weighted by their shapes.
-func (p *Plan) usualHalo() int64 {
-	sum, shapes := 0.0, 1.0
+// leastSides keep tiles from being mostly halo.
+type leastSides struct {
+	always int64 // for the rules' distances
+	// For slanted edges. These may lie in only a part of the chip, so tiles grow by at most mostEnlarged for them.
+	wished int64
+}
+
+const mostEnlarged = 4
+
+func (p *Plan) leastSides() (least leastSides) {
+	sum, shapes, halos := 0.0, 1.0, p.halos(p.results, (*layer).usualSlant)
 	for _, n := range p.nodes {
 		if n.layer != nil {
+			least.wished = max(least.wished, 8*(halos[n.id]-p.leastHalos[n.id]))
 			sum, shapes = sum+float64(float64(p.leastHalos[n.id])*float64(n.shapes)), shapes+float64(n.shapes)
 		}
 	}
-	return int64(sum / shapes)
+	least.always = 16 * int64(sum/shapes)
+	return least
 }
 
-func (t *tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
+func (t *tiling) cutByWork(r geom.Rect, samples []geom.Point, least leastSides) {
 	count, spread := (len(samples)+samplesPerTile/2)/samplesPerTile, geom.Polygon(samples).Bounds()
-	if count < 2 || max(spread.Width(), spread.Height()) <= 2*leastSide {
+	if side := max(spread.Width(), spread.Height()); count < 2 || side <= least.always || side <= least.wished && count <= mostEnlarged {
 		t.tiles = append(t.tiles, tile{r, len(samples)})
 		return
 	}
@@ -123,8 +133,8 @@ func (t *tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
 		low.MaxY = min(max(samples[middle].Y, r.MinY), r.MaxY)
 		high.MinY = low.MaxY
 	}
-	t.cutByWork(low, samples[:middle], leastSide)
-	t.cutByWork(high, samples[middle:], leastSide)
+	t.cutByWork(low, samples[:middle], least)
+	t.cutByWork(high, samples[middle:], least)
 }
 
 func (t *tiling) cutEvenly(r geom.Rect, samples []geom.Point, side int64) {
