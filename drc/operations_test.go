@@ -129,6 +129,17 @@ func edgeOperations(pa, pb picture) []operation {
 	long := func(keep func(float64) bool) func() []string {
 		return func() []string { return edgeMarkers(sides, keep) }
 	}
+	paired := func(which int, check slowCheck) func() []string {
+		check.distance, check.metric = 3, drc.Projection
+		return func() []string {
+			pairs := check.pairs()
+			return cut(func(in, out geom.Point) bool {
+				return slices.ContainsFunc(pairs, func(p [2]geom.Edge) bool {
+					return p[which].Bounds().Contains(pixel(in).Intersect(pixel(out))) && p[which].Turn(geom.Edge{A: in, B: out}) > 0
+				})
+			})()
+		}
+	}
 	apart := func(in, out geom.Point) bool { return !pb[in] && !pb[out] }
 	return []operation{
 		{"edges", a.Edges(), long(nil)},
@@ -159,6 +170,19 @@ func edgeOperations(pa, pb picture) []operation {
 			}
 			return texts
 		}},
+		{"inner corners", a.WithAngle(180, 360), func() (texts []string) {
+			near := func(corner, far geom.Point) geom.Point { // a quarter of a micrometre from the corner
+				return pt(corner.X+min(max(far.X-corner.X, -2), 2), corner.Y+min(max(far.Y-corner.Y, -2), 2))
+			}
+			for _, e := range sides {
+				for _, f := range sides {
+					if f.A == e.B && e.Turn(f.Edge) > 0 {
+						texts = append(texts, geom.Edge{A: near(e.B, e.A), B: e.B}.String()+geom.Edge{A: f.A, B: near(f.A, f.B)}.String())
+					}
+				}
+			}
+			return texts
+		}},
 		{"gaps as polygons", a.Space(4*unit, drc.Projection).Polygons(), func() []string {
 			gaps := picture{}
 			for _, pair := range (&slowCheck{a: sides, distance: 4, metric: drc.Projection}).pairs() {
@@ -167,15 +191,8 @@ func edgeOperations(pa, pb picture) []operation {
 			}
 			return gaps.markers()
 		}},
-		{"second edges", b.Separation(a, 3*unit, drc.Projection).SecondEdges(), func() []string {
-			pairs := (&slowCheck{a: pb.sides(nil), b: sides, distance: 3, metric: drc.Projection}).pairs()
-			return cut(func(in, out geom.Point) bool {
-				unitEdge := pixel(in).Intersect(pixel(out))
-				return slices.ContainsFunc(pairs, func(p [2]geom.Edge) bool {
-					return p[1].Bounds().Contains(unitEdge) && p[1].Turn(geom.Edge{A: in, B: out}) > 0
-				})
-			})()
-		}},
+		{"first edges", a.Separation(b, 3*unit, drc.Projection).FirstEdges(), paired(0, slowCheck{a: sides, b: pb.sides(nil)})},
+		{"second edges", b.Separation(a, 3*unit, drc.Projection).SecondEdges(), paired(1, slowCheck{a: pb.sides(nil), b: sides})},
 	}
 }
 
