@@ -75,7 +75,8 @@ func (s *scope) draw(n *node, frame geom.Rect) *region.Soup {
 	case opUniverse:
 		soup.AddBox(s.plan.grid.universe, 1)
 	case expr.Sized:
-		a, _ := s.getAround(n.a, within)
+		// A slanted edge's strip depends on the edges at both of its ends.
+		a := s.get(n.a, region.Around(within, s.get(n.a, within).S))
 		s.AddSized(soup, a.Region, int32(n.Low))
 	case expr.Snapped:
 		soup.AddSnapped(s.get(n.a, within).Region, int32(n.Low))

@@ -158,15 +158,6 @@ func grown(frame, needed geom.Rect, slack int64) geom.Rect {
 
 var workable = geom.Rect{}.Grow(region.MaxCoordinate - guard)
 
-// getAround is get for a window that has grown around the slanted edges that touch it, which it returns too.
-func (s *scope) getAround(n *node, window geom.Rect) (*patch, geom.Rect) {
-	p := s.get(n, window)
-	if around := region.Around(window, p.S); around != window {
-		return s.get(n, around), around
-	}
-	return p, window
-}
-
 // clearance returns a frame whose border is clear of window and of n's slanted edges that come near it.
 func (s *scope) clearance(n *node, window geom.Rect) geom.Rect {
 	near := window.Grow(guard)

@@ -31,7 +31,6 @@ type layer struct {
 type cell struct {
 	weight  uint64 // of the shapes here and below, on the layers that are read
 	copies  uint64 // in the top cell
-	offGrid bool   // it places something off the grid, at any depth
 	stamped bool   // it is merged once, with all that it places
 
 	prepare sync.Once
@@ -128,9 +127,9 @@ func (s *source) takeCensus() {
 	var order []int // children first
 	var enter func(c *model.Cell)
 	enter = func(c *model.Cell) {
-		mine, offGrid := []use{}, false
+		mine := []use{}
 		for i := range uint32(c.Placements().Len()) {
-			child, transform, array := c.Placement(i)
+			child, _, array := c.Placement(i)
 			if !needed[child.ID] {
 				continue
 			}
@@ -141,8 +140,7 @@ func (s *source) takeCensus() {
 			if array != nil {
 				copies = array.Size()
 			}
-			_, onGrid := transform.Orientation()
-			tally[child.ID], offGrid = model.AddCopies(tally[child.ID], copies, 1), offGrid || !onGrid
+			tally[child.ID] = model.AddCopies(tally[child.ID], copies, 1)
 		}
 		for i := range mine {
 			mine[i].copies, tally[mine[i].child] = tally[mine[i].child], 0
@@ -153,16 +151,16 @@ func (s *source) takeCensus() {
 			if uses[u.child] == nil {
 				enter(all[u.child])
 			}
-			offGrid, weight = offGrid || s.cells[u.child].offGrid, model.AddCopies(weight, s.cells[u.child].weight, u.copies)
+			weight = model.AddCopies(weight, s.cells[u.child].weight, u.copies)
 		}
-		s.cells[c.ID].offGrid, s.cells[c.ID].weight, order = offGrid, weight, append(order, c.ID)
+		s.cells[c.ID].weight, order = weight, append(order, c.ID)
 	}
 	enter(s.top)
 
 	s.cells[s.top.ID].copies = 1
 	for _, id := range slices.Backward(order) {
 		c := &s.cells[id]
-		c.stamped = !c.offGrid && c.weight <= mostStamped && c.copies >= leastStampedTimes
+		c.stamped = !all[id].OffGrid() && c.weight <= mostStamped && c.copies >= leastStampedTimes
 		for _, u := range uses[id] {
 			s.cells[u.child].copies = model.AddCopies(s.cells[u.child].copies, u.copies, c.copies)
 		}
