@@ -9,6 +9,6 @@ linters:
     presets: [std-error-handling]
     rules:
       # avo is made to be imported so, that a kernel reads as assembly.
-      - { path: internal/scan/gen/, text: dot-imports }
+      - { path: index/internal/kernel/gen/, text: dot-imports }
 formatters:
   enable: [gofmt]

@@ -10,8 +10,8 @@ import (
 	"fmt"
 
 	"github.com/layq/layq/gdsread"
-	"github.com/layq/layq/internal/decode"
-	"github.com/layq/layq/internal/input"
+	"github.com/layq/layq/internal/format/decode"
+	"github.com/layq/layq/internal/format/input"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/saved"
 	"github.com/layq/layq/layout"

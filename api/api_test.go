@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/layq/layq/internal/promise"
+	"github.com/layq/layq/internal/testkit/promise"
 )
 
 func TestPromisedLibrary(t *testing.T) {

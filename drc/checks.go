@@ -1,6 +1,6 @@
 package drc
 
-import "github.com/layq/layq/internal/expr"
+import "github.com/layq/layq/drc/internal/expr"
 
 // EdgePairs describe what a check finds. Two edges violate a distance d when
 // they face each other at less than 90 degrees and come strictly closer than d.

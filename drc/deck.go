@@ -8,7 +8,7 @@ package drc
 import (
 	"slices"
 
-	"github.com/layq/layq/internal/expr"
+	"github.com/layq/layq/drc/internal/expr"
 	"github.com/layq/layq/layout"
 )
 

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/celldiff"
+	"github.com/layq/layq/drc/internal/expr"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/changes"
-	"github.com/layq/layq/internal/expr"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
@@ -44,7 +44,7 @@ func Diff(ctx context.Context, a, b *layout.Cell, options DiffOptions) (*Outcome
 		}
 		places := []geom.Rect{geom.Everywhere()}
 		if sameUnit {
-			places = changes.Between(first, second, layer)
+			places = celldiff.Between(first, second, layer)
 		}
 		if len(places) > 0 {
 			rule.Results = []Result{difference(layer, options.Tolerance, min(first.Layout.Unit, second.Layout.Unit))}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
 

@@ -1,6 +1,6 @@
 package drc
 
-import "github.com/layq/layq/internal/expr"
+import "github.com/layq/layq/drc/internal/expr"
 
 // Edges describe a set of directed edges, each with an inside and an outside.
 // Those on one line that overlap or continue each other are one.

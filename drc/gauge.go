@@ -3,9 +3,9 @@ package drc
 import (
 	"math"
 
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/expr"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/engine"
-	"github.com/layq/layq/internal/expr"
 )
 
 // A gauge turns the engine's markers for one expression into ours.

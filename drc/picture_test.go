@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/testkit/layouttest"
 )
 
 // A picture is the brute-force twin of rectilinear polygons: the set of unit squares that they cover.

@@ -3,7 +3,7 @@ package drc
 import (
 	"strings"
 
-	"github.com/layq/layq/internal/expr"
+	"github.com/layq/layq/drc/internal/expr"
 )
 
 // Polygons describe a set of merged polygons: shapes that overlap, abut or

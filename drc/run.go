@@ -8,9 +8,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/expr"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/engine"
-	"github.com/layq/layq/internal/expr"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )

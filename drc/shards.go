@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/layq/layq/internal/engine"
-	"github.com/layq/layq/internal/expr"
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/expr"
 )
 
 // jobName digests all that decides which shard finds which marker. It ends with how many markers are kept.

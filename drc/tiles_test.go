@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/testkit/layouttest"
 )
 
 var moreSeeds = flag.Uint64("seeds", 0, "how many more random layouts each property test tries")

@@ -8,9 +8,8 @@ import (
 	"sync"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/glob"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 // A digest stands for a rule's marker by its kind and points, in any order.
@@ -59,14 +58,14 @@ func (r *run) newWaivers() *waivers {
 	for _, pattern := range r.WaiveCells {
 		var others []string
 		for _, c := range r.tops[0].Layout.Named() {
-			if glob.Match(pattern, c.Name) {
+			if text.Match(pattern, c.Name) {
 				w.cells[c] = new(waivedCell)
 			} else {
 				others = append(others, c.Name)
 			}
 		}
 		if len(others) == len(r.tops[0].Layout.Named()) {
-			r.outcome.Warnings = append(r.outcome.Warnings, fmt.Sprintf("no cell to waive is named %q%s", pattern, suggest.Hint(pattern, others)))
+			r.outcome.Warnings = append(r.outcome.Warnings, fmt.Sprintf("no cell to waive is named %q%s", pattern, text.Hint(pattern, others)))
 		}
 	}
 	return w

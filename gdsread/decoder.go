@@ -6,8 +6,8 @@ import (
 	"errors"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/decode"
-	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/format/decode"
+	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/model"
 )
 

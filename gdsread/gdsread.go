@@ -9,7 +9,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/pipeline"
 	"github.com/layq/layq/layout"

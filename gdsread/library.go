@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/layq/layq/internal/decode"
-	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/format/decode"
+	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/pipeline"
 )

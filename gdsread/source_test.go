@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/format/gds"
 )
 
 // assemble turns records such as "LAYER 68; XY 0 0" into bytes. A string may be quoted as in Go.

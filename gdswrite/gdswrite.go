@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )

@@ -13,8 +13,8 @@ import (
 	"github.com/layq/layq/gdsread"
 	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/layouttest"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
 

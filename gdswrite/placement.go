@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/model"
 )
 

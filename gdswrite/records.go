@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/gds"
+	"github.com/layq/layq/internal/format/gds"
 )
 
 const (

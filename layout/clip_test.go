@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/layouttest"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 // Layout and Cell are the model's types under cover. This module's other
@@ -78,7 +78,7 @@ func (l *Layout) Top(name string) (*Cell, error) {
 		if c := inner.Cell(name); c != nil {
 			return model.Wrap[Cell](c), nil
 		}
-		return nil, fmt.Errorf("no cell is named %q%s", name, suggest.Hint(name, cellNames(inner.Named())))
+		return nil, fmt.Errorf("no cell is named %q%s", name, text.Hint(name, cellNames(inner.Named())))
 	}
 	switch tops := inner.Tops(); len(tops) {
 	case 0:

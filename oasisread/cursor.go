@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 )
 

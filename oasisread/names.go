@@ -3,7 +3,7 @@ package oasisread
 import (
 	"bytes"
 
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 )
 

@@ -14,7 +14,7 @@ import (
 	"io"
 	"sync/atomic"
 
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/pipeline"
 	"github.com/layq/layq/layout"

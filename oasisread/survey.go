@@ -11,7 +11,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/pipeline"
 )
 

@@ -3,7 +3,9 @@ package render
 import (
 	"image"
 
+	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/render/internal/violation"
 )
 
 // A Marker is a place to draw attention to. Its edges are drawn over the
@@ -83,4 +85,14 @@ func (l line) clipped(size image.Point, margin float64) (line, bool) {
 	limit(l.a.x, dx, size.X)
 	limit(l.a.y, dy, size.Y)
 	return line{point{l.a.x + from*dx, l.a.y + from*dy}, point{l.a.x + to*dx, l.a.y + to*dy}}, from <= to
+}
+
+// MarkersOf returns the markers of the rules, as a picture takes them.
+func MarkersOf(rules ...drc.RuleOutcome) (markers []Marker) {
+	for _, rule := range rules {
+		for i := range rule.Markers {
+			markers = append(markers, Marker{Edges: violation.Edges(&rule.Markers[i])})
+		}
+	}
+	return markers
 }

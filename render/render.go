@@ -17,9 +17,9 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/quickpng"
-	"github.com/layq/layq/internal/raster"
 	"github.com/layq/layq/layout"
+	"github.com/layq/layq/render/internal/quickpng"
+	"github.com/layq/layq/render/internal/raster"
 )
 
 // The longer side of a drawing, in pixels.

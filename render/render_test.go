@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 	"github.com/layq/layq/render"
 )

@@ -5,8 +5,8 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/layq/layq/internal/raster"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/render/internal/raster"
 )
 
 type (
@@ -77,10 +77,10 @@ func (f *frame) legend(marked []bool, markers int) (entries []entry) {
 		}
 	}
 	if len(entries) > most {
-		entries = append(entries[:most], entry{text: "and " + wording.Number(len(entries)-most) + " more"})
+		entries = append(entries[:most], entry{text: "and " + text.Number(len(entries)-most) + " more"})
 	}
 	if markers > 0 {
-		entries = append(entries, entry{text: wording.Count(markers, "marker"), marker: true})
+		entries = append(entries, entry{text: text.Count(markers, "marker"), marker: true})
 	}
 	return entries
 }
@@ -128,10 +128,10 @@ func (s *sheet) drawScaleBar(page surface, corner image.Point) float64 {
 	page.fill(image.Rect(left, corner.Y-thin, corner.X, corner.Y), brightText)
 	page.fill(image.Rect(left, corner.Y-s.pixels(8), left+thin, corner.Y), brightText)
 	page.fill(image.Rect(corner.X-thin, corner.Y-s.pixels(8), corner.X, corner.Y), brightText)
-	label := wording.Digits(length, 1) + " µm"
+	label := text.Digits(length, 1) + " µm"
 	x := float64(left) - textWidth(label, textSize*s.scale) - 8*s.scale
 	page.write(label, point{x, float64(corner.Y)}, textSize*s.scale, brightText)
 	return x
 }
 
-func (s *sheet) micrometres(units float64) string { return wording.Digits(units*s.top.Layout.Unit, 10) }
+func (s *sheet) micrometres(units float64) string { return text.Digits(units*s.top.Layout.Unit, 10) }

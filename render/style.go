@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/raster"
 	"github.com/layq/layq/layout"
+	"github.com/layq/layq/render/internal/raster"
 )
 
 // A Style says how to draw a layer.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/raster"
+	"github.com/layq/layq/render/internal/raster"
 )
 
 // MaxSVGShapes is the most shapes that an SVG may hold. A polygon counts once for every eight vertices.

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/image/font/gofont/gomedium"
 	"golang.org/x/image/font/opentype"
 
-	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/text"
 )
 
 // The font is built in, so neither reading nor sizing it can fail.
@@ -27,13 +27,13 @@ func textWidth(text string, size float64) float64 {
 	return float64(font.MeasureString(face(size), text)) / 64
 }
 
-func printable(text string) string {
+func printable(words string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsGraphic(r) {
 			return r
 		}
 		return unicode.ReplacementChar
-	}, escape.Terminal(text))
+	}, text.Terminal(words))
 }
 
 // shortened returns the printable characters of text, cut to fit a width.

@@ -11,8 +11,8 @@ import (
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/dynbucket"
-	"github.com/layq/layq/internal/demochip"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/testkit/demochip"
+	"github.com/layq/layq/internal/text"
 )
 
 // startUp is more than KLayout takes to reach a script's first line.
@@ -72,7 +72,7 @@ func (t *track) checkBoth(ctx context.Context, path, top string) (theirs, ours f
 	if err := sameFaults(a.Markers, outcome); err != nil {
 		return 0, 0, fmt.Errorf("%s: %w", path, err)
 	}
-	fmt.Fprintf(t.out, "%s: both agree on %s\n", top, wording.Count(outcome.Violations(), "violation"))
+	fmt.Fprintf(t.out, "%s: both agree on %s\n", top, text.Count(outcome.Violations(), "violation"))
 	return a.Seconds, ours, nil
 }
 

@@ -15,7 +15,7 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/dynbucket"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -64,7 +64,7 @@ func (t *track) raceIndex(ctx context.Context) error {
 	if ours.Digest != theirs.Digest {
 		return errors.New("the two indexes find different rectangles")
 	}
-	fmt.Fprintf(t.out, "layer %v: both agree on %s\n", layer, wording.Count(len(work["rects"]), "rectangle"))
+	fmt.Fprintf(t.out, "layer %v: both agree on %s\n", layer, text.Count(len(work["rects"]), "rectangle"))
 	for _, step := range []string{"build", "insert", "small", "medium", "large", "edit"} {
 		t.printRatio(step, "Boost", theirs.Seconds[step], ours.Seconds[step])
 	}

@@ -21,7 +21,7 @@ import (
 	"github.com/layq/layq"
 	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/internal/atomicfile"
-	"github.com/layq/layq/internal/demochip"
+	"github.com/layq/layq/internal/testkit/demochip"
 	"github.com/layq/layq/layout"
 )
 

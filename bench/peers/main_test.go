@@ -10,7 +10,7 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/demochip"
+	"github.com/layq/layq/internal/testkit/demochip"
 )
 
 func TestAMissingPeerIsNamedWithItsPackage(t *testing.T) {

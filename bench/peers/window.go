@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 // windowSide is in micrometres.
@@ -40,7 +40,7 @@ func (t *track) raceWindows(ctx context.Context) error {
 			}
 			theirs = min(theirs, a.Seconds)
 		}
-		t.printRatio(wording.Count(n, "window"), "KLayout", theirs, ours)
+		t.printRatio(text.Count(n, "window"), "KLayout", theirs, ours)
 	}
 	return nil
 }

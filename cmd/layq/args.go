@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 // normalize puts a command line in the one order that package cli reads:
@@ -35,7 +35,7 @@ func normalize(args []string) ([]string, error) {
 	case at < 0 && strings.ContainsAny(words[0], `./\`):
 		return nil, fmt.Errorf("a command comes before the file, as in: layq info %s", words[0])
 	case at < 0:
-		return nil, fmt.Errorf("there is no command %q%s", words[0], suggest.Hint(words[0], commandNames()))
+		return nil, fmt.Errorf("there is no command %q%s", words[0], text.Hint(words[0], commandNames()))
 	case help:
 		return []string{words[0], "--help"}, nil
 	}
@@ -129,7 +129,7 @@ func (c *command) flagHint(name string) string {
 	for _, f := range c.flags {
 		names = append(names, dashed(f.Names()[0]))
 	}
-	return suggest.Hint(dashed(name), names)
+	return text.Hint(dashed(name), names)
 }
 
 func dashed(name string) string {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/internal/compare"
+	"github.com/layq/layq/cmd/layq/internal/indexbench"
 )
 
 func init() {
@@ -26,15 +26,15 @@ func init() {
 }
 
 func runBench(c *call) error {
-	write := func(t *compare.Table) error { return t.WriteText(os.Stdout) }
+	write := func(t *indexbench.Table) error { return t.WriteText(os.Stdout) }
 	if c.String("format") == "jsonl" {
-		write = func(t *compare.Table) error { return t.WriteJSONL(os.Stdout) }
+		write = func(t *indexbench.Table) error { return t.WriteJSONL(os.Stdout) }
 	}
 	if c.Bool("paper") {
 		if len(c.args) > 0 || c.IsSet("layer") || c.IsSet("top") || c.IsSet("lyp") {
 			return errors.New("--paper makes its own data; leave it out to compare the indexes on a file's layers")
 		}
-		return compare.Papers(c.ctx, write)
+		return indexbench.Papers(c.ctx, write)
 	}
 	if err := c.wantArgs(1); err != nil {
 		return err
@@ -44,7 +44,7 @@ func runBench(c *call) error {
 		return err
 	}
 	bar := newProgress("timing the indexes")
-	table, err := compare.Layers(c.ctx, s.top, s.summaries(s.top), bar.set)
+	table, err := indexbench.Layers(c.ctx, s.top, s.summaries(s.top), bar.set)
 	bar.clear()
 	if err != nil {
 		return s.blame(err)

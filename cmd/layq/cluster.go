@@ -14,9 +14,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/layq/layq/internal/slurm"
-	"github.com/layq/layq/internal/textfile"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/cmd/layq/internal/slurm"
+	"github.com/layq/layq/internal/text"
 )
 
 // A spread is a check that runs as shards on Slurm. Their reports and logs lie in a folder whose
@@ -124,7 +123,7 @@ func copyInput(ctx context.Context, w io.Writer, path string) error {
 	if _, err := os.Stat(path); err == nil && !isFile(path) {
 		return fmt.Errorf("%s: each shard must read this for itself, so it must be a plain file", path)
 	}
-	file, err := textfile.Open(path)
+	file, err := text.OpenFile(path)
 	if err != nil {
 		return err
 	}
@@ -190,7 +189,7 @@ func (s *spread) run(c *call, shards []int) error {
 	if err != nil {
 		return err
 	}
-	notef("Slurm job %s runs %d of %s, with logs in %s", job.ID, len(shards), wording.Count(s.count, "shard"), s.folder)
+	notef("Slurm job %s runs %d of %s, with logs in %s", job.ID, len(shards), text.Count(s.count, "shard"), s.folder)
 	bar := newProgress("shards")
 	states, err := job.Wait(c.ctx, bar.set)
 	bar.clear()
@@ -227,5 +226,5 @@ func (s *spread) failure(states map[int]string) error {
 	if failed == nil {
 		return nil
 	}
-	return fmt.Errorf("%d of %s failed, so there is no verdict; the same command again repeats only those", len(failed), wording.Count(s.count, "shard"))
+	return fmt.Errorf("%d of %s failed, so there is no verdict; the same command again repeats only those", len(failed), text.Count(s.count, "shard"))
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/internal/format/lyp"
 )
 
 // A command is one of layq's verbs, with its help page.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 func init() {
@@ -33,7 +33,7 @@ func runCompletion(c *call) error {
 	write := completers[c.args[0]]
 	if write == nil {
 		shells := slices.Sorted(maps.Keys(completers))
-		return fmt.Errorf("the shell is one of %s, not %q%s", strings.Join(shells, ", "), c.args[0], suggest.Hint(c.args[0], shells))
+		return fmt.Errorf("the shell is one of %s, not %q%s", strings.Join(shells, ", "), c.args[0], text.Hint(c.args[0], shells))
 	}
 	w := bufio.NewWriter(os.Stdout)
 	write(w)

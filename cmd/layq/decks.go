@@ -6,7 +6,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/layq/layq/drc/deck"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 func init() {
@@ -34,7 +34,7 @@ func runDecks(c *call) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\n", builtin.Name, wording.Count(len(d.Rules), "rule"), builtin.Description)
+		fmt.Fprintf(table, "%s\t%s\t%s\n", builtin.Name, text.Count(len(d.Rules), "rule"), builtin.Description)
 	}
 	return table.Flush()
 }

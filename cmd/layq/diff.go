@@ -15,11 +15,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/layq/layq/cmd/layq/internal/keyhole"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/escape"
-	"github.com/layq/layq/internal/keyhole"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -140,7 +139,7 @@ func (d *comparison) writeLayout(c *call, o *drc.Outcome, inputs []string) error
 	cell := builder.Cell(o.Top)
 	for _, rule := range o.Rules {
 		if int64(len(rule.Markers)) < rule.Count {
-			return fmt.Errorf("cannot write %s: too few of the %s were kept; raise --max-markers", c.String("output"), wording.Count(o.Violations(), "difference"))
+			return fmt.Errorf("cannot write %s: too few of the %s were kept; raise --max-markers", c.String("output"), text.Count(o.Violations(), "difference"))
 		}
 		for _, m := range rule.Markers {
 			cell.Polygon(d.layers[rule.ID], keyhole.Join(m.Points, m.Holes))
@@ -161,8 +160,8 @@ func (d *comparison) print(o *drc.Outcome) error {
 			if differing++; differing == 1 {
 				fmt.Fprintf(table, "layer\tpolygons\tarea (%s2)\textent (%[1]s)\n", d.fine.unit)
 			}
-			name := escape.Terminal(cmp.Or(d.a.layerName(d.layers[rule.ID]), d.b.layerName(d.layers[rule.ID])))
-			fmt.Fprintf(table, "%s\t%s\t%s\n", strings.TrimSpace(rule.ID+" "+name), wording.Number(rule.Count), d.measure(rule))
+			name := text.Terminal(cmp.Or(d.a.layerName(d.layers[rule.ID]), d.b.layerName(d.layers[rule.ID])))
+			fmt.Fprintf(table, "%s\t%s\t%s\n", strings.TrimSpace(rule.ID+" "+name), text.Number(rule.Count), d.measure(rule))
 		}
 	}
 	table.Flush()
@@ -174,13 +173,13 @@ func (d *comparison) print(o *drc.Outcome) error {
 }
 
 func (d *comparison) verdict(o *drc.Outcome) []string {
-	compared, differing := wording.Count(len(d.layers), "layer"), int64(0)
+	compared, differing := text.Count(len(d.layers), "layer"), int64(0)
 	for _, rule := range o.Rules {
 		differing += min(rule.Count, 1)
 	}
 	lines := []string{fmt.Sprintf("Same: no difference on %s.", compared)}
 	if differing > 0 {
-		lines[0] = fmt.Sprintf("Different: %s on %d of %s.", wording.Count(o.Violations(), "polygon"), differing, compared)
+		lines[0] = fmt.Sprintf("Different: %s on %d of %s.", text.Count(o.Violations(), "polygon"), differing, compared)
 	}
 	if narrowed := d.narrowing(o); narrowed != nil {
 		lines = append(lines, "Narrowed: "+strings.Join(narrowed, "; ")+".")
@@ -201,18 +200,18 @@ func (d *comparison) measure(rule *drc.RuleOutcome) string {
 		}
 	}
 	side, _ := strconv.ParseFloat(d.fine.scale.Format(1), 64)
-	return wording.Digits(area*side*side, 12) + "\t" + string(d.fine.scale.AppendRect(nil, extent, ' '))
+	return text.Digits(area*side*side, 12) + "\t" + string(d.fine.scale.AppendRect(nil, extent, ' '))
 }
 
 func (d *comparison) narrowing(o *drc.Outcome) (parts []string) {
 	if o.Skipped > 0 {
-		parts = append(parts, wording.Count(o.Skipped, "layer")+" not selected")
+		parts = append(parts, text.Count(o.Skipped, "layer")+" not selected")
 	}
 	if d.options.Window != nil {
 		parts = append(parts, "only the window "+d.fine.describe(*d.options.Window))
 	}
 	if d.options.Tolerance > 0 {
-		parts = append(parts, "only differences wider than "+wording.Digits(d.options.Tolerance, 9)+" um")
+		parts = append(parts, "only differences wider than "+text.Digits(d.options.Tolerance, 9)+" um")
 	}
 	return parts
 }

@@ -14,9 +14,7 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/glob"
-	"github.com/layq/layq/internal/units"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 func init() {
@@ -63,12 +61,12 @@ func (c *call) engineOptions() (drc.Options, error) {
 	if o.MaxMarkers < 1 {
 		return o, fmt.Errorf("--max-markers must be 1 or more, not %d", o.MaxMarkers)
 	}
-	_, err := c.windowOfFlag(units.Database())
+	_, err := c.windowOfFlag(text.DatabaseUnits())
 	return o, err
 }
 
 // windowOfFlag returns nil if there is no --window.
-func (c *call) windowOfFlag(scale units.Scale) (*geom.Rect, error) {
+func (c *call) windowOfFlag(scale text.Scale) (*geom.Rect, error) {
 	if !c.IsSet("window") {
 		return nil, nil
 	}
@@ -113,7 +111,7 @@ func runDRC(c *call) error {
 	}
 	if k.options.Shard.Count == 0 {
 		if stale := report.Waivers(k.options.Waive).Unmatched(outcome); stale > 0 {
-			notef("warning: %s of --waive matched nothing, and can be dropped", wording.Count(stale, "marker"))
+			notef("warning: %s of --waive matched nothing, and can be dropped", text.Count(stale, "marker"))
 		}
 	}
 	return c.conclude(k.reports, outcome, k.source)
@@ -195,7 +193,7 @@ func (c *call) aim(s *source, extent geom.Rect) (*geom.Rect, error) {
 func (k *check) readWaivers(c *call) (err error) {
 	k.options.WaiveCells = splitList(c.StringSlice("waive-cell")...)
 	for _, pattern := range k.options.WaiveCells {
-		if glob.Match(pattern, k.top.Name()) {
+		if text.Match(pattern, k.top.Name()) {
 			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", pattern, k.top.Name())
 		}
 	}

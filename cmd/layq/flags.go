@@ -7,8 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/internal/suggest"
-	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/text"
 )
 
 const mostThreads = 4096
@@ -61,7 +60,7 @@ func choiceFlag(name, usage string, choices ...string) cli.Flag {
 			if slices.Contains(choices, value) {
 				return nil
 			}
-			return fmt.Errorf("--%s is one of %s, not %q%s", name, list, value, suggest.Hint(value, choices))
+			return fmt.Errorf("--%s is one of %s, not %q%s", name, list, value, text.Hint(value, choices))
 		},
 	}}
 }
@@ -84,8 +83,8 @@ func (c *call) fileAndCoordinates(counts ...int) (path string, coordinates []str
 	if !slices.Contains(counts, len(coordinates)) {
 		return "", nil, c.wantArgs()
 	}
-	for _, text := range coordinates {
-		if _, err := units.Database().Parse(text); err != nil {
+	for _, typed := range coordinates {
+		if _, err := text.DatabaseUnits().Parse(typed); err != nil {
 			return "", nil, fmt.Errorf("%w; %s takes %s, with numbers such as -1.25", err, c.command.name, c.command.args)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/htmlreport"
+	"github.com/layq/layq/render/htmlreport"
 )
 
 func writeHTML(c *call, w io.Writer, o *drc.Outcome, checked *source, verdict []string) error {

@@ -12,9 +12,8 @@ import (
 	"text/tabwriter"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/escape"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -86,13 +85,13 @@ func runInfo(c *call) error {
 
 func (s *source) overview(tops []*layout.Cell) *overview {
 	o := &overview{
-		Format: s.layout.Format(), Unit: json.Number(units.Micrometres(s.layout.Unit()).Format(1)),
+		Format: s.layout.Format(), Unit: json.Number(text.Micrometres(s.layout.Unit()).Format(1)),
 		Tops: []string{}, Cells: len(s.layout.Cells()), Layers: []layerOverview{},
 	}
 	var all []layout.Summary
 	byLayer := map[layout.Layer][]layout.Summary{}
 	for _, top := range tops {
-		o.Tops = append(o.Tops, escape.Terminal(top.Name()))
+		o.Tops = append(o.Tops, text.Terminal(top.Name()))
 		for _, summary := range s.summaries(top) {
 			all, byLayer[summary.Layer] = append(all, summary), append(byLayer[summary.Layer], summary)
 		}
@@ -100,7 +99,7 @@ func (s *source) overview(tops []*layout.Cell) *overview {
 	o.tally = s.tally(all)
 	for _, layer := range s.layout.Layers() {
 		if summaries := byLayer[layer]; summaries != nil {
-			o.Layers = append(o.Layers, layerOverview{layer.Number, layer.Datatype, escape.Terminal(s.layerName(layer)), s.tally(summaries)})
+			o.Layers = append(o.Layers, layerOverview{layer.Number, layer.Datatype, text.Terminal(s.layerName(layer)), s.tally(summaries)})
 		}
 	}
 	return o

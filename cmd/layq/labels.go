@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/internal/glob"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -32,7 +32,7 @@ func runLabels(c *call) error {
 	pattern, matching, passedOver := c.String("match"), c.IsSet("match"), 0
 	labels := func(yield func(layout.Label, error) bool) {
 		for label, err := range s.top.Labels(c.ctx, window, s.layers...) {
-			if err == nil && matching && !glob.Match(pattern, label.Text) {
+			if err == nil && matching && !text.Match(pattern, label.Text) {
 				passedOver++
 			} else if !yield(label, err) {
 				return

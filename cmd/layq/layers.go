@@ -8,10 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/layq/layq/internal/glob"
-	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/internal/format/lyp"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -60,7 +59,7 @@ func entriesNamed(name string, all lyp.Properties) lyp.Properties {
 		func(known string) bool { return known == name },
 		func(known string) bool { return strings.EqualFold(known, name) },
 		func(known string) bool { return strings.EqualFold(known, name+".drawing") },
-		func(known string) bool { return known != "" && glob.Match(name, known) },
+		func(known string) bool { return known != "" && text.Match(name, known) },
 	} {
 		if found := slices.DeleteFunc(slices.Clone(all), func(e lyp.Entry) bool { return !matches(e.Name) }); len(found) > 0 {
 			return found
@@ -132,7 +131,7 @@ func (s *source) unknownLayer(name string) error {
 	if names == nil {
 		return fmt.Errorf("no layer is named %q; give numbers, as 68/20, or names with --lyp FILE", name)
 	}
-	return fmt.Errorf("no layer is named %q%s", name, suggest.Hint(name, names))
+	return fmt.Errorf("no layer is named %q%s", name, text.Hint(name, names))
 }
 
 // warnAbsent tells of a layer, as it was given, that the file does not use.
@@ -141,7 +140,7 @@ func (s *source) warnAbsent(given string, absent layout.Layer) {
 	for _, layer := range s.fileLayers() {
 		layers = append(layers, layer.String())
 	}
-	notef("%s: warning: nothing is on layer %s%s", s.path, given, suggest.Hint(strings.ReplaceAll(absent.String(), "4294967295", ""), layers))
+	notef("%s: warning: nothing is on layer %s%s", s.path, given, text.Hint(strings.ReplaceAll(absent.String(), "4294967295", ""), layers))
 }
 
 // layerName returns a layer's name from --lyp or the file, or "".

@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/text"
 )
 
 const (
@@ -84,5 +84,5 @@ func isClosedPipe(err error) bool {
 
 // notef writes one line to standard error, free of control codes.
 func notef(format string, args ...any) {
-	fmt.Fprintln(os.Stderr, "layq:", escape.Terminal(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(os.Stderr, "layq:", text.Terminal(fmt.Sprintf(format, args...)))
 }

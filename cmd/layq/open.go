@@ -8,9 +8,9 @@ import (
 	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/internal/format/lyp"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -23,7 +23,7 @@ type source struct {
 	properties lyp.Properties // of --lyp
 	deckNames  lyp.Properties // as in the call
 	deck       *drc.Deck      // that it is checked by, or nil
-	scale      units.Scale    // of coordinates, in and out
+	scale      text.Scale     // of coordinates, in and out
 	unit       string         // "um" or "dbu"
 }
 
@@ -40,7 +40,7 @@ func (c *call) open(path string, options ...layq.Option) (*source, error) {
 
 // read is open without a top cell.
 func (c *call) read(path string, options ...layq.Option) (s *source, err error) {
-	s = &source{path: path, deckNames: c.deckNames, scale: units.Database(), unit: "dbu"}
+	s = &source{path: path, deckNames: c.deckNames, scale: text.DatabaseUnits(), unit: "dbu"}
 	if c.String("lyp") != "" {
 		if s.properties, err = lyp.Read(c.String("lyp")); err != nil {
 			return nil, err
@@ -58,7 +58,7 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 	}
 	c.layoutWarnings = append(c.layoutWarnings, s.layout.Warnings()...)
 	if !c.Bool("dbu") {
-		s.scale, s.unit = units.Micrometres(s.layout.Unit()), "um"
+		s.scale, s.unit = text.Micrometres(s.layout.Unit()), "um"
 	}
 	if s.layers, err = choice.resolve(s); err != nil {
 		return nil, s.blame(err)

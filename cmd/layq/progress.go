@@ -8,7 +8,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/text"
 )
 
 // A progress is a bar on standard error. It shows only on a terminal, and only once the work has taken a second.
@@ -25,7 +25,7 @@ func newProgress(label string) *progress {
 	if !term.IsTerminal(int(os.Stderr.Fd())) {
 		return nil
 	}
-	return &progress{label: escape.Terminal(label), due: time.Now().Add(time.Second)}
+	return &progress{label: text.Terminal(label), due: time.Now().Add(time.Second)}
 }
 
 // set may be called from any goroutine. A total of 0 is unknown.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/internal/promise"
+	"github.com/layq/layq/internal/testkit/promise"
 )
 
 func TestPromisedCommands(t *testing.T) {

@@ -15,8 +15,7 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/internal/atomicfile"
-	"github.com/layq/layq/internal/violation"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/render"
 )
 
@@ -75,7 +74,7 @@ func runRender(c *call) error {
 	options.Styles = s.styles(outcome)
 	s.noteHidden(options.Styles)
 	if outcome != nil {
-		options.Markers = violation.Drawn(outcome.Rules...)
+		options.Markers = render.MarkersOf(outcome.Rules...)
 	}
 	if len(coordinates) > 0 {
 		window, err := s.window(coordinates)
@@ -95,7 +94,7 @@ func runRender(c *call) error {
 func (s *source) noteHidden(styles []render.Style) {
 	hidden := slices.DeleteFunc(slices.Clone(styles), func(style render.Style) bool { return !style.Hidden })
 	if len(hidden) > 0 && s.layers == nil {
-		notef("left out %s, such as %s; --layer '*' draws all", wording.Count(len(hidden), "layer"), cmp.Or(hidden[0].Name, hidden[0].Layer.String()))
+		notef("left out %s, such as %s; --layer '*' draws all", text.Count(len(hidden), "layer"), cmp.Or(hidden[0].Name, hidden[0].Layer.String()))
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/escape"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -77,11 +77,11 @@ func (w *rowWriter) spellCell(c *layout.Cell) string {
 func (w *rowWriter) quote(name string) string {
 	switch w.format {
 	case "csv":
-		return string(escape.AppendCSV(nil, name))
+		return string(text.AppendCSV(nil, name))
 	case "jsonl":
-		return string(escape.AppendJSON(nil, name))
+		return string(text.AppendJSON(nil, name))
 	}
-	return escape.Terminal(name)
+	return text.Terminal(name)
 }
 
 const shapeColumns = "window,layer,datatype,kind,cell,x1,y1,x2,y2"

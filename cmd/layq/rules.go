@@ -12,9 +12,8 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
-	"github.com/layq/layq/internal/glob"
-	"github.com/layq/layq/internal/lyp"
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/format/lyp"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -138,11 +137,11 @@ func (c *call) choiceBy(flag string, d *drc.Deck, nameOf func(drc.Rule) string) 
 		}
 	}
 	for _, pattern := range globs {
-		if !slices.ContainsFunc(names, func(name string) bool { return glob.Match(pattern, name) }) {
-			return nil, fmt.Errorf("the deck %s has no %s %q%s", d.Name, flag, pattern, suggest.Hint(pattern, names))
+		if !slices.ContainsFunc(names, func(name string) bool { return text.Match(pattern, name) }) {
+			return nil, fmt.Errorf("the deck %s has no %s %q%s", d.Name, flag, pattern, text.Hint(pattern, names))
 		}
 	}
 	return func(r drc.Rule) bool {
-		return globs == nil || slices.ContainsFunc(globs, func(pattern string) bool { return glob.Match(pattern, nameOf(r)) })
+		return globs == nil || slices.ContainsFunc(globs, func(pattern string) bool { return text.Match(pattern, nameOf(r)) })
 	}, nil
 }

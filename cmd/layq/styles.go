@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/lyp"
+	"github.com/layq/layq/internal/format/lyp"
 	"github.com/layq/layq/layout"
 	"github.com/layq/layq/render"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/layq/layq/internal/scan"
+	"github.com/layq/layq/index/dynbucket"
 )
 
 // release returns the module's version, and the commit if the build was made in a checkout.
@@ -25,7 +25,7 @@ func release() (version, commit string) {
 func fullVersion() string {
 	version, commit := release()
 	if commit == "" {
-		return fmt.Sprintf("%s (%s kernel)", version, scan.Kernel())
+		return fmt.Sprintf("%s (%s kernel)", version, dynbucket.Kernel())
 	}
-	return fmt.Sprintf("%s (commit %.12s, %s kernel)", version, commit, scan.Kernel())
+	return fmt.Sprintf("%s (commit %.12s, %s kernel)", version, commit, dynbucket.Kernel())
 }

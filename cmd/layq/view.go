@@ -12,8 +12,8 @@ import (
 	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
-	"github.com/layq/layq/internal/viewer"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/render/viewer"
 )
 
 func init() {
@@ -115,7 +115,7 @@ func (c *call) viewVerdict(o *drc.Outcome) []string {
 	case o == nil:
 		return nil
 	case o.Deck == "":
-		return []string{fmt.Sprintf("%s holds %s.", filepath.Base(c.String("markers")), wording.Count(o.Violations(), "marker"))}
+		return []string{fmt.Sprintf("%s holds %s.", filepath.Base(c.String("markers")), text.Count(o.Violations(), "marker"))}
 	}
 	return report.Verdict(o)
 }

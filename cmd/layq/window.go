@@ -12,10 +12,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/layq/layq/cmd/layq/internal/windowlist"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/textfile"
-	"github.com/layq/layq/internal/windowlist"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -58,7 +58,7 @@ func runWindow(c *call) error {
 	}
 	list := os.Stdin
 	if c.IsSet("batch") && c.String("batch") != "-" {
-		if list, err = textfile.Open(c.String("batch")); err != nil {
+		if list, err = text.OpenFile(c.String("batch")); err != nil {
 			return err
 		}
 		defer list.Close()

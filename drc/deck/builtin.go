@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -81,7 +81,7 @@ func Lookup(name string) (Builtin, error) {
 	if i := slices.Index(names, name); i >= 0 {
 		return processes[i].builtin(), nil
 	}
-	return Builtin{}, fmt.Errorf("no built-in deck is named %q%s", name, suggest.Hint(name, names))
+	return Builtin{}, fmt.Errorf("no built-in deck is named %q%s", name, text.Hint(name, names))
 }
 
 // ErrUnknownProcess is wrapped by the error of [Pick].

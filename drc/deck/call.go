@@ -8,7 +8,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 // A call is the arguments of one function or method of the language. It keeps
@@ -44,7 +44,7 @@ func (c *call) bind(required int, names ...string) {
 	for _, pair := range c.kwargs {
 		name, _ := starlark.AsString(pair[0])
 		if !slices.Contains(names, name) {
-			c.failf("there is no argument %q%s", name, suggest.Hint(name, names))
+			c.failf("there is no argument %q%s", name, text.Hint(name, names))
 		} else if c.values[name] != nil {
 			c.failf("%s is given twice", name)
 		}

@@ -20,7 +20,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/textfile"
+	"github.com/layq/layq/internal/text"
 )
 
 // maxSource is the size of the largest deck, in bytes.
@@ -41,7 +41,7 @@ func Load(ctx context.Context, name string, options Options) (*drc.Deck, error) 
 	if unknown == nil {
 		return Parse(ctx, name, []byte(builtin.Source), options)
 	}
-	source, err := textfile.Read(name, maxSource)
+	source, err := text.ReadFile(name, maxSource)
 	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name && filepath.Ext(name) == "" {
 		return nil, fmt.Errorf("there is no file %s, and %w", name, unknown)
 	}
@@ -54,7 +54,7 @@ func Load(ctx context.Context, name string, options Options) (*drc.Deck, error) 
 // Parse runs a deck's source, which may be UTF-8 or UTF-16 with any line ends.
 // An error begins with path and the line. A deck with no rules is an error.
 func Parse(ctx context.Context, path string, source []byte, options Options) (*drc.Deck, error) {
-	text := textfile.Decode(source)
+	text := text.Decode(source)
 	if bytes.ContainsAny(text, "\x00\x01\x02\x03\x04\x05\x06") {
 		return nil, fmt.Errorf("%s: this is not text; a deck is a Starlark file", path)
 	}

@@ -10,7 +10,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 // fromKLayout gives our word for those of KLayout's that no spelling would find.
@@ -48,7 +48,7 @@ func (s *session) explain(err error, tree syntax.Node) error {
 // hint suggests the nearest of the language's names and those that tree defines.
 func (s *session) hint(name string, tree syntax.Node) string {
 	if ours, ok := fromKLayout[name]; ok {
-		return suggest.Hint(name, []string{ours})
+		return text.Hint(name, []string{ours})
 	}
 	var names []string
 	syntax.Walk(tree, func(node syntax.Node) bool {
@@ -60,5 +60,5 @@ func (s *session) hint(name string, tree syntax.Node) string {
 		return true
 	})
 	names = slices.Concat(names, s.names.Keys(), starlark.Universe.Keys())
-	return suggest.Hint(name, slices.DeleteFunc(names, guards.Has))
+	return text.Hint(name, slices.DeleteFunc(names, guards.Has))
 }

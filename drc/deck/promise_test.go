@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/promise"
+	"github.com/layq/layq/internal/testkit/promise"
 )
 
 func TestPromisedLanguage(t *testing.T) {

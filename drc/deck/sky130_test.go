@@ -7,8 +7,8 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/demochip"
-	"github.com/layq/layq/internal/layouttest"
+	"github.com/layq/layq/internal/testkit/demochip"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
 

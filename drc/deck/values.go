@@ -10,7 +10,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/suggest"
+	"github.com/layq/layq/internal/text"
 )
 
 // shapes are polygons, edges or edge pairs, as a Starlark value.
@@ -47,7 +47,7 @@ func (s shapes) Attr(name string) (starlark.Value, error) {
 	if m := s.methods()[name]; m != nil {
 		return function{name, func(c *call) starlark.Value { return shapes{m(s.Result, c)} }}, nil
 	}
-	hint := suggest.Hint(name, s.AttrNames())
+	hint := text.Hint(name, s.AttrNames())
 	switch {
 	case name == "output":
 		hint = "; report them with rule(id, description, result)"

@@ -7,8 +7,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/escape"
-	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/text"
 )
 
 // The version rises only when an older reader would misread a report. Fields may be added within one.
@@ -19,7 +18,7 @@ const (
 
 // WriteJSON writes all of o, a marker a line, so that [Read] returns its equal.
 func WriteJSON(w io.Writer, o *drc.Outcome) error {
-	j := jsonWriter{stream{w: w}, units.Micrometres(o.Unit)}
+	j := jsonWriter{stream{w: w}, text.Micrometres(o.Unit)}
 	j.addf(`{"format":%q,"version":%d`, jsonFormat, jsonVersion)
 	j.string(`,"top":`, o.Top)
 	j.number(`,"unit":`, o.Unit)
@@ -49,7 +48,7 @@ func WriteJSON(w io.Writer, o *drc.Outcome) error {
 // Each of a jsonWriter's methods writes a value after the text that leads to it.
 type jsonWriter struct {
 	stream
-	scale units.Scale
+	scale text.Scale
 }
 
 func (j *jsonWriter) rule(r *drc.RuleOutcome) {
@@ -94,7 +93,7 @@ func (j *jsonWriter) lines(lead string, n int, element func(i int)) {
 }
 
 func (j *jsonWriter) string(lead, value string) {
-	j.text = escape.AppendJSON(append(j.text, lead...), value)
+	j.text = text.AppendJSON(append(j.text, lead...), value)
 }
 
 func (j *jsonWriter) number(lead string, value float64) {

@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/units"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 // WriteJUnit writes o as one test suite with a case for each rule. Rules that
@@ -24,8 +23,8 @@ func WriteJUnit(w io.Writer, o *drc.Outcome) error {
 		rule := &o.Rules[i]
 		open(rule.ID, rule.Group)
 		if rule.Count > 0 {
-			s.addf(`<failure message="%s: %s">`, wording.Count(rule.Count, "violation"), xmlText(rule.Description))
-			for _, row := range rowsOf(rule, units.Micrometres(o.Unit)) {
+			s.addf(`<failure message="%s: %s">`, text.Count(rule.Count, "violation"), xmlText(rule.Description))
+			for _, row := range rowsOf(rule, text.Micrometres(o.Unit)) {
 				s.addf("%s\n", xmlText(row.sentence()))
 			}
 			s.add("</failure>")

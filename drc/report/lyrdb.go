@@ -8,9 +8,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/escape"
-	"github.com/layq/layq/internal/units"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 // WriteLyrdb writes o as KLayout's report database: a category for each rule,
@@ -23,12 +21,12 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 	for _, rule := range o.Rules {
 		description := rule.Description
 		if kept := int64(len(rule.Markers)); kept < rule.Count {
-			description += fmt.Sprintf(" (the first %s of %s)", wording.Number(kept), wording.Number(rule.Count))
+			description += fmt.Sprintf(" (the first %s of %s)", text.Number(kept), text.Number(rule.Count))
 		}
 		s.addf("  <category>\n   <name>%s</name>\n   <description>%s</description>\n  </category>\n", xmlText(rule.ID), xmlText(description))
 	}
 	s.addf(" </categories>\n <cells>\n  <cell>\n   <name>%s</name>\n  </cell>\n </cells>\n <items>\n", top)
-	scale := units.Micrometres(o.Unit)
+	scale := text.Micrometres(o.Unit)
 	for _, rule := range o.Rules {
 		// Tags stand on lines of their own, as in KLayout's files, for flows that count with grep.
 		lead := fmt.Sprintf("  <item>\n   <category>'%s'</category>\n   <cell>%s</cell>\n   <values>\n    <value>", xmlText(quoter.Replace(rule.ID)), top)
@@ -48,10 +46,10 @@ var (
 )
 
 // xmlText escapes one line for an element or a double-quoted attribute. XML has no way to hold control codes.
-func xmlText(s string) string { return xmlEscaper.Replace(escape.Terminal(s)) }
+func xmlText(s string) string { return xmlEscaper.Replace(text.Terminal(s)) }
 
 // appendValue appends a marker in KLayout's notation.
-func appendValue(dst []byte, scale units.Scale, m *drc.Marker) []byte {
+func appendValue(dst []byte, scale text.Scale, m *drc.Marker) []byte {
 	dst = append(append(dst, kinds[m.Kind]...), ": ("...)
 	if m.Kind == drc.EdgePairMarker {
 		dst = append(appendRing(dst, scale, m.Points[:2]), ")/("...)
@@ -64,7 +62,7 @@ func appendValue(dst []byte, scale units.Scale, m *drc.Marker) []byte {
 	return append(dst, ')')
 }
 
-func appendRing(dst []byte, scale units.Scale, points []geom.Point) []byte {
+func appendRing(dst []byte, scale text.Scale, points []geom.Point) []byte {
 	for i, p := range points {
 		if i > 0 {
 			dst = append(dst, ';')

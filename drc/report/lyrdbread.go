@@ -10,7 +10,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 // maxCopies bounds how often the markers of lower cells are repeated in the top cell.
@@ -79,7 +79,7 @@ func readLyrdb(r io.Reader, g *grid) (*drc.Outcome, error) {
 		}
 	}
 	if d.unplaced > 0 {
-		d.outcome.Warnings = []string{fmt.Sprintf("left out %s in cells that the report does not place", wording.Count(d.unplaced, "item"))}
+		d.outcome.Warnings = []string{fmt.Sprintf("left out %s in cells that the report does not place", text.Count(d.unplaced, "item"))}
 	}
 	return &d.outcome, nil
 }
@@ -175,7 +175,7 @@ func (d *database) addItem(item *xmlItem) error {
 
 func (d *database) repeat(n int) error {
 	if d.copies += max(n, 0); d.copies > maxCopies {
-		return fmt.Errorf("the cells' references repeat markers over %s times", wording.Number(maxCopies))
+		return fmt.Errorf("the cells' references repeat markers over %s times", text.Number(maxCopies))
 	}
 	return nil
 }

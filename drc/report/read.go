@@ -12,8 +12,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/textfile"
-	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/text"
 )
 
 // Read reads a .json report, or a report database of layq's or KLayout's, with
@@ -27,7 +26,7 @@ func Read(ctx context.Context, path string, unit float64) (*drc.Outcome, error) 
 }
 
 func readFile(ctx context.Context, path string, g *grid) (*drc.Outcome, error) {
-	file, err := textfile.Open(path)
+	file, err := text.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +49,7 @@ var (
 )
 
 func read(r io.Reader, g *grid) (*drc.Outcome, error) {
-	text := bufio.NewReaderSize(textfile.NewReader(r), 1<<16)
+	text := bufio.NewReaderSize(text.NewReader(r), 1<<16)
 	head, err := text.Peek(1 << 10)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -77,12 +76,12 @@ func (g *grid) adopt(unit float64) {
 	if g.unit == 0 {
 		g.unit = unit
 	}
-	g.foreign = units.Micrometres(unit) != units.Micrometres(g.unit)
+	g.foreign = text.Micrometres(unit) != text.Micrometres(g.unit)
 }
 
 func (g *grid) coordinate(micrometres float64) int32 {
 	if g.step == 0 {
-		g.step, _ = strconv.ParseFloat(units.Micrometres(g.unit).Format(1), 64)
+		g.step, _ = strconv.ParseFloat(text.Micrometres(g.unit).Format(1), 64)
 	}
 	exact := micrometres / g.step
 	n := math.Round(exact)

@@ -10,9 +10,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/escape"
-	"github.com/layq/layq/internal/units"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 // cellsShown is how many cells of one rule get a row of their own.
@@ -30,23 +28,23 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 	if o.Violations() == 0 {
 		return nil
 	}
-	scale := units.Micrometres(o.Unit)
+	scale := text.Micrometres(o.Unit)
 	if options.DatabaseUnits {
-		scale = units.Database()
+		scale = text.DatabaseUnits()
 	}
-	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	var page strings.Builder
+	table := tabwriter.NewWriter(&page, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "rule\tcount\tdistinct\tcell\tfirst at\tmeasured\tdescription")
 	for i := range o.Rules {
-		id, description := escape.Terminal(o.Rules[i].ID), escape.Terminal(o.Rules[i].Description)
+		id, description := text.Terminal(o.Rules[i].ID), text.Terminal(o.Rules[i].Description)
 		for _, r := range rowsOf(&o.Rules[i], scale) {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", id, wording.Number(r.count), r.distinct, r.cell, r.place, r.measured, description)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", id, text.Number(r.count), r.distinct, r.cell, r.place, r.measured, description)
 			description = ""
 		}
 	}
 	table.Flush()
 	s := stream{w: w}
-	for line := range strings.Lines(text.String()) {
+	for line := range strings.Lines(page.String()) {
 		s.add(strings.TrimRight(line, " \n") + "\n")
 	}
 	s.add("\n")
@@ -61,23 +59,23 @@ type row struct {
 
 func (r row) sentence() string {
 	if r.place == "" {
-		return fmt.Sprintf("%s %s", wording.Number(r.count), r.cell)
+		return fmt.Sprintf("%s %s", text.Number(r.count), r.cell)
 	}
-	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), first at %s: %s", wording.Number(r.count), r.cell, r.distinct, r.place, r.measured), ": ")
+	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), first at %s: %s", text.Number(r.count), r.cell, r.distinct, r.place, r.measured), ": ")
 }
 
 // rowsOf returns rows whose counts add up to the rule's.
-func rowsOf(rule *drc.RuleOutcome, scale units.Scale) []row {
+func rowsOf(rule *drc.RuleOutcome, scale text.Scale) []row {
 	groups := groupByCell(rule.Markers)
 	var rows []row
 	others := int64(len(rule.Markers))
 	for _, g := range groups[:min(len(groups), cellsShown)] {
 		place := string(scale.AppendPoint(nil, g.first.Points[0], ','))
-		rows = append(rows, row{g.count, wording.Number(g.distinct), escape.Terminal(g.first.Cell), place, measurement(g.first)})
+		rows = append(rows, row{g.count, text.Number(g.distinct), text.Terminal(g.first.Cell), place, measurement(g.first)})
 		others -= g.count
 	}
 	if others > 0 {
-		rows = append(rows, row{count: others, cell: "(in " + wording.Count(len(groups)-cellsShown, "more cell") + ")"})
+		rows = append(rows, row{count: others, cell: "(in " + text.Count(len(groups)-cellsShown, "more cell") + ")"})
 	}
 	if lost := rule.Count - int64(len(rule.Markers)); lost > 0 {
 		rows = append(rows, row{count: lost, cell: "(markers not kept)"})
@@ -122,9 +120,9 @@ func measurement(m *drc.Marker) string {
 	if m.Quantity == "" {
 		return ""
 	}
-	text := wording.Digits(m.Measured, 6) + " " + quantityUnits[m.Quantity]
+	words := text.Digits(m.Measured, 6) + " " + quantityUnits[m.Quantity]
 	if m.Required != 0 {
-		text += " (limit " + wording.Digits(m.Required, 6) + ")"
+		words += " (limit " + text.Digits(m.Required, 6) + ")"
 	}
-	return text
+	return words
 }

@@ -5,9 +5,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/escape"
-	"github.com/layq/layq/internal/units"
-	"github.com/layq/layq/internal/wording"
+	"github.com/layq/layq/internal/text"
 )
 
 // A tally counts an outcome's rules and markers.
@@ -29,11 +27,11 @@ func tallyOf(o *drc.Outcome) (t tally) {
 // Verdict says, a sentence a line, what o found, what was checked, and all that narrowed the run.
 // Only a whole run with nothing waived is called "Clean:".
 func Verdict(o *drc.Outcome) []string {
-	t, top, narrowed := tallyOf(o), escape.Terminal(o.Top), narrowing(o)
+	t, top, narrowed := tallyOf(o), text.Terminal(o.Top), narrowing(o)
 	var lines []string
 	switch {
 	case t.violated > 0:
-		lines = append(lines, fmt.Sprintf("Failed: %s of %s in %s.", wording.Count(o.Violations(), "violation"), wording.Count(t.violated, "rule"), top))
+		lines = append(lines, fmt.Sprintf("Failed: %s of %s in %s.", text.Count(o.Violations(), "violation"), text.Count(t.violated, "rule"), top))
 	case narrowed != "":
 		lines = append(lines, fmt.Sprintf("No violations in the part of %s that was checked.", top))
 	case t.waived > 0:
@@ -42,15 +40,15 @@ func Verdict(o *drc.Outcome) []string {
 		lines = append(lines, fmt.Sprintf("Clean: no violations in %s.", top))
 	}
 	lines = append(lines, fmt.Sprintf("Deck %s: %s ran, %s had no input, %s had waived markers, %s not checked by this deck.",
-		escape.Terminal(o.Deck), wording.Count(int64(len(o.Rules))-t.noInput, "rule"), wording.Number(t.noInput), wording.Number(t.withWaivers), wording.Number(len(o.Unchecked))))
+		text.Terminal(o.Deck), text.Count(int64(len(o.Rules))-t.noInput, "rule"), text.Number(t.noInput), text.Number(t.withWaivers), text.Number(len(o.Unchecked))))
 	if t.waived > 0 {
-		lines = append(lines, fmt.Sprintf("Waived: %s.", wording.Count(t.waived, "violation")))
+		lines = append(lines, fmt.Sprintf("Waived: %s.", text.Count(t.waived, "violation")))
 	}
 	if narrowed != "" {
 		lines = append(lines, "Narrowed: "+narrowed+".")
 	}
 	if t.kept < o.Violations() {
-		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.", wording.Number(o.Violations()-t.kept)))
+		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.", text.Number(o.Violations()-t.kept)))
 	}
 	return lines
 }
@@ -58,10 +56,10 @@ func Verdict(o *drc.Outcome) []string {
 func narrowing(o *drc.Outcome) string {
 	var parts []string
 	if o.Skipped > 0 {
-		parts = append(parts, wording.Count(o.Skipped, "rule")+" not selected")
+		parts = append(parts, text.Count(o.Skipped, "rule")+" not selected")
 	}
 	if o.Window != nil {
-		parts = append(parts, fmt.Sprintf("only the window %s um", units.Micrometres(o.Unit).AppendRect(nil, *o.Window, ',')))
+		parts = append(parts, fmt.Sprintf("only the window %s um", text.Micrometres(o.Unit).AppendRect(nil, *o.Window, ',')))
 	}
 	if o.Shard.Count > 0 {
 		parts = append(parts, fmt.Sprintf("only shard %d of %d, which layq merge joins with the others", o.Shard.Index, o.Shard.Count))

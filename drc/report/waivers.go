@@ -6,8 +6,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/internal/escape"
-	"github.com/layq/layq/internal/units"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -24,7 +23,7 @@ func ReadWaivers(ctx context.Context, top *layout.Cell, paths ...string) (Waiver
 		switch {
 		case err != nil:
 			return nil, err
-		case escape.Terminal(o.Top) != escape.Terminal(top.Name()):
+		case text.Terminal(o.Top) != text.Terminal(top.Name()):
 			return nil, fmt.Errorf("%s: these markers are of the cell %q, not %q; to waive a cell's own markers wherever it is placed, use --waive-cell", path, o.Top, top.Name())
 		case g.foreign:
 			return nil, fmt.Errorf("%s: these markers are not in the layout's database unit of %.9g um; write the report again from this layout", path, g.unit)
@@ -48,7 +47,7 @@ func (w Waivers) Unmatched(o *drc.Outcome) int64 {
 		distinct := map[string]bool{}
 		for _, m := range markers {
 			if o.Window == nil || m.Bounds().Touches(*o.Window) {
-				distinct[string(appendValue(nil, units.Database(), &m))] = true
+				distinct[string(appendValue(nil, text.DatabaseUnits(), &m))] = true
 			}
 		}
 		n := int64(len(distinct))

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/internal/kernel"
 	"github.com/layq/layq/internal/hugepage"
-	"github.com/layq/layq/internal/scan"
 )
 
 // A source is the input of a bulk build.
@@ -124,8 +124,8 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 	}
 	if total >= leastForSlabs {
 		// Strips take somewhat more than this, so the slab is used up.
-		lines := scan.LinesFor(total, geom.Rect{})
-		p.lines = hugepage.Make[scan.Line](lines, lines)
+		lines := kernel.LinesFor(total, geom.Rect{})
+		p.lines = hugepage.Make[kernel.Line](lines, lines)
 		p.reserve(longest)
 	}
 	for k := range g.strips {

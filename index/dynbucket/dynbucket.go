@@ -15,10 +15,10 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/scan"
+	"github.com/layq/layq/index/internal/kernel"
 )
 
-type entry = scan.Entry
+type entry = kernel.Entry
 
 // An Index holds rectangles under integer ids. Empty rectangles are ignored.
 // The zero Index is empty and ready to use.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index"
+	"github.com/layq/layq/index/internal/kernel"
 	"github.com/layq/layq/internal/flatindex"
 	"github.com/layq/layq/internal/hugepage"
-	"github.com/layq/layq/internal/scan"
 )
 
 func init() {
@@ -53,7 +53,7 @@ const wordSize = int(unsafe.Sizeof(word(0)))
 
 // padding returns how many bytes to skip at offset before an array of T.
 func padding[T any](offset int) int {
-	if _, isLine := any((*T)(nil)).(*scan.Line); isLine {
+	if _, isLine := any((*T)(nil)).(*kernel.Line); isLine {
 		return -offset & (flatindex.Alignment - 1)
 	}
 	return 0
@@ -132,7 +132,7 @@ func (r *flatReader) readGrid(g *grid, count int) bool {
 		if !r.readDirectory(&s.directory) {
 			return false
 		}
-		s.buckets, s.run, s.lines = readArray[bucket](r), readArray[uint32](r), readArray[scan.Line](r)
+		s.buckets, s.run, s.lines = readArray[bucket](r), readArray[uint32](r), readArray[kernel.Line](r)
 		if !s.locateBuckets(count) {
 			return false
 		}
@@ -165,11 +165,11 @@ func (s *strip) locateBuckets(count int) bool {
 	var line, run uint64
 	for i := range s.buckets {
 		b := &s.buckets[i]
-		if uint64(b.run) < run || uint64(b.Count) > uint64(len(s.lines))*scan.Lanes {
+		if uint64(b.run) < run || uint64(b.Count) > uint64(len(s.lines))*kernel.Lanes {
 			return false
 		}
 		s.starts[i] = uint32(line) // packed buckets lie end to end
-		line, run = line+uint64(scan.LinesFor(int(b.Count), b.Bounds)), uint64(b.run)
+		line, run = line+uint64(kernel.LinesFor(int(b.Count), b.Bounds)), uint64(b.run)
 		if line > uint64(len(s.lines)) || run > uint64(len(s.run)) {
 			return false
 		}

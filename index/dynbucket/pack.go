@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/layq/layq/index/internal/kernel"
 	"github.com/layq/layq/internal/hugepage"
-	"github.com/layq/layq/internal/scan"
 )
 
 // A packer makes strips out of entries. It holds the buffers that one strip leaves for the next.
@@ -17,7 +17,7 @@ type packer struct {
 	buckets []bucket
 	ends    []int32
 
-	lines slab[scan.Line] // for the strips themselves
+	lines slab[kernel.Line] // for the strips themselves
 }
 
 // reserve sizes the buffers once, for strips of up to n entries.
@@ -108,7 +108,7 @@ func (p *packer) divide(entries []entry, fill int) {
 }
 
 func (p *packer) addBucket(contents []entry, end int32) {
-	p.buckets = append(p.buckets, bucket{Table: scan.Table{Bounds: boundsOf(contents), Count: uint32(len(contents))}})
+	p.buckets = append(p.buckets, bucket{Table: kernel.Table{Bounds: boundsOf(contents), Count: uint32(len(contents))}})
 	p.ends = append(p.ends, end)
 }
 

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/scan"
+	"github.com/layq/layq/index/internal/kernel"
 )
 
 // A grid of up to cachedCount rectangles is taken to be in the cache.
@@ -17,7 +17,7 @@ const cachedCount = 4096
 func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 	// Buckets are noted first and scanned together, so that their cache misses overlap
 	// with each other and with the work on coarse grids.
-	var jobs [8]scan.Job
+	var jobs [8]kernel.Job
 	n := 0
 	for _, g := range ix.grids {
 		if !g.bounds.Touches(window) {
@@ -30,7 +30,7 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 			from := geom.Point{X: g.firstOwned(k, left), Y: math.MinInt32}
 			for i := bottom; i <= top; i++ {
 				if n == len(jobs) {
-					dst, n = scan.Append(dst, jobs[:], window), 0
+					dst, n = kernel.Append(dst, jobs[:], window), 0
 				}
 				jobs[n] = s.buckets[i].Job(s.linesOf(i), from)
 				if g.count > cachedCount {
@@ -44,7 +44,7 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 			}
 		}
 	}
-	return scan.Append(dst, jobs[:n], window)
+	return kernel.Append(dst, jobs[:n], window)
 }
 
 // firstOwned returns the least coordinate at which a rectangle may begin for
@@ -100,20 +100,20 @@ func (ix *Index) Count(window geom.Rect) int {
 // A part is a piece of a search: a run, or at most partBlocks of a bucket to scan.
 type part struct {
 	run   []uint32
-	table scan.Table
-	lines []scan.Line
+	table kernel.Table
+	lines []kernel.Line
 	from  geom.Point
 }
 
 const partBlocks = 6
 
-type partBuffer [(partBlocks + 1) * scan.Lanes]uint32
+type partBuffer [(partBlocks + 1) * kernel.Lanes]uint32
 
 func (p *part) ids(buffer *partBuffer, window geom.Rect) []uint32 {
 	if p.table.Count == 0 {
 		return p.run
 	}
-	return scan.Append(buffer[:0], []scan.Job{p.table.Job(p.lines, p.from)}, window)
+	return kernel.Append(buffer[:0], []kernel.Job{p.table.Job(p.lines, p.from)}, window)
 }
 
 // A visit is a search's way through one strip.
@@ -147,11 +147,11 @@ func (v *visit) parts(yield func(part) bool) bool {
 	for i := v.bottom; i <= v.top; i++ {
 		p := part{table: v.buckets[i].Table, lines: v.linesOf(i), from: v.from(i)}
 		for left := p.table.Count; left > 0; left -= p.table.Count {
-			p.table.Count = min(left, partBlocks*scan.Lanes)
+			p.table.Count = min(left, partBlocks*kernel.Lanes)
 			if !yield(p) {
 				return false
 			}
-			p.lines = p.lines[scan.LinesFor(int(p.table.Count), p.table.Bounds):]
+			p.lines = p.lines[kernel.LinesFor(int(p.table.Count), p.table.Bounds):]
 		}
 		if v.inside && v.hasRun(i, v.top) {
 			if !yield(part{run: v.runBetween(i, v.top)}) {

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/internal/kernel"
 )
 
 // Stats describes the shape of an index.
@@ -83,3 +84,6 @@ func (ix *Index) Cost(window geom.Rect) Cost {
 	})
 	return cost
 }
+
+// Kernel names the vector instructions that searches use on this processor.
+func Kernel() string { return kernel.Name() }

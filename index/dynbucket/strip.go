@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/internal/kernel"
 	"github.com/layq/layq/internal/hugepage"
-	"github.com/layq/layq/internal/scan"
 )
 
 // A strip is a vertical directory with its buckets, and their storage.
@@ -15,7 +15,7 @@ type strip struct {
 	// starts tells where each bucket's lines begin. It is kept out of the buckets to stay
 	// in the cache, so that a search waits for a bucket and for its lines at the same time.
 	starts []uint32
-	lines  []scan.Line
+	lines  []kernel.Line
 	// run repeats the ids of list 0, bucket after bucket, so that the buckets
 	// inside a window are one copy. An edit empties it.
 	run []uint32
@@ -36,20 +36,20 @@ type strip struct {
 // lists are not stored apart: a rectangle's lower left corner tells its list,
 // and the scan tests that corner anyway.
 type bucket struct {
-	scan.Table        // its bounds hold every entry whole; deletes do not shrink them
-	room       uint32 // entries that it can hold before it must grow or split
-	run        uint32 // where its list 0 begins in the strip's run
+	kernel.Table        // its bounds hold every entry whole; deletes do not shrink them
+	room         uint32 // entries that it can hold before it must grow or split
+	run          uint32 // where its list 0 begins in the strip's run
 }
 
-func (b *bucket) lineCount() int { return scan.LinesFor(int(b.room), b.Bounds) }
+func (b *bucket) lineCount() int { return kernel.LinesFor(int(b.room), b.Bounds) }
 
-func emptyBucket() bucket { return bucket{Table: scan.Table{Bounds: geom.Nowhere()}} }
+func emptyBucket() bucket { return bucket{Table: kernel.Table{Bounds: geom.Nowhere()}} }
 
 func emptyStrip() strip {
 	return strip{directory: undivided(), buckets: []bucket{emptyBucket()}, starts: []uint32{0}}
 }
 
-func (s *strip) linesOf(i int) []scan.Line { return s.lines[s.starts[i]:] }
+func (s *strip) linesOf(i int) []kernel.Line { return s.lines[s.starts[i]:] }
 
 // appendBucket appends the entries of bucket i.
 func (s *strip) appendBucket(dst []entry, i int) []entry {
@@ -72,7 +72,7 @@ func (s *strip) add(i int, e entry) {
 	b := &s.buckets[i]
 	s.run, s.patience = nil, max(s.patience-1, 0)
 	bounds := b.Bounds.Union(e.Rect)
-	if scan.Wide(bounds) != scan.Wide(b.Bounds) {
+	if kernel.Wide(bounds) != kernel.Wide(b.Bounds) {
 		s.store(i, append(s.appendBucket(nil, i), e), int(b.room))
 		return
 	}
@@ -92,7 +92,7 @@ func (s *strip) remove(i int, e entry) bool {
 // store makes entries the contents of bucket i.
 func (s *strip) store(i int, entries []entry, room int) {
 	b := &s.buckets[i]
-	fresh := bucket{Table: scan.Table{Bounds: boundsOf(entries)}, room: uint32(room)}
+	fresh := bucket{Table: kernel.Table{Bounds: boundsOf(entries)}, room: uint32(room)}
 	if fresh.lineCount() > b.lineCount() {
 		b.room = 0 // its old contents need not survive a compaction
 		s.starts[i] = s.allocate(fresh.lineCount())
@@ -104,7 +104,7 @@ func (s *strip) store(i int, entries []entry, room int) {
 // grow gives bucket i more room.
 func (s *strip) grow(i, room int) {
 	b := &s.buckets[i]
-	if need := scan.LinesFor(room, b.Bounds); need > b.lineCount() {
+	if need := kernel.LinesFor(room, b.Bounds); need > b.lineCount() {
 		line := s.allocate(need)
 		copy(s.lines[line:], s.linesOf(i)[:b.lineCount()])
 		s.starts[i] = line
@@ -120,7 +120,7 @@ func (s *strip) allocate(n int) uint32 {
 		for i := range s.buckets {
 			need += s.buckets[i].lineCount()
 		}
-		moved := hugepage.Make[scan.Line](0, need+need/2)
+		moved := hugepage.Make[kernel.Line](0, need+need/2)
 		for i := range s.buckets {
 			b := &s.buckets[i]
 			old := s.linesOf(i)[:b.lineCount()]
@@ -143,7 +143,7 @@ func roomToGrow(n, threshold int) int {
 	return wholeBlocks(n + n/2 + 1)
 }
 
-func wholeBlocks(n int) int { return (n + scan.Lanes - 1) / scan.Lanes * scan.Lanes }
+func wholeBlocks(n int) int { return (n + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes }
 
 func boundsOf(entries []entry) geom.Rect {
 	bounds := geom.Nowhere()

@@ -2,7 +2,7 @@ package kdtree
 
 import (
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/internal/scan"
+	"github.com/layq/layq/index/internal/leaf"
 )
 
 // AppendSearch appends to dst the id of each rectangle that shares a point
@@ -18,14 +18,14 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 func (ix *Index) search(dst []uint32, t subtree, window geom.Rect) []uint32 {
 	for {
 		// The inner bounds hold the worst case of each of the four comparisons.
-		if scan.Touches(&ix.bounds[t.node].inner, window) {
+		if leaf.Touches(&ix.bounds[t.node].inner, window) {
 			return append(dst, ix.ids[t.from:t.to]...)
 		}
 		if ix.isLeaf(t) {
-			return scan.AppendTouching(dst, ix.rects[t.from:t.to], ix.ids[t.from:t.to], window)
+			return leaf.AppendTouching(dst, ix.rects[t.from:t.to], ix.ids[t.from:t.to], window)
 		}
 		low, high := t.halves()
-		inLow, inHigh := scan.Touches(&ix.bounds[low.node].outer, window), scan.Touches(&ix.bounds[high.node].outer, window)
+		inLow, inHigh := leaf.Touches(&ix.bounds[low.node].outer, window), leaf.Touches(&ix.bounds[high.node].outer, window)
 		switch {
 		case inLow && inHigh:
 			dst, t = ix.search(dst, low, window), high

@@ -2,7 +2,7 @@ package quadlist
 
 import (
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/internal/scan"
+	"github.com/layq/layq/index/internal/leaf"
 	"github.com/layq/layq/index/internal/square"
 )
 
@@ -23,7 +23,7 @@ func (ix *Index) search(dst []uint32, at uint32, s square.Square, window geom.Re
 			if window.Contains(s.Rect()) {
 				dst = append(dst, n.ids[from:to]...)
 			} else {
-				dst = scan.AppendTouching(dst, n.rects[from:to], n.ids[from:to], window)
+				dst = leaf.AppendTouching(dst, n.rects[from:to], n.ids[from:to], window)
 			}
 		}
 		if n.children == 0 {

@@ -2,7 +2,7 @@ package rtree
 
 import (
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/internal/scan"
+	"github.com/layq/layq/index/internal/leaf"
 )
 
 // AppendSearch appends to dst the id of each rectangle that shares a point
@@ -17,11 +17,11 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 func (ix *Index) search(dst []uint32, n uint32, level int, window geom.Rect) []uint32 {
 	rects, refs := ix.node(n)
 	if level == 0 {
-		return scan.AppendTouching(dst, rects, refs, window)
+		return leaf.AppendTouching(dst, rects, refs, window)
 	}
 	for i := range rects {
 		switch {
-		case !scan.Touches(&rects[i], window):
+		case !leaf.Touches(&rects[i], window):
 		case window.Contains(rects[i]):
 			dst = ix.appendAll(dst, refs[i], level-1)
 		default:

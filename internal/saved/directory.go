@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/decode"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/hugepage"
 	"github.com/layq/layq/internal/model"
 )

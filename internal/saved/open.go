@@ -10,8 +10,8 @@ import (
 	"sync"
 
 	"github.com/layq/layq/index"
-	"github.com/layq/layq/internal/decode"
 	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 )
 

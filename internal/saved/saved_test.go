@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/layouttest"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
 

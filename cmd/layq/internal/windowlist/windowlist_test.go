@@ -1,0 +1,96 @@
+package windowlist
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/text"
+)
+
+func readAll(r io.Reader) (windows []geom.Rect, err error) {
+	for window, err := range Read(r, text.Micrometres(0.001)) {
+		if err != nil {
+			return windows, err
+		}
+		windows = append(windows, window)
+	}
+	return windows, nil
+}
+
+func savedForms() []string {
+	const plain = "0 0 0.145 1\n-3 -3 -0.5 -0.5\n"
+	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(plain, " ", "\t"))
+	return []string{
+		plain, wide, "\ufeff" + strings.ReplaceAll(plain, "\n", "\r\n"), strings.ReplaceAll(plain, "\n", "\r"),
+		"Hot spots of run 7,,,\n\nX1,Y1,X2,Y2\n0,0,\"0.145\",1\n,,,\n-3, -3, -0.5, -0.5",
+		"sep=;\nxmin (\xb5m);ymin;xmax;ymax\n0;0;0,145;1\n-3;-3;-0,5;-0,5;\n",
+		"# pads\n0.145,1 0,0 # first; really\n−3\u00a0−3 -5E-01 -.5\n",
+	}
+}
+
+func TestFormsReadAlike(t *testing.T) {
+	for _, form := range savedForms() {
+		got, err := readAll(iotest.OneByteReader(strings.NewReader(form)))
+		if fmt.Sprint(got) != "[(0,0;145,1000) (-3000,-3000;-500,-500)]" || err != nil {
+			t.Errorf("%q reads as %v, %v", form, got, err)
+		}
+	}
+}
+
+func TestErrorsNameTheLine(t *testing.T) {
+	for list, want := range map[string]string{
+		"0 0 1\n":                        "line 1: want four",
+		"O 0 1 1\n0 0 1 1\n":             `line 1: "O" is not a number`,
+		"1um 1um 2um 2um\n0 0 1 1\n":     `line 1: "1um"`,
+		"0 0 1 1\r\n\r\ntotal\r\n":       "line 3: want four",
+		"0\t0\t0,5\t1\n":                 "decimal commas need semicolons",
+		"0;0;1.000,5;1\n":                "not a number",
+		"x1,x2,y1,y2\n0,1,0,1\n":         "line 1: the columns",
+		"x y width height\n0 0 1 1\n":    "line 1: the columns",
+		"\nsome words\nand more\n":       "line 2: neither",
+		"0,0,1,1\n#REF!,0,1,1\n":         `line 2: "#REF!" is a spreadsheet's error`,
+		"#N/A;#N/A;1;1\n":                `line 1: "#N/A"`,
+		"\x00\x00\x01":                   "not text",
+		strings.Repeat("1", longestLine): "line 1 is over",
+	} {
+		if _, err := readAll(strings.NewReader(list)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40q: got %v, want %q", list, err, want)
+		}
+	}
+}
+
+func TestAWindowDoesNotWaitForTheNext(t *testing.T) {
+	for _, end := range []string{"\n", "\r"} {
+		r, w := io.Pipe()
+		go func() { _, _ = io.WriteString(w, "0 0 1 1"+end) }()
+		for window, err := range Read(r, text.DatabaseUnits()) {
+			if window != (geom.Rect{MaxX: 1, MaxY: 1}) || err != nil {
+				t.Errorf("got %v, %v", window, err)
+			}
+			w.Close()
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, form := range savedForms() {
+		f.Add(form)
+	}
+	f.Fuzz(func(t *testing.T, list string) {
+		whole, err := readAll(strings.NewReader(list))
+		if err != nil && (!strings.HasPrefix(err.Error(), "line ") || strings.ContainsAny(err.Error(), "\r\n\x1b")) {
+			t.Errorf("the error is not one line that names a line: %q", err)
+		}
+		trickled, again := readAll(iotest.OneByteReader(strings.NewReader(list)))
+		if !slices.Equal(whole, trickled) || (err == nil) != (again == nil) {
+			t.Errorf("at once: %v, %v; byte by byte: %v, %v", whole, err, trickled, again)
+		}
+	})
+}

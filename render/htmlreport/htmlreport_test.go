@@ -1,0 +1,125 @@
+package htmlreport
+
+import (
+	"context"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"html"
+	"image/png"
+	"io"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/testkit/layouttest"
+	"github.com/layq/layq/layout"
+	"github.com/layq/layq/render"
+	"github.com/layq/layq/render/internal/raster"
+)
+
+const script = `<script>alert("x")</script>`
+
+var metal = layout.Layer{Number: 1}
+
+// sample is a layout in the given unit that has a hidden square from 1 to 3 um, and an outcome in nanometres that marks it.
+func sample(t *testing.T, unit float64) (*drc.Outcome, Options) {
+	b := layout.Builder{Unit: unit}
+	low, high := int32(1/unit), int32(3/unit)
+	b.Cell(script).Box(metal, geom.Rect{MinX: low, MinY: low, MaxX: high, MaxY: high})
+	top := layouttest.Build(t, &b, script)
+	styles := render.DefaultStyles(top)
+	styles[0].Name, styles[0].Hidden = script, true
+
+	square := geom.Rect{MinX: 1000, MinY: 1000, MaxX: 3000, MaxY: 3000}
+	corners := square.Corners()
+	marker := drc.Marker{Kind: drc.PolygonMarker, Points: corners[:], Quantity: drc.Area, Measured: 4, Required: 5, Cell: script}
+	o := &drc.Outcome{
+		Top: script, Unit: 0.001, Extent: square, Warnings: []string{script}, Unchecked: []drc.Unchecked{{ID: script, Reason: script}},
+		Rules: []drc.RuleOutcome{{ID: "idle", Description: script, NoInput: true}, {ID: script, Description: script, Count: 2, Markers: []drc.Marker{marker, marker}}},
+	}
+	return o, Options{Verdict: []string{script}, Top: top, Styles: styles, Layers: func(string) []layout.Layer { return []layout.Layer{metal} }}
+}
+
+func write(t *testing.T, o *drc.Outcome, options Options) string {
+	t.Helper()
+	var page strings.Builder
+	if err := Write(t.Context(), &page, o, options); err != nil {
+		t.Fatal(err)
+	}
+	return page.String()
+}
+
+func TestThePageStandsAloneAndNamesStayText(t *testing.T) {
+	o, options := sample(t, 0.001)
+	page := write(t, o, options)
+	if strings.Contains(page, "<script") || strings.Contains(page, "ZgotmplZ") {
+		t.Errorf("a name became markup, or a value was dropped:\n%s", page)
+	}
+	for _, link := range regexp.MustCompile(`(?:href|src)="([^"]*)`).FindAllStringSubmatch(page, -1) {
+		if !strings.HasPrefix(link[1], "data:") && link[1] != "#rule-1" {
+			t.Errorf("the page refers to %.60s", link[1])
+		}
+	}
+	for want, times := range map[string]int{
+		`<h1 class="failed">` + html.EscapeString(script): 1, "<b>4 µm²</b>, where 5 µm² is required": 1, "at 2, 2 µm": 1,
+		"<figure>": 1, "data:image/jpeg": 1, `id="rule-1"`: 1, "no input": 1, "1 rule not checked": 1,
+	} {
+		if got := strings.Count(page, want); got != times {
+			t.Errorf("%q stands %d times, want %d", want, got, times)
+		}
+	}
+}
+
+func TestACloseUpsMarkerLiesOnItsShape(t *testing.T) {
+	for _, unit := range []float64{0.001, 0.25} { // a diff's outcome may be finer than its layout
+		o, options := sample(t, unit)
+		found := regexp.MustCompile(`data:image/png;base64,([^"]*)".*?<path d="([^"]*)`).FindStringSubmatch(write(t, o, options))
+		picture, err := png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(html.UnescapeString(found[1]))))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var left, bottom, top, right float64
+		if _, err := fmt.Sscanf(found[2], "M%f %fL%f %fL%f %f", &left, &bottom, &right, &bottom, &right, &top); err != nil {
+			t.Fatal(found[2], err)
+		}
+		for at, covered := range map[[2]float64]bool{
+			{left + 2, top + 2}: true, {right - 2, bottom - 2}: true,
+			{left - 3, top + 9}: false, {left + 9, top - 3}: false, {right + 3, top + 9}: false, {left + 9, bottom + 3}: false,
+		} {
+			if got := picture.At(int(at[0]), int(at[1])); got != raster.Background != covered {
+				t.Errorf("unit %g: pixel %v is %v, under the marker %s", unit, at, got, found[2])
+			}
+		}
+	}
+}
+
+func TestThePageStaysSmallWithoutALayout(t *testing.T) {
+	o := &drc.Outcome{Top: "top", Unit: 0.001}
+	for r := range int32(200) {
+		rule := drc.RuleOutcome{ID: fmt.Sprint("r", r), Count: 500}
+		for i := range int32(rule.Count) {
+			rule.Markers = append(rule.Markers, drc.Marker{Kind: drc.EdgeMarker, Points: []geom.Point{{X: 99 * i, Y: 250 * r}, {X: 99*i + 9, Y: 250 * r}}, Cell: fmt.Sprint("c", i)})
+		}
+		o.Rules = append(o.Rules, rule)
+	}
+	page := write(t, o, Options{})
+	if got := strings.Count(page, "<figure>"); got != closeUpsInAll || len(page) > 1<<20 || strings.Count(page, "and 492 more cells") != 200 {
+		t.Errorf("%d close-ups in %d bytes", got, len(page))
+	}
+}
+
+func TestACleanOutcomeAndAnAbandonedOne(t *testing.T) {
+	o, options := sample(t, 0.001)
+	o.Rules, options.Verdict = o.Rules[:1], []string{"Clean."}
+	if page := write(t, o, options); !strings.Contains(page, "<h1>Clean.</h1>") || strings.Contains(page, "<figure>") {
+		t.Errorf("the page is\n%s", page)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := Write(ctx, io.Discard, o, options); !errors.Is(err, context.Canceled) {
+		t.Errorf("error %v", err)
+	}
+}
