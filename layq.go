@@ -70,7 +70,7 @@ func readSaved(file *input.File, keep func(model.Layer) bool) (_ *layout.Layout,
 	} else {
 		l, err = saved.Read(file, keep)
 	}
-	return model.Wrap[layout.Layout](l), err
+	return (*layout.Layout)(l.Handle()), err
 }
 
 // An Option changes how a layout is opened.

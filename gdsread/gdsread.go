@@ -49,7 +49,7 @@ func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*la
 	}
 	library.header.Format, library.header.Warnings = "GDSII", library.warnings.Lines()
 	l, err := shared.builder.Finish(library.header)
-	return model.Wrap[layout.Layout](l), err
+	return (*layout.Layout)(l.Handle()), err
 }
 
 // shared is what all stages of one read use.

@@ -97,7 +97,7 @@ func TestInlineCellsGetNames(t *testing.T) {
 	if err != nil || failure != nil {
 		t.Fatal(err, failure)
 	}
-	if got := layouttest.DumpCell(roundTrip(t, model.Wrap[layout.Cell](l.Cell("top")))); got != "place top$2 *1 r90 5,0\n" {
+	if got := layouttest.DumpCell(roundTrip(t, (*layout.Cell)(l.Cell("top").Handle()))); got != "place top$2 *1 r90 5,0\n" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -44,7 +44,7 @@ func (c *Cell) At(ctx context.Context, p geom.Point, layers ...Layer) iter.Seq2[
 func cellsDownTo(in *model.Instance) (cells []*Cell) {
 	for ; in != nil; in = in.Parent {
 		if !in.Cell.Inline {
-			cells = append(cells, model.Wrap[Cell](in.Cell))
+			cells = append(cells, (*Cell)(in.Cell.Handle()))
 		}
 	}
 	slices.Reverse(cells)

@@ -63,7 +63,7 @@ func (b *Builder) Build() (*Layout, error) {
 		d.content = model.Draft{}
 	}
 	l, err := b.cells.Finish(model.Header{Unit: unit})
-	return model.Wrap[Layout](l), err
+	return (*Layout)(l.Handle()), err
 }
 
 func (d *Draft) failf(format string, args ...any) {

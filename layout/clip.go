@@ -44,7 +44,7 @@ func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Ce
 	if err != nil {
 		return nil, err
 	}
-	return model.Wrap[Cell](l.Cell(c.Name())), nil
+	return (*Cell)(l.Cell(c.Name()).Handle()), nil
 }
 
 type clipper struct {

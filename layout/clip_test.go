@@ -145,7 +145,7 @@ func TestClipKeepsThePlacesOfFractionalSteps(t *testing.T) {
 	if err = errors.Join(defined, err); err != nil {
 		t.Fatal(err)
 	}
-	whole, window := model.Wrap[layout.Cell](l.Cell("top")), geom.Rect{MinX: -20, MinY: -1, MaxX: 71, MaxY: 60}
+	whole, window := (*layout.Cell)(l.Cell("top").Handle()), geom.Rect{MinX: -20, MinY: -1, MaxX: 71, MaxY: 60}
 	clip, err := whole.Clip(t.Context(), window)
 	if err != nil {
 		t.Fatal(err)

@@ -36,7 +36,7 @@ func (f *finder) labels(in *model.Instance, layer *model.CellLayer, yield func(L
 	for _, i := range f.ids {
 		text, at := own.Label(i)
 		if at = in.Transform.Point(at); f.Window.ContainsPoint(at) &&
-			!yield(Label{Layer(l.Layers[layer.ID]), string(text), at, model.Wrap[Cell](in.Owner())}) {
+			!yield(Label{Layer(l.Layers[layer.ID]), string(text), at, (*Cell)(in.Owner().Handle())}) {
 			return false
 		}
 	}

@@ -17,13 +17,6 @@ import (
 	"github.com/layq/layq/internal/text"
 )
 
-// Layout and Cell are the model's types under cover. This module's other
-// packages convert them at no cost, and nil stays nil:
-//
-//	inner := model.Unwrap(cell)           // *model.Cell; likewise for a layout
-//	cell := model.Wrap[layout.Cell](inner)
-//	layer := layout.Layer(innerLayer)     // and model.Layer(layer)
-
 // A Layout is a set of cells that place one another. It never changes, and any
 // number of goroutines may query it at once.
 type Layout model.Handle[model.Layout]
@@ -76,7 +69,7 @@ func (l *Layout) Top(name string) (*Cell, error) {
 	inner := model.Unwrap(l)
 	if name != "" {
 		if c := inner.Cell(name); c != nil {
-			return model.Wrap[Cell](c), nil
+			return (*Cell)(c.Handle()), nil
 		}
 		return nil, fmt.Errorf("no cell is named %q%s", name, text.Hint(name, cellNames(inner.Named())))
 	}
@@ -84,7 +77,7 @@ func (l *Layout) Top(name string) (*Cell, error) {
 	case 0:
 		return nil, errors.New("the layout has no cells")
 	case 1:
-		return model.Wrap[Cell](tops[0]), nil
+		return (*Cell)(tops[0].Handle()), nil
 	default:
 		return nil, fmt.Errorf("%w: %s", ErrSeveralTops, listCells(tops))
 	}
@@ -121,7 +114,7 @@ func cellNames(cells []*model.Cell) []string {
 func wrapCells(inner []*model.Cell) []*Cell {
 	cells := make([]*Cell, len(inner))
 	for i, c := range inner {
-		cells[i] = model.Wrap[Cell](c)
+		cells[i] = (*Cell)(c.Handle())
 	}
 	return cells
 }
@@ -130,7 +123,7 @@ func wrapCells(inner []*model.Cell) []*Cell {
 func (c *Cell) Name() string { return model.Unwrap(c).Name }
 
 // Layout returns the layout that c belongs to.
-func (c *Cell) Layout() *Layout { return model.Wrap[Layout](model.Unwrap(c).Layout) }
+func (c *Cell) Layout() *Layout { return (*Layout)(model.Unwrap(c).Layout.Handle()) }
 
 // Extent returns a rectangle around all shapes and labels in and below c, which
 // is empty if there are none. It is the least one unless something is placed off the grid.

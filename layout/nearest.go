@@ -110,7 +110,7 @@ func (s *nearSearch) addShapes(in *model.Instance, layer *model.CellLayer) {
 		in: in, extent: layer.Extent, bounds: own.Bounds,
 		search: func(dst []uint32, window geom.Rect) []uint32 { return l.AppendShapes(dst, own, window) },
 		add: func(i uint32) {
-			shape := &Shape{Layer: Layer(l.Layers[layer.ID]), Cell: model.Wrap[Cell](in.Owner())}
+			shape := &Shape{Layer: Layer(l.Layers[layer.ID]), Cell: (*Cell)(in.Owner().Handle())}
 			s.place(shape, own, i, &in.Transform)
 			s.add(lead{distance: shape.distance(s.from), shape: shape})
 		},

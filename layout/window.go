@@ -110,7 +110,7 @@ func layerSet(l *model.Layout, layers []Layer) model.LayerSet {
 func (f *finder) search(ctx context.Context, found func(*model.Instance) bool) error {
 	return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool {
 		own := layer.Own()
-		f.shape.Layer, f.shape.Cell = Layer(f.top.Layout.Layers[layer.ID]), model.Wrap[Cell](in.Owner())
+		f.shape.Layer, f.shape.Cell = Layer(f.top.Layout.Layers[layer.ID]), (*Cell)(in.Owner().Handle())
 		for _, i := range f.candidates(in, layer) {
 			if f.place(&f.shape, own, i, &in.Transform); f.picks(&f.shape) && !found(in) {
 				return false

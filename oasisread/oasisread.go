@@ -68,7 +68,7 @@ func Read(ctx context.Context, r io.Reader, options Options) (*layout.Layout, er
 		return nil, err
 	}
 	l.LayerNames = f.names.layerNames(l.FileLayers)
-	return model.Wrap[layout.Layout](l), nil
+	return (*layout.Layout)(l.Handle()), nil
 }
 
 // A section is a CELL record and all up to the next, or all before the first.

@@ -109,7 +109,7 @@ func (r *Renderer) frame(options Options) (*frame, error) {
 	}
 	f.view, f.size = raster.Frame(f.window, size)
 	if options.Styles == nil {
-		options.Styles = DefaultStyles(model.Wrap[layout.Cell](r.top))
+		options.Styles = DefaultStyles((*layout.Cell)(r.top.Handle()))
 	}
 	taken := map[layout.Layer]bool{}
 	for _, style := range options.Styles {

@@ -124,7 +124,7 @@ func (b *Builder) Finish(header Header) (*Layout, error) {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), strings.Compare(a.Name, b.Name), cmp.Compare(a.serial, b.serial))
 	})
 
-	l := &Layout{Header: header}
+	l := newLayout(header)
 	listCells(l, cells)
 	listLayers(l, cells)
 	ids := make([]uint32, len(b.cells))
@@ -145,9 +145,8 @@ func (b *Builder) Finish(header Header) (*Layout, error) {
 
 func listCells(l *Layout, cells []*pending) {
 	var undefined []string
-	for id, c := range cells {
-		c.Layout, c.ID = l, id
-		l.Cells = append(l.Cells, &c.Cell)
+	for _, c := range cells {
+		l.addCell(&c.Cell)
 		if rank(c) == 0 {
 			l.named++
 			if !c.placed {

@@ -26,6 +26,7 @@ type Cell struct {
 
 	Depth int // levels from here down, this one included
 
+	handle     Handle[Cell]
 	offGrid    bool
 	placements *Placements
 	section    int // of the store, which holds the placements; or 0

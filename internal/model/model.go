@@ -56,6 +56,7 @@ type Layout struct {
 	// dynamic bucketing. It may be set only before the first query.
 	NewIndex func([]geom.Rect) index.Searcher
 
+	handle Handle[Layout]
 	named  int
 	tops   []*Cell
 	store  Store          // or nil

@@ -68,7 +68,8 @@ func (c *StoredCell) named() bool { return !c.Inline && c.Name != contextCell }
 // Layout returns the layout, as if only the layers that keep picks had been
 // read; nil picks all. S must be valid, and must not be used afterwards.
 func (s *Stored) Layout(keep func(Layer) bool) *Layout {
-	l := &Layout{Header: s.Header, Cells: make([]*Cell, len(s.Cells)), store: s.Store, shapes: make([]lazy[Shapes], s.Sections)}
+	l := newLayout(s.Header)
+	l.Cells, l.store, l.shapes = make([]*Cell, 0, len(s.Cells)), s.Store, make([]lazy[Shapes], s.Sections)
 	l.FileLayers = slices.Clone(s.Layers)
 	ids := make([]LayerID, len(s.Layers))
 	for i, layer := range s.Layers {
@@ -79,7 +80,8 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 	cells := hugepage.Make[Cell](len(s.Cells), len(s.Cells))
 	for id := range cells {
 		from, c := &s.Cells[id], &cells[id]
-		c.Layout, c.ID, c.Name, c.Inline, c.Depth = l, id, from.Name, from.Inline, from.Depth
+		l.addCell(c)
+		c.Name, c.Inline, c.Depth = from.Name, from.Inline, from.Depth
 		c.offGrid, c.section, c.Layers = from.OffGrid, from.Placements, from.Layers[:0]
 		for _, layer := range from.Layers {
 			if layer.ID = ids[layer.ID]; layer.ID >= 0 {
@@ -88,7 +90,7 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 			}
 		}
 		c.total()
-		if l.Cells[id] = c; from.named() {
+		if from.named() {
 			if l.named++; from.Top {
 				l.tops = append(l.tops, c)
 			}

@@ -35,7 +35,7 @@ func save(t testing.TB, l *layout.Layout) []byte {
 
 func open(data []byte, keep func(model.Layer) bool) (*layout.Layout, error) {
 	l, err := Read(bytes.NewReader(data), keep)
-	return model.Wrap[layout.Layout](l), err
+	return (*layout.Layout)(l.Handle()), err
 }
 
 func must[T any](v T, err error) T {
@@ -98,7 +98,7 @@ func TestVersion1Opens(t *testing.T) {
 	l := must(Map(file, nil))
 	defer l.Close()
 	want := strings.ReplaceAll(string(must(os.ReadFile("testdata/version1.txt"))), "\r\n", "\n")
-	if got := describe(model.Wrap[layout.Layout](l)); got != want || l.Err() != nil {
+	if got := describe((*layout.Layout)(l.Handle())); got != want || l.Err() != nil {
 		t.Errorf("error %v, and it reads as\n%s", l.Err(), got)
 	}
 }

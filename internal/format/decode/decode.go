@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/layout"
 )
 
 // Remedies that end an error's message.
@@ -89,12 +88,12 @@ func Text(b []byte) []byte {
 	return text
 }
 
-// Keep turns a caller's choice of layers, which may be nil, into a draft's.
-func Keep(layers func(layout.Layer) bool) func(model.Layer) bool {
+// Keep turns a caller's choice among public layers into one among the model's. Nil stays nil.
+func Keep[L ~struct{ Number, Datatype uint32 }](layers func(L) bool) func(model.Layer) bool {
 	if layers == nil {
 		return nil
 	}
-	return func(l model.Layer) bool { return layers(layout.Layer(l)) }
+	return func(l model.Layer) bool { return layers(L(l)) }
 }
 
 // Unit checks a database unit in micrometres, and rounds off the error that a

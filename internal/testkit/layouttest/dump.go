@@ -18,7 +18,7 @@ func Dump(l *layout.Layout) string {
 		if c.Inline {
 			text.WriteString("inline ")
 		}
-		fmt.Fprintf(&text, "cell %s\n%s", c.Name, DumpCell(model.Wrap[layout.Cell](c)))
+		fmt.Fprintf(&text, "cell %s\n%s", c.Name, DumpCell((*layout.Cell)(c.Handle())))
 	}
 	return text.String()
 }
