@@ -49,6 +49,7 @@ func withEngineFlags(own ...cli.Flag) []cli.Flag {
 		&cli.StringFlag{Name: "window", Usage: "only the markers that touch `X1,Y1,X2,Y2`"},
 		&cli.Float64Flag{Name: "tile", Usage: "work in tiles with a side of `UM` micrometres", DefaultText: "by density"},
 		&cli.IntFlag{Name: "max-markers", Usage: "keep at most `N` markers; counts stay true", Value: drc.DefaultMaxMarkers},
+		indexFlag(),
 	)...)
 }
 

@@ -28,7 +28,7 @@ type source struct {
 }
 
 // open reads a layout and picks its top cell. It heeds those of --top, --layer,
-// --lyp and --dbu that the command has, shows progress, and prints warnings. The options come last, and so prevail.
+// --lyp, --index and --dbu that the command has, shows progress, and prints warnings. The options come last, and so prevail.
 func (c *call) open(path string, options ...layq.Option) (*source, error) {
 	s, err := c.read(path, options...)
 	if err != nil {
@@ -53,6 +53,7 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 	if s.layout, err = c.load(path, append([]layq.Option{layq.Layers(choice.filter())}, options...)...); err != nil {
 		return nil, err
 	}
+	model.Unwrap(s.layout).NewIndex = rivalIndexes[c.String("index")]
 	for _, warning := range s.layout.Warnings() {
 		notef("%s: warning: %s", path, warning)
 	}

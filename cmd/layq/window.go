@@ -63,7 +63,7 @@ func runWindow(c *call) error {
 		}
 		defer list.Close()
 	}
-	s, err := c.openIndexed(path)
+	s, err := c.open(path)
 	if err != nil {
 		return err
 	}
