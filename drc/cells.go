@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -16,10 +17,11 @@ func (r *run) nameCells(ctx context.Context) error {
 	const batch = 512
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(r.Threads, 0), runtime.GOMAXPROCS(0)))
+	outlines := new(outlineTrees)
 	for i, rule := range r.outcome.Rules {
 		for markers := range slices.Chunk(rule.Markers, batch) {
 			group.Go(func() error {
-				f := cellFinder{top: r.tops[0], layers: r.layers[i]}
+				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines}
 				f.Layers = make(model.LayerSet, len(f.top.Layout.Layers))
 				for _, id := range f.layers {
 					f.Layers[id] = true
@@ -36,27 +38,35 @@ func (r *run) nameCells(ctx context.Context) error {
 	return group.Wait()
 }
 
-// A cellFinder finds the lowest instance that holds all shapes at a marker.
+// A cellFinder finds the lowest instance that holds all of a rule's shapes at a
+// marker. That is the lowest common ancestor of the instances that have one there.
 type cellFinder struct {
 	model.Walker
-	top    *model.Cell
-	layers []model.LayerID
-	chain  []model.Instance // from the top down to the lowest so far
-	hits   []uint32
+	top      *model.Cell
+	layers   []model.LayerID
+	outlines *outlineTrees
+
+	chain   []model.Instance // from the top cell down to the common ancestor so far
+	hits    []uint32
+	outline geom.Polygon
 }
 
 func (f *cellFinder) name(ctx context.Context, m *Marker) error {
+	m.Cell, m.InCell = f.top.Name, m.Bounds()
+	if f.top.Placements() == nil {
+		return nil
+	}
 	f.chain = f.chain[:0]
-	shared := 0 // how much of the chain lies above the instance in hand
-	err := f.Walk(ctx, f.top, m.Bounds(), func(in *model.Instance) model.Next {
+	shared := 0 // how many instances of the chain are ancestors of the one being visited
+	err := f.Walk(ctx, f.top, m.InCell, func(in *model.Instance) model.Next {
 		depth := 0
 		for above := in.Parent; above != nil; above = above.Parent {
 			depth++
 		}
 		if shared = min(shared, depth); len(f.chain) > 0 && shared == len(f.chain) {
-			return model.Skip
+			return model.Skip // it lies below the common ancestor, and so cannot change it
 		}
-		if !f.hasShapes(in) {
+		if !f.hasShapes(in, m.Kind == LabelMarker) {
 			return model.Descend
 		}
 		if len(f.chain) > 0 {
@@ -73,24 +83,39 @@ func (f *cellFinder) name(ctx context.Context, m *Marker) error {
 		}
 		return model.Skip
 	})
-	m.Cell, m.InCell = f.top.Name, m.Bounds()
-	for _, in := range f.chain {
+	for _, in := range slices.Backward(f.chain) {
 		if !in.Cell.Inline {
-			m.Cell, m.InCell = in.Cell.Name, in.Window
+			m.Cell, m.InCell = in.Cell.Name, m.boundsInCell(in.Transform)
+			if orientation, onGrid := in.Transform.Orientation(); onGrid {
+				m.Orientation = orientation
+			}
+			break
 		}
 	}
 	return err
 }
 
-func (f *cellFinder) hasShapes(in *model.Instance) bool {
+// hasShapes reports whether the instance's own shapes, or else its own labels, touch its window.
+func (f *cellFinder) hasShapes(in *model.Instance, labels bool) bool {
 	for _, id := range f.layers {
 		layer := in.Cell.Layer(id)
 		if layer == nil || layer.Own() == nil {
 			continue
 		}
+		if labels {
+			if f.hits = f.top.Layout.AppendLabels(f.hits[:0], layer.Own(), in.Window); len(f.hits) > 0 {
+				return true
+			}
+			continue
+		}
 		f.hits = f.top.Layout.AppendShapes(f.hits[:0], layer.Own(), in.Window)
 		for _, i := range f.hits {
-			if _, outline := layer.Own().Outline(i); outline == nil || outline.Touches(in.Window) {
+			_, outline := layer.Own().Outline(i)
+			if len(outline) > largeOutline {
+				f.outline = f.outlines.of(outline).appendNear(f.outline[:0], in.Window)
+				outline = f.outline
+			}
+			if outline == nil || outline.Touches(in.Window) {
 				return true
 			}
 		}

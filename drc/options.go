@@ -11,14 +11,16 @@ type Options struct {
 	Window *geom.Rect      // report only markers that touch it; nil for all
 	Shard  Shard
 
-	// Waive lists, by rule id, markers to count apart. Only their geometry matters.
+	// Waive lists, by rule id, markers to count apart. A marker matches if it
+	// has the same kind, edges and text, in the same place; but see [Marker.EveryCopy].
 	Waive map[string][]Marker
 	// WaiveCells are globs of cell names. The markers that those cells have
 	// when checked alone are counted apart, wherever the cells are placed.
 	WaiveCells []string
 
 	// MaxMarkers bounds the markers kept. Past it each rule keeps only its
-	// first ones; counts stay true. Zero means DefaultMaxMarkers.
+	// first ones; counts stay true. Zero means DefaultMaxMarkers. Fewer are kept
+	// if they are polygons with tens of millions of vertices between them.
 	MaxMarkers int
 
 	// These never change the outcome.

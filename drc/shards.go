@@ -31,7 +31,7 @@ func (r *run) jobName() string {
 			write(numbers[result.expression()])
 		}
 		for _, m := range r.Waive[rule.ID] {
-			write(m.Kind, m.Points, m.Holes)
+			write(m.Kind, m.Points, m.Holes, strconv.Quote(m.Text), m.EveryCopy, strconv.Quote(m.Cell), m.InCell, m.Orientation)
 		}
 	}
 	return fmt.Sprintf("%x-%d", digest.Sum(nil)[:16], r.MaxMarkers)

@@ -51,7 +51,7 @@ type rule struct {
 	*drc.RuleOutcome
 	Number    int // from 1
 	Color     string
-	Cells     []violation.Group
+	Cells     []drc.CellMarkers
 	MoreCells int
 	Legend    []swatch
 	CloseUps  []closeUp
@@ -75,7 +75,7 @@ func Write(ctx context.Context, w io.Writer, o *drc.Outcome, options Options) er
 		}
 		n := len(p.Violated)
 		p.Violated = append(p.Violated, rule{
-			RuleOutcome: &o.Rules[i], Number: n + 1, Color: ruleColors[n%len(ruleColors)], Cells: violation.ByCell(r.Markers, o.Top),
+			RuleOutcome: &o.Rules[i], Number: n + 1, Color: ruleColors[n%len(ruleColors)], Cells: r.ByCell(o.Top),
 		})
 	}
 	p.Map = a.overview(p.Violated)
@@ -111,7 +111,7 @@ func (r *rule) illustrate(a *artist, n int) {
 }
 
 // examples returns up to n distinct faults, taking from each cell in turn.
-func examples(groups []violation.Group, n int) (markers []*drc.Marker) {
+func examples(groups []drc.CellMarkers, n int) (markers []*drc.Marker) {
 	for round := range n {
 		for _, g := range groups[:min(len(groups), n)] {
 			if round < g.Distinct {

@@ -61,7 +61,7 @@ func rulesOf(o *drc.Outcome) []rule {
 	}
 	for _, found := range o.Rules {
 		r := rule{ID: plainText(found.ID), Description: plainText(found.Description), Count: found.Count, Kept: len(found.Markers), Cells: []cell{}}
-		for _, group := range violation.ByCell(found.Markers, o.Top) {
+		for _, group := range found.ByCell(o.Top) {
 			if len(r.Cells) < mostCells {
 				r.Cells = append(r.Cells, cell{plainText(group.Cell), len(r.markers), len(group.Markers)})
 			} else {

@@ -2,17 +2,14 @@
 package violation
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
 )
 
-// Edges returns the lines that show a marker.
+// Edges returns the lines that show a marker. A label has one, of no length.
 func Edges(m *drc.Marker) (edges []geom.Edge) {
-	if m.Kind != drc.PolygonMarker {
+	if m.Kind == drc.EdgePairMarker || m.Kind == drc.EdgeMarker {
 		for i := 0; i+1 < len(m.Points); i += 2 {
 			edges = append(edges, geom.Edge{A: m.Points[i], B: m.Points[i+1]})
 		}
@@ -60,43 +57,4 @@ func distance(pair []geom.Edge) float64 {
 		return 0
 	}
 	return min(e.Distance(f.A), e.Distance(f.B), f.Distance(e.A), f.Distance(e.B))
-}
-
-// A Group is those markers of one rule that lie in one cell.
-type Group struct {
-	Cell string
-	// Markers begin with one copy of each distinct fault, since a cell that is placed often repeats its faults.
-	Markers  []*drc.Marker
-	Distinct int
-}
-
-// ByCell groups markers, the largest group first. Those that name no cell lie in top.
-func ByCell(markers []drc.Marker, top string) []Group {
-	type fault struct {
-		group  int
-		inCell geom.Rect
-	}
-	var groups []Group
-	var copies [][]*drc.Marker
-	positions, seen := map[string]int{}, map[fault]bool{}
-	for i := range markers {
-		m := &markers[i]
-		cell := cmp.Or(m.Cell, top)
-		at, known := positions[cell]
-		if !known {
-			at = len(groups)
-			positions[cell], groups, copies = at, append(groups, Group{Cell: cell}), append(copies, nil)
-		}
-		if f := (fault{at, m.InCell}); m.Cell != "" && seen[f] {
-			copies[at] = append(copies[at], m)
-		} else {
-			seen[f], groups[at].Markers = true, append(groups[at].Markers, m)
-		}
-	}
-	for i := range groups {
-		groups[i].Distinct = len(groups[i].Markers)
-		groups[i].Markers = append(groups[i].Markers, copies[i]...)
-	}
-	slices.SortStableFunc(groups, func(a, b Group) int { return cmp.Compare(len(b.Markers), len(a.Markers)) })
-	return groups
 }

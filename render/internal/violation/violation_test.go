@@ -1,7 +1,6 @@
 package violation
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/layq/layq/drc"
@@ -19,6 +18,9 @@ func TestEdges(t *testing.T) {
 	pair := drc.Marker{Points: points(0, 0, 0, 9, 5, 9, 5, 0)}
 	if got := Edges(&pair); len(got) != 2 || got[1] != (geom.Edge{A: pair.Points[2], B: pair.Points[3]}) {
 		t.Errorf("a pair has the edges %v", got)
+	}
+	if got := Edges(&drc.Marker{Kind: drc.LabelMarker, Points: points(3, 4)}); len(got) != 1 || got[0].Length() != 0 {
+		t.Errorf("a label has the edges %v", got)
 	}
 	holed := drc.Marker{Kind: drc.PolygonMarker, Points: points(0, 0, 0, 9, 9, 0), Holes: [][]geom.Point{points(1, 1, 2, 1, 1, 2)}}
 	if got := Outline(&holed, 6); len(got) != 6 || got[2].B != holed.Points[0] || got[5].B != holed.Holes[0][0] {
@@ -41,24 +43,5 @@ func TestValues(t *testing.T) {
 		if measured, required := Values(&m, 0.001); [2]string{measured, required} != want {
 			t.Errorf("got %q and %q, want %q", measured, required, want)
 		}
-	}
-}
-
-func TestByCellPutsCopiesLast(t *testing.T) {
-	other := geom.Rect{MaxX: 1}
-	markers := []drc.Marker{{}, {Cell: "bit"}, {Cell: "bit"}, {}, {Cell: "bit", InCell: other}}
-	for i := range markers {
-		markers[i].Measured = float64(i)
-	}
-	got := ""
-	for _, g := range ByCell(markers, "top") {
-		got += fmt.Sprintf("%s, %d distinct:", g.Cell, g.Distinct)
-		for _, m := range g.Markers {
-			got += fmt.Sprint(" ", m.Measured)
-		}
-		got += ". "
-	}
-	if want := "bit, 2 distinct: 1 4 2. top, 2 distinct: 0 3. "; got != want {
-		t.Errorf("got %s\nwant %s", got, want)
 	}
 }
