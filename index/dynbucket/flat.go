@@ -1,6 +1,7 @@
 package dynbucket
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"unsafe"
@@ -8,14 +9,21 @@ import (
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index"
 	"github.com/layq/layq/index/internal/kernel"
-	"github.com/layq/layq/internal/flatindex"
 	"github.com/layq/layq/internal/hugepage"
 )
 
-func init() {
-	flatindex.Build = func(rects []geom.Rect) []byte { return Build(rects).flatten() }
-	flatindex.View = viewFlat
-}
+// BuildFlat returns an index of rects as bytes that [ViewFlat] can search where
+// they lie, as in a mapped file. Ids are positions in rects, and the same
+// rectangles always give the same bytes.
+//
+// The bytes are a cache, not a file format: another release, or a processor of
+// another byte order, may refuse them. Keep the rectangles to build them again.
+func BuildFlat(rects []geom.Rect) []byte { return Build(rects).flatten() }
+
+var (
+	errVersion = errors.New("the index is laid out for another release or byte order")
+	errDamaged = errors.New("the index is damaged")
+)
 
 // The flat form is a row of arrays as they lie in memory, each led by its
 // length in one word and aligned for its elements:
@@ -25,7 +33,7 @@ func init() {
 //	  for each strip:  [ends], [buckets], [run], [lines]
 //
 // Slots and starts are worked out again, which is as quick as checking them.
-// Any change to bucket or to scan's blocks needs a new flatVersion.
+// Any change to bucket or to the kernel's blocks needs a new flatVersion.
 const flatVersion uint32 = 0x64620002
 
 func (ix *Index) flatten() []byte {
@@ -54,7 +62,7 @@ const wordSize = int(unsafe.Sizeof(word(0)))
 // padding returns how many bytes to skip at offset before an array of T.
 func padding[T any](offset int) int {
 	if _, isLine := any((*T)(nil)).(*kernel.Line); isLine {
-		return -offset & (flatindex.Alignment - 1)
+		return -offset & (sizeOf[kernel.Line]() - 1)
 	}
 	return 0
 }
@@ -97,7 +105,12 @@ func (v *flatView) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 	return v.ix.AppendSearch(dst, window)
 }
 
-func viewFlat(data []byte, count int) (index.Searcher, error) {
+// ViewFlat searches in place what [BuildFlat] made of count rectangles. Data
+// must not change afterwards, and is searched fastest at a multiple of 64 in memory.
+//
+// Whatever data holds, a search stays within it and gives only ids below count.
+// To know that they are the right ids, the caller needs a checksum of its own.
+func ViewFlat(data []byte, count int) (index.Searcher, error) {
 	if uintptr(unsafe.Pointer(unsafe.SliceData(data)))%uintptr(wordSize) != 0 {
 		aligned := bytesOf(make([]word, len(data)/wordSize+1))
 		data = aligned[:copy(aligned, data)]
@@ -105,20 +118,20 @@ func viewFlat(data []byte, count int) (index.Searcher, error) {
 	r := &flatReader{data: data}
 	switch version := readArray[uint32](r); {
 	case len(version) != 1:
-		return nil, flatindex.ErrDamaged
+		return nil, errDamaged
 	case version[0] != flatVersion:
-		return nil, flatindex.ErrVersion
+		return nil, errVersion
 	}
 	var v flatView
 	for _, bounds := range readArray[geom.Rect](r) {
 		g := &grid{bounds: bounds}
 		if !r.readGrid(g, count) {
-			return nil, flatindex.ErrDamaged
+			return nil, errDamaged
 		}
 		v.ix.grids = append(v.ix.grids, g)
 	}
 	if r.offset != len(data) {
-		return nil, flatindex.ErrDamaged
+		return nil, errDamaged
 	}
 	return &v, nil
 }

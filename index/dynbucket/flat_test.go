@@ -1,4 +1,4 @@
-package dynbucket_test
+package dynbucket
 
 import (
 	"bytes"
@@ -10,19 +10,18 @@ import (
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index"
 	"github.com/layq/layq/index/internal/indextest"
-	"github.com/layq/layq/internal/flatindex"
 )
 
 func TestFlatFormAgainstBruteForce(t *testing.T) {
 	indextest.Searcher(t, func(rects []geom.Rect) index.Searcher {
-		data := flatindex.Build(rects)
-		if !bytes.Equal(data, flatindex.Build(rects)) {
+		data := BuildFlat(rects)
+		if !bytes.Equal(data, BuildFlat(rects)) {
 			t.Errorf("two builds of %d rectangles differ", len(rects))
 		}
 		if len(rects)%2 == 1 {
 			data = append([]byte{0}, data...)[1:] // misaligned
 		}
-		view, err := flatindex.View(data, len(rects))
+		view, err := ViewFlat(data, len(rects))
 		if err != nil {
 			panic(err)
 		}
@@ -38,7 +37,7 @@ func flatSample() []geom.Rect {
 }
 
 func checkViewIsSafe(t *testing.T, data []byte, windows []geom.Rect) {
-	view, err := flatindex.View(data, flatCount)
+	view, err := ViewFlat(data, flatCount)
 	if err != nil {
 		return
 	}
@@ -52,10 +51,10 @@ func checkViewIsSafe(t *testing.T, data []byte, windows []geom.Rect) {
 
 func TestDamagedFlatForm(t *testing.T) {
 	rects := flatSample()
-	data, windows := flatindex.Build(rects), indextest.Windows(rects, 6)
+	data, windows := BuildFlat(rects), indextest.Windows(rects, 6)
 	rng := rand.New(rand.NewPCG(6, 6))
 	for at := range data {
-		if _, err := flatindex.View(data[:at], flatCount); !errors.Is(err, flatindex.ErrDamaged) {
+		if _, err := ViewFlat(data[:at], flatCount); !errors.Is(err, errDamaged) {
 			t.Fatalf("cut to %d of %d bytes: %v", at, len(data), err)
 		}
 		flip := byte(1) << rng.IntN(8)
@@ -63,11 +62,11 @@ func TestDamagedFlatForm(t *testing.T) {
 		checkViewIsSafe(t, data, windows)
 		data[at] ^= flip
 	}
-	if _, err := flatindex.View(data, flatCount-1); !errors.Is(err, flatindex.ErrDamaged) {
+	if _, err := ViewFlat(data, flatCount-1); !errors.Is(err, errDamaged) {
 		t.Errorf("an id past the count: %v", err)
 	}
 	data[4]++
-	if _, err := flatindex.View(data, flatCount); !errors.Is(err, flatindex.ErrVersion) {
+	if _, err := ViewFlat(data, flatCount); !errors.Is(err, errVersion) {
 		t.Errorf("another version: %v", err)
 	}
 }
@@ -75,7 +74,7 @@ func TestDamagedFlatForm(t *testing.T) {
 func FuzzFlatForm(f *testing.F) {
 	rects := flatSample()
 	windows := indextest.Windows(rects, 30)
-	f.Add(flatindex.Build(rects))
-	f.Add(flatindex.Build(rects[flatCount-3:]))
+	f.Add(BuildFlat(rects))
+	f.Add(BuildFlat(rects[flatCount-3:]))
 	f.Fuzz(func(t *testing.T, data []byte) { checkViewIsSafe(t, data, windows) })
 }

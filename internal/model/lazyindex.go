@@ -10,62 +10,58 @@ import (
 )
 
 const (
-	// Fewer rectangles than this are scanned sooner than searched.
+	// leastIndexed is the fewest rectangles that get an index. Fewer are quicker to scan.
 	leastIndexed = 96
-	// Building the full index costs about as much as this many scans.
-	buildPrice = 32
+	// buildCost is the cost of a full index, in scans of all its rectangles.
+	buildCost = 32
 )
 
-// A lazyIndex spends on its rectangles only what their searches have earned.
-// Searches go through their [runs], until those have scanned as much as the
-// full index costs; that is then built, and takes over.
+// A lazyIndex searches the shapes, labels or placements of a large cell.
+//
+// A full index costs too much to build for one window, so the first searches
+// use a [runIndex], which costs a sixteenth of that. The full index takes over
+// once they have wasted as much time as it takes to build: after many windows,
+// or soon if the runs are scattered. A saved index has the full one ready.
 type lazyIndex struct {
-	full     atomic.Bool
-	build    sync.Once
-	searcher index.Searcher
-	section  int // of the layout's store, which may have the index ready; or 0
+	section int // of the layout's store, which may hold the full index; or 0
 
-	scanned atomic.Int64
-	group   sync.Once
-	runs    runs
+	start  sync.Once
+	runs   runIndex
+	wasted atomic.Int64 // rectangles that searches of the runs have scanned and not found
+	full   atomic.Pointer[index.Searcher]
 }
 
 // appendSearch appends the position of each of count rectangles that touches window.
 func (x *lazyIndex) appendSearch(dst []uint32, window geom.Rect, l *Layout, count int, rects func() []geom.Rect) []uint32 {
-	switch {
-	case x.full.Load():
-	case l.NewIndex != nil:
-		x.build.Do(func() { x.use(l.NewIndex(rects())) })
-	case x.section != 0:
-		if x.scanned.Add(1) == 1 { // one window does not pay for checking a saved index
-			return appendTouching(dst, rects(), window)
+	x.start.Do(func() {
+		if stored := l.storedIndex(x.section, count); stored != nil {
+			x.full.Store(&stored)
+		} else {
+			x.runs = newRunIndex(rects(), l.buildIndex)
 		}
-		x.buildFull(l, count, rects)
-	default:
-		x.group.Do(func() { x.runs = newRuns(rects()) })
-		dst, work := x.runs.appendSearch(dst, window)
-		// Only the search that passes the price builds, and the others do not wait for it.
-		if total, price := x.scanned.Add(work), buildPrice*int64(count); total >= price && total-work < price {
-			x.buildFull(l, count, rects)
-		}
-		return dst
-	}
-	return x.searcher.AppendSearch(dst, window)
-}
-
-func (x *lazyIndex) buildFull(l *Layout, count int, rects func() []geom.Rect) {
-	x.build.Do(func() {
-		if x.section != 0 {
-			if stored := l.store.Index(x.section, count); stored != nil {
-				x.use(stored)
-				return
-			}
-		}
-		x.use(dynbucket.Build(rects()))
 	})
+	if full := x.full.Load(); full != nil {
+		return (*full).AppendSearch(dst, window)
+	}
+	dst, wasted := x.runs.appendSearch(dst, window)
+	// Only the search that crosses the limit builds. The others go on with the runs meanwhile.
+	if total, limit := x.wasted.Add(wasted), buildCost*int64(count); total >= limit && total-wasted < limit {
+		x.full.Store(new(l.buildIndex(x.runs.rects)))
+	}
+	return dst
 }
 
-func (x *lazyIndex) use(searcher index.Searcher) {
-	x.searcher = searcher
-	x.full.Store(true)
+func (l *Layout) buildIndex(rects []geom.Rect) index.Searcher {
+	if l.NewIndex != nil {
+		return l.NewIndex(rects)
+	}
+	return dynbucket.Build(rects)
+}
+
+// storedIndex returns the index that the store holds for a section, or nil if there is none or another kind is wanted.
+func (l *Layout) storedIndex(section, count int) index.Searcher {
+	if section == 0 || l.NewIndex != nil {
+		return nil
+	}
+	return l.store.Index(section, count)
 }

@@ -52,8 +52,8 @@ type Layout struct {
 	Layers []Layer // sorted
 	Cells  []*Cell // named cells sorted by name, then inline ones
 
-	// NewIndex builds the index of a large set of rectangles. Nil means
-	// dynamic bucketing. It may be set only before the first query.
+	// NewIndex builds the indexes of large cells. Nil means dynamic bucketing.
+	// It may be set only before the first query.
 	NewIndex func([]geom.Rect) index.Searcher
 
 	handle Handle[Layout]

@@ -50,12 +50,7 @@ func (d *LayerDraft) size() int {
 }
 
 func (d *LayerDraft) measure() geom.Rect {
-	extent := geom.Nowhere()
-	for _, rects := range [...][]geom.Rect{d.boxes, d.bounds} {
-		for _, r := range rects {
-			extent = extent.Union(r)
-		}
-	}
+	extent := boundsOf(d.boxes).Union(boundsOf(d.bounds))
 	for _, label := range d.labels {
 		extent = extent.Union(geom.RectOf(label.at, label.at))
 	}

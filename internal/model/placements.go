@@ -54,13 +54,18 @@ func (a *Array) Offset(column, row uint32) (dx, dy int64) {
 	return steps(a.Column.X, column) + steps(a.Row.X, row), steps(a.Column.Y, column) + steps(a.Row.Y, row)
 }
 
+// steps returns the length of n steps, rounded.
 func steps(step float64, n uint32) int64 {
-	const far = 1 << 40 // out of range, and yet safe to add up
-	length := min(max(step*float64(n), -far), far)
-	if whole := int64(length); float64(whole) == length {
-		return whole
+	length := step * float64(n)
+	if whole := int32(length); float64(whole) == length {
+		return int64(whole)
 	}
-	return int64(math.Round(length))
+	return roundLength(length)
+}
+
+func roundLength(length float64) int64 {
+	const far = 1 << 40 // beyond the coordinate range, and yet safe to add up
+	return int64(math.Round(min(max(length, -far), far)))
 }
 
 // A Block is a range of an array's elements, ends included.

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index"
+	"github.com/layq/layq/index/dynbucket"
 )
 
 func touching(rects []geom.Rect, window geom.Rect) (ids []uint32) {
@@ -18,7 +20,7 @@ func touching(rects []geom.Rect, window geom.Rect) (ids []uint32) {
 	return ids
 }
 
-func TestTouchMasksAgreeWithBruteForce(t *testing.T) {
+func TestKernelsAgreeWithBruteForce(t *testing.T) {
 	rng, values := rand.New(rand.NewPCG(1, 0)), []int32{math.MinInt32, math.MinInt32 + 1, -1, 0, 1, 70_000, math.MaxInt32 - 1, math.MaxInt32}
 	point := func() geom.Point {
 		return geom.Point{X: values[rng.IntN(len(values))], Y: values[rng.IntN(len(values))]}
@@ -31,6 +33,9 @@ func TestTouchMasksAgreeWithBruteForce(t *testing.T) {
 		mask := touchMask(rects, &window)
 		if mask != portableTouchMask(rects, &window) || !slices.Equal(appendBits(nil, mask, 0), touching(rects, window)) {
 			t.Fatalf("%v in %v: got %b", rects, window, mask)
+		}
+		if few := rects[:len(rects)%11]; boundsOf(few) != portableBoundsOf(few) {
+			t.Fatalf("the bounds of %v are not %v", few, boundsOf(few))
 		}
 	}
 }
@@ -55,8 +60,43 @@ func TestALazyIndexIsRightAtEveryStage(t *testing.T) {
 				t.Fatalf("%v: got %v", window, got)
 			}
 		}
-		if x.full.Load() != shuffled {
-			t.Errorf("shuffled %v, but the full index is built: %v", shuffled, x.full.Load())
+		if built := x.full.Load() != nil; built != shuffled {
+			t.Errorf("shuffled %v, but the full index is built: %v", shuffled, built)
 		}
+	}
+}
+
+type countingIndex struct {
+	index.Searcher
+	searches *int
+}
+
+func (x countingIndex) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
+	*x.searches++
+	return x.Searcher.AppendSearch(dst, window)
+}
+
+func TestTheFirstSearchOfALargeCellUsesAnIndexOfItsRuns(t *testing.T) {
+	const count = 1600
+	var b Builder
+	var child, top Draft
+	child.On(Layer{}).Box(geom.Rect{})
+	for x := range int32(count) {
+		at := geom.Point{X: x}
+		top.On(Layer{}).Box(geom.RectOf(at, at))
+		top.On(Layer{}).Label([]byte("a"), at)
+		top.Place(b.Ref("child"), geom.R0, at)
+	}
+	c := finish(t, &b, &child, &top)
+	var built []int
+	searches := 0
+	c.Layout.NewIndex = func(rects []geom.Rect) index.Searcher {
+		built = append(built, len(rects))
+		return countingIndex{dynbucket.Build(rects), &searches}
+	}
+	own, window := c.Layers[0].Own(), geom.Rect{MinX: 20, MaxX: 20}
+	found := c.AppendPlacements(c.Layout.AppendLabels(c.Layout.AppendShapes(nil, own, window), own, window), window)
+	if !slices.Equal(found, []uint32{20, 20, 20}) || !slices.Equal(built, slices.Repeat([]int{count / runLength}, 3)) || searches != 3 {
+		t.Errorf("found %v, by %d searches of indexes of %v rectangles", found, searches, built)
 	}
 }

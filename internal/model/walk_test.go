@@ -58,7 +58,12 @@ func arrayOf(t *testing.T, box geom.Rect, array Array) *Cell {
 	var child, top Draft
 	child.On(Layer{}).Box(box)
 	top.PlaceForm(b.Ref("child"), Form{Array: array}, geom.Point{})
-	if b.Define(b.Ref("child"), &child) != nil || b.Define(b.Ref("top"), &top) != nil {
+	return finish(t, &b, &child, &top)
+}
+
+// finish defines the cells "child" and "top", and returns the second.
+func finish(t *testing.T, b *Builder, child, top *Draft) *Cell {
+	if b.Define(b.Ref("child"), child) != nil || b.Define(b.Ref("top"), top) != nil {
 		t.Fatal("a cell cannot be defined")
 	}
 	l, err := b.Finish(Header{})

@@ -21,6 +21,8 @@ const (
 	extentSize = 20
 	footerSize = 2*extentSize + 8 + len(magic)
 	alignment  = 8
+	// indexAlignment puts the blocks of a mapped index on cache lines.
+	indexAlignment = 64
 )
 
 // The flags of a cell, and of one of its layers.

@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/layq/layq/index"
-	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/index/dynbucket"
 	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 )
@@ -146,7 +146,7 @@ func (s *store) Checksum(section int) uint32 { return s.section(section).checksu
 func (s *store) Index(section, count int) index.Searcher {
 	if x, stored := s.indexes()[section]; stored {
 		if data, sound := s.verified(x); sound {
-			if searcher, err := flatindex.View(data, count); err == nil {
+			if searcher, err := dynbucket.ViewFlat(data, count); err == nil {
 				return searcher
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/flatindex"
+	"github.com/layq/layq/index/dynbucket"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/pipeline"
 )
@@ -106,11 +106,11 @@ func (w *writer) addIndexes(ctx context.Context) (table encoder, err error) {
 	err = pipeline.Stages[*indexJob]{
 		Next: pipeline.Each(w.indexes),
 		NewWorker: func() func(*indexJob) {
-			return func(job *indexJob) { job.built = flatindex.Build(job.rects()) }
+			return func(job *indexJob) { job.built = dynbucket.BuildFlat(job.rects()) }
 		},
 		Commit: func(job *indexJob) error {
 			table.count(job.section)
-			table.extent(w.put(flatindex.Alignment, job.built))
+			table.extent(w.put(indexAlignment, job.built))
 			job.built = nil
 			return w.err
 		},

@@ -57,3 +57,40 @@ fours:
 done:
 	MOVQ AX, ret+32(FP)
 	RET
+
+// X0 keeps the least of each coordinate and X1 the greatest. The result takes half of each.
+#define EXTEND(offset) \
+	MOVOU  offset(SI), X2; \
+	PMINSD X2, X0;         \
+	PMAXSD X2, X1
+
+// func extendSSE41(bounds *geom.Rect, rects []geom.Rect)
+TEXT ·extendSSE41(SB), NOSPLIT, $0-32
+	MOVQ  bounds+0(FP), DI
+	MOVQ  rects_base+8(FP), SI
+	MOVQ  rects_len+16(FP), CX
+	MOVOU (DI), X0
+	MOVO  X0, X1
+
+single:
+	TESTQ $3, CX
+	JZ    fours
+	EXTEND(0)
+	ADDQ  $16, SI
+	DECQ  CX
+	JMP   single
+
+fours:
+	SUBQ $4, CX
+	JB   done
+	EXTEND(0)
+	EXTEND(16)
+	EXTEND(32)
+	EXTEND(48)
+	ADDQ $64, SI
+	JMP  fours
+
+done:
+	MOVQ   X0, (DI)
+	MOVHPS X1, 8(DI)
+	RET

@@ -6,12 +6,15 @@ import (
 	"github.com/layq/layq/geom"
 )
 
+// This file holds the loops over rectangles that have a vector form on amd64.
+
 // appendTouching appends the position of each rectangle that touches window.
 func appendTouching(dst []uint32, rects []geom.Rect, window geom.Rect) []uint32 {
-	for first := 0; first < len(rects); first += 64 {
-		dst = appendBits(dst, touchMask(rects[first:min(first+64, len(rects))], &window), uint32(first))
+	first := uint32(0)
+	for ; len(rects) > 64; rects, first = rects[64:], first+64 {
+		dst = appendBits(dst, touchMask(rects[:64], &window), first)
 	}
-	return dst
+	return appendBits(dst, touchMask(rects, &window), first)
 }
 
 // appendBits appends first plus the position of each bit that is set.
@@ -32,4 +35,13 @@ func portableTouchMask(rects []geom.Rect, window *geom.Rect) (mask uint64) {
 		mask = mask<<1 | ^uint64(apart)>>63
 	}
 	return mask
+}
+
+// portableBoundsOf returns the least rectangle around rects, which must not be empty themselves.
+func portableBoundsOf(rects []geom.Rect) geom.Rect {
+	bounds := geom.Nowhere()
+	for _, r := range rects {
+		bounds = bounds.Union(r)
+	}
+	return bounds
 }
