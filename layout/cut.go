@@ -89,7 +89,8 @@ func (b border) cut(p geom.Polygon) []geom.Polygon {
 	}
 	pieces := join(stretches)
 	// A hole that came loose would be filled, so then the pieces stay tied.
-	if slices.ContainsFunc(pieces, func(piece geom.Polygon) bool { return piece.Area()*p.Area() <= 0 }) {
+	area := p.Area()
+	if slices.ContainsFunc(pieces, func(piece geom.Polygon) bool { return piece.Area()*area <= 0 }) {
 		return []geom.Polygon{slices.Compact(slices.Concat(stretches...))}
 	}
 	return pieces
