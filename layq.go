@@ -56,19 +56,19 @@ func read(ctx context.Context, path string, s settings) (*layout.Layout, error) 
 	defer file.Close()
 	switch file.Format {
 	case input.OASIS:
-		return oasisread.Read(ctx, file, oasisread.Options{Threads: s.threads, Layers: s.layers})
+		return oasisread.Read(ctx, file, oasisread.Options{Threads: s.threads, Layers: s.layers, GeometryOnly: s.geometryOnly})
 	case input.SavedIndex:
-		return readSaved(file, decode.Keep(s.layers))
+		return readSaved(file, path, decode.Keep(s.layers))
 	}
-	return gdsread.Read(ctx, file, gdsread.Options{Threads: s.threads, Layers: s.layers})
+	return gdsread.Read(ctx, file, gdsread.Options{Threads: s.threads, Layers: s.layers, GeometryOnly: s.geometryOnly})
 }
 
-func readSaved(file *input.File, keep func(model.Layer) bool) (_ *layout.Layout, err error) {
+func readSaved(file *input.File, path string, keep func(model.Layer) bool) (_ *layout.Layout, err error) {
 	var l *model.Layout
 	if file.Plain != nil {
 		l, err = saved.Map(file.Plain, keep)
 	} else {
-		l, err = saved.Read(file, keep)
+		l, err = saved.Read(file, path, keep)
 	}
 	return (*layout.Layout)(l.Handle()), err
 }
@@ -81,6 +81,8 @@ type settings struct {
 	threads  int
 	layers   func(layout.Layer) bool
 	progress func(done, total int64)
+
+	geometryOnly bool
 }
 
 func collect(options []Option) (s settings) {
@@ -99,6 +101,10 @@ func Threads(n int) Option { return func(s *settings) { s.threads = n } }
 // Layers reads only the layers for which keep is true, so that the others cost
 // next to nothing. It is called from several goroutines at once. Nil keeps all.
 func Layers(keep func(layout.Layer) bool) Option { return func(s *settings) { s.layers = keep } }
+
+// GeometryOnly leaves out properties and the styles of labels, which saves time
+// and memory. Use it unless you will ask for properties, or clip or write the layout.
+func GeometryOnly() Option { return func(s *settings) { s.geometryOnly = true } }
 
 // Progress has report called as the file is read, one call at a time, with the
 // bytes done and their total. The total is 0 for a pipe.

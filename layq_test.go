@@ -73,7 +73,7 @@ func fingerprint(t *testing.T, data []byte, options ...layq.Option) (string, err
 
 func index(t *testing.T, data []byte) []byte {
 	var file bytes.Buffer
-	must(0, saved.Write(t.Context(), &file, model.Unwrap(must(layq.Read(t.Context(), store(t, data)))), saved.Source{}))
+	must(0, saved.Write(t.Context(), &file, model.Unwrap(must(layq.Read(t.Context(), store(t, data)))), saved.Origin{}))
 	return file.Bytes()
 }
 

@@ -48,19 +48,19 @@ func (v *view) layer() (model.Layer, bool) {
 	return model.Layer{Number: uint32(v.u16(8)), Datatype: uint32(v.u16(14))}, v.u32(4) == headLayer && v.u32(10) == headDatatype
 }
 
-// end matches [PROPATTR PROPVALUE] ENDEL, and returns where that ends, or 0.
-// Routers name each placement or net in a property.
-func (v *view) end(at int) int {
+// end matches ENDEL, and returns where that ends, or 0. Routers name each placement
+// or net in a property, so it also passes over one property, unless those are kept.
+func (d *decoder) end(v *view, at int) int {
 	if v.u32(at) == headEndEl {
 		return at + 4
 	}
-	return v.propertyEnd(at)
+	return d.propertyEnd(v, at)
 }
 
-func (v *view) propertyEnd(at int) int {
+func (d *decoder) propertyEnd(v *view, at int) int {
 	size := int(v.u16(at + 6))
 	last := at + 6 + size
-	if v.u32(at) != headPropAttr || v[at+8] != byte(gds.PropValue) || size < gds.HeadSize || size%2 != 0 || last+4 > len(v) || v.u32(last) != headEndEl {
+	if d.annotate || v.u32(at) != headPropAttr || v[at+8] != byte(gds.PropValue) || size < gds.HeadSize || size%2 != 0 || last+4 > len(v) || v.u32(last) != headEndEl {
 		return 0
 	}
 	return last + 4
@@ -90,7 +90,7 @@ func (d *decoder) commonElements(data []byte) int {
 // rectangle matches BOUNDARY LAYER DATATYPE XY ENDEL. Like the others, it returns the size, or 0.
 func (d *decoder) rectangle(v *view) int {
 	layer, ok := v.layer()
-	size := v.end(60)
+	size := d.end(v, 60)
 	if !ok || v.u32(16) != headFiveXY || size == 0 {
 		return 0
 	}
@@ -128,7 +128,7 @@ func (d *decoder) wire(v *view) int {
 	default:
 		return 0
 	}
-	size := v.end(at + 20)
+	size := d.end(v, at+20)
 	if v.u32(at) != headTwoXY || size == 0 {
 		return 0
 	}
@@ -184,7 +184,7 @@ func (d *decoder) placement(v *view) int {
 	if v.u32(0) == headARef {
 		return d.array(v, nameEnd, at, o)
 	}
-	size := v.end(at + 12)
+	size := d.end(v, at+12)
 	if v.u32(at) != headOneXY || size == 0 {
 		return 0
 	}
@@ -195,7 +195,7 @@ func (d *decoder) placement(v *view) int {
 // array matches the COLROW XY ENDEL of an AREF.
 func (d *decoder) array(v *view, nameEnd, at int, o geom.Orientation) int {
 	columns, rows, origin := v.u16(at+4), v.u16(at+6), point(v.u64(at+12))
-	size := v.end(at + 36)
+	size := d.end(v, at+36)
 	if v.u32(at) != headColRow || v.u32(at+8) != headThreeXY || size == 0 || columns == 0 || rows == 0 {
 		return 0
 	}

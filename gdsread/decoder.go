@@ -61,6 +61,8 @@ type decoder struct {
 	recent [recentNames]namedRef
 	points []geom.Point
 
+	properties, annotation model.Annotation // scratch memory
+
 	draft    model.Draft
 	warnings decode.Warnings
 	offset   int64 // of the element in hand

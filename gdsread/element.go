@@ -1,9 +1,11 @@
 package gdsread
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/format/decode"
@@ -30,13 +32,18 @@ type element struct {
 	flags         uint16
 	mag, angle    float64
 	columns, rows uint16
+	presentation  uint16
+
+	annotate   bool
+	attribute  uint16 // of the next property
+	properties model.Annotation
 }
 
 // element adds the element that data begins with, and returns its size, or 0 with an error.
 func (d *decoder) element(data []byte) (int, error) {
-	e := element{kind: gds.Type(data[2]), points: d.points[:0], mag: 1}
+	e := element{kind: gds.Type(data[2]), points: d.points[:0], mag: 1, annotate: d.annotate, properties: d.properties[:0]}
 	size, err := e.parse(data[:min(len(data), maxElement)])
-	d.points = e.points
+	d.points, d.properties = e.points, e.properties
 	if errors.Is(err, errMore) && len(data) >= maxElement {
 		err = errLongElement
 	}
@@ -111,8 +118,41 @@ func (e *element) set(r record) error {
 		e.angle = gds.Float(be.Uint64(r.data))
 	case gds.ColRow:
 		e.columns, e.rows = be.Uint16(r.data), be.Uint16(r.data[2:])
+	case gds.Presentation, gds.PropAttr, gds.PropValue:
+		if e.annotate {
+			e.setAnnotation(r)
+		}
 	}
 	return nil
+}
+
+// setAnnotation never fails: these records hold no geometry, so a short one is no reason to refuse a file.
+func (e *element) setAnnotation(r record) {
+	var word [2]byte
+	copy(word[:], r.data)
+	switch r.kind {
+	case gds.Presentation:
+		e.presentation = binary.BigEndian.Uint16(word[:])
+	case gds.PropAttr:
+		e.attribute = binary.BigEndian.Uint16(word[:])
+	default:
+		var digits [5]byte
+		name := strconv.AppendUint(digits[:0], uint64(e.attribute), 10)
+		e.properties = e.properties.AppendName(name).AppendText(bytes.TrimRight(r.data, "\x00"))
+	}
+}
+
+// annotationOf returns an element's annotation, in scratch memory.
+func (d *decoder) annotationOf(e *element) model.Annotation {
+	if e.kind != gds.Text || !d.annotate {
+		return e.properties
+	}
+	style := model.LabelStyle{Mirror: e.flags&gds.Mirror != 0, Degrees: e.angle, Presentation: e.presentation, Aligned: e.met(gds.Presentation)}
+	if e.met(gds.Mag) {
+		style.Size = e.mag
+	}
+	d.annotation = append(d.annotation[:0].AppendStyle(style), e.properties...)
+	return d.annotation
 }
 
 func typeName(t gds.Type) string {
@@ -152,8 +192,12 @@ func (d *decoder) add(e *element) error {
 		d.warn("an element has too few points, and is left out")
 		return nil
 	}
-	switch on := d.draft.On(e.layer); {
-	case on == nil:
+	on := d.draft.On(e.layer)
+	if on == nil {
+		return nil
+	}
+	mark := on.Mark()
+	switch {
 	case e.kind == gds.Boundary:
 		on.Polygon(e.points)
 	case e.kind == gds.Box:
@@ -163,6 +207,7 @@ func (d *decoder) add(e *element) error {
 	case !on.Path(d.path(e)):
 		return errors.New("a path's outline leaves the range of 32-bit coordinates; move it, or use a coarser unit")
 	}
+	on.Annotate(mark, d.annotationOf(e))
 	return nil
 }
 
@@ -224,6 +269,7 @@ func (d *decoder) addPlacement(e *element) error {
 		a.Rows, a.Row = axis(e.rows, e.points[0], e.points[2])
 	}
 	d.draft.PlaceForm(d.named(e.name).ref, form, e.points[0])
+	d.draft.AnnotatePlacement(e.properties)
 	return nil
 }
 

@@ -21,6 +21,8 @@ type Options struct {
 	Threads int
 	// Layers picks the layers to read. It is called from several goroutines at once.
 	Layers func(layout.Layer) bool
+	// GeometryOnly leaves out properties and the styles of labels, which saves time and memory.
+	GeometryOnly bool
 }
 
 // Read reads a library, and r to its end. An error names the byte offset and the cell.
@@ -35,7 +37,7 @@ type tuning struct {
 }
 
 func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*layout.Layout, error) {
-	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers)}
+	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers), annotate: !options.GeometryOnly}
 	cutter := cutter{shared: shared, source: r}
 	library := library{shared: shared, decoder: newDecoder(shared)}
 	stages := pipeline.Stages[*chunk]{
@@ -55,7 +57,8 @@ func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*la
 // shared is what all stages of one read use.
 type shared struct {
 	tuning
-	keep    func(model.Layer) bool
-	builder model.Builder
-	chunks  pipeline.Pool[chunk]
+	keep     func(model.Layer) bool
+	annotate bool // keep properties and the styles of labels
+	builder  model.Builder
+	chunks   pipeline.Pool[chunk]
 }

@@ -4,6 +4,9 @@
 // points, but not always in the same form: a path becomes its outline, a
 // polygon of over 8,190 points takes several XY records, an array that one
 // record cannot hold is split, and a large OASIS repetition becomes a cell.
+//
+// GDSII names a property by a number up to 65,535, so an OASIS property with any
+// other name is left out. Several values are joined by spaces.
 package gdswrite
 
 import (
@@ -55,7 +58,8 @@ func cellNames(l *model.Layout) []string {
 
 type writer struct {
 	records
-	names []string
+	names      []string
+	properties []model.Property // of the element in hand
 }
 
 // dates are fixed, for the sake of equal bytes: made and last read on 1 January 2000.
@@ -82,6 +86,7 @@ func (w *writer) cell(c *model.Cell) {
 	}
 	for i := 0; i < c.Placements().Len() && w.err == nil; i++ {
 		child, transform, array := c.Placement(uint32(i))
+		w.properties = c.Placements().Annotation(uint32(i)).Properties()
 		w.placement(w.names[child.ID], transform, array)
 	}
 	w.empty(gds.EndStr)
@@ -103,15 +108,23 @@ func (w *writer) shapes(layer model.Layer, s *model.Shapes) {
 			ring = append(ring, ring[len(ring)-1])
 		}
 		ring = append(ring, ring[0])
+		w.properties = s.ShapeAnnotation(uint32(i)).Properties()
 		w.begin(gds.Boundary, layer, gds.Datatype)
-		w.end(ring...)
+		w.points(ring...)
+		w.end()
 	}
 	for i := 0; i < s.Labels() && w.err == nil; i++ {
 		text, at := s.Label(uint32(i))
+		style, properties := s.LabelAnnotation(uint32(i)).CutStyle()
+		w.properties = properties.Properties()
 		w.begin(gds.Text, layer, gds.TextType)
+		if style.Aligned {
+			w.bits(gds.Presentation, style.Presentation)
+		}
+		w.transform(style.Mirror, style.Degrees, style.Size)
 		w.points(at)
 		w.text(gds.String, string(text))
-		w.empty(gds.EndEl)
+		w.end()
 	}
 }
 
@@ -121,7 +134,13 @@ func (w *writer) begin(element gds.Type, layer model.Layer, datatype gds.Type) {
 	w.int16s(datatype, uint16(layer.Datatype))
 }
 
-func (w *writer) end(points ...geom.Point) {
-	w.points(points...)
+// end writes the properties of the element in hand that GDSII can hold, and closes it.
+func (w *writer) end() {
+	for _, p := range w.properties {
+		if attribute, ok := gds.Attribute(p.Name); ok {
+			w.int16s(gds.PropAttr, attribute)
+			w.text(gds.PropValue, strings.TrimSuffix(fmt.Sprintln(p.Values...), "\n"))
+		}
+	}
 	w.empty(gds.EndEl)
 }

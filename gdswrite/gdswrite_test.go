@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -24,7 +25,7 @@ var metal = layout.Layer{Number: 1}
 func flat(c *layout.Cell) (lines []string) {
 	for s := range c.Window(geom.Everywhere()) {
 		if s.Bounds.Overlaps(s.Bounds) {
-			lines = append(lines, fmt.Sprint(s.Layer, s.Bounds, len(s.AppendOutline(nil))))
+			lines = append(lines, fmt.Sprint(s.Layer, slices.SortedFunc(slices.Values(s.AppendOutline(nil)), geom.Point.Compare)))
 		}
 	}
 	for label, err := range c.Labels(context.Background(), geom.Everywhere()) {
@@ -57,12 +58,51 @@ func roundTrip(t *testing.T, top *layout.Cell) *layout.Cell {
 func TestRandomLayouts(t *testing.T) {
 	for seed := range uint64(8) {
 		top := layouttest.Random(t, seed, layouttest.Options{Slanted: true, OffGrid: seed%2 == 1}).Top
+		roundTrip(t, top)
+	}
+}
+
+func TestPropertiesAndLabelStylesAreWritten(t *testing.T) {
+	top := layouttest.Annotated(t)
+	if got, want := layouttest.Dump(roundTrip(t, top).Layout()), layouttest.Dump(top.Layout()); got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+}
+
+func TestColumnsFollowTheCellsXAxisAndRowsItsYAxis(t *testing.T) {
+	steps := []geom.Point{{X: 10}, {Y: 10}, {X: -10}, {Y: -10}, {X: 10, Y: 7}}
+	for i := range 8 * len(steps) * len(steps) * 2 {
+		turn := geom.Place(geom.Orientation(i%8), geom.Point{X: 5})
+		array := layout.Array{Columns: 4, Rows: uint32(1 + i/200*2), Column: steps[i/8%5], Row: steps[i/40%5]}
+		array.Row.X, array.Row.Y = 7*array.Row.X, 7*array.Row.Y
+		top := build(t, func(top, leaf *layout.Draft) { top.PlaceArray(leaf, turn, array) })
 		again := model.Unwrap(roundTrip(t, top))
-		for _, layer := range again.Layers {
-			if again.ContentHash(layer.ID) != model.Unwrap(top).ContentHash(layer.ID) && !again.OffGrid() {
-				t.Errorf("seed %d: the outlines or placements have changed", seed)
+		for k := range uint32(again.Placements().Len()) {
+			_, _, a := again.Placement(k)
+			if a == nil {
+				continue
+			}
+			own := geom.Place(geom.Orientation(i%8), geom.Point{})
+			columnX, columnY := own.Map(math.Hypot(a.Column.X, a.Column.Y), 0)
+			rowX, rowY := own.Map(0, math.Hypot(a.Row.X, a.Row.Y))
+			if a.Column != (model.Step{X: columnX, Y: columnY}) || a.Row != (model.Step{X: rowX, Y: rowY}) {
+				t.Fatalf("%+v under %v is written as %+v", array, turn, *a)
 			}
 		}
+		upright := array.Column.X*array.Column.Y == 0 && (array.Rows == 1 || array.Column.X*array.Row.X+array.Column.Y*array.Row.Y == 0)
+		if upright && again.ContentHash(0) != model.Unwrap(top).ContentHash(0) {
+			t.Fatalf("%+v under %v is no longer the same one array", array, turn)
+		}
+	}
+}
+
+func TestALargeSkewedArrayStaysWhole(t *testing.T) {
+	var file bytes.Buffer
+	top := build(t, func(top, leaf *layout.Draft) {
+		top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 1000, Rows: 1000, Column: geom.Point{X: 9, Y: 1}, Row: geom.Point{X: 1, Y: 9}})
+	})
+	if err := gdswrite.Write(t.Context(), &file, top.Layout()); err != nil || file.Len() > 400 {
+		t.Errorf("%d bytes, error %v", file.Len(), err)
 	}
 }
 

@@ -13,15 +13,20 @@ const (
 	maxCount = math.MaxInt16
 	// maxPieces is the most records into which one array is split.
 	maxPieces = 1 << 22
+	// maxSkewedPieces is the most records into which an array is split only because it is skewed.
+	maxSkewedPieces = 1 << 16
 )
 
 func (w *writer) placement(name string, t geom.Transform, array *model.Array) {
 	if array == nil {
 		w.reference(gds.SRef, name, t)
-		w.end(w.origin(t))
+		w.points(w.origin(t))
+		w.end()
 		return
 	}
+	t, array = alongCellAxes(t, *array)
 	columns, rows := pieceLength(array.Columns, array.Column), pieceLength(array.Rows, array.Row)
+	columns, rows = unskewed(t, array, columns, rows)
 	if float64(array.Columns/columns)*float64(array.Rows/rows) > maxPieces {
 		w.failf("an array of %d by %d is too large for GDSII; write a smaller part of it", array.Columns, array.Rows)
 	}
@@ -34,11 +39,59 @@ func (w *writer) placement(name string, t geom.Transform, array *model.Array) {
 	}
 }
 
+// Magic, among other readers, takes the columns of an array to run along the
+// placed cell's own x axis, and its rows along the cell's own y axis. Of any other
+// step it keeps only that part, which can stack all copies in one place.
+
+// inCell returns how far a step leads along the placed cell's own axes, up to a positive factor.
+func inCell(t geom.Transform, step model.Step) model.Step {
+	originX, originY := t.Map(0, 0)
+	along := func(axisX, axisY float64) float64 {
+		x, y := t.Map(axisX, axisY)
+		return (x-originX)*step.X + (y-originY)*step.Y
+	}
+	return model.Step{X: along(1, 0), Y: along(0, 1)}
+}
+
+// alongCellAxes returns the same copies as an array whose columns follow the cell's x axis, and its rows
+// the y axis, as far as its steps allow.
+func alongCellAxes(t geom.Transform, a model.Array) (geom.Transform, *model.Array) {
+	a = a.Trimmed()
+	column, row := inCell(t, a.Column), inCell(t, a.Row)
+	if column.X == 0 && column.Y != 0 || row.Y == 0 && row.X != 0 {
+		a, column, row = a.Transposed(), row, column
+	}
+	if moved, reversed := a.Reversed(t, column.X < 0, row.Y < 0); hasOrigin(moved) {
+		return moved, &reversed
+	}
+	return t, &a
+}
+
+func hasOrigin(t geom.Transform) bool {
+	_, fits := position(t)
+	return fits
+}
+
+// unskewed shortens the pieces of an array to one element along each step that leaves its axis of the cell.
+func unskewed(t geom.Transform, a *model.Array, columns, rows uint32) (uint32, uint32) {
+	straightColumns, straightRows := columns, rows
+	if inCell(t, a.Column).Y != 0 {
+		straightColumns = 1
+	}
+	if inCell(t, a.Row).X != 0 {
+		straightRows = 1
+	}
+	if !t.Rectilinear() || float64(a.Columns/straightColumns)*float64(a.Rows/straightRows) > maxSkewedPieces {
+		return columns, rows
+	}
+	return straightColumns, straightRows
+}
+
 // pieceLength returns how many elements along an axis one record takes.
 func pieceLength(count uint32, step model.Step) uint32 {
 	n := float64(count)
 	switch {
-	case step.X == math.Trunc(step.X) && step.Y == math.Trunc(step.Y):
+	case step.Whole():
 		return min(count, maxCount)
 	case count <= maxCount && math.Round(step.X*n)/n == step.X && math.Round(step.Y*n)/n == step.Y:
 		return count
@@ -74,7 +127,8 @@ func (w *writer) array(name string, t geom.Transform, a *model.Array) {
 	default:
 		w.reference(gds.ARef, name, t)
 		w.int16s(gds.ColRow, uint16(a.Columns), uint16(a.Rows))
-		w.end(origin, columnEnd, rowEnd)
+		w.points(origin, columnEnd, rowEnd)
+		w.end()
 	}
 }
 
@@ -101,13 +155,23 @@ func (w *writer) reference(element gds.Type, name string, t geom.Transform) {
 	if o, onGrid := t.Orientation(); onGrid {
 		degrees = 90 * float64(o%geom.MirrorR0)
 	}
-	// Both come back from a sine and cosine, a few bits off the round numbers that made them.
-	degrees, magnification = tidy(degrees), tidy(magnification)
-	if !t.Mirrored() && degrees == 0 && magnification == 1 {
-		return
+	if tidy(magnification) == 1 {
+		magnification = 0
 	}
-	w.strans(t.Mirrored())
-	if magnification != 1 {
+	w.transform(t.Mirrored(), degrees, magnification)
+}
+
+// transform writes STRANS, MAG and ANGLE, as far as they are needed. A magnification of 0 is left out.
+func (w *writer) transform(mirror bool, degrees, magnification float64) {
+	// Both may have come back from a sine and cosine, a few bits off the round numbers that made them.
+	degrees, magnification = tidy(degrees), tidy(magnification)
+	switch {
+	case mirror:
+		w.bits(gds.STrans, gds.Mirror)
+	case degrees != 0 || magnification != 0:
+		w.bits(gds.STrans, 0)
+	}
+	if magnification != 0 {
 		w.reals(gds.Mag, magnification)
 	}
 	if degrees != 0 {

@@ -56,12 +56,8 @@ func (r *records) int16s(t gds.Type, values ...uint16) {
 	}
 }
 
-func (r *records) strans(mirror bool) {
-	var flags uint16
-	if mirror {
-		flags = gds.Mirror
-	}
-	r.head(gds.STrans, gds.Bits, 2)
+func (r *records) bits(t gds.Type, flags uint16) {
+	r.head(t, gds.Bits, 2)
 	r.buffer = binary.BigEndian.AppendUint16(r.buffer, flags)
 }
 
@@ -78,7 +74,7 @@ func (r *records) reals(t gds.Type, values ...float64) {
 
 func (r *records) text(t gds.Type, s string) {
 	if len(s) > maxData {
-		r.failf("a name or label of %d bytes is over GDSII's limit of %d; shorten it", len(s), maxData)
+		r.failf("a name, property or label of %d bytes is over GDSII's limit of %d; shorten it", len(s), maxData)
 		return
 	}
 	if len(s)%2 != 0 {

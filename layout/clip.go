@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -18,7 +17,8 @@ const mostSplits = 1 << 23
 //
 // Cells wholly inside stay cells, and arrays stay arrays. Those that the border
 // cuts are flattened into the top cell, as are those that a slanted or
-// magnified parent puts between grid points.
+// magnified parent puts between grid points. Properties and the styles of
+// labels are kept, except for the properties of a placement that is flattened.
 func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Cell, error) {
 	k := clipper{finder: newFinder(c, Query{Window: window, Layers: layers, Mode: Overlap}), copies: map[*model.Cell]model.Ref{}}
 	defer k.release()
@@ -78,7 +78,7 @@ func (k *clipper) visit(in *model.Instance) model.Next {
 func (k *clipper) keep(in *model.Instance) bool {
 	// Steps that are not whole round from the array's first element.
 	exact := func(first uint32, s model.Step) bool {
-		return first == 0 || s.X == math.Trunc(s.X) && s.Y == math.Trunc(s.Y)
+		return first == 0 || s.Whole()
 	}
 	x, y := in.Transform.Map(0, 0)
 	if at := in.Transform.Point(geom.Point{}); x != float64(at.X) || y != float64(at.Y) {
@@ -96,14 +96,16 @@ func (k *clipper) keep(in *model.Instance) bool {
 		array.Row.X, array.Row.Y = turn.Map(in.Array.Row.X, in.Array.Row.Y)
 	}
 	placeIn(&k.draft, k.ref(in.Cell), in.Transform, array)
+	k.draft.AnnotatePlacement(in.Parent.Cell.Placements().Annotation(in.Placement))
 	return true
 }
 
 // flatten draws an instance's own content on one layer in the top cell, cut to the window.
 func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
-	part, s := k.draft.On(k.top.Layout.Layers[layer.ID]), &k.shape
+	part, own, s := k.draft.On(k.top.Layout.Layers[layer.ID]), layer.Own(), &k.shape
 	for _, i := range k.candidates(in, layer) {
-		switch k.place(s, layer.Own(), i, &in.Transform); {
+		mark := part.Mark()
+		switch k.place(s, own, i, &in.Transform); {
 		case k.Window.Contains(s.Bounds):
 			draw(part, s.Bounds, s.points)
 		case !k.picks(s):
@@ -114,11 +116,15 @@ func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
 				part.Polygon(piece)
 			}
 		}
+		part.Annotate(mark, own.ShapeAnnotation(i))
 	}
-	k.labels(in, layer, func(l Label) bool {
-		part.Label([]byte(l.Text), l.At)
-		return true
-	})
+	for i, at := range k.labels(in, own) {
+		text, _ := own.Label(i)
+		style, properties := own.LabelAnnotation(i).CutStyle()
+		mark := part.Mark()
+		part.Label(text, at)
+		part.Annotate(mark, append(model.Annotation{}.AppendStyle(style.Under(in.Transform)), properties...))
+	}
 }
 
 func draw(part *model.LayerDraft, bounds geom.Rect, points geom.Polygon) {
@@ -152,14 +158,7 @@ func (k *clipper) copy(c *model.Cell) error {
 		if !k.walker.Layers.Has(layer.ID) || layer.Own() == nil {
 			continue
 		}
-		own, part := layer.Own(), k.draft.On(c.Layout.Layers[layer.ID])
-		for i, bounds := range own.Bounds {
-			_, points := own.Outline(uint32(i))
-			draw(part, bounds, points)
-		}
-		for i := range uint32(own.Labels()) {
-			part.Label(own.Label(i))
-		}
+		copyShapes(k.draft.On(c.Layout.Layers[layer.ID]), layer.Own())
 	}
 	for i := range uint32(c.Placements().Len()) {
 		child, transform, array := c.Placement(i)
@@ -168,7 +167,22 @@ func (k *clipper) copy(c *model.Cell) error {
 		}
 		if k.walker.Wants(child) {
 			placeIn(&k.draft, k.ref(child), transform, *array)
+			k.draft.AnnotatePlacement(c.Placements().Annotation(i))
 		}
 	}
 	return k.builder.Define(k.copies[c], &k.draft)
+}
+
+func copyShapes(part *model.LayerDraft, own *model.Shapes) {
+	for i := range uint32(len(own.Bounds)) {
+		_, points := own.Outline(i)
+		mark := part.Mark()
+		draw(part, own.Bounds[i], points)
+		part.Annotate(mark, own.ShapeAnnotation(i))
+	}
+	for i := range uint32(own.Labels()) {
+		mark := part.Mark()
+		part.Label(own.Label(i))
+		part.Annotate(mark, own.LabelAnnotation(i))
+	}
 }

@@ -158,3 +158,44 @@ func TestClipKeepsThePlacesOfFractionalSteps(t *testing.T) {
 	}
 	sameSet(t, window, inside(clip), inside(whole))
 }
+
+func TestClipKeepsPropertiesAndLabelStyles(t *testing.T) {
+	// The window cuts the doubled copy, and holds the others whole.
+	clip, err := layouttest.Annotated(t).Clip(t.Context(), geom.Rect{MaxX: 200, MaxY: 110})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = `cell leaf
+1/0 box (0,0;2,2)
+1/0 box (4,0;20,2) 7=[clk] 8=[odd]
+1/0 polygon [0,10 10,10 0,20] 1=[triangle]
+1/0 label "plain" 0,0
+1/0 label "in" 1,1 mirror *0.2 r30 aligned 5 2=[pin]
+cell top
+1/0 box (0,100;4,104)
+1/0 box (0,108;4,110) 7=[clk] 8=[odd]
+1/0 polygon [30,110 40,100 20,100 20,110] 1=[triangle]
+1/0 label "plain" 0,100 mirror *0 r90
+1/0 label "in" 2,102 *0.4 r60 aligned 5 2=[pin]
+place leaf *1 r0 0,0
+place leaf *1 r0 100,0 2x{50 0} 1x{0 0} 61=[row]
+`
+	if got := layouttest.Dump(clip.Layout()); got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+// Each tooth becomes a piece. Were that quadratic, this would take minutes.
+func TestClipCutsALongCombIntoItsTeeth(t *testing.T) {
+	const teeth = 100_000
+	comb := polygon(4*teeth, 0, 0, 0)
+	for x := int32(0); x < 4*teeth; x += 4 {
+		comb = append(comb, polygon(x, 50, x+2, 50, x+2, 5, x+4, 5)...)
+	}
+	var b layout.Builder
+	b.Cell("top").Polygon(layout.Layer{}, comb)
+	clip, err := layouttest.Build(t, &b, "top").Clip(t.Context(), geom.Rect{MinY: 10, MaxX: 4 * teeth, MaxY: 40})
+	if err != nil || clip.Summaries()[0].Shapes != teeth {
+		t.Errorf("got %v, error %v", clip.Summaries(), err)
+	}
+}

@@ -24,21 +24,28 @@ func (c *Cell) Labels(ctx context.Context, window geom.Rect, layers ...Layer) it
 		f := newFinder(c, Query{Window: window, Layers: layers})
 		defer f.release()
 		f.walker.Labels = true
-		return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool { return f.labels(in, layer, yield) })
+		return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool {
+			for i, at := range f.labels(in, layer.Own()) {
+				text, _ := layer.Own().Label(i)
+				if !yield(Label{Layer(f.top.Layout.Layers[layer.ID]), string(text), at, (*Cell)(in.Owner().Handle())}) {
+					return false
+				}
+			}
+			return true
+		})
 	})
 }
 
-// labels yields an instance's own labels on one layer, and reports whether to go on.
-func (f *finder) labels(in *model.Instance, layer *model.CellLayer, yield func(Label) bool) bool {
-	l, own := f.top.Layout, layer.Own()
-	f.ids = l.AppendLabels(f.ids[:0], own, in.Window)
-	slices.Sort(f.ids)
-	for _, i := range f.ids {
-		text, at := own.Label(i)
-		if at = in.Transform.Point(at); f.Window.ContainsPoint(at) &&
-			!yield(Label{Layer(l.Layers[layer.ID]), string(text), at, (*Cell)(in.Owner().Handle())}) {
-			return false
+// labels yields the number and the placed position of each of an instance's own labels within the window.
+func (f *finder) labels(in *model.Instance, own *model.Shapes) iter.Seq2[uint32, geom.Point] {
+	return func(yield func(uint32, geom.Point) bool) {
+		f.ids = f.top.Layout.AppendLabels(f.ids[:0], own, in.Window)
+		slices.Sort(f.ids)
+		for _, i := range f.ids {
+			_, at := own.Label(i)
+			if at = in.Transform.Point(at); f.Window.ContainsPoint(at) && !yield(i, at) {
+				return
+			}
 		}
 	}
-	return true
 }

@@ -51,8 +51,13 @@ func (l *Layout) Layers() []Layer {
 	return layers
 }
 
-// LayerName returns the name that the file gives a layer, or "".
-func (l *Layout) LayerName(layer Layer) string { return model.Unwrap(l).LayerNames[model.Layer(layer)] }
+// LayerName returns the first name that the file gives a layer, or "".
+func (l *Layout) LayerName(layer Layer) string {
+	if names := model.Unwrap(l).LayerNames[model.Layer(layer)]; len(names) > 0 {
+		return names[0]
+	}
+	return ""
+}
 
 // Cells returns every cell, sorted by name.
 func (l *Layout) Cells() []*Cell { return wrapCells(model.Unwrap(l).Named()) }

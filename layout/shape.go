@@ -33,7 +33,26 @@ type Shape struct {
 	Cell   *Cell // that it is drawn in
 	Bounds geom.Rect
 
-	points geom.Polygon // nil if the bounds are all of it
+	points geom.Polygon  // nil if the bounds are all of it
+	own    *model.Shapes // where it is drawn, under this number
+	number uint32
+}
+
+// A Property is a name with its values, as a file attaches them to a shape.
+type Property struct {
+	Name   string // for GDSII, the attribute number in decimal
+	Values []any  // each a string, int64, uint64 or float64; GDSII has one string
+}
+
+// Properties returns the shape's own properties, in the file's order. Those of its placements are not included.
+func (s Shape) Properties() (properties []Property) {
+	if s.own == nil {
+		return nil
+	}
+	for _, p := range s.own.ShapeAnnotation(s.number).Properties() {
+		properties = append(properties, Property(p))
+	}
+	return properties
 }
 
 // AppendOutline appends the shape's vertices to dst. Those of a rectangle run
@@ -60,7 +79,7 @@ type placer struct{ spare geom.Polygon }
 // place gives s the geometry of shape i of own, under t.
 func (p *placer) place(s *Shape, own *model.Shapes, i uint32, t *geom.Transform) {
 	kind, outline := own.Outline(i)
-	s.Kind, s.points = Kind(kind), nil
+	s.Kind, s.points, s.own, s.number = Kind(kind), nil, own, i
 	if outline == nil {
 		r := own.Bounds[i]
 		if t.Rectilinear() {

@@ -17,11 +17,14 @@ type decoder struct {
 	ctx  context.Context
 	file *file
 
-	section *section
-	place   decode.Place // of the record in hand
-	inCell  bool
-	draft   model.Draft
-	parts   []*model.Draft // of a large cell, set aside
+	section    *section
+	segments   []*segment       // from the one that the cursor is in
+	kind       kind             // of the element in hand
+	annotation model.Annotation // its properties
+	place      decode.Place     // of the record in hand
+	inCell     bool
+	draft      model.Draft
+	parts      []*model.Draft // of a large cell, set aside
 	// An element on a layer that is not read is left out, but its repetition is
 	// dealt with as usual. So the choice of layers changes no cell or placement.
 	unread bool
@@ -44,13 +47,9 @@ func (d *decoder) decode(s *section) {
 	d.resetModal()
 	d.draft.Reset()
 	d.parts = d.parts[:0]
-	start := s.start
-	for _, segment := range d.file.segments[s.segment:] {
-		d.cursor, start = cursor{data: segment.data, at: start}, 0
-		if !d.records(segment) {
-			break
-		}
-	}
+	d.segments = d.file.segments[s.segment:]
+	d.cursor = cursor{data: d.segments[0].data, at: s.start}
+	d.records()
 	d.placeShared()
 	if d.settle(); d.err != nil {
 		s.err = d.place.Wrap(d.err)
@@ -59,17 +58,28 @@ func (d *decoder) decode(s *section) {
 	s.content = d.file.builder.Pack(append(d.parts, &d.draft)...)
 }
 
-// records decodes the rest of a segment, and reports whether the section goes on.
-func (d *decoder) records(segment *segment) bool {
+// more reports whether there is another record, and moves on to the segment that holds it.
+func (d *decoder) more() bool { return d.cursor.more() || d.nextSegment() }
+
+func (d *decoder) nextSegment() bool {
+	for !d.cursor.more() && d.err == nil && len(d.segments) > 1 {
+		d.segments = d.segments[1:]
+		d.cursor = cursor{data: d.segments[0].data}
+	}
+	return d.cursor.more()
+}
+
+// records decodes records up to the end of the section.
+func (d *decoder) records() {
 	for d.more() {
-		d.place.Offset = segment.offsetOf(d.at)
+		d.place.Offset = d.segments[0].offsetOf(d.at)
 		switch k := d.record(); {
 		case d.err != nil:
 		case k.isElement():
 			d.element(k)
 		case k.isCell():
 			if d.section.isCell || d.section == d.file.sections[0] {
-				return false
+				return
 			}
 			d.place.Cell = string(d.lookUp(&d.file.names.cells, d.name))
 			d.section.place, d.section.isCell, d.inCell = d.place, true, true
@@ -81,7 +91,6 @@ func (d *decoder) records(segment *segment) bool {
 			d.section.warnings.Add(d.place, "an XGEOMETRY record holds a shape in its writer's own format, and is left out")
 		}
 	}
-	return d.err == nil
 }
 
 func (d *decoder) lookUp(t *table, n name) []byte {
@@ -94,14 +103,18 @@ func (d *decoder) lookUp(t *table, n name) []byte {
 
 func (d *decoder) element(k kind) {
 	d.allowance += allowancePerRecord
-	d.unread = k == textRecord && d.draft.On(d.textLayer) == nil || k > textRecord && d.draft.On(d.layer) == nil
+	d.kind, d.annotation = k, d.annotation[:0]
+	d.unread = !k.isPlacement() && d.draft.On(d.elementLayer()) == nil
+	if d.file.annotate {
+		d.readProperties()
+	}
 	switch unset := d.needs &^ d.set; {
 	case !d.inCell:
 		d.damaged("an element stands outside any cell")
 	case unset != 0:
 		d.damaged("an element leaves out its %s, which none before it gave", variableNames[bits.TrailingZeros32(uint32(unset))])
 	case d.unread && !d.repeated:
-	case k == placementRecord || k == freePlacementRecord:
+	case k.isPlacement():
 		d.addPlacement(k)
 	case k == textRecord:
 		d.addLabel()
@@ -121,6 +134,14 @@ func (d *decoder) element(k kind) {
 		d.corners = d.appendTrapezoid(d.corners[:0])
 		d.addPolygon(d.corners)
 	}
+}
+
+// elementLayer returns the layer of the shape or label in hand.
+func (d *decoder) elementLayer() model.Layer {
+	if d.kind == textRecord {
+		return d.textLayer
+	}
+	return d.layer
 }
 
 func (d *decoder) coordinate(v int64) int32 {

@@ -2,19 +2,24 @@ package oasisread
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 )
 
-// maxLayerRanges is how many LAYERNAME records for more than one layer count.
-const maxLayerRanges = 1024
+// Layer names beyond these limits are ignored.
+const (
+	maxLayerRanges = 1024 // LAYERNAME records that name more than one layer
+	maxLayerNames  = 64   // for one layer
+)
 
 // names are the tables that a file's name records fill.
 type names struct {
-	cells, texts table
-	layers       map[model.Layer]string
-	ranges       []layerRange
+	cells, texts       table
+	properties, values table
+	layers             map[model.Layer][]string
+	ranges             []layerRange
 }
 
 type layerRange struct {
@@ -27,13 +32,16 @@ type table struct {
 	record   string
 	texts    map[uint64][]byte
 	numbered bool
+	binary   bool // its texts may be any bytes
 }
 
 func newNames() names {
 	return names{
-		cells:  table{record: "CELLNAME", texts: map[uint64][]byte{}},
-		texts:  table{record: "TEXTSTRING", texts: map[uint64][]byte{}},
-		layers: map[model.Layer]string{},
+		cells:      table{record: "CELLNAME", texts: map[uint64][]byte{}},
+		texts:      table{record: "TEXTSTRING", texts: map[uint64][]byte{}},
+		properties: table{record: "PROPNAME", texts: map[uint64][]byte{}},
+		values:     table{record: "PROPSTRING", texts: map[uint64][]byte{}, binary: true},
+		layers:     map[model.Layer][]string{},
 	}
 }
 
@@ -44,7 +52,10 @@ func (t *table) add(n name) error {
 	if t.numbered = n.numbered; !n.numbered {
 		n.number = uint64(len(t.texts))
 	}
-	text := decode.Text(n.text)
+	text := n.text
+	if !t.binary {
+		text = decode.Text(text)
+	}
 	if before, taken := t.texts[n.number]; taken && !bytes.Equal(before, text) {
 		return decode.Damagef("two %s records have number %d", t.record, n.number)
 	}
@@ -63,29 +74,33 @@ func (t *table) text(n name) ([]byte, error) {
 	return text, nil
 }
 
-// addLayer notes a layer's name. The first for a layer holds.
+// addLayer notes a name for one layer, or for a range of them.
 func (n *names) addLayer(text []byte, numbers, datatypes interval) {
 	name, layer := string(decode.Text(text)), model.Layer{Number: uint32(numbers.least), Datatype: uint32(datatypes.least)}
 	switch {
 	case name == "":
 	case numbers.isOnly(layer.Number) && datatypes.isOnly(layer.Datatype):
-		if n.layers[layer] == "" {
-			n.layers[layer] = name
-		}
+		n.nameLayer(layer, name)
 	case len(n.ranges) < maxLayerRanges:
 		n.ranges = append(n.ranges, layerRange{name, numbers, datatypes})
+	}
+}
+
+func (n *names) nameLayer(layer model.Layer, name string) {
+	if known := n.layers[layer]; len(known) < maxLayerNames && !slices.Contains(known, name) {
+		n.layers[layer] = append(known, name)
 	}
 }
 
 func (i interval) isOnly(n uint32) bool { return i == interval{uint64(n), uint64(n)} }
 func (i interval) holds(n uint32) bool  { return i.least <= uint64(n) && uint64(n) <= i.most }
 
-// layerNames returns the names of single layers, and of those in use that lie in a named range.
-func (n *names) layerNames(used []model.Layer) map[model.Layer]string {
+// layerNames returns each layer's own names, and then, if it is in use, those of the ranges that it lies in.
+func (n *names) layerNames(used []model.Layer) map[model.Layer][]string {
 	for _, layer := range used {
-		for i := 0; i < len(n.ranges) && n.layers[layer] == ""; i++ {
-			if r := &n.ranges[i]; r.numbers.holds(layer.Number) && r.datatypes.holds(layer.Datatype) {
-				n.layers[layer] = r.name
+		for _, r := range n.ranges {
+			if r.numbers.holds(layer.Number) && r.datatypes.holds(layer.Datatype) {
+				n.nameLayer(layer, r.name)
 			}
 		}
 	}

@@ -2,8 +2,8 @@
 //
 // Names may follow their use, so it reads in two passes. The first inflates the
 // blocks and finds the names and cells; the second decodes the cells. Both use
-// all cores. Large repetitions stay unexpanded. Properties and extension
-// records are checked and passed over. For compressed files and other formats,
+// all cores. Large repetitions stay unexpanded. Extension records, and the
+// properties of cells and of the file, are checked and passed over. For compressed files and other formats,
 // see [github.com/layq/layq.Read].
 package oasisread
 
@@ -26,6 +26,8 @@ type Options struct {
 	Threads int
 	// Layers picks the layers to read. It is called from several goroutines at once.
 	Layers func(layout.Layer) bool
+	// GeometryOnly leaves out properties, which saves time and memory.
+	GeometryOnly bool
 }
 
 // A file's blocks may inflate to freeBytes, and maxGrowth more for each of its
@@ -38,6 +40,7 @@ const (
 // A file is what the two passes share.
 type file struct {
 	limit    int64
+	annotate bool // keep the properties of elements
 	header   model.Header
 	warnings decode.Warnings
 	segments []*segment
@@ -55,7 +58,7 @@ func Read(ctx context.Context, r io.Reader, options Options) (*layout.Layout, er
 	if _, err := data.ReadFrom(r); err != nil {
 		return nil, decode.Place{Offset: int64(data.Len())}.Wrap(err)
 	}
-	f := &file{limit: freeBytes + maxGrowth*int64(data.Len()), header: model.Header{Format: "OASIS"}}
+	f := &file{limit: freeBytes + maxGrowth*int64(data.Len()), annotate: !options.GeometryOnly, header: model.Header{Format: "OASIS"}}
 	if err := f.survey(ctx, data.Bytes(), options.Threads); err != nil {
 		return nil, err
 	}

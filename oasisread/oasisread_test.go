@@ -45,8 +45,12 @@ var elements = []struct {
 	{"placement", spell(placementRecord, info(0xb7), "leaf", signed(3), signed(4)), "place leaf mirror *1 r270 3,4"},
 	{"free placement", spell(freePlacementRecord, info(0x86), "leaf", 4, 5, 2, 30.0), "place leaf *2.5 r30 0,0"},
 	{"array", spell(placementRecord, info(0x88), "leaf", 8, 1, 2, delta{10, 2}, delta{-1, 20}), "place leaf *1 r0 0,0 3x{10 2} 4x{-1 20}"},
-	{"properties and extensions", spell(rectangle(1, 1, 0, 0), padRecord, propertyRecord, info(0x44), "p", 1.5, 9, signed(-1), 10, "text", 13, 0,
-		repeatPropertyRecord, xElementRecord, 1, "data"), "1/0 box (0,0;1,1)"},
+	{"properties and extensions", spell(rectangle(1, 1, 0, 0), padRecord, propertyRecord, info(0x44), "p", 1.5, 9, signed(-1), 10, "text", 8, 7,
+		repeatPropertyRecord, xElementRecord, 1, "data", repeatPropertyRecord), "1/0 box (0,0;1,1) p=[1.5 -1 text 7] p=[1.5 -1 text 7]"},
+	{"a property of the cell", spell(propertyRecord, info(0x14), "p", 8, 1, rectangle(1, 1, 0, 0)), "1/0 box (0,0;1,1)"},
+	{"a GDSII property", spell(placementRecord, info(0x80), "leaf", propertyRecord, info(0x25), gdsProperty, 8, 61, 11, "u12\x00"), "place leaf *1 r0 0,0 61=[u12]"},
+	{"a property in the next block", spell(block(rectangle(1, 1, 0, 0, 2, 0, 5)), block(propertyRecord, info(0x04), "flag", textRecord, info(0x43), "a", 1, 0), repeatPropertyRecord),
+		`1/0 box (0,0;1,1) flag=[] 1/0 box (5,0;6,1) flag=[] 1/0 label "a" 0,0 flag=[]`},
 	{"modal variables across blocks", spell(block(rectangle(4, 3, 1, 2)), block(rectangleRecord, info(0x10), signed(10))), "1/0 box (1,2;5,5) 1/0 box (10,2;14,5)"},
 }
 
@@ -175,6 +179,33 @@ func TestNames(t *testing.T) {
 	}
 }
 
+func TestALayerHasAllItsNames(t *testing.T) {
+	names := spell(layerNameRecord, "all", 0, 0, layerNameRecord, "metal", 3, 1, 3, 0, textLayerNameRecord, "metal", 3, 1, 3, 0, layerNameRecord, "wiring", 3, 1, 3, 0)
+	l := mustRead(t, whole(names, namedCellRecord, "top", rectangle(1, 1, 0, 0)), "").Layout()
+	if got := fmt.Sprint(model.Unwrap(l).LayerNames); got != "map[1/0:[metal wiring all]]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestEveryCopyHasTheProperties(t *testing.T) {
+	const copies = 9000 // too many for one batch
+	list := spell(4, copies-2, bytes.Repeat([]byte{3}, copies-1))
+	records := spell(rectangle(1, 1, 0, 0, 2, copies-2, 3), propertyRecord, info(0x16), 0, 14, 0)
+	for y := range usesExpanded + 1 {
+		records, list = spell(records, rectangle(1, 1, 0, 2+y, list), repeatPropertyRecord), spell(0)
+	}
+	top, count := mustRead(t, inTop(records, propNameRecord, "net", propStringRecord, "clk"), "top"), 0
+	for shape := range top.Window(geom.Everywhere()) {
+		if p := shape.Properties(); len(p) != 1 || p[0].Name != "net" || !slices.Equal(p[0].Values, []any{"clk"}) {
+			t.Fatalf("%v has %v", shape.Bounds, p)
+		}
+		count++
+	}
+	if count != copies*(usesExpanded+2) {
+		t.Errorf("got %d shapes", count)
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	signedFile := append(unended(namedCellRecord, "top"), spell(endRecord, string(make([]byte, 248)), 1)...)
 	for want, data := range map[string][]byte{
@@ -182,6 +213,8 @@ func TestWarnings(t *testing.T) {
 		"checksum does not match": append(slices.Clip(signedFile), 1, 2, 3, 4),
 		"data follows the END":    append(inTop(), "junk"...),
 		"too few points":          inTop(polygon(4, 1, delta{1, 1})),
+		"the file never gives":    inTop(rectangle(1, 1, 0, 0), propertyRecord, info(0x14), "p", 13, 5),
+		"values clash":            whole(propNameRecord+1, "a", 0, propNameRecord+1, "b", 0, namedCellRecord, "top"),
 		"XGEOMETRY":               inTop(xGeometryRecord, info(0x03), 9, 1, 0, "data"),
 	} {
 		if got := strings.Join(mustRead(t, data, "top").Layout().Warnings(), "\n"); !strings.Contains(got, want) || (got == "") != (want == "") {
@@ -257,14 +290,14 @@ func TestCancel(t *testing.T) {
 	}
 }
 
-// readEveryWay also checks that neither the cores nor the choice of layers change a cell or a placement.
+// readEveryWay also checks that neither the cores, the choice of layers nor properties change a cell or a placement.
 func readEveryWay(t *testing.T, data []byte) (*layout.Layout, error) {
 	t.Helper()
 	l, err := Read(t.Context(), bytes.NewReader(data), Options{Threads: 1})
 	if err != nil {
 		return nil, err
 	}
-	bare, err := Read(t.Context(), bytes.NewReader(data), Options{Layers: func(layout.Layer) bool { return false }})
+	bare, err := Read(t.Context(), bytes.NewReader(data), Options{Layers: func(layout.Layer) bool { return false }, GeometryOnly: true})
 	if err != nil {
 		t.Fatalf("with no layers: %v", err)
 	}

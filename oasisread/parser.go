@@ -52,8 +52,10 @@ const (
 func (k kind) isName() bool {
 	return cellNameRecord <= k && k <= textLayerNameRecord || k == xNameRecord || k == xNameRecord+1
 }
-func (k kind) isCell() bool    { return k == numberedCellRecord || k == namedCellRecord }
-func (k kind) isElement() bool { return placementRecord <= k && k <= circleRecord }
+func (k kind) namesProperty() bool { return propNameRecord <= k && k < layerNameRecord }
+func (k kind) isCell() bool        { return k == numberedCellRecord || k == namedCellRecord }
+func (k kind) isPlacement() bool   { return k == placementRecord || k == freePlacementRecord }
+func (k kind) isElement() bool     { return placementRecord <= k && k <= circleRecord }
 
 // A name is spelt out, or is a number in a table.
 type name struct {
@@ -83,11 +85,12 @@ const (
 	varForm
 	varRadius
 	varValues
+	varPropertyName
 )
 
 var variableNames = [...]string{
 	"repetition", "placed cell", "text", "text layer", "text type", "layer", "datatype", "width", "height",
-	"polygon", "path", "half width", "start extension", "end extension", "trapezoid type", "radius", "property values",
+	"polygon", "path", "half width", "start extension", "end extension", "trapezoid type", "radius", "property values", "property name",
 }
 
 // A parser reads one record at a time into the modal variables. How long a
@@ -107,6 +110,7 @@ type parser struct {
 	form                         uint64   // of a compact trapezoid
 	polygon, spine               []vector // from 0,0
 	repetition                   repetition
+	property                     property
 
 	// Of the last record only.
 	needs          variable
@@ -134,12 +138,12 @@ func (p *parser) record() kind {
 	switch {
 	case k >= rectangleRecord && k <= circleRecord || k == xGeometryRecord:
 		p.geometry(k, p.byte())
-	case k == placementRecord || k == freePlacementRecord:
+	case k.isPlacement():
 		p.placement(k, p.byte())
 	case k == textRecord:
 		p.textFields(p.byte())
 	case k == propertyRecord:
-		p.property(p.byte())
+		p.propertyFields(p.byte())
 	case k == absoluteRecord || k == relativeRecord:
 		p.relative = k == relativeRecord
 	case k.isCell():
@@ -204,30 +208,6 @@ func (p *parser) interval() interval {
 		p.damaged("an interval has unknown type %d", form)
 	}
 	return span
-}
-
-// property reads info UUUUVCNS.
-func (p *parser) property(info byte) {
-	if info&0x04 != 0 {
-		p.reference(info&0x02 != 0)
-	}
-	if !p.gives(varValues, ^info&0x08) {
-		return
-	}
-	count := int(info >> 4)
-	if count == 15 {
-		count = p.count()
-	}
-	for range count {
-		switch form := p.unsigned(); form {
-		case 8, 9, 13, 14, 15:
-			p.unsigned()
-		case 10, 11, 12:
-			p.string()
-		default:
-			p.realOfType(form)
-		}
-	}
 }
 
 // position reads the fields that end every element, by the info bits XYR, shifted to the lowest three.

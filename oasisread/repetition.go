@@ -131,7 +131,12 @@ func (d *decoder) repeat(at vector, size int, put putter) {
 }
 
 func (d *decoder) putOne(to *model.Draft, at vector, size int, put putter) {
-	if !d.unread {
+	switch {
+	case d.unread:
+	case len(d.annotation) > 0:
+		d.charge(size + len(d.annotation))
+		d.putAnnotated(to, at, put)
+	default:
 		d.charge(size)
 		put(to, at)
 	}
@@ -148,10 +153,9 @@ func (d *decoder) repeatOnLattice(at vector, size int, put putter) {
 	if d.allowance -= int(total); d.unread {
 		return
 	}
-	d.charge(int(total))
 	for row := range int64(r.rows) {
 		for column := range int64(r.columns) {
-			put(&d.draft, at.plus(r.row.times(row)).plus(r.column.times(column)))
+			d.putOne(&d.draft, at.plus(r.row.times(row)).plus(r.column.times(column)), size, put)
 		}
 	}
 }

@@ -65,7 +65,7 @@ func (f *file) survey(ctx context.Context, data []byte, threads int) error {
 	}
 	return pipeline.Stages[*segment]{
 		Next:      s.next,
-		NewWorker: func() func(*segment) { return new(inflater).inflate },
+		NewWorker: func() func(*segment) { return (&inflater{properties: f.annotate}).inflate },
 		Commit:    s.commit,
 	}.Run(ctx, threads)
 }
@@ -107,7 +107,7 @@ func (s *surveyor) next() (*segment, bool) {
 	}
 	first := s.at
 	plain := &segment{offset: int64(first)}
-	stop, at := s.scan(plain, first)
+	stop, at := s.scan(plain, first, s.annotate)
 	plain.data = s.data[first:at]
 	switch stop {
 	case blockRecord:
@@ -128,7 +128,8 @@ func (s *surveyor) next() (*segment, bool) {
 
 // scan marks records until the data ends, or one is wrong or is START, END or
 // CBLOCK. It returns that one's kind and position. The segment begins at first.
-func (p *parser) scan(s *segment, first int) (stop kind, at int) {
+// The names and values of properties are marked only if they are wanted.
+func (p *parser) scan(s *segment, first int, properties bool) (stop kind, at int) {
 	for p.more() {
 		at := p.at
 		switch k := p.record(); {
@@ -137,7 +138,7 @@ func (p *parser) scan(s *segment, first int) (stop kind, at int) {
 		case k.isElement():
 		case k == startRecord || k == endRecord || k == blockRecord:
 			return k, at
-		case k.isCell() || k.isName() && (k < propNameRecord || k == layerNameRecord || k == textLayerNameRecord):
+		case k.isCell() || k.isName() && k < xNameRecord && (properties || !k.namesProperty()):
 			s.marks = append(s.marks, mark{k, at - first, p.name, p.layers})
 		}
 	}
@@ -199,7 +200,7 @@ func signature(scheme uint64, data []byte) (sum uint32) {
 
 func (s *surveyor) commit(segment *segment) error {
 	for _, m := range segment.marks {
-		if err := s.note(m); err != nil {
+		if err := s.note(m, decode.Place{Offset: segment.offsetOf(m.at)}); err != nil {
 			return s.place(segment.offsetOf(m.at)).Wrap(err)
 		}
 	}
@@ -211,7 +212,7 @@ func (s *surveyor) commit(segment *segment) error {
 	return nil
 }
 
-func (s *surveyor) note(m mark) error {
+func (s *surveyor) note(m mark, place decode.Place) error {
 	if s.latestCell = (name{}); m.kind.isCell() {
 		s.latestCell = m.name
 		s.sections = append(s.sections, &section{segment: len(s.segments), start: m.at})
@@ -222,9 +223,21 @@ func (s *surveyor) note(m mark) error {
 		return s.names.cells.add(m.name)
 	case textStringRecord, textStringRecord + 1:
 		return s.names.texts.add(m.name)
+	case propNameRecord, propNameRecord + 1:
+		s.addPropertyName(&s.names.properties, m, place)
+	case propStringRecord, propStringRecord + 1:
+		s.addPropertyName(&s.names.values, m, place)
+	default:
+		s.names.addLayer(m.name.text, m.layers[0], m.layers[1])
 	}
-	s.names.addLayer(m.name.text, m.layers[0], m.layers[1])
 	return nil
+}
+
+// addPropertyName only warns of a clash, so that keeping properties never makes a file unreadable.
+func (s *surveyor) addPropertyName(t *table, m mark, place decode.Place) {
+	if t.add(m.name) != nil {
+		s.warnings.Add(place, "the numbers of two property names or values clash, and the later is left out")
+	}
 }
 
 // place names the latest cell, by its number if its name is still to come.
@@ -239,8 +252,9 @@ func (s *surveyor) place(offset int64) decode.Place {
 // An inflater inflates blocks and scans them.
 type inflater struct {
 	parser
-	source bytes.Reader
-	flate  io.ReadCloser
+	properties bool
+	source     bytes.Reader
+	flate      io.ReadCloser
 }
 
 func (in *inflater) inflate(s *segment) {
@@ -251,7 +265,7 @@ func (in *inflater) inflate(s *segment) {
 		return
 	}
 	in.cursor = cursor{data: s.data}
-	switch stop, _ := in.scan(s, 0); {
+	switch stop, _ := in.scan(s, 0, in.properties); {
 	case stop != padRecord:
 		s.err = decode.Damagef("a block holds a START, END or CBLOCK record")
 	case errors.Is(in.err, errEnd):

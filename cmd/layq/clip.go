@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -13,6 +14,8 @@ import (
 
 	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/internal/format/gds"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
 
@@ -20,10 +23,12 @@ func init() {
 	register(command{
 		name: "clip", args: "FILE X1 Y1 X2 Y2 -o OUT", summary: "cut a window out of a layout, as GDSII",
 		details: "The clip keeps its coordinates and has one top cell. Cells wholly inside stay\n" +
-			"cells; those that the border cuts are flattened.",
-		examples: []string{"layq clip chip.gds 100 100 150 150 -o corner.gds", "layq clip chip.oas 0 0 50 50 --layer 68,69 -o metal.gds.gz"},
-		flags:    withLayoutFlags(outputFlag("write `OUT`: .gds, .gds.gz or .gds.zst"), indexFlag()),
-		run:      runClip,
+			"cells; those that the border cuts are flattened. Properties, and the angle,\n" +
+			"mirror and size of labels, are kept.",
+		examples:     []string{"layq clip chip.gds 100 100 150 150 -o corner.gds", "layq clip chip.oas 0 0 50 50 --layer 68,69 -o metal.gds.gz"},
+		flags:        withLayoutFlags(outputFlag("write `OUT`: .gds, .gds.gz or .gds.zst"), indexFlag()),
+		copiesLayout: true,
+		run:          runClip,
 	})
 }
 
@@ -50,10 +55,27 @@ func runClip(c *call) error {
 	if err := c.writeLayout(out, clip.Layout(), inputs...); err != nil {
 		return err
 	}
+	warnOfLostProperties(out, clip.Layout())
 	if clip.Extent().Empty() {
 		c.explainEmpty(s, "shapes in the clip", window)
 	}
 	return nil
+}
+
+// warnOfLostProperties names the OASIS properties that GDSII has no number for.
+func warnOfLostProperties(path string, l *layout.Layout) {
+	lost := slices.DeleteFunc(model.Unwrap(l).PropertyNames(), func(name string) bool {
+		_, numbered := gds.Attribute(name)
+		return numbered
+	})
+	if len(lost) == 0 {
+		return
+	}
+	which := fmt.Sprintf("property %.200q is", lost[0])
+	if len(lost) > 1 {
+		which = fmt.Sprintf("property %.200q and %d more are", lost[0], len(lost)-1)
+	}
+	notef("%s: warning: %s left out, because GDSII names properties only by numbers up to 65535", path, which)
 }
 
 // checkLayoutOutput reports why [call.writeLayout] should not write path, before the work begins.

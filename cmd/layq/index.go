@@ -21,9 +21,10 @@ func init() {
 		summary: "save a layout in a form that opens at once",
 		details: "The saved index holds every cell and layer, and any command takes it as its FILE.\n" +
 			"It warns when the file that it was made from has changed.",
-		examples: []string{"layq index chip.gds.gz -o chip.lqx"},
-		flags:    []cli.Flag{outputFlag("write to `OUT`, not to FILE.lqx"), threadsFlag()},
-		run:      runIndex,
+		examples:     []string{"layq index chip.gds.gz -o chip.lqx"},
+		flags:        []cli.Flag{outputFlag("write to `OUT`, not to FILE.lqx"), threadsFlag()},
+		copiesLayout: true,
+		run:          runIndex,
 	})
 }
 
@@ -45,7 +46,7 @@ func runIndex(c *call) error {
 	if layoutName.MatchString(out) {
 		return fmt.Errorf("cannot write %s: a saved index would pass for a layout under that name; end it in .lqx", out)
 	}
-	origin := saved.SourceOf(path, out)
+	origin := saved.OriginOf(path, out)
 	s, err := c.read(path)
 	if err != nil {
 		return err

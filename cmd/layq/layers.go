@@ -116,7 +116,9 @@ func (s *source) fileLayers() []layout.Layer {
 func (s *source) namedInFile() (entries lyp.Properties) {
 	names := model.Unwrap(s.layout).LayerNames
 	for _, layer := range slices.SortedFunc(maps.Keys(names), model.Layer.Compare) {
-		entries = append(entries, lyp.Entry{Number: int64(layer.Number), Datatype: int64(layer.Datatype), Name: names[layer]})
+		for _, name := range names[layer] {
+			entries = append(entries, lyp.Entry{Number: int64(layer.Number), Datatype: int64(layer.Datatype), Name: name})
+		}
 	}
 	return append(entries, s.deckNames...)
 }

@@ -70,6 +70,9 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 func (c *call) load(path string, options ...layq.Option) (*layout.Layout, error) {
 	bar := newProgress("reading " + path)
 	defer bar.clear()
+	if !c.command.copiesLayout && c.String("format") != "jsonl" {
+		options = append(options, layq.GeometryOnly())
+	}
 	return layq.Read(c.ctx, path, append(options, layq.Progress(bar.set))...)
 }
 

@@ -107,6 +107,7 @@ func (w *rowWriter) shape(window int, s *layout.Shape) {
 		if s.Kind != layout.Box {
 			w.points(s)
 		}
+		w.buffer = appendProperties(w.buffer, s.Properties())
 	default:
 		w.buffer = strconv.AppendInt(w.buffer, int64(window), 10)
 		w.write("  ", layer, "  ", kind, "         "[len(kind):], cell, "  ")

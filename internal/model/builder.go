@@ -40,9 +40,12 @@ type pending struct {
 
 // overflows reports whether some array is too long for positions of 32 bits.
 func (c *pending) overflows() bool {
-	longest := c.placements.Len()
+	longest := 0
+	if p := c.placements; p != nil {
+		longest = max(len(p.list), p.annotations.size())
+	}
 	for _, layer := range c.Layers {
-		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts))
+		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts), layer.own.annotations.size())
 	}
 	return longest >= math.MaxInt32
 }

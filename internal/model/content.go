@@ -114,7 +114,7 @@ func (c *Cell) placeHashes() map[*Cell]*Hash {
 		child, transform, array := c.Placement(uint32(i))
 		form := Form{transform, Single()}
 		if array != nil {
-			form.Array = canonical(*array)
+			form = canonical(transform, array.Trimmed())
 		}
 		if places[child] == nil {
 			places[child] = new(Hash)
@@ -124,16 +124,13 @@ func (c *Cell) placeHashes() map[*Cell]*Hash {
 	return places
 }
 
-// canonical returns a without the differences that move no element: unused steps, and which axis is called columns.
-func canonical(a Array) Array {
-	if a.Columns == 1 {
-		a.Column = Step{}
+// canonical returns one form for all ways to count the same elements: from either end, and with either axis as the columns.
+func canonical(first geom.Transform, a Array) Form {
+	first, a = a.Reversed(first, a.Column.compare(Step{}) < 0, a.Row.compare(Step{}) < 0)
+	if a.Column.compare(a.Row) < 0 {
+		a = a.Transposed()
 	}
-	if a.Rows == 1 {
-		a.Row = Step{}
-	}
-	if cmp.Or(cmp.Compare(a.Column.X, a.Row.X), cmp.Compare(a.Column.Y, a.Row.Y)) < 0 {
-		return Array{a.Rows, a.Columns, a.Row, a.Column}
-	}
-	return a
+	return Form{first, a}
 }
+
+func (s Step) compare(t Step) int { return cmp.Or(cmp.Compare(s.X, t.X), cmp.Compare(s.Y, t.Y)) }

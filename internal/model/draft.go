@@ -13,11 +13,12 @@ type Draft struct {
 	// Keep picks the layers to collect. Nil keeps all.
 	Keep func(Layer) bool
 
-	parts      []*LayerDraft // in order of first use; spare ones lie beyond the length
-	byLayer    map[Layer]*LayerDraft
-	last       *LayerDraft
-	placements []placement // of cells by Ref
-	forms      []Form
+	parts       []*LayerDraft // in order of first use; spare ones lie beyond the length
+	byLayer     map[Layer]*LayerDraft
+	last        *LayerDraft
+	placements  []placement // of cells by Ref
+	forms       []Form
+	annotations annotationTable // of the placements
 
 	aside  bool   // it came from [Builder.SetAside]
 	memory []byte // then its arrays lie here
@@ -35,7 +36,34 @@ type LayerDraft struct {
 	points   []geom.Point
 	labels   []label
 	texts    []byte
+
+	annotations *[lists]annotationTable // nil until one is added
 }
+
+// A layer's draft numbers its boxes, its outlines and its labels in three separate lists.
+const lists = 3
+
+// A Mark is how long each list of a [LayerDraft] was at some time.
+type Mark [lists]int
+
+// Mark returns a mark for [LayerDraft.Annotate].
+func (d *LayerDraft) Mark() Mark { return Mark{len(d.boxes), len(d.outlines), len(d.labels)} }
+
+// Annotate gives a copy of a to the shapes and labels added since the mark.
+func (d *LayerDraft) Annotate(since Mark, a Annotation) {
+	if len(a) == 0 {
+		return
+	}
+	if d.annotations == nil {
+		d.annotations = new([lists]annotationTable)
+	}
+	for list, length := range d.Mark() {
+		d.annotations[list].add(since[list], length-since[list], a)
+	}
+}
+
+// AnnotatePlacement gives a copy of a to the last placement.
+func (d *Draft) AnnotatePlacement(a Annotation) { d.annotations.add(len(d.placements)-1, 1, a) }
 
 // On returns the part of d for a layer, or nil if that layer is not kept.
 func (d *Draft) On(layer Layer) *LayerDraft {
@@ -80,6 +108,7 @@ func (d *Draft) Reset() {
 		delete(d.byLayer, part.layer)
 	}
 	d.parts, d.last, d.placements, d.forms = d.parts[:0], nil, d.placements[:0], d.forms[:0]
+	d.annotations = annotationTable{}
 }
 
 // Place adds a single placement on the grid.

@@ -37,13 +37,15 @@ func (s LayerSet) Has(id LayerID) bool { return s == nil || s[id] }
 
 // A Header is what a file says of itself.
 type Header struct {
-	Format     string  // "GDSII", "OASIS" or "saved index"
-	Library    string  // the library's name, if any
-	Unit       float64 // micrometres in a database unit
-	LayerNames map[Layer]string
+	Format     string             // "GDSII", "OASIS" or "saved index"
+	Library    string             // the library's name, if any
+	Unit       float64            // micrometres in a database unit
+	LayerNames map[Layer][]string // the usual name comes first
 	Warnings   []string
 	// FileLayers are all the layers that the file uses, sorted, with those that were left unread.
 	FileLayers []Layer
+	// Sources are the paths of the files that a saved index was made from, as far as they still exist.
+	Sources []string
 }
 
 // A Layout is a set of cells that place one another, without cycles.

@@ -28,11 +28,11 @@ func (b *Builder) SetAside(d *Draft) *Draft {
 		aside.memory = b.scratch.take(1 << bits.Len(uint(size-1)))
 	}
 	memory := aside.memory
-	aside.parts, aside.aside = aside.parts[:0], true
+	aside.parts, aside.aside, aside.annotations = aside.parts[:0], true, d.annotations
 	aside.placements, aside.forms = join(&memory, d.placements), append(aside.forms[:0], d.forms...)
 	for _, p := range d.parts {
 		*aside.addPart() = LayerDraft{
-			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(),
+			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(), annotations: p.annotations,
 			boxes: join(&memory, p.boxes), bounds: join(&memory, p.bounds), outlines: join(&memory, p.outlines),
 			points: join(&memory, p.points), labels: join(&memory, p.labels),
 		}
@@ -107,6 +107,7 @@ func (b *Builder) joinLayer(parts []*LayerDraft) CellLayer {
 		labels:   join(&memory, each(parts, func(d *LayerDraft) []label { return d.labels })...),
 		texts:    join(&memory, each(parts, func(d *LayerDraft) []byte { return d.texts })...),
 	}
+	s.annotations = joinAnnotations(parts)
 	outlines, labels := s.outlines, s.labels
 	var points, texts uint32
 	for _, part := range parts {
@@ -121,6 +122,21 @@ func (b *Builder) joinLayer(parts []*LayerDraft) CellLayer {
 	}
 	layer.Shapes, layer.Labels, layer.own = uint64(len(s.Bounds)), uint64(len(s.labels)), s
 	return layer
+}
+
+// joinAnnotations numbers elements as [Shapes] does: the boxes of all parts, then their outlines, then their labels.
+func joinAnnotations(parts []*LayerDraft) annotations {
+	var all annotationTable
+	offset := 0
+	for list := range lists {
+		for _, part := range parts {
+			if part.annotations != nil {
+				all.addAll(&part.annotations[list], offset)
+			}
+			offset += part.Mark()[list]
+		}
+	}
+	return annotationsOf(all)
 }
 
 func each[S, T any](from []S, field func(S) T) []T {
@@ -142,8 +158,10 @@ func (b *Builder) joinPlacements(drafts []*Draft) *Placements {
 	}
 	memory := b.lasting.take(size)
 	all := &Placements{list: join(&memory, each(drafts, func(d *Draft) []placement { return d.placements })...), forms: make([]Form, 0, forms)}
+	var annotated annotationTable
 	rest := all.list
 	for _, d := range drafts {
+		annotated.addAll(&d.annotations, len(all.list)-len(rest))
 		// As within a draft, a form that repeats is kept once, so where drafts were cut does not show.
 		if n := len(all.forms); n > 0 && len(d.forms) > 0 && all.forms[n-1] == d.forms[0] {
 			all.forms = all.forms[:n-1]
@@ -155,5 +173,6 @@ func (b *Builder) joinPlacements(drafts []*Draft) *Placements {
 		}
 		rest, all.forms = rest[len(d.placements):], append(all.forms, d.forms...)
 	}
+	all.annotations = annotationsOf(annotated)
 	return all
 }

@@ -10,8 +10,9 @@ import (
 
 // Placements are the cells placed directly in one cell, numbered from 0.
 type Placements struct {
-	list  []placement
-	forms []Form
+	list        []placement
+	forms       []Form
+	annotations annotations
 
 	measure sync.Once
 	bounds  []geom.Rect
@@ -43,6 +44,9 @@ type Array struct {
 // A Step leads from one element of an array to the next.
 type Step struct{ X, Y float64 }
 
+// Whole reports whether s is a whole number of units each way.
+func (s Step) Whole() bool { return s.X == math.Trunc(s.X) && s.Y == math.Trunc(s.Y) }
+
 // Single returns the array of one element.
 func Single() Array { return Array{Columns: 1, Rows: 1} }
 
@@ -66,6 +70,35 @@ func steps(step float64, n uint32) int64 {
 func roundLength(length float64) int64 {
 	const far = 1 << 40 // beyond the coordinate range, and yet safe to add up
 	return int64(math.Round(min(max(length, -far), far)))
+}
+
+// Trimmed returns the same array with a zero step along each axis that has one element.
+func (a *Array) Trimmed() Array {
+	trimmed := *a
+	if a.Columns == 1 {
+		trimmed.Column = Step{}
+	}
+	if a.Rows == 1 {
+		trimmed.Row = Step{}
+	}
+	return trimmed
+}
+
+// Transposed returns the same elements, with the columns called rows and the rows columns.
+func (a *Array) Transposed() Array { return Array{a.Rows, a.Columns, a.Row, a.Column} }
+
+// Reversed returns the same elements, with the columns, the rows or both counted from the
+// other end. It takes and returns the transform of the first element. A step that is not
+// whole stays as it is, because it would round differently from the other end.
+func (a *Array) Reversed(first geom.Transform, columns, rows bool) (geom.Transform, Array) {
+	reversed := *a
+	if columns && a.Column.Whole() {
+		first, reversed.Column = first.Moved(a.Offset(a.Columns-1, 0)), Step{-a.Column.X, -a.Column.Y}
+	}
+	if rows && a.Row.Whole() {
+		first, reversed.Row = first.Moved(a.Offset(0, a.Rows-1)), Step{-a.Row.X, -a.Row.Y}
+	}
+	return first, reversed
 }
 
 // A Block is a range of an array's elements, ends included.

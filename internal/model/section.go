@@ -11,7 +11,7 @@ import (
 
 // This file turns Shapes and Placements into the sections of a saved index and
 // back. Arrays are used where they lie, so the memory layout of Rect, Point,
-// outline, label and placement is a promise: see docs/saved-index.md.
+// outline, label, placement and annotatedRange is a promise: see docs/saved-index.md.
 
 // A Section is the stored form of [Shapes] or [Placements], in pieces that lie end to end.
 type Section [][]byte
@@ -100,6 +100,38 @@ func (p *Placements) view(data []byte, owner *Cell) bool {
 		}
 	}
 	return r.done() && len(p.list) > 0
+}
+
+// AnnotationSection returns the stored form of the annotations of s, or nil if it has none.
+func (s *Shapes) AnnotationSection() Section { return s.annotations.section() }
+
+// AnnotationSection returns the stored form of the annotations of p, or nil if it has none.
+func (p *Placements) AnnotationSection() Section { return p.annotations.section() }
+
+func (load annotations) section() Section {
+	if load == nil {
+		return nil
+	}
+	t := load()
+	return Section{bytesOf([]uint64{uint64(len(t.ranges)), uint64(len(t.data))}), bytesOf(t.ranges), t.data}
+}
+
+// view makes t use a section's bytes, and reports whether every lookup will stay within them.
+func (t *annotationTable) view(data []byte) bool {
+	r := arrays{rest: data}
+	counts := cut[uint64](&r, 2)
+	if r.overrun {
+		return false
+	}
+	t.ranges, t.data = cut[annotatedRange](&r, counts[0]), cut[byte](&r, counts[1])
+	var end uint32
+	for _, annotated := range t.ranges {
+		if annotated.end < end {
+			return false
+		}
+		end = annotated.end
+	}
+	return r.done() && uint64(end) == counts[1]
 }
 
 // CanStore reports whether this machine's memory has the byte order of a [Section].

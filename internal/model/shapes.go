@@ -22,6 +22,8 @@ type Shapes struct {
 	labels   []label
 	texts    []byte
 
+	annotations annotations // of the shapes, and then of the labels
+
 	shapeIndex, labelIndex lazyIndex
 }
 

@@ -15,6 +15,8 @@ type Store interface {
 	Load(section int, view func([]byte) bool) error
 	// Checksum returns a section's [Section.Checksum] without reading it.
 	Checksum(section int) uint32
+	// Annotations returns the section that holds the annotations of a section's elements, or 0.
+	Annotations(section int) int
 	// Index returns an index of a section's count rectangles, or nil if it has no usable one.
 	Index(section, count int) index.Searcher
 	// Close releases all sections.
@@ -99,6 +101,9 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 	return l
 }
 
+// Store returns the store that l is loaded from, or nil.
+func (l *Layout) Store() Store { return l.store }
+
 // Close releases the store, if there is one. Nothing of l may be used afterwards.
 func (l *Layout) Close() error {
 	if l.store == nil {
@@ -126,7 +131,7 @@ func (l *Layout) loadShapes(section int) *Shapes {
 	z := &l.shapes[section-1]
 	z.once.Do(func() {
 		if z.value = new(Shapes); l.load(section, z.value.view) {
-			z.value.shapeIndex.section = section
+			z.value.shapeIndex.section, z.value.annotations = section, l.storedAnnotations(section)
 		} else {
 			z.value = new(Shapes)
 		}
@@ -140,12 +145,27 @@ func (c *Cell) loadPlacements() *Placements {
 		if !c.Layout.load(c.section, func(data []byte) bool { return p.view(data, c) }) {
 			return
 		}
+		p.annotations = c.Layout.storedAnnotations(c.section)
 		// The stored index is of the placements' bounds on all layers.
 		if c.placements = p; len(c.Layout.Layers) == len(c.Layout.FileLayers) {
 			p.index.section = c.section
 		}
 	})
 	return c.placements
+}
+
+// storedAnnotations returns the annotations of a section's elements, which are loaded at their first use.
+func (l *Layout) storedAnnotations(of int) annotations {
+	section := l.store.Annotations(of)
+	if section == 0 {
+		return nil
+	}
+	return sync.OnceValue(func() *annotationTable {
+		if t := new(annotationTable); l.load(section, t.view) {
+			return t
+		}
+		return new(annotationTable)
+	})
 }
 
 func (l *CellLayer) checksum() uint32 {

@@ -31,6 +31,7 @@ type Instance struct {
 	Inside    bool           // all of the cell lies within the window
 	Copies    uint64         // 1, unless the walker is in Bulk
 	Parent    *Instance      // nil for the top cell
+	Placement uint32         // its number in the parent's cell
 	Array     *Array         // in the parent's frame; nil for a single placement
 	Block     Block          // the elements of Array that this instance stands for
 }
@@ -134,6 +135,7 @@ func (w *Walker) enter(depth int) bool {
 		if !w.Wants(child) {
 			continue
 		}
+		w.level(depth + 1).Placement = i
 		if array == nil {
 			if !w.place(depth, child, transform, nil, Block{}) {
 				return false

@@ -14,8 +14,9 @@ import (
 // A directory is all that opening a file reads.
 type directory struct {
 	model.Stored
-	source   Source
-	sections encoder // their extents, as in the file
+	sources   []source
+	sections  encoder // their extents, as in the file
+	annotated encoder // for each section, the u32 section of its annotations; empty in version 1
 }
 
 func (dir *directory) section(n int) extent {
@@ -26,6 +27,7 @@ func (dir *directory) section(n int) extent {
 const (
 	textSize      = 4
 	layerSize     = 8
+	sourceSize    = 2*textSize + 32
 	cellSize      = textSize + 16
 	cellLayerSize = 44
 )
@@ -34,30 +36,37 @@ func (dir *directory) encode() []byte {
 	var e encoder
 	e.u64(math.Float64bits(dir.Unit))
 	e.text(dir.Library)
-	e.text(dir.source.path)
-	e.u64(uint64(dir.source.size))
-	e.u64(uint64(dir.source.modified))
-	e.u32(dir.source.checksum)
-	e.count(len(dir.Warnings))
-	for _, warning := range dir.Warnings {
-		e.text(warning)
+	e.count(len(dir.sources))
+	for _, s := range dir.sources {
+		e.source(s)
 	}
+	e.texts(dir.Warnings)
 	e.count(len(dir.LayerNames))
 	for _, layer := range slices.SortedFunc(maps.Keys(dir.LayerNames), model.Layer.Compare) {
 		e.layer(layer)
-		e.text(dir.LayerNames[layer])
+		e.texts(dir.LayerNames[layer])
 	}
 	e.count(len(dir.Layers))
 	for _, layer := range dir.Layers {
 		e.layer(layer)
 	}
 	e.count(dir.Sections)
-	e = append(e, dir.sections...)
+	e = append(append(e, dir.sections...), dir.annotated...)
 	e.count(len(dir.Cells))
 	for i := range dir.Cells {
 		e.cell(&dir.Cells[i])
 	}
 	return e
+}
+
+func (e *encoder) source(s source) {
+	e.text(s.relative)
+	e.text(s.absolute)
+	e.u64(uint64(s.size))
+	e.u64(uint64(s.modified))
+	e.u64(uint64(s.changed))
+	e.u32(s.checksum)
+	e.u32(flag(s.summed, summedFlag))
 }
 
 func (e *encoder) cell(c *model.StoredCell) {
@@ -79,20 +88,26 @@ func (e *encoder) cell(c *model.StoredCell) {
 }
 
 // decode undoes encode, and reports whether the result makes sense.
-func (dir *directory) decode(data []byte) bool {
+func (dir *directory) decode(data []byte, fileVersion uint32) bool {
 	d := &decoder{data: data}
 	dir.Unit, dir.Library = math.Float64frombits(d.u64()), d.text()
-	dir.source = Source{d.text(), int64(d.u64()), int64(d.u64()), d.u32()}
-	dir.Warnings = list(d, textSize, d.text)
-	dir.LayerNames = map[model.Layer]string{}
+	dir.sources = d.sources(fileVersion)
+	dir.Warnings = d.texts()
+	dir.LayerNames = map[model.Layer][]string{}
 	for range d.count(layerSize + textSize) {
-		layer := d.layer()
-		dir.LayerNames[layer] = d.text()
+		if layer := d.layer(); fileVersion == 1 {
+			dir.LayerNames[layer] = []string{d.text()}
+		} else {
+			dir.LayerNames[layer] = d.texts()
+		}
 	}
 	dir.Layers = list(d, layerSize, d.layer)
 	dir.Sections = d.count(extentSize)
 	dir.sections = d.take(dir.Sections * extentSize)
-	// Page faults are most of the time to open, so the layers of all cells lie in one block.
+	if fileVersion > 1 {
+		dir.annotated = d.take(dir.Sections * 4)
+	}
+	// Page faults take most of the time to open, so the layers of all cells lie in one block.
 	layers := hugepage.Make[model.CellLayer](0, len(d.data)/cellLayerSize)
 	dir.Cells = list(d, cellSize, func() model.StoredCell {
 		c := d.cell(dir.Sections, layers)
@@ -100,7 +115,38 @@ func (dir *directory) decode(data []byte) bool {
 		return c
 	})
 	_, err := decode.Unit(dir.Unit)
-	return err == nil && d.done() && dir.Valid()
+	return err == nil && d.done() && dir.Valid() && dir.annotationsExist()
+}
+
+// Annotations returns the section that holds the annotations of a section's elements, or 0.
+func (dir *directory) Annotations(section int) int {
+	if len(dir.annotated) == 0 {
+		return 0
+	}
+	return int(le.Uint32(dir.annotated[4*(section-1):]))
+}
+
+func (dir *directory) annotationsExist() bool {
+	for at := 0; at < len(dir.annotated); at += 4 {
+		if uint64(le.Uint32(dir.annotated[at:])) > uint64(dir.Sections) {
+			return false
+		}
+	}
+	return true
+}
+
+func (d *decoder) sources(fileVersion uint32) []source {
+	if fileVersion > 1 {
+		return list(d, sourceSize, func() source {
+			return source{d.text(), d.text(), int64(d.u64()), int64(d.u64()), int64(d.u64()), d.u32(), d.u32()&summedFlag != 0}
+		})
+	}
+	const largestSummed = 64 << 20
+	s := source{relative: d.text(), size: int64(d.u64()), modified: int64(d.u64()), checksum: d.u32()}
+	if s.summed = s.size <= largestSummed; s.relative == "" {
+		return nil
+	}
+	return []source{s}
 }
 
 // cell puts the layers in room, which must have the capacity for all that d can hold.

@@ -13,7 +13,7 @@ import (
 const (
 	magic = "\x89LQX\r\n\x1a\n"
 	// version is that of the geometry. Every release must open all earlier ones.
-	version = 1
+	version = 2
 	// indexVersion is that of the index table. The indexes of any other are passed over.
 	indexVersion = 1
 
@@ -25,13 +25,15 @@ const (
 	indexAlignment = 64
 )
 
-// The flags of a cell, and of one of its layers.
+// The flags of a cell, of one of its layers, and of a source.
 const (
 	inlineFlag  = 1
 	topFlag     = 2
 	offGridFlag = 4
 
 	slantedFlag = 1
+
+	summedFlag = 1
 )
 
 var errByteOrder = errors.New("saved indexes need a little-endian processor; use the GDSII or OASIS file")
@@ -63,6 +65,13 @@ func (e *encoder) count(n int)  { e.u32(uint32(n)) }
 func (e *encoder) text(s string) {
 	e.count(len(s))
 	*e = append(*e, s...)
+}
+
+func (e *encoder) texts(all []string) {
+	e.count(len(all))
+	for _, s := range all {
+		e.text(s)
+	}
 }
 
 func (e *encoder) layer(l model.Layer) {
@@ -106,6 +115,7 @@ func (d *decoder) count(size int) int {
 }
 
 func (d *decoder) text() string       { return string(d.take(d.count(1))) }
+func (d *decoder) texts() []string    { return list(d, textSize, d.text) }
 func (d *decoder) layer() model.Layer { return model.Layer{Number: d.u32(), Datatype: d.u32()} }
 func (d *decoder) extent() extent     { return extent{d.u64(), d.u64(), d.u32()} }
 func (d *decoder) done() bool         { return !d.overrun && d.left() == 0 }

@@ -28,27 +28,24 @@ func Map(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
 	}
 	data, unmap, err := mapFile(file, int(info.Size()))
 	if err != nil { // as on some network file systems
-		return Read(io.NewSectionReader(file, 0, info.Size()), keep)
+		return Read(io.NewSectionReader(file, 0, info.Size()), file.Name(), keep)
 	}
 	s := &store{data: data, release: sync.OnceValue(unmap)}
-	l, err := s.open(keep)
+	l, err := s.open(file.Name(), keep)
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
-	}
-	if warning := s.source.check(file.Name()); warning != "" {
-		l.Warnings = append(l.Warnings, warning)
 	}
 	return l, nil
 }
 
-// Read is like [Map], but reads all of r into memory, and does not look for the source.
-func Read(r io.Reader, keep func(model.Layer) bool) (*model.Layout, error) {
+// Read is like [Map], but reads all of r into memory. Path is where r comes from.
+func Read(r io.Reader, path string, keep func(model.Layer) bool) (*model.Layout, error) {
 	var data bytes.Buffer // large enough that its memory is aligned
 	if _, err := data.ReadFrom(r); err != nil {
 		return nil, decode.Place{Offset: int64(data.Len())}.Wrap(err)
 	}
 	s := &store{data: data.Bytes(), release: func() error { return nil }}
-	return s.open(keep)
+	return s.open(path, keep)
 }
 
 // A store is an open file, and a [model.Store].
@@ -59,7 +56,7 @@ type store struct {
 	indexes func() map[int]extent // by section
 }
 
-func (s *store) open(keep func(model.Layer) bool) (*model.Layout, error) {
+func (s *store) open(path string, keep func(model.Layer) bool) (*model.Layout, error) {
 	if err := s.checkEnds(); err != nil {
 		return nil, err
 	}
@@ -69,7 +66,7 @@ func (s *store) open(keep func(model.Layer) bool) (*model.Layout, error) {
 	if signed := footer.data[:footer.at]; footer.u32() != checksum(signed) {
 		return nil, damaged(decode.Place{Offset: int64(at)}, "footer")
 	}
-	if data, sound := s.verified(directory); !sound || !s.decode(data) {
+	if data, sound := s.verified(directory); !sound || !s.decode(data, le.Uint32(s.data[len(magic):])) {
 		return nil, damaged(decode.Place{Offset: int64(directory.offset)}, "directory")
 	}
 	s.indexes = sync.OnceValue(func() map[int]extent {
@@ -79,7 +76,22 @@ func (s *store) open(keep func(model.Layer) bool) (*model.Layout, error) {
 		return s.readIndexTable(table)
 	})
 	s.Format, s.Store = "saved index", s
-	return s.Layout(keep), nil
+	l := s.Layout(keep)
+	s.checkSources(l, path)
+	return l, nil
+}
+
+// checkSources tells l which of its sources are still there, and warns of each that has changed.
+func (s *store) checkSources(l *model.Layout, path string) {
+	for i := range s.sources {
+		from := &s.sources[i]
+		if name, info := from.find(path); info != nil {
+			l.Sources = append(l.Sources, from.absolute)
+			if warning := from.check(name, info); warning != "" {
+				l.Warnings = append(l.Warnings, warning)
+			}
+		}
+	}
 }
 
 func (s *store) checkEnds() error {
@@ -131,11 +143,19 @@ func (s *store) Load(section int, view func([]byte) bool) error {
 		return nil
 	}
 	place, part := decode.Place{Offset: int64(x.offset)}, "shapes"
+	for i := range s.Sections {
+		if s.Annotations(i+1) == section {
+			section, part = i+1, "properties"
+			break
+		}
+	}
 	for i := range s.Cells {
-		if c := &s.Cells[i]; c.Placements == section {
-			place.Cell, part = c.Name, "placements"
-		} else if slices.ContainsFunc(c.Layers, func(l model.CellLayer) bool { return l.Section == section }) {
+		c := &s.Cells[i]
+		if c.Placements == section || slices.ContainsFunc(c.Layers, func(l model.CellLayer) bool { return l.Section == section }) {
 			place.Cell = c.Name
+		}
+		if c.Placements == section && part == "shapes" {
+			part = "placements"
 		}
 	}
 	return damaged(place, part)

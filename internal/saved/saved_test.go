@@ -8,11 +8,9 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -27,14 +25,14 @@ func random(t testing.TB, seed uint64, topShapes int) *layouttest.Sample {
 func save(t testing.TB, l *layout.Layout) []byte {
 	t.Helper()
 	var data bytes.Buffer
-	if err := Write(t.Context(), &data, model.Unwrap(l), Source{}); err != nil {
+	if err := Write(t.Context(), &data, model.Unwrap(l), Origin{}); err != nil {
 		t.Fatal(err)
 	}
 	return data.Bytes()
 }
 
 func open(data []byte, keep func(model.Layer) bool) (*layout.Layout, error) {
-	l, err := Read(bytes.NewReader(data), keep)
+	l, err := Read(bytes.NewReader(data), "", keep)
 	return (*layout.Layout)(l.Handle()), err
 }
 
@@ -48,7 +46,11 @@ func must[T any](v T, err error) T {
 // describe returns all that is known of a layout.
 func describe(l *layout.Layout) string {
 	inner := model.Unwrap(l)
-	text := fmt.Sprintln(inner.Unit, inner.Library, inner.Warnings, inner.LayerNames, inner.Layers, inner.Fingerprint(), len(inner.Named()))
+	names := map[model.Layer]string{}
+	for layer, all := range inner.LayerNames {
+		names[layer] = strings.Join(all, "=")
+	}
+	text := fmt.Sprintln(inner.Unit, inner.Library, inner.Warnings, names, inner.Layers, inner.Fingerprint(), len(inner.Named()))
 	for _, c := range inner.Cells {
 		text += fmt.Sprintln(c.Name, c.Depth, c.OffGrid(), slices.Contains(inner.Tops(), c), c.Extent, c.Shapes, c.Labels)
 		for _, layer := range c.Layers {
@@ -91,6 +93,13 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
+func TestPropertiesAndLayerNamesAreKept(t *testing.T) {
+	original := layouttest.Annotated(t).Layout()
+	if got, want := describe(must(open(save(t, original), nil))), describe(original); got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+}
+
 // The file was written by the first release. It must never be made anew.
 func TestVersion1Opens(t *testing.T) {
 	file := must(os.Open("testdata/version1.lqx"))
@@ -104,7 +113,11 @@ func TestVersion1Opens(t *testing.T) {
 }
 
 func TestDamageGivesAnErrorOrTheRightAnswer(t *testing.T) {
-	original := random(t, 1, 9).Top.Layout()
+	checkDamage(t, random(t, 1, 9).Top.Layout())
+	checkDamage(t, layouttest.Annotated(t).Layout())
+}
+
+func checkDamage(t *testing.T, original *layout.Layout) {
 	data, want := save(t, original), layouttest.Dump(original)
 	for at := range data {
 		if _, err := open(data[:at], nil); err == nil || !strings.Contains(err.Error(), "cut short") {
@@ -132,7 +145,7 @@ func TestDamageIsFoundAtFirstUse(t *testing.T) {
 	if want := `byte 16, cell "c0": the saved index is damaged in its shapes`; !strings.HasPrefix(fmt.Sprint(err), want) {
 		t.Errorf("got %v, want %s", err, want)
 	}
-	if err := Write(t.Context(), io.Discard, model.Unwrap(top.Layout()), Source{}); err == nil {
+	if err := Write(t.Context(), io.Discard, model.Unwrap(top.Layout()), Origin{}); err == nil {
 		t.Error("a damaged layout was saved")
 	}
 }
@@ -142,7 +155,7 @@ func TestIndexesAreUsedOrRebuilt(t *testing.T) {
 	data := save(t, s.Top.Layout())
 	usable := func(data []byte) (count int) {
 		file := &store{data: data}
-		must(file.open(nil))
+		must(file.open("", nil))
 		for section := range file.indexes() {
 			if file.Index(section, 1<<20) != nil {
 				count++
@@ -162,7 +175,7 @@ func TestIndexesAreUsedOrRebuilt(t *testing.T) {
 }
 
 func TestNewerVersionSaysSo(t *testing.T) {
-	if _, err := open([]byte(magic+"\x02\x00\x00\x00"), nil); err == nil || !strings.Contains(err.Error(), "version 2, from a newer release") {
+	if _, err := open([]byte(magic+"\x03\x00\x00\x00"), nil); err == nil || !strings.Contains(err.Error(), "version 3, from a newer release") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -170,43 +183,8 @@ func TestNewerVersionSaysSo(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Write(ctx, io.Discard, model.Unwrap(random(t, 1, 9).Top.Layout()), Source{}); !errors.Is(err, context.Canceled) {
+	if err := Write(ctx, io.Discard, model.Unwrap(random(t, 1, 9).Top.Layout()), Origin{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestChangedSourceWarns(t *testing.T) {
-	folder := t.TempDir()
-	path, index := filepath.Join(folder, "chip.gds"), filepath.Join(folder, "out", "chip.lqx")
-	check := func(err error) {
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	check(os.Mkdir(filepath.Dir(index), 0o777))
-	for _, c := range []struct {
-		size, newSize int64
-		newContent    string
-		want          string
-	}{
-		{3, 3, "old", ""},
-		{3, 3, "new", `its source "../chip.gds" has changed`},
-		{3, 4, "old", "has changed"},
-		{largestCompared + 1, largestCompared + 1, "old", "may have changed"},
-	} {
-		check(errors.Join(os.WriteFile(path, []byte("old"), 0o666), os.Truncate(path, c.size)))
-		source := SourceOf(path, index)
-		if got := source.check(index); got != "" {
-			t.Errorf("before any change: %s", got)
-		}
-		check(errors.Join(os.WriteFile(path, []byte(c.newContent), 0o666), os.Truncate(path, c.newSize), os.Chtimes(path, time.Time{}, time.Unix(1e9, 0))))
-		if got := source.check(index); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
-			t.Errorf("%+v: got %q", c, got)
-		}
-		check(os.Remove(path))
-		if got := source.check(index); got != "" {
-			t.Errorf("without the source: %s", got)
-		}
 	}
 }
 
@@ -225,7 +203,7 @@ func sign(data []byte) {
 	}
 	footer := data[len(data)-footerSize:]
 	var dir directory
-	dir.decode(signExtent(footer))
+	dir.decode(signExtent(footer), le.Uint32(data[len(magic):]))
 	for field := range slices.Chunk(dir.sections, extentSize) {
 		signExtent(field)
 	}
@@ -243,16 +221,18 @@ func survive(_ *testing.T, data []byte) {
 }
 
 func TestDamageBehindRightChecksumsIsSurvived(t *testing.T) {
-	data := must(os.ReadFile("testdata/version1.lqx"))
-	for at := range data {
-		changed := slices.Clone(data)
-		changed[at] ^= 1 << (at % 7)
-		survive(t, changed)
+	for _, data := range [][]byte{must(os.ReadFile("testdata/version1.lqx")), save(t, layouttest.Annotated(t).Layout())} {
+		for at := range data {
+			changed := slices.Clone(data)
+			changed[at] ^= 1 << (at % 7)
+			survive(t, changed)
+		}
 	}
 }
 
 func FuzzOpen(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/version1.lqx")))
 	f.Add(save(f, layouttest.Random(f, 1, layouttest.Options{Cells: 2, Layers: 1, TopShapes: 2, Placements: 2}).Top.Layout()))
+	f.Add(save(f, layouttest.Annotated(f).Layout()))
 	f.Fuzz(survive)
 }

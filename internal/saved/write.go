@@ -15,12 +15,16 @@ import (
 // leastIndexed is the fewest rectangles whose index is worth storing. Smaller ones are built in no time.
 const leastIndexed = 1024
 
-// Write writes l, with a note of its source unless that is zero. The bytes depend on nothing else.
-func Write(ctx context.Context, w io.Writer, l *model.Layout, source Source) error {
+// Write writes l, with a note of its origin. The bytes depend on nothing else.
+func Write(ctx context.Context, w io.Writer, l *model.Layout, origin Origin) error {
 	if !model.CanStore() {
 		return errByteOrder
 	}
-	out := writer{sink: w, directory: directory{Stored: model.Stored{Header: l.Header, Layers: l.Layers}, source: source}}
+	out := writer{sink: w, directory: directory{Stored: model.Stored{Header: l.Header, Layers: l.Layers}, sources: origin.with(nil)}}
+	if from, isIndex := l.Store().(*store); isIndex {
+		// Its sources are checked at each open, so today's warnings about them are not kept.
+		out.sources, out.Warnings = origin.with(from.sources), from.Warnings
+	}
 	out.put(alignment, le.AppendUint64([]byte(magic), version))
 	for _, c := range l.Cells {
 		if err := cmp.Or(out.err, ctx.Err()); err != nil {
@@ -80,23 +84,33 @@ func (w *writer) addCell(c *model.Cell) {
 		Layers: slices.Clone(c.Layers),
 	}
 	if p := c.Placements(); p != nil {
-		stored.Placements = w.addSection(p.Section(), p.Len(), c.PlacementBounds)
+		stored.Placements = w.addGeometry(p.Section(), p.AnnotationSection(), p.Len(), c.PlacementBounds)
 	}
 	for i := range c.Layers {
 		if own := c.Layers[i].Own(); own != nil {
-			stored.Layers[i].Section = w.addSection(own.Section(), len(own.Bounds), func() []geom.Rect { return own.Bounds })
+			stored.Layers[i].Section = w.addGeometry(own.Section(), own.AnnotationSection(), len(own.Bounds), func() []geom.Rect { return own.Bounds })
 		}
 	}
 	w.Cells = append(w.Cells, stored)
 }
 
-// addSection writes a section of count rectangles, and returns its number.
-func (w *writer) addSection(s model.Section, count int, rects func() []geom.Rect) int {
+// addGeometry writes a section of count shapes or placements, after that of their annotations if any. It returns its number.
+func (w *writer) addGeometry(geometry, annotations model.Section, count int, rects func() []geom.Rect) int {
+	annotated := 0
+	if annotations != nil {
+		annotated = w.addSection(annotations, 0)
+	}
+	section := w.addSection(geometry, annotated)
+	if count >= leastIndexed {
+		w.indexes = append(w.indexes, &indexJob{section: section, rects: rects})
+	}
+	return section
+}
+
+func (w *writer) addSection(s model.Section, annotations int) int {
 	w.Sections++
 	w.sections.extent(w.put(alignment, s...))
-	if count >= leastIndexed {
-		w.indexes = append(w.indexes, &indexJob{section: w.Sections, rects: rects})
-	}
+	w.annotated.count(annotations)
 	return w.Sections
 }
 

@@ -7,6 +7,7 @@ package gds
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 )
 
@@ -90,6 +91,12 @@ const (
 
 // HeadSize is the length of a record without data.
 const HeadSize = 4
+
+// Attribute returns the PROPATTR for a property's name, and whether GDSII has one for it.
+func Attribute(name string) (uint16, bool) {
+	number, err := strconv.ParseUint(name, 10, 16)
+	return uint16(number), err == nil
+}
 
 // Float decodes a real: a sign, a power of 16 in excess 64, and a 56-bit fraction.
 func Float(bits uint64) float64 {

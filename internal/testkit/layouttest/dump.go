@@ -38,11 +38,11 @@ func DumpCell(cell *layout.Cell) string {
 			if points != nil {
 				shape = []geom.Point(points)
 			}
-			fmt.Fprintln(&text, layer, [...]string{"box", "polygon", "path"}[kind], shape)
+			fmt.Fprintf(&text, "%v %s %v%s\n", layer, [...]string{"box", "polygon", "path"}[kind], shape, spell(own.ShapeAnnotation(uint32(k))))
 		}
 		for k := range own.Labels() {
 			label, at := own.Label(uint32(k))
-			fmt.Fprintf(&text, "%v label %q %v\n", layer, label, at)
+			fmt.Fprintf(&text, "%v label %q %v%s\n", layer, label, at, spell(own.LabelAnnotation(uint32(k))))
 		}
 	}
 	for i := range c.Placements().Len() {
@@ -56,9 +56,27 @@ func DumpCell(cell *layout.Cell) string {
 		if a != nil {
 			fmt.Fprintf(&text, " %dx%v %dx%v", a.Columns, a.Column, a.Rows, a.Row)
 		}
-		text.WriteString("\n")
+		text.WriteString(spell(c.Placements().Annotation(uint32(i))) + "\n")
 	}
 	return text.String()
+}
+
+// spell returns the words for an annotation, each led by a space.
+func spell(a model.Annotation) (words string) {
+	style, _ := a.CutStyle()
+	if style.Mirror {
+		words += " mirror"
+	}
+	if style.Size != 0 || style.Degrees != 0 {
+		words += fmt.Sprintf(" *%.9g r%.9g", style.Size, style.Degrees)
+	}
+	if style.Aligned {
+		words += fmt.Sprint(" aligned ", style.Presentation)
+	}
+	for _, p := range a.Properties() {
+		words += fmt.Sprintf(" %s=%v", p.Name, p.Values)
+	}
+	return words
 }
 
 // Probe queries a few cells of l briefly, to show that whatever a reader accepts can be used.
