@@ -10,16 +10,18 @@ import (
 	"github.com/layq/layq/internal/text"
 )
 
-// The version rises only when an older reader would misread a report. Fields may be added within one.
 const (
-	jsonFormat  = "layq-report"
+	jsonFormat = "layq-report"
+	// jsonVersion rises only when an older reader would misread a report.
 	jsonVersion = 1
+	// jsonRevision rises when fields are added within a version. The first release wrote none.
+	jsonRevision = 1
 )
 
-// WriteJSON writes all of o, a marker a line, so that [Read] returns its equal.
+// WriteJSON writes all of o, a marker a line, so that [Read] returns its equal, but for the time that it took.
 func WriteJSON(w io.Writer, o *drc.Outcome) error {
 	j := jsonWriter{stream{w: w}, text.Micrometres(o.Unit)}
-	j.addf(`{"format":%q,"version":%d`, jsonFormat, jsonVersion)
+	j.addf(`{"format":%q,"version":%d,"revision":%d`, jsonFormat, jsonVersion, jsonRevision)
 	j.string(`,"top":`, o.Top)
 	j.number(`,"unit":`, o.Unit)
 	j.rect(`,"extent":`, o.Extent)
@@ -71,15 +73,21 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 		}
 		j.add("]")
 	}
+	if m.Kind == drc.LabelMarker {
+		j.string(`,"text":`, m.Text)
+	}
 	j.string(`,"quantity":`, string(m.Quantity))
 	j.number(`,"measured":`, m.Measured)
 	j.number(`,"required":`, m.Required)
 	j.string(`,"cell":`, m.Cell)
 	j.rect(`,"in_cell":`, m.InCell)
+	if m.Orientation != geom.R0 {
+		j.string(`,"orientation":`, orientations[m.Orientation&7])
+	}
 	j.add("}")
 }
 
-// lines writes an array with each element on a line of its own.
+// lines writes an array with each element on a line of its own, which can be deleted by hand.
 func (j *jsonWriter) lines(lead string, n int, element func(i int)) {
 	j.add(lead + "[")
 	for i := 0; i < n && j.spill(); i++ {
@@ -88,6 +96,9 @@ func (j *jsonWriter) lines(lead string, n int, element func(i int)) {
 		}
 		j.add("\n")
 		element(i)
+	}
+	if n > 0 {
+		j.add("\n")
 	}
 	j.add("]")
 }

@@ -9,14 +9,18 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/text"
 )
 
 type jsonReport struct {
 	Format, Top, Deck, Job string
-	Version, Skipped       int
+	Version, Revision      int
+	Skipped                int
+	Violations             int64
 	Unit                   float64
 	Extent, Window         []float64
 	Shard                  drc.Shard
@@ -33,50 +37,73 @@ type jsonRule struct {
 }
 
 type jsonMarker struct {
-	Kind, Cell         string
-	Points             [][]float64
-	Holes              [][][]float64
-	Quantity           drc.Quantity
-	Measured, Required float64
-	InCell             []float64 `json:"in_cell"`
+	Kind, Cell, Text, Orientation string
+	Points                        [][]float64
+	Holes                         [][][]float64
+	Quantity                      drc.Quantity
+	Measured, Required            float64
+	InCell                        []float64 `json:"in_cell"`
 }
 
-func readJSON(r io.Reader, g *grid) (*drc.Outcome, error) {
+func (d *document) readJSON(r io.Reader) error {
 	report, err := decodeJSON(r)
 	if err != nil {
-		return nil, err
+		return err
 	}
+	g := &d.grid
 	g.adopt(report.Unit)
-	o := &drc.Outcome{
+	d.unoriented = report.Revision == 0
+	d.Outcome = drc.Outcome{
 		Top: report.Top, Unit: g.unit, Extent: g.rect(report.Extent), Deck: report.Deck,
 		Unchecked: append([]drc.Unchecked(nil), report.Unchecked...), Warnings: append([]string(nil), report.Warnings...),
 		Skipped: report.Skipped, Shard: report.Shard, Job: report.Job,
 	}
 	if report.Window != nil {
-		o.Window = new(g.rect(report.Window))
+		d.Window = new(g.rect(report.Window))
 	}
 	for i, source := range report.Rules {
 		rule, err := source.convert(g)
 		if err != nil {
-			return nil, fmt.Errorf("rule %q: %w", source.ID, err)
+			return fmt.Errorf("rule %q: %w", source.ID, err)
 		}
-		o.Rules, report.Rules[i].Markers = append(o.Rules, rule), nil
+		d.Rules, report.Rules[i].Markers = append(d.Rules, rule), nil
 	}
-	return o, g.err
+	return g.err
+}
+
+// lostOnlyItsLastLine reports whether a report that ends early can be one of the first
+// release, whose last line held a marker or a rule as well as the closing brackets.
+func (r *jsonReport) lostOnlyItsLastLine() bool {
+	counted := int64(0)
+	for _, rule := range r.Rules {
+		counted += rule.Count
+	}
+	return r.Revision == 0 && r.Shard == drc.Shard{} && len(r.Rules) > 0 && counted == r.Violations
 }
 
 func decodeJSON(r io.Reader) (*jsonReport, error) {
-	text, err := io.ReadAll(r)
+	source, err := io.ReadAll(r)
 	if err != nil {
 		return nil, err
 	}
+	if !utf8.Valid(source) {
+		source = text.Decode(source)
+	}
 	lineAt := func(offset int64) int {
-		return 1 + bytes.Count(text[:min(max(offset-1, 0), int64(len(text)))], []byte("\n"))
+		return 1 + bytes.Count(source[:min(max(offset-1, 0), int64(len(source)))], []byte("\n"))
 	}
 	var report jsonReport
-	err = json.Unmarshal(text, &report)
+	var endsEarly bool
+	err = json.Unmarshal(source, &report)
+	if _, ok := errors.AsType[*json.SyntaxError](err); ok {
+		source, endsEarly = mendJSON(source)
+		err = json.Unmarshal(source, &report)
+	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		if json.Valid(text[:max(syntax.Offset-1, 0)]) {
+		switch {
+		case !bytes.HasPrefix(bytes.TrimSpace(source), []byte("{")):
+			return nil, errNoReport
+		case json.Valid(source[:max(syntax.Offset-1, 0)]):
 			return nil, fmt.Errorf("line %d: %w", lineAt(syntax.Offset), errSeveral)
 		}
 		return nil, fmt.Errorf("line %d: %w; mend it, or write the report again", lineAt(syntax.Offset), err)
@@ -87,6 +114,8 @@ func decodeJSON(r io.Reader) (*jsonReport, error) {
 		return nil, errNoReport
 	case report.Version > jsonVersion:
 		return nil, fmt.Errorf("the report has format version %d, and this layq reads up to %d; use a newer release", report.Version, jsonVersion)
+	case endsEarly && !report.lostOnlyItsLastLine():
+		return nil, fmt.Errorf("line %d: the report ends early; copy or write it again", lineAt(int64(len(source))))
 	case mismatched:
 		return nil, fmt.Errorf("line %d: %s cannot be a JSON %s", lineAt(mismatch.Offset), strings.ToLower(mismatch.Field), mismatch.Value)
 	case report.Version < 1 || report.Unit <= 0 || report.Rules == nil:
@@ -99,19 +128,24 @@ func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 	rule := drc.RuleOutcome{ID: r.ID, Description: r.Description, Group: r.Group, NoInput: r.NoInput, Count: r.Count, Waived: r.Waived}
 	// The bound keeps sums of counts from wrapping round to nothing.
 	const most = 1 << 48
-	if r.Count < int64(len(r.Markers)) || r.Waived < 0 || max(r.Count, r.Waived) > most {
-		return rule, fmt.Errorf("%d markers do not fit a count of %d, with %d waived; correct the counts", len(r.Markers), r.Count, r.Waived)
+	if min(r.Count, r.Waived) < 0 || max(r.Count, r.Waived) > most {
+		return rule, fmt.Errorf("there cannot be %d markers, with %d waived; correct the counts", r.Count, r.Waived)
 	}
+	rule.Count = max(r.Count, int64(len(r.Markers))) // lines may have been pasted in by hand
 	rule.Markers = slices.Grow(rule.Markers, len(r.Markers))
 	for i, source := range r.Markers {
 		kind := slices.Index(kinds, source.Kind)
 		if kind < 0 {
 			return rule, fmt.Errorf("marker %d: there is no kind %.40q", i+1, source.Kind)
 		}
+		orientation := slices.Index(orientations, cmp.Or(source.Orientation, "r0"))
+		if orientation < 0 {
+			return rule, fmt.Errorf("marker %d: there is no orientation %.40q", i+1, source.Orientation)
+		}
 		m := drc.Marker{
 			Kind: drc.MarkerKind(kind), Points: g.points(source.Points),
 			Quantity: source.Quantity, Measured: source.Measured, Required: source.Required,
-			Cell: source.Cell, InCell: g.rect(source.InCell),
+			Cell: source.Cell, InCell: g.rect(source.InCell), Orientation: geom.Orientation(orientation), Text: source.Text,
 		}
 		for _, hole := range source.Holes {
 			m.Holes = append(m.Holes, g.points(hole))

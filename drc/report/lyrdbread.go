@@ -5,16 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/text"
 )
-
-// maxCopies bounds how often the markers of lower cells are repeated in the top cell.
-const maxCopies = 10 * drc.DefaultMaxMarkers
 
 type xmlCategory struct {
 	Name        string        `xml:"name"`
@@ -34,54 +29,44 @@ type xmlCell struct {
 type xmlItem struct {
 	Category string   `xml:"category"`
 	Cell     string   `xml:"cell"`
+	Comment  string   `xml:"comment"`
 	Values   []string `xml:"values>value"`
 }
 
-// A database is a report database as read so far. Cells stand before the items that use them.
+// A database is a report database as read so far.
 type database struct {
-	*grid
-	outcome  drc.Outcome
-	rules    map[string]int // by id: the position in the outcome
-	cells    map[string]*xmlCell
-	places   map[string][]geom.Transform // by cell: its ways into the top cell
-	copies   int
-	unplaced int64
+	*document
+	rules map[string]int // by id: the position in the outcome
 }
 
-func readLyrdb(r io.Reader, g *grid) (*drc.Outcome, error) {
+func (d *document) readLyrdb(r io.Reader) error {
 	decoder := xml.NewDecoder(r)
 	// The text is UTF-8 by now, whatever it declares.
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	if root, err := nextElement(decoder); err != nil || root.Name.Local != "report-database" {
-		return nil, errNoReport
+		return errNoReport
 	}
-	if g.unit == 0 {
-		return nil, errors.New("a report database does not hold a whole outcome; give the .json report")
+	if d.grid.unit == 0 {
+		return errors.New("a report database does not hold a whole outcome; give the .json report")
 	}
-	d := database{
-		grid: g, outcome: drc.Outcome{Unit: g.unit, Extent: geom.Nowhere()},
-		rules: map[string]int{}, cells: map[string]*xmlCell{}, places: map[string][]geom.Transform{},
-	}
+	d.Unit, d.Extent, d.cells = d.grid.unit, geom.Nowhere(), map[string]*xmlCell{}
+	db := database{d, map[string]int{}}
 	for {
 		start, err := nextElement(decoder)
 		if errors.Is(err, io.EOF) {
-			break
+			return nil
 		}
 		if err == nil {
-			err = d.element(decoder, &start)
+			err = db.element(decoder, &start)
 		}
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			err = fmt.Errorf("%s; write the report again", syntax.Msg)
 		}
 		if err != nil {
 			line, _ := decoder.InputPos()
-			return nil, fmt.Errorf("line %d: %w", line, err)
+			return fmt.Errorf("line %d: %w", line, err)
 		}
 	}
-	if d.unplaced > 0 {
-		d.outcome.Warnings = []string{fmt.Sprintf("left out %s in cells that the report does not place", text.Count(d.unplaced, "item"))}
-	}
-	return &d.outcome, nil
 }
 
 func nextElement(decoder *xml.Decoder) (xml.StartElement, error) {
@@ -99,7 +84,7 @@ func (d *database) element(decoder *xml.Decoder, start *xml.StartElement) error 
 	case "report-database":
 		return errSeveral
 	case "top-cell":
-		return decoder.DecodeElement(&d.outcome.Top, start)
+		return decoder.DecodeElement(&d.Top, start)
 	case "category":
 		var category xmlCategory
 		err := decoder.DecodeElement(&category, start)
@@ -108,10 +93,11 @@ func (d *database) element(decoder *xml.Decoder, start *xml.StartElement) error 
 	case "cell":
 		var cell xmlCell
 		err := decoder.DecodeElement(&cell, start)
-		if cell.Variant != "" {
-			cell.Name += ":" + cell.Variant
+		if cell.Variant == "" {
+			d.cells[cell.Name] = &cell
+		} else {
+			d.cells[cell.Name+":"+cell.Variant] = &cell
 		}
-		d.cells[cell.Name] = &cell
 		return err
 	case "item":
 		var item xmlItem
@@ -134,105 +120,36 @@ func (d *database) addCategory(prefix string, c *xmlCategory) {
 func (d *database) rule(id string) *drc.RuleOutcome {
 	i, known := d.rules[id]
 	if !known {
-		i = len(d.outcome.Rules)
-		d.rules[id], d.outcome.Rules = i, append(d.outcome.Rules, drc.RuleOutcome{ID: id})
+		i = len(d.Rules)
+		d.rules[id], d.Rules = i, append(d.Rules, drc.RuleOutcome{ID: id})
 	}
-	return &d.outcome.Rules[i]
+	return &d.Rules[i]
 }
 
+// addItem adds a marker for each of the item's shapes. A label beside them is only a remark on them.
 func (d *database) addItem(item *xmlItem) error {
 	rule := d.rule(unquote(strings.TrimSpace(item.Category)))
-	places, err := d.placesOf(item.Cell, 0)
-	if err != nil {
-		return err
-	}
-	if len(places) == 0 {
-		d.unplaced++
-	}
+	var shapes, labels []drc.Marker
 	for _, value := range item.Values {
-		m, found, err := d.parseValue(value)
-		if err != nil {
+		switch m, found, err := d.grid.parseValue(value); {
+		case err != nil:
 			return fmt.Errorf("the value %.60q: %w", value, err)
+		case found && m.Kind == drc.LabelMarker:
+			labels = append(labels, m)
+		case found:
+			shapes = append(shapes, m)
 		}
-		if !found {
-			continue
+	}
+	if shapes == nil {
+		shapes = labels
+	}
+	for _, m := range shapes {
+		m.Cell, m.InCell = item.Cell, m.Bounds()
+		if m.EveryCopy = item.Cell != "" && item.Cell != d.Top; !m.EveryCopy {
+			d.grid.parseCellComment(item.Comment, &m)
 		}
-		if err := d.repeat(len(places) - 1); err != nil {
-			return err
-		}
-		for _, place := range places {
-			if _, fits := place.Bounds(m.Bounds()); !fits {
-				return fmt.Errorf("a marker of cell %q is placed outside the range of 32-bit coordinates", item.Cell)
-			}
-			copied := placed(m, place)
-			copied.Cell, copied.InCell = item.Cell, m.Bounds()
-			rule.Markers = append(rule.Markers, copied)
-			rule.Count++
-		}
+		rule.Markers = append(rule.Markers, m)
+		rule.Count++
 	}
 	return nil
-}
-
-func (d *database) repeat(n int) error {
-	if d.copies += max(n, 0); d.copies > maxCopies {
-		return fmt.Errorf("the cells' references repeat markers over %s times", text.Number(maxCopies))
-	}
-	return nil
-}
-
-// placesOf returns the transforms from a cell to the top, by the references that the report lists.
-func (d *database) placesOf(name string, depth int) ([]geom.Transform, error) {
-	const deepest = 1000
-	if name == d.outcome.Top || name == "" {
-		return []geom.Transform{{}}, nil
-	}
-	places, known := d.places[name]
-	if known || d.cells[name] == nil {
-		return places, nil
-	}
-	if depth > deepest {
-		return nil, fmt.Errorf("the references of cell %q form a cycle", name)
-	}
-	for _, ref := range d.cells[name].Refs {
-		step, err := d.parseTransform(ref.Trans)
-		if err != nil {
-			return nil, fmt.Errorf("cell %q is placed by %.60q: %w", name, ref.Trans, err)
-		}
-		above, err := d.placesOf(ref.Parent, depth+1)
-		if err == nil {
-			err = d.repeat(len(above))
-		}
-		if err != nil {
-			return nil, err
-		}
-		for _, outer := range above {
-			places = append(places, outer.After(step))
-		}
-	}
-	d.places[name] = places
-	return places, nil
-}
-
-// placed returns m under t, with its inside still on the right.
-func placed(m drc.Marker, t geom.Transform) drc.Marker {
-	if t == (geom.Transform{}) {
-		return m
-	}
-	move := func(ring []geom.Point) []geom.Point {
-		moved := t.AppendPolygon(nil, ring)
-		if t.Mirrored() {
-			slices.Reverse(moved)
-		}
-		return moved
-	}
-	result := drc.Marker{Kind: m.Kind}
-	if m.Kind == drc.EdgePairMarker {
-		result.Points = append(move(m.Points[:2]), move(m.Points[2:])...)
-	} else {
-		result.Points = move(m.Points)
-	}
-	for _, hole := range m.Holes {
-		result.Holes = append(result.Holes, move(hole))
-	}
-	return result
 }

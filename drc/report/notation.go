@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,37 +16,120 @@ import (
 
 // This file reads KLayout's text forms of geometry, transforms and names.
 
-// parseValue reads an item's value. Texts, numbers and labels are values too, but no markers.
-func (g *grid) parseValue(text string) (m drc.Marker, found bool, err error) {
-	name, body, _ := strings.Cut(text, ":")
-	name = strings.TrimSpace(name)
-	kind := slices.Index(kinds, name)
-	if name == "box" {
-		kind = int(drc.PolygonMarker)
-	}
-	if kind < 0 {
+// parseValue reads an item's value. Texts, numbers and empty shapes are values too, but no markers.
+func (g *grid) parseValue(value string) (m drc.Marker, found bool, err error) {
+	name, body, _ := strings.Cut(withoutTag(value), ":")
+	name, body = strings.TrimSpace(name), strings.TrimSpace(body)
+	switch kind := slices.Index(kinds, name); {
+	case strings.HasPrefix(body, "()"):
+		return m, false, nil
+	case name == "box":
+		m, err = g.parseBox(body)
+	case name == "path":
+		m, err = g.parsePath(body)
+	case name == "label":
+		m, err = g.parseLabel(body)
+	case kind >= 0:
+		m, err = g.parseRings(drc.MarkerKind(kind), body)
+	default:
 		return m, false, nil
 	}
-	m.Kind = drc.MarkerKind(kind)
+	return m, true, cmp.Or(err, checkForm(&m))
+}
+
+// quoted fits a string in either kind of quotes.
+const quoted = `'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`
+
+var (
+	tagForm     = regexp.MustCompile(`^\[(?:` + quoted + `|[^\]'"])*\]`)
+	labelForm   = regexp.MustCompile(`^\(\s*(` + quoted + `|[^,'"]*)\s*,([^)]*)\)`)
+	commentForm = regexp.MustCompile(`^at (\([^)]*\)) in (` + quoted + `), placed (\w+)`)
+)
+
+// withoutTag drops the "[#name]" that may lead a value.
+func withoutTag(value string) string {
+	if value = strings.TrimSpace(value); strings.HasPrefix(value, "[") {
+		return value[len(tagForm.FindString(value)):]
+	}
+	return value
+}
+
+// parseRings reads an edge, the two edges of a pair, or an outline and its holes.
+func (g *grid) parseRings(kind drc.MarkerKind, body string) (drc.Marker, error) {
+	m := drc.Marker{Kind: kind}
+	body, _, _ = strings.Cut(body, " props=")
 	for i, ring := range strings.FieldsFunc(body, func(r rune) bool { return r == '/' || r == '|' }) {
 		points, err := g.parseRing(ring)
 		if err != nil {
-			return m, false, err
+			return m, err
 		}
-		if i == 0 || m.Kind == drc.EdgePairMarker {
+		if i == 0 || kind == drc.EdgePairMarker {
 			m.Points = append(m.Points, points...)
 		} else {
 			m.Holes = append(m.Holes, points)
 		}
 	}
-	if name == "box" {
-		if len(m.Points) != 2 {
-			return m, false, errors.New("a box has two corners")
-		}
-		corners := m.Bounds().Corners()
-		m.Points = []geom.Point{corners[0], corners[3], corners[2], corners[1]}
+	return m, nil
+}
+
+func (g *grid) parseBox(body string) (drc.Marker, error) {
+	m, err := g.parseRings(drc.PolygonMarker, body)
+	if err != nil || len(m.Points) != 2 {
+		return m, cmp.Or(err, errors.New("a box has two corners"))
 	}
-	return m, true, checkForm(&m)
+	corners := m.Bounds().Corners()
+	m.Points = []geom.Point{corners[0], corners[3], corners[2], corners[1]}
+	return m, nil
+}
+
+// parsePath reads "(x,y;x,y) w=0.2 bx=0 ex=0 r=false" as the path's outline.
+func (g *grid) parsePath(body string) (m drc.Marker, err error) {
+	var path geom.Path
+	spine, settings, _ := strings.Cut(body, ")")
+	if path.Spine, err = g.parseRing(spine); err != nil {
+		return m, err
+	}
+	lengths := map[string]*int32{"w": &path.Width, "bx": &path.Begin, "ex": &path.End}
+	for setting := range strings.FieldsSeq(settings) {
+		name, value, _ := strings.Cut(setting, "=")
+		if path.Round = path.Round || setting == "r=true"; lengths[name] != nil {
+			length, err := parseNumber(value)
+			if *lengths[name] = g.coordinate(length); err != nil || g.err != nil {
+				return m, cmp.Or(err, g.err)
+			}
+		}
+	}
+	outline, fits := path.AppendOutline(nil)
+	if !fits {
+		return m, errors.New("the path reaches outside the range of 32-bit coordinates")
+	}
+	if outline.Area() > 0 {
+		slices.Reverse(outline)
+	}
+	return drc.Marker{Kind: drc.PolygonMarker, Points: outline}, nil
+}
+
+// parseLabel reads "('text',r0 x,y)".
+func (g *grid) parseLabel(body string) (drc.Marker, error) {
+	parts := labelForm.FindStringSubmatch(body)
+	if parts == nil {
+		return drc.Marker{}, errors.New("a label is a text and a place, as ('vdd',r0 1,2)")
+	}
+	place, err := g.parseTransform(parts[2])
+	return drc.Marker{Kind: drc.LabelMarker, Text: unquote(parts[1]), Points: []geom.Point{place.Point(geom.Point{})}}, err
+}
+
+// parseCellComment sets m's cell from a comment that [appendCellComment] wrote, and ignores any other.
+func (g *grid) parseCellComment(comment string, m *drc.Marker) {
+	parts := commentForm.FindStringSubmatch(comment)
+	if parts == nil {
+		return
+	}
+	scratch := *g // a comment that is out of range is no fault of the report's
+	box, err := scratch.parseBox(parts[1])
+	if orientation := slices.Index(orientations, parts[3]); err == nil && orientation >= 0 {
+		m.Cell, m.InCell, m.Orientation = unquote(parts[2]), box.Bounds(), geom.Orientation(orientation)
+	}
 }
 
 // parseRing reads "(x,y;x,y)", with or without the parentheses.
@@ -107,7 +191,7 @@ func (g *grid) parseTransform(text string) (geom.Transform, error) {
 	return geom.NewTransform(mirror, degrees, magnification, at), nil
 }
 
-// unquote returns a category's path without its quotes, and with \' and \303 undone.
+// unquote returns a text or a category's path without its quotes, and with escapes such as \', \n and \303 undone.
 func unquote(path string) string {
 	var name []byte
 	var quote byte
@@ -125,6 +209,8 @@ func unquote(path string) string {
 			c = path[i]
 			if code, err := strconv.ParseUint(path[i:min(i+3, len(path))], 8, 8); err == nil {
 				c, i = byte(code), i+2
+			} else if k := strings.IndexByte("nrt", c); k >= 0 {
+				c = "\n\r\t"[k]
 			}
 		}
 		name = append(name, c)

@@ -12,35 +12,79 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/format/input"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/layout"
 )
 
 // Read reads a .json report, or a report database of layq's or KLayout's, with
 // its markers rounded to a database unit of that many micrometres. A unit of 0
-// keeps the report's own, which only .json has.
+// keeps the report's own, which only .json has. The file may be compressed.
 //
 // A .json report holds a whole outcome. A report database holds the top cell's
-// name, the rules and the markers' geometry. Errors begin with the path.
+// name, the rules and the markers' geometry. Its markers in lower cells are placed
+// as it says, which is often in only one copy; see [ReadOver]. Errors begin with the path.
 func Read(ctx context.Context, path string, unit float64) (*drc.Outcome, error) {
-	return readFile(ctx, path, &grid{unit: unit})
-}
-
-func readFile(ctx context.Context, path string, g *grid) (*drc.Outcome, error) {
-	file, err := text.OpenFile(path)
+	d, err := readFile(ctx, path, unit)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	stop := context.AfterFunc(ctx, func() { file.Close() })
-	defer stop()
-	o, err := read(file, g)
+	return d.placed(path, d.placeByReferences())
+}
+
+// ReadOver is [Read] for a report on l. A marker that the report lists once for
+// a lower cell is repeated in every placement of that cell under top. An empty
+// top means the report's top cell, or else l's.
+func ReadOver(ctx context.Context, path string, l *layout.Layout, top string) (*drc.Outcome, error) {
+	d, err := readFile(ctx, path, l.Unit())
+	if err != nil {
+		return nil, err
+	}
+	if _, err := l.Top(d.Top); top == "" && err == nil {
+		top = d.Top
+	}
+	if cell, noTop := l.Top(top); noTop == nil {
+		err = d.placeInLayout(ctx, model.Unwrap(cell))
+	}
+	if err == nil {
+		err = d.placeByReferences()
+	}
+	return d.placed(path, err)
+}
+
+// A document is a report as it was read. The markers that it lists for a lower
+// cell are still in that cell's coordinates, and have EveryCopy set.
+type document struct {
+	drc.Outcome
+	grid       grid
+	cells      map[string]*xmlCell // by "name" or "name:variant"
+	unoriented bool                // its markers name their cells, but not how those stand
+	copies     int                 // of markers and placements, made so far
+	kept       int                 // of those copies
+}
+
+// placed returns the outcome, unless placing its markers failed.
+func (d *document) placed(path string, err error) (*drc.Outcome, error) {
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return &d.Outcome, nil
+}
+
+func readFile(ctx context.Context, path string, unit float64) (d *document, err error) {
+	file, err := input.OpenAny(ctx, path)
+	if err == nil {
+		defer file.Close()
+		d, err = parse(file, unit)
+	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return o, nil
+	return d, nil
 }
 
 var (
@@ -48,17 +92,18 @@ var (
 	errSeveral  = errors.New("more follows the report; give each report as a file of its own")
 )
 
-func read(r io.Reader, g *grid) (*drc.Outcome, error) {
-	text := bufio.NewReaderSize(text.NewReader(r), 1<<16)
-	head, err := text.Peek(1 << 10)
+func parse(r io.Reader, unit float64) (*document, error) {
+	source := bufio.NewReaderSize(text.NewReader(r), 1<<16)
+	head, err := source.Peek(1 << 10)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
+	d := &document{grid: grid{unit: unit}}
 	switch head = bytes.TrimSpace(head); {
-	case bytes.HasPrefix(head, []byte("{")):
-		return readJSON(text, g)
+	case bytes.HasPrefix(head, []byte("{")), commentLength(head) > 0:
+		return d, d.readJSON(source)
 	case bytes.HasPrefix(head, []byte("<")):
-		return readLyrdb(text, g)
+		return d, d.readLyrdb(source)
 	}
 	return nil, errNoReport
 }
@@ -98,12 +143,15 @@ func (g *grid) point(x, y float64) geom.Point {
 }
 
 // kinds names each drc.MarkerKind, as both formats do.
-var kinds = []string{drc.EdgePairMarker: "edge-pair", drc.PolygonMarker: "polygon", drc.EdgeMarker: "edge"}
+var kinds = []string{drc.EdgePairMarker: "edge-pair", drc.PolygonMarker: "polygon", drc.EdgeMarker: "edge", drc.LabelMarker: "label"}
+
+// orientations names each geom.Orientation, as KLayout does: by the angle of a rotation, or of a mirror's axis.
+var orientations = []string{"r0", "r90", "r180", "r270", "m0", "m45", "m90", "m135"}
 
 // checkForm reports a marker that lacks the points of its kind.
 func checkForm(m *drc.Marker) error {
-	n := len(m.Points)
-	if m.Kind == drc.PolygonMarker && n > 0 || len(m.Holes) == 0 && (m.Kind == drc.EdgeMarker && n == 2 || m.Kind == drc.EdgePairMarker && n == 4) {
+	n, want := len(m.Points), [...]int{drc.EdgePairMarker: 4, drc.EdgeMarker: 2, drc.LabelMarker: 1}
+	if m.Kind == drc.PolygonMarker && n > 0 || m.Kind != drc.PolygonMarker && n == want[m.Kind] && len(m.Holes) == 0 {
 		return nil
 	}
 	return fmt.Errorf("a marker of the kind %s cannot have %d points and %d holes", kinds[m.Kind], n, len(m.Holes))

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -67,7 +68,7 @@ func geometry(o *drc.Outcome) map[string][]drc.Marker {
 	for _, rule := range o.Rules {
 		all[rule.ID] = nil
 		for _, m := range rule.Markers {
-			all[rule.ID] = append(all[rule.ID], drc.Marker{Kind: m.Kind, Points: m.Points, Holes: m.Holes})
+			all[rule.ID] = append(all[rule.ID], drc.Marker{Kind: m.Kind, Points: m.Points, Holes: m.Holes, Text: m.Text})
 		}
 	}
 	return all
@@ -79,8 +80,11 @@ var (
 		return geom.Point{X: rapid.Int32().Draw(t, "x"), Y: rapid.Int32().Draw(t, "y")}
 	})
 	anyMarker = rapid.Custom(func(t *rapid.T) drc.Marker {
-		m := drc.Marker{Kind: drc.MarkerKind(rapid.IntRange(0, 2).Draw(t, "kind")), Quantity: drc.Area, Cell: rapid.String().Draw(t, "cell")}
-		n := [...]int{drc.EdgePairMarker: 4, drc.PolygonMarker: 5, drc.EdgeMarker: 2}[m.Kind]
+		m := drc.Marker{Kind: drc.MarkerKind(rapid.IntRange(0, 3).Draw(t, "kind")), Quantity: drc.Area, Cell: rapid.String().Draw(t, "cell")}
+		n := [...]int{drc.EdgePairMarker: 4, drc.PolygonMarker: 5, drc.EdgeMarker: 2, drc.LabelMarker: 1}[m.Kind]
+		if m.Orientation = geom.Orientation(rapid.IntRange(0, 7).Draw(t, "orientation")); m.Kind == drc.LabelMarker {
+			m.Text = rapid.String().Draw(t, "text")
+		}
 		m.Points, m.Measured = rapid.SliceOfN(anyPoint, n, n).Draw(t, "points"), rapid.Float64Range(0, 1e12).Draw(t, "measured")
 		if m.InCell = m.Bounds(); m.Kind == drc.PolygonMarker {
 			m.Holes = append(m.Holes, rapid.SliceOfN(rapid.SliceOfN(anyPoint, 3, 4), 0, 2).Draw(t, "holes")...)
@@ -99,12 +103,17 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 			markers := append([]drc.Marker(nil), rapid.SliceOfN(anyMarker, 0, 3).Draw(t, "markers")...)
 			o.Rules = append(o.Rules, drc.RuleOutcome{ID: id, Description: rapid.String().Draw(t, "description"), Count: 3, Markers: markers})
 		}
-		if got, err := read(strings.NewReader(written(t, WriteJSON, o)), &grid{}); err != nil || !reflect.DeepEqual(got, o) {
+		if got, err := read(strings.NewReader(written(t, WriteJSON, o)), 0); err != nil || !reflect.DeepEqual(got, o) {
 			t.Fatalf("JSON gave %+v, %v", got, err)
 		}
-		got, err := read(strings.NewReader(written(t, WriteLyrdb, o)), &grid{unit: o.Unit})
+		got, err := read(strings.NewReader(written(t, WriteLyrdb, o)), o.Unit)
 		if err != nil || got.Top != o.Top || !reflect.DeepEqual(geometry(got), geometry(o)) {
 			t.Fatalf("the database gave %+v, %v", got, err)
+		}
+		for i, m := range o.Rules[0].Markers {
+			if g := got.Rules[0].Markers[i]; m.Cell != "" && m.Cell != o.Top && (g.Cell != m.Cell || g.InCell != m.InCell || g.Orientation != m.Orientation) {
+				t.Fatalf("the database gave %+v for %+v", g, m)
+			}
 		}
 		if err := xml.Unmarshal([]byte(written(t, WriteJUnit, o)), new(struct{})); err != nil {
 			t.Fatal(err)
@@ -129,19 +138,24 @@ func TestFlowsCanCountItemsAsText(t *testing.T) {
 func TestJUnitHasACaseForEachRule(t *testing.T) {
 	var got struct {
 		Suite struct {
-			Tests    int `xml:"tests,attr"`
-			Failures int `xml:"failures,attr"`
-			Skipped  int `xml:"skipped,attr"`
+			Tests    int     `xml:"tests,attr"`
+			Failures int     `xml:"failures,attr"`
+			Skipped  int     `xml:"skipped,attr"`
+			Time     float64 `xml:"time,attr"`
 			Cases    []struct {
-				Failure string `xml:"failure"`
+				Time    float64 `xml:"time,attr"`
+				Failure string  `xml:"failure"`
 			} `xml:"testcase"`
 		} `xml:"testsuite"`
 	}
-	if err := xml.Unmarshal([]byte(written(t, WriteJUnit, sample())), &got); err != nil {
+	o := sample()
+	o.Elapsed = 2 * time.Second
+	if err := xml.Unmarshal([]byte(written(t, WriteJUnit, o)), &got); err != nil {
 		t.Fatal(err)
 	}
-	const failure = "2 in bit (1 distinct), first at 0.145,0.5: 0.12 um (limit 0.14)\n"
-	if s := got.Suite; s.Tests != 6 || len(s.Cases) != 6 || s.Failures != 3 || s.Skipped != 2 || s.Cases[1].Failure != failure {
+	const failure = "2 in bit (1 distinct), first at 0.145,0.5, which is (0.145,0;0.265,0.5) in that cell: 0.12 um (limit 0.14)\n"
+	if s := got.Suite; s.Tests != 6 || len(s.Cases) != 6 || s.Failures != 3 || s.Skipped != 2 || s.Cases[1].Failure != failure ||
+		s.Time != 2 || s.Cases[0].Time != 0.5 || s.Cases[4].Time != 0 {
 		t.Errorf("got %+v", s)
 	}
 }
@@ -156,12 +170,13 @@ func TestTableAddsUpWhenCellsAreManyAndMarkersLost(t *testing.T) {
 		rule.Markers = append(rule.Markers, m)
 	}
 	rule.Count = 5008
-	const want = `rule  count  distinct  cell                first at   measured              description
-m1.2  2      1         bit                 0.145,0.5  0.12 um (limit 0.14)  m1 space < 0.14
-m1.2  1      1         a                   0.145,0.5  0.12 um (limit 0.14)
-m1.2  1      1         b                   0.145,0.5  0.12 um (limit 0.14)
-m1.2  1      1         c\x0a               0.145,0.5  0.12 um (limit 0.14)
-m1.2  1      1         d                   0.145,0.5  0.12 um (limit 0.14)
+	rule.Markers[2].Cell, rule.Markers[3].Kind, rule.Markers[3].Text = "chip", drc.LabelMarker, "vdd\x1b"
+	const want = `rule  count  distinct  cell                first at   in that cell         measured              description
+m1.2  2      1         bit                 0.145,0.5  (0.145,0;0.265,0.5)  0.12 um (limit 0.14)  m1 space < 0.14
+m1.2  1      1         chip                0.145,0.5                       0.12 um (limit 0.14)
+m1.2  1      1         b                   0.145,0.5  (0.145,0;0.265,0.5)  "vdd\x1b"
+m1.2  1      1         c\x0a               0.145,0.5  (0.145,0;0.265,0.5)  0.12 um (limit 0.14)
+m1.2  1      1         d                   0.145,0.5  (0.145,0;0.265,0.5)  0.12 um (limit 0.14)
 m1.2  2                (in 2 more cells)
 m1.2  5,000            (markers not kept)
 
@@ -188,6 +203,14 @@ func TestOnlyAWholeRunIsCalledClean(t *testing.T) {
 		got := strings.Join(Verdict(o), "\n")
 		if !strings.Contains(got, want) || strings.HasPrefix(got, "Clean:") != strings.HasPrefix(want, "Clean:") {
 			t.Errorf("want %q in:\n%s", want, got)
+		}
+	}
+}
+
+func TestEveryFormatHoldsTheWarningsAndTheUncheckedRules(t *testing.T) {
+	for _, write := range []func(io.Writer, *drc.Outcome) error{WriteJSON, WriteLyrdb, WriteJUnit} {
+		if got := written(t, write, sample()); !strings.Contains(got, sample().Warnings[0]) || !strings.Contains(got, "needs nets") {
+			t.Errorf("got:\n%s", got)
 		}
 	}
 }
@@ -231,7 +254,7 @@ func BenchmarkReports(b *testing.B) {
 		b.Run("read/"+name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {
-				_, _ = read(bytes.NewReader(text), &grid{unit: o.Unit})
+				_, _ = read(bytes.NewReader(text), o.Unit)
 			}
 		})
 	}

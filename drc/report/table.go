@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -9,7 +8,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
 )
 
@@ -34,11 +32,22 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 	}
 	var page strings.Builder
 	table := tabwriter.NewWriter(&page, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "rule\tcount\tdistinct\tcell\tfirst at\tmeasured\tdescription")
+	rows, inLowerCells := make([][]row, len(o.Rules)), false
 	for i := range o.Rules {
-		id, description := text.Terminal(o.Rules[i].ID), text.Terminal(o.Rules[i].Description)
-		for _, r := range rowsOf(&o.Rules[i], scale) {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n", id, text.Number(r.count), r.distinct, r.cell, r.place, r.measured, description)
+		rows[i] = rowsOf(&o.Rules[i], o.Top, scale)
+		inLowerCells = inLowerCells || slices.ContainsFunc(rows[i], func(r row) bool { return r.inCell != "" })
+	}
+	write := func(id, count string, r row, description string) {
+		if inLowerCells {
+			r.place += "\t" + r.inCell
+		}
+		fmt.Fprintln(table, strings.Join([]string{id, count, r.distinct, r.cell, r.place, r.measured, description}, "\t"))
+	}
+	write("rule", "count", row{distinct: "distinct", cell: "cell", place: "first at", inCell: "in that cell", measured: "measured"}, "description")
+	for i, rule := range o.Rules {
+		description := text.Terminal(rule.Description)
+		for _, r := range rows[i] {
+			write(text.Terminal(rule.ID), text.Number(r.count), r, description)
 			description = ""
 		}
 	}
@@ -51,28 +60,38 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 	return s.flush()
 }
 
-// A row sums up some markers of one rule. Only a row of one cell has a place.
+// A row sums up some markers of one rule. Only a row of one cell has a place,
+// and only that of a cell below the top has the first marker's box in the cell.
 type row struct {
-	count                           int64
-	distinct, cell, place, measured string
+	count                                   int64
+	distinct, cell, place, inCell, measured string
 }
 
 func (r row) sentence() string {
 	if r.place == "" {
 		return fmt.Sprintf("%s %s", text.Number(r.count), r.cell)
 	}
+	if r.inCell != "" {
+		r.place += ", which is " + r.inCell + " in that cell"
+	}
 	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), first at %s: %s", text.Number(r.count), r.cell, r.distinct, r.place, r.measured), ": ")
 }
 
 // rowsOf returns rows whose counts add up to the rule's.
-func rowsOf(rule *drc.RuleOutcome, scale text.Scale) []row {
-	groups := groupByCell(rule.Markers)
+func rowsOf(rule *drc.RuleOutcome, top string, scale text.Scale) []row {
+	groups := rule.ByCell(top)
 	var rows []row
 	others := int64(len(rule.Markers))
 	for _, g := range groups[:min(len(groups), cellsShown)] {
-		place := string(scale.AppendPoint(nil, g.first.Points[0], ','))
-		rows = append(rows, row{g.count, text.Number(g.distinct), text.Terminal(g.first.Cell), place, measurement(g.first)})
-		others -= g.count
+		first := g.Markers[0]
+		r := row{
+			count: int64(len(g.Markers)), distinct: text.Number(g.Distinct), cell: text.Terminal(g.Cell),
+			place: string(scale.AppendPoint(nil, first.Points[0], ',')), measured: measurement(first),
+		}
+		if g.Cell != top {
+			r.inCell = string(appendBox(nil, scale, first.InCell))
+		}
+		rows, others = append(rows, r), others-r.count
 	}
 	if others > 0 {
 		rows = append(rows, row{count: others, cell: "(in " + text.Count(len(groups)-cellsShown, "more cell") + ")"})
@@ -83,40 +102,13 @@ func rowsOf(rule *drc.RuleOutcome, scale text.Scale) []row {
 	return rows
 }
 
-// A group is the markers in one cell. Copies of one fault have the same bounds in it.
-type group struct {
-	first           *drc.Marker
-	count, distinct int64
-}
-
-// groupByCell returns the largest group first.
-func groupByCell(markers []drc.Marker) []group {
-	type fault struct {
-		group  int
-		inCell geom.Rect
-	}
-	var groups []group
-	positions, seen := map[string]int{}, map[fault]struct{}{}
-	for i := range markers {
-		m := &markers[i]
-		at, known := positions[m.Cell]
-		if !known {
-			at = len(groups)
-			positions[m.Cell], groups = at, append(groups, group{first: m})
-		}
-		before := len(seen)
-		seen[fault{at, m.InCell}] = struct{}{}
-		groups[at].count++
-		groups[at].distinct += int64(len(seen) - before)
-	}
-	slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(b.count, a.count) })
-	return groups
-}
-
 var quantityUnits = map[drc.Quantity]string{drc.Distance: "um", drc.Length: "um", drc.Area: "um2", drc.Angle: "deg"}
 
-// measurement returns "0.12 um (limit 0.14)".
+// measurement returns "0.12 um (limit 0.14)", or a label's text in quotes.
 func measurement(m *drc.Marker) string {
+	if m.Kind == drc.LabelMarker {
+		return `"` + text.Terminal(m.Text) + `"`
+	}
 	if m.Quantity == "" {
 		return ""
 	}

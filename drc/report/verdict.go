@@ -41,6 +41,9 @@ func Verdict(o *drc.Outcome) []string {
 	}
 	lines = append(lines, fmt.Sprintf("Deck %s: %s ran, %s had no input, %s had waived markers, %s not checked by this deck.",
 		text.Terminal(o.Deck), text.Count(int64(len(o.Rules))-t.noInput, "rule"), text.Number(t.noInput), text.Number(t.withWaivers), text.Number(len(o.Unchecked))))
+	if len(o.Unchecked) > 0 {
+		lines = append(lines, "Not checked: "+uncheckedList(o.Unchecked)+".")
+	}
 	if t.waived > 0 {
 		lines = append(lines, fmt.Sprintf("Waived: %s.", text.Count(t.waived, "violation")))
 	}
@@ -49,6 +52,29 @@ func Verdict(o *drc.Outcome) []string {
 	}
 	if t.kept < o.Violations() {
 		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.", text.Number(o.Violations()-t.kept)))
+	}
+	return lines
+}
+
+// uncheckedList names every rule, and gives the reasons too if there are only a few.
+func uncheckedList(rules []drc.Unchecked) string {
+	const mostExplained = 3
+	names := make([]string, len(rules))
+	for i, rule := range rules {
+		if names[i] = rule.ID; len(rules) <= mostExplained && rule.Reason != "" {
+			names[i] += " (" + rule.Reason + ")"
+		}
+	}
+	return text.Terminal(strings.Join(names, ", "))
+}
+
+// warningLines returns o's warnings as sentences, for the formats that have no list for them.
+func warningLines(o *drc.Outcome) (lines []string) {
+	for _, warning := range o.Warnings {
+		if !strings.HasSuffix(warning, "?") {
+			warning += "."
+		}
+		lines = append(lines, "Warning: "+warning)
 	}
 	return lines
 }

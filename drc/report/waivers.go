@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
@@ -15,28 +17,87 @@ type Waivers map[string][]drc.Marker
 
 // ReadWaivers returns the markers of earlier reports on top. It refuses a report
 // of another cell or database unit, whose markers could hide a new fault by chance.
+// A marker that a report database lists for a lower cell waives that fault in every placement.
 func ReadWaivers(ctx context.Context, top *layout.Cell, paths ...string) (Waivers, error) {
+	return WaiverReader{}.Read(ctx, top, paths...)
+}
+
+// A WaiverReader is [ReadWaivers] with options.
+type WaiverReader struct {
+	// ByCell makes each waiver match by its cell and its place in that cell, so that
+	// it follows a block that moves. The report may then be of any top cell.
+	ByCell bool
+	// Warn, unless nil, is told of markers that had to be left out.
+	Warn func(warning string)
+}
+
+// Read returns the markers of earlier reports, for a check of top.
+func (r WaiverReader) Read(ctx context.Context, top *layout.Cell, paths ...string) (Waivers, error) {
 	waivers := Waivers{}
 	for _, path := range paths {
-		g := grid{unit: top.Layout().Unit()}
-		o, err := readFile(ctx, path, &g)
-		switch {
-		case err != nil:
+		d, err := readFile(ctx, path, top.Layout().Unit())
+		if err != nil {
 			return nil, err
-		case text.Terminal(o.Top) != text.Terminal(top.Name()):
-			return nil, fmt.Errorf("%s: these markers are of the cell %q, not %q; to waive a cell's own markers wherever it is placed, use --waive-cell", path, o.Top, top.Name())
-		case g.foreign:
-			return nil, fmt.Errorf("%s: these markers are not in the layout's database unit of %.9g um; write the report again from this layout", path, g.unit)
 		}
-		for _, rule := range o.Rules {
-			waivers[rule.ID] = append(waivers[rule.ID], rule.Markers...)
+		d.Warnings = nil // those of the earlier run
+		if err := r.add(waivers, d, model.Unwrap(top)); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		for i := 0; r.Warn != nil && i < len(d.Warnings); i++ {
+			r.Warn(path + ": " + d.Warnings[i])
 		}
 	}
 	return waivers, nil
 }
 
+func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
+	if d.Top == "" || d.Top == text.Terminal(top.Name) {
+		d.Top = top.Name
+	}
+	switch {
+	case d.Top != top.Name && !r.ByCell:
+		return fmt.Errorf("these markers are of the cell %q, not %q; to match them wherever their cells are placed, add --waive-by cell", d.Top, top.Name)
+	case d.grid.foreign:
+		return fmt.Errorf("these markers are not in the layout's database unit of %.9g um; write the report again from this layout", d.Unit)
+	}
+	for i, markers := range d.takeListedIn(top.Layout) {
+		for _, m := range markers {
+			m.Cell = d.cellIn(top.Layout, m.Cell).Name
+			waivers[d.Rules[i].ID] = append(waivers[d.Rules[i].ID], m)
+		}
+	}
+	if err := d.placeByReferences(); err != nil {
+		return err
+	}
+	for _, rule := range d.Rules {
+		if r.ByCell {
+			rule.Markers = d.inEveryCopy(rule.Markers)
+		}
+		waivers[rule.ID] = append(waivers[rule.ID], rule.Markers...)
+	}
+	return nil
+}
+
+// inEveryCopy returns waivers that match the markers by cell.
+func (d *document) inEveryCopy(markers []drc.Marker) (waivers []drc.Marker) {
+	for _, m := range markers {
+		if m.Cell == "" || m.Cell == text.Terminal(d.Top) {
+			m.Cell, m.InCell = d.Top, m.Bounds()
+		}
+		m.EveryCopy = true
+		waivers = append(waivers, m)
+		if d.unoriented && m.Cell != d.Top {
+			// The cell may have stood in any way.
+			for m.Orientation = geom.R90; m.Orientation <= geom.MirrorR270; m.Orientation++ {
+				waivers = append(waivers, m)
+			}
+		}
+	}
+	return waivers
+}
+
 // Unmatched returns how many of the waivers that o could have used matched no
-// marker. Where cells were waived too, there may be more.
+// marker. Where waivers go by cell, there may be more.
 func (w Waivers) Unmatched(o *drc.Outcome) int64 {
 	var unmatched int64
 	for id, markers := range w {
@@ -46,7 +107,10 @@ func (w Waivers) Unmatched(o *drc.Outcome) int64 {
 		}
 		distinct := map[string]bool{}
 		for _, m := range markers {
-			if o.Window == nil || m.Bounds().Touches(*o.Window) {
+			switch {
+			case m.EveryCopy && o.Window == nil:
+				distinct[m.Cell+m.InCell.String()] = true
+			case !m.EveryCopy && (o.Window == nil || m.Bounds().Touches(*o.Window)):
 				distinct[string(appendValue(nil, text.DatabaseUnits(), &m))] = true
 			}
 		}

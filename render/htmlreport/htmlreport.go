@@ -59,7 +59,7 @@ type rule struct {
 
 type closeUp struct {
 	*figure
-	Measured, Required, Cell, At string
+	Measured, Required, Cell, At, InCell string
 }
 
 // ruleColors tell rules apart on the map.
@@ -102,6 +102,9 @@ func (r *rule) illustrate(a *artist, n int) {
 	styles := a.stylesOf(r.ID)
 	for _, m := range examples(r.Cells, n) {
 		c := closeUp{figure: a.closeUp(m, styles), Cell: m.Cell, At: a.place(m.Bounds())}
+		if m.Cell != "" && m.Cell != a.outcome.Top {
+			c.InCell = a.place(m.InCell)
+		}
 		c.Measured, c.Required = violation.Values(m, a.outcome.Unit)
 		r.CloseUps = append(r.CloseUps, c)
 	}

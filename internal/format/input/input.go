@@ -26,21 +26,40 @@ type File struct {
 	unwatch func() bool
 }
 
-// Open opens a file, a pipe or a device. Progress, unless nil, learns after
+// Open opens a layout in a file, a pipe or a device. Progress, unless nil, learns after
 // each read how many of the stored bytes are done, and their total, or 0 if that is unknown.
 // Errors do not name the path.
 func Open(ctx context.Context, path string, progress func(done, total int64)) (*File, error) {
-	file, err := os.Open(path)
+	f, head, err := open(ctx, path, progress)
 	if err != nil {
-		return nil, bare(err)
+		return nil, err
 	}
-	// Closing the file ends a read that waits on a pipe.
-	f := &File{file: file, unwatch: context.AfterFunc(ctx, func() { file.Close() })}
-	if err := f.identify(ctx, file, progress); err != nil {
+	if f.Format, err = formatOf(head); err != nil {
 		f.Close()
 		return nil, err
 	}
 	return f, nil
+}
+
+// OpenAny is [Open] for a file that is no layout, such as a report. Its Format means nothing.
+func OpenAny(ctx context.Context, path string) (*File, error) {
+	f, _, err := open(ctx, path, nil)
+	return f, err
+}
+
+// open also returns the first bytes that f will read.
+func open(ctx context.Context, path string, progress func(done, total int64)) (f *File, head []byte, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, bare(err)
+	}
+	// Closing the file ends a read that waits on a pipe.
+	f = &File{file: file, unwatch: context.AfterFunc(ctx, func() { file.Close() })}
+	if head, err = f.decompress(ctx, progress); err != nil {
+		f.Close()
+		return nil, nil, err
+	}
+	return f, head, nil
 }
 
 // Close releases the file.
@@ -49,32 +68,32 @@ func (f *File) Close() {
 	f.file.Close()
 }
 
-func (f *File) identify(ctx context.Context, file *os.File, progress func(done, total int64)) error {
-	info, err := file.Stat()
+// decompress sets f's Reader, and returns its first bytes.
+func (f *File) decompress(ctx context.Context, progress func(done, total int64)) (head []byte, err error) {
+	info, err := f.file.Stat()
 	if err != nil {
-		return bare(err)
+		return nil, bare(err)
 	}
 	if info.IsDir() {
-		return errors.New("this is a folder; name a GDSII or OASIS file in it")
+		return nil, errors.New("this is a folder; name a file in it")
 	}
-	stored := &meter{ctx: ctx, file: file, progress: progress}
+	stored := &meter{ctx: ctx, file: f.file, progress: progress}
 	if info.Mode().IsRegular() {
-		f.Plain, stored.total = file, info.Size()
+		f.Plain, stored.total = f.file, info.Size()
 	}
 	source := bufio.NewReader(stored)
 	for wrappings := 0; ; wrappings++ {
 		head, err := source.Peek(headSize)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return err
+			return nil, err
 		}
 		c := compressionOf(head)
 		if c == nil {
 			f.Reader = source
-			f.Format, err = formatOf(head)
-			return err
+			return head, nil
 		}
 		if wrappings == maxWrappings {
-			return fmt.Errorf("the file is compressed over %d times; decompress it first", maxWrappings)
+			return nil, fmt.Errorf("the file is compressed over %d times; decompress it first", maxWrappings)
 		}
 		f.Plain = nil
 		source = bufio.NewReader(&expander{compression: c, stored: stored, source: bufio.NewReaderSize(source, 64<<10)})
