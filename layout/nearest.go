@@ -13,7 +13,7 @@ import (
 )
 
 // mostLeads bounds the memory of a search among array elements that lie on one another.
-const mostLeads = 1 << 23
+const mostLeads = 1 << 22
 
 // A Neighbor is a shape with its distance from a point.
 type Neighbor struct {
@@ -182,7 +182,7 @@ func (s *nearSearch) addRing(r *rings) {
 			r.add(i)
 		}
 	}
-	r.width, r.inner = 4*r.width, window
+	r.width, r.inner = 2*r.width, window
 }
 
 // leads is a heap. Of equally near ones the newest is first, so that a search goes deep before it goes wide.

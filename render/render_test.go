@@ -160,6 +160,26 @@ func TestAVastArrayIsAPNGButNoSVG(t *testing.T) {
 	}
 }
 
+func TestAnSVGHoldsStackedCopiesOnce(t *testing.T) {
+	svg := func(copies uint32) string {
+		var b layout.Builder
+		for x := range int32(30) {
+			b.Cell("leaf").Box(layout.Layer{}, geom.Rect{MinX: 2 * x, MaxX: 2*x + 1, MaxY: 50})
+		}
+		for range copies {
+			b.Cell("top").PlaceArray(b.Cell("leaf"), geom.Transform{}, layout.Array{Columns: copies, Rows: copies})
+		}
+		var file strings.Builder
+		if err := render.New(layouttest.Build(t, &b, "top")).WriteSVG(t.Context(), &file, render.Options{}); err != nil {
+			t.Fatal(err)
+		}
+		return file.String()
+	}
+	if svg(10_000) != svg(1) {
+		t.Error("the copies show")
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	r := corner(t, "top")
 	cancelled, cancel := context.WithCancel(t.Context())

@@ -62,14 +62,25 @@ func (r *Renderer) WriteSVG(ctx context.Context, w io.Writer, options Options) e
 // trace returns the path data of each layer, in database units from the window's lower left corner.
 func (f *frame) trace(ctx context.Context) ([][]byte, error) {
 	l := f.top.Layout
-	walker := model.Walker{Layers: make(model.LayerSet, len(l.Layers)), Ordered: true}
+	walker := model.Walker{Layers: make(model.LayerSet, len(l.Layers)), Ordered: true, Bulk: true}
 	for _, ink := range f.inks {
 		walker.Layers[ink.Layer] = true
 	}
 	paths, shapes := make([][]byte, len(l.Layers)), 0
 	var hits []uint32
 	var placed geom.Polygon
+	drawn := map[placedCell]bool{}
 	err := walker.Walk(ctx, f.top, f.window, func(in *model.Instance) model.Next {
+		// Copies of a cell in one place are drawn once.
+		if in.Block.Size() > 1 && !in.Array.Stacked(in.Block) {
+			return model.Split
+		}
+		if drawn[placedCell{in.Cell, in.Transform}] {
+			return model.Skip
+		}
+		if len(drawn) < MaxSVGShapes {
+			drawn[placedCell{in.Cell, in.Transform}] = true
+		}
 		for _, layer := range in.Cell.Layers {
 			own := layer.Own()
 			if own == nil || !walker.Layers[layer.ID] {
@@ -91,6 +102,11 @@ func (f *frame) trace(ctx context.Context) ([][]byte, error) {
 		return nil, ErrTooManyShapes
 	}
 	return paths, err
+}
+
+type placedCell struct {
+	cell      *model.Cell
+	transform geom.Transform
 }
 
 func outlineOf(own *model.Shapes, i uint32) geom.Polygon {

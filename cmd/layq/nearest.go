@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
 
@@ -32,6 +33,9 @@ func runNearest(c *call) error {
 	if err != nil {
 		return err
 	}
+	if err := checkNearestCount(s, uint64(wanted)); err != nil {
+		return err
+	}
 	nearest := func(yield func(layout.Neighbor, error) bool) {
 		for neighbor, err := range s.top.Nearest(c.ctx, p, s.layers...) {
 			if wanted--; !yield(neighbor, err) || wanted == 0 {
@@ -51,4 +55,23 @@ func runNearest(c *call) error {
 		notef("warning: the point is far off the layout%s", hint)
 	}
 	return err
+}
+
+// mostNearest bounds -k, since a small array can hold more shapes than could be listed in a day.
+const mostNearest = 10_000_000
+
+// checkNearestCount refuses a -k that would list too many shapes. On a small layout, a huge -k just means all.
+func checkNearestCount(s *source, wanted uint64) error {
+	var shapes uint64
+	for _, summary := range s.summaries(s.top) {
+		shapes = model.AddCopies(shapes, summary.Shapes, 1)
+	}
+	most := uint64(mostNearest)
+	if model.Unwrap(s.top).Vast() {
+		most = mostListedWhenVast
+	}
+	if min(wanted, shapes) > most {
+		return s.blame(fmt.Errorf("-k %d is too many shapes to list; ask for at most %d, or count those in a window with layq window --count", wanted, most))
+	}
+	return nil
 }

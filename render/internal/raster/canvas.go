@@ -1,6 +1,9 @@
 package raster
 
-import "image"
+import (
+	"image"
+	"slices"
+)
 
 // full is the coverage of a pixel that is wholly covered.
 const full = 0xffff
@@ -16,6 +19,7 @@ type plane struct {
 	width, height int
 	cover         []uint16
 	used          image.Rectangle // all else is zero
+	filled        int             // so many pixels, from the first, are known to be full
 }
 
 func (c *canvas) plane(slot int) *plane {
@@ -43,7 +47,16 @@ func (p *plane) erase() {
 	for y := p.used.Min.Y; y < p.used.Max.Y; y++ {
 		clear(p.row(y, p.used.Min.X, p.used.Max.X))
 	}
-	p.used = unused
+	p.used, p.filled = unused, 0
+}
+
+// solid reports whether every pixel is full, so that no shape can change the plane.
+// Coverage only grows, so each call goes on from where the last one stopped.
+func (p *plane) solid() bool {
+	for p.filled < p.width*p.height && p.cover[p.filled] == full {
+		p.filled++
+	}
+	return p.filled == p.width*p.height
 }
 
 // share converts a part of a pixel, which may be over 1, to coverage.
@@ -55,6 +68,23 @@ func share(part float64) uint16 {
 }
 
 func add(cover *uint16, more uint16) { *cover = plus(*cover, more) }
+
+const widestCanvas = max(planeStride, largestStamp+2)
+
+var fullRow = slices.Repeat([]uint16{full}, widestCanvas)
+
+// addToAll adds the same coverage to each pixel of a row.
+func addToAll(row []uint16, more uint16) {
+	switch more {
+	case 0:
+	case full:
+		copy(row, fullRow)
+	default:
+		for x := range row {
+			add(&row[x], more)
+		}
+	}
+}
 
 // A span is the pixels that an interval meets, and how much of the first and of the last.
 type span struct {
@@ -74,7 +104,7 @@ func spanOf(low, high float64, size int) (s span, ok bool) {
 	return span{first, last, float64(first+1) - low, high - float64(last)}, true
 }
 
-// box covers b to the given density, and returns the pixels touched.
+// box covers b to the given density, and returns the work done.
 func (p *plane) box(b box, density float64) int {
 	// Seen from afar, most shapes lie within one pixel.
 	if x, y := int(b.x0), int(b.y0); b.x1 < float64(x+1) && b.y1 < float64(y+1) && b.x0 >= 0 && b.y0 >= 0 && x < p.width && y < p.height {
@@ -93,7 +123,11 @@ func (p *plane) box(b box, density float64) int {
 		p.rows(&xs, ys.first+1, ys.last, density)
 		p.rows(&xs, ys.last, ys.last+1, density*ys.tail)
 	}
-	return (xs.last - xs.first + 1) * (ys.last - ys.first + 1)
+	perRow := xs.last - xs.first + 1
+	if perRow > 2*lanes {
+		perRow = 2 + perRow/lanes
+	}
+	return perRow * (ys.last - ys.first + 1)
 }
 
 func (p *plane) rows(xs *span, y0, y1 int, density float64) {
@@ -116,7 +150,7 @@ func (p *plane) rows(xs *span, y0, y1 int, density float64) {
 	}
 }
 
-// stamp adds copies of from, with its corner at the given pixel, and returns the pixels touched.
+// stamp adds copies of from, with its corner at the given pixel, and returns the work done.
 func (p *plane) stamp(from *plane, at image.Point, copies float64) int {
 	x0, x1 := max(from.used.Min.X+at.X, 0), min(from.used.Max.X+at.X, p.width)
 	y0, y1 := max(from.used.Min.Y+at.Y, 0), min(from.used.Max.Y+at.Y, p.height)
@@ -126,7 +160,7 @@ func (p *plane) stamp(from *plane, at image.Point, copies float64) int {
 	p.use(x0, y0, x1, y1)
 	if copies == 1 {
 		addRows(p.cover[y0*p.width+x0:], p.width, from.cover[(y0-at.Y)*from.width+x0-at.X:], from.width, x1-x0, y1-y0)
-		return (x1 - x0) * (y1 - y0)
+		return (1 + (x1-x0)/lanes) * (y1 - y0)
 	}
 	for y := y0; y < y1; y++ {
 		row := p.row(y, x0, x1)

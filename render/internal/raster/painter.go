@@ -11,7 +11,7 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// Work is counted in pixels touched.
+// Work is counted in pixels touched one at a time. A vector of them counts as one.
 const (
 	shapeWork          = 32
 	baseBudget         = 1 << 29
@@ -22,8 +22,10 @@ const (
 const (
 	// layersPerPass bounds a painter's memory, however many layers there are.
 	layersPerPass = 64
-	// heavyShapes is the size from which a cell is worth recognising when it is placed on top of itself.
+	// A cell that is placed on top of itself is drawn once, if it has so many shapes or
+	// covers so many pixels that looking for an earlier copy is cheap beside drawing it.
 	heavyShapes = 1 << 10
+	heavyPixels = 1 << 10
 )
 
 // A painter draws one block at a time.
@@ -49,6 +51,7 @@ type instance struct {
 	canvas *canvas
 	cell   *model.Cell
 	place  affine
+	copies float64
 }
 
 func newPainter(s *Scene) *painter {
@@ -128,8 +131,8 @@ func (p *painter) cell(c *canvas, cell *model.Cell, m *affine, copies float64) {
 	case !c.meets(bounds):
 	case bounds.finerThan(0.5):
 		p.haze(c, cell, m, box{}, copies)
-	case p.stamp(c, cell, m, bounds, copies):
-	case cell.Shapes < heavyShapes || p.firstTime(instance{c, cell, *m}):
+	case (cell.Shapes >= heavyShapes || bounds.area() >= heavyPixels) && !p.firstTime(instance{c, cell, *m, copies}):
+	case !p.stamp(c, cell, m, bounds, copies):
 		p.content(c, cell, m, copies)
 	}
 }
@@ -180,6 +183,9 @@ func (p *painter) placement(c *canvas, parent *model.Cell, i uint32, m *affine, 
 }
 
 func (p *painter) shapes(plane *plane, layer *model.CellLayer, window geom.Rect, m *affine, copies float64) {
+	if plane.solid() {
+		return
+	}
 	own := layer.Own()
 	if window.Contains(layer.Extent) {
 		for i := range own.Bounds {

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/layq/layq/geom"
 )
@@ -11,12 +12,11 @@ import (
 // each row then gives the area covered.
 type scanner struct {
 	width, height int
-	changes       []float64 // rows of width+2; all zero between polygons
-	reach         []reach   // by row
+	changes       []float64          // rows of width+2; all zero between polygons
+	changed       [][rowWords]uint64 // a bit for each change that was noted, by row
 }
 
-// A reach is the part of a row that holds changes. The zero reach is empty.
-type reach struct{ first, end int }
+const rowWords = (widestCanvas + 2 + 63) / 64
 
 // fill covers the image of outline to the given density, and returns the work done.
 func (s *scanner) fill(p *plane, outline geom.Polygon, m *affine, bounds box, density float64) int {
@@ -28,8 +28,8 @@ func (s *scanner) fill(p *plane, outline geom.Polygon, m *affine, bounds box, de
 	if size := (p.width + 2) * p.height; len(s.changes) < size {
 		s.changes = make([]float64, size)
 	}
-	if len(s.reach) < p.height {
-		s.reach = make([]reach, p.height)
+	if len(s.changed) < p.height {
+		s.changed = make([][rowWords]uint64, p.height)
 	}
 	last := outline[len(outline)-1]
 	x0, y0 := m.at(float64(last.X), float64(last.Y))
@@ -70,18 +70,16 @@ func (s *scanner) edge(x0, y0, x1, y1, sign float64) {
 // cross notes the part of an edge within row y. What lies beyond a side counts as on it.
 func (s *scanner) cross(y int, left, right, rise float64) {
 	row := s.changes[y*(s.width+2):][:s.width+2]
+	changed := &s.changed[y]
 	note := func(x, rise float64) {
 		i := int(x)
 		beyond := (x - float64(i)) * rise
 		row[i] += rise - beyond
 		row[i+1] += beyond
+		changed[i>>6] |= 1 << (i & 63)
+		changed[(i+1)>>6] |= 1 << ((i + 1) & 63)
 	}
 	from, to := clamp(left, 0, float64(s.width)), clamp(right, 0, float64(s.width))
-	if r := &s.reach[y]; r.end == 0 {
-		*r = reach{int(from), int(to) + 2}
-	} else {
-		*r = reach{min(r.first, int(from)), max(r.end, int(to)+2)}
-	}
 	if from == to {
 		note(from, rise)
 		return
@@ -96,23 +94,27 @@ func (s *scanner) cross(y int, left, right, rise float64) {
 	}
 }
 
-// sum moves row y to the plane.
-func (s *scanner) sum(p *plane, y int, density float64) int {
-	r := s.reach[y]
-	changes := s.changes[y*(s.width+2):][r.first:r.end]
-	if end := min(r.end, p.width); r.first < end {
-		p.use(r.first, y, end, y+1)
-		winding, cover := 0.0, uint16(0)
-		row := p.row(y, r.first, end)
-		for x, change := range changes[:len(row)] {
-			if change != 0 {
-				winding += change
-				cover = share(math.Abs(winding) * density)
+// sum moves row y to the plane, a stretch of equal coverage at a time, and returns the work done.
+func (s *scanner) sum(p *plane, y int, density float64) (work int) {
+	changes, row := s.changes[y*(s.width+2):], p.row(y, 0, p.width)
+	first, last, winding := -1, 0, 0.0
+	for w, word := range s.changed[y] {
+		for ; word != 0; word &= word - 1 {
+			at := w*64 + bits.TrailingZeros64(word)
+			x := min(at, p.width)
+			if first < 0 {
+				first, last = x, x
 			}
-			add(&row[x], cover)
+			addToAll(row[last:x], share(math.Abs(winding)*density))
+			winding, changes[at], last = winding+changes[at], 0, x
+			work += changeWork
 		}
 	}
-	clear(changes)
-	s.reach[y] = reach{}
-	return len(changes)
+	if s.changed[y] = [rowWords]uint64{}; first >= 0 && first < last {
+		p.use(first, y, last, y+1)
+	}
+	return work + (last-max(first, 0))/lanes
 }
+
+// changeWork is the work of one change in a row.
+const changeWork = 8

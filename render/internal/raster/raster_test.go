@@ -325,6 +325,30 @@ func TestOnlyWhatIsInThePictureLeavesAMark(t *testing.T) {
 	}
 }
 
+func TestStackedCopiesAreDrawn(t *testing.T) {
+	const side, copies = 64, 10_000
+	triangle := func(d *model.Draft) { d.On(model.Layer{}).Polygon(geom.Polygon{{}, {X: 4e6}, {Y: 4e6}}) }
+	view := View{Top: 1e6, Pixel: 1e6 / BlockSide}
+	for name, leaf := range map[string]func(*model.Draft){"box": square(1e6), "polygon": triangle} {
+		for _, step := range []int32{0, 1} {
+			var s sketch
+			below := s.cell(t, leaf)
+			top := s.top(t, func(d *model.Draft) {
+				for i := range int32(copies) {
+					d.Place(below, geom.R0, geom.Point{X: -i * step})
+				}
+			})
+			got, p := coverage(t, top, view, side)
+			if got[side*side/2+side/2] != 1 || step == 0 && p.work > 2*copies*shapeWork {
+				t.Errorf("%s, step %d: coverage %g, work %d", name, step, got[side*side/2+side/2], p.work)
+			}
+			if !testing.Short() {
+				draw(t, NewScene(top), image.Rect(0, 0, BlockSide, BlockSide), view, white, 0)
+			}
+		}
+	}
+}
+
 func TestWorkEnds(t *testing.T) {
 	var s sketch
 	plate := s.cell(t, square(1e6))
