@@ -69,7 +69,7 @@ type decoder struct {
 }
 
 func newDecoder(s *shared) *decoder {
-	return &decoder{shared: s, refs: map[string]namedRef{}, draft: model.Draft{Keep: s.keep}}
+	return &decoder{shared: s, refs: map[string]namedRef{}, draft: model.Draft{Keep: s.keep, Spines: s.spines}}
 }
 
 func (d *decoder) decode(c *chunk) {

@@ -37,7 +37,7 @@ type tuning struct {
 }
 
 func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*layout.Layout, error) {
-	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers), annotate: !options.GeometryOnly}
+	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers), annotate: !options.GeometryOnly, spines: decode.WantsSpines(ctx)}
 	cutter := cutter{shared: shared, source: r}
 	library := library{shared: shared, decoder: newDecoder(shared)}
 	stages := pipeline.Stages[*chunk]{
@@ -59,6 +59,7 @@ type shared struct {
 	tuning
 	keep     func(model.Layer) bool
 	annotate bool // keep properties and the styles of labels
+	spines   bool
 	builder  model.Builder
 	chunks   pipeline.Pool[chunk]
 }

@@ -97,8 +97,19 @@ func (w *writer) shapes(layer model.Layer, s *model.Shapes) {
 		w.failf("layer %v has a number over 65535, which GDSII cannot hold; leave that layer out", layer)
 	}
 	var ring geom.Polygon
+	paths := s.Paths
 	for i := 0; i < len(s.Bounds) && w.err == nil; i++ {
-		_, outline := s.Outline(uint32(i))
+		w.properties = s.ShapeAnnotation(uint32(i)).Properties()
+		kind, outline := s.Outline(uint32(i))
+		if kind == model.Path && len(paths) > 0 {
+			path := paths[0]
+			if paths = paths[1:]; path.Width|path.Begin|path.End == 0 { // a line, which is how GDSII holds an edge
+				w.begin(gds.Path, layer, gds.Datatype)
+				w.points(path.Spine...)
+				w.end()
+				continue
+			}
+		}
 		if corners := s.Bounds[i].Corners(); outline == nil {
 			ring = append(ring[:0], corners[:]...)
 		} else {
@@ -108,7 +119,6 @@ func (w *writer) shapes(layer model.Layer, s *model.Shapes) {
 			ring = append(ring, ring[len(ring)-1])
 		}
 		ring = append(ring, ring[0])
-		w.properties = s.ShapeAnnotation(uint32(i)).Properties()
 		w.begin(gds.Boundary, layer, gds.Datatype)
 		w.points(ring...)
 		w.end()

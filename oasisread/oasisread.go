@@ -92,6 +92,8 @@ func (f *file) decode(ctx context.Context, options Options) error {
 		NewWorker: func() func(*section) {
 			d := &decoder{ctx: ctx, file: f, refs: map[uint64]model.Ref{}}
 			d.draft.Keep = decode.Keep(options.Layers)
+			spines := decode.WantsSpines(ctx)
+			d.draft.Spines, d.lone.Spines, d.shared.Spines = spines, spines, spines
 			return d.decode
 		},
 		Commit: f.define,

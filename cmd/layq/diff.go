@@ -15,9 +15,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq/cmd/layq/internal/keyhole"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/keyhole"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )

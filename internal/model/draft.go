@@ -12,6 +12,8 @@ import (
 type Draft struct {
 	// Keep picks the layers to collect. Nil keeps all.
 	Keep func(Layer) bool
+	// Spines keeps each path as it was drawn, beside its outline.
+	Spines bool
 
 	parts       []*LayerDraft // in order of first use; spare ones lie beyond the length
 	byLayer     map[Layer]*LayerDraft
@@ -36,6 +38,9 @@ type LayerDraft struct {
 	points   []geom.Point
 	labels   []label
 	texts    []byte
+
+	spines bool
+	paths  []geom.Path
 
 	annotations *[lists]annotationTable // nil until one is added
 }
@@ -85,7 +90,7 @@ func (d *Draft) turnTo(layer Layer) {
 	}
 	p := d.addPart()
 	*p = LayerDraft{
-		layer: layer, kept: d.Keep == nil || d.Keep(layer),
+		layer: layer, kept: d.Keep == nil || d.Keep(layer), spines: d.Spines,
 		boxes: p.boxes[:0], bounds: p.bounds[:0], outlines: p.outlines[:0],
 		points: p.points[:0], labels: p.labels[:0], texts: p.texts[:0],
 	}
@@ -147,6 +152,10 @@ func (d *LayerDraft) Polygon(p geom.Polygon) {
 
 // Path adds a path's outline, and reports whether it lies within the coordinate range.
 func (d *LayerDraft) Path(p geom.Path) (fits bool) {
+	if d.spines && len(p.Spine) > 0 {
+		p.Spine = slices.Clone(p.Spine)
+		d.paths = append(d.paths, p)
+	}
 	if r, ok := straightWire(p); ok {
 		d.bounds = append(d.bounds, r)
 		d.outlines = append(d.outlines, outline{uint32(len(d.points)), Path})

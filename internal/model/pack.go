@@ -32,7 +32,7 @@ func (b *Builder) SetAside(d *Draft) *Draft {
 	aside.placements, aside.forms = join(&memory, d.placements), append(aside.forms[:0], d.forms...)
 	for _, p := range d.parts {
 		*aside.addPart() = LayerDraft{
-			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(), annotations: p.annotations,
+			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(), annotations: p.annotations, paths: p.paths,
 			boxes: join(&memory, p.boxes), bounds: join(&memory, p.bounds), outlines: join(&memory, p.outlines),
 			points: join(&memory, p.points), labels: join(&memory, p.labels),
 		}
@@ -111,6 +111,7 @@ func (b *Builder) joinLayer(parts []*LayerDraft) CellLayer {
 	outlines, labels := s.outlines, s.labels
 	var points, texts uint32
 	for _, part := range parts {
+		s.Paths = append(s.Paths, part.paths...)
 		for k := range part.outlines {
 			outlines[k].end += points
 		}

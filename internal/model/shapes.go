@@ -16,6 +16,7 @@ const (
 // numbered from 0, plain boxes first.
 type Shapes struct {
 	Bounds []geom.Rect // of every shape
+	Paths  []geom.Path // one for each shape of the kind Path, in order; nil unless [Draft.Spines] was set
 
 	outlines []outline // of the shapes after the plain boxes
 	points   []geom.Point
