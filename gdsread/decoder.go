@@ -65,7 +65,7 @@ type decoder struct {
 
 	draft    model.Draft
 	warnings decode.Warnings
-	offset   int64 // of the element in hand
+	offset   int64 // of the current element
 }
 
 func newDecoder(s *shared) *decoder {
@@ -101,8 +101,8 @@ func (d *decoder) addElements(c *chunk) (err error) {
 	d.warnings = nil
 	first := c.used
 	for err == nil {
-		if d.shortcuts {
-			c.used += d.commonElements(c.data[c.used:])
+		if d.fastPath {
+			c.used += d.fastElements(c.data[c.used:])
 		}
 		data := c.data[c.used:]
 		if len(data) < gds.HeadSize || !beginsElement(gds.Type(data[2])) {
@@ -121,7 +121,7 @@ func (d *decoder) addElements(c *chunk) (err error) {
 	if n := len(c.events); n > 0 && c.events[n-1].record.kind == gds.StrName && next.kind == gds.EndStr {
 		run.content = d.builder.Pack(&d.draft)
 	} else {
-		run.draft = d.builder.SetAside(&d.draft)
+		run.draft = d.builder.Flush(&d.draft)
 	}
 	c.events = append(c.events, run)
 	return err
@@ -130,7 +130,7 @@ func (d *decoder) addElements(c *chunk) (err error) {
 func (d *decoder) warn(text string) { d.warnings.Add(decode.Place{Offset: d.offset}, text) }
 
 type namedRef struct {
-	name string // as the file spells it
+	name string // as the file has it, with padding
 	ref  model.Ref
 }
 

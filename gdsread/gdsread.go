@@ -27,13 +27,13 @@ type Options struct {
 
 // Read reads a library, and r to its end. An error names the byte offset and the cell.
 func Read(ctx context.Context, r io.Reader, options Options) (*layout.Layout, error) {
-	return read(ctx, r, options, tuning{chunkSize: chunkSize, shortcuts: true})
+	return read(ctx, r, options, tuning{chunkSize: chunkSize, fastPath: true})
 }
 
 // tuning changes how fast a read is, and never its result.
 type tuning struct {
 	chunkSize int
-	shortcuts bool
+	fastPath  bool
 }
 
 func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*layout.Layout, error) {
@@ -44,7 +44,7 @@ func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*la
 		Next:      cutter.next,
 		NewWorker: func() func(*chunk) { return newDecoder(shared).decode },
 		Commit:    library.add,
-		Between:   library.chores.Do,
+		Between:   library.deferred.Do,
 	}
 	if err := stages.Run(ctx, options.Threads); err != nil {
 		return nil, err

@@ -134,7 +134,7 @@ func everything() []byte {
 func TestEveryCutIsRefused(t *testing.T) {
 	data := everything()
 	for size := range len(data) {
-		_, err := read(t.Context(), bytes.NewReader(data[:size]), Options{}, tuning{chunkSize: 1024, shortcuts: true})
+		_, err := read(t.Context(), bytes.NewReader(data[:size]), Options{}, tuning{chunkSize: 1024, fastPath: true})
 		if err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Fatalf("cut at %d: %v", size, err)
 		}
@@ -161,7 +161,7 @@ func TestLargeCellsAreJoinedInOrder(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	chunked, err := read(t.Context(), bytes.NewReader(data), Options{}, tuning{chunkSize: 1500, shortcuts: true})
+	chunked, err := read(t.Context(), bytes.NewReader(data), Options{}, tuning{chunkSize: 1500, fastPath: true})
 	if err != nil || layouttest.Dump(chunked) != layouttest.Dump(whole) {
 		t.Errorf("in chunks, the properties differ; error %v", err)
 	}
@@ -189,7 +189,7 @@ func TestSourceAndContextErrorsAreKept(t *testing.T) {
 	}
 }
 
-// readEveryWay holds the shortcuts and the chunks to a plain read of one piece on one core.
+// readEveryWay compares the fast path and the chunks with a plain read of one piece on one core.
 func readEveryWay(t *testing.T, data []byte) (*layout.Layout, error) {
 	t.Helper()
 	describe := func(l *layout.Layout, err error) string {
@@ -201,11 +201,11 @@ func readEveryWay(t *testing.T, data []byte) (*layout.Layout, error) {
 	l, err := read(t.Context(), bytes.NewReader(data), Options{Threads: 1}, tuning{chunkSize: len(data) + 1})
 	want := describe(l, err)
 	for _, size := range []int{37, 1500, len(data) + 1} {
-		if got := describe(read(t.Context(), bytes.NewReader(data), Options{}, tuning{chunkSize: size, shortcuts: true})); got != want {
+		if got := describe(read(t.Context(), bytes.NewReader(data), Options{}, tuning{chunkSize: size, fastPath: true})); got != want {
 			t.Fatalf("in chunks of %d: %s\nplainly: %s", size, got, want)
 		}
 	}
-	if got := describe(read(t.Context(), bytes.NewReader(data), Options{GeometryOnly: true}, tuning{chunkSize: 1500, shortcuts: true})); got != want {
+	if got := describe(read(t.Context(), bytes.NewReader(data), Options{GeometryOnly: true}, tuning{chunkSize: 1500, fastPath: true})); got != want {
 		t.Fatalf("geometry only: %s\nplainly: %s", got, want)
 	}
 	return l, err

@@ -27,7 +27,7 @@ const (
 type library struct {
 	*shared
 	decoder  *decoder
-	chores   pipeline.Chores
+	deferred pipeline.Deferred
 	header   model.Header
 	warnings decode.Warnings
 
@@ -182,7 +182,7 @@ func (l *library) endCell() error {
 	if len(parts) == 0 {
 		l.builder.Fill(cell, l.content)
 	} else { // a large cell, whose packing would hold up the chunks after it
-		l.chores.Add(func() { l.builder.Fill(cell, l.builder.Pack(parts...)) })
+		l.deferred.Add(func() { l.builder.Fill(cell, l.builder.Pack(parts...)) })
 	}
 	l.stage, l.cell, l.parts, l.content = betweenCells, "", nil, model.Content{}
 	return nil

@@ -76,7 +76,7 @@ func cell(name, elements string) string {
 }
 
 // withLeaf returns a library whose cell "top" holds the elements, and may place "leaf".
-// That comes last, and is long enough for the shortcuts to see all before it.
+// That comes last, and is long enough for the fast path to see all before it.
 func withLeaf(elements string) []byte {
 	return assemble(head + cell("top", elements) + cell("leaf", strings.Repeat(square, 9)) + "ENDLIB")
 }

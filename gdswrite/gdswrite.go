@@ -59,7 +59,7 @@ func cellNames(l *model.Layout) []string {
 type writer struct {
 	records
 	names      []string
-	properties []model.Property // of the element in hand
+	properties []model.Property // of the current element
 }
 
 // dates are fixed, for the sake of equal bytes: made and last read on 1 January 2000.
@@ -144,7 +144,7 @@ func (w *writer) begin(element gds.Type, layer model.Layer, datatype gds.Type) {
 	w.int16s(datatype, uint16(layer.Datatype))
 }
 
-// end writes the properties of the element in hand that GDSII can hold, and closes it.
+// end writes the properties of the current element that GDSII can hold, and closes it.
 func (w *writer) end() {
 	for _, p := range w.properties {
 		if attribute, ok := gds.Attribute(p.Name); ok {

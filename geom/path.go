@@ -37,7 +37,7 @@ func (p Path) AppendOutline(dst Polygon) (outline Polygon, fits bool) {
 	return pen.outline, pen.fits
 }
 
-// appendCorners leaves out the points at which a spine neither turns nor ends.
+// appendCorners appends a spine's ends and the points at which it turns.
 func appendCorners(dst, spine []Point) []Point {
 	for _, p := range spine {
 		n := len(dst)

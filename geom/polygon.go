@@ -92,8 +92,8 @@ func (p Polygon) Overlaps(r Rect) bool {
 	return false
 }
 
-// dividesOnLine reports whether the winding number changes across line's
-// carrier somewhere within r. It does not along a spike, where edges cancel.
+// dividesOnLine reports whether, somewhere within r, the winding number differs on the two
+// sides of the infinite line through line. Along a spike it does not, because its edges cancel.
 func (p Polygon) dividesOnLine(line Edge, r Rect) bool {
 	type end struct {
 		at     Point
@@ -127,7 +127,7 @@ func (p Polygon) Distance(q Point) float64 {
 	return least
 }
 
-// winding returns the winding number just right of q and, by far less, above it.
+// winding returns the winding number at a point infinitesimally right of q, and even less above it.
 func (p Polygon) winding(q Point) int {
 	n := 0
 	for i := range p {

@@ -108,7 +108,7 @@ func (t Transform) String() string {
 	return text
 }
 
-// Orientation returns t's orientation, and whether that and a move by whole units are all of t.
+// Orientation returns t's orientation, and whether t is on the grid: only that orientation and a move by whole units.
 func (t Transform) Orientation() (o Orientation, onGrid bool) { return t.orientation, !t.offGrid }
 
 // Rectilinear reports whether t keeps axis-parallel edges so.
@@ -226,7 +226,7 @@ func clamped(minX, minY, maxX, maxY int64) (r Rect, fits bool) {
 		min(minX, minY) >= math.MinInt32 && max(maxX, maxY) <= math.MaxInt32
 }
 
-// whole converts a whole number of any size to one that is out of range if it was.
+// whole converts a whole float to an integer. A huge one is clamped, but stays outside the coordinate range.
 func whole(v float64) int64 { return int64(min(max(v, -1<<40), 1<<40)) }
 
 func round(v float64) int32 { return clamp(whole(math.Round(v))) }

@@ -116,7 +116,7 @@ func (d *Draft) PlaceArray(child *Draft, t geom.Transform, a Array) {
 	}
 }
 
-// placeIn parts a transform's position from its form, as the model keeps them.
+// placeIn adds a placement. The model keeps its position apart from the rest of its transform.
 func placeIn(d *model.Draft, child model.Ref, t geom.Transform, a model.Array) {
 	at := t.Point(geom.Point{})
 	d.PlaceForm(child, model.Form{Transform: t.Moved(-int64(at.X), -int64(at.Y)), Array: a}, at)

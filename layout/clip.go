@@ -74,7 +74,8 @@ func (k *clipper) visit(in *model.Instance) model.Next {
 	return model.Descend
 }
 
-// keep places an instance in the top cell, if a placement there can say exactly where it lies.
+// keep adds an instance to the new top cell as a placement, and reports whether it could.
+// It cannot if the instance lies between grid points.
 func (k *clipper) keep(in *model.Instance) bool {
 	// Steps that are not whole round from the array's first element.
 	exact := func(first uint32, s model.Step) bool {

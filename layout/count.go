@@ -7,8 +7,8 @@ import (
 )
 
 // Count returns how many shapes [Cell.Search] would yield, stopping at the
-// largest uint64. But for [Overlap], its cost follows the window's border, not
-// its area: it counts whole cells and runs of an array without visiting them.
+// largest uint64. It counts whole cells and rows of an array without visiting them, so
+// its cost follows the window's border and not its area, except in mode [Overlap].
 func (c *Cell) Count(ctx context.Context, q Query) (uint64, error) {
 	f := newFinder(c, q)
 	defer f.release()
@@ -25,7 +25,8 @@ func (c *Cell) Count(ctx context.Context, q Query) (uint64, error) {
 	return total, nil
 }
 
-// count returns how many shapes of one copy of an instance the query picks, but for those that it leaves to the walk.
+// count returns how many shapes the query picks in one copy of an instance. If it
+// returns Descend, the count leaves out the placements, which the walk visits next.
 func (f *finder) count(in *model.Instance) (count uint64, next model.Next) {
 	// Overlap must still look for shapes of no area.
 	if in.Inside && f.Mode != Overlap {

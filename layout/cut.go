@@ -62,9 +62,9 @@ func (b border) crossing(in, out geom.Point) geom.Point {
 	return geom.Point{X: b.at, Y: int32(from + int64(rise))}
 }
 
-// cut returns the pieces of p on the window's side. The stretches of outline
-// there begin and end on the border. Joining the nth end along it to the nth
-// beginning parts the pieces, where keeping their order would tie them together:
+// cut returns the pieces of p on the window's side of the border. The outline there
+// is a set of chains that begin and end on the border. Sorted along the border, the nth
+// end is joined to the nth beginning, so each tooth below becomes a polygon of its own:
 //
 //	   +--+  +--+
 //	---1--1--2--2---
@@ -75,46 +75,47 @@ func (b border) cut(p geom.Polygon) []geom.Polygon {
 	if start < 0 {
 		return []geom.Polygon{p}
 	}
-	var stretches []geom.Polygon
-	var stretch geom.Polygon
+	var chains []geom.Polygon
+	var chain geom.Polygon
 	for i := range p {
 		switch e := p.Edge((start + i) % len(p)); {
 		case b.depth(e.A) > 0 && b.depth(e.B) > 0:
-			stretch = append(stretch, e.B)
+			chain = append(chain, e.B)
 		case b.depth(e.A) > 0:
-			stretches = append(stretches, append(stretch, b.crossing(e.A, e.B)))
+			chains = append(chains, append(chain, b.crossing(e.A, e.B)))
 		case b.depth(e.B) > 0:
-			stretch = geom.Polygon{b.crossing(e.B, e.A), e.B}
+			chain = geom.Polygon{b.crossing(e.B, e.A), e.B}
 		}
 	}
-	pieces := join(stretches)
-	// A hole that came loose would be filled, so then the pieces stay tied.
+	pieces := join(chains)
+	// A piece that runs the other way is a hole, and would be filled if it stood alone.
+	// Then the chains stay one polygon, joined along the border.
 	area := p.Area()
 	if slices.ContainsFunc(pieces, func(piece geom.Polygon) bool { return piece.Area()*area <= 0 }) {
-		return []geom.Polygon{slices.Compact(slices.Concat(stretches...))}
+		return []geom.Polygon{slices.Compact(slices.Concat(chains...))}
 	}
 	return pieces
 }
 
-func join(stretches []geom.Polygon) (pieces []geom.Polygon) {
+func join(chains []geom.Polygon) (pieces []geom.Polygon) {
 	order := func(point func(geom.Polygon) geom.Point) []int {
-		numbers := make([]int, len(stretches))
+		numbers := make([]int, len(chains))
 		for i := range numbers {
 			numbers[i] = i
 		}
-		slices.SortFunc(numbers, func(i, j int) int { return cmp.Or(point(stretches[i]).Compare(point(stretches[j])), i-j) })
+		slices.SortFunc(numbers, func(i, j int) int { return cmp.Or(point(chains[i]).Compare(point(chains[j])), i-j) })
 		return numbers
 	}
 	beginnings := order(func(s geom.Polygon) geom.Point { return s[0] })
-	next := make([]int, len(stretches))
+	next := make([]int, len(chains))
 	for n, i := range order(func(s geom.Polygon) geom.Point { return s[len(s)-1] }) {
 		next[i] = beginnings[n]
 	}
 	const used = -1
-	for first := range stretches {
+	for first := range chains {
 		var piece geom.Polygon
 		for i := first; next[i] != used; i, next[i] = next[i], used {
-			piece = append(piece, stretches[i]...)
+			piece = append(piece, chains[i]...)
 		}
 		if piece != nil {
 			pieces = append(pieces, slices.Compact(piece))

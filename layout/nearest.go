@@ -12,8 +12,8 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// mostLeads bounds the memory of a search among array elements that lie on one another.
-const mostLeads = 1 << 22
+// mostCandidates bounds the memory of a search in which many things are about equally near.
+const mostCandidates = 1 << 22
 
 // A Neighbor is a shape with its distance from a point.
 type Neighbor struct {
@@ -29,15 +29,15 @@ func (c *Cell) Nearest(ctx context.Context, p geom.Point, layers ...Layer) iter.
 		top := model.Unwrap(c)
 		s := nearSearch{from: p, layers: layerSet(top.Layout, layers)}
 		s.addCell(&model.Instance{Cell: top})
-		for len(s.leads) > 0 {
+		for len(s.candidates) > 0 {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if len(s.leads) > mostLeads {
-				return fmt.Errorf("over %d shapes are about equally near; ask for fewer shapes or layers", mostLeads)
+			if len(s.candidates) > mostCandidates {
+				return fmt.Errorf("over %d shapes are about equally near; ask for fewer shapes or layers", mostCandidates)
 			}
-			if next := heap.Pop(&s.leads).(lead); next.follow != nil {
-				next.follow()
+			if next := heap.Pop(&s.candidates).(candidate); next.expand != nil {
+				next.expand()
 			} else if top.Layout.Err() != nil || !yield(Neighbor{*next.shape, next.distance}) {
 				break
 			}
@@ -46,35 +46,36 @@ func (c *Cell) Nearest(ctx context.Context, p geom.Point, layers ...Layer) iter.
 	})
 }
 
-// A nearSearch goes best first: it always follows the nearest lead, so a shape
-// that comes to the front has none nearer left.
+// A nearSearch is a best-first search. It always takes the nearest candidate from a heap,
+// so when that is a shape, no nearer shape is left.
 type nearSearch struct {
 	placer
-	from   geom.Point
-	layers model.LayerSet
-	leads  leads
-	serial int
-	ids    []uint32
+	from       geom.Point
+	layers     model.LayerSet
+	candidates candidates
+	serial     int
+	ids        []uint32
 }
 
-// A lead is a shape at its distance, or a way to more leads, of which none is nearer than that.
-type lead struct {
+// A candidate is either a shape at its true distance, or a part of the hierarchy
+// at a lower bound of its distance, which expand replaces by more candidates.
+type candidate struct {
 	distance float64
 	serial   int
 	shape    *Shape
-	follow   func()
+	expand   func()
 }
 
-func (s *nearSearch) add(l lead) {
+func (s *nearSearch) add(c candidate) {
 	s.serial++
-	l.serial = s.serial
-	heap.Push(&s.leads, l)
+	c.serial = s.serial
+	heap.Push(&s.candidates, c)
 }
 
-// addBounded adds a lead to what lies within bounds, in an instance's frame.
-func (s *nearSearch) addBounded(in *model.Instance, bounds geom.Rect, follow func()) {
+// addBounded adds a candidate for whatever lies within bounds, given in an instance's frame.
+func (s *nearSearch) addBounded(in *model.Instance, bounds geom.Rect, expand func()) {
 	placed, _ := in.Transform.Bounds(bounds)
-	s.add(lead{distance: placed.Distance(s.from), follow: follow})
+	s.add(candidate{distance: placed.Distance(s.from), expand: expand})
 }
 
 // extent returns that of the cell's wanted layers.
@@ -95,7 +96,7 @@ func (s *nearSearch) addCell(in *model.Instance) {
 			s.addBounded(in, layer.Extent, func() { s.addShapes(in, layer) })
 		}
 	}
-	s.addRing(&rings{
+	s.addNextWindow(&windowSearch{
 		in: in, extent: c.Extent, bounds: c.PlacementBounds(), search: c.AppendPlacements,
 		add: func(i uint32) { s.addPlacement(in, i) },
 	})
@@ -106,13 +107,13 @@ func (s *nearSearch) addShapes(in *model.Instance, layer *model.CellLayer) {
 	if own == nil {
 		return
 	}
-	s.addRing(&rings{
+	s.addNextWindow(&windowSearch{
 		in: in, extent: layer.Extent, bounds: own.Bounds,
 		search: func(dst []uint32, window geom.Rect) []uint32 { return l.AppendShapes(dst, own, window) },
 		add: func(i uint32) {
 			shape := &Shape{Layer: Layer(l.Layers[layer.ID]), Cell: (*Cell)(in.Owner().Handle())}
 			s.place(shape, own, i, &in.Transform)
-			s.add(lead{distance: shape.distance(s.from), shape: shape})
+			s.add(candidate{distance: shape.distance(s.from), shape: shape})
 		},
 	})
 }
@@ -144,9 +145,9 @@ func (s *nearSearch) addPlacement(parent *model.Instance, i uint32) {
 	addBlock(array.All())
 }
 
-// Rings are a cell's shapes or placements, taken in ever larger squares around
-// the point, so that a large cell is searched by its index and not sorted whole.
-type rings struct {
+// A windowSearch takes a cell's shapes or placements in ever larger square windows around
+// the point. So a large cell is searched through its index, and never sorted whole.
+type windowSearch struct {
 	in     *model.Instance
 	extent geom.Rect
 	bounds []geom.Rect
@@ -157,8 +158,8 @@ type rings struct {
 	inner geom.Rect
 }
 
-// addRing adds what the next square touches and the last did not, and a lead to the rest.
-func (s *nearSearch) addRing(r *rings) {
+// addNextWindow adds what the next window touches and the last did not, and one candidate for all the rest.
+func (s *nearSearch) addNextWindow(r *windowSearch) {
 	if len(r.bounds) == 0 {
 		return
 	}
@@ -173,7 +174,7 @@ func (s *nearSearch) addRing(r *rings) {
 	if square.Contains(placed) {
 		window = geom.Everywhere()
 	} else {
-		s.add(lead{distance: float64(radius), follow: func() { s.addRing(r) }})
+		s.add(candidate{distance: float64(radius), expand: func() { s.addNextWindow(r) }})
 	}
 	s.ids = r.search(s.ids[:0], window)
 	slices.Sort(s.ids)
@@ -185,20 +186,20 @@ func (s *nearSearch) addRing(r *rings) {
 	r.width, r.inner = 2*r.width, window
 }
 
-// leads is a heap. Of equally near ones the newest is first, so that a search goes deep before it goes wide.
-type leads []lead
+// candidates is a heap. Among equally near ones the newest comes first, so that a search goes deep before it goes wide.
+type candidates []candidate
 
-func (h leads) Len() int      { return len(h) }
-func (h leads) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
-func (h *leads) Push(l any)   { *h = append(*h, l.(lead)) }
+func (h candidates) Len() int      { return len(h) }
+func (h candidates) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h *candidates) Push(c any)   { *h = append(*h, c.(candidate)) }
 
-func (h leads) Less(i, j int) bool {
+func (h candidates) Less(i, j int) bool {
 	return h[i].distance < h[j].distance || h[i].distance == h[j].distance && h[i].serial > h[j].serial
 }
 
-func (h *leads) Pop() any {
+func (h *candidates) Pop() any {
 	last := len(*h) - 1
-	l := (*h)[last]
+	c := (*h)[last]
 	*h = (*h)[:last]
-	return l
+	return c
 }

@@ -72,7 +72,7 @@ func (s *Shape) distance(p geom.Point) float64 {
 	return s.Bounds.Distance(p)
 }
 
-// A placer puts cells' shapes into the top cell's frame. It carves their
+// A placer transforms shapes into the top cell's frame. It takes memory for their
 // points from shared blocks, so that a shape seldom costs an allocation.
 type placer struct{ spare geom.Polygon }
 

@@ -33,8 +33,8 @@ type Query struct {
 var ErrTooMany = model.ErrTooMany
 
 // Window yields every shape on the layers that touches window, whole, and once
-// for each placement. No layers means all. It is [Cell.Search] for the common
-// case: nothing but the caller ends it early. On a saved index, check [Layout.Err] afterwards.
+// for each placement. No layers means all. It is a simpler [Cell.Search], which takes no
+// context and yields no error. On a saved index, check [Layout.Err] afterwards.
 func (c *Cell) Window(window geom.Rect, layers ...Layer) iter.Seq[Shape] {
 	return func(yield func(Shape) bool) {
 		f := newFinder(c, Query{Window: window, Layers: layers})
@@ -76,7 +76,7 @@ type finder struct {
 	top    *model.Cell
 	walker model.Walker
 	ids    []uint32
-	shape  Shape // the one in hand
+	shape  Shape // the current one
 }
 
 var finders = sync.Pool{New: func() any { return new(finder) }}
@@ -106,7 +106,7 @@ func layerSet(l *model.Layout, layers []Layer) model.LayerSet {
 	return l.LayerSet(inner...)
 }
 
-// search calls found with each shape that the query picks in hand, until it returns false.
+// search sets f.shape to each shape that the query picks, and calls found, until that returns false.
 func (f *finder) search(ctx context.Context, found func(*model.Instance) bool) error {
 	return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool {
 		own := layer.Own()

@@ -19,21 +19,21 @@ type decoder struct {
 
 	section    *section
 	segments   []*segment       // from the one that the cursor is in
-	kind       kind             // of the element in hand
+	kind       kind             // of the current element
 	annotation model.Annotation // its properties
-	place      decode.Place     // of the record in hand
+	place      decode.Place     // of the current record
 	inCell     bool
 	draft      model.Draft
-	parts      []*model.Draft // of a large cell, set aside
-	// An element on a layer that is not read is left out, but its repetition is
-	// dealt with as usual. So the choice of layers changes no cell or placement.
+	parts      []*model.Draft // the flushed pieces of a large cell
+	// unread is set for an element on a layer that is not wanted. Its repetition still makes
+	// the usual inline cells, so the choice of layers changes no cell or placement.
 	unread bool
 
-	lone, shared model.Draft // for inline cells
-	sharedAt     list
-	inlines      uint64
-	allowance    int
-	uncharged    int
+	lone, shared    model.Draft // for inline cells
+	sharedAt        list
+	inlines         uint64
+	expansionBudget int
+	uncharged       int
 
 	ref             model.Ref            // of the modal cell
 	refs            map[uint64]model.Ref // by cell number
@@ -43,7 +43,7 @@ type decoder struct {
 }
 
 func (d *decoder) decode(s *section) {
-	d.section, d.place, d.inCell, d.inlines, d.allowance = s, decode.Place{}, false, 0, largestExpanded
+	d.section, d.place, d.inCell, d.inlines, d.expansionBudget = s, decode.Place{}, false, 0, largestExpanded
 	d.resetModal()
 	d.draft.Reset()
 	d.parts = d.parts[:0]
@@ -102,7 +102,7 @@ func (d *decoder) lookUp(t *table, n name) []byte {
 }
 
 func (d *decoder) element(k kind) {
-	d.allowance += allowancePerRecord
+	d.expansionBudget += budgetPerRecord
 	d.kind, d.annotation = k, d.annotation[:0]
 	d.unread = !k.isPlacement() && d.draft.On(d.elementLayer()) == nil
 	if d.file.annotate {
@@ -136,7 +136,7 @@ func (d *decoder) element(k kind) {
 	}
 }
 
-// elementLayer returns the layer of the shape or label in hand.
+// elementLayer returns the layer of the current shape or label.
 func (d *decoder) elementLayer() model.Layer {
 	if d.kind == textRecord {
 		return d.textLayer

@@ -59,7 +59,7 @@ func Read(ctx context.Context, r io.Reader, options Options) (*layout.Layout, er
 		return nil, decode.Place{Offset: int64(data.Len())}.Wrap(err)
 	}
 	f := &file{limit: freeBytes + maxGrowth*int64(data.Len()), annotate: !options.GeometryOnly, header: model.Header{Format: "OASIS"}}
-	if err := f.survey(ctx, data.Bytes(), options.Threads); err != nil {
+	if err := f.readNames(ctx, data.Bytes(), options.Threads); err != nil {
 		return nil, err
 	}
 	if err := f.decode(ctx, options); err != nil {

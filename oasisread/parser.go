@@ -10,7 +10,7 @@ import (
 // A kind is a record's type.
 type kind uint64
 
-// Each name record has a twin, the next kind, that gives its number outright.
+// Each name record is followed by a second kind, which also gives the name's number.
 const (
 	padRecord kind = iota
 	startRecord
@@ -57,7 +57,7 @@ func (k kind) isCell() bool        { return k == numberedCellRecord || k == name
 func (k kind) isPlacement() bool   { return k == placementRecord || k == freePlacementRecord }
 func (k kind) isElement() bool     { return placementRecord <= k && k <= circleRecord }
 
-// A name is spelt out, or is a number in a table.
+// A name is a string, or a number in a table.
 type name struct {
 	text     []byte
 	number   uint64
@@ -366,7 +366,7 @@ func (p *parser) points(dst []vector, closed bool) []vector {
 		at = p.near(at.plus(step))
 		dst = append(dst, at)
 	}
-	if closed && form < 2 { // the last corner goes without saying
+	if closed && form < 2 { // the last corner is implied
 		if (form+count)&1 == 0 {
 			return append(dst, vector{0, at.y})
 		}

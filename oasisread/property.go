@@ -14,12 +14,12 @@ const gdsProperty = "S_GDS_PROPERTY"
 const (
 	unsignedValue = 8
 	signedValue   = 9
-	firstString   = 10 // three kinds of string, spelt out
+	firstString   = 10 // three kinds of string, given in place
 	firstNumbered = 13 // the same three, by number
 	lastValue     = 15
 )
 
-// A property is kept as the file spells it, and decoded only for an element that is read.
+// A property is kept as the file's bytes, and decoded only for an element that is read.
 type property struct {
 	name   name
 	values []byte
@@ -110,8 +110,8 @@ func (d *decoder) appendValue(a model.Annotation, values *cursor) (_ model.Annot
 // unpadded drops the zero byte that a string keeps when it is converted from GDSII.
 func unpadded(text []byte) []byte { return bytes.TrimSuffix(text, []byte{0}) }
 
-// putAnnotated adds one copy of the element in hand, with its properties.
-func (d *decoder) putAnnotated(to *model.Draft, at vector, put putter) {
+// putAnnotated adds one copy of the current element, with its properties.
+func (d *decoder) putAnnotated(to *model.Draft, at vector, put putFunc) {
 	if d.kind.isPlacement() {
 		put(to, at)
 		to.AnnotatePlacement(d.annotation)

@@ -7,8 +7,8 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// A repetition is a lattice, or a list of offsets. Steps of no length, which
-// writers make of shapes that are drawn twice, add no copy.
+// A repetition is a lattice, or a list of offsets. A step of no length adds no copy:
+// writers use those for shapes that were drawn twice.
 type repetition struct {
 	columns, rows uint32
 	column, row   vector
@@ -16,7 +16,7 @@ type repetition struct {
 	uses          int // of the list, so far
 }
 
-// A list of offsets stays as the file spells it, for one can hold a chip's every via.
+// A list of offsets is kept as the file's bytes, because one can hold every via of a chip.
 type list struct {
 	length int // 1 more than the steps, or 0 for a lattice
 	form   uint64
@@ -107,19 +107,19 @@ const (
 	itemSize   = 16 // of a box or a placement, the lightest elements
 	inlineSize = 768
 	formSize   = 96
-	// A lattice this large is expanded while its cell's allowance lasts, which grows with each record.
-	largestExpanded    = 1024 * itemSize
-	allowancePerRecord = 32 * itemSize
-	// A list is expanded for so many elements, each up to this size. More or larger ones share an inline cell.
-	usesExpanded   = 8
-	heaviestListed = 16 * itemSize
+	// A lattice up to this size is expanded while its cell's budget lasts. Each record adds to the budget.
+	largestExpanded = 1024 * itemSize
+	budgetPerRecord = 32 * itemSize
+	// A list is expanded for its first few elements, if they are small. The others share one inline cell.
+	usesExpanded  = 8
+	largestListed = 16 * itemSize
 )
 
-// A putter adds one copy of an element to a draft.
-type putter func(to *model.Draft, at vector)
+// A putFunc adds one copy of an element to a draft.
+type putFunc func(to *model.Draft, at vector)
 
-// repeat adds the element in hand, of that size, at each place that its repetition gives.
-func (d *decoder) repeat(at vector, size int, put putter) {
+// repeat adds the current element, of that size, at each place that its repetition gives.
+func (d *decoder) repeat(at vector, size int, put putFunc) {
 	switch {
 	case !d.repeated:
 		d.putOne(&d.draft, at, size, put)
@@ -130,7 +130,7 @@ func (d *decoder) repeat(at vector, size int, put putter) {
 	}
 }
 
-func (d *decoder) putOne(to *model.Draft, at vector, size int, put putter) {
+func (d *decoder) putOne(to *model.Draft, at vector, size int, put putFunc) {
 	switch {
 	case d.unread:
 	case len(d.annotation) > 0:
@@ -142,15 +142,15 @@ func (d *decoder) putOne(to *model.Draft, at vector, size int, put putter) {
 	}
 }
 
-func (d *decoder) repeatOnLattice(at vector, size int, put putter) {
+func (d *decoder) repeatOnLattice(at vector, size int, put putFunc) {
 	r := &d.repetition
 	total := float64(r.columns) * float64(r.rows) * float64(size)
-	if total > float64(size+inlineSize) && total > float64(min(largestExpanded, d.allowance)) {
+	if total > float64(size+inlineSize) && total > float64(min(largestExpanded, d.expansionBudget)) {
 		d.putOne(&d.lone, at, size, put)
 		d.draft.PlaceForm(d.inline(&d.lone), model.Form{Array: r.array()}, geom.Point{})
 		return
 	}
-	if d.allowance -= int(total); d.unread {
+	if d.expansionBudget -= int(total); d.unread {
 		return
 	}
 	for row := range int64(r.rows) {
@@ -160,12 +160,12 @@ func (d *decoder) repeatOnLattice(at vector, size int, put putter) {
 	}
 }
 
-func (d *decoder) repeatListed(at vector, size int, put putter) {
+func (d *decoder) repeatListed(at vector, size int, put putFunc) {
 	r := &d.repetition
 	if r.uses++; r.uses == 1 {
 		d.placeShared()
 	}
-	if r.list.length*size > size+inlineSize && (r.uses > usesExpanded || size > heaviestListed) {
+	if r.list.length*size > size+inlineSize && (r.uses > usesExpanded || size > largestListed) {
 		d.sharedAt = r.list
 		d.putOne(&d.shared, at, size, put)
 	} else if !d.unread {
@@ -201,14 +201,15 @@ func (d *decoder) inline(content *model.Draft) model.Ref {
 	return cell
 }
 
-// batchSize is a little under a power of two, as is the memory that a draft is set aside in.
+// batchSize is a little under a power of two, because a flushed draft takes the next power of two.
 const batchSize = 120 << 10
 
-// charge counts memory against the file's limit, in batches to keep cores apart, and sets each batch aside.
+// charge counts memory against the file's limit. Cores share that count, so it is
+// updated once a batch, and the draft is flushed then too.
 func (d *decoder) charge(size int) {
 	if d.uncharged += size; d.uncharged >= batchSize {
 		d.settle()
-		d.parts = append(d.parts, d.file.builder.SetAside(&d.draft))
+		d.parts = append(d.parts, d.file.builder.Flush(&d.draft))
 	}
 }
 

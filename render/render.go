@@ -67,7 +67,7 @@ func (r *Renderer) Image(ctx context.Context, options Options) (*image.RGBA, err
 	if options.Bare {
 		return drawing, nil
 	}
-	s := f.sheet(marked, markers.count)
+	s := f.layOutPage(marked, markers.count)
 	page := &bitmap{image: image.NewRGBA(image.Rectangle{Max: s.size})}
 	s.draw(page)
 	draw.Draw(page.image, drawing.Rect.Add(s.origin), drawing, image.Point{}, draw.Src)

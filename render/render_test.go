@@ -87,13 +87,13 @@ func TestMarkersAreDrawnOrRinged(t *testing.T) {
 	}
 }
 
-func TestPNGIsTheImageInASheet(t *testing.T) {
+func TestPNGIsTheImageOnAPage(t *testing.T) {
 	r := corner(t, "top")
 	var file bytes.Buffer
 	if err := r.WritePNG(t.Context(), &file, render.Options{Size: 600}); err != nil {
 		t.Fatal(err)
 	}
-	sheet, err := png.Decode(&file)
+	page, err := png.Decode(&file)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,14 +101,14 @@ func TestPNGIsTheImageInASheet(t *testing.T) {
 	bare := imageOf(t, r, render.Options{Size: 600, Bare: true})
 	for y := range bare.Rect.Dy() {
 		for x := range bare.Rect.Dx() {
-			if got := sheet.At(x+margin, y+margin); got != bare.At(x, y) {
+			if got := page.At(x+margin, y+margin); got != bare.At(x, y) {
 				t.Fatalf("pixel %d,%d is %v, want %v", x, y, got, bare.At(x, y))
 			}
 		}
 	}
 	// A bar of 0.5 um is a quarter of the 2 um drawn.
 	bar := 0
-	for x := sheet.Bounds().Dx() - margin - 1; sheet.At(x, margin+300+30) == (color.RGBA{0xf1, 0xf5, 0xf9, 0xff}); x-- {
+	for x := page.Bounds().Dx() - margin - 1; page.At(x, margin+300+30) == (color.RGBA{0xf1, 0xf5, 0xf9, 0xff}); x-- {
 		bar++
 	}
 	if bar != 150 {

@@ -39,7 +39,7 @@ func (r *Renderer) WriteSVG(ctx context.Context, w io.Writer, options Options) e
 	if len(markers.lines)+len(markers.rings) > 4*MaxSVGShapes {
 		return ErrTooManyShapes
 	}
-	s := f.sheet(marked, markers.count)
+	s := f.layOutPage(marked, markers.count)
 	if options.Bare {
 		s.size, s.origin = f.size, image.Point{}
 	}

@@ -11,9 +11,9 @@ import (
 
 // A source is the input of a bulk build.
 type source struct {
-	rects   []geom.Rect
-	ids     []uint32 // nil if ids are positions
-	lodgers int      // how many of the last rects stay in this grid whatever their size
+	rects  []geom.Rect
+	ids    []uint32 // nil if ids are positions
+	exempt int      // so many rects, at the end, stay in this grid even if they are too large for it
 }
 
 func (s *source) add(e entry) { s.rects, s.ids = append(s.rects, e.Rect), append(s.ids, e.ID) }
@@ -64,24 +64,24 @@ func (ix *Index) load(all source) {
 			ix.grids = append(ix.grids, g)
 		}
 		if at == mainRank && !ix.wiresApart {
-			lodgeTheFew(waiting[1:1+shapes], ix.limit(1))
+			mergeSmallSources(waiting[1:1+shapes], ix.limit(1))
 		}
 	}
 }
 
-// lodgeTheFew moves each source of no more than few to the largest. A grid of
-// their own would cost every search more than scanning them does.
-func lodgeTheFew(sources []source, few int) {
-	host := &sources[0]
+// mergeSmallSources adds each source of at most few rectangles to the largest source.
+// A grid of their own would cost every search more than scanning them does.
+func mergeSmallSources(sources []source, few int) {
+	largest := &sources[0]
 	for i := range sources {
-		if len(sources[i].rects) > len(host.rects) {
-			host = &sources[i]
+		if len(sources[i].rects) > len(largest.rects) {
+			largest = &sources[i]
 		}
 	}
 	for i := range sources {
-		if s := &sources[i]; s != host && len(s.rects) <= few {
-			host.rects, host.ids = append(host.rects, s.rects...), append(host.ids, s.ids...)
-			host.lodgers += len(s.rects)
+		if s := &sources[i]; s != largest && len(s.rects) <= few {
+			largest.rects, largest.ids = append(largest.rects, s.rects...), append(largest.ids, s.ids...)
+			largest.exempt += len(s.rects)
 			*s = source{}
 		}
 	}
@@ -99,7 +99,7 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 
 	members := plan.emptyLists()
 	var k int
-	strip := geom.Nowhere() // strip k, where the last rectangle began; in a layout the next is often there too
+	strip := geom.Nowhere() // the range of strip k; neighbours in a file usually fall in the same strip
 	for i, r := range src.rects {
 		if r.Empty() {
 			continue
@@ -109,7 +109,7 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 			k, last = g.span(r.MinX, r.MaxX)
 			strip.MinX, strip.MaxX = g.start(k), g.ends[k]
 		}
-		if plan.tooLarge(r, k, last) && i < len(src.rects)-src.lodgers {
+		if plan.tooLarge(r, k, last) && i < len(src.rects)-src.exempt {
 			waiting[at.next(r)].add(src.entry(i))
 			continue
 		}
@@ -123,14 +123,14 @@ func (p *packer) buildGrid(at rank, waiting *[ranks]source, threshold int) *grid
 		total, longest = total+len(list), max(longest, len(list))
 	}
 	if total >= leastForSlabs {
-		// Strips take somewhat more than this, so the slab is used up.
+		// Strips take somewhat more than this, so none of the slab is wasted.
 		lines := kernel.LinesFor(total, geom.Rect{})
 		p.lines = hugepage.Make[kernel.Line](lines, lines)
 		p.reserve(longest)
 	}
 	for k := range g.strips {
 		p.entries = src.gather(p.entries, members[k])
-		// Touching fresh memory is half of a first build, so the run takes the list's place.
+		// Page faults are half the cost of a build, so the strip reuses the memory of its member list.
 		g.strips[k] = p.packTightly(p.entries, g.start(k), fill, members[k])
 		for _, b := range g.strips[k].buckets {
 			g.bounds = g.bounds.Union(b.Bounds)
@@ -159,7 +159,7 @@ type plannedStrip struct {
 }
 
 func (p *packer) planStrips(src *source, fill int) plan {
-	n := len(src.rects) - src.lodgers
+	n := len(src.rects) - src.exempt
 	if n/2 <= fill {
 		return plan{ends: []int32{math.MaxInt32}, strips: []plannedStrip{{n + 1, math.MaxUint32}}}
 	}
@@ -183,7 +183,7 @@ func (p *packer) planStrips(src *source, fill int) plan {
 func (pl *plan) divide(sample []entry, start, end int32) {
 	x := propose(sample, alongX, start)
 	if !x.separates() && x.spread > 0 {
-		// What blocks the cut will be too large for the strips that come of the rest.
+		// Long rectangles block the cut. Plan without them: they will go to a coarser grid.
 		rest := slices.DeleteFunc(sample, func(e entry) bool { return x.blockedBy(e.Rect) })
 		sample, x = rest, propose(rest, alongX, start)
 	}
@@ -202,8 +202,8 @@ func (pl *plan) divide(sample []entry, start, end int32) {
 	pl.upper = pl.upper[:mark]
 }
 
-// measure returns how far up a strip one bucketful of entries reaches, and how
-// tall an entry is. Both are medians, which gaps and giants do not sway.
+// measure returns the height of a typical bucket (pitch) and of a typical entry.
+// Both are medians, so empty stretches and huge rectangles do not skew them.
 func (pl *plan) measure(sample []entry) (pitch, height float64) {
 	const probes = 15
 	if len(sample) < 2 {

@@ -60,9 +60,8 @@ func propose(entries []entry, a axis, start int32) cut {
 	return c
 }
 
-// separates reports whether the cut takes at least as much off each side as it
-// duplicates. Making no other cuts sets the least size of a region: about that
-// of the rectangles in it.
+// separates reports whether the cut is worth making: each side keeps to itself at least as
+// many entries as the cut duplicates. So a region never gets much smaller than its rectangles.
 func (c *cut) separates() bool { return c.spread > 0 && c.crossing <= min(c.below, c.above) }
 
 // blockedBy reports whether r crosses the cut and is far longer than the

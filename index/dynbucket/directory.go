@@ -89,8 +89,8 @@ func (d *directory) divide(i int, border int32) {
 	d.rehash()
 }
 
-// grain returns the shift at which every border lies between slots. It stands
-// for the directory's depth: the finer the grain, the deeper.
+// grain returns the largest shift at which every border falls between two slots.
+// A smaller grain is what extendible hashing calls a deeper directory.
 func (d *directory) grain() int {
 	var borders int32
 	for _, end := range d.ends[:len(d.ends)-1] {

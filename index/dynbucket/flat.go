@@ -30,7 +30,7 @@ var (
 //
 //	[flatVersion], [the bounds of each grid]
 //	for each grid:     [ends]
-//	  for each strip:  [ends], [buckets], [run], [lines]
+//	  for each strip:  [ends], [buckets], [list0], [lines]
 //
 // Slots and starts are worked out again, which is as quick as checking them.
 // Any change to bucket or to the kernel's blocks needs a new flatVersion.
@@ -48,7 +48,7 @@ func (ix *Index) flatten() []byte {
 		for k := range g.strips {
 			s := &g.strips[k]
 			data = appendArray(appendArray(data, s.ends), s.buckets)
-			data = appendArray(appendArray(data, s.run), s.lines)
+			data = appendArray(appendArray(data, s.list0), s.lines)
 		}
 	}
 	return data
@@ -145,7 +145,7 @@ func (r *flatReader) readGrid(g *grid, count int) bool {
 		if !r.readDirectory(&s.directory) {
 			return false
 		}
-		s.buckets, s.run, s.lines = readArray[bucket](r), readArray[uint32](r), readArray[kernel.Line](r)
+		s.buckets, s.list0, s.lines = readArray[bucket](r), readArray[uint32](r), readArray[kernel.Line](r)
 		if !s.locateBuckets(count) {
 			return false
 		}
@@ -171,19 +171,19 @@ func (r *flatReader) readDirectory(d *directory) bool {
 // locateBuckets sets s.starts, and reports whether every search of s stays
 // within its arrays and gives only ids below count.
 func (s *strip) locateBuckets(count int) bool {
-	if len(s.buckets) != len(s.ends) || len(s.run) > 0 && int64(slices.Max(s.run)) >= int64(count) {
+	if len(s.buckets) != len(s.ends) || len(s.list0) > 0 && int64(slices.Max(s.list0)) >= int64(count) {
 		return false
 	}
 	s.starts = make([]uint32, len(s.buckets))
-	var line, run uint64
+	var line, list0 uint64
 	for i := range s.buckets {
 		b := &s.buckets[i]
-		if uint64(b.run) < run || uint64(b.Count) > uint64(len(s.lines))*kernel.Lanes {
+		if uint64(b.list0) < list0 || uint64(b.Count) > uint64(len(s.lines))*kernel.Lanes {
 			return false
 		}
 		s.starts[i] = uint32(line) // packed buckets lie end to end
-		line, run = line+uint64(kernel.LinesFor(int(b.Count), b.Bounds)), uint64(b.run)
-		if line > uint64(len(s.lines)) || run > uint64(len(s.run)) {
+		line, list0 = line+uint64(kernel.LinesFor(int(b.Count), b.Bounds)), uint64(b.list0)
+		if line > uint64(len(s.lines)) || list0 > uint64(len(s.list0)) {
 			return false
 		}
 		if b.Count > 0 && int64(b.GreatestID(s.linesOf(i))) >= int64(count) {

@@ -31,7 +31,7 @@ func TestFlatFormAgainstBruteForce(t *testing.T) {
 
 const flatCount = 600
 
-// flatSample has several grids, strips and buckets, runs, and blocks of both widths.
+// flatSample has several grids, strips and buckets, copies of list 0, and blocks of both widths.
 func flatSample() []geom.Rect {
 	return append(indextest.Named("uniform").Rects(flatCount-40), indextest.Named("scales").Rects(40)...)
 }

@@ -15,8 +15,9 @@ type grid struct {
 // One that would meet more goes on to a coarser grid.
 const mostBuckets = 12
 
-// A rank names a grid. After the main grid comes a chain of ever coarser ones
-// for each shape. The last of a chain is never split, so anything fits it.
+// A rank identifies a grid. Rectangles too large for the main grid go to a chain of ever
+// coarser grids, one chain each for horizontal wires, vertical wires and the rest.
+// The last grid of a chain is never split, so anything fits it.
 type rank uint8
 
 const (
@@ -30,7 +31,7 @@ type shape = rank
 const (
 	horizontalWire shape = iota
 	verticalWire
-	plate
+	notAWire
 	shapes
 )
 
@@ -42,7 +43,7 @@ func shapeOf(r geom.Rect) shape {
 	case r.Height() > wireAspect*r.Width():
 		return verticalWire
 	}
-	return plate
+	return notAWire
 }
 
 // next returns where r goes if it is too large for this grid.

@@ -55,7 +55,7 @@ func (ix *Index) split(g *grid, p place) bool {
 	if ix.scratch == nil {
 		ix.scratch = &packer{}
 	}
-	defer ix.shedScratch()
+	defer ix.releaseScratch()
 	s, region := &g.strips[p.strip], g.region(p)
 	entries := s.appendBucket(ix.scratch.entries[:0], p.bucket)
 	ix.scratch.entries = entries
@@ -63,10 +63,10 @@ func (ix *Index) split(g *grid, p place) bool {
 		return ix.splitAsPublished(g, p, entries)
 	}
 	y := propose(entries, alongY, region.MinY)
-	if s.patience == 0 {
+	if s.splitDelay == 0 {
 		x := propose(entries, alongX, region.MinX)
 		if x.spread > 0 && (!y.separates() || tooWide(x.spread, y.spread, x.length, y.length)) {
-			// A try that fails costs the strip its patience, so the next goes to the bucket.
+			// A failed try sets the strip's splitDelay, so next time the bucket is split instead.
 			ix.splitStrip(g, p.strip)
 			return true
 		}
@@ -79,9 +79,9 @@ func (ix *Index) split(g *grid, p place) bool {
 	return true
 }
 
-// shedScratch lets go of buffers that have grown to rival the index, as they
+// releaseScratch frees buffers that have grown large beside the index itself, as they
 // do when one strip holds most of it.
-func (ix *Index) shedScratch() {
+func (ix *Index) releaseScratch() {
 	if ix.scratch != nil && cap(ix.scratch.entries) > max(ix.Len()/16, 4096) {
 		ix.scratch = nil
 	}
@@ -114,7 +114,7 @@ func (ix *Index) splitStrip(g *grid, k int) {
 	p.entries = g.strips[k].appendEntries(p.entries[:0])
 	c := propose(p.entries, alongX, g.start(k))
 	if !c.separates() {
-		g.strips[k].patience = patienceFor(len(p.entries))
+		g.strips[k].splitDelay = splitDelayFor(len(p.entries))
 		region := geom.Everywhere()
 		region.MinX, region.MaxX = g.start(k), g.ends[k]
 		ix.evict(g, p.entries, region, c)
@@ -127,14 +127,15 @@ func (ix *Index) splitStrip(g *grid, k int) {
 	}
 }
 
-// divideStrip makes two places of strip k's, for the caller to fill.
+// divideStrip adds a border within strip k. The caller must fill both halves.
 func (g *grid) divideStrip(k int, border int32) {
 	g.divide(k, border)
 	g.strips = slices.Insert(g.strips, k+1, strip{})
 }
 
-// patienceFor returns how many inserts pay for reading a strip of n entries.
-func patienceFor(n int) int { return n/4 + 1 }
+// splitDelayFor returns how many inserts must pass between tries at splitting a strip of
+// n entries. A try reads them all, so this keeps the mean cost of an insert constant.
+func splitDelayFor(n int) int { return n/4 + 1 }
 
 // evict moves to coarser grids those of a region's entries that block a cut.
 func (ix *Index) evict(g *grid, entries []entry, region geom.Rect, c cut) {

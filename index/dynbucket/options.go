@@ -52,7 +52,7 @@ func (c *config) limit(at rank) int {
 
 // firstRank returns the finest grid that r may go to.
 func (c *config) firstRank(r geom.Rect) rank {
-	if c.wiresApart && shapeOf(r) != plate {
+	if c.wiresApart && shapeOf(r) != notAWire {
 		return mainRank.next(r)
 	}
 	return mainRank

@@ -43,27 +43,27 @@ func (s *slab[T]) take(n int) []T {
 	return taken
 }
 
-// packTightly returns a strip for searching, with its run, which it keeps in
-// room if that is longer than entries. The strip begins at x = left.
+// packTightly returns a strip that begins at x = left and has no room for inserts.
+// Its list0 reuses the memory of room, if that is longer than entries.
 func (p *packer) packTightly(entries []entry, left int32, fill int, room []uint32) strip {
 	p.divide(entries, fill)
 	s := p.store(wholeBlocks)
 	if len(s.buckets) < 3 {
 		return s // no bucket can lie between a window's lowest and its highest
 	}
-	run, n := resize(room, len(entries)+1), 0
+	list0, n := resize(room, len(entries)+1), 0
 	pieces := p.pieces
 	for i := range s.buckets {
 		b, bottom := &s.buckets[i], s.start(i)
-		b.run = uint32(n)
+		b.list0 = uint32(n)
 		for j := range pieces[:b.Count] {
 			e := &pieces[j]
-			run[n] = e.ID
+			list0[n] = e.ID
 			n += oneIf(e.MinX >= left) & oneIf(e.MinY >= bottom)
 		}
 		pieces = pieces[b.Count:]
 	}
-	s.run = run[:n]
+	s.list0 = list0[:n]
 	return s
 }
 
@@ -84,7 +84,8 @@ func (p *packer) divide(entries []entry, fill int) {
 	keys := p.byMinY(entries)
 	p.pieces = slices.Grow(p.pieces, len(entries)+len(entries)/4)
 	for from := 0; ; {
-		// Taking twice what came from below bounds the duplicates.
+		// Entries that reach up from the bucket below are copies. A bucket takes at least
+		// twice as many new ones, which keeps the copies to a third.
 		carried := len(p.pieces) - from
 		size := fill
 		if 3*carried > fill {
@@ -112,8 +113,8 @@ func (p *packer) addBucket(contents []entry, end int32) {
 	p.ends = append(p.ends, end)
 }
 
-// takeLowest returns a round border and the number of sorted entries that
-// begin below it: a few short of want, unless equal coordinates force more.
+// takeLowest chooses the top border of a bucket. It returns a round coordinate and the number
+// of sorted entries that begin below it: a few short of want, unless equal coordinates force more.
 func takeLowest(sorted []key, want int) (n int, border int32) {
 	if len(sorted) <= want {
 		return len(sorted), 0
@@ -137,10 +138,10 @@ func takeLowest(sorted []key, want int) (n int, border int32) {
 // store makes a strip of the last division.
 func (p *packer) store(roomFor func(count int) int) strip {
 	s := strip{
-		directory: newDirectory(slices.Clone(p.ends)),
-		buckets:   slices.Clone(p.buckets),
-		starts:    make([]uint32, len(p.buckets)),
-		patience:  patienceFor(len(p.pieces)),
+		directory:  newDirectory(slices.Clone(p.ends)),
+		buckets:    slices.Clone(p.buckets),
+		starts:     make([]uint32, len(p.buckets)),
+		splitDelay: splitDelayFor(len(p.pieces)),
 	}
 	lines := 0
 	for i := range s.buckets {

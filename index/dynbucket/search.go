@@ -15,8 +15,7 @@ const cachedCount = 4096
 // with window, once, in no particular order. It uses dst's spare capacity as
 // scratch space, and allocates nothing once dst has grown.
 func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
-	// Buckets are noted first and scanned together, so that their cache misses overlap
-	// with each other and with the work on coarse grids.
+	// Buckets are listed first and scanned in batches, so that the waits for their memory overlap.
 	var jobs [8]kernel.Job
 	n := 0
 	for _, g := range ix.grids {
@@ -37,8 +36,8 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 					jobs[n].Prefetch()
 				}
 				n++
-				if left < k && k < right && s.hasRun(i, top) {
-					dst, i = append(dst, s.runBetween(i, top)...), top-1
+				if left < k && k < right && s.canCopyList0(i, top) {
+					dst, i = append(dst, s.list0Between(i, top)...), top-1
 				}
 				from.Y = s.ends[i] + 1
 			}
@@ -47,9 +46,9 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 	return kernel.Append(dst, jobs[:n], window)
 }
 
-// firstOwned returns the least coordinate at which a rectangle may begin for
-// region i to report it, in a search that starts at region first. This is the
-// choice among the four lists: only the first region reports what crosses into it.
+// firstOwned selects among a bucket's four lists. A rectangle that crosses several regions
+// must be reported once, so each region after the search's first reports only those that
+// begin in it. firstOwned returns the least starting coordinate that region i reports.
 func (d *directory) firstOwned(i, first int) int32 {
 	if i == first {
 		return math.MinInt32
@@ -57,11 +56,11 @@ func (d *directory) firstOwned(i, first int) int32 {
 	return d.ends[i-1] + 1
 }
 
-func (s *strip) hasRun(bottom, top int) bool { return top-bottom > 1 && len(s.run) > 0 }
+func (s *strip) canCopyList0(bottom, top int) bool { return top-bottom > 1 && len(s.list0) > 0 }
 
-// runBetween returns list 0 of the buckets strictly between two.
-func (s *strip) runBetween(bottom, top int) []uint32 {
-	return s.run[s.buckets[bottom+1].run:s.buckets[top].run]
+// list0Between returns list 0 of the buckets strictly between two.
+func (s *strip) list0Between(bottom, top int) []uint32 {
+	return s.list0[s.buckets[bottom+1].list0:s.buckets[top].list0]
 }
 
 // Search yields what [Index.AppendSearch] would append. It scans as it goes,
@@ -97,12 +96,12 @@ func (ix *Index) Count(window geom.Rect) int {
 	return n
 }
 
-// A part is a piece of a search: a run, or at most partBlocks of a bucket to scan.
+// A part is a piece of a search: ids that need no test, or at most partBlocks of a bucket to scan.
 type part struct {
-	run   []uint32
-	table kernel.Table
-	lines []kernel.Line
-	from  geom.Point
+	inside []uint32
+	table  kernel.Table
+	lines  []kernel.Line
+	from   geom.Point
 }
 
 const partBlocks = 6
@@ -111,7 +110,7 @@ type partBuffer [(partBlocks + 1) * kernel.Lanes]uint32
 
 func (p *part) ids(buffer *partBuffer, window geom.Rect) []uint32 {
 	if p.table.Count == 0 {
-		return p.run
+		return p.inside
 	}
 	return kernel.Append(buffer[:0], []kernel.Job{p.table.Job(p.lines, p.from)}, window)
 }
@@ -125,7 +124,7 @@ type visit struct {
 }
 
 // visit calls f for each strip that window meets, until it returns false.
-// AppendSearch has this walk written out, which saves it the calls.
+// AppendSearch repeats this loop inline, to save the calls.
 func (ix *Index) visit(window geom.Rect, f func(visit) bool) {
 	for _, g := range ix.grids {
 		if !g.bounds.Touches(window) {
@@ -153,8 +152,8 @@ func (v *visit) parts(yield func(part) bool) bool {
 			}
 			p.lines = p.lines[kernel.LinesFor(int(p.table.Count), p.table.Bounds):]
 		}
-		if v.inside && v.hasRun(i, v.top) {
-			if !yield(part{run: v.runBetween(i, v.top)}) {
+		if v.inside && v.canCopyList0(i, v.top) {
+			if !yield(part{inside: v.list0Between(i, v.top)}) {
 				return false
 			}
 			i = v.top - 1

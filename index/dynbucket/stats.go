@@ -31,7 +31,7 @@ func (ix *Index) Stats() Stats {
 			s := &g.strips[k]
 			st.Buckets += len(s.buckets)
 			st.DirectorySize += len(s.slots)
-			st.Bytes += held(s.ends) + held(s.slots) + held(s.buckets) + held(s.starts) + held(s.lines) + held(s.run)
+			st.Bytes += held(s.ends) + held(s.slots) + held(s.buckets) + held(s.starts) + held(s.lines) + held(s.list0)
 			thresholds += len(s.buckets) * ix.limit(g.rank)
 			for _, b := range s.buckets {
 				stored += int(b.Count)

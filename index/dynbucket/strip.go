@@ -12,15 +12,15 @@ import (
 type strip struct {
 	directory
 	buckets []bucket
-	// starts tells where each bucket's lines begin. It is kept out of the buckets to stay
-	// in the cache, so that a search waits for a bucket and for its lines at the same time.
+	// starts tells where each bucket's lines begin. It is small enough to stay in the cache,
+	// so a search can fetch a bucket and its lines at the same time.
 	starts []uint32
 	lines  []kernel.Line
-	// run repeats the ids of list 0, bucket after bucket, so that the buckets
-	// inside a window are one copy. An edit empties it.
-	run []uint32
-	// patience is how many more inserts must pay for the next try at splitting the strip.
-	patience int
+	// list0 is a second copy of the ids in list 0, bucket after bucket. A search copies
+	// the buckets that lie inside its window from here, all at once. An edit empties it.
+	list0 []uint32
+	// splitDelay is how many more inserts must come before the next try at splitting the strip.
+	splitDelay int
 }
 
 // A bucket holds every rectangle that meets its region. They fall into four
@@ -38,7 +38,7 @@ type strip struct {
 type bucket struct {
 	kernel.Table        // its bounds hold every entry whole; deletes do not shrink them
 	room         uint32 // entries that it can hold before it must grow or split
-	run          uint32 // where its list 0 begins in the strip's run
+	list0        uint32 // where its ids begin in the strip's list0
 }
 
 func (b *bucket) lineCount() int { return kernel.LinesFor(int(b.room), b.Bounds) }
@@ -70,7 +70,7 @@ func (s *strip) appendEntries(dst []entry) []entry {
 // add puts e in bucket i, which must have room.
 func (s *strip) add(i int, e entry) {
 	b := &s.buckets[i]
-	s.run, s.patience = nil, max(s.patience-1, 0)
+	s.list0, s.splitDelay = nil, max(s.splitDelay-1, 0)
 	bounds := b.Bounds.Union(e.Rect)
 	if kernel.Wide(bounds) != kernel.Wide(b.Bounds) {
 		s.store(i, append(s.appendBucket(nil, i), e), int(b.room))
@@ -85,7 +85,7 @@ func (s *strip) remove(i int, e entry) bool {
 	if !s.buckets[i].Remove(s.linesOf(i), e) {
 		return false
 	}
-	s.run = nil
+	s.list0 = nil
 	return true
 }
 
@@ -97,7 +97,7 @@ func (s *strip) store(i int, entries []entry, room int) {
 		b.room = 0 // its old contents need not survive a compaction
 		s.starts[i] = s.allocate(fresh.lineCount())
 	}
-	*b, s.run = fresh, nil
+	*b, s.list0 = fresh, nil
 	b.Add(s.linesOf(i), entries...)
 }
 
@@ -133,9 +133,9 @@ func (s *strip) allocate(n int) uint32 {
 	return uint32(len(s.lines) - n)
 }
 
-// roomToGrow returns the room for a bucket of n entries that expects more. Each
-// growth is a move, so room soon reaches the threshold, where the bucket is due
-// to split. Past it, growing by half spaces out the tries at splitting.
+// roomToGrow returns the room to give a bucket of n entries. Growing moves the bucket, so
+// room triples up to the threshold. Beyond that it grows by half, which spaces out
+// the tries at splitting a bucket that cannot be split.
 func roomToGrow(n, threshold int) int {
 	if n < threshold {
 		return min(wholeBlocks(3*n+1), threshold)

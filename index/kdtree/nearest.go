@@ -82,19 +82,19 @@ func (ix *Points) countNearest(cost *Recursions, best candidates, t subtree, tar
 	ix.countNearest(cost, best, children[1].subtree, target)
 }
 
-// A prospect is a subtree and the squared distance to its bounds.
-type prospect struct {
+// A branch is a subtree and the squared distance to its bounds.
+type branch struct {
 	subtree
 	distance float64
 }
 
-func (ix *Points) nearerFirst(t subtree, target []float64) [2]prospect {
+func (ix *Points) nearerFirst(t subtree, target []float64) [2]branch {
 	low, high := t.halves()
-	a, b := prospect{low, ix.distanceTo(low, target)}, prospect{high, ix.distanceTo(high, target)}
+	a, b := branch{low, ix.distanceTo(low, target)}, branch{high, ix.distanceTo(high, target)}
 	if b.distance < a.distance {
 		a, b = b, a
 	}
-	return [2]prospect{a, b}
+	return [2]branch{a, b}
 }
 
 func (ix *Points) distanceTo(t subtree, target []float64) (squared float64) {

@@ -17,7 +17,7 @@ func (ix *Index) AppendSearch(dst []uint32, window geom.Rect) []uint32 {
 // search takes a subtree whose outer bounds touch window.
 func (ix *Index) search(dst []uint32, t subtree, window geom.Rect) []uint32 {
 	for {
-		// The inner bounds hold the worst case of each of the four comparisons.
+		// If even the inner bounds pass all four comparisons, every rectangle in the subtree touches the window.
 		if leaf.Touches(&ix.bounds[t.node].inner, window) {
 			return append(dst, ix.ids[t.from:t.to]...)
 		}

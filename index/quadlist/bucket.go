@@ -72,7 +72,7 @@ func (b *bucket) add(list int, r geom.Rect, id uint32) {
 	b.ends[list]++
 }
 
-// remove undoes an add, and reports whether there was one to undo.
+// remove takes out one entry equal to the given one, and reports whether there was one.
 func (b *bucket) remove(list int, r geom.Rect, id uint32) bool {
 	for i := range b.ends[list] {
 		if b.ids[i] != id || b.rects[i] != r {

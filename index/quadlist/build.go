@@ -95,7 +95,7 @@ func (b *builder) fill(n uint32, s square.Square, entries []entry) {
 // that is stored in them. So none is stored more than 2*maxSpan+2 times.
 const maxSpan = 8
 
-// sinks reports whether r belongs in the quadrants of s, should s be cut.
+// sinks reports whether r would move down into the quadrants of s if s were cut.
 func (c *config) sinks(r geom.Rect, s square.Square) bool {
 	if s.Shift == 0 {
 		return false

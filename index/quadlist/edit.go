@@ -37,7 +37,7 @@ func (ix *Index) Delete(r geom.Rect, id uint32) bool {
 	return found
 }
 
-// eachHome visits the nodes from n down in which r belongs.
+// eachHome visits every node, from n down, that stores r or would store it.
 func (ix *Index) eachHome(n uint32, s square.Square, r geom.Rect, visit func(uint32, square.Square)) {
 	children := ix.nodes[n].children
 	if children == 0 || !ix.sinks(r, s) {

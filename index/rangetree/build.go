@@ -21,7 +21,7 @@ func Build(points []geom.Point) *Index {
 	return ix
 }
 
-// deepen deals the lists of the deepest nodes out to their children, and returns those.
+// deepen splits the list of each deepest node between its two children, and returns the children.
 func (ix *Index) deepen(nodes []run, ranks []uint32) []run {
 	parent := &ix.levels[len(ix.levels)-1]
 	parent.lows = make([]uint32, len(ranks)+1)

@@ -54,8 +54,8 @@ func pickSeeds(entries []entry) (earlier, later int) {
 	return earlier, later
 }
 
-// pickNext finds the entry that cares most which cover it joins, and the cover
-// that it enlarges less or else the smaller one. Both may be ties.
+// pickNext finds the entry with the strongest preference for one of the two groups, and that
+// group: the one whose bounds it enlarges less or, on a tie, the smaller.
 func pickNext(entries []entry, covers [2]geom.Rect) (next, side int, decided bool) {
 	lean := 0.0 // towards cover 1
 	for i, e := range entries {

@@ -60,7 +60,7 @@ func TestAnnotationsFollowTheirElementsThroughPacking(t *testing.T) {
 			d.AnnotatePlacement(annotationAt(x))
 		}
 		if on.Annotate(mark, annotationAt(x)); rng.IntN(100) == 0 {
-			parts = append(parts, b.SetAside(&d))
+			parts = append(parts, b.Flush(&d))
 		}
 	}
 	if err := b.Define(b.Ref("top"), append(parts, &d)...); err != nil {

@@ -3,6 +3,8 @@ package model
 import (
 	"sync"
 	"unsafe"
+
+	"github.com/layq/layq/internal/hugepage"
 )
 
 // An arena hands out pointer-free arrays from large slabs, which it asks the
@@ -32,9 +34,9 @@ func (a *arena) take(size int) []byte {
 		case a.total < smallLayout:
 			return make([]byte, whole)[:size]
 		case whole > slab/2:
-			return hugePages(size)[:size:size]
+			return hugepage.Bytes(size)[:size:size]
 		}
-		a.free = hugePages(slab)
+		a.free = hugepage.Bytes(slab)
 	}
 	taken := a.free[:size:size]
 	a.free = a.free[whole:]

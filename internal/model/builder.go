@@ -25,8 +25,8 @@ type Builder struct {
 	cells  []*pending
 	byName map[string]Ref
 
-	lasting, scratch arena
-	spare            pipeline.Pool[Draft] // set aside before, and packed since
+	permanent, scratch arena
+	spare              pipeline.Pool[Draft] // flushed drafts that have been packed, for reuse
 }
 
 type pending struct {
@@ -95,7 +95,7 @@ func (b *Builder) Claim(ref Ref) error {
 	return nil
 }
 
-// Fill gives a claimed cell its content, which no other may get.
+// Fill gives a claimed cell its content, which must not be used for another cell.
 func (b *Builder) Fill(ref Ref, content Content) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -182,7 +182,7 @@ func listLayers(l *Layout, cells []*pending) {
 	l.FileLayers = slices.SortedFunc(maps.Keys(used), Layer.Compare)
 }
 
-// rank puts the cells that users do not see last.
+// rank is 1 for a cell that users do not see, which sorts last, and else 0.
 func rank(c *pending) int {
 	if c.Inline || c.Name == contextCell {
 		return 1

@@ -15,8 +15,8 @@ type Cell struct {
 	Layout *Layout
 	ID     int // its position in Layout.Cells
 	Name   string
-	// Inline marks a cell that a reader made up to keep a repetition
-	// unexpanded. Its content counts as that of the cell that places it, whose name it has.
+	// Inline marks a cell that a reader made up to keep a repetition unexpanded.
+	// It has the name of the cell that places it, and users see its content as that cell's.
 	Inline bool
 
 	Extent geom.Rect   // of all shapes and labels below; Nowhere if there are none

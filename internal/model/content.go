@@ -12,9 +12,9 @@ import (
 )
 
 // Fingerprint returns a digest of the unit, and of the cells with their names,
-// shapes, labels and placements on the layers that were read. It is the same on
-// every machine, and for a file and its saved index, of which it reads only the directory.
-// It tells layouts apart that differ by accident, not by design.
+// shapes, labels and placements on the layers that were read. Annotations do not count.
+// It is the same on every machine, and for a file and its saved index, where it reads only
+// the directory. It detects accidental differences, and is not proof against forgery.
 func (l *Layout) Fingerprint() string {
 	le := binary.LittleEndian
 	digest := sha256.New()
@@ -93,8 +93,8 @@ func (c *Cell) contentHashes() []Hash {
 		for i := range c.Layers {
 			c.hashes[i] = c.Layers[i].Own().Hash()
 		}
-		// A placement counts as its own hash times its cell's. A product can be
-		// factored, so a million vias cost one pass over their layers.
+		// A placement adds the product of its position's hash and its cell's hash. The positions
+		// of one cell are summed first, so a million vias cost one pass over the via's layers.
 		for child, places := range c.placeHashes() {
 			for k, content := range child.contentHashes() {
 				if i, found := c.layerIndex(child.Layers[k].ID); found && content != (Hash{}) {

@@ -22,8 +22,8 @@ type Draft struct {
 	forms       []Form
 	annotations annotationTable // of the placements
 
-	aside  bool   // it came from [Builder.SetAside]
-	memory []byte // then its arrays lie here
+	flushed bool   // it came from [Builder.Flush]
+	memory  []byte // then its arrays lie here
 }
 
 // A LayerDraft collects a draft's shapes and labels on one layer.
@@ -31,7 +31,7 @@ type LayerDraft struct {
 	layer    Layer
 	kept     bool
 	slanted  bool
-	extent   geom.Rect // once it is set aside or packed
+	extent   geom.Rect // known once it is flushed or packed
 	boxes    []geom.Rect
 	bounds   []geom.Rect // of outlines
 	outlines []outline

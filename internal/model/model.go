@@ -98,8 +98,8 @@ func (l *Layout) LayerSet(layers ...Layer) LayerSet {
 	return set
 }
 
-// Err returns the first damage found in a layout that is loaded as it is used.
-// A damaged part reads as empty, so an answer stands only if Err is nil after it.
+// Err returns the first damage found so far in a saved index. A damaged section
+// reads as empty, so a query's answer is valid only if Err is nil afterwards.
 func (l *Layout) Err() error {
 	if err := l.damage.Load(); err != nil {
 		return *err

@@ -15,33 +15,33 @@ type Content struct {
 	placements *Placements
 }
 
-// SetAside empties d into a compact copy, which may only be passed to
-// [Builder.Pack], once. A reader that draws a large cell piece by piece thus
-// keeps its one draft small enough for the cache, and never grows an array far.
-func (b *Builder) SetAside(d *Draft) *Draft {
+// Flush moves d's content into a compact copy, which may only be passed to
+// [Builder.Pack], once. A reader flushes a large cell piece by piece, so that its
+// draft stays small enough for the cache and no array is grown far.
+func (b *Builder) Flush(d *Draft) *Draft {
 	size := len(bytesOf(d.placements))
 	for _, p := range d.parts {
 		size += p.size()
 	}
-	aside := b.spare.Get()
-	if size > len(aside.memory) {
-		aside.memory = b.scratch.take(1 << bits.Len(uint(size-1)))
+	flushed := b.spare.Get()
+	if size > len(flushed.memory) {
+		flushed.memory = b.scratch.take(1 << bits.Len(uint(size-1)))
 	}
-	memory := aside.memory
-	aside.parts, aside.aside, aside.annotations = aside.parts[:0], true, d.annotations
-	aside.placements, aside.forms = join(&memory, d.placements), append(aside.forms[:0], d.forms...)
+	memory := flushed.memory
+	flushed.parts, flushed.flushed, flushed.annotations = flushed.parts[:0], true, d.annotations
+	flushed.placements, flushed.forms = join(&memory, d.placements), append(flushed.forms[:0], d.forms...)
 	for _, p := range d.parts {
-		*aside.addPart() = LayerDraft{
+		*flushed.addPart() = LayerDraft{
 			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(), annotations: p.annotations, paths: p.paths,
 			boxes: join(&memory, p.boxes), bounds: join(&memory, p.bounds), outlines: join(&memory, p.outlines),
 			points: join(&memory, p.points), labels: join(&memory, p.labels),
 		}
 	}
 	for i, p := range d.parts { // last, as they would leave the others unaligned
-		aside.parts[i].texts = join(&memory, p.texts)
+		flushed.parts[i].texts = join(&memory, p.texts)
 	}
 	d.Reset()
-	return aside
+	return flushed
 }
 
 // size returns the bytes in d's arrays.
@@ -62,7 +62,7 @@ func (b *Builder) Pack(drafts ...*Draft) Content {
 	var parts []*LayerDraft
 	for _, d := range drafts {
 		parts = append(parts, d.parts...)
-		for i := 0; i < len(d.parts) && !d.aside; i++ {
+		for i := 0; i < len(d.parts) && !d.flushed; i++ {
 			d.parts[i].extent = d.parts[i].measure()
 		}
 	}
@@ -84,7 +84,7 @@ func (b *Builder) Pack(drafts ...*Draft) Content {
 		parts = parts[n:]
 	}
 	for _, d := range drafts {
-		if d.aside {
+		if d.flushed {
 			b.spare.Put(d)
 		}
 	}
@@ -98,7 +98,7 @@ func (b *Builder) joinLayer(parts []*LayerDraft) CellLayer {
 		size += part.size()
 		layer.Extent, layer.Slanted = layer.Extent.Union(part.extent), layer.Slanted || part.slanted
 	}
-	memory := b.lasting.take(size)
+	memory := b.permanent.take(size)
 	boxes := each(parts, func(d *LayerDraft) []geom.Rect { return d.boxes })
 	s := &Shapes{
 		Bounds:   join(&memory, append(boxes, each(parts, func(d *LayerDraft) []geom.Rect { return d.bounds })...)...),
@@ -157,13 +157,14 @@ func (b *Builder) joinPlacements(drafts []*Draft) *Placements {
 	if size == 0 {
 		return nil
 	}
-	memory := b.lasting.take(size)
+	memory := b.permanent.take(size)
 	all := &Placements{list: join(&memory, each(drafts, func(d *Draft) []placement { return d.placements })...), forms: make([]Form, 0, forms)}
 	var annotated annotationTable
 	rest := all.list
 	for _, d := range drafts {
 		annotated.addAll(&d.annotations, len(all.list)-len(rest))
-		// As within a draft, a form that repeats is kept once, so where drafts were cut does not show.
+		// A form that repeats across two drafts is kept once, as it is within one. So the
+		// result does not depend on where the reader flushed.
 		if n := len(all.forms); n > 0 && len(d.forms) > 0 && all.forms[n-1] == d.forms[0] {
 			all.forms = all.forms[:n-1]
 		}

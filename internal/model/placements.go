@@ -28,7 +28,7 @@ type placement struct {
 
 const firstForm = uint32(geom.MirrorR270) + 1
 
-// A Form is a placement's transform, but for its position, and its array.
+// A Form is what placements can share: a transform without its position, and an array.
 type Form struct {
 	Transform geom.Transform
 	Array     Array

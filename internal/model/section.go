@@ -141,7 +141,7 @@ func bytesOf[T any](s []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
 }
 
-// arrays are what is left of a section, which began at a multiple of 8 in memory.
+// arrays is the unread rest of a section, which began at a multiple of 8 in memory.
 type arrays struct {
 	rest    []byte
 	overrun bool

@@ -18,9 +18,9 @@ const (
 
 // A summarizer gives each cell its extents and flat counts, children first.
 type summarizer struct {
-	open  []*Cell // their Depth is -1, and that of cells not begun is 0
-	slot  []int32 // by layer: 1 + its position in the Layers of the cell in hand
-	group []int32 // by cell and orientation: 1 + its position among the groups of the cell in hand
+	open  []*Cell // the cells being visited, whose Depth is -1; that of unvisited cells is 0
+	slot  []int32 // by layer: 1 + its position in the Layers of the current cell
+	group []int32 // by cell and orientation: 1 + its position among the groups of the current cell
 	total int     // of cell layers so far
 }
 

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// MaxFlat is the most shapes, or labels, that work which must visit each of them takes on.
+	// MaxFlat is the limit on flat shapes, or labels, for work that must visit each of them.
 	MaxFlat = 100_000_000_000
-	// stepsWhenVast bounds one walk of a cell that holds more than MaxFlat.
+	// stepsWhenVast is the most placements that one walk visits in a cell that is over MaxFlat.
 	stepsWhenVast = 1 << 22
 	stepsPerCheck = 1 << 12
 )
@@ -20,7 +20,7 @@ const (
 var ErrTooMany = fmt.Errorf("the layout expands to over %.0e shapes, and too many of them would have to be visited; "+
 	"use a smaller window", float64(MaxFlat))
 
-// Vast reports whether c holds more than can be visited.
+// Vast reports whether c expands to more than [MaxFlat] shapes or labels.
 func (c *Cell) Vast() bool { return max(c.Shapes, c.Labels) > MaxFlat }
 
 // An Instance is one placed copy of a cell, as a [Walker] meets it.
@@ -36,7 +36,7 @@ type Instance struct {
 	Block     Block          // the elements of Array that this instance stands for
 }
 
-// Owner returns the cell that users know the instance's content by: the nearest that is not inline.
+// Owner returns the cell that users see the content in: the instance's own, or its nearest parent that is not inline.
 func (in *Instance) Owner() *Cell {
 	for in.Cell.Inline && in.Parent != nil {
 		in = in.Parent
@@ -62,15 +62,15 @@ type Walker struct {
 	Layers  LayerSet // cells with nothing on these layers are passed over
 	Labels  bool     // so are those with no label on them
 	Ordered bool     // the order of visits must be the same every time
-	// Bulk visits a block of an array that is Inside, or whose elements coincide, only
-	// once: as its first element, with the number of Copies.
+	// Bulk visits a block of array elements once, instead of each element, if the block is
+	// inside the window or its elements coincide. The visit is to the first element, and Copies counts them.
 	Bulk bool
-	// Alike makes Bulk do the same for a row or column of elements that one
-	// side of the window cuts in the same way. That is enough for counting.
+	// Alike extends Bulk to a row or column of elements that a side of the window
+	// cuts all in the same way. That is exact only for counting.
 	Alike bool
-	// ByBounds also meets the shapes at a slant that touch the window only with their bounding box.
+	// ByBounds also visits turned instances in which only a shape's bounding box may touch the window.
 	ByBounds bool
-	// Tireless walks on where a vast cell would end the walk with [ErrTooMany].
+	// Tireless lifts the limit that ends a walk of a huge cell with [ErrTooMany].
 	Tireless bool
 
 	ctx    context.Context
@@ -203,7 +203,7 @@ func (w *Walker) placeBlock(depth int, a *placedArray, b Block) bool {
 	if !bounds.Touches(parent.Window) || !parent.Transform.Rectilinear() && !w.touches(&parent.Transform, bounds) {
 		return w.step()
 	}
-	if b.Size() == 1 || w.Bulk && w.together(parent, a, b, bounds) {
+	if b.Size() == 1 || w.Bulk && w.visitOnce(parent, a, b, bounds) {
 		if !w.place(depth, a.cell, a.transform.Moved(a.Offset(b.FirstColumn, b.FirstRow)), a.Array, b) {
 			return false
 		}
@@ -216,8 +216,8 @@ func (w *Walker) placeBlock(depth int, a *placedArray, b Block) bool {
 	return w.placeBlock(depth, a, low) && w.placeBlock(depth, a, high)
 }
 
-// together reports whether one visit can stand for all of a block.
-func (w *Walker) together(parent *Instance, a *placedArray, b Block, bounds geom.Rect) bool {
+// visitOnce reports whether one visit can stand for all of a block.
+func (w *Walker) visitOnce(parent *Instance, a *placedArray, b Block, bounds geom.Rect) bool {
 	if bounds == a.first || parent.Inside || w.holds(&parent.Transform, bounds) {
 		return true
 	}
@@ -225,7 +225,7 @@ func (w *Walker) together(parent *Instance, a *placedArray, b Block, bounds geom
 		(b.FirstRow == b.LastRow || w.alike(parent, a.Row, bounds))
 }
 
-// alike reports whether a step within bounds changes nothing of how the window cuts an element.
+// alike reports whether the window cuts all elements along a step in the same way, within bounds.
 func (w *Walker) alike(parent *Instance, step Step, bounds geom.Rect) bool {
 	if !w.Alike || !onGrid(&parent.Transform) {
 		return false
@@ -235,7 +235,7 @@ func (w *Walker) alike(parent *Instance, step Step, bounds geom.Rect) bool {
 		(step.Y == 0 || window.MinY <= bounds.MinY && bounds.MaxY <= window.MaxY)
 }
 
-// halve keeps whole the lines of a block that are alike.
+// halve cuts a block in two. It avoids cutting across rows or columns that one visit can stand for.
 func (w *Walker) halve(parent *Instance, a *placedArray, b Block, bounds geom.Rect) (low, high Block) {
 	switch {
 	case b.FirstRow < b.LastRow && w.alike(parent, a.Column, bounds):

@@ -24,7 +24,8 @@ type Stages[T any] struct {
 	Between func()
 }
 
-// Workers returns how many workers a wish for threads means: all cores for 0 or less, and never more.
+// Workers returns the number of workers for a threads option: that many, but at most
+// the number of cores. An option of 0 or less means all cores.
 func Workers(threads int) int {
 	if cores := runtime.GOMAXPROCS(0); threads <= 0 || threads > cores {
 		return cores
@@ -98,8 +99,8 @@ func (r *run[T]) take() (job T, turn int, ok bool) {
 	return job, r.taken - 1, ok
 }
 
-// awaitTurn locks r.taking. One worker at a time waits a moment without sleeping,
-// since a chunk comes from the page cache sooner than a thread wakes.
+// awaitTurn locks r.taking. One worker at a time spins briefly instead of sleeping,
+// because reading a chunk from the page cache is quicker than waking a thread.
 func (r *run[T]) awaitTurn() {
 	const moment = 300 * time.Microsecond
 	locked := false
@@ -114,8 +115,8 @@ func (r *run[T]) awaitTurn() {
 	}
 }
 
-// deliver commits all jobs whose turn has come. The job in hand is out of
-// done while committed still points at it, which keeps other workers away.
+// deliver commits all finished jobs that are next in order. While a job is being committed it
+// is already removed from done, so no other worker finds it, or commits a later one.
 func (r *run[T]) deliver(job T, turn int) {
 	r.delivering.Lock()
 	defer r.delivering.Unlock()
@@ -136,27 +137,28 @@ func (r *run[T]) deliver(job T, turn int) {
 	}
 }
 
-// Chores are work that a Commit puts off until Between. The zero value is ready to use.
-type Chores struct {
+// Deferred holds tasks that a Commit leaves for Between, so that they do not hold up
+// the next Commit. The zero value is ready to use.
+type Deferred struct {
 	mu  sync.Mutex
 	due []func()
 }
 
-// Add puts off a chore.
-func (c *Chores) Add(chore func()) {
+// Add queues a task.
+func (c *Deferred) Add(task func()) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.due = append(c.due, chore)
+	c.due = append(c.due, task)
 }
 
-// Do does the chores that are due.
-func (c *Chores) Do() {
+// Do runs the queued tasks.
+func (c *Deferred) Do() {
 	c.mu.Lock()
 	due := c.due
 	c.due = nil
 	c.mu.Unlock()
-	for _, chore := range due {
-		chore()
+	for _, task := range due {
+		task()
 	}
 }
 

@@ -114,7 +114,7 @@ func damaged(at decode.Place, part string) error {
 	return at.Wrap(fmt.Errorf("the saved index is damaged in its %s; %s", part, remedy))
 }
 
-// verified returns an extent's bytes, if they are in the file, aligned, and match their checksum.
+// verified returns an extent's bytes, and whether they lie in the file, are aligned, and match their checksum.
 func (s *store) verified(x extent) (data []byte, sound bool) {
 	if size := uint64(len(s.data)); x.offset > size || x.size > size-x.offset || x.offset%alignment != 0 {
 		return nil, false

@@ -60,7 +60,7 @@ func describe(l *layout.Layout) string {
 	return text + layouttest.Dump(l)
 }
 
-// sameWindows asks often enough for the indexes to come into use.
+// sameWindows compares counts in l with those in the flattened layout.
 func sameWindows(t *testing.T, s *layouttest.Sample, l *layout.Layout, layers ...layout.Layer) {
 	t.Helper()
 	top, rng := must(l.Top("top")), rand.New(rand.NewPCG(1, 0))

@@ -19,21 +19,21 @@ func next(s string) (rune, int) {
 	return r, size
 }
 
-// commands reports whether a terminal would act on r instead of showing it.
-func commands(r rune) bool {
+// isControl reports whether a terminal would act on r instead of showing it.
+func isControl(r rune) bool {
 	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
 // Terminal returns s on one line, with control codes spelt out, as \x1b.
 func Terminal(s string) string {
-	if utf8.ValidString(s) && !strings.ContainsFunc(s, commands) {
+	if utf8.ValidString(s) && !strings.ContainsFunc(s, isControl) {
 		return s
 	}
 	var safe []byte
 	for s != "" {
 		r, size := next(s)
 		switch s = s[size:]; {
-		case !commands(r):
+		case !isControl(r):
 			safe = utf8.AppendRune(safe, r)
 		case r <= unicode.MaxLatin1:
 			safe = fmt.Appendf(safe, `\x%02x`, r)
@@ -64,7 +64,7 @@ func AppendJSON(dst []byte, s string) []byte {
 		switch s = s[size:]; {
 		case r == '"' || r == '\\':
 			dst = append(dst, '\\', byte(r))
-		case commands(r):
+		case isControl(r):
 			dst = fmt.Appendf(dst, `\u%04x`, r)
 		default:
 			dst = utf8.AppendRune(dst, r)

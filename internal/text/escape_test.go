@@ -29,7 +29,7 @@ func FuzzText(f *testing.F) {
 		if err := json.Unmarshal(AppendJSON(nil, s), &back); err != nil || utf8.ValidString(s) && back != s {
 			t.Errorf("%q comes back from JSON as %q, %v", s, back, err)
 		}
-		if safe := Terminal(s); !utf8.ValidString(safe) || strings.ContainsFunc(safe, commands) {
+		if safe := Terminal(s); !utf8.ValidString(safe) || strings.ContainsFunc(safe, isControl) {
 			t.Errorf("%q is shown as %q", s, safe)
 		}
 	})

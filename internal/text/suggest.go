@@ -19,7 +19,7 @@ func Nearest(word string, names []string) string {
 		folded := fold(name)
 		cost := 2 * distance(word, folded)
 		if strings.Contains(folded, word) {
-			// A part of a long name is an abbreviation, not a heap of slips.
+			// A word that is part of a long name is likely an abbreviation, so the missing letters count less.
 			cost = min(cost, 4)*longest - longest + len(folded) - len(word)
 		} else {
 			cost *= longest

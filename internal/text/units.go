@@ -67,8 +67,8 @@ func parseDecimal(text string) (d decimal, ok bool) {
 	return d, true
 }
 
-// Parse returns a decimal number in database units, rounded to nearest with
-// halves away from zero. One far outside the coordinate range is only sure to stay outside it.
+// Parse returns a decimal number in database units, rounded to nearest with halves away
+// from zero. A number far outside the coordinate range is clamped, but stays outside it.
 func (s Scale) Parse(text string) (int64, error) {
 	d, ok := parseDecimal(text)
 	if !ok {

@@ -51,8 +51,8 @@ type mark struct {
 
 type swatch struct{ Name, Color string }
 
-// An artist draws figures. It keeps its first error.
-type artist struct {
+// A figureMaker draws figures. It keeps its first error.
+type figureMaker struct {
 	Options
 	ctx      context.Context
 	outcome  *drc.Outcome
@@ -60,8 +60,8 @@ type artist struct {
 	err      error
 }
 
-func newArtist(ctx context.Context, o *drc.Outcome, options Options) *artist {
-	a := &artist{Options: options, ctx: ctx, outcome: o}
+func newArtist(ctx context.Context, o *drc.Outcome, options Options) *figureMaker {
+	a := &figureMaker{Options: options, ctx: ctx, outcome: o}
 	if a.Top != nil {
 		a.renderer = render.New(a.Top)
 	}
@@ -69,7 +69,7 @@ func newArtist(ctx context.Context, o *drc.Outcome, options Options) *artist {
 }
 
 // overview returns the map, or nil if there is nothing to show.
-func (a *artist) overview(rules []rule) *figure {
+func (a *figureMaker) overview(rules []rule) *figure {
 	extent := a.outcome.Extent
 	for _, r := range rules {
 		for i := range r.Markers {
@@ -83,10 +83,10 @@ func (a *artist) overview(rules []rule) *figure {
 	if rules != nil {
 		styles = dimmed(styles, 0.5)
 	}
-	// A dense chip is noise to PNG, and would take megabytes.
+	// A picture of a dense chip compresses badly as PNG, and would take megabytes.
 	f := a.figure(extent.Grow(max(extent.Width(), extent.Height())/40+1), mapSide, styles, "jpeg")
 
-	// The rarest rules choose first, lest a common one hide them.
+	// Rules with the fewest markers get their dots first, so that a common rule cannot hide them.
 	rarestFirst := make([]*rule, len(rules))
 	for i := range rules {
 		rarestFirst[i] = &rules[i]
@@ -107,7 +107,7 @@ func (a *artist) overview(rules []rule) *figure {
 	return f
 }
 
-func (a *artist) closeUp(m *drc.Marker, styles []render.Style) *figure {
+func (a *figureMaker) closeUp(m *drc.Marker, styles []render.Style) *figure {
 	bounds := m.Bounds()
 	side := float64(max(bounds.Width(), bounds.Height()))
 	half := max(0.8*side, 0.6/a.outcome.Unit, 8)
@@ -142,7 +142,7 @@ func (f *figure) appendPoint(path []byte, verb byte, p geom.Point) []byte {
 }
 
 // figure frames a window, which is in the outcome's units, and draws the layers in it.
-func (a *artist) figure(window geom.Rect, side int, styles []render.Style, format string) *figure {
+func (a *figureMaker) figure(window geom.Rect, side int, styles []render.Style, format string) *figure {
 	ratio := 1.0 // of the layout's unit to the outcome's
 	if a.Top != nil {
 		ratio = a.Top.Layout().Unit() / a.outcome.Unit
@@ -159,7 +159,7 @@ func (a *artist) figure(window geom.Rect, side int, styles []render.Style, forma
 	return f
 }
 
-func (a *artist) picture(options render.Options, format string) (template.URL, error) {
+func (a *figureMaker) picture(options render.Options, format string) (template.URL, error) {
 	picture, err := a.renderer.Image(a.ctx, options)
 	if errors.Is(err, raster.ErrTooDense) { // the markers alone still make a report
 		return "", nil
@@ -177,7 +177,7 @@ func (a *artist) picture(options render.Options, format string) (template.URL, e
 }
 
 // ownStyles returns those of the layers that a rule reads, shown even if they are usually not.
-func (a *artist) ownStyles(ruleID string) (own []render.Style) {
+func (a *figureMaker) ownStyles(ruleID string) (own []render.Style) {
 	if a.Top == nil {
 		return nil
 	}
@@ -192,7 +192,7 @@ func (a *artist) ownStyles(ruleID string) (own []render.Style) {
 }
 
 // stylesOf sets a rule's own layers over a shadow of the others.
-func (a *artist) stylesOf(ruleID string) []render.Style {
+func (a *figureMaker) stylesOf(ruleID string) []render.Style {
 	own := a.ownStyles(ruleID)
 	others := slices.DeleteFunc(slices.Clone(a.Styles), func(s render.Style) bool {
 		return slices.ContainsFunc(own, func(o render.Style) bool { return o.Layer == s.Layer })
@@ -200,7 +200,7 @@ func (a *artist) stylesOf(ruleID string) []render.Style {
 	return append(dimmed(others, 0.22), own...)
 }
 
-func (a *artist) legend(ruleID string) (legend []swatch) {
+func (a *figureMaker) legend(ruleID string) (legend []swatch) {
 	for _, style := range a.ownStyles(ruleID) {
 		legend = append(legend, swatch{style.Name + " " + style.Layer.String(), raster.Hex(style.Color)})
 	}

@@ -98,7 +98,7 @@ func Write(ctx context.Context, w io.Writer, o *drc.Outcome, options Options) er
 }
 
 // illustrate adds close-ups of up to n markers, and shortens the list of cells.
-func (r *rule) illustrate(a *artist, n int) {
+func (r *rule) illustrate(a *figureMaker, n int) {
 	styles := a.stylesOf(r.ID)
 	for _, m := range examples(r.Cells, n) {
 		c := closeUp{figure: a.closeUp(m, styles), Cell: m.Cell, At: a.place(m.Bounds())}
@@ -126,7 +126,7 @@ func examples(groups []drc.CellMarkers, n int) (markers []*drc.Marker) {
 }
 
 // place returns the middle of r, in micrometres.
-func (a *artist) place(r geom.Rect) string {
+func (a *figureMaker) place(r geom.Rect) string {
 	x, y := middle(r)
 	return text.Digits(x*a.outcome.Unit, 12) + ", " + text.Digits(y*a.outcome.Unit, 12)
 }

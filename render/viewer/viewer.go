@@ -54,8 +54,8 @@ type Server struct {
 	token  string
 	routes http.Handler
 
-	workers  chan struct{} // holds an element for each request that is being worked on
-	patience time.Duration // with one request
+	workers chan struct{} // holds an element for each request that is being worked on
+	timeout time.Duration // for one request
 }
 
 // New returns a server with a token of its own.
@@ -63,7 +63,7 @@ func New(options Options) *Server {
 	s := &Server{
 		Options: options, rules: rulesOf(options.Outcome), token: rand.Text(),
 		scene:   sync.OnceValue(func() *raster.Scene { return raster.NewScene(model.Unwrap(options.Top)) }),
-		workers: make(chan struct{}, runtime.GOMAXPROCS(0)), patience: 20 * time.Second,
+		workers: make(chan struct{}, runtime.GOMAXPROCS(0)), timeout: 20 * time.Second,
 	}
 	page, _ := fs.Sub(embedded, "page") // fails only for a malformed name
 	routes := http.NewServeMux()
@@ -144,11 +144,11 @@ func isOwnHost(r *http.Request) bool {
 // A handler returns a picture, or else a value to send as JSON.
 type handler func(ctx context.Context, q *query) (any, error)
 
-// bounded lets as many requests work as there are cores, each for a limited
-// time, and drops one as soon as the browser abandons it.
+// bounded runs at most one request for each core at a time. It ends a request at its
+// timeout, or as soon as the browser abandons it.
 func (s *Server) bounded(answer handler) http.HandlerFunc {
 	work := func(r *http.Request) (any, error) {
-		ctx, cancel := context.WithTimeout(r.Context(), s.patience)
+		ctx, cancel := context.WithTimeout(r.Context(), s.timeout)
 		defer cancel()
 		select {
 		case s.workers <- struct{}{}:
@@ -164,7 +164,7 @@ func (s *Server) bounded(answer handler) http.HandlerFunc {
 		case bad:
 			http.Error(w, err.Error(), http.StatusBadRequest)
 		case errors.Is(err, context.DeadlineExceeded):
-			http.Error(w, "That took over "+s.patience.String()+". Hide some layers, or zoom in.", http.StatusServiceUnavailable)
+			http.Error(w, "That took over "+s.timeout.String()+". Hide some layers, or zoom in.", http.StatusServiceUnavailable)
 		case err != nil:
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 		default:

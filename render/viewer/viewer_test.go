@@ -151,7 +151,7 @@ func TestWorkWaitsItsTurnAndIsDropped(t *testing.T) {
 	go func() { _, _ = server.Client().Do(r) }()
 	<-started
 
-	s.patience = time.Millisecond
+	s.timeout = time.Millisecond
 	if w := answer(s, request(s, "chip")); w.Code != http.StatusServiceUnavailable {
 		t.Errorf("with every worker busy: %d %s", w.Code, w.Body)
 	}

@@ -77,7 +77,7 @@ func boxOf(r geom.Rect) box      { return box{r.MinX, r.MinY, r.MaxX, r.MaxY} }
 
 func (t plainText) MarshalText() ([]byte, error) { return []byte(text.Terminal(string(t))), nil }
 
-// some is the first things found.
+// some holds the first results of a search, up to a limit.
 type some[T any] struct {
 	Found []T  `json:"found"`
 	More  bool `json:"more"`

@@ -24,7 +24,7 @@ func (d Distribution) Rects(n int) []geom.Rect {
 	return rects
 }
 
-// Distributions returns layouts that are kind to an index, and layouts that
+// Distributions returns layouts that are easy for an index, and layouts that
 // break each assumption an index might make.
 func Distributions() []Distribution {
 	return []Distribution{

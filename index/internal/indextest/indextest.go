@@ -1,5 +1,5 @@
 // Package indextest is the test suite that every rectangle index must pass.
-// It holds an index against brute force, on kind and on hostile layouts.
+// It compares an index with brute force, on easy and on hard layouts.
 package indextest
 
 import (
@@ -13,7 +13,7 @@ import (
 	"github.com/layq/layq/index"
 )
 
-// many is n, or under -short few enough for the race detector and for an emulator.
+// many returns n, or with -short a number small enough for the race detector and for an emulator.
 func many(n int) int {
 	if testing.Short() {
 		return n / 4

@@ -1,5 +1,5 @@
 // Package pointtest is the test suite that every index of points in the plane
-// must pass. It holds an index against brute force.
+// must pass. It compares an index with brute force.
 package pointtest
 
 import (

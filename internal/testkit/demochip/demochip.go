@@ -1,6 +1,6 @@
 // Package demochip draws the layouts in testdata/layouts, and chips of any size
-// for benchmarks. They look like sky130 blocks and obey its precheck rules, but
-// for [Faults]. They are not working circuits. Lengths are nanometres.
+// for benchmarks. They look like sky130 blocks and obey the built-in sky130 deck,
+// except for [Faults]. They are not working circuits. Lengths are nanometres.
 package demochip
 
 //go:generate go run ./gen -d ../../../testdata/layouts

@@ -30,7 +30,7 @@ var (
 	sparePads = [2]geom.Rect{box(0, 1000, 200, 1400), box(320, 1000, 520, 1400)} // 0.12 apart
 )
 
-// Faults returns all that a check of [Demo] against the sky130 precheck rules finds.
+// Faults returns all that a check of [Demo] with the built-in sky130 deck finds.
 func Faults() []Fault {
 	faults := []Fault{
 		{"m1.2", "demo", nearRail.Grow(140), 1},

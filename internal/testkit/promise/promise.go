@@ -1,4 +1,4 @@
-// Package promise holds the code to the listings in the folder api, which say
+// Package promise compares the code with the listings in the folder api, which say
 // what users may rely on.
 package promise
 

@@ -50,7 +50,7 @@ func (p *painter) array(c *canvas, a *placedArray, b model.Block, copies float64
 	switch bounds := a.bounds.swept(spread); {
 	case !p.spend(0) || !c.meets(bounds):
 	case size > 1 && (bounds.finerThan(1) || a.even(b)):
-		p.haze(c, a.cell, &a.first, spread, copies*size)
+		p.density(c, a.cell, &a.first, spread, copies*size)
 	case spread.finerThan(together):
 		dx, dy := a.Offset(b.FirstColumn, b.FirstRow)
 		element := a.first.moved(a.parent.turn(float64(dx), float64(dy)))
@@ -62,7 +62,8 @@ func (p *painter) array(c *canvas, a *placedArray, b model.Block, copies float64
 	}
 }
 
-// halve parts rows or columns that are a pixel or more apart first, since each of them alone may be even.
+// halve cuts a block in two. It first separates rows or columns that are a pixel or more
+// apart, because each of those alone may be fine enough to draw as an even tint.
 func (a *placedArray) halve(b model.Block) (low, high model.Block) {
 	coarse := func(step model.Step) bool { return math.Abs(step.X)+math.Abs(step.Y) >= 1 }
 	steps := *a.Array

@@ -35,7 +35,7 @@ func brushOf(ink Ink) brush {
 
 func inLanes(v uint16) [lanes]uint16 { return [lanes]uint16{v, v, v, v, v, v, v, v} }
 
-// widen puts a channel's value in the middle of those that are cut back to it.
+// widen converts an 8-bit channel to 16 bits: the middle of the values that round back to it.
 func widen(v uint8) uint16 { return uint16(v)<<8 | 0x80 }
 
 // A blender lays one block's layers over one another.

@@ -69,7 +69,7 @@ func share(part float64) uint16 {
 
 func add(cover *uint16, more uint16) { *cover = plus(*cover, more) }
 
-const widestCanvas = max(planeStride, largestStamp+2)
+const widestCanvas = max(planeStride, largestSprite+2)
 
 var fullRow = slices.Repeat([]uint16{full}, widestCanvas)
 
@@ -150,8 +150,8 @@ func (p *plane) rows(xs *span, y0, y1 int, density float64) {
 	}
 }
 
-// stamp adds copies of from, with its corner at the given pixel, and returns the work done.
-func (p *plane) stamp(from *plane, at image.Point, copies float64) int {
+// sprite adds copies of from, with its corner at the given pixel, and returns the work done.
+func (p *plane) sprite(from *plane, at image.Point, copies float64) int {
 	x0, x1 := max(from.used.Min.X+at.X, 0), min(from.used.Max.X+at.X, p.width)
 	y0, y1 := max(from.used.Min.Y+at.Y, 0), min(from.used.Max.Y+at.Y, p.height)
 	if x0 >= x1 || y0 >= y1 {

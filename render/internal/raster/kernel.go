@@ -35,7 +35,7 @@ const (
 // A pixel that is more covered than a neighbour lies on an outline, so outlines
 // are those of the merged shapes. One that is less covered than the pixel above
 // or to its left lies in shadow, which sets a layer off from those below.
-// Differences of an eighth are let pass: stamps that abut may miss by as much.
+// Differences of an eighth are let pass: sprites that abut may miss by as much.
 func blendRowPlain(colours, cover []uint16, width int, b *brush) {
 	for x := range width {
 		above, left, here, right, below := cover[x], cover[x+planeStride-1], cover[x+planeStride], cover[x+planeStride+1], cover[x+2*planeStride]

@@ -38,7 +38,7 @@ type painter struct {
 	canvas  canvas // the block, and one pixel around it
 	blender blender
 	scanner scanner
-	stamps  stamps
+	sprites sprites
 	drawn   map[instance]bool // heavy cells, in this pass
 	hits    []uint32          // a stack, with a run for each cell that is being drawn
 
@@ -86,12 +86,12 @@ func (p *painter) block(ctx context.Context, dst *image.RGBA, view View, marks [
 	return p.err
 }
 
-// load takes up the inks. Stamps hold only the layers that they were drawn with.
+// load sets the inks. Sprites hold only the layers that they were drawn with, so a change drops them.
 func (p *painter) load(inks []Ink) {
 	if slices.Equal(p.inks, inks) {
 		return
 	}
-	p.inks, p.stamps = slices.Clone(inks), stamps{}
+	p.inks, p.sprites = slices.Clone(inks), sprites{}
 	clear(p.slots)
 	for i, ink := range inks {
 		p.slots[ink.Layer] = i + 1
@@ -122,7 +122,7 @@ func (p *painter) check() {
 	}
 }
 
-// cell draws copies of a cell in one place, in the cheapest way that is good to the pixel.
+// cell draws copies of a cell in one place, in the cheapest way that is accurate to a pixel.
 func (p *painter) cell(c *canvas, cell *model.Cell, m *affine, copies float64) {
 	if cell.Shapes == 0 || !p.spend(0) {
 		return
@@ -130,9 +130,9 @@ func (p *painter) cell(c *canvas, cell *model.Cell, m *affine, copies float64) {
 	switch bounds := m.bounds(cell.Extent); {
 	case !c.meets(bounds):
 	case bounds.finerThan(0.5):
-		p.haze(c, cell, m, box{}, copies)
+		p.density(c, cell, m, box{}, copies)
 	case (cell.Shapes >= heavyShapes || bounds.area() >= heavyPixels) && !p.firstTime(instance{c, cell, *m, copies}):
-	case !p.stamp(c, cell, m, bounds, copies):
+	case !p.sprite(c, cell, m, bounds, copies):
 		p.content(c, cell, m, copies)
 	}
 }

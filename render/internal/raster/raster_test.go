@@ -194,7 +194,7 @@ func memory(t *testing.T, count uint32, skew float64, transform geom.Transform) 
 	})
 }
 
-func TestStampsAndHazeStayNearTheTruth(t *testing.T) {
+func TestSpritesAndDensitiesStayNearTheTruth(t *testing.T) {
 	for name, top := range map[string]*model.Cell{
 		"upright": memory(t, 24, 0, geom.Transform{}),
 		"skewed":  memory(t, 24, 170, geom.Transform{}),
@@ -204,12 +204,12 @@ func TestStampsAndHazeStayNearTheTruth(t *testing.T) {
 			view := View{Left: -700, Top: 24 * min(pixel, 1100), Pixel: pixel}
 			got, p := coverage(t, top, view, 24)
 			worst, mean, bias := differences(got, bruteCoverage(t, top, view, 24))
-			// Each of two nested stamps may lie a sixteenth of a pixel off.
+			// Each of two nested sprites may lie a sixteenth of a pixel off.
 			if worst > 0.2 || mean > 0.06 || math.Abs(bias) > 0.005 {
 				t.Errorf("%s at %g a pixel: off by %.3f at worst, %.3f on average, %.4f in sum", name, pixel, worst, mean, bias)
 			}
-			if pixel == 333 && len(p.stamps.byKey) == 0 {
-				t.Errorf("%s: nothing was stamped", name)
+			if pixel == 333 && len(p.sprites.byKey) == 0 {
+				t.Errorf("%s: nothing was spriteed", name)
 			}
 		}
 	}

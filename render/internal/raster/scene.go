@@ -4,8 +4,8 @@
 // A picture is drawn in blocks. For each, a painter works out what share of
 // every pixel each layer covers, and the layers are then blended from the
 // bottom up. The painter stops short of the shapes wherever it can: a cell or
-// an array finer than a pixel becomes a haze of the same density, and a small
-// cell that is placed often is drawn once and stamped.
+// an array finer than a pixel becomes an even tint of the same density, and a small
+// cell that is placed often is drawn once, as a sprite, and copied.
 //
 // Coverage is summed in integers, so a picture does not depend on the order of
 // the work. Shapes that overlap within a pixel count twice, up to its whole area.
@@ -18,12 +18,12 @@ import (
 	"image/color"
 	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/pipeline"
 )
 
 // BlockSide is the side, in pixels, of the square that one goroutine draws at a time.
@@ -39,16 +39,15 @@ type Ink struct {
 	Fill  float64 // the opacity within shapes; their outlines are stronger
 }
 
-// A Scene draws one cell, and keeps what one picture can lend to the next. Any
-// number of goroutines may use it at once.
+// A Scene draws one cell, and keeps sprites and areas from one picture for the next.
+// Any number of goroutines may use it at once.
 type Scene struct {
 	top    *model.Cell
-	phases []float64 // of each cell's stamps
+	phases []float64 // of each cell's sprites
 	areas  Areas
 	budget int64 // of work in one block
 
-	mu   sync.Mutex
-	idle []*painter
+	painters pipeline.Pool[painter]
 }
 
 // NewScene returns the scene of top.
@@ -64,9 +63,9 @@ func NewScene(top *model.Cell) *Scene {
 			child, _, array := c.Placement(uint32(i))
 			copies[child.ID] = model.AddCopies(copies[child.ID], copies[c.ID], elements(array))
 			placed = model.AddCopies(placed, child.Shapes, elements(array))
-			parts += min(elements(array), largestStamp*largestStamp)
+			parts += min(elements(array), largestSprite*largestSprite)
 		}
-		own := c.Shapes - placed // which leaves the shapes of a saved index unread
+		own := c.Shapes - placed // counted this way, a saved index need not load the shapes
 		s.phases[c.ID] = phasesFor(parts+own, copies[c.ID])
 	}
 	return s
@@ -103,8 +102,11 @@ func (s *Scene) Draw(ctx context.Context, dst *image.RGBA, view View, inks []Ink
 		for x := dst.Rect.Min.X; x < dst.Rect.Max.X; x += BlockSide {
 			block := dst.SubImage(image.Rect(x, y, x+BlockSide, y+BlockSide)).(*image.RGBA)
 			group.Go(func() error {
-				p := s.hire()
-				defer s.release(p)
+				p := s.painters.Get()
+				defer s.painters.Put(p)
+				if p.scene == nil {
+					*p = *newPainter(s)
+				}
 				p.load(inks)
 				return p.block(ctx, block, view, marks)
 			})
@@ -118,22 +120,4 @@ func (s *Scene) Draw(ctx context.Context, dst *image.RGBA, view View, inks []Ink
 		marked[i] = marks[i].Load()
 	}
 	return marked, s.top.Layout.Err()
-}
-
-func (s *Scene) hire() *painter {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	last := len(s.idle) - 1
-	if last < 0 {
-		return newPainter(s)
-	}
-	p := s.idle[last]
-	s.idle = s.idle[:last]
-	return p
-}
-
-func (s *Scene) release(p *painter) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.idle = append(s.idle, p)
 }

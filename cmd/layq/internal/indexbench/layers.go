@@ -12,7 +12,7 @@ import (
 // maxRects is the most shapes on one layer that [Layers] takes on: it holds them flat, in four indexes at once.
 const maxRects = 30_000_000
 
-// Layers races the rectangle indexes on the bounding boxes of some of top's
+// Layers compares the rectangle indexes on the bounding boxes of some of top's
 // layers, each flattened. The last rows are for all of them together. Progress counts rectangles.
 func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, progress func(done, total int64)) (*Table, error) {
 	layers, err := withShapes(chosen)
@@ -21,7 +21,7 @@ func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, prog
 	}
 	t := newTable("layers", "Rectangle indexes on each layer, flattened; all agree on every window",
 		"index layer rects build_ms bytes_per_rect load_factor small_ns medium_ns large_ns")
-	totals, done, total := make([]result, len(contenders)), 0, 0
+	totals, done, total := make([]result, len(indexKinds)), 0, 0
 	for _, layer := range layers {
 		total += int(layer.Shapes)
 	}
@@ -32,7 +32,7 @@ func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, prog
 		if err != nil {
 			return nil, err
 		}
-		results, err := race(ctx, contenders, rects)
+		results, err := measureIndexes(ctx, indexKinds, rects)
 		if err != nil {
 			return nil, fmt.Errorf("layer %v: %w", layer.Layer, err)
 		}
@@ -45,7 +45,7 @@ func Layers(ctx context.Context, top *layout.Cell, chosen []layout.Summary, prog
 	return t, nil
 }
 
-// include adds a layer that holds the given share of all rectangles, by which its load and search times are weighed.
+// include adds one layer to the totals. Its load and search times are weighted by its share of all rectangles.
 func (r *result) include(layer result, share float64) {
 	r.buildMs += layer.buildMs
 	r.bytes += layer.bytes
@@ -61,7 +61,7 @@ func addResults(t *Table, layer string, rects int, results []result) {
 		if r.load > 0 {
 			load = r.load
 		}
-		t.add(contenders[i].name, layer, rects, r.buildMs, ratio(r.bytes, rects), load, r.searchNs[0], r.searchNs[1], r.searchNs[2])
+		t.add(indexKinds[i].name, layer, rects, r.buildMs, ratio(r.bytes, rects), load, r.searchNs[0], r.searchNs[1], r.searchNs[2])
 	}
 }
 

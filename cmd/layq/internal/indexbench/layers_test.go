@@ -24,7 +24,7 @@ func TestLayersAreFlattenedAndSummed(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := map[any]int{"1/0": 20, "2/0": 1, "all": 21}
-	if len(table.Rows) != len(want)*len(contenders) {
+	if len(table.Rows) != len(want)*len(indexKinds) {
 		t.Errorf("%d rows", len(table.Rows))
 	}
 	for _, row := range table.Rows {

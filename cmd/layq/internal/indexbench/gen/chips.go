@@ -15,16 +15,16 @@ import (
 // leastShapes keeps out layers on which any index would do.
 const leastShapes = 20_000
 
-// A chip is the result of racing the indexes on one layout.
+// A chip is the result of comparing the indexes on one layout.
 type chip struct {
 	name string
 	*indexbench.Table
-	layers []heat
-	all    heat
+	layers []layerRows
+	all    layerRows
 }
 
-// A heat is the rows of one layer: one for each index, with dynbucket first.
-type heat [][]any
+// layerRows are the rows of one layer: one for each index, with dynbucket first.
+type layerRows [][]any
 
 func measure(ctx context.Context, path string) (c chip, err error) {
 	file, err := layq.Read(ctx, path)
@@ -62,7 +62,7 @@ func (c chip) index(row []any) string { return indexbench.Text(c.Value(row, "ind
 func (c chip) figure(row []any, column string) float64 { return c.Value(row, column).(float64) }
 
 // winner returns the row of h with the least figure in a column.
-func (c chip) winner(h heat, column string) int {
+func (c chip) winner(h layerRows, column string) int {
 	best := 0
 	for i, row := range h {
 		if c.figure(row, column) < c.figure(h[best], column) {

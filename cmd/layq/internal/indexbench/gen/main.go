@@ -1,4 +1,4 @@
-// Indexes measures every table of docs/indexes.md again, and redraws its plot.
+// Gen measures every table of docs/indexes.md again, and redraws its plot.
 // Run it from the root of the repository, on a quiet machine:
 //
 //	go run ./cmd/layq/internal/indexbench/gen LAYOUT...

@@ -10,7 +10,7 @@ import (
 
 func sample() []chip {
 	return []chip{newChip("a<b", &indexbench.Table{
-		Columns: append([]string{"index", "layer", "rects"}, contests...),
+		Columns: append([]string{"index", "layer", "rects"}, comparedColumns...),
 		Rows: [][]any{
 			{"dynbucket", "1/0", 9, 1.0, 30.0, 10.0, 20.0, 90.0}, {"kdtree", "1/0", 9, 2.0, 20.0, 50.0, 60.0, 45.0},
 			{"dynbucket", "all", 9, 1.0, 30.0, 10.0, 20.0, 90.0}, {"kdtree", "all", 9, 2.0, 20.0, 50.0, 60.0, 45.0},

@@ -10,8 +10,8 @@ import (
 	"github.com/layq/layq/index/dynbucket"
 )
 
-// contests are the columns in which less is better.
-var contests = []string{"build_ms", "bytes_per_rect", "small_ns", "medium_ns", "large_ns"}
+// comparedColumns are the columns in which less is better.
+var comparedColumns = []string{"build_ms", "bytes_per_rect", "small_ns", "medium_ns", "large_ns"}
 
 func machine() string {
 	return fmt.Sprintf("Times are of one thread on %s (%s/%s, %s), with the %s kernel.\n",
@@ -36,7 +36,7 @@ func chipTable(chips []chip) string {
 			if i == 0 {
 				cells[0], cells[1] = "`"+c.name+"`", indexbench.Text(c.Value(row, "rects"))
 			}
-			for _, column := range contests {
+			for _, column := range comparedColumns {
 				text := indexbench.Text(c.Value(row, column))
 				if c.winner(c.all, column) == i {
 					text = "**" + text + "**"
@@ -46,7 +46,7 @@ func chipTable(chips []chip) string {
 			rows = append(rows, cells)
 		}
 	}
-	return markdown(slices.Concat([]string{"layout", "rects", "index"}, contests), rows)
+	return markdown(slices.Concat([]string{"layout", "rects", "index"}, comparedColumns), rows)
 }
 
 // winsTable counts the layers on which each index did best.
@@ -54,7 +54,7 @@ func winsTable(chips []chip) string {
 	var rows [][]string
 	for i, row := range chips[0].all {
 		cells := []string{chips[0].index(row)}
-		for _, column := range contests {
+		for _, column := range comparedColumns {
 			wins := 0
 			for _, c := range chips {
 				for _, layer := range c.layers {

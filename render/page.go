@@ -23,9 +23,9 @@ type surface interface {
 
 var brightText, dimText, ruleColor = rgb(0xf1f5f9), rgb(0x9aa7b8), rgb(0x273041)
 
-// Measures of a sheet, before they are scaled.
+// Measures of a page, before they are scaled.
 const (
-	sheetMargin  = 22
+	pageMargin   = 22
 	leastWidth   = 520
 	titleSize    = 16
 	textSize     = 12
@@ -35,8 +35,8 @@ const (
 	longestBar   = 150
 )
 
-// A sheet sets the drawing in a margin, above a title, a scale bar and a legend.
-type sheet struct {
+// A pageLayout sets the drawing in a margin, above a title, a scale bar and a legend.
+type pageLayout struct {
 	*frame
 	size    image.Point
 	origin  image.Point // of the drawing
@@ -51,11 +51,11 @@ type entry struct {
 	at     point // the left end of its baseline
 }
 
-// sheet lays out the page, given which inks are in the drawing and how many markers.
-func (f *frame) sheet(marked []bool, markers int) *sheet {
-	margin := f.pixels(sheetMargin)
+// layOutPage lays out the page, given which inks are in the drawing and how many markers.
+func (f *frame) layOutPage(marked []bool, markers int) *pageLayout {
+	margin := f.pixels(pageMargin)
 	width := max(f.size.X, f.pixels(leastWidth))
-	s := &sheet{frame: f, origin: image.Pt(margin+(width-f.size.X)/2, margin), entries: f.legend(marked, markers)}
+	s := &pageLayout{frame: f, origin: image.Pt(margin+(width-f.size.X)/2, margin), entries: f.legend(marked, markers)}
 	at := point{float64(margin), float64(margin + f.size.Y + f.pixels(titleHeight+legendHeight-4))}
 	for i := range s.entries {
 		length := textWidth(s.entries[i].text, textSize*f.scale) + (swatchSide+6)*f.scale
@@ -87,9 +87,9 @@ func (f *frame) legend(marked []bool, markers int) (entries []entry) {
 
 func (f *frame) pixels(measure float64) int { return int(math.Round(measure * f.scale)) }
 
-func (s *sheet) draw(page surface) {
+func (s *pageLayout) draw(page surface) {
 	page.fill(image.Rectangle{Max: s.size}, raster.Background)
-	margin, baseline := s.pixels(sheetMargin), s.origin.Y+s.frame.size.Y+s.pixels(titleHeight-13)
+	margin, baseline := s.pixels(pageMargin), s.origin.Y+s.frame.size.Y+s.pixels(titleHeight-13)
 	barLeft := s.drawScaleBar(page, image.Pt(s.size.X-margin, baseline))
 
 	extent := s.micrometres(float64(s.window.Width())) + " × " + s.micrometres(float64(s.window.Height())) + " µm"
@@ -106,7 +106,7 @@ func (s *sheet) draw(page surface) {
 	}
 }
 
-func (s *sheet) drawEntry(page surface, e entry) {
+func (s *pageLayout) drawEntry(page surface, e entry) {
 	side := s.pixels(swatchSide)
 	swatch := image.Rect(0, -side, side, 0).Add(image.Pt(int(e.at.x), int(e.at.y)+s.pixels(1)))
 	if e.style != nil {
@@ -121,7 +121,7 @@ func (s *sheet) drawEntry(page surface, e entry) {
 }
 
 // drawScaleBar draws a bar of a round length up to the given corner, and returns where its label begins.
-func (s *sheet) drawScaleBar(page surface, corner image.Point) float64 {
+func (s *pageLayout) drawScaleBar(page surface, corner image.Point) float64 {
 	perPixel := s.view.Pixel * s.top.Layout.Unit
 	length := raster.RoundLength(longestBar * s.scale * perPixel)
 	left, thin := corner.X-int(math.Round(length/perPixel)), s.pixels(1.5)
@@ -134,4 +134,6 @@ func (s *sheet) drawScaleBar(page surface, corner image.Point) float64 {
 	return x
 }
 
-func (s *sheet) micrometres(units float64) string { return text.Digits(units*s.top.Layout.Unit, 10) }
+func (s *pageLayout) micrometres(units float64) string {
+	return text.Digits(units*s.top.Layout.Unit, 10)
+}

@@ -8,9 +8,9 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// Nearly all of a chip is rectangles, straight wires and plain placements,
-// which writers spell in the same few ways. This file matches those spellings
-// several records at a time. Whatever it declines takes the general way.
+// Nearly all of a chip is rectangles, straight wires and plain placements, which
+// tools write as the same few sequences of records. This file matches those sequences
+// whole. Any other element is left to the general parser in element.go.
 
 // The heads of records, as big-endian words.
 const (
@@ -36,7 +36,7 @@ const (
 	headFiveXY   = 44<<16 | uint32(gds.XY)<<8 | gds.Int32
 )
 
-// A view is bytes of which no match can run out, which spares bounds checks.
+// A view is the next bytes of the file. No match is longer, so the compiler drops the bounds checks.
 type view [512]byte
 
 func (v *view) u16(at int) uint16 { return binary.BigEndian.Uint16(v[at:]) }
@@ -66,8 +66,8 @@ func (d *decoder) propertyEnd(v *view, at int) int {
 	return last + 4
 }
 
-// commonElements adds the elements that data begins with for as long as they match, and returns their size.
-func (d *decoder) commonElements(data []byte) int {
+// fastElements adds the elements that data begins with for as long as they match, and returns their size.
+func (d *decoder) fastElements(data []byte) int {
 	rest := data
 	for len(rest) >= len(view{}) {
 		v, size := (*view)(rest), 0
@@ -135,13 +135,13 @@ func (d *decoder) wire(v *view) int {
 	if on := d.draft.On(layer); on != nil {
 		p.Spine = []geom.Point{point(v.u64(at + 4)), point(v.u64(at + 12))}
 		if !on.Path(p) {
-			return 0 // for the general way to report
+			return 0 // the general parser reports the error
 		}
 	}
 	return size
 }
 
-// Reals, as writers spell them.
+// The bits of common GDSII reals.
 const (
 	real1   = 0x4110 << 48
 	real90  = 0x425a << 48

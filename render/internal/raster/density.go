@@ -7,9 +7,9 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// haze draws copies of a cell as an even density on each layer, over all that
+// density draws copies of a cell as an even density on each layer, over all that
 // the layer's extent sweeps when it is moved anywhere within spread.
-func (p *painter) haze(c *canvas, cell *model.Cell, m *affine, spread box, copies float64) {
+func (p *painter) density(c *canvas, cell *model.Cell, m *affine, spread box, copies float64) {
 	areas, scale := p.scene.areas.Of(cell), m.areaScale()*copies
 	for i := range cell.Layers {
 		if slot, wanted := p.slot(&cell.Layers[i]); wanted && areas[i] > 0 {

@@ -21,8 +21,8 @@ type Job struct {
 	from  pair
 }
 
-// A pair is a point in one word, x below y. Kernels load both at once, and a
-// load that spans two recent stores waits for every cache miss before them.
+// A pair is a point packed into one word, x in the low half. Kernels load both at once.
+// Stored as two halves, that load would stall until all earlier cache misses were served.
 type pair uint64
 
 func pairOf(x, y int32) pair { return pair(uint32(x)) | pair(uint32(y))<<32 }
@@ -39,8 +39,8 @@ func (t *Table) Job(lines []Line, from geom.Point) Job {
 func (j Job) Prefetch() { prefetch(j.table, j.lines) }
 
 // Append appends to dst the id of each entry that a job asks for, in no
-// particular order. The first job, which has had longest to arrive if it was
-// prefetched, is left longer still: it is scanned last.
+// particular order. The first job is scanned last, because it is usually the
+// largest grid's, and its prefetch needs the most time.
 //
 // Append may overwrite dst's spare capacity beyond the result,
 // and does not allocate if that is at least the tables' counts plus [Lanes].
@@ -79,9 +79,9 @@ const (
 
 func (k kernel) String() string { return [...]string{"portable", "avx2", "avx512"}[k] }
 
-// runPortable is the model for every kernel. It writes ids past the end of dst
-// and returns the new length, or as soon as it might pass dst's capacity, a
-// length that does.
+// runPortable defines what every kernel does. It writes ids after the end of dst and
+// returns the new length. If dst may be too small, it stops and returns a length
+// above dst's capacity, so that the caller grows dst and tries again.
 func runPortable(dst []uint32, jobs []Job, window geom.Rect) int {
 	out, n := dst[:cap(dst)], len(dst)
 	for i := len(jobs) - 1; i >= 0; i-- {
@@ -114,7 +114,7 @@ func intervalOf[C uint16 | uint32](low, high int32) interval[C] {
 	return interval[C]{C(high), C(high - low)}
 }
 
-// slack is negative just when v is outside. Signs can be combined with no branch.
+// slack is negative exactly when v is outside. Several results can be ORed and tested with one branch.
 func (i interval[C]) slack(v C) int64 { return int64(i.span) - int64(i.high-v) }
 
 func filter[C uint16 | uint32](out []uint32, blocks []block[C], count uint, lower, upper geom.Rect) int {

@@ -14,8 +14,8 @@ import (
 	"github.com/layq/layq/index/rtree"
 )
 
-// A contender builds an index, and a way to measure it afterwards.
-type contender struct {
+// An indexKind is one of the indexes to compare. Build also returns a function that measures its memory.
+type indexKind struct {
 	name  string
 	build func([]geom.Rect) (index.Searcher, func() footprint)
 }
@@ -25,7 +25,7 @@ type footprint struct {
 	load  float64 // 0 where there is no such thing
 }
 
-var contenders = []contender{
+var indexKinds = []indexKind{
 	{"dynbucket", func(rects []geom.Rect) (index.Searcher, func() footprint) {
 		ix := dynbucket.Build(rects)
 		return ix, func() footprint { s := ix.Stats(); return footprint{s.Bytes, s.LoadFactor} }
@@ -58,10 +58,10 @@ type result struct {
 	searchNs [len(windowSizes)]float64
 }
 
-// race builds every contender on rects, checks that they agree, and times them.
-func race(ctx context.Context, field []contender, rects []geom.Rect) ([]result, error) {
-	results, indexes := make([]result, len(field)), make([]index.Searcher, len(field))
-	for i, c := range field {
+// measureIndexes builds each kind of index on rects, checks that they agree, and times them.
+func measureIndexes(ctx context.Context, kinds []indexKind, rects []geom.Rect) ([]result, error) {
+	results, indexes := make([]result, len(kinds)), make([]index.Searcher, len(kinds))
+	for i, c := range kinds {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -71,7 +71,7 @@ func race(ctx context.Context, field []contender, rects []geom.Rect) ([]result, 
 		results[i].footprint = measure()
 	}
 	for size, s := range windowSizes {
-		windows, err := agreedWindows(ctx, field, indexes, len(rects), windowsOn(rects, s.share, s.count))
+		windows, err := agreedWindows(ctx, kinds, indexes, len(rects), windowsOn(rects, s.share, s.count))
 		if err != nil {
 			return nil, err
 		}
@@ -84,8 +84,8 @@ func race(ctx context.Context, field []contender, rects []geom.Rect) ([]result, 
 	return results, nil
 }
 
-// windowsOn returns squares of the area that share rectangles have to
-// themselves. Each is centred within a random rectangle, since people look where the shapes are.
+// windowsOn returns square windows, each as large as share rectangles would need if spread evenly.
+// Each is centred within a random rectangle, since people look where the shapes are.
 func windowsOn(rects []geom.Rect, share, count int) []geom.Rect {
 	extent := geom.Nowhere()
 	for _, r := range rects {
@@ -103,7 +103,7 @@ func windowsOn(rects []geom.Rect, share, count int) []geom.Rect {
 
 // agreedWindows returns as many of the windows as fit the budget, having
 // checked that every index finds in each what the first index does.
-func agreedWindows(ctx context.Context, field []contender, indexes []index.Searcher, rects int, windows []geom.Rect) ([]geom.Rect, error) {
+func agreedWindows(ctx context.Context, kinds []indexKind, indexes []index.Searcher, rects int, windows []geom.Rect) ([]geom.Rect, error) {
 	var want, got []uint32
 	balance, found := make([]int32, rects), 0
 	for w, window := range windows {
@@ -115,14 +115,15 @@ func agreedWindows(ctx context.Context, field []contender, indexes []index.Searc
 		for i := 1; i < len(indexes); i++ {
 			if got = indexes[i].AppendSearch(got[:0], window); !sameIDs(want, got, balance) {
 				return nil, fmt.Errorf("%s and %s disagree on the window %v, finding %d and %d rectangles; please report this bug",
-					field[0].name, field[i].name, window, len(want), len(got))
+					kinds[0].name, kinds[i].name, window, len(want), len(got))
 			}
 		}
 	}
 	return windows, nil
 }
 
-// sameIDs reports whether a is a reordering of b. If so it leaves balance, a counter for each id, all zero again.
+// sameIDs reports whether a and b hold the same ids. Balance is scratch memory, a counter for
+// each id: it must be all zero, and is left so if they do.
 func sameIDs(a, b []uint32, balance []int32) bool {
 	for _, id := range a {
 		balance[id]++

@@ -38,7 +38,7 @@ func (s *segment) offsetOf(at int) int64 {
 	return s.offset + int64(at)
 }
 
-// A mark is a CELL record, or a name record that matters.
+// A mark is a record that the first pass needs: a CELL record, or a name record.
 type mark struct {
 	kind   kind
 	at     int
@@ -46,8 +46,8 @@ type mark struct {
 	layers [2]interval
 }
 
-// A surveyor makes the first pass.
-type surveyor struct {
+// A firstPass inflates the blocks, reads the names, and finds where each cell begins.
+type firstPass struct {
 	*file
 	parser
 	tablesAtEnd bool
@@ -57,8 +57,8 @@ type surveyor struct {
 	latestCell  name // for errors
 }
 
-func (f *file) survey(ctx context.Context, data []byte, threads int) error {
-	s := surveyor{file: f}
+func (f *file) readNames(ctx context.Context, data []byte, threads int) error {
+	s := firstPass{file: f}
 	s.data, f.names, f.sections = data, newNames(), []*section{{}}
 	if s.start(); s.err != nil {
 		return decode.Place{}.Wrap(s.err)
@@ -70,7 +70,7 @@ func (f *file) survey(ctx context.Context, data []byte, threads int) error {
 	}.Run(ctx, threads)
 }
 
-func (s *surveyor) start() {
+func (s *firstPass) start() {
 	if !bytes.HasPrefix(s.data, []byte(magic)) {
 		s.damaged("the file does not begin with OASIS's magic bytes, as after a transfer in text mode")
 	}
@@ -90,14 +90,14 @@ func (s *surveyor) start() {
 }
 
 // skipTables passes over the offsets of the name tables, which the scan finds anyway.
-func (s *surveyor) skipTables() {
+func (s *firstPass) skipTables() {
 	for range 12 {
 		s.unsigned()
 	}
 }
 
 // next returns the records up to the next block, scanned; or that block, still to be inflated.
-func (s *surveyor) next() (*segment, bool) {
+func (s *firstPass) next() (*segment, bool) {
 	if block := s.block; block != nil {
 		s.block = nil
 		return block, true
@@ -126,9 +126,9 @@ func (s *surveyor) next() (*segment, bool) {
 	return plain, true
 }
 
-// scan marks records until the data ends, or one is wrong or is START, END or
-// CBLOCK. It returns that one's kind and position. The segment begins at first.
-// The names and values of properties are marked only if they are wanted.
+// scan notes marks in s until the data ends, or a record is damaged or is START, END or
+// CBLOCK. It returns that record's kind and position. The segment begins at position first.
+// The names and values of properties are noted only if they are wanted.
 func (p *parser) scan(s *segment, first int, properties bool) (stop kind, at int) {
 	for p.more() {
 		at := p.at
@@ -145,7 +145,7 @@ func (p *parser) scan(s *segment, first int, properties bool) (stop kind, at int
 	return padRecord, p.at
 }
 
-func (s *surveyor) blockAt(at int) *segment {
+func (s *firstPass) blockAt(at int) *segment {
 	const deflateRatio = 1032 // the most that the method can achieve
 	method, size, deflated := s.unsigned(), s.unsigned(), s.string()
 	switch {
@@ -162,7 +162,7 @@ func (s *surveyor) blockAt(at int) *segment {
 }
 
 // finish reads the END record. Many writers' checksums are loose, so a wrong one only warns.
-func (s *surveyor) finish(at int) {
+func (s *firstPass) finish(at int) {
 	if s.tablesAtEnd {
 		s.skipTables()
 	}
@@ -198,7 +198,7 @@ func signature(scheme uint64, data []byte) (sum uint32) {
 	return sum
 }
 
-func (s *surveyor) commit(segment *segment) error {
+func (s *firstPass) commit(segment *segment) error {
 	for _, m := range segment.marks {
 		if err := s.note(m, decode.Place{Offset: segment.offsetOf(m.at)}); err != nil {
 			return s.place(segment.offsetOf(m.at)).Wrap(err)
@@ -212,7 +212,7 @@ func (s *surveyor) commit(segment *segment) error {
 	return nil
 }
 
-func (s *surveyor) note(m mark, place decode.Place) error {
+func (s *firstPass) note(m mark, place decode.Place) error {
 	if s.latestCell = (name{}); m.kind.isCell() {
 		s.latestCell = m.name
 		s.sections = append(s.sections, &section{segment: len(s.segments), start: m.at})
@@ -234,14 +234,14 @@ func (s *surveyor) note(m mark, place decode.Place) error {
 }
 
 // addPropertyName only warns of a clash, so that keeping properties never makes a file unreadable.
-func (s *surveyor) addPropertyName(t *table, m mark, place decode.Place) {
+func (s *firstPass) addPropertyName(t *table, m mark, place decode.Place) {
 	if t.add(m.name) != nil {
 		s.warnings.Add(place, "the numbers of two property names or values clash, and the later is left out")
 	}
 }
 
 // place names the latest cell, by its number if its name is still to come.
-func (s *surveyor) place(offset int64) decode.Place {
+func (s *firstPass) place(offset int64) decode.Place {
 	text, err := s.names.cells.text(s.latestCell)
 	if err != nil {
 		text = fmt.Appendf(nil, "#%d", s.latestCell.number)

@@ -25,11 +25,11 @@ func TestRaceNoticesDisagreement(t *testing.T) {
 		"repeats": func(ids []uint32) []uint32 { return append(ids, ids[0]) },
 		"swaps":   func(ids []uint32) []uint32 { return append(ids[1:], (ids[0]+1)%50) },
 	} {
-		spoiled := contender{name, func(rects []geom.Rect) (index.Searcher, func() footprint) {
-			ix, measure := contenders[0].build(rects)
+		spoiled := indexKind{name, func(rects []geom.Rect) (index.Searcher, func() footprint) {
+			ix, measure := indexKinds[0].build(rects)
 			return faulty{ix, spoil}, measure
 		}}
-		_, err := race(t.Context(), []contender{contenders[0], spoiled}, rects)
+		_, err := measureIndexes(t.Context(), []indexKind{indexKinds[0], spoiled}, rects)
 		if err == nil || !strings.Contains(err.Error(), "dynbucket and "+name+" disagree") {
 			t.Errorf("an index that %s: %v", name, err)
 		}
@@ -38,8 +38,8 @@ func TestRaceNoticesDisagreement(t *testing.T) {
 
 func TestRaceOnOddLayers(t *testing.T) {
 	for name, rects := range map[string][]geom.Rect{"a point": {{}}, "the plane": {geom.Everywhere(), {}}} {
-		results, err := race(t.Context(), contenders, rects)
-		if err != nil || len(results) != len(contenders) || results[0].bytes == 0 {
+		results, err := measureIndexes(t.Context(), indexKinds, rects)
+		if err != nil || len(results) != len(indexKinds) || results[0].bytes == 0 {
 			t.Errorf("%s: %v, %v", name, results, err)
 		}
 	}
