@@ -1,4 +1,4 @@
-// Gen measures every table of docs/indexes.md again, and redraws its plot.
+// Gen measures the tables of docs/indexes.md and docs/index-experiments.md again, and redraws the plot.
 // Run it from the root of the repository, on a quiet machine:
 //
 //	go run ./cmd/layq/internal/indexbench/gen LAYOUT...
@@ -16,7 +16,7 @@ import (
 	"github.com/layq/layq/cmd/layq/internal/indexbench"
 )
 
-const pagePath, plotPath = "docs/indexes.md", "docs/indexes.svg"
+const guidePath, experimentsPath, plotPath = "docs/indexes.md", "docs/index-experiments.md", "docs/indexes.svg"
 
 func main() {
 	log.SetFlags(0)
@@ -26,8 +26,7 @@ func main() {
 }
 
 func run(ctx context.Context, layouts []string) error {
-	page, err := os.ReadFile(pagePath)
-	if err != nil || len(layouts) == 0 {
+	if _, err := os.Stat(guidePath); err != nil || len(layouts) == 0 {
 		return errors.Join(err, errors.New("usage, from the root of the repository: go run ./cmd/layq/internal/indexbench/gen FILE [FILE]"))
 	}
 	var chips []chip
@@ -39,19 +38,31 @@ func run(ctx context.Context, layouts []string) error {
 		}
 		chips = append(chips, c)
 	}
-	sections := map[string]string{"machine": machine(), "chips": chipTable(chips), "wins": winsTable(chips)}
-	err = indexbench.Papers(ctx, func(t *indexbench.Table) error {
-		sections[t.Experiment] = excerpt(t)
+	experiments := map[string]string{}
+	err := indexbench.Papers(ctx, func(t *indexbench.Table) error {
+		experiments[t.Experiment] = excerpt(t)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	filled, err := fill(string(page), sections)
+	return errors.Join(
+		update(guidePath, map[string]string{"machine": machine(), "chips": chipTable(chips), "wins": winsTable(chips)}),
+		update(experimentsPath, experiments),
+		os.WriteFile(plotPath, []byte(plot(chips)), 0o644),
+	)
+}
+
+func update(path string, sections map[string]string) error {
+	page, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	return errors.Join(os.WriteFile(pagePath, []byte(filled), 0o644), os.WriteFile(plotPath, []byte(plot(chips)), 0o644))
+	filled, err := fill(string(page), sections)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return os.WriteFile(path, []byte(filled), 0o644)
 }
 
 // fill puts each section between the page's <!-- NAME --> and the <!-- end --> that follows it.
@@ -61,7 +72,7 @@ func fill(page string, sections map[string]string) (string, error) {
 		before, rest, _ := strings.Cut(page, start)
 		_, after, found := strings.Cut(rest, "<!-- end -->")
 		if !found {
-			return "", fmt.Errorf("%s has no place marked %s", pagePath, start)
+			return "", fmt.Errorf("no place is marked %s", start)
 		}
 		page = before + start + "\n\n" + text + "\n<!-- end -->" + after
 	}
