@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/process"
 	"github.com/layq/layq/layout"
 	"github.com/layq/layq/render/internal/raster"
 )
@@ -40,8 +41,8 @@ func DefaultStyles(top *layout.Cell) []Style {
 			styles = append(styles, Style{Layer: layout.Layer(layer), Color: hues[rank%len(hues)], Fill: faintFill})
 		}
 	}
-	if p := processOf(all); p != nil {
-		styles = p.restyle(styles)
+	if p := process.Of(all); p != nil {
+		styles = inProcess(p, styles)
 	} else {
 		styles = overBackdrop(styles, cell)
 	}

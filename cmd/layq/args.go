@@ -35,19 +35,44 @@ func normalize(args []string) ([]string, error) {
 	case at < 0 && strings.ContainsAny(words[0], `./\`):
 		return nil, fmt.Errorf("a command comes before the file, as in: layq info %s", words[0])
 	case at < 0:
-		return nil, fmt.Errorf("there is no command %q%s", words[0], text.Hint(words[0], commandNames()))
+		return nil, fmt.Errorf("there is no command %q%s", words[0], commandHint(words[0]))
 	case help:
 		return []string{words[0], "--help"}, nil
 	}
-	normal := []string{words[0]}
-	for _, f := range flags {
-		text, err := commands[at].spell(f)
-		if err != nil {
-			return nil, err
-		}
-		normal = append(normal, text)
+	normal, err := commands[at].spellAll(flags)
+	if err != nil {
+		return nil, err
 	}
-	return slices.Concat(normal, []string{"--"}, words[1:]), nil
+	return slices.Concat(words[:1], normal, []string{"--"}, words[1:]), nil
+}
+
+// otherWords are what other tools call layq's commands and flags.
+var otherWords = map[string][]string{
+	"diff": {"xor", "compare", "cmp"}, "drc": {"check", "verify", "signoff"}, "info": {"stat", "stats", "summary", "layers"},
+	"window": {"query", "search", "find", "region", "count"}, "clip": {"cut", "crop", "extract", "convert"},
+	"view": {"show", "open", "serve", "gui"}, "render": {"draw", "plot", "png", "svg", "screenshot"}, "labels": {"text", "texts", "pins"},
+	"--top": {"--cell", "--topcell", "--top-cell", "--top_cell", "--structure"}, "--threads": {"-j", "--jobs", "--thr", "--cores"},
+	"--deck": {"--runset", "--script", "--pdk", "--tech"}, "--exclude-layer": {"--exclude", "--skip-layer", "--ignore-layer"},
+}
+
+// meaningOf returns the one of names for which word is another tool's word, or "".
+func meaningOf(word string, names []string) string {
+	if i := slices.IndexFunc(names, func(name string) bool { return slices.Contains(otherWords[name], strings.ToLower(word)) }); i >= 0 {
+		return names[i]
+	}
+	return ""
+}
+
+// commandHint ends the error for an unknown command.
+func commandHint(word string) string {
+	names := commandNames()
+	if meant := meaningOf(word, names); meant != "" {
+		return text.Hint(word, []string{meant})
+	}
+	if text.Resembles(word, text.Nearest(word, names)) {
+		return text.Hint(word, names)
+	}
+	return "; the commands are " + strings.Join(names, ", ")
 }
 
 type givenFlag struct {
@@ -100,6 +125,27 @@ func (c *command) flag(name string) cli.Flag {
 	return nil
 }
 
+// spellAll spells each flag. It refuses one that takes a single value and is given two, since one would be dropped.
+func (c *command) spellAll(flags []givenFlag) (words []string, err error) {
+	values := map[cli.Flag]string{}
+	for _, given := range flags {
+		word, err := c.spell(given)
+		if err != nil {
+			return nil, err
+		}
+		f := c.flag(given.name)
+		if !given.hasValue {
+			given.value = "true"
+		}
+		_, repeatable := f.(*cli.StringSliceFlag)
+		if first, twice := values[f]; twice && !repeatable && first != given.value {
+			return nil, fmt.Errorf("%s is given twice, as %q and as %q; give it once, or run %s once for each", dashed(f.Names()[0]), first, given.value, c.name)
+		}
+		values[f], words = given.value, append(words, word)
+	}
+	return words, nil
+}
+
 // spell returns a flag as one word, under its main name.
 func (c *command) spell(given givenFlag) (string, error) {
 	switch f := c.flag(given.name); {
@@ -128,6 +174,9 @@ func (c *command) flagHint(name string) string {
 	var names []string
 	for _, f := range c.flags {
 		names = append(names, dashed(f.Names()[0]))
+	}
+	if meant := meaningOf(dashed(name), names); meant != "" {
+		names = []string{meant}
 	}
 	return text.Hint(dashed(name), names)
 }

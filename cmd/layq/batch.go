@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/layq/layq/cmd/layq/internal/windowlist"
 	"github.com/layq/layq/geom"
 )
 
@@ -20,7 +21,7 @@ const (
 
 // An answerFunc adds one window's output to a spool. It returns the number of
 // shapes, and whether a limit cut them short.
-type answerFunc func(ctx context.Context, number int, window geom.Rect, out *spool) (shapes uint64, cut bool, err error)
+type answerFunc func(ctx context.Context, number int, window windowlist.Window, out *spool) (shapes uint64, cut bool, err error)
 
 // A batchSummary says how some windows went.
 type batchSummary struct {
@@ -46,7 +47,7 @@ func (s *batchSummary) add(t batchSummary) {
 // A spool carries the output for a run of windows from its worker to the writer.
 type spool struct {
 	first   int // window's number
-	windows []geom.Rect
+	windows []windowlist.Window
 	block   []byte // being filled
 	full    chan []byte
 	spare   chan []byte // shared by all spools
@@ -80,7 +81,7 @@ func (s *spool) fill(ctx context.Context, answer answerFunc) {
 			s.err = err
 			break
 		}
-		s.summary.note(s.first+i, window, shapes, cut)
+		s.summary.note(s.first+i, window.Rect, shapes, cut)
 	}
 	if len(s.block) > 0 {
 		select {
@@ -93,7 +94,7 @@ func (s *spool) fill(ctx context.Context, answer answerFunc) {
 
 // answerBatch answers windows on all cores, and writes the answers in the
 // windows' order, each as soon as it is known. Each worker gets its own answerFunc.
-func answerBatch(ctx context.Context, out io.Writer, windows iter.Seq2[geom.Rect, error], newWorker func() answerFunc) (batchSummary, error) {
+func answerBatch(ctx context.Context, out io.Writer, windows iter.Seq2[windowlist.Window, error], newWorker func() answerFunc) (batchSummary, error) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	ctx, cancel := context.WithCancel(ctx)
@@ -153,14 +154,14 @@ func writeInTurn(ctx context.Context, out io.Writer, turns <-chan *spool) (batch
 
 // A windowQueue holds the windows that have been read and not yet taken.
 type windowQueue struct {
-	ready chan geom.Rect
+	ready chan windowlist.Window
 	err   error // may be read once ready is closed
 	taken int
 }
 
 // readAhead reads on a goroutine that nobody waits for, since a pipe may never end.
-func readAhead(ctx context.Context, windows iter.Seq2[geom.Rect, error]) *windowQueue {
-	q := &windowQueue{ready: make(chan geom.Rect, 1<<15)}
+func readAhead(ctx context.Context, windows iter.Seq2[windowlist.Window, error]) *windowQueue {
+	q := &windowQueue{ready: make(chan windowlist.Window, 1<<15)}
 	go func() {
 		defer close(q.ready)
 		for window, err := range windows {
@@ -179,7 +180,7 @@ func readAhead(ctx context.Context, windows iter.Seq2[geom.Rect, error]) *window
 
 // take waits for one window, and adds a share of those that need no waiting
 // for. It returns the first one's number. No windows mean that the list has ended.
-func (q *windowQueue) take(ctx context.Context, share func(waiting int) int) (first int, windows []geom.Rect, err error) {
+func (q *windowQueue) take(ctx context.Context, share func(waiting int) int) (first int, windows []windowlist.Window, err error) {
 	select {
 	case window, open := <-q.ready:
 		if !open {

@@ -8,13 +8,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/layq/layq/cmd/layq/internal/windowlist"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/layout"
 )
 
 // echo answers with the window's number, in as many blocks as the window is wide, and fails on an empty one.
 func echo() answerFunc {
-	return func(ctx context.Context, number int, window geom.Rect, out *spool) (shapes uint64, cut bool, err error) {
+	return func(ctx context.Context, number int, window windowlist.Window, out *spool) (shapes uint64, cut bool, err error) {
 		if window.Empty() {
 			return 0, false, layout.ErrTooMany
 		}
@@ -32,13 +33,13 @@ func TestABatchKeepsItsOrderUpToAnError(t *testing.T) {
 	for number := 1; number < failing; number++ {
 		want.WriteString(strings.Repeat(fmt.Sprintln(number), width(number)))
 	}
-	endless := func(yield func(geom.Rect, error) bool) {
+	endless := func(yield func(windowlist.Window, error) bool) {
 		for number := 1; ; number++ {
 			window := geom.Rect{MaxX: int32(width(number))}
 			if number == failing {
 				window = geom.Nowhere()
 			}
-			if !yield(window, nil) {
+			if !yield(windowlist.Window{Rect: window}, nil) {
 				return
 			}
 		}
@@ -51,8 +52,8 @@ func TestABatchKeepsItsOrderUpToAnError(t *testing.T) {
 func TestCountsKeepTheirOrderUpToAnError(t *testing.T) {
 	const failing = 4000
 	var got, want strings.Builder
-	scattered := func(yield func(geom.Rect, error) bool) {
-		for number := int32(1); yield(geom.Rect{MinX: -number * number % 997, MaxX: number}, nil); number++ {
+	scattered := func(yield func(windowlist.Window, error) bool) {
+		for number := int32(1); yield(windowlist.Window{Rect: geom.Rect{MinX: -number * number % 997, MaxX: number}}, nil); number++ {
 			continue
 		}
 	}
@@ -74,8 +75,8 @@ func TestAPipeIsAnsweredAsItArrivesAndCanBeInterrupted(t *testing.T) {
 	for _, counting := range []bool{false, true} {
 		ctx, interrupt := context.WithCancel(t.Context())
 		answers, out := io.Pipe()
-		conversation := func(yield func(geom.Rect, error) bool) {
-			for want := int32(1); want <= 3 && yield(geom.Rect{MinX: want - 1, MaxX: want}, nil); want++ {
+		conversation := func(yield func(windowlist.Window, error) bool) {
+			for want := int32(1); want <= 3 && yield(windowlist.Window{Rect: geom.Rect{MinX: want - 1, MaxX: want}}, nil); want++ {
 				var got int32
 				if _, err := fmt.Fscanln(answers, &got); got != want {
 					t.Errorf("got %d, %v; want %d", got, err, want)

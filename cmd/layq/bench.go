@@ -19,7 +19,7 @@ func init() {
 		examples: []string{"layq bench chip.gds --layer 68/20", "layq bench --paper --format jsonl"},
 		flags: []cli.Flag{
 			switchFlag("paper", "repeat the papers' experiments, on generated data"),
-			formatFlag("text", "jsonl"), layerFlag(), topFlag(), lypFlag(), threadsFlag(),
+			formatFlag("text", "jsonl"), layerFlag(), excludeLayerFlag(), topFlag(), lypFlag(), threadsFlag(),
 		},
 		run: runBench,
 	})

@@ -52,7 +52,7 @@ func runClip(c *call) error {
 	if err != nil {
 		return s.blame(err)
 	}
-	if err := c.writeLayout(out, clip.Layout(), inputs...); err != nil {
+	if err := atomicfile.Write(c.ctx, out, c.layoutWriter(out, clip.Layout()), inputs...); err != nil {
 		return err
 	}
 	warnOfLostProperties(out, clip.Layout())
@@ -78,7 +78,7 @@ func warnOfLostProperties(path string, l *layout.Layout) {
 	notef("%s: warning: %s left out, because GDSII names properties only by numbers up to 65535", path, which)
 }
 
-// checkLayoutOutput reports why [call.writeLayout] should not write path, before the work begins.
+// checkLayoutOutput reports why a layout should not be written to path, before the work begins.
 func checkLayoutOutput(path string, inputs ...string) error {
 	for _, other := range []string{".oas", ".oasis", ".oas.gz", ".oas.zst", ".lqx", ".xz", ".bz2", ".zip"} {
 		if strings.HasSuffix(strings.ToLower(path), other) {
@@ -88,9 +88,9 @@ func checkLayoutOutput(path string, inputs ...string) error {
 	return atomicfile.Check(path, inputs...)
 }
 
-// writeLayout writes GDSII, compressed as the name says.
-func (c *call) writeLayout(path string, l *layout.Layout, inputs ...string) error {
-	return atomicfile.Write(c.ctx, path, func(w io.Writer) (err error) {
+// layoutWriter returns what writes l as GDSII, compressed as the name says.
+func (c *call) layoutWriter(path string, l *layout.Layout) func(io.Writer) error {
+	return func(w io.Writer) (err error) {
 		var packer io.WriteCloser
 		switch strings.ToLower(filepath.Ext(path)) {
 		case ".gz":
@@ -103,5 +103,5 @@ func (c *call) writeLayout(path string, l *layout.Layout, inputs ...string) erro
 			return gdswrite.Write(c.ctx, w, l)
 		}
 		return cmp.Or(gdswrite.Write(c.ctx, packer, l), packer.Close())
-	}, inputs...)
+	}
 }

@@ -57,7 +57,7 @@ func (c *call) runOnSlurm(k *check) error {
 			notef("%s: %s", c.args[0], note)
 		}
 	}
-	if err = c.conclude(k.reports, outcome, nil); err == nil || errors.Is(err, errFound) {
+	if err = c.conclude(k.reports, outcome); err == nil || errors.Is(err, errFound) {
 		return cmp.Or(os.RemoveAll(s.folder), err)
 	}
 	return err
@@ -131,11 +131,6 @@ func copyInput(ctx context.Context, w io.Writer, path string) error {
 	defer context.AfterFunc(ctx, func() { file.Close() })()
 	_, err = io.Copy(w, file)
 	return err
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
 }
 
 func (s *spread) file(shard, suffix string) string { return filepath.Join(s.folder, shard+suffix) }

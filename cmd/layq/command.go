@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -42,8 +45,9 @@ type call struct {
 	command *command
 	// deckNames are layer names that --layer takes beside those of the file and of --lyp.
 	deckNames lyp.Properties
-	// layoutWarnings are those of all layouts read so far.
-	layoutWarnings []string
+	// warnings are those that [call.warnf] has printed.
+	warnings []string
+	started  time.Time
 }
 
 // wantArgs returns a usage error unless the number of arguments is one of counts.
@@ -67,7 +71,14 @@ func run(ctx context.Context, args []string) (err error) {
 	if args, err = normalize(args); err != nil {
 		return err
 	}
-	return newApp().RunContext(ctx, append([]string{"layq"}, args...))
+	// Package cli drops the errors of writing help, so it writes to memory.
+	var help bytes.Buffer
+	app := newApp()
+	app.Writer = &help
+	if err = app.RunContext(ctx, append([]string{"layq"}, args...)); err == nil {
+		_, err = help.WriteTo(os.Stdout)
+	}
+	return err
 }
 
 func newApp() *cli.App {
@@ -109,5 +120,5 @@ func (c *command) start(flags *cli.Context) error {
 		}
 		runtime.GOMAXPROCS(n)
 	}
-	return c.run(&call{Context: flags, ctx: flags.Context, args: flags.Args().Slice(), command: c})
+	return c.run(&call{Context: flags, ctx: flags.Context, args: flags.Args().Slice(), command: c, started: time.Now()})
 }

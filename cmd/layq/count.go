@@ -11,6 +11,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/layq/layq/cmd/layq/internal/windowlist"
 	"github.com/layq/layq/geom"
 )
 
@@ -19,7 +20,7 @@ type countFunc func(ctx context.Context, window geom.Rect) (shapes uint64, cut b
 
 // countBatch writes a count for each window, in their order. Counts are small
 // enough to hold back, so it takes all the windows that have arrived at once.
-func countBatch(ctx context.Context, out io.Writer, windows iter.Seq2[geom.Rect, error], count countFunc) (batchSummary, error) {
+func countBatch(ctx context.Context, out io.Writer, windows iter.Seq2[windowlist.Window, error], count countFunc) (batchSummary, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	queue, sum := readAhead(ctx, windows), batchSummary{span: geom.Nowhere()}
@@ -34,7 +35,7 @@ func countBatch(ctx context.Context, out io.Writer, windows iter.Seq2[geom.Rect,
 				break
 			}
 			text = append(strconv.AppendUint(text, c.shapes, 10), '\n')
-			sum.note(first+i, arrived[i], c.shapes, c.cut)
+			sum.note(first+i, arrived[i].Rect, c.shapes, c.cut)
 		}
 		if _, written := out.Write(text); err != nil || written != nil {
 			return sum, cmp.Or(err, written)
@@ -49,7 +50,7 @@ type windowCount struct {
 }
 
 // countAll counts on all cores, taking neighbours together so that they find their cells in the cache.
-func countAll(ctx context.Context, windows []geom.Rect, count countFunc) []windowCount {
+func countAll(ctx context.Context, windows []windowlist.Window, count countFunc) []windowCount {
 	type place struct {
 		key    uint64
 		window int
@@ -70,7 +71,7 @@ func countAll(ctx context.Context, windows []geom.Rect, count countFunc) []windo
 			for end := int(taken.Add(int64(share))); end-share < len(order); end = int(taken.Add(int64(share))) {
 				for _, p := range order[end-share : min(end, len(order))] {
 					if c := &counts[p.window]; int64(p.window) < failed.Load() {
-						if c.shapes, c.cut, c.err = count(ctx, windows[p.window]); c.err != nil {
+						if c.shapes, c.cut, c.err = count(ctx, windows[p.window].Rect); c.err != nil {
 							failed.Store(int64(p.window))
 						}
 					}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/keyhole"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
@@ -30,6 +31,8 @@ func init() {
 		examples: []string{"layq diff old.gds new.gds", "layq diff old.gds new.oas --layer 68/20 --tolerance 0.002 -o xor.gds"},
 		flags: withVerdictFlags(withEngineFlags(
 			&cli.Float64Flag{Name: "tolerance", Usage: "drop differences no wider than `UM`"},
+			&cli.StringFlag{Name: "top-a", Usage: "start from `CELL` in the first file, in place of --top"},
+			&cli.StringFlag{Name: "top-b", Usage: "start from `CELL` in the second file, in place of --top"},
 			outputFlag("write the differences as the layout `OUT`: .gds, .gds.gz or .gds.zst"),
 		)...),
 		run: runDiff,
@@ -55,9 +58,12 @@ func runDiff(c *call) (err error) {
 	if err := c.wantArgs(2); err != nil {
 		return err
 	}
+	if c.IsSet("top") && c.IsSet("top-a") && c.IsSet("top-b") {
+		return errors.New("--top-a and --top-b leave no file for --top; leave it out")
+	}
 	reports, err := c.planReports(c.args...)
 	if err == nil && c.IsSet("output") {
-		err = checkLayoutOutput(c.String("output"), reports.inputs...)
+		err = cmp.Or(checkLayoutOutput(c.String("output")), reports.reserve(c.String("output")))
 	}
 	if err != nil {
 		return err
@@ -70,11 +76,11 @@ func runDiff(c *call) (err error) {
 		return err
 	}
 	if c.IsSet("output") {
-		if err := d.writeLayout(c, outcome, reports.inputs); err != nil {
+		if err := d.writeLayout(c, outcome, &reports.outputs); err != nil {
 			return err
 		}
 	}
-	if err := reports.write(c, outcome, d.a, append(d.verdict(outcome), outcome.Deck+". The pictures are of the first.")); err != nil {
+	if err := reports.write(c, outcome, append(d.verdict(outcome), outcome.Deck+". The pictures are of the first."), d.a, d.b); err != nil {
 		return err
 	}
 	if err := d.print(outcome); err != nil {
@@ -83,11 +89,23 @@ func runDiff(c *call) (err error) {
 	return c.judge(outcome)
 }
 
+// openSide is [call.open] for one of the two files, whose own flag goes before --top.
+func (c *call) openSide(path, topFlag string) (*source, error) {
+	s, err := c.read(path)
+	if err != nil {
+		return nil, err
+	}
+	if s.top, err = s.cell(cmp.Or(c.String(topFlag), c.String("top"))); errors.Is(err, layout.ErrSeveralTops) {
+		err = fmt.Errorf("%w, or with --%s for this file alone", err, topFlag)
+	}
+	return s, err
+}
+
 func (d *comparison) load(c *call) (err error) {
-	if d.a, err = c.open(c.args[0]); err != nil {
+	if d.a, err = c.openSide(c.args[0], "top-a"); err != nil {
 		return err
 	}
-	if d.b, err = c.open(c.args[1]); err != nil {
+	if d.b, err = c.openSide(c.args[1], "top-b"); err != nil {
 		return err
 	}
 	if d.fine = d.a; d.b.layout.Unit() < d.a.layout.Unit() {
@@ -110,10 +128,10 @@ func (d *comparison) load(c *call) (err error) {
 	if len(d.layers) == 0 {
 		return errors.New("neither layout has a shape on the layers to compare")
 	}
-	if c.IsSet("layer") {
+	if d.a.layers != nil {
 		d.options.Select = func(r drc.Rule) bool { _, ok := d.layers[r.ID]; return ok }
 	}
-	d.options.Window, err = c.aim(d.fine, extent)
+	d.options.Window, err = c.windowOn(d.fine, extent)
 	return err
 }
 
@@ -134,7 +152,7 @@ func (d *comparison) run(c *call) (*drc.Outcome, error) {
 	return outcome, nil
 }
 
-func (d *comparison) writeLayout(c *call, o *drc.Outcome, inputs []string) error {
+func (d *comparison) writeLayout(c *call, o *drc.Outcome, outputs *atomicfile.Batch) error {
 	builder := layout.Builder{Unit: o.Unit}
 	cell := builder.Cell(o.Top)
 	for _, rule := range o.Rules {
@@ -149,7 +167,7 @@ func (d *comparison) writeLayout(c *call, o *drc.Outcome, inputs []string) error
 	if err != nil {
 		return err
 	}
-	return c.writeLayout(c.String("output"), l, inputs...)
+	return outputs.Write(c.ctx, c.String("output"), c.layoutWriter(c.String("output"), l))
 }
 
 func (d *comparison) print(o *drc.Outcome) error {
@@ -160,7 +178,7 @@ func (d *comparison) print(o *drc.Outcome) error {
 			if differing++; differing == 1 {
 				fmt.Fprintf(table, "layer\tpolygons\tarea (%s2)\textent (%[1]s)\n", d.fine.unit)
 			}
-			name := text.Terminal(cmp.Or(d.a.layerName(d.layers[rule.ID]), d.b.layerName(d.layers[rule.ID])))
+			name := text.Terminal(cmp.Or(d.a.shownName(d.layers[rule.ID]), d.b.shownName(d.layers[rule.ID])))
 			fmt.Fprintf(table, "%s\t%s\t%s\n", strings.TrimSpace(rule.ID+" "+name), text.Number(rule.Count), d.measure(rule))
 		}
 	}
@@ -181,6 +199,7 @@ func (d *comparison) verdict(o *drc.Outcome) []string {
 	if differing > 0 {
 		lines[0] = fmt.Sprintf("Different: %s on %d of %s.", text.Count(o.Violations(), "polygon"), differing, compared)
 	}
+	lines = append(lines, "Labels are not compared.")
 	if narrowed := d.narrowing(o); narrowed != nil {
 		lines = append(lines, "Narrowed: "+strings.Join(narrowed, "; ")+".")
 	}

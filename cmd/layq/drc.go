@@ -34,10 +34,12 @@ func init() {
 			&cli.StringSliceFlag{Name: "rule", Usage: "only the rules whose ids fit `GLOB`; repeat it, or use commas"},
 			&cli.StringSliceFlag{Name: "group", Usage: "only the rules of these `GROUPS`; repeat it, or use commas"},
 			&cli.StringSliceFlag{Name: "waive", Usage: "count apart the markers in an earlier .json or .lyrdb `REPORT`; may repeat", TakesFile: true},
+			choiceFlag("waive-by", "match the markers of --waive by `WHAT`, their place in the top cell or in their own", "place", "cell"),
 			&cli.StringSliceFlag{Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat"},
 			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N`, from 1, into a .json report for layq merge"},
 			&cli.IntFlag{Name: "slurm", Usage: "run `N` shards as a Slurm job array, wait, and merge them", DefaultText: "run here"},
 			&cli.StringSliceFlag{Name: "sbatch", Usage: "with --slurm, give sbatch a long `OPTION`, as partition=short or mem=8G; may repeat"},
+			&cli.StringFlag{Name: "slurm-timeout", Usage: "with --slurm, cancel the shards that have not ended after `TIME`, as 90s, 20m or 2h", DefaultText: "none"},
 		)...),
 		run: runDRC,
 	})
@@ -71,7 +73,7 @@ func (c *call) windowOfFlag(scale text.Scale) (*geom.Rect, error) {
 	if !c.IsSet("window") {
 		return nil, nil
 	}
-	corners := strings.Fields(strings.ReplaceAll(c.String("window"), ",", " "))
+	corners := splitCoordinates(c.String("window"))
 	if len(corners) != 4 {
 		return nil, fmt.Errorf("--window takes four numbers joined by commas, as in --window 0,0,10,10, not %q", c.String("window"))
 	}
@@ -90,32 +92,44 @@ type check struct {
 	reports    *reports
 }
 
+// runDRC goes in steps: get the deck, read the layout, read the waivers, run, and report.
 func runDRC(c *call) error {
 	k, err := c.planCheck()
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case c.IsSet("slurm"):
+	}
+	if c.IsSet("slurm") {
 		return c.runOnSlurm(k)
-	case c.IsSet("sbatch"):
-		return errors.New("--sbatch needs --slurm N, the number of shards")
 	}
 	if err := k.load(c); err != nil {
 		return err
 	}
-	bar := newProgress("checking " + k.path)
-	k.options.Progress = bar.set
-	outcome, err := drc.Run(c.ctx, k.top, k.deck, k.options)
-	bar.clear()
+	if err := k.readWaivers(c); err != nil {
+		return err
+	}
+	outcome, err := c.runDeck(k.source, k.candidates, k.options)
 	if err != nil {
-		return k.blame(err)
+		return err
 	}
 	if k.options.Shard.Count == 0 {
 		if stale := report.Waivers(k.options.Waive).Unmatched(outcome); stale > 0 {
-			notef("warning: %s of --waive matched nothing, and can be dropped", text.Count(stale, "marker"))
+			c.warnf("%s of --waive matched nothing, and can be dropped", text.Count(stale, "marker"))
 		}
 	}
 	return c.conclude(k.reports, outcome, k.source)
+}
+
+// runDeck checks s by its deck, which is one of the candidates.
+func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (*drc.Outcome, error) {
+	bar := newProgress("checking " + s.path)
+	options.Progress = bar.set
+	outcome, err := drc.Run(c.ctx, s.top, s.deck, options)
+	bar.clear()
+	if c.ctx.Err() == nil {
+		notRun := func(r drc.Rule) bool { return options.Select != nil && !options.Select(r) }
+		s.warnOfMissingInput(slices.DeleteFunc(c.ownRules(decks, s.deck), notRun), outcome)
+	}
+	return outcome, s.blame(err)
 }
 
 // planCheck finds the slips that it can without the layout.
@@ -126,6 +140,13 @@ func (c *call) planCheck() (k *check, err error) {
 	}
 	if err := c.wantArgs(1); err != nil {
 		return nil, err
+	}
+	for _, needs := range [][3]string{
+		{"sbatch", "slurm", "N, the number of shards"}, {"slurm-timeout", "slurm", "N, the number of shards"}, {"waive-by", "waive", "REPORT"},
+	} {
+		if c.IsSet(needs[0]) && !c.IsSet(needs[1]) {
+			return nil, fmt.Errorf("--%s needs --%s %s", needs[0], needs[1], needs[2])
+		}
 	}
 	if k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), []string{c.String("deck")})...); err != nil {
 		return nil, err
@@ -146,21 +167,11 @@ func (k *check) load(c *call) (err error) {
 	if k.deck, err = k.candidates.pick(k.source); err != nil {
 		return err
 	}
-	if c.IsSet("expression") && !c.IsSet("deck") {
-		// A deck may well name layers that a chip does without. On the command line, that is a slip.
-		for _, layer := range k.deck.Layers() {
-			if !slices.Contains(k.fileLayers(), layer) {
-				k.warnAbsent(layer.String(), layer)
-			}
-		}
-	}
-	if k.options.Select, err = c.ruleChoice(k.deck, k.layers); err != nil {
+	if k.options.Select, err = c.ruleChoice(k.deck, k.source); err != nil {
 		return err
 	}
-	if k.options.Window, err = c.aim(k.source, k.top.Extent()); err != nil {
-		return err
-	}
-	return k.readWaivers(c)
+	k.options.Window, err = c.windowOn(k.source, k.top.Extent())
+	return err
 }
 
 func (c *call) shard(r *reports) (shard drc.Shard, err error) {
@@ -182,8 +193,8 @@ func (c *call) shard(r *reports) (shard drc.Shard, err error) {
 
 const mostShards = 10_000
 
-// aim returns the window in s's units, if any. One that is off the extent would be clean for the wrong reason.
-func (c *call) aim(s *source, extent geom.Rect) (*geom.Rect, error) {
+// windowOn returns the window in s's units, if any. One that is off the extent would be clean for the wrong reason.
+func (c *call) windowOn(s *source, extent geom.Rect) (*geom.Rect, error) {
 	window, err := c.windowOfFlag(s.scale)
 	if window != nil && !extent.Empty() && !window.Touches(extent) {
 		err = s.blame(errors.New("the window is off the layers to check, which span " + s.describe(extent) + s.unitHint(*window, extent)))
@@ -198,6 +209,7 @@ func (k *check) readWaivers(c *call) (err error) {
 			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", pattern, k.top.Name())
 		}
 	}
-	k.options.Waive, err = report.ReadWaivers(c.ctx, k.top, c.StringSlice("waive")...)
+	reader := report.WaiverReader{ByCell: c.String("waive-by") == "cell", Warn: func(warning string) { c.warnf("%s", warning) }}
+	k.options.Waive, err = reader.Read(c.ctx, k.top, c.StringSlice("waive")...)
 	return err
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/layq/layq/cmd/layq/internal/windowlist"
 	"github.com/layq/layq/internal/text"
 )
 
@@ -18,6 +19,10 @@ func topFlag() cli.Flag {
 
 func layerFlag() cli.Flag {
 	return &cli.StringSliceFlag{Name: "layer", Usage: "only these `LAYERS`: 68/20, 68, 68/* or a name; repeat it, or use commas"}
+}
+
+func excludeLayerFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "exclude-layer", Usage: "leave out these `LAYERS`, given as for --layer"}
 }
 
 func lypFlag() cli.Flag {
@@ -67,18 +72,19 @@ func choiceFlag(name, usage string, choices ...string) cli.Flag {
 
 // withLayoutFlags adds to a command's own flags all those that [call.open] reads.
 func withLayoutFlags(own ...cli.Flag) []cli.Flag {
-	return append(own, layerFlag(), topFlag(), lypFlag(), dbuFlag(), threadsFlag())
+	return append(own, layerFlag(), excludeLayerFlag(), topFlag(), lypFlag(), dbuFlag(), threadsFlag())
 }
 
 // fileAndCoordinates returns the arguments of a command that takes a file and
-// then one of counts numbers, which commas may join. It finds slips before a long load does.
+// then one of counts numbers, which commas may join, or KLayout's "(x1,y1;x2,y2)".
+// It finds slips before a long load does.
 func (c *call) fileAndCoordinates(counts ...int) (path string, coordinates []string, err error) {
 	if len(c.args) == 0 {
 		return "", nil, c.wantArgs()
 	}
 	coordinates = c.args[1:]
-	if len(coordinates) == 1 || strings.Contains(strings.Join(coordinates, " "), ", ") {
-		coordinates = splitList(coordinates...)
+	if joined := strings.Join(coordinates, " "); len(coordinates) == 1 || strings.Contains(joined, ", ") || strings.ContainsAny(joined, "(;") {
+		coordinates = splitCoordinates(joined)
 	}
 	if !slices.Contains(counts, len(coordinates)) {
 		return "", nil, c.wantArgs()
@@ -89,6 +95,18 @@ func (c *call) fileAndCoordinates(counts ...int) (path string, coordinates []str
 		}
 	}
 	return c.args[0], coordinates, nil
+}
+
+// splitCoordinates returns the numbers of "0,0,1,1", of a point "(0,0)", or of a box as KLayout prints it.
+func splitCoordinates(typed string) []string {
+	typed = strings.TrimSpace(typed)
+	if strings.Contains(typed, ";") && !strings.Contains(typed, "(") {
+		typed = "(" + typed + ")"
+	}
+	if typed = windowlist.WithoutBoxNotation(typed); strings.HasPrefix(typed, "(") && strings.HasSuffix(typed, ")") {
+		typed = typed[1 : len(typed)-1]
+	}
+	return strings.Fields(strings.ReplaceAll(typed, ",", " "))
 }
 
 // splitList returns the items of comma lists.

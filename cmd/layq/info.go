@@ -43,6 +43,8 @@ type layerOverview struct {
 	Datatype uint32 `json:"datatype"`
 	Name     string `json:"name,omitempty"`
 	tally
+
+	shownName string
 }
 
 type tally struct {
@@ -99,7 +101,7 @@ func (s *source) overview(tops []*layout.Cell) *overview {
 	o.tally = s.tally(all)
 	for _, layer := range s.layout.Layers() {
 		if summaries := byLayer[layer]; summaries != nil {
-			o.Layers = append(o.Layers, layerOverview{layer.Number, layer.Datatype, text.Terminal(s.layerName(layer)), s.tally(summaries)})
+			o.Layers = append(o.Layers, layerOverview{layer.Number, layer.Datatype, text.Terminal(s.layerName(layer)), s.tally(summaries), text.Terminal(s.shownName(layer))})
 		}
 	}
 	return o
@@ -132,7 +134,7 @@ func (o *overview) print(out io.Writer, unit string) {
 	}
 	named := false
 	for _, l := range o.Layers {
-		named = named || l.Name != ""
+		named = named || l.shownName != ""
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	row := func(layer, name, shapes, labels, extent string) {
@@ -144,7 +146,7 @@ func (o *overview) print(out io.Writer, unit string) {
 	fmt.Fprintln(out)
 	row("layer", "name", "shapes", "labels", "extent")
 	for _, l := range o.Layers {
-		row(fmt.Sprintf("%d/%d", l.Layer, l.Datatype), l.Name, formatCount(l.Shapes), formatCount(l.Labels), l.extent(""))
+		row(fmt.Sprintf("%d/%d", l.Layer, l.Datatype), l.shownName, formatCount(l.Shapes), formatCount(l.Labels), l.extent(""))
 	}
 	table.Flush()
 }

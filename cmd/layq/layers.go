@@ -1,100 +1,125 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/layq/layq/internal/format/lyp"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/process"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
-// A layerChoice is what --layer asks for. Nil asks for all.
-type layerChoice []layerTerm
+// A layerChoice is what --layer and --exclude-layer ask for, as it was typed.
+type layerChoice struct{ wanted, excluded []string }
 
-type layerTerm struct {
-	text    string
-	entries lyp.Properties // empty for a name that only the layout can explain
-}
-
-func parseLayerChoice(lists []string, properties lyp.Properties) (choice layerChoice, err error) {
-	for _, text := range splitList(lists...) {
-		term := layerTerm{text: text}
-		if entry, ok := parseLayerNumbers(text); ok {
-			term.entries = lyp.Properties{entry}
-		} else {
-			term.entries = entriesNamed(text, properties)
+func (c *call) layerChoice() (choice layerChoice, err error) {
+	list := func(flag string) []string {
+		terms := splitList(c.StringSlice(flag)...)
+		if terms == nil && c.IsSet(flag) {
+			err = fmt.Errorf("--%s is empty; give one such as 68/20", flag)
 		}
-		choice = append(choice, term)
+		return terms
 	}
-	if len(lists) > 0 && choice == nil {
-		return nil, errors.New("--layer is empty; give one such as 68/20")
-	}
-	return choice, nil
+	choice = layerChoice{list("layer"), list("exclude-layer")}
+	return choice, err
 }
 
-// parseLayerNumbers reads 68/20, 68, 68/* or */20.
-func parseLayerNumbers(text string) (e lyp.Entry, ok bool) {
+// parseLayerNumbers reads 68/20, 68, 68/* or */20. It returns nil for anything else.
+func parseLayerNumbers(term string) lyp.Properties {
 	numbers := [2]int64{lyp.Any, lyp.Any}
-	for i, part := range strings.SplitN(text, "/", 2) {
+	for i, part := range strings.SplitN(term, "/", 2) {
 		if part != "*" {
 			n, err := strconv.ParseUint(part, 10, 32)
 			if err != nil {
-				return e, false
+				return nil
 			}
 			numbers[i] = int64(n)
 		}
 	}
-	return lyp.Entry{Number: numbers[0], Datatype: numbers[1]}, true
+	return lyp.Properties{{Number: numbers[0], Datatype: numbers[1]}}
 }
 
-// entriesNamed takes the first reading of name that finds anything. So "met1" is "met1.drawing", and "met1.*" is all its purposes.
-func entriesNamed(name string, all lyp.Properties) lyp.Properties {
-	for _, matches := range []func(string) bool{
-		func(known string) bool { return known == name },
-		func(known string) bool { return strings.EqualFold(known, name) },
-		func(known string) bool { return strings.EqualFold(known, name+".drawing") },
-		func(known string) bool { return known != "" && text.Match(name, known) },
-	} {
-		if found := slices.DeleteFunc(slices.Clone(all), func(e lyp.Entry) bool { return !matches(e.Name) }); len(found) > 0 {
-			return found
+func holds(entries lyp.Properties, layer layout.Layer) bool {
+	return entries.Find(layer.Number, layer.Datatype) >= 0
+}
+
+// filter returns the layers to read, before the file has said what its names
+// mean; nil is all. With guess set, it takes a name for what any known process means by it.
+func (c layerChoice) filter(properties lyp.Properties, guess bool) func(layout.Layer) bool {
+	var wanted, excluded lyp.Properties
+	for _, term := range c.excluded {
+		excluded = append(excluded, parseLayerNumbers(term)...)
+	}
+	for _, term := range c.wanted {
+		entries := parseLayerNumbers(term)
+		if entries == nil {
+			entries = entriesNamed(term, properties)
+		}
+		if entries == nil && guess {
+			for _, p := range process.All {
+				entries = append(entries, entriesNamed(term, namedInProcess(p))...)
+			}
+		}
+		if entries == nil || slices.ContainsFunc(entries, func(e lyp.Entry) bool { return e.Number == lyp.ByName }) {
+			wanted = nil
+			break
+		}
+		wanted = append(wanted, entries...)
+	}
+	if wanted == nil && excluded == nil {
+		return nil
+	}
+	return func(layer layout.Layer) bool {
+		return (wanted == nil || holds(wanted, layer)) && !holds(excluded, layer)
+	}
+}
+
+// noLayer keeps a list of chosen layers from being empty, which would mean all.
+var noLayer = layout.Layer{Number: math.MaxUint32, Datatype: math.MaxUint32}
+
+// chooseLayers sets s.picked, s.excluded and s.layers.
+func (c *call) chooseLayers(s *source, choice layerChoice) (err error) {
+	if s.picked, err = c.resolveLayers(s, choice.wanted); err != nil {
+		return err
+	}
+	if s.excluded, err = c.resolveLayers(s, choice.excluded); err != nil {
+		return err
+	}
+	if s.layers = s.picked; s.excluded != nil {
+		if s.picked == nil {
+			s.layers = s.fileLayers()
+		}
+		s.layers = slices.DeleteFunc(slices.Clone(s.layers), func(layer layout.Layer) bool { return slices.Contains(s.excluded, layer) })
+		if len(s.layers) == 0 {
+			s.layers = []layout.Layer{noLayer}
 		}
 	}
 	return nil
 }
 
-func (t layerTerm) has(layer layout.Layer) bool {
-	return t.entries.Find(layer.Number, layer.Datatype) >= 0
-}
-
-// filter returns the layers to read, or nil if all must be.
-func (c layerChoice) filter() func(layout.Layer) bool {
-	if c == nil || slices.ContainsFunc(c, func(t layerTerm) bool { return t.entries == nil }) {
-		return nil
-	}
-	return func(layer layout.Layer) bool {
-		return slices.ContainsFunc(c, func(t layerTerm) bool { return t.has(layer) })
-	}
-}
-
-// resolve returns the chosen layers, sorted. An unknown name is an error, and a layer with nothing on it a warning.
-func (c layerChoice) resolve(s *source) (layers []layout.Layer, err error) {
-	for _, term := range c {
-		if term.entries == nil {
-			if term.entries = entriesNamed(term.text, s.namedInFile()); term.entries == nil {
-				return nil, s.unknownLayer(term.text)
-			}
+// resolveLayers returns the layers that the terms name, sorted. An unknown name
+// is an error. A layer with nothing on it gets a warning, and stays in the list.
+func (c *call) resolveLayers(s *source, terms []string) (layers []layout.Layer, err error) {
+	for _, term := range terms {
+		entries := parseLayerNumbers(term)
+		if entries == nil {
+			entries = s.layersNamed(term, s.properties)
 		}
-		found := slices.DeleteFunc(s.fileLayers(), func(layer layout.Layer) bool { return !term.has(layer) })
+		if entries == nil {
+			entries = entriesNamed(term, c.namedInBuiltinDeck(s))
+		}
+		if entries == nil {
+			return nil, s.unknownLayer(term)
+		}
+		found := slices.DeleteFunc(s.fileLayers(), func(layer layout.Layer) bool { return !holds(entries, layer) })
 		if len(found) == 0 {
-			// An absent layer keeps the list from being empty, which would mean all.
-			absent := layout.Layer{Number: uint32(term.entries[0].Number), Datatype: uint32(term.entries[0].Datatype)}
-			s.warnAbsent(term.text, absent)
+			absent := layout.Layer{Number: uint32(entries[0].Number), Datatype: uint32(entries[0].Datatype)}
+			s.warnf("nothing is on layer %s%s", term, s.layerHint(absent))
 			found = append(found, absent)
 		}
 		layers = append(layers, found...)
@@ -103,54 +128,29 @@ func (c layerChoice) resolve(s *source) (layers []layout.Layer, err error) {
 	return slices.Compact(layers), nil
 }
 
-// fileLayers returns the layers that the file uses, read or not.
-func (s *source) fileLayers() []layout.Layer {
-	layers := s.layout.Layers()
-	for _, layer := range model.Unwrap(s.layout).FileLayers {
-		layers = append(layers, layout.Layer(layer))
-	}
-	slices.SortFunc(layers, layout.Layer.Compare)
-	return slices.Compact(layers)
-}
-
-func (s *source) namedInFile() (entries lyp.Properties) {
-	names := model.Unwrap(s.layout).LayerNames
-	for _, layer := range slices.SortedFunc(maps.Keys(names), model.Layer.Compare) {
-		for _, name := range names[layer] {
-			entries = append(entries, lyp.Entry{Number: int64(layer.Number), Datatype: int64(layer.Datatype), Name: name})
-		}
-	}
-	return append(entries, s.deckNames...)
-}
-
-func (s *source) unknownLayer(name string) error {
-	var names []string
-	for _, e := range slices.Concat(s.properties, s.namedInFile()) {
-		if e.Name != "" {
-			names = append(names, strings.TrimSuffix(e.Name, ".drawing"))
-		}
-	}
-	if names == nil {
-		return fmt.Errorf("no layer is named %q; give numbers, as 68/20, or names with --lyp FILE", name)
-	}
-	return fmt.Errorf("no layer is named %q%s", name, text.Hint(name, names))
-}
-
-// warnAbsent tells of a layer, as it was given, that the file does not use.
-func (s *source) warnAbsent(given string, absent layout.Layer) {
+// layerHint suggests a layer of the file for which an absent one may be a slip, if there is one.
+func (s *source) layerHint(absent layout.Layer) string {
 	var layers []string
 	for _, layer := range s.fileLayers() {
 		layers = append(layers, layer.String())
 	}
-	notef("%s: warning: nothing is on layer %s%s", s.path, given, text.Hint(strings.ReplaceAll(absent.String(), "4294967295", ""), layers))
+	typed := strings.ReplaceAll(absent.String(), strconv.FormatUint(math.MaxUint32, 10), "") // without a wildcard
+	return text.Hint(typed, slices.DeleteFunc(layers, func(l string) bool { return l == typed || !text.Resembles(typed, l) }))
 }
 
-// layerName returns a layer's name from --lyp or the file, or "".
-func (s *source) layerName(layer layout.Layer) string {
-	if i := s.properties.Find(layer.Number, layer.Datatype); i >= 0 && s.properties[i].Name != "" {
-		return s.properties[i].Name
+// fileLayers returns the layers that the file uses, read or not.
+func (s *source) fileLayers() []layout.Layer {
+	var layers []layout.Layer
+	for _, layer := range usedLayers(s.layout) {
+		layers = append(layers, layout.Layer(layer))
 	}
-	return s.layout.LayerName(layer)
+	return layers
+}
+
+func usedLayers(l *layout.Layout) []model.Layer {
+	layers := slices.Concat(model.Unwrap(l).Layers, model.Unwrap(l).FileLayers)
+	slices.SortFunc(layers, model.Layer.Compare)
+	return slices.Compact(layers)
 }
 
 // summaries returns those of a cell's layers that were chosen.

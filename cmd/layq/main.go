@@ -12,6 +12,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -45,17 +46,29 @@ func postponeCollection() {
 	}
 }
 
-// interruptible returns a context that Ctrl-C ends. A second one, or a command that does not stop, ends the process.
+// mustFinish is set while the command does what the end of patience must not cut short.
+var mustFinish atomic.Bool
+
+// interruptible returns a context that Ctrl-C, SIGTERM or a closed terminal ends.
+// A second Ctrl-C, or a command that does not stop, ends the process.
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	go func() {
 		<-signals
 		cancel()
-		select {
-		case <-signals:
-		case <-time.After(patience):
+		// The other signals often come twice, from a shell and from the system.
+		for deadline, waiting := time.Tick(patience), true; waiting; {
+			select {
+			case next := <-signals:
+				waiting = next != os.Interrupt
+			case <-deadline:
+				waiting = mustFinish.Load()
+			}
 		}
 		os.Exit(exitStatus(context.Canceled))
 	}()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -34,7 +35,7 @@ func runMerge(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.conclude(reports, outcome, nil)
+	return c.conclude(reports, outcome)
 }
 
 // mergeParts names the files at fault, which [drc.Merge] cannot.
@@ -66,5 +67,17 @@ func mergeParts(ctx context.Context, paths []string) (*drc.Outcome, error) {
 		}
 		pathOf[part.Shard] = path
 	}
-	return drc.Merge(parts...)
+	whole, err := drc.Merge(parts...)
+	if err != nil {
+		return nil, err
+	}
+	// One machine may have seen what the others did not, such as a stale index.
+	for _, part := range parts {
+		for _, warning := range part.Warnings {
+			if !slices.Contains(whole.Warnings, warning) {
+				whole.Warnings = append(whole.Warnings, warning)
+			}
+		}
+	}
+	return whole, nil
 }

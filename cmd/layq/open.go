@@ -4,30 +4,37 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/format/lyp"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/process"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
 // A source is a layout, opened as the shared flags ask.
 type source struct {
-	path       string
-	layout     *layout.Layout
-	top        *layout.Cell   // nil from [call.read]
-	layers     []layout.Layer // of --layer, or nil for all; may hold one that the layout lacks
-	properties lyp.Properties // of --lyp
-	deckNames  lyp.Properties // as in the call
-	deck       *drc.Deck      // that it is checked by, or nil
-	scale      text.Scale     // of coordinates, in and out
-	unit       string         // "um" or "dbu"
+	path   string
+	layout *layout.Layout
+	top    *layout.Cell // nil from [call.read]
+	// layers are those of --layer less those of --exclude-layer, or nil for all.
+	// Like picked and excluded, which are each flag's own, they may hold one that the layout lacks.
+	layers, picked, excluded []layout.Layer
+
+	process    *process.Process // that the file's layers point to, or nil
+	properties lyp.Properties   // of --lyp
+	deckNames  lyp.Properties   // as in the call
+	deck       *drc.Deck        // that it is checked by, or nil
+	scale      text.Scale       // of coordinates, in and out
+	unit       string           // "um" or "dbu"
+	warnings   []string         // those printed so far
 }
 
-// open reads a layout and picks its top cell. It heeds those of --top, --layer,
+// open reads a layout and picks its top cell. It heeds those of --top, --layer, --exclude-layer,
 // --lyp, --index and --dbu that the command has, shows progress, and prints warnings. The options come last, and so prevail.
 func (c *call) open(path string, options ...layq.Option) (*source, error) {
 	s, err := c.read(path, options...)
@@ -46,25 +53,59 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 			return nil, err
 		}
 	}
-	choice, err := parseLayerChoice(c.StringSlice("layer"), s.properties)
+	choice, err := c.layerChoice()
 	if err != nil {
 		return nil, err
 	}
-	if s.layout, err = c.load(path, append([]layq.Option{layq.Layers(choice.filter())}, options...)...); err != nil {
+	// A guess at what names mean spares reading most layers. A file can be read again if it was wrong.
+	filter := choice.filter(s.properties, isFile(path))
+	if s.layout, err = c.load(path, append([]layq.Option{layq.Layers(filter)}, options...)...); err != nil {
 		return nil, err
 	}
-	model.Unwrap(s.layout).NewIndex = rivalIndexes[c.String("index")]
 	for _, warning := range s.layout.Warnings() {
-		notef("%s: warning: %s", path, warning)
+		s.warnf("%s", warning)
 	}
-	c.layoutWarnings = append(c.layoutWarnings, s.layout.Warnings()...)
+	if err := c.spareSources(s); err != nil {
+		return nil, err
+	}
 	if !c.Bool("dbu") {
 		s.scale, s.unit = text.Micrometres(s.layout.Unit()), "um"
 	}
-	if s.layers, err = choice.resolve(s); err != nil {
+	s.process = process.Of(usedLayers(s.layout))
+	s.properties = s.properties.Bind(func(name string) lyp.Properties { return s.layersNamed(name, nil) })
+	if err := c.chooseLayers(s, choice); err != nil {
 		return nil, s.blame(err)
 	}
+	unread := func(layer layout.Layer) bool { return !filter(layer) && slices.Contains(s.fileLayers(), layer) }
+	if filter != nil && options == nil && slices.ContainsFunc(s.layers, unread) {
+		if s.layout, err = c.load(path); err != nil {
+			return nil, err
+		}
+	}
+	model.Unwrap(s.layout).NewIndex = rivalIndexes[c.String("index")]
 	return s, nil
+}
+
+// spareSources refuses an output that would replace a file from which s, a saved index, was made.
+func (c *call) spareSources(s *source) error {
+	sources := model.Unwrap(s.layout).Sources
+	for _, output := range append(c.StringSlice("report"), c.String("output")) {
+		if slices.ContainsFunc(sources, func(source string) bool { return isSameFile(source, output) }) {
+			return fmt.Errorf("cannot write %s: it is the source of %s; choose another name", output, s.path)
+		}
+	}
+	return nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func isSameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
 }
 
 func (c *call) load(path string, options ...layq.Option) (*layout.Layout, error) {
@@ -146,7 +187,7 @@ func (s *source) extent() geom.Rect {
 // wholeExtent returns the top cell's extent on all layers, for which it may have to read those that were passed over.
 func (c *call) wholeExtent(s *source) geom.Rect {
 	inner := model.Unwrap(s.layout)
-	if info, err := os.Stat(s.path); err == nil && info.Mode().IsRegular() && len(inner.FileLayers) > len(inner.Layers) {
+	if isFile(s.path) && len(inner.FileLayers) > len(inner.Layers) {
 		if whole, err := c.load(s.path); err == nil {
 			if top, err := whole.Top(s.top.Name()); err == nil {
 				return top.Extent()

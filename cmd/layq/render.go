@@ -92,8 +92,8 @@ func runRender(c *call) error {
 
 // noteHidden says so if the picture lacks layers that the user did not choose to leave out.
 func (s *source) noteHidden(styles []render.Style) {
-	hidden := slices.DeleteFunc(slices.Clone(styles), func(style render.Style) bool { return !style.Hidden })
-	if len(hidden) > 0 && s.layers == nil {
+	hidden := slices.DeleteFunc(slices.Clone(styles), func(style render.Style) bool { return !style.Hidden || slices.Contains(s.excluded, style.Layer) })
+	if len(hidden) > 0 && s.picked == nil {
 		notef("left out %s, such as %s; --layer '*' draws all", text.Count(len(hidden), "layer"), cmp.Or(hidden[0].Name, hidden[0].Layer.String()))
 	}
 }
@@ -109,7 +109,7 @@ func (c *call) openMarked(path string) (s *source, outcome *drc.Outcome, err err
 		s.top, err = s.cell(top)
 		return s, nil, err
 	}
-	if outcome, err = report.Read(c.ctx, markers, s.layout.Unit()); err != nil {
+	if outcome, err = report.ReadOver(c.ctx, markers, s.layout, top); err != nil {
 		return nil, nil, err
 	}
 	for _, warning := range outcome.Warnings {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -55,49 +56,65 @@ func withVerdictFlags(own ...cli.Flag) []cli.Flag {
 		switchFlag("exit-zero", "exit with 0, not 1, when something is found"))
 }
 
-// reports are the files that --report asks for.
+// reports are the files that --report asks for. They are written together with any other output of the run, or not at all.
 type reports struct {
 	paths   []string
 	formats []reportFormat
-	inputs  []string
+	outputs atomicfile.Batch
 }
 
 // planReports finds what would keep a report from being written, before the long work begins.
 func (c *call) planReports(inputs ...string) (*reports, error) {
-	r := &reports{paths: c.StringSlice("report"), inputs: append(slices.Clone(inputs), c.String("lyp"))}
+	r := &reports{paths: c.StringSlice("report")}
+	r.outputs.Inputs = append(slices.Clone(inputs), c.String("lyp"))
 	for _, path := range r.paths {
-		if err := atomicfile.Check(path, r.inputs...); err != nil {
+		if err := r.reserve(path); err != nil {
 			return nil, err
 		}
 		format, err := reportFormatOf(path)
 		if err != nil {
 			return nil, err
 		}
+		if format.suffix == ".xml" && strings.Contains(strings.ToLower(filepath.Base(path)), "junit") {
+			c.warnf("%s will be KLayout's report database, not JUnit; for JUnit, end the name in .junit.xml", path)
+		}
 		r.formats = append(r.formats, format)
 	}
 	return r, nil
 }
 
-// write prints o's warnings, and writes each report. The layouts' own warnings, which
-// were printed on reading, join them there: a missing cell bears on a clean verdict.
-func (r *reports) write(c *call, o *drc.Outcome, checked *source, verdict []string) error {
-	for _, warning := range o.Warnings {
-		notef("warning: %s", warning)
+// reserve checks that a file can be written, beside the verdict that goes to standard output.
+func (r *reports) reserve(path string) error {
+	file, errFile := os.Stat(path)
+	stdout, errStdout := os.Stdout.Stat()
+	if errFile == nil && errStdout == nil && file.Mode().IsRegular() && os.SameFile(file, stdout) {
+		return fmt.Errorf("cannot write %s: standard output goes there too; give each output a file of its own", path)
 	}
-	o.Warnings = slices.Concat(c.layoutWarnings, o.Warnings)
+	return r.outputs.Reserve(path)
+}
+
+// write writes each report with all the run's warnings, and puts all outputs in place.
+// The layouts are those that o is of: none for a merge, and two for a diff.
+func (r *reports) write(c *call, o *drc.Outcome, verdict []string, layouts ...*source) error {
+	c.gatherWarnings(o, layouts...)
+	o.Elapsed = time.Since(c.started)
+	var checked *source
+	if len(layouts) > 0 {
+		checked = layouts[0]
+	}
+	defer r.outputs.Discard()
 	for i, path := range r.paths {
-		fill := func(w io.Writer) error { return r.formats[i].write(c, w, o, checked, verdict) }
-		if err := atomicfile.Write(c.ctx, path, fill, r.inputs...); err != nil {
+		if err := r.outputs.Write(c.ctx, path, func(w io.Writer) error { return r.formats[i].write(c, w, o, checked, verdict) }); err != nil {
 			return err
 		}
 	}
-	return nil
+	return r.outputs.Commit(c.ctx)
 }
 
 // conclude writes the reports of a check, and only then its table and verdict.
-func (c *call) conclude(r *reports, o *drc.Outcome, checked *source) error {
+func (c *call) conclude(r *reports, o *drc.Outcome, layouts ...*source) error {
 	verdict := report.Verdict(o)
-	if err := r.write(c, o, checked, verdict); err != nil {
+	if err := r.write(c, o, verdict, layouts...); err != nil {
 		return err
 	}
 	if err := report.WriteTable(os.Stdout, o, report.TableOptions{DatabaseUnits: c.Bool("dbu")}); err != nil {

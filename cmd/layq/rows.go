@@ -19,6 +19,8 @@ type rowWriter struct {
 	format  string
 	buffer  []byte
 	outline geom.Polygon
+	// layerKey is the JSON key of a layer's name. It gives way where windows have names.
+	layerKey string
 
 	// Millions of rows share a few layers and cells, so each is spelt once.
 	layers memo[layout.Layer]
@@ -26,7 +28,7 @@ type rowWriter struct {
 }
 
 func newRowWriter(s *source, format string) *rowWriter {
-	w := &rowWriter{source: s, format: format}
+	w := &rowWriter{source: s, format: format, layerKey: "name"}
 	w.layers = memo[layout.Layer]{spell: w.spellLayer, known: map[layout.Layer]string{}}
 	w.cells = memo[*layout.Cell]{spell: w.spellCell, known: map[*layout.Cell]string{}}
 	return w
@@ -56,14 +58,17 @@ func (w *rowWriter) spellLayer(layer layout.Layer) string {
 		return fmt.Sprintf("%d,%d", layer.Number, layer.Datatype)
 	case "jsonl":
 		if name != "" {
-			name = `,"name":` + w.quote(name)
+			name = `,"` + w.layerKey + `":` + w.quote(name)
 		}
 		return fmt.Sprintf(`"layer":%d,"datatype":%d%s`, layer.Number, layer.Datatype, name)
 	}
-	if name == "" && w.properties == nil {
-		return fmt.Sprintf("%-6s", layer)
+	width := 6
+	if name != "" || w.properties != nil {
+		width = 22
+	} else if w.process != nil {
+		width = 14
 	}
-	return fmt.Sprintf("%-22s", strings.TrimSuffix(layer.String()+":"+w.quote(name), ":"))
+	return fmt.Sprintf("%-*s", width, strings.TrimSuffix(layer.String()+":"+w.quote(w.shownName(layer)), ":"))
 }
 
 func (w *rowWriter) spellCell(c *layout.Cell) string {

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -53,7 +52,7 @@ func (c *call) candidateDecks() (*candidates, error) {
 	}
 	if err == nil {
 		// A slip in --rule need not wait for the layout.
-		_, err = c.ruleChoice(asked, nil)
+		_, err = c.ruleChoice(asked, &source{})
 	}
 	_, unknown := deck.Lookup(c.String("deck"))
 	return &candidates{decks: []*drc.Deck{asked}, asked: true, builtin: unknown == nil}, err
@@ -73,9 +72,7 @@ func (c *candidates) reads() func(layout.Layer) bool {
 // layerNames returns the names that the decks give to layers.
 func (c *candidates) layerNames() (names lyp.Properties) {
 	for _, d := range c.decks {
-		for _, layer := range slices.SortedFunc(maps.Keys(d.LayerNames), layout.Layer.Compare) {
-			names = append(names, lyp.Entry{Number: int64(layer.Number), Datatype: int64(layer.Datatype), Name: d.LayerNames[layer]})
-		}
+		names = append(names, namedInDeck(d)...)
 	}
 	return names
 }
@@ -98,8 +95,17 @@ func (c *candidates) pick(s *source) (*drc.Deck, error) {
 	return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck (layq decks %s prints one to start from)", err, first.Name))
 }
 
-// ruleChoice returns a test of whether a rule fits --rule and --group, and reads one of the layers, if there are any.
-func (c *call) ruleChoice(d *drc.Deck, layers []layout.Layer) (func(drc.Rule) bool, error) {
+// ownRules returns those of d's rules that the user wrote. A built-in deck may well read layers that a chip does without.
+func (c *call) ownRules(decks *candidates, d *drc.Deck) []drc.Rule {
+	if decks.asked && !decks.builtin {
+		return slices.Clone(d.Rules)
+	}
+	return slices.Clone(d.Rules[len(d.Rules)-len(c.StringSlice("expression")):])
+}
+
+// ruleChoice returns a test of whether a rule fits --rule and --group. If s has such layers,
+// the rule must also read one of --layer, and none of --exclude-layer.
+func (c *call) ruleChoice(d *drc.Deck, s *source) (func(drc.Rule) bool, error) {
 	for _, id := range splitList(c.StringSlice("rule")...) {
 		if i := slices.IndexFunc(d.Unchecked, func(u drc.Unchecked) bool { return u.ID == id }); i >= 0 {
 			return nil, fmt.Errorf("the deck %s does not check the rule %q: %s", d.Name, id, d.Unchecked[i].Reason)
@@ -113,12 +119,14 @@ func (c *call) ruleChoice(d *drc.Deck, layers []layout.Layer) (func(drc.Rule) bo
 	if err != nil {
 		return nil, err
 	}
-	wanted := func(layer layout.Layer) bool { return slices.Contains(layers, layer) }
+	readsOneOf := func(r drc.Rule, layers []layout.Layer) bool {
+		return layers != nil && slices.ContainsFunc((&drc.Deck{Rules: []drc.Rule{r}}).Layers(), func(layer layout.Layer) bool { return slices.Contains(layers, layer) })
+	}
 	chosen := func(r drc.Rule) bool {
-		return byID(r) && byGroup(r) && (layers == nil || slices.ContainsFunc((&drc.Deck{Rules: []drc.Rule{r}}).Layers(), wanted))
+		return byID(r) && byGroup(r) && (s.picked == nil || readsOneOf(r, s.picked)) && !readsOneOf(r, s.excluded)
 	}
 	if !slices.ContainsFunc(d.Rules, chosen) {
-		given := slices.DeleteFunc([]string{"rule", "group", "layer"}, func(flag string) bool { return !c.IsSet(flag) })
+		given := slices.DeleteFunc([]string{"rule", "group", "layer", "exclude-layer"}, func(flag string) bool { return !c.IsSet(flag) })
 		return nil, fmt.Errorf("no rule of the deck %s fits --%s; ask for less", d.Name, strings.Join(given, " as well as --"))
 	}
 	return chosen, nil

@@ -26,9 +26,10 @@ func (s *source) styles(o *drc.Outcome) []render.Style {
 	styles := restyle(render.DefaultStyles(s.top), s.properties)
 	for i := range styles {
 		style := &styles[i]
-		if style.Hidden = style.Hidden && !violated[style.Layer]; s.layers != nil {
-			style.Hidden = !slices.Contains(s.layers, style.Layer)
+		if style.Hidden = style.Hidden && !violated[style.Layer]; s.picked != nil {
+			style.Hidden = !slices.Contains(s.picked, style.Layer)
 		}
+		style.Hidden = style.Hidden || slices.Contains(s.excluded, style.Layer)
 		if s.deck != nil {
 			style.Name = cmp.Or(style.Name, s.deck.LayerNames[style.Layer])
 		}

@@ -31,7 +31,7 @@ func init() {
 			&cli.StringFlag{Name: "deck", Usage: "check first, by a built-in deck or a Starlark `FILE`, and show the violations", TakesFile: true},
 			&cli.IntFlag{Name: "port", Usage: "listen on port `N`", DefaultText: "a free one"},
 			&cli.StringFlag{Name: "host", Usage: "listen on `ADDRESS`", Value: "127.0.0.1"},
-			layerFlag(), topFlag(), lypFlag(), threadsFlag(),
+			layerFlag(), excludeLayerFlag(), topFlag(), lypFlag(), threadsFlag(),
 		},
 		run: runView,
 	})
@@ -97,25 +97,26 @@ func (c *call) openChecked(path string) (*source, *drc.Outcome, error) {
 	if s.deck, err = decks.pick(s); err != nil {
 		return nil, nil, err
 	}
-	bar := newProgress("checking " + path)
-	outcome, err := drc.Run(c.ctx, s.top, s.deck, drc.Options{Progress: bar.set})
-	bar.clear()
+	outcome, err := c.runDeck(s, decks, drc.Options{})
 	if err != nil {
-		return nil, nil, s.blame(err)
+		return nil, nil, err
 	}
-	for _, warning := range outcome.Warnings {
-		notef("warning: %s", warning)
-	}
+	c.gatherWarnings(outcome, s)
 	return s, outcome, nil
 }
 
 // viewVerdict calls nothing clean on the word of a report database, which does not say what was left unchecked.
-func (c *call) viewVerdict(o *drc.Outcome) []string {
+func (c *call) viewVerdict(o *drc.Outcome) (lines []string) {
 	switch {
 	case o == nil:
 		return nil
 	case o.Deck == "":
-		return []string{fmt.Sprintf("%s holds %s.", filepath.Base(c.String("markers")), text.Count(o.Violations(), "marker"))}
+		lines = []string{fmt.Sprintf("%s holds %s.", filepath.Base(c.String("markers")), text.Count(o.Violations(), "marker"))}
+	default:
+		lines = report.Verdict(o)
 	}
-	return report.Verdict(o)
+	for _, warning := range o.Warnings {
+		lines = append(lines, "Warning: "+text.Terminal(warning))
+	}
+	return lines
 }

@@ -1,14 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"math"
 	"os"
 	"slices"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -67,19 +68,22 @@ func runWindow(c *call) error {
 	if err != nil {
 		return err
 	}
-	windows := func(yield func(geom.Rect, error) bool) { yield(s.window(coordinates)) }
+	windows := func(yield func(windowlist.Window, error) bool) {
+		window, err := s.window(coordinates)
+		yield(windowlist.Window{Rect: window}, err)
+	}
 	if c.IsSet("batch") {
 		windows = listedWindows(list, s)
 	}
 	return c.answerWindows(s, windows)
 }
 
-func listedWindows(list *os.File, s *source) iter.Seq2[geom.Rect, error] {
+func listedWindows(list *os.File, s *source) iter.Seq2[windowlist.Window, error] {
 	name := list.Name()
 	if list == os.Stdin {
 		name = "standard input"
 	}
-	return func(yield func(geom.Rect, error) bool) {
+	return func(yield func(windowlist.Window, error) bool) {
 		for window, err := range windowlist.Read(list, s.scale) {
 			if err != nil {
 				err = fmt.Errorf("%s: %w", name, err)
@@ -91,7 +95,7 @@ func listedWindows(list *os.File, s *source) iter.Seq2[geom.Rect, error] {
 	}
 }
 
-func (c *call) answerWindows(s *source, windows iter.Seq2[geom.Rect, error]) error {
+func (c *call) answerWindows(s *source, windows iter.Seq2[windowlist.Window, error]) error {
 	job := windowJob{
 		query: layout.Query{Layers: s.layers, Mode: layout.Mode(slices.Index(modeNames, c.String("mode"))), ByBounds: c.Bool("bbox")},
 		limit: math.MaxUint64, source: s,
@@ -137,13 +141,31 @@ func (j windowJob) count(ctx context.Context, window geom.Rect) (shapes uint64, 
 	return min(shapes, j.limit), shapes > j.limit, j.blame(err)
 }
 
-func (j windowJob) listBatch(ctx context.Context, format string, windows iter.Seq2[geom.Rect, error]) (batchSummary, error) {
-	if format == "csv" {
-		if _, err := io.WriteString(os.Stdout, shapeColumns+"\n"); err != nil {
-			return batchSummary{}, err
+func (j windowJob) listBatch(ctx context.Context, format string, windows iter.Seq2[windowlist.Window, error]) (batchSummary, error) {
+	// The header waits for the first window, which tells whether the list has names.
+	var named bool
+	begin := sync.OnceValue(func() error {
+		if format != "csv" {
+			return nil
+		}
+		header := shapeColumns
+		if named {
+			header += ",name"
+		}
+		_, err := fmt.Println(header)
+		return err
+	})
+	afterHeader := func(yield func(windowlist.Window, error) bool) {
+		for window, err := range windows {
+			if named = window.Named; !yield(window, cmp.Or(err, begin())) {
+				return
+			}
+		}
+		if err := begin(); err != nil {
+			yield(windowlist.Window{}, err)
 		}
 	}
-	return answerBatch(ctx, os.Stdout, windows, func() answerFunc { return windowLister{j, newRowWriter(j.source, format)}.list })
+	return answerBatch(ctx, os.Stdout, afterHeader, func() answerFunc { return windowLister{j, newRowWriter(j.source, format)}.list })
 }
 
 // A windowLister is a job with one goroutine's rows.
@@ -152,22 +174,29 @@ type windowLister struct {
 	rows *rowWriter
 }
 
-func (l windowLister) list(ctx context.Context, number int, window geom.Rect, out *spool) (shapes uint64, cut bool, err error) {
+func (l windowLister) list(ctx context.Context, number int, window windowlist.Window, out *spool) (shapes uint64, cut bool, err error) {
 	if model.Unwrap(l.top).Vast() && l.limit > mostListedWhenVast {
-		if count, _, err := l.count(ctx, window); err != nil {
+		if count, _, err := l.count(ctx, window.Rect); err != nil {
 			return 0, false, err
 		} else if count > mostListedWhenVast {
 			return 0, false, fmt.Errorf("%s: window %d holds over %d shapes, too many to list; use --count, --limit or a smaller window",
 				l.path, number, mostListedWhenVast)
 		}
 	}
-	l.query.Window, l.rows.buffer = window, out.block
+	l.query.Window, l.rows.buffer = window.Rect, out.block
+	name := l.rows.quote(window.Name)
+	if window.Named {
+		l.rows.layerKey = "layer_name"
+	}
 	defer func() { out.block = l.rows.buffer }()
 	for shape, err := range l.top.Search(ctx, l.query) {
 		if err != nil || shapes == l.limit {
 			return shapes, err == nil, l.blame(err)
 		}
 		l.rows.shape(number, &shape)
+		if window.Named {
+			l.rows.field("name", name)
+		}
 		l.rows.end()
 		if shapes++; len(l.rows.buffer) >= blockSize {
 			if l.rows.buffer, err = out.exchange(ctx, l.rows.buffer); err != nil {

@@ -81,6 +81,10 @@ func Lookup(name string) (Builtin, error) {
 	if i := slices.Index(names, name); i >= 0 {
 		return processes[i].builtin(), nil
 	}
+	// Another process's deck is no remedy.
+	if !text.Resembles(name, text.Nearest(name, names)) {
+		return Builtin{}, fmt.Errorf("no built-in deck is named %q; give the file that holds this process's rules", name)
+	}
 	return Builtin{}, fmt.Errorf("no built-in deck is named %q%s", name, text.Hint(name, names))
 }
 

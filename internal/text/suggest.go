@@ -63,3 +63,9 @@ func distance(a, b string) int {
 	}
 	return row[len(b)]
 }
+
+// Resembles reports whether word could be a slip for name, or a part of it, and not some other name altogether.
+func Resembles(word, name string) bool {
+	word, name = fold(word), fold(name)
+	return distance(word, name) <= max(len(name)/3, 1) || len(word) > 1 && strings.Contains(name, word) || strings.HasPrefix(word, name)
+}

@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,8 +20,12 @@ import (
 
 const largestFile = 32 << 20
 
-// Any stands for every layer number, or every datatype.
-const Any = -1
+const (
+	// Any stands for every layer number, or every datatype.
+	Any = -1
+	// ByName is the number of an entry that gives its layer only by name. It matches no layer until [Properties.Bind].
+	ByName = -2
+)
 
 // Properties are a file's entries in its order, in which later ones are drawn on top.
 type Properties []Entry
@@ -31,6 +37,8 @@ type Entry struct {
 	Fill, Frame      color.RGBA // opaque, or zero if the file gives none
 	Pattern          Pattern
 	Visible          bool
+
+	source source
 }
 
 // Matches reports whether e is about a layer.
@@ -52,6 +60,22 @@ func (p Properties) Find(number, datatype uint32) int {
 		}
 	}
 	return found
+}
+
+// Bind gives the entries that are [ByName] the numbers that lookUp has for their
+// layer's name. An entry is repeated if there are several, and dropped if there are none.
+func (p Properties) Bind(lookUp func(name string) Properties) (bound Properties) {
+	for _, e := range p {
+		if e.Number != ByName {
+			bound = append(bound, e)
+			continue
+		}
+		for _, found := range lookUp(e.source.name) {
+			e.Number, e.Datatype = found.Number, found.Datatype
+			bound = append(bound, e)
+		}
+	}
+	return bound
 }
 
 // Read reads a .lyp file. Its errors name the file.
@@ -90,8 +114,8 @@ type xmlPattern struct {
 	Lines []string `xml:"pattern>line"`
 }
 
-// Parse reads the content of a .lyp file. Of several tabs it takes the first.
-// Entries that do not give a layer by its numbers are left out.
+// Parse reads the content of a .lyp file. Of several tabs it takes the first,
+// and so it does of several layouts, which a source tells apart by "@1" and "@2".
 func Parse(data []byte) (Properties, error) {
 	const remedy = "save one from KLayout with File > Save Layer Properties"
 	decoder := xml.NewDecoder(bytes.NewReader(text.Decode(data)))
@@ -116,51 +140,47 @@ func Parse(data []byte) (Properties, error) {
 	for i, pattern := range sheet.Patterns {
 		custom[i] = parsePattern(pattern.Lines)
 	}
-	return appendEntries(nil, sheet.Entries, true, custom), nil
+	return ofFirstLayout(appendEntries(nil, sheet.Entries, Entry{Visible: true, source: anySource}, custom)), nil
 }
 
-func appendEntries(dst Properties, entries []xmlEntry, visible bool, custom []Pattern) Properties {
+// appendEntries flattens groups. As in KLayout, a group's colours prevail over those of its members.
+func appendEntries(dst Properties, entries []xmlEntry, group Entry, custom []Pattern) Properties {
 	for _, x := range entries {
-		shown := visible && strings.TrimSpace(x.Visible) != "false"
-		if len(x.Members) > 0 {
-			dst = appendEntries(dst, x.Members, shown, custom)
+		own, ok := parseSource(x.Source)
+		if !ok {
 			continue
 		}
-		if sourceName, number, datatype, ok := parseSource(x.Source); ok {
-			dst = append(dst, Entry{
-				Number: number, Datatype: datatype, Name: cmp.Or(withoutNumbers(x.Name), sourceName),
-				Fill: parseColor(x.Fill, x.FillBrightness), Frame: parseColor(x.Frame, x.FrameBrightness),
-				Pattern: findPattern(strings.TrimSpace(x.Pattern), custom), Visible: shown,
-			})
+		if strings.TrimSpace(x.Source) == "" {
+			own = anySource
 		}
+		e := Entry{
+			Fill: cmp.Or(group.Fill, parseColor(x.Fill, x.FillBrightness)), Frame: cmp.Or(group.Frame, parseColor(x.Frame, x.FrameBrightness)),
+			Visible: group.Visible && strings.TrimSpace(x.Visible) != "false", source: own.within(group.source),
+		}
+		if len(x.Members) > 0 {
+			dst = appendEntries(dst, x.Members, e, custom)
+			continue
+		}
+		if e.source == anySource && strings.TrimSpace(x.Source) == "" {
+			continue // a heading
+		}
+		e.Name, e.Pattern = cmp.Or(withoutNumbers(x.Name), e.source.name), findPattern(strings.TrimSpace(x.Pattern), custom)
+		if e.Number, e.Datatype = e.source.number, e.source.datatype; e.Number == Any && e.Datatype == Any && e.source.name != "" {
+			e.Number = ByName
+		}
+		dst = append(dst, e)
 	}
 	return dst
 }
 
-// parseSource reads "68/20@1", "68", "*/*@*", "met1 68/20" or "'met 1' (68/20)".
-func parseSource(source string) (name string, number, datatype int64, ok bool) {
-	source, _, _ = strings.Cut(source, "@")
-	words := strings.Fields(source)
-	for i := len(words) - 1; i >= 0; i-- {
-		if number, datatype, ok = parseNumbers(words[i]); ok {
-			return strings.Trim(strings.Join(words[:i], " "), `'"`), number, datatype, true
+func ofFirstLayout(p Properties) Properties {
+	first := int64(math.MaxInt64)
+	for _, e := range p {
+		if e.source.layout != Any {
+			first = min(first, e.source.layout)
 		}
 	}
-	return "", 0, 0, false
-}
-
-func parseNumbers(word string) (number, datatype int64, ok bool) {
-	parse := func(text string) (int64, bool) {
-		if text == "*" {
-			return Any, true
-		}
-		n, err := strconv.ParseUint(text, 10, 32)
-		return int64(n), err == nil
-	}
-	first, second, _ := strings.Cut(strings.Trim(word, "()"), "/")
-	number, numberOK := parse(first)
-	datatype, datatypeOK := parse(cmp.Or(second, "0"))
-	return number, datatype, numberOK && datatypeOK
+	return slices.DeleteFunc(p, func(e Entry) bool { return e.source.layout > first })
 }
 
 // withoutNumbers turns "met1.drawing - 68/20" into "met1.drawing".

@@ -35,6 +35,7 @@ func TestParse(t *testing.T) {
 		"-1 -1 [] {0 0 0 0} {0 0 0 0} 1 true",
 		"68 20 [met1.drawing] {16 32 64 255} {0 0 255 255} 0.25 true",
 		"2 222 [µ mark] {0 0 0 0} {0 0 0 0} 0 false",
+		"-2 -1 [named_only] {0 0 0 0} {0 0 0 0} 1 false",
 	}
 	if err != nil || !slices.Equal(got, want) {
 		t.Fatalf("got %q, %v", got, err)
@@ -44,6 +45,35 @@ func TestParse(t *testing.T) {
 	}
 	if stipple := &p[1].Pattern; !stipple.At(4, 0) || !stipple.At(2, 3) || stipple.At(0, 1) {
 		t.Errorf("the pattern is %v", stipple)
+	}
+}
+
+func TestSources(t *testing.T) {
+	entry := func(source string, members ...string) string {
+		inner := strings.ReplaceAll(strings.Join(members, ""), "properties>", "group-members>")
+		return "<properties><source>" + source + "</source>" + inner + "</properties>"
+	}
+	for text, want := range map[string]string{
+		entry("68/*@1", entry("*/20@*"), entry("69/5@1")):        "68/20 69/5",
+		entry("70/3@1", entry("*/*@*"), entry("")):               "70/3 70/3",
+		entry("1/0@2") + entry("2/0") + entry("3/0@*"):           "2/0 3/0",
+		entry("1/0@2") + entry("2/0@3"):                          "1/0",
+		entry("*/*@2", entry("1/0@*")) + entry("2/0@1"):          "2/0",
+		entry("metal@1") + entry("'met 1'") + entry("none"):      "8/0metal 9/0met 1",
+		entry("metal", entry("*/*@*")):                           "8/0metal",
+		entry("72/1@1 (r90 *1 1,2) #0..3") + entry("a 7 [x==1]"): "72/1 7/0a",
+		entry("!CellFrame") + entry("%3@1") + entry(""):          "",
+	} {
+		p, err := Parse([]byte("<layer-properties>" + text + "</layer-properties>"))
+		var got []string
+		for _, e := range p.Bind(func(name string) Properties {
+			return map[string]Properties{"metal": {{Number: 8}}, "met 1": {{Number: 9}}}[name]
+		}) {
+			got = append(got, fmt.Sprintf("%d/%d%s", e.Number, e.Datatype, e.Name))
+		}
+		if err != nil || strings.Join(got, " ") != want {
+			t.Errorf("%s: got %q, %v; want %s", text, got, err, want)
+		}
 	}
 }
 
@@ -74,7 +104,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		p, _ := Parse(data)
 		for _, e := range p {
-			if d := e.Pattern.Density(); d < 0 || d > 1 || p.Find(uint32(e.Number), uint32(e.Datatype)) < 0 {
+			if d := e.Pattern.Density(); d < 0 || d > 1 || e.Number != ByName && p.Find(uint32(e.Number), uint32(e.Datatype)) < 0 {
 				t.Errorf("%+v has density %g, or cannot be found", e, d)
 			}
 		}

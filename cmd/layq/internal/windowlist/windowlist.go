@@ -1,5 +1,5 @@
-// Package windowlist reads lists of windows, four numbers a line, as editors
-// and spreadsheets save them.
+// Package windowlist reads lists of windows, four numbers a line and perhaps a
+// name, as editors and spreadsheets save them.
 package windowlist
 
 import (
@@ -24,9 +24,16 @@ const longestLine = 1 << 16
 // failedCell finds a row that begins with such as #REF! or #N/A, and so would pass for a comment.
 var failedCell = regexp.MustCompile(`^[ \t",;]*(#\p{Lu}[\p{Lu}/0]+[!?]?)"?[,;\t][ "]*[-+.#0-9]`)
 
+// A Window is one row of a list.
+type Window struct {
+	geom.Rect
+	Named bool   // the list has a column of names; this is the same in all its rows
+	Name  string // may be empty even so
+}
+
 // Read yields each window as soon as its line has ended. An error names the line, and is the last result.
-func Read(r io.Reader, scale text.Scale) iter.Seq2[geom.Rect, error] {
-	return func(yield func(geom.Rect, error) bool) {
+func Read(r io.Reader, scale text.Scale) iter.Seq2[Window, error] {
+	return func(yield func(Window, error) bool) {
 		lines := bufio.NewScanner(text.NewReader(r))
 		lines.Buffer(make([]byte, longestLine), longestLine)
 		lines.Split(anyLineEnd())
@@ -35,7 +42,7 @@ func Read(r io.Reader, scale text.Scale) iter.Seq2[geom.Rect, error] {
 			list.line++
 			window, found, err := list.parse(lines.Text())
 			if err != nil {
-				yield(geom.Nowhere(), fmt.Errorf("line %d: %w", list.line, err))
+				yield(Window{}, fmt.Errorf("line %d: %w", list.line, err))
 				return
 			}
 			if found && !yield(window, nil) {
@@ -43,7 +50,7 @@ func Read(r io.Reader, scale text.Scale) iter.Seq2[geom.Rect, error] {
 			}
 		}
 		if err := list.finish(lines.Err()); err != nil {
-			yield(geom.Nowhere(), err)
+			yield(Window{}, err)
 		}
 	}
 }
@@ -72,50 +79,77 @@ type parser struct {
 	line       int
 	firstTitle int  // its line, or 0
 	begun      bool // a window has been read
+	names      side // where the column of names is, as the header or the first window shows
+	numbered   bool // some name was a number
 	fields     []string
 }
 
-func (p *parser) parse(line string) (window geom.Rect, found bool, err error) {
+func (p *parser) parse(line string) (window Window, found bool, err error) {
 	if strings.ContainsRune(line, 0) {
 		return window, false, errors.New("this is not text in UTF-8 or UTF-16; a window list has four numbers a line")
 	}
 	if cell := failedCell.FindStringSubmatch(line); cell != nil {
 		return window, false, fmt.Errorf("%.40q is a spreadsheet's error, not a number; mend the row, or put \"# \" before it", cell[1])
 	}
-	p.split(line)
-	switch {
-	case len(p.fields) == 0:
+	row := WithoutBoxNotation(line)
+	if p.fields = appendFields(p.fields[:0], withoutComment(row)); len(p.fields) == 0 {
 		return window, false, nil
-	case !p.begun && isTitle(p.fields):
-		p.firstTitle = cmp.Or(p.firstTitle, p.line)
-		return window, false, checkHeader(p.fields)
-	case len(p.fields) != 4:
-		return window, false, fmt.Errorf("want four numbers, X1 Y1 X2 Y2, not %.60q%s", line, advice(line, len(p.fields)))
 	}
-	p.begun = true
-	window, err = p.scale.Window([4]string(p.fields))
+	name, where, numbers := p.cutName(row)
+	switch {
+	case where != nowhere:
+		window.Name, p.names, p.fields, p.numbered = name, where, numbers, p.numbered || beginsLikeNumber(name)
+	case !p.begun && isTitle(p.fields) && !isRowWithSlip(row):
+		p.firstTitle, p.names = cmp.Or(p.firstTitle, p.line), namesInHeader(row)
+		return window, false, checkHeader(p.fields)
+	// Where names are numbers, four numbers may be a name and three coordinates.
+	case len(p.fields) != 4 || p.numbered && !hasEmptyCell(row, p.names):
+		return window, false, fmt.Errorf("want four numbers, X1 Y1 X2 Y2, not %.60q%s", line, advice(line, len(p.fields)))
+	case !p.begun && !hasEmptyCell(row, p.names):
+		p.names = nowhere // what looked like a header of five columns was a title
+	}
+	p.begun, window.Named = true, p.names != nowhere
+	window.Rect, err = p.scale.Window([4]string(p.fields))
 	return window, true, err
 }
 
 func advice(line string, fields int) string {
 	if fields > 4 && strings.Contains(line, ",") && !strings.Contains(line, ";") {
-		return "; remove other columns, and note that decimal commas need semicolons between the numbers"
+		return "; keep at most one other column, of names, first or last in every row, and note that decimal commas need semicolons between the numbers"
 	}
 	return "; mend the row, or put # before it"
 }
 
-func (p *parser) split(line string) {
-	line, _, _ = strings.Cut(line, "#")
-	if strings.Contains(line, ";") {
-		line = strings.ReplaceAll(line, ",", ".")
+// boxNotation fits a box as KLayout prints it, "(x1,y1;x2,y2)". A "box:" may lead it.
+var boxNotation = regexp.MustCompile(strings.ReplaceAll(`(?:box: *)?\(N,N;N,N\)`, "N", ` *([^\s,;()"]+) *`))
+
+// WithoutBoxNotation returns the text with KLayout's "(x1,y1;x2,y2)" turned into "x1 y1 x2 y2".
+func WithoutBoxNotation(text string) string {
+	if !strings.Contains(text, "(") {
+		return text
 	}
-	p.fields = slices.AppendSeq(p.fields[:0], strings.FieldsFuncSeq(line, func(r rune) bool {
-		switch r {
-		case ',', ';', '"', '\'', '\ufeff', '\u200b', '\x1a':
-			return true
-		}
-		return unicode.IsSpace(r)
-	}))
+	return boxNotation.ReplaceAllString(text, "$1 $2 $3 $4")
+}
+
+func withoutComment(row string) string {
+	row, _, _ = strings.Cut(row, "#")
+	return row
+}
+
+// appendFields appends the words and numbers of a row. Beside semicolons, a comma is a decimal point.
+func appendFields(fields []string, row string) []string {
+	if strings.Contains(row, ";") {
+		row = strings.ReplaceAll(row, ",", ".")
+	}
+	return slices.AppendSeq(fields, strings.FieldsFuncSeq(row, isPadding))
+}
+
+func isPadding(r rune) bool {
+	switch r {
+	case ',', ';', '"', '\'', '\ufeff', '\u200b', '\x1a':
+		return true
+	}
+	return unicode.IsSpace(r)
 }
 
 func (p *parser) finish(err error) error {

@@ -1,10 +1,10 @@
-package render
+package process
 
-import "github.com/layq/layq/layout"
+import "github.com/layq/layq/internal/model"
 
 // The stacks of the open processes, from the substrate up. Like layers have like colours.
 
-var sky130 = []Style{
+var sky130 = []Layer{
 	shown(235, 4, "boundary", 0x64748b, 0),
 	shown(64, 18, "dnwell", 0x4c5c96, 0.08),
 	shown(64, 20, "nwell", 0x64748b, 0.16),
@@ -39,7 +39,7 @@ var sky130 = []Style{
 	hidden(81, 4, "areaid.sc", 0x94a3b8),
 }
 
-var gf180mcu = []Style{
+var gf180mcu = []Layer{
 	shown(0, 0, "boundary", 0x64748b, 0),
 	shown(12, 0, "DNWELL", 0x4c5c96, 0.08),
 	shown(21, 0, "Nwell", 0x64748b, 0.16),
@@ -65,7 +65,7 @@ var gf180mcu = []Style{
 	shown(37, 0, "Pad", 0xf8fafc, 0.35),
 }
 
-var sg13g2 = []Style{
+var sg13g2 = []Layer{
 	shown(189, 4, "boundary", 0x64748b, 0),
 	shown(32, 0, "nBuLay", 0x4c5c96, 0.08),
 	shown(31, 0, "NWell", 0x64748b, 0.16),
@@ -93,12 +93,12 @@ var sg13g2 = []Style{
 	shown(9, 0, "Passiv", 0xf8fafc, 0.35),
 }
 
-func shown(number, datatype uint32, name string, hex uint32, fill float64) Style {
-	return Style{Layer: layout.Layer{Number: number, Datatype: datatype}, Name: name, Color: rgb(hex), Fill: fill}
+func shown(number, datatype uint32, name string, color uint32, fill float64) Layer {
+	return Layer{Layer: model.Layer{Number: number, Datatype: datatype}, Name: name, Color: color, Fill: fill}
 }
 
-func hidden(number, datatype uint32, name string, hex uint32) Style {
-	style := shown(number, datatype, name, hex, 0.12)
-	style.Hidden = true
-	return style
+func hidden(number, datatype uint32, name string, color uint32) Layer {
+	layer := shown(number, datatype, name, color, 0.12)
+	layer.Hidden = true
+	return layer
 }
