@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -24,24 +25,33 @@ const (
 )
 
 type compression struct {
-	name  string
-	magic string
-	open  func(*bufio.Reader) (io.Reader, error)
+	name   string
+	begins func(head []byte) bool
+	open   func(*bufio.Reader) (io.Reader, error)
 }
 
 const gzipMagic = "\x1f\x8b"
 
 var compressions = []compression{
-	{"gzip", gzipMagic, openGzip},
-	{"zstd", "\x28\xb5\x2f\xfd", openZstd},
-	{"zstd", "\x50\x2a\x4d\x18", openZstd}, // a skippable frame, as pzstd begins with
-	{"xz", "\xfd7zXZ\x00", func(r *bufio.Reader) (io.Reader, error) { return xz.NewReader(r) }},
-	{"bzip2", "BZh", func(r *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
+	{"gzip", beginsWith(gzipMagic), openGzip},
+	{"zstd", beginsWith("\x28\xb5\x2f\xfd"), openZstd},
+	{"zstd", isSkippableFrame, openZstd},
+	{"xz", beginsWith("\xfd7zXZ\x00"), func(r *bufio.Reader) (io.Reader, error) { return xz.NewReader(r) }},
+	{"bzip2", beginsWith("BZh"), openBzip2},
+}
+
+func beginsWith(magic string) func([]byte) bool {
+	return func(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
+}
+
+// isSkippableFrame knows all sixteen magic numbers of a zstd frame that holds no data, as pzstd writes first.
+func isSkippableFrame(head []byte) bool {
+	return len(head) >= 4 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
 }
 
 func compressionOf(head []byte) *compression {
 	for i, c := range compressions {
-		if bytes.HasPrefix(head, []byte(c.magic)) {
+		if c.begins(head) {
 			return &compressions[i]
 		}
 	}
@@ -49,8 +59,43 @@ func compressionOf(head []byte) *compression {
 }
 
 func openZstd(r *bufio.Reader) (io.Reader, error) {
+	p := newPadded(r, zstd.ErrMagicMismatch)
+	var err error
 	// With a concurrency of one, it starts no goroutine and needs no closing.
-	return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	p.plain, err = zstd.NewReader(p.packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	return p, err
+}
+
+func openBzip2(r *bufio.Reader) (io.Reader, error) {
+	p := newPadded(r, bzip2.StructuralError("bad magic value in continuation file"))
+	p.plain = bzip2.NewReader(p.packed)
+	return p, nil
+}
+
+// A padded passes over what follows the last frame, as the zeros with which a
+// tape or a copy fills a block. It adds zeros of its own, so that even one byte
+// of padding is enough for the decoder to see that no frame begins there.
+type padded struct {
+	packed  io.Reader
+	zeros   *bytes.Reader
+	plain   io.Reader
+	noFrame error // what the decoder then says
+}
+
+func newPadded(r io.Reader, noFrame error) *padded {
+	zeros := bytes.NewReader(make([]byte, 4))
+	return &padded{packed: io.MultiReader(r, zeros), zeros: zeros, noFrame: noFrame}
+}
+
+func (p *padded) Read(b []byte) (int, error) {
+	n, err := p.plain.Read(b)
+	switch {
+	case errors.Is(err, p.noFrame):
+		err = io.EOF
+	case err != nil && p.zeros.Len() < int(p.zeros.Size()): // the zeros were taken for a part of the last frame
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }
 
 // gzipMembers reads members for as long as they follow one another, and, like
@@ -81,7 +126,7 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// An expander undoes one compression, within the limit, and words its errors.
+// An expander undoes one compression. It enforces the limit on expansion, and explains the decoder's errors.
 type expander struct {
 	*compression
 	source *bufio.Reader
@@ -91,7 +136,7 @@ type expander struct {
 	err    error
 }
 
-// An expansionError is already worded, so that an outer expander passes it on.
+// An expansionError is already explained, so the expander of an outer compression passes it on as it is.
 type expansionError struct{ error }
 
 func (e *expander) Read(p []byte) (n int, err error) {
@@ -111,14 +156,33 @@ func (e *expander) Read(p []byte) (n int, err error) {
 }
 
 func (e *expander) explain(err error) error {
-	_, worded := errors.AsType[expansionError](err)
+	_, explained := errors.AsType[expansionError](err)
 	switch {
-	case err == nil || worded || errors.Is(err, io.EOF):
+	case err == nil || explained || errors.Is(err, io.EOF):
 		return err
 	case e.stored.err != nil:
 		return e.stored.err
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return expansionError{fmt.Errorf("the %s data ends early; %s", e.name, decode.Cut)}
 	}
+	if feature := unsupported(err); feature != "" {
+		return expansionError{fmt.Errorf("the %s data uses %s, which layq does not read; decompress it first", e.name, feature)}
+	}
 	return expansionError{decode.Damagef("the %s data does not decompress (%v)", e.name, err)}
+}
+
+// unsupported names the feature for which a decoder refused a file that may be sound, or returns "".
+func unsupported(err error) string {
+	says := func(words string) bool { return strings.Contains(err.Error(), words) } // package xz exports no errors
+	switch {
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return fmt.Sprintf("a window of over %d MiB (from zstd --long)", maxWindow>>20)
+	case errors.Is(err, zstd.ErrUnknownDictionary):
+		return "a dictionary from another file (from zstd -D)"
+	case says("xz: unsupported filter count"), says("xz: invalid filter id"):
+		return "a filter other than LZMA2 (such as --x86 or --delta)"
+	case says("exceeds configured dictionary capacity"):
+		return "a very large dictionary"
+	}
+	return ""
 }

@@ -50,7 +50,7 @@ var foreign = []struct{ pattern, message string }{
 	{`^PK\x03\x04`, "this is a zip archive; unpack it and name the layout in it"},
 	{`(?s)^.{257}ustar`, "this is a tar archive; unpack it and name the layout in it"},
 	{`^(7z\xbc\xaf|Rar!)`, "this is an archive; unpack it and name the layout in it"},
-	{`^(\x04\x22\x4d\x18|\x1f\x9d|LZIP)`, "this compression is not gzip, zstd, xz or bzip2; decompress the file first"},
+	{`^(\x04\x22\x4d\x18|\x1f\x9d|LZIP|\x5d\x00\x00)`, "this compression is not gzip, zstd, xz or bzip2; decompress the file first"},
 	{`^(\x89PNG|\xff\xd8\xff|%PDF)`, "this is a picture or a PDF, not a layout; name a GDSII or OASIS file"},
 	{`^magic\s`, "this is a Magic cell; write it as GDSII with `gds write` first"},
 	{`(?m)^\s*DESIGN\s+\S+\s*;`, "this is DEF, which holds no cell geometry" + convert},
