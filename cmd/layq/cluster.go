@@ -18,18 +18,19 @@ import (
 	"github.com/layq/layq/internal/text"
 )
 
-// A spread is a check that runs as shards on Slurm. Their reports and logs lie in a folder whose
+// A shardedCheck is a check that runs as shards on Slurm. Their reports and logs lie in a folder whose
 // name is a digest of all that they depend on, so a second run finds those of the first, and no others.
-type spread struct {
+type shardedCheck struct {
 	count   int
 	command []string // of a shard, without what tells shards apart
 	inputs  []string // the files that it reads
 	folder  string
+	timeout time.Duration // or 0
 }
 
 // runOnSlurm never loads the layout, which may be too large for the machine that submits.
 func (c *call) runOnSlurm(k *check) error {
-	s, err := c.planSpread(k)
+	s, err := c.planShards(k)
 	if err != nil {
 		return err
 	}
@@ -63,13 +64,18 @@ func (c *call) runOnSlurm(k *check) error {
 	return err
 }
 
-func (c *call) planSpread(k *check) (s *spread, err error) {
-	s = &spread{count: c.Int("slurm")}
+func (c *call) planShards(k *check) (s *shardedCheck, err error) {
+	s = &shardedCheck{count: c.Int("slurm")}
 	if s.count < 1 || s.count > mostShards {
 		return nil, fmt.Errorf("--slurm must be from 1 to %d shards, not %d", mostShards, s.count)
 	}
 	if c.IsSet("shard") {
 		return nil, errors.New("--slurm runs every shard; leave out --shard")
+	}
+	if c.IsSet("slurm-timeout") {
+		if s.timeout, err = time.ParseDuration(c.String("slurm-timeout")); err != nil || s.timeout <= 0 {
+			return nil, fmt.Errorf("--slurm-timeout is a time with its unit, such as 90s, 20m or 2h, not %q", c.String("slurm-timeout"))
+		}
 	}
 	if err := slurm.Check(); err != nil {
 		return nil, fmt.Errorf("%w; install Slurm's client (slurm-client on Debian), or run each part with --shard I/%d --report partI.json and join them with layq merge", err, s.count)
@@ -94,7 +100,7 @@ func (c *call) planSpread(k *check) (s *spread, err error) {
 func (c *call) shardFlags() (flags []string) {
 	for _, flag := range c.command.flags {
 		name := flag.Names()[0]
-		if !c.IsSet(name) || slices.Contains([]string{"slurm", "sbatch", "threads", "report", "exit-zero"}, name) {
+		if !c.IsSet(name) || slices.Contains([]string{"slurm", "slurm-timeout", "sbatch", "threads", "report", "exit-zero"}, name) {
 			continue
 		}
 		values := c.StringSlice(name)
@@ -108,7 +114,7 @@ func (c *call) shardFlags() (flags []string) {
 	return flags
 }
 
-func (s *spread) folderName(ctx context.Context) (string, error) {
+func (s *shardedCheck) folderName(ctx context.Context) (string, error) {
 	digest := sha256.New()
 	fmt.Fprintf(digest, "%d %q", s.count, s.command)
 	for _, path := range s.inputs {
@@ -133,93 +139,26 @@ func copyInput(ctx context.Context, w io.Writer, path string) error {
 	return err
 }
 
-func (s *spread) file(shard, suffix string) string { return filepath.Join(s.folder, shard+suffix) }
+func (s *shardedCheck) file(shard, suffix string) string {
+	return filepath.Join(s.folder, shard+suffix)
+}
 
-func (s *spread) part(shard int) string { return s.file(strconv.Itoa(shard), ".json") }
+func (s *shardedCheck) part(shard int) string { return s.file(strconv.Itoa(shard), ".json") }
+
+func (s *shardedCheck) logPath(shard int) string { return s.file(strconv.Itoa(shard), ".log") }
 
 // log returns the lines that a shard and Slurm wrote.
-func (s *spread) log(shard int) []string {
-	text, _ := os.ReadFile(s.file(strconv.Itoa(shard), ".log"))
+func (s *shardedCheck) log(shard int) []string {
+	text, _ := os.ReadFile(s.logPath(shard))
 	return strings.Split(strings.TrimSpace(string(text)), "\n")
 }
 
 // missing returns the shards that have no report. One that exists is whole.
-func (s *spread) missing() (shards []int) {
+func (s *shardedCheck) missing() (shards []int) {
 	for shard := 1; shard <= s.count; shard++ {
 		if !isFile(s.part(shard)) {
 			shards = append(shards, shard)
 		}
 	}
 	return shards
-}
-
-// script takes as many threads as Slurm gave cores, whether or not it fences the others off.
-func (s *spread) script() string {
-	words := make([]string, len(s.command))
-	for i, word := range s.command {
-		words[i] = slurm.Quote(word)
-	}
-	const task = "$SLURM_ARRAY_TASK_ID"
-	own := fmt.Sprintf(`--shard="%s/%d" --report="%s" --threads="${SLURM_CPUS_ON_NODE:-1}"`, task, s.count, s.file(task, ".json"))
-	return "exec " + strings.Join(slices.Insert(words, 2, own), " ")
-}
-
-func (s *spread) run(c *call, shards []int) error {
-	array := slurm.Array{Name: "layq", Tasks: shards, Script: s.script(), Log: s.file("%a", ".log")}
-	if c.IsSet("threads") {
-		array.Options = []string{"--cpus-per-task=" + c.String("threads")}
-	}
-	for _, given := range c.StringSlice("sbatch") {
-		option := "--" + strings.TrimLeft(given, "-")
-		if err := slurm.CheckOption(option); err != nil {
-			return fmt.Errorf("--sbatch %q: %w", given, err)
-		}
-		array.Options = append(array.Options, option)
-	}
-	if err := os.MkdirAll(s.folder, 0o777); err != nil {
-		return fmt.Errorf("%w; run from a folder that you and the nodes can write to", err)
-	}
-	defer os.Remove(s.folder) // succeeds only if nothing ran
-	job, err := slurm.Submit(c.ctx, array)
-	if err != nil {
-		return err
-	}
-	notef("Slurm job %s runs %d of %s, with logs in %s", job.ID, len(shards), text.Count(s.count, "shard"), s.folder)
-	bar := newProgress("shards")
-	states, err := job.Wait(c.ctx, bar.set)
-	bar.clear()
-	if err != nil {
-		return err
-	}
-	s.awaitParts(c.ctx, states)
-	return cmp.Or(c.ctx.Err(), s.failure(states))
-}
-
-// awaitParts gives a network file system time to show the reports of shards that completed.
-func (s *spread) awaitParts(ctx context.Context, states map[int]string) {
-	ctx, stop := context.WithTimeout(ctx, time.Minute)
-	defer stop()
-	for ctx.Err() == nil && slices.ContainsFunc(s.missing(), func(shard int) bool { return states[shard] == slurm.Completed }) {
-		time.Sleep(time.Second)
-	}
-}
-
-// failure names each shard that left no report.
-func (s *spread) failure(states map[int]string) error {
-	const mostNamed = 10
-	failed := s.missing()
-	for _, shard := range failed[:min(len(failed), mostNamed)] {
-		log, path := s.log(shard), s.file(strconv.Itoa(shard), ".log")
-		why := "see " + path
-		if last := strings.TrimPrefix(log[len(log)-1], "layq: "); last != "" {
-			why += ", which ends: " + last
-		} else if !isFile(path) {
-			why = "it left no log, so it never began, or its node does not share this folder"
-		}
-		notef("shard %d of %d failed (%s); %s", shard, s.count, cmp.Or(states[shard], "state unknown"), why)
-	}
-	if failed == nil {
-		return nil
-	}
-	return fmt.Errorf("%d of %s failed, so there is no verdict; the same command again repeats only those", len(failed), text.Count(s.count, "shard"))
 }

@@ -2,14 +2,13 @@
 package slurm
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,7 +55,7 @@ func CheckOption(option string) error {
 	return nil
 }
 
-// Submit queues the array. It runs to its end even if ctx does, since a job whose id is lost cannot be cancelled.
+// Submit queues the array. It waits for sbatch even if ctx ends, since a job cannot be cancelled without its id.
 func Submit(ctx context.Context, a Array) (*Job, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -72,7 +71,10 @@ func Submit(ctx context.Context, a Array) (*Job, error) {
 	log := filepath.Join(strings.ReplaceAll(folder, "%", "%%"), a.Log)
 	args := slices.Concat([]string{"--job-name=" + a.Name}, a.Options,
 		[]string{"--parsable", "--array=" + ranges(a.Tasks), "--output=" + log, "--open-mode=truncate"})
-	answer, err := run(context.WithoutCancel(ctx), "#!/bin/sh\n"+a.Script+"\n", "sbatch", args...)
+	answer, err := runSbatch("#!/bin/sh\n"+a.Script+"\n", args)
+	if err != nil && strings.Contains(err.Error(), "Invalid job array specification") {
+		err = explainArraySize(ctx, a.Tasks[len(a.Tasks)-1], err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +85,19 @@ func Submit(ctx context.Context, a Array) (*Job, error) {
 		return nil, fmt.Errorf("sbatch answered %.80q, which is no job id; see with squeue whether the job was queued", answer)
 	}
 	return job, nil
+}
+
+var maxArraySize = regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`)
+
+// explainArraySize names the limit that sbatch's refusal does not.
+func explainArraySize(ctx context.Context, lastTask int, refusal error) error {
+	config, _ := run(exec.CommandContext(ctx, "scontrol", "show", "config"), "scontrol")
+	if found := maxArraySize.FindStringSubmatch(config); found != nil {
+		if limit, _ := strconv.Atoi(found[1]); lastTask >= limit {
+			return fmt.Errorf("%d shards are too many for this cluster, whose MaxArraySize is %d; ask for fewer than that", lastTask, limit)
+		}
+	}
+	return fmt.Errorf("%w; %d shards may be more than the cluster's MaxArraySize or max_array_tasks allows, so ask for fewer", refusal, lastTask)
 }
 
 // ranges returns "1-3,5".
@@ -103,31 +118,3 @@ func ranges(tasks []int) string {
 
 // Quote returns word as sh must be given it.
 func Quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
-
-// ask runs a command on the job's cluster.
-func (j *Job) ask(ctx context.Context, name string, args ...string) (string, error) {
-	if j.cluster != "" {
-		args = append([]string{"--clusters=" + j.cluster}, args...)
-	}
-	return run(ctx, "", name, args...)
-}
-
-// run returns a command's output. Its error is what the command said, on one line.
-func run(ctx context.Context, input, name string, args ...string) (string, error) {
-	var complaint bytes.Buffer
-	command := exec.CommandContext(ctx, name, args...)
-	command.Stdin, command.Stderr = strings.NewReader(input), &complaint
-	command.Env = slices.DeleteFunc(os.Environ(), interferes)
-	output, err := command.Output()
-	if err != nil {
-		said := strings.Join(strings.Fields(strings.ReplaceAll(complaint.String(), name+": ", "")), " ")
-		return "", fmt.Errorf("%s: %s", name, cmp.Or(said, err.Error()))
-	}
-	return strings.TrimSpace(string(output)), nil
-}
-
-// interferes reports whether a variable of the user's could hide the job from squeue or scancel, move its log, or block sbatch.
-func interferes(variable string) bool {
-	return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_ERROR=", "SBATCH_WAIT="},
-		func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
-}

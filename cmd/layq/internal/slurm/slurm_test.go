@@ -50,8 +50,8 @@ func TestWaitOutlastsSilenceAndRemembersWhatSlurmForgets(t *testing.T) {
 		3) printf '2 TIMEOUT\n3 COMPLETED\n5 RUNNING\n';;
 		*) echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1;;
 		esac`, "")
-	var shown int64
-	states, err := submit(t).Wait(t.Context(), func(ended, _ int64) { shown = 10*shown + ended })
+	var shown int
+	states, err := submit(t).Wait(t.Context(), func(p Progress) { shown = 10*shown + p.Ended })
 	if want := map[int]string{1: Completed, 2: "TIMEOUT", 3: Completed}; err != nil || !maps.Equal(states, want) || shown != 13 {
 		t.Errorf("got %v, %v after progress %d; want %v", states, err, shown, want)
 	}
@@ -61,10 +61,39 @@ func TestWaitOutlastsSilenceAndRemembersWhatSlurmForgets(t *testing.T) {
 	wantFile(t, "scancel.args", "")
 }
 
+func TestTheReasonIsGivenWhileNothingRuns(t *testing.T) {
+	pretend(t, "echo 77", `
+		case $(($(wc -l <squeue.args))) in
+		1) echo 1 PENDING None;;
+		2) printf '1 RUNNING None\n2 PENDING Resources\n';;
+		3) printf '1 COMPLETED None\n2 PENDING ReqNodeNotAvail, Reserved for maintenance\n';;
+		esac`, "")
+	var reasons []string
+	_, err := submit(t).Wait(t.Context(), func(p Progress) { reasons = append(reasons, p.HeldUp) })
+	if got := strings.Join(reasons, "|"); got != "||ReqNodeNotAvail, Reserved for maintenance" || err != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestSbatchOutlastsASignal(t *testing.T) {
+	pretend(t, "kill -INT $$; kill -HUP $$; echo 77", "", "")
+	if job := submit(t); job.ID != "77" {
+		t.Errorf("got %+v", job)
+	}
+}
+
+func TestAJobWhoseIDNobodyTakesIsCancelled(t *testing.T) {
+	for answer, want := range map[string]string{"echo 77": "77\n", "echo Welcome; echo '77;far'": "--clusters=far 77\n", "exit 1": ""} {
+		pretend(t, answer, "", "")
+		_ = exec.Command("/bin/sh", "-c", sbatchScript, "true").Run()
+		wantFile(t, "scancel.args", want)
+	}
+}
+
 func TestAnEndedContextCancelsTheJob(t *testing.T) {
 	pretend(t, "echo '77;far'", "echo 1 RUNNING", "")
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := submit(t).Wait(ctx, func(_, _ int64) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := submit(t).Wait(ctx, func(Progress) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	wantFile(t, "scancel.args", "--clusters=far 77\n")
@@ -73,7 +102,7 @@ func TestAnEndedContextCancelsTheJob(t *testing.T) {
 func TestAJobThatStaysIsNamed(t *testing.T) {
 	pretend(t, "echo 77", "echo 1 RUNNING", "exit 1")
 	ctx, cancel := context.WithCancel(t.Context())
-	_, err := submit(t).Wait(ctx, func(_, _ int64) { cancel() })
+	_, err := submit(t).Wait(ctx, func(Progress) { cancel() })
 	if err == nil || errors.Is(err, context.Canceled) || !strings.HasSuffix(err.Error(), "run scancel 77") {
 		t.Errorf("got %v", err)
 	}

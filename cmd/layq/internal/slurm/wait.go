@@ -9,11 +9,14 @@ import (
 	"time"
 )
 
-// Completed is the state of a task whose script succeeded.
-const Completed = "COMPLETED"
+// The states of a task whose script succeeded, and of one that someone cancelled.
+const (
+	Completed = "COMPLETED"
+	Cancelled = "CANCELLED"
+)
 
 // finalStates are those that a task does not leave.
-var finalStates = []string{Completed, "BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
+var finalStates = []string{Completed, Cancelled, "BOOT_FAIL", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
 
 const (
 	// The pause between questions grows, to spare a controller that many share.
@@ -23,9 +26,16 @@ const (
 	cancelTimeout  = 4 * time.Second
 )
 
-// Wait returns the last state of each task once all have ended. It is "" for one that Slurm
-// has forgotten. If ctx ends or Slurm stays silent, Wait cancels the job and fails.
-func (j *Job) Wait(ctx context.Context, progress func(ended, total int64)) (map[int]string, error) {
+// Progress is how far a job has come.
+type Progress struct {
+	Ended, Total int // tasks
+	// HeldUp is Slurm's reason, such as "Priority", while tasks are pending and none is running.
+	HeldUp string
+}
+
+// Wait returns the last state of each task once all have ended. It is "" for one of which Slurm has no
+// record, as after it was cancelled while pending. If ctx ends or Slurm stays silent, Wait cancels the job and fails.
+func (j *Job) Wait(ctx context.Context, report func(Progress)) (map[int]string, error) {
 	states, heard := map[int]string{}, time.Now()
 	for pause := firstPause; ; pause = min(pause+pause/8, longestPause) {
 		select {
@@ -33,37 +43,46 @@ func (j *Job) Wait(ctx context.Context, progress func(ended, total int64)) (map[
 			return nil, j.cancel(ctx, ctx.Err())
 		case <-time.After(pause):
 		}
-		active, err := j.poll(ctx, states)
+		progress, err := j.poll(ctx, states)
 		switch {
-		case err == nil && active == 0:
+		case err == nil && progress.Ended == progress.Total:
 			return states, nil
 		case err == nil:
 			heard = time.Now()
-			progress(int64(len(j.tasks)-active), int64(len(j.tasks)))
+			report(progress)
 		case time.Since(heard) > longestSilence:
 			return nil, j.cancel(ctx, err)
 		}
 	}
 }
 
-// poll notes the states of tasks that have ended, and counts the others.
-func (j *Job) poll(ctx context.Context, states map[int]string) (active int, err error) {
-	listing, err := j.ask(ctx, "squeue", "--noheader", "--array", "--states=all", "--format=%K %T", "--jobs="+j.ID)
+// poll asks Slurm about the job, and notes the states of the tasks that have ended.
+func (j *Job) poll(ctx context.Context, states map[int]string) (Progress, error) {
+	listing, err := j.ask(ctx, "squeue", "--noheader", "--array", "--states=all", "--format=%K %T %r", "--jobs="+j.ID)
 	if err != nil && !strings.Contains(err.Error(), "Invalid job id") { // as for a job that ended minutes ago
-		return 0, err
+		return Progress{}, err
 	}
+	pending, running, heldUp := 0, 0, ""
 	for line := range strings.Lines(listing) {
-		index, state, _ := strings.Cut(strings.TrimSpace(line), " ")
+		index, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+		state, reason, _ := strings.Cut(rest, " ")
 		task, err := strconv.Atoi(index)
 		switch {
 		case index == "CLUSTER:":
+		case state == "PENDING":
+			if pending++; heldUp == "" && reason != "None" {
+				heldUp = reason
+			}
 		case !slices.Contains(finalStates, state):
-			active++
+			running++
 		case err == nil:
 			states[task] = state
 		}
 	}
-	return min(active, len(j.tasks)), nil
+	if running > 0 {
+		heldUp = ""
+	}
+	return Progress{max(len(j.tasks)-pending-running, 0), len(j.tasks), heldUp}, nil
 }
 
 // cancel ends the job, and returns the cause unless the user has more to do.
