@@ -8,7 +8,7 @@ package drc
 import (
 	"slices"
 
-	"github.com/layq/layq/drc/internal/expr"
+	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/layout"
 )
 
@@ -23,32 +23,25 @@ type Deck struct {
 // Layers returns the layers that the deck reads, sorted.
 func (d *Deck) Layers() []layout.Layer {
 	var layers []layout.Layer
-	for _, e := range expressions(d.Rules) {
-		if e.Op == expr.Layer {
-			layers = append(layers, layout.Layer{Number: e.Number, Datatype: e.Datatype})
+	op.Walk(expressions(d.Rules), true, func(e *op.Expr) {
+		_, read := e.Reads()
+		for _, layer := range read {
+			layers = append(layers, layout.Layer(layer))
 		}
-	}
+	})
 	slices.SortFunc(layers, layout.Layer.Compare)
 	return slices.Compact(layers)
 }
 
-// expressions returns each expression in the rules once, inputs first.
-func expressions(rules []Rule) []*expr.Expr {
-	var all []*expr.Expr
-	seen := map[*expr.Expr]bool{nil: true}
-	var visit func(e *expr.Expr)
-	visit = func(e *expr.Expr) {
-		if !seen[e] {
-			seen[e] = true
-			visit(e.A)
-			visit(e.B)
-			all = append(all, e)
-		}
-	}
+// expressions returns the results of some rules, less any that are faulty.
+func expressions(rules []Rule) (all []*op.Expr) {
 	for _, rule := range rules {
 		for _, result := range rule.Results {
-			if result != nil {
-				visit(result.expression())
+			if result == nil {
+				continue
+			}
+			if e, err := result.handle().Expr(); err == nil {
+				all = append(all, e)
 			}
 		}
 	}
@@ -64,9 +57,27 @@ type Rule struct {
 // Unchecked names a rule of the process that a deck leaves out.
 type Unchecked struct{ ID, Reason string }
 
-// A Result is [Polygons], [Edges] or [EdgePairs].
-type Result interface{ expression() *expr.Expr }
+// A Result is [Polygons], [Edges], [EdgePairs] or [Labels].
+type Result interface{ handle() op.Handle }
 
-func (a Polygons) expression() *expr.Expr  { return a.e }
-func (a Edges) expression() *expr.Expr     { return a.e }
-func (p EdgePairs) expression() *expr.Expr { return p.e }
+// Labels describe a set of texts, each at a point.
+type Labels op.Handle
+
+func (a Polygons) handle() op.Handle  { return op.Handle(a) }
+func (a Edges) handle() op.Handle     { return op.Handle(a) }
+func (p EdgePairs) handle() op.Handle { return op.Handle(p) }
+func (l Labels) handle() op.Handle    { return op.Handle(l) }
+
+// apply applies the operation of that name. An argument that is a layer is given as a Result.
+func apply(receiver Result, name string, args op.Args) op.Handle {
+	e, err := receiver.handle().Expr()
+	for key, value := range args {
+		if layer, isLayer := value.(Result); isLayer && err == nil {
+			args[key], err = layer.handle().Expr()
+		}
+	}
+	if err != nil {
+		return op.HandleOf(nil, err)
+	}
+	return op.HandleOf(op.FindInDecks(name, e.Kind).Apply(e, args))
+}

@@ -8,7 +8,8 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/celldiff"
-	"github.com/layq/layq/drc/internal/expr"
+	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
@@ -23,7 +24,9 @@ type DiffOptions struct {
 }
 
 // Diff returns the geometric XOR of a and b, with one rule "L/D" for each layer
-// and one marker for each merged polygon, on the finer of the two grids.
+// and one marker for each merged polygon. The outcome's unit is the coarsest grid
+// that holds both layouts, magnified cells included. The options' window and
+// waivers are in the finer of the two layouts' own units.
 func Diff(ctx context.Context, a, b *layout.Cell, options DiffOptions) (*Outcome, error) {
 	switch {
 	case a == nil || b == nil:
@@ -47,7 +50,7 @@ func Diff(ctx context.Context, a, b *layout.Cell, options DiffOptions) (*Outcome
 			places = celldiff.Between(first, second, layer)
 		}
 		if len(places) > 0 {
-			rule.Results = []Result{difference(layer, options.Tolerance, min(first.Layout.Unit, second.Layout.Unit))}
+			rule.Results = []Result{difference(second, layer, options.Tolerance)}
 		}
 		if rules, changed = append(rules, rule), append(changed, places...); ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -57,12 +60,20 @@ func Diff(ctx context.Context, a, b *layout.Cell, options DiffOptions) (*Outcome
 		return nil, errors.New("there is nothing to compare: neither cell has a shape on the layers chosen")
 	}
 
-	r, err := newRun(rules, options.Options, first, second)
+	finer := min(first.Layout.Unit, second.Layout.Unit)
+	parts, exact := commonGrid(finer, first, second)
+	refine := geom.NewTransform(false, 0, float64(parts), geom.Point{})
+	r, err := newRun(rules, options.refined(refine), finer/float64(parts), first, second)
 	if err != nil {
 		return nil, err
 	}
+	defer r.close()
+	if !exact {
+		r.outcome.Warnings = append(r.outcome.Warnings, fmt.Sprintf(
+			"some vertices lie between grid points, and were rounded; a difference under %.12g um may be missed", r.outcome.Unit))
+	}
 	if options.Window == nil {
-		r.job.Within = changed
+		r.job.Within = refinedRects(changed, refine)
 	}
 	if err := r.collect(ctx); err != nil {
 		return nil, err
@@ -92,17 +103,11 @@ func drawnLayers(cells ...*model.Cell) []model.Layer {
 }
 
 // difference returns the polygons of a layer's XOR that are somewhere wider than tolerance.
-func difference(layer model.Layer, tolerance, unit float64) Polygons {
-	second := Polygons{apply(expr.Params{Op: expr.Layer, Number: layer.Number, Datatype: layer.Datatype, Second: true}, nil, nil)}
-	xor := Layer(layer.Number, layer.Datatype).Xor(second)
-	units := math.Floor(tolerance/unit + 1e-6)
-	if units == 0 {
+func difference(second *model.Cell, layer model.Layer, tolerance float64) Polygons {
+	other := Polygons(op.HandleOf(op.Input(op.Source{Top: second}, shape.Polygons, layer), nil))
+	xor := Layer(layer.Number, layer.Datatype).Xor(other)
+	if tolerance == 0 {
 		return xor
 	}
-	// Shrinking takes an even number of units off a width. A check takes the odd one.
-	wide := xor.Sized(-math.Floor(units/2) * unit)
-	if math.Mod(units, 2) == 1 {
-		wide = wide.Not(wide.Width(2*unit, Square, Unshielded).Polygons())
-	}
-	return xor.Interacting(wide)
+	return Polygons(apply(xor, "wider_than", op.Args{"width": tolerance}))
 }

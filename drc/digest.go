@@ -12,9 +12,9 @@ import (
 // It does depend on the direction of an edge that stands alone or in a pair,
 // since that tells a narrow wire from a narrow gap between the same two lines:
 //
-//	  ^###|      ##|   ^##
-//	  |###v      ##v   |##
-//	  width        space
+//	^###|      ##|   ^##
+//	|###v      ##v   |##
+//	width        space
 type digest [2]uint64
 
 var digestSeeds = [...]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}

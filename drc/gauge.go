@@ -3,65 +3,29 @@ package drc
 import (
 	"math"
 
-	"github.com/layq/layq/drc/internal/engine"
-	"github.com/layq/layq/drc/internal/expr"
-	"github.com/layq/layq/geom"
+	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/drc/internal/shape"
 )
 
-// A gauge turns the engine's markers for one expression into ours.
+// A gauge turns the shapes of one result into markers.
 type gauge struct {
-	kind     MarkerKind
-	quantity Quantity
-	required float64
-	scale    float64 // from the engine's values to the quantity's unit
+	op.Gauge
+	kind shape.Kind
+	unit float64
 }
 
-func gaugeOf(e *expr.Expr, unit float64) gauge {
-	switch {
-	case e.Op.IsCheck():
-		return gauge{EdgePairMarker, Distance, e.Low, unit}
-	case e.Op == expr.OffGrid:
-		return gauge{EdgePairMarker, Distance, 0, unit}
-	case e.Op == expr.WithAngle:
-		return gauge{EdgePairMarker, Angle, limitOf(e, 360), 1}
-	case e.Op == expr.WithLength || e.Op == expr.OfLength:
-		return gauge{EdgeMarker, Length, limitOf(e, math.Inf(1)), unit}
-	case e.Op.GivesEdges():
-		return gauge{EdgeMarker, Length, 0, unit}
-	}
-	for ; e.Op.IsSelection(); e = e.A {
-		if e.Op == expr.WithArea {
-			return gauge{PolygonMarker, Area, limitOf(e, math.Inf(1)), unit * unit}
-		}
-	}
-	return gauge{PolygonMarker, Area, 0, unit * unit}
+var markerKinds = map[shape.Kind]MarkerKind{
+	shape.Polygons: PolygonMarker, shape.Edges: EdgeMarker, shape.Pairs: EdgePairMarker, shape.Labels: LabelMarker,
 }
 
-// limitOf returns the one end of e's range that limits anything, or 0.
-func limitOf(e *expr.Expr, unlimited float64) float64 {
-	switch {
-	case e.Op == expr.OfLength || e.High >= unlimited:
-		return e.Low
-	case e.Low == 0:
-		return e.High
-	}
-	return 0
-}
-
-func (g *gauge) markers(found []engine.Marker) []Marker {
-	markers := make([]Marker, len(found))
-	for i, f := range found {
-		m := Marker{Kind: g.kind, Quantity: g.quantity, Required: g.required, Measured: math.Round(f.Value*g.scale*1e12) / 1e12}
-		if g.kind == PolygonMarker {
-			m.Points = f.Rings[0]
-			for _, hole := range f.Rings[1:] {
-				m.Holes = append(m.Holes, hole)
-			}
-		} else {
-			m.Points = make([]geom.Point, 0, 2*len(f.Edges))
-			for _, e := range f.Edges {
-				m.Points = append(m.Points, e.A, e.B)
-			}
+func (g *gauge) markers(found []shape.Shape) []Marker {
+	markers, kind := make([]Marker, len(found)), markerKinds[g.kind]
+	for i := range found {
+		s := found[i].Clone()
+		m := Marker{Kind: kind, Points: s.Points, Text: s.Text, Quantity: Quantity(g.Quantity), Required: g.Required}
+		m.Measured = math.Round(g.Measure(&s, g.unit)*1e12) / 1e12
+		for _, hole := range s.Holes {
+			m.Holes = append(m.Holes, hole)
 		}
 		markers[i] = m
 	}

@@ -9,7 +9,9 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
-	"github.com/layq/layq/drc/internal/expr"
+	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
@@ -24,10 +26,11 @@ func Run(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*O
 	if err != nil {
 		return nil, err
 	}
-	r, err := newRun(rules, options, model.Unwrap(top))
+	r, err := newRun(rules, options, 0, model.Unwrap(top))
 	if err != nil {
 		return nil, err
 	}
+	defer r.close()
 	if !slices.ContainsFunc(r.outcome.Rules, func(rule RuleOutcome) bool { return !rule.NoInput }) {
 		return nil, fmt.Errorf("no rule has any input: cell %q lacks the layers that could violate them; check the deck and the top cell", top.Name())
 	}
@@ -66,13 +69,15 @@ func selected(rules []Rule, selects func(Rule) bool) ([]Rule, error) {
 // A run is rules planned for a cell, or for two that are compared.
 type run struct {
 	Options
-	rules   []Rule
-	tops    []*model.Cell
-	plan    *engine.Plan
-	job     engine.Job
-	outputs [][]output        // by the plan's result
-	layers  [][]model.LayerID // by rule: those whose shapes make its markers
-	outcome *Outcome
+	rules    []Rule
+	tops     []*model.Cell
+	session  *op.Session
+	borrowed bool // the session is a script's
+	job      engine.Job
+	results  []*engine.Node
+	outputs  [][]output        // by result
+	layers   [][]model.LayerID // by rule: those whose shapes make its markers
+	outcome  *Outcome
 }
 
 // An output is one use of a result by a rule.
@@ -81,36 +86,71 @@ type output struct {
 	gauge
 }
 
-func newRun(rules []Rule, options Options, tops ...*model.Cell) (*run, error) {
+// newRun plans rules on a grid of some unit, or if that is 0, on the first cell's.
+func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*run, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	plan, err := engine.NewPlan(tops...)
+	options.MaxMarkers = cmp.Or(options.MaxMarkers, DefaultMaxMarkers)
+	r := &run{Options: options, rules: rules, tops: tops, layers: make([][]model.LayerID, len(rules))}
+	r.openSession(unit)
+	extent, err := extentOf(tops, r.session.Unit)
 	if err != nil {
 		return nil, err
 	}
-	options.MaxMarkers = cmp.Or(options.MaxMarkers, DefaultMaxMarkers)
-	r := &run{Options: options, rules: rules, tops: tops, plan: plan, layers: make([][]model.LayerID, len(rules))}
-	r.outcome = &Outcome{Top: tops[0].Name, Unit: plan.Unit, Extent: plan.Extent, Window: options.Window, Shard: options.Shard}
-	r.job = engine.Job{
-		Shard: max(options.Shard.Index-1, 0), Shards: max(options.Shard.Count, 1),
-		Tile: options.Tile, Threads: options.Threads, Progress: options.Progress,
-	}
+	r.outcome = &Outcome{Top: tops[0].Name, Unit: r.session.Unit, Extent: extent, Window: options.Window, Shard: options.Shard}
+	r.job = engine.Job{Shard: max(options.Shard.Index-1, 0), Shards: options.Shard.Count, Progress: options.Progress}
 	if window := options.Window; window != nil {
-		if !window.Touches(plan.Extent) {
-			return nil, fmt.Errorf("the window %v misses the layout, which spans %v in database units", *window, plan.Extent)
+		if !window.Touches(extent) {
+			return nil, fmt.Errorf("the window %v misses the layout, which spans %v in database units", *window, extent)
 		}
 		r.job.Within = []geom.Rect{*window}
 	}
 	for i, rule := range rules {
 		r.outcome.Rules = append(r.outcome.Rules, RuleOutcome{ID: rule.ID, Description: rule.Description, Group: rule.Group, NoInput: true})
 		for _, result := range rule.Results {
-			if err := r.add(i, result.expression()); err != nil {
+			if err := r.add(i, result); err != nil {
 				return nil, fmt.Errorf("rule %q: %w", rule.ID, err)
 			}
 		}
 	}
 	return r, nil
+}
+
+// openSession goes on in the session of the script that made the rules, if that
+// worked on the same cell. Else it starts one.
+func (r *run) openSession(unit float64) {
+	settings := op.Settings{Top: r.tops[0], Unit: unit, Threads: r.Threads, Tile: r.Tile}
+	for _, rule := range r.rules {
+		for _, result := range rule.Results {
+			if script := result.handle().Session(); script != nil && script.Top == r.tops[0] {
+				r.session, r.borrowed = script, true
+				return
+			} else if script != nil {
+				settings.Script, settings.Unit = script.Script, script.Unit
+			}
+		}
+	}
+	r.session = op.NewSession(settings)
+}
+
+func (r *run) close() {
+	if !r.borrowed {
+		r.session.Close()
+	}
+}
+
+// extentOf returns the bounds of some cells, on a grid of some unit.
+func extentOf(tops []*model.Cell, unit float64) (geom.Rect, error) {
+	extent := geom.Nowhere()
+	for _, top := range tops {
+		s, err := source.New(top, geom.NewTransform(false, 0, top.Layout.Unit/unit, geom.Point{}))
+		if err != nil {
+			return extent, err
+		}
+		extent = extent.Union(s.Extent())
+	}
+	return extent, nil
 }
 
 func (o *Options) validate() error {
@@ -125,16 +165,29 @@ func (o *Options) validate() error {
 	return nil
 }
 
-func (r *run) add(rule int, e *expr.Expr) error {
-	result, err := r.plan.Add(e)
-	if err != nil || result.Number < 0 {
+func (r *run) add(rule int, of Result) error {
+	e, err := of.handle().Expr()
+	if err != nil {
 		return err
 	}
-	if result.Number == len(r.outputs) {
-		r.outputs = append(r.outputs, nil)
+	result, err := r.session.Result(e)
+	if err != nil || result.NoInput {
+		return err
 	}
-	r.outputs[result.Number] = append(r.outputs[result.Number], output{rule, gaugeOf(e, r.plan.Unit)})
-	r.layers[rule], r.outcome.Rules[rule].NoInput = append(r.layers[rule], result.Layers...), false
+	number := slices.Index(r.results, result.Node)
+	if number < 0 {
+		number, r.results, r.outputs = len(r.results), append(r.results, result.Node), append(r.outputs, nil)
+	}
+	r.outputs[number] = append(r.outputs[number], output{rule, gauge{e.Gauge(), e.Kind, r.session.Unit}})
+	r.outcome.Rules[rule].NoInput = false
+	op.Walk([]*op.Expr{e}, false, func(e *op.Expr) {
+		_, layers := e.Reads()
+		for _, layer := range layers {
+			if id, found := r.tops[0].Layout.LayerID(layer); found {
+				r.layers[rule] = append(r.layers[rule], id)
+			}
+		}
+	})
 	for _, warning := range result.Warnings {
 		if warning = fmt.Sprintf("rule %q: %s", r.rules[rule].ID, warning); !slices.Contains(r.outcome.Warnings, warning) {
 			r.outcome.Warnings = append(r.outcome.Warnings, warning)
@@ -145,7 +198,7 @@ func (r *run) add(rule int, e *expr.Expr) error {
 
 // find gives each marker to take, once, in any order and from any goroutine.
 func (r *run) find(ctx context.Context, take func(rule int, markers []Marker) error) error {
-	r.job.Report = func(result int, found []engine.Marker) error {
+	r.job.Report = func(result int, found []shape.Shape) error {
 		for _, out := range r.outputs[result] {
 			markers := out.markers(found)
 			slices.SortFunc(markers, compareMarkers)
@@ -156,7 +209,7 @@ func (r *run) find(ctx context.Context, take func(rule int, markers []Marker) er
 		}
 		return nil
 	}
-	return r.plan.Run(ctx, r.job)
+	return r.session.Run(ctx, r.results, r.job)
 }
 
 // collect fills the outcome with the markers that are not waived.

@@ -8,28 +8,25 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/layq/layq/drc/internal/engine"
-	"github.com/layq/layq/drc/internal/expr"
+	"github.com/layq/layq/drc/internal/tiling"
 )
 
 // jobName digests all that decides which shard finds which marker. It ends with how many markers are kept.
 func (r *run) jobName() string {
 	digest := sha256.New()
 	write := func(values ...any) { _, _ = fmt.Fprintln(digest, values...) }
-	write(engine.TilingVersion, r.job.Within, r.Shard.Count, r.Tile, r.WaiveCells)
+	write(tiling.Version, r.job.Within, r.Shard.Count, r.Tile, r.WaiveCells)
 	for _, top := range r.tops {
 		write(top.Name, top.Layout.Fingerprint())
 	}
-	numbers := map[*expr.Expr]int{}
-	for i, e := range expressions(r.rules) {
-		numbers[e] = i + 1
-		write(e.Params, numbers[e.A], numbers[e.B])
+	for i, result := range r.results {
+		write(result.Digest())
+		for _, out := range r.outputs[i] {
+			write(out.rule, out.Required)
+		}
 	}
 	for _, rule := range r.rules {
 		write(strconv.Quote(rule.ID))
-		for _, result := range rule.Results {
-			write(numbers[result.expression()])
-		}
 		for _, m := range r.Waive[rule.ID] {
 			write(m.Kind, m.Points, m.Holes, strconv.Quote(m.Text), m.EveryCopy, strconv.Quote(m.Cell), m.InCell, m.Orientation)
 		}

@@ -147,10 +147,11 @@ func (c *waivedCell) lists(rule int, m *Marker, placement geom.Transform) bool {
 }
 
 func (w *waivers) checkAlone(ctx context.Context, c *model.Cell) (map[fault]bool, error) {
-	alone, err := newRun(w.rules, Options{Threads: w.Threads}, c)
+	alone, err := newRun(w.rules, Options{Threads: w.Threads}, 0, c)
 	if err != nil {
 		return nil, err
 	}
+	defer alone.close()
 	var mu sync.Mutex
 	faults := map[fault]bool{}
 	return faults, alone.find(ctx, func(rule int, markers []Marker) error {

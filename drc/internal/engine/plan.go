@@ -1,164 +1,158 @@
-// Package engine runs the operations of a deck over a layout, in tiles.
-//
-// A [Plan] is a graph of operations. Each tile pulls on the results, and each
-// operation pulls on its inputs for just the frame that it needs, so nothing is
-// computed for a tile that cannot matter there. What a frame cannot settle,
-// such as the area of a net that spans the chip, an atlas finds by following
-// that one polygon.
 package engine
 
 import (
-	"fmt"
-	"math"
+	"cmp"
 	"slices"
 
-	"github.com/layq/layq/drc/internal/expr"
-	"github.com/layq/layq/drc/internal/region"
-	"github.com/layq/layq/geom"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/internal/model"
 )
 
-// A Plan is the operations to run on a cell, or on two that are compared. It runs once.
-type Plan struct {
-	Unit   float64   // micrometres in a database unit: the finer, if there are two
-	Extent geom.Rect // of the cells
+// Guard is how far a frame reaches beyond the window that it serves, so that
+// the edges made by cutting it lie clear of that window.
+const Guard = 2
 
-	sources  []*source
-	nodes    []*node // inputs first
-	shared   map[operation]*node
-	compiled map[*expr.Expr]*node
-	results  []*node
+// spare is room for all the guards that one operation adds.
+const spare = 6 * Guard
 
-	micron     int64 // database units, at least a few
-	grid       grid  // of the atlases
-	drawings   drawer
-	leastHalos []int64 // by node, if no edge were slanted
+// A plan is what one pass computes in each tile.
+type plan struct {
+	roots  []*Node
+	nodes  []*Node // the roots and all that they read, inputs first
+	layers map[*source.Source]model.LayerSet
 }
 
-// An operation is a node's identity: equal ones are computed once. Lengths are in database units.
-type operation struct {
-	expr.Params
-	a, b *node
-}
-
-// A node is an operation in a plan. A nil node is empty everywhere.
-type node struct {
-	operation
-	id      int
-	layer   *layer // what a Layer reads
-	slanted bool   // it may have slanted edges
-	shapes  uint64 // how many it reads, as a measure of cost
-	warning string
-
-	polygons atlas // follows this node's own polygons
-	picks    atlas // for a selection: follows its first input's
-}
-
-func (n *node) inputs(yield func(*node) bool) {
-	if n.a != nil && yield(n.a) && n.b != nil {
-		yield(n.b)
-	}
-}
-
-// Operations that only plans use.
-const (
-	opUniverse   expr.Op = 128 + iota // a rectangle around everything
-	opExterior                        // of the gaps in a layer, the one around it
-	opIfSmallGap                      // b, which is empty unless a has a piece under the area High
-)
-
-// NewPlan returns an empty plan for one cell, or for two.
-func NewPlan(tops ...*model.Cell) (*Plan, error) {
-	p := &Plan{Unit: math.Inf(1), Extent: geom.Nowhere(), shared: map[operation]*node{}, compiled: map[*expr.Expr]*node{}}
-	for _, top := range tops {
-		p.Unit = min(p.Unit, top.Layout.Unit)
-	}
-	p.micron = int64(min(max(math.Round(1/p.Unit), 8), 1<<20))
-	for _, top := range tops {
-		s := &source{top: top, scale: geom.NewTransform(false, 0, top.Layout.Unit/p.Unit, geom.Point{})}
-		if !top.Extent.Empty() {
-			extent, _ := s.scale.Bounds(top.Extent)
-			p.Extent = p.Extent.Union(extent)
+// newPlan returns the plan for some nodes. It does not look behind those that are stored or empty.
+func newPlan(roots []*Node) *plan {
+	p := &plan{layers: map[*source.Source]model.LayerSet{}}
+	seen := map[*Node]bool{}
+	var enter func(n *Node)
+	enter = func(n *Node) {
+		if seen[n] || n.empty {
+			return
 		}
-		if top.Vast() {
-			return nil, fmt.Errorf("cell %q expands to over %.0e shapes, too many to check; choose a smaller cell", top.Name, float64(model.MaxFlat))
+		seen[n], p.nodes = true, append(p.nodes, n)
+		if n.stored != nil {
+			return
 		}
-		p.sources = append(p.sources, s)
+		if l := n.layer; l != nil {
+			if p.layers[l.Source] == nil {
+				p.layers[l.Source] = make(model.LayerSet, len(l.Top.Layout.Layers))
+			}
+			p.layers[l.Source][l.ID] = true
+		}
+		for _, inputs := range [...][]*Node{n.Inputs, n.Seldom} {
+			for _, input := range inputs {
+				enter(input)
+			}
+		}
 	}
-	return p, nil
+	for _, n := range roots {
+		if !n.Empty() {
+			p.roots = append(p.roots, n)
+			enter(n)
+		}
+	}
+	slices.SortFunc(p.nodes, func(a, b *Node) int { return cmp.Compare(a.id, b.id) })
+	return p
 }
 
-// A Result is an expression whose markers a run finds.
-type Result struct {
-	// Number is as the run's markers give it, and is shared by equal expressions.
-	// It is -1 if the layout lacks the layers to have any markers.
-	Number   int
-	Warnings []string // about values that are not whole database units
-
-	// Layers are those whose shapes make its markers, not those that only take some away.
-	Layers []model.LayerID
+// margin returns how far beyond a window a node's patch is read, so that most of its shapes are seen whole.
+func (g *Graph) margin(n *Node) int64 {
+	if n.Shapes != nil || n.Kind&(shape.Polygons|shape.Edges) == 0 || n.Stage != nil {
+		return 0
+	}
+	return g.Micron / 2 // cuts, the most numerous polygons, are smaller
 }
 
-// Add adds an expression to the plan.
-func (p *Plan) Add(e *expr.Expr) (Result, error) {
-	n, err := p.compile(e)
-	if n == nil || err != nil {
-		return Result{Number: -1}, err
-	}
-	if !slices.Contains(p.results, n) {
-		p.results = append(p.results, n)
-	}
-	result := Result{Number: slices.Index(p.results, n)}
-	n.visit(func(*node) bool { return true }, func(n *node) {
-		if n.warning != "" {
-			result.Warnings = append(result.Warnings, n.warning)
-		}
-	})
-	n.visit((*node).addsSecond, func(n *node) {
-		if n.layer != nil {
-			result.Layers = append(result.Layers, n.layer.id)
-		}
-	})
-	return result, nil
-}
+// nearLimit returns the widest halo. Operations that read further get frames of
+// their own, so that the many small rules do not pay for the reach of a few.
+func (g *Graph) nearLimit() int64 { return max(g.tiling.Side/8, 4*g.Micron) }
 
-// visit visits n and what it reads, once each. It enters the second inputs that second accepts.
-func (n *node) visit(second func(*node) bool, visit func(*node)) {
-	seen := map[*node]bool{}
-	for stack := []*node{n}; len(stack) > 0; {
-		n, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		if n == nil || seen[n] {
+// farLimit returns how far beyond a tile a computed layer may be read before it is cheaper to store it.
+func (g *Graph) farLimit() int64 { return max(g.tiling.Side/2, 12*g.Micron) }
+
+// setHalos works out how far beyond a tile each node's readers will ask for it,
+// so that the tile computes it once. slants gives, by node, the length of
+// the slanted edges near the tile, which frames must hold whole.
+func (g *Graph) setHalos(p *plan, halos, slants []int64) {
+	limit := g.nearLimit()
+	for _, n := range p.nodes {
+		halos[n.id] = 0
+	}
+	for _, n := range p.roots {
+		halos[n.id] = spare + g.margin(n) + 2*slants[n.id]
+	}
+	for _, n := range slices.Backward(p.nodes) {
+		if halos[n.id] == 0 || n.stored != nil {
 			continue
 		}
-		seen[n] = true
-		visit(n)
-		if stack = append(stack, n.a); second(n) {
-			stack = append(stack, n.b)
+		if n.keep && n.layer != nil {
+			halos[n.id] = max(halos[n.id], 2*g.Micron) // for rules that are still to come
+		}
+		reach := n.Reach
+		if slants[n.id] > 0 {
+			reach = max(reach, n.SlantedReach)
+		}
+		for _, input := range n.Inputs {
+			halo := halos[n.id]
+			if n.same == nil {
+				halo += reach + spare + slants[input.id]
+			}
+			if halo <= limit {
+				halos[input.id] = max(halos[input.id], halo)
+			}
 		}
 	}
 }
 
-func (n *node) addsSecond() bool {
-	cuts := n.Op == expr.Not && n.a.Op != opUniverse || n.Op == expr.EdgesNot
-	return !cuts && !n.Op.IsSelection()
+// storeFarInputs marks for storing the computed layers that would be read far beyond a tile.
+func (g *Graph) storeFarInputs(p *plan) {
+	depths := make(map[*Node]int64, len(p.nodes)) // how far beyond a tile each node is read
+	for _, n := range slices.Backward(p.nodes) {
+		if n.stored != nil {
+			continue
+		}
+		if n.toStore = n.toStore || depths[n] > g.farLimit() && n.Drawn() == nil && n.Stage == nil && len(n.Inputs) > 0; n.pending() {
+			depths[n] = 0
+		}
+		for _, input := range n.Inputs {
+			depths[input] = max(depths[input], depths[n]+n.Reach)
+		}
+	}
 }
 
-// node returns the node of an operation whose inputs are not empty.
-func (p *Plan) node(params expr.Params, a, b *node) *node {
-	key := operation{params, a, b}
-	if n := p.shared[key]; n != nil {
-		return n
+// readyStages returns the pending nodes that read no other pending node.
+func (p *plan) readyStages() (ready []*Node) {
+	waits := map[*Node]bool{}
+	for _, n := range p.nodes {
+		if n.stored != nil {
+			continue
+		}
+		blocked := func(input *Node) bool { return waits[input] }
+		waiting := slices.ContainsFunc(n.Inputs, blocked) || slices.ContainsFunc(n.Seldom, blocked)
+		if waits[n] = waiting || n.pending(); n.pending() && !waiting {
+			ready = append(ready, n)
+		}
 	}
-	n := &node{operation: key, id: len(p.nodes)}
-	for input := range n.inputs {
-		n.slanted, n.shapes = n.slanted || input.slanted, model.AddCopies(n.shapes, input.shapes, 1)
-	}
-	n.polygons.of = n
-	n.picks.of, n.picks.against, n.picks.apart = a, b, n.Op == opExterior
-	p.shared[key], p.nodes = n, append(p.nodes, n)
-	return n
+	return ready
 }
 
-// errOutOfRange says that a plan would need coordinates that package region cannot take.
-var errOutOfRange = fmt.Errorf("the layout, with the distances in the rules, reaches over %d database units from the origin; "+
-	"move it nearer, or check that the distances are in micrometres", region.MaxCoordinate)
+// chooseKept marks the nodes whose patches are worth keeping, in a pass that
+// others may follow: the layout's layers, and those that a second pass reads.
+func (p *plan) chooseKept() {
+	for _, n := range p.nodes {
+		if n.layer != nil {
+			n.keep = true
+		}
+		for _, input := range n.Inputs {
+			if input = input.geometry(); input.read && !n.read {
+				input.keep = true
+			}
+		}
+	}
+	for _, n := range p.nodes {
+		n.read = true
+	}
+}

@@ -1,112 +1,193 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"runtime"
+	"slices"
 	"sync"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
-// A Job says which part of a plan's work to do, and how.
+// A Job says which shapes of its results a run is to report.
 type Job struct {
-	// Within narrows the run to markers that touch these windows, or, if there
+	// Within narrows the run to shapes that touch these windows, or, if there
 	// are several, may touch the space between them. Nil is everywhere.
 	Within        []geom.Rect
-	Shard, Shards int     // do part Shard, from 0, of Shards, which is at least 1
-	Tile          float64 // the side of a tile in micrometres; 0 to choose by density
-	Threads       int     // 0 for all cores
+	Shard, Shards int // do part Shard, from 0, of Shards; 0 of 0 is the whole
 
 	Progress func(done, total int64) // may be nil; called from one goroutine at a time
-	// Report takes some of the markers of a result, in any order, from any goroutine. A marker may come twice in one call.
-	Report func(result int, markers []Marker) error
+	// Report takes some of the shapes of a result, in any order, from any goroutine.
+	// They are valid only until it returns.
+	Report func(result int, shapes []shape.Shape) error
 }
 
-// Run finds the markers of every result.
-func (p *Plan) Run(ctx context.Context, job Job) error {
-	if len(p.results) == 0 {
-		return cmp.Or(p.damage(), ctx.Err())
-	}
-	overreach := p.overreach()
-	p.leastHalos = p.halos(p.results, func(*layer) int64 { return 0 })
-	if p.grid.universe = p.Extent.Grow(overreach + guard); !workable.Contains(p.grid.universe.Grow(overreach)) {
-		return errOutOfRange
-	}
-	for _, s := range p.sources {
-		s.takeCensus()
-	}
-	tiles, err := p.tile(&job)
+// Run reports each shape of each result once.
+func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
+	progress := &meter{show: job.Progress}
+	p, err := g.prepare(ctx, results, progress)
 	if err != nil {
 		return err
 	}
-
-	var next atomic.Int64
-	var progress sync.Mutex
-	done, total := int64(0), int64(tiles.end-tiles.first)
-	if job.Threads <= 0 {
-		job.Threads = runtime.GOMAXPROCS(0)
+	cover := g.coverOf(p)
+	if job.Within != nil {
+		for tile, part := range g.tiling.Cover(job.Within...).Parts {
+			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
+		}
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	for range min(int64(job.Threads), total) {
-		group.Go(func() (err error) {
-			defer recoverAbort(&err)
-			v := &visit{scope: newWorker(ctx, p).newScope(), tiles: tiles}
-			for v.number = tiles.first + int(next.Add(1)-1); v.number < tiles.end; v.number = tiles.first + int(next.Add(1)-1) {
-				if err := v.run(job.Report); err != nil {
+	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
+		for i, n := range results {
+			if shapes := s.Own(n); len(shapes) > 0 {
+				if err := job.Report(i, shapes); err != nil {
 					return err
 				}
-				if job.Progress != nil {
-					progress.Lock()
-					done++
-					job.Progress(done, total)
-					progress.Unlock()
-				}
-			}
-			return nil
-		})
-	}
-	err = group.Wait()
-	return cmp.Or(p.damage(), err) // damage reads as emptiness, which may have led to the other error
-}
-
-func (p *Plan) damage() error {
-	for _, s := range p.sources {
-		if err := s.top.Layout.Err(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// recoverAbort turns a worker's panic into its error. A fault in the engine must never pass for a clean run.
-func recoverAbort(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case abort:
-		if !errors.Is(cause.error, errAbandoned) {
-			*err = cause.error
-		}
-	default:
-		*err = fmt.Errorf("internal error: %v; please report this, with the layout if you can", cause)
-	}
-}
-
-// run reports the markers of the tile.
-func (v *visit) run(report func(int, []Marker) error) error {
-	v.Recycle()
-	v.turnTo(v.tiles.tiles[v.number].Rect, v.plan.results)
-	for number, n := range v.plan.results {
-		if markers := v.markers(n); len(markers) > 0 {
-			if err := report(number, markers); err != nil {
-				return err
 			}
 		}
+		return nil
+	})
+}
+
+// A meter counts the tiles of a run. Their total grows with each pass. A nil meter does nothing.
+type meter struct {
+	mu          sync.Mutex
+	done, total int64
+	show        func(done, total int64)
+}
+
+func (m *meter) expect(tiles int) {
+	if m != nil {
+		m.total += int64(tiles)
 	}
-	return v.ctx.Err()
+}
+
+func (m *meter) step() {
+	if m == nil || m.show == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.done++
+	m.show(m.done, m.total)
+}
+
+// ask visits each tile in which n may have anything, for a question that others may follow.
+func (g *Graph) ask(ctx context.Context, n *Node, visit func(*Scope) error) error {
+	p, err := g.prepare(ctx, []*Node{n}, nil)
+	if err != nil {
+		return err
+	}
+	p.chooseKept()
+	cover := g.coverOf(p)
+	return g.visit(ctx, p, cover, cover.Deal(0, 1), nil, visit)
+}
+
+// Count returns the number of n's shapes. They are stored, so that no later pass computes them again.
+func (g *Graph) Count(ctx context.Context, n *Node) (int, error) {
+	if n.Empty() {
+		return 0, g.err
+	}
+	if n.layer != nil {
+		n = g.Stored(n) // the layout serves other readers better
+	}
+	n.toStore = true
+	if _, err := g.prepare(ctx, []*Node{n}, nil); err != nil || n.Empty() {
+		return 0, err
+	}
+	return n.stored.Len(), nil
+}
+
+// Shapes returns all of n's shapes, in a fixed order.
+func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
+	if !n.Empty() && n.layer != nil {
+		n = g.Stored(n)
+	}
+	count, err := g.Count(ctx, n)
+	shapes, arena := make([]shape.Shape, count), new(shape.Arena)
+	for i := range shapes {
+		stored := n.stored.Shape(uint32(i), arena)
+		shapes[i] = stored.Clone()
+	}
+	slices.SortFunc(shapes, shape.Compare)
+	return shapes, err
+}
+
+var errFound = errors.New("found")
+
+// IsEmpty reports whether n has no shapes. It stops at the first that it finds.
+func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
+	if n.Empty() || n.layer != nil && n.layer.Choice == nil {
+		return n.Empty(), g.err
+	}
+	err := g.ask(ctx, n, func(s *Scope) error {
+		if s.hasAny(n) {
+			return errFound
+		}
+		return nil
+	})
+	if errors.Is(err, errFound) {
+		return false, nil
+	}
+	n.empty = err == nil
+	return n.empty, err
+}
+
+// hasAny is true in some tile if n has any shape.
+func (s *Scope) hasAny(n *Node) bool {
+	if n.Shapes != nil || n.stored != nil {
+		return len(s.Shapes(n, s.Tile)) > 0
+	}
+	p := s.Patch(n, s.Tile)
+	for i := range int32(p.Len()) {
+		if p.Edge(i).Touches(s.Tile) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(p.Dots, s.Tile.ContainsPoint)
+}
+
+// Measure returns the bounds, the area and the perimeter of all n's shapes
+// together. For edges, the perimeter is their length.
+func (g *Graph) Measure(ctx context.Context, n *Node) (shape.Facts, error) {
+	var mu sync.Mutex
+	total := shape.Facts{Bounds: geom.Nowhere()}
+	err := g.ask(ctx, n, func(s *Scope) error {
+		share := s.measure(n)
+		mu.Lock()
+		defer mu.Unlock()
+		total.Add(&share)
+		return nil
+	})
+	return total, err
+}
+
+func (s *Scope) measure(n *Node) shape.Facts {
+	sum := shape.Facts{Bounds: geom.Nowhere()}
+	add := func(e geom.Edge) {
+		sum.Add(&shape.Facts{Bounds: e.Bounds(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e)})
+	}
+	if !n.Merged || n.Tagged {
+		for _, own := range s.Own(n) {
+			if sum.Bounds = sum.Bounds.Union(own.Bounds); n.Kind == shape.Edges {
+				add(own.First())
+			} else if n.Kind == shape.Polygons {
+				facts := own.Facts()
+				sum.Add(&facts)
+			}
+		}
+		return sum
+	}
+	p := s.Patch(n, s.Tile)
+	for i := range int32(p.Len()) {
+		if part, some := region.Share(p.Edge(i), s.Tile); some {
+			add(part)
+		}
+	}
+	for _, dot := range p.Dots {
+		if s.Tile.ContainsPoint(dot) {
+			add(geom.Edge{A: dot, B: dot})
+		}
+	}
+	return sum
 }

@@ -2,191 +2,176 @@ package engine
 
 import (
 	"context"
-	"math"
 
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/source"
+	"github.com/layq/layq/drc/internal/tiling"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/model"
 )
 
-// A worker is the scratch memory of one goroutine.
-type worker struct {
-	region.Workspace
-	ctx    context.Context
-	plan   *Plan
-	walker model.Walker
-	hits   []uint32
-	points geom.Polygon
-	// lasting makes what outlives the tile, whose own regions are recycled. It may be this worker.
-	lasting *worker
-}
-
-func newWorker(ctx context.Context, plan *Plan) *worker {
-	lasting := &worker{ctx: ctx, plan: plan}
-	lasting.lasting = lasting
-	return &worker{ctx: ctx, plan: plan, lasting: lasting}
-}
-
-// An abort unwinds a worker that cannot go on. [Plan.Run] recovers it.
-type abort struct{ error }
-
-func (w *worker) stopIfCancelled() {
-	if err := w.ctx.Err(); err != nil {
-		panic(abort{err})
-	}
-}
-
-// A scope computes nodes around one place, and remembers them.
-type scope struct {
+// A Scope computes layers around one tile, for one goroutine. What it returns
+// is valid until it turns to another tile.
+type Scope struct {
 	*worker
-	tile     geom.Rect // Nowhere in a scope that serves a single question
-	patches  []*patch  // by node
-	halos    []int64   // by node
-	gathered [2]gathering
+	Graph  *Graph
+	Tile   geom.Rect // the part of the tile that the pass looks at; Nowhere if there is no tile
+	Number int       // of the tile
+
+	cover *tiling.Cover
+	near  geom.Rect // the tile with the widest halo
+	wide  *Scope    // for what is read beyond that
+
+	// By node.
+	halos, slants []int64
+	memos         []memo
+	used          []int // the memos that are not empty
+	shared        map[any]any
 }
 
-// aside returns an empty scope for a question about another place.
-func (w *worker) aside() *scope { return w.lasting.newScope() }
-
-func (w *worker) newScope() *scope {
-	none := gathering{frame: geom.Nowhere()}
-	nodes := len(w.plan.nodes)
-	return &scope{w, geom.Nowhere(), make([]*patch, nodes), make([]int64, nodes), [2]gathering{none, none}}
+// A worker is the scratch memory that a scope shares with its wide scope.
+type worker struct {
+	*region.Workspace
+	shape.Arena
+	ctx    context.Context
+	reader source.Reader
+	hits   []uint32
+	lists  [][]shape.Shape // to be used again
 }
 
-// turnTo empties the scope, and readies it to compute some nodes for a tile.
-func (s *scope) turnTo(tile geom.Rect, roots []*node) {
-	s.tile = tile
-	clear(s.patches)
-	// Layers with a far larger halo than this find their instances themselves.
-	side := int64(math.Sqrt(float64(tile.Width()) * float64(tile.Height())))
-	gatherFor := func(halos []int64) {
-		halo := int64(0)
-		for _, n := range s.plan.nodes {
-			if n.layer != nil && halos[n.id] <= side/4 {
-				halo = max(halo, halos[n.id])
+// A memo is what a scope has computed of one node.
+type memo struct {
+	patch  *Patch
+	shapes []shape.Shape
+	window geom.Rect // that shapes are complete for
+	listed bool
+	used   bool
+}
+
+func (g *Graph) takeScope(ctx context.Context) *Scope {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if len(g.idle) == 0 {
+		w := &worker{Workspace: new(region.Workspace)}
+		w.reader.Check = func(err error) {
+			if err != nil {
+				Abort(err)
 			}
 		}
-		for i := range s.gathered {
-			if g := &s.gathered[i]; !g.frame.Contains(tile.Grow(halo)) {
-				g.frame, g.done = tile.Grow(halo), false
+		g.idle = append(g.idle, &Scope{worker: w, Graph: g, wide: &Scope{worker: w, Graph: g}})
+	}
+	s := g.idle[len(g.idle)-1]
+	g.idle, s.ctx, s.reader.Context = g.idle[:len(g.idle)-1], ctx, ctx
+	return s
+}
+
+func (g *Graph) returnScope(s *Scope) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.idle = append(g.idle, s)
+}
+
+// StopIfCancelled ends the pass if its context is done. Kernels call it in long loops.
+func (s *Scope) StopIfCancelled() {
+	if err := s.ctx.Err(); err != nil {
+		Abort(err)
+	}
+}
+
+// Forget frees all that the scope has computed, and leaves it with no tile. Of kernels, only a stage's Finish may call it.
+func (s *Scope) Forget() {
+	s.Recycle()
+	s.Reset()
+	for _, scope := range [...]*Scope{s, s.wide} {
+		for _, id := range scope.used {
+			if list := scope.memos[id].shapes; cap(list) > 0 {
+				s.lists = append(s.lists, list[:0])
+			}
+			scope.memos[id] = memo{}
+		}
+		if more := len(s.Graph.nodes) - len(scope.memos); more > 0 {
+			scope.memos = append(scope.memos, make([]memo, more)...)
+			scope.halos, scope.slants = append(scope.halos, make([]int64, more)...), append(scope.slants, make([]int64, more)...)
+		}
+		clear(scope.shared)
+		scope.Tile, scope.near, scope.cover, scope.used = geom.Nowhere(), geom.Everywhere(), nil, scope.used[:0]
+	}
+}
+
+// turnTo readies the scope to compute a plan in a part of a tile.
+func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
+	s.Forget()
+	s.Number, s.Tile, s.near = number, part, part.Grow(s.Graph.nearLimit()+spare)
+	for src, layers := range p.layers {
+		s.reader.Expect(src, layers, s.near.Grow(spare))
+	}
+	clear(s.halos)
+	for _, n := range p.nodes {
+		s.slants[n.id] = s.longestSlant(n)
+	}
+	s.Graph.setHalos(p, s.halos, s.slants)
+}
+
+// longestSlant guesses how long a node's slanted edges are near the tile. Frames grow for any that are longer.
+func (s *Scope) longestSlant(n *Node) (longest int64) {
+	switch {
+	case !n.Slanted || !n.Bounds().Touches(s.Tile):
+	case n.stored != nil:
+		longest = n.stored.LongestSlant
+	case n.layer != nil:
+		longest = s.reader.LongestSlant(n.layer, s.Tile)
+	default:
+		for _, input := range n.Inputs {
+			if !input.empty {
+				longest = max(longest, s.slants[input.id])
 			}
 		}
 	}
-	s.gathered[0].frame, s.gathered[1].frame = geom.Nowhere(), geom.Nowhere()
-	gatherFor(s.plan.leastHalos)
-	s.halos = s.plan.halos(roots, func(l *layer) int64 { return min(s.longestSlant(l), side/24) })
-	gatherFor(s.halos)
+	return min(longest, s.Graph.nearLimit()/8)
 }
 
-// A patch is a node's polygons or edges within a frame. Slanted edges are never
-// cut, as that would bend them, so some may hang out of it.
-type patch struct {
-	*region.Region
-	frame  geom.Rect
-	serves geom.Rect   // a window that it has been found true in
-	strays []geom.Edge // the patch may be false around these
-	// sound says that the polygons lie within the true ones, beyond the frame
-	// too, so that what is connected here truly is.
-	sound bool
-
-	// Made at first use.
-	edges  *region.Shields
-	pieces *region.Pieces
-	cut    *patch // a sound patch of a part of this one
+func (s *Scope) memo(n *Node) *memo {
+	m := &s.memos[n.id]
+	if !m.used {
+		m.used, s.used = true, append(s.used, n.id)
+	}
+	return m
 }
 
-func (p *patch) shields() *region.Shields {
-	if p.edges == nil {
-		p.edges = &region.Shields{Region: p.Region}
+// Shared returns what compute gave for an equal key in this tile, or calls it.
+func Shared[T any](s *Scope, key any, compute func() T) T {
+	if value, known := s.shared[key]; known {
+		return value.(T)
 	}
-	return p.edges
+	value := compute()
+	if s.shared == nil {
+		s.shared = map[any]any{}
+	}
+	s.shared[key] = value
+	return value
 }
 
-var nothing = new(region.Region)
-
-// needs returns the frame that p must have to be true in window, with whole slanted edges.
-func (p *patch) needs(window geom.Rect) geom.Rect {
-	window = region.Around(window, p.S).Grow(guard)
-	if around := region.Around(window, p.strays); around != window {
-		return around.Grow(guard)
+// inTile calls a function with a scope that is ready to compute n in a part of a tile: this one if it is, or else another.
+func (s *Scope) inTile(n *Node, tile int, part geom.Rect, do func(s *Scope)) {
+	if s.Number == tile && s.Tile.Contains(part) {
+		do(s)
+		return
 	}
-	return window
+	n.mu.Lock()
+	if n.plan == nil {
+		n.plan = newPlan([]*Node{n})
+	}
+	n.mu.Unlock()
+	other := s.Graph.takeScope(s.ctx)
+	other.turnTo(n.plan, tile, part)
+	do(other)
+	s.Graph.returnScope(other)
 }
 
-// get returns a patch of n that is true in window and a unit beyond. The slanted edges that touch window are whole.
-func (s *scope) get(n *node, window geom.Rect) *patch {
-	p, frame := s.patches[n.id], window.Grow(guard).Union(s.tile.Grow(s.halos[n.id]))
-	for {
-		if p != nil && p.serves.Contains(window) {
-			return p
-		}
-		if p != nil {
-			needed := p.needs(window)
-			if p.frame.Contains(needed) {
-				if p.serves.Empty() || window.Contains(p.serves) {
-					p.serves = window
-				}
-				return p
-			}
-			frame = grown(p.frame, needed, s.plan.micron)
-		}
-		s.stopIfCancelled()
-		if !workable.Contains(frame) {
-			panic(abort{errOutOfRange})
-		}
-		p = s.compute(n, frame)
-		s.patches[n.id], p.serves = p, geom.Nowhere()
-	}
+// PartOf returns the part of a tile that a node's pieces are labelled in.
+func (g *Graph) PartOf(n *Node, tile int) geom.Rect {
+	return g.tiling.Tiles[tile].Intersect(n.Extent.Grow(2 * Guard))
 }
 
-// grown returns frame around needed. A side that must move goes twice as far,
-// and by slack more, since long slanted edges tend to ask again.
-func grown(frame, needed geom.Rect, slack int64) geom.Rect {
-	beyond := func(side, need int32, way int64) int32 {
-		lack := (int64(need) - int64(side)) * way
-		if lack <= 0 {
-			return side
-		}
-		return int32(way * max(min(int64(need)*way+lack+slack, int64(workable.MaxX)), int64(need)*way))
-	}
-	return geom.Rect{
-		MinX: beyond(frame.MinX, needed.MinX, -1), MinY: beyond(frame.MinY, needed.MinY, -1),
-		MaxX: beyond(frame.MaxX, needed.MaxX, 1), MaxY: beyond(frame.MaxY, needed.MaxY, 1),
-	}
-}
-
-var workable = geom.Rect{}.Grow(region.MaxCoordinate - guard)
-
-// clearance returns a frame whose border is clear of window and of n's slanted edges that come near it.
-func (s *scope) clearance(n *node, window geom.Rect) geom.Rect {
-	near := window.Grow(guard)
-	return region.Around(near, s.get(n, near).S).Grow(guard)
-}
-
-// pieces returns the parts of n's polygons that lie in some frame around window.
-// Those that touch window are true there, with whole slanted edges.
-func (s *scope) pieces(n *node, window geom.Rect, apart bool) *region.Pieces {
-	p := s.get(n, window)
-	if !p.sound && (p.cut == nil || !p.cut.frame.Contains(window)) {
-		frame := s.clearance(n, window)
-		p = s.get(n, frame)
-		p.cut = &patch{Region: s.Cut(p.Region, frame, window.Grow(1)), frame: window}
-	}
-	if !p.sound {
-		p = p.cut
-	}
-	if apart {
-		return s.Polygons(s.Apart(p.Region))
-	}
-	if p.pieces == nil {
-		p.pieces = s.Polygons(p.Region)
-	}
-	return p.pieces
-}
-
-// merge returns the patch that a soup makes.
-func (s *scope) merge(soup *region.Soup, frame geom.Rect, rule region.Rule) *patch {
-	strays := soup.Strays()
-	return &patch{Region: s.Merge(soup, rule), frame: frame, strays: strays, sound: len(strays) == 0}
-}
+// Tiling returns the tiles. It is for stages, as there are none until the first pass.
+func (g *Graph) Tiling() *tiling.Tiling { return g.tiling }

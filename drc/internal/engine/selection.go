@@ -1,132 +1,143 @@
 package engine
 
 import (
-	"math"
 	"slices"
+	"sync"
 
-	"github.com/layq/layq/drc/internal/expr"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
-// facts are what selections ask of a polygon. They add up over its parts.
-type facts struct {
-	region.Piece
-	turns    int32 // 1, less the number of holes
-	relation region.Relation
+// A Selection picks whole merged polygons by their facts, without building them.
+type Selection struct {
+	Name    string
+	Of      *Node // merged polygons
+	Against *Node // the polygons that Picks relates them to, if any
+	Needs   []*Node
+	Within  bool // it picks only polygons that lie within Against
+	// Reach is how far beyond a frame to look, so that most polygons are settled there. Zero picks a default.
+	Reach int64
+	// Detailed asks for all facts, not only the bounds and the area. Abutting asks for that relation.
+	Detailed, Abutting bool
+	// Picks reports whether a polygon is picked, and whether that is settled: the
+	// same for the whole if these are the bounds, area and relation of only a part.
+	Picks func(f *shape.Facts, relation region.Relation) (picked, settled bool)
 }
 
-// selection returns the polygons of n.a that n picks, as far as they touch frame.
-func (s *scope) selection(n *node, frame geom.Rect) *region.Region {
-	seen := frame.Grow(s.plan.reach(n))
-	if n.Op == expr.Inside && !n.Negate && s.get(n.b, frame).Empty() {
-		return nothing
+// Select adds a selection.
+func (g *Graph) Select(selection Selection) *Node {
+	if selection.Of.Empty() {
+		return nil
 	}
-	pieces, relations := s.relatedPieces(&n.picks, seen)
-	if len(pieces.List) == 0 {
-		return nothing
+	if selection.Reach == 0 {
+		selection.Reach = g.Micron / 2
 	}
-	var shares []region.Share
-	if n.Op == expr.WithHoles && slices.ContainsFunc(pieces.List, func(p region.Piece) bool { return !p.Rectangle() }) {
+	sel := &selector{Selection: selection, relations: map[int][]region.Relation{}}
+	return g.Add(Kernel{
+		Name: sel.Name, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
+		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Patch: sel.patch,
+	})
+}
+
+type selector struct {
+	Selection
+	mu        sync.Mutex
+	relations map[int][]region.Relation // by tile, then label
+	decided   sync.Map                  // from the Part that names a component to whether it is picked
+}
+
+func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
+	seen := frame.Grow(sel.Reach)
+	if sel.Within && s.Patch(sel.Against, frame).Empty() || s.Patch(sel.Of, seen).Empty() {
+		return s.Nothing(frame)
+	}
+	pieces, relations := sel.relate(s, seen)
+	var shares []shape.Facts
+	if sel.Detailed {
 		shares = pieces.Shares(geom.Everywhere())
 	}
 	var doubts []int64
-	if n.Op == expr.WithArea && len(pieces.S) > 0 {
+	if len(pieces.S) > 0 {
 		doubts = pieces.AreaDoubts()
 	}
 
-	keep, open := make([]bool, len(pieces.List)), []bool(nil)
+	keep, open := make([]bool, len(pieces.List)), make([]bool, len(pieces.List))
+	var facts shape.Facts
 	for i, piece := range pieces.List {
 		if !piece.Bounds.Touches(frame) {
 			continue
 		}
-		f, whole := facts{Piece: piece, turns: 1}, seen.Contains(piece.Bounds)
-		if relations != nil {
-			f.relation = relations[i]
+		whole := seen.Contains(piece.Bounds)
+		if facts = (shape.Facts{Bounds: piece.Bounds, TwiceArea: piece.TwiceArea}); whole && shares != nil {
+			facts = shares[i]
+		} else if !whole && doubts != nil {
+			facts.TwiceArea -= doubts[i]
 		}
-		if shares != nil {
-			f.turns = shares[i].Turns
-		}
-		if doubts != nil && !whole {
-			f.TwiceArea -= doubts[i]
-		}
-		picked, settled := s.plan.picks(n, &f)
-		if whole || settled {
-			keep[i] = picked
-			continue
-		}
-		if open == nil {
-			open = make([]bool, len(keep))
-		}
-		open[i] = true
+		picked, settled := sel.Picks(&facts, relations[i])
+		open[i] = !whole && !settled
+		keep[i] = picked && !open[i]
 	}
-	if open != nil {
-		pieces.Witnesses(frame, open, func(label int32, w region.Witness) {
+	if slices.Contains(open, true) {
+		pieces.Anchors(frame, open, func(label int32, anchor region.Anchor) {
 			if open[label] {
-				open[label] = false
-				keep[label], _ = s.plan.picks(n, &n.picks.follow(s.worker, w).facts)
+				open[label], keep[label] = false, sel.picksWhole(s, s.Follow(sel.Of, anchor))
 			}
 		})
 	}
-	return s.Keep(pieces, keep)
+	return &Patch{Region: s.Keep(pieces, keep), frame: frame, sound: true}
 }
 
-// relatedPieces returns the pieces of an atlas's polygons around window, and
-// how each lies to the others there. The relations are nil if there are no others.
-func (s *scope) relatedPieces(a *atlas, window geom.Rect) (*region.Pieces, []region.Relation) {
-	if a.against == nil || s.get(a.of, window).Empty() {
-		return s.pieces(a.of, window, a.apart), nil
-	}
-	if other := s.get(a.against, window); other.Empty() || other.Covers(window) {
-		pieces, relation := s.pieces(a.of, window, a.apart), region.Overlaps
+// relate returns the pieces around window, and how each lies to the other polygons there.
+func (sel *selector) relate(s *Scope, window geom.Rect) (*region.Pieces, []region.Relation) {
+	if other := s.Patch(sel.Against, window); other.Empty() || other.Covers(window) {
+		pieces, relation := s.Pieces(sel.Of, window), region.Overlaps
 		if other.Empty() {
 			relation = region.Uncovered
 		}
 		return pieces, slices.Repeat([]region.Relation{relation}, len(pieces.List))
 	}
-	frame := s.clearance(a.of, window).Union(s.clearance(a.against, window))
-	pieces := s.pieces(a.of, frame, a.apart)
-	return pieces, s.Relate(pieces, s.get(a.against, frame).Region, frame, window)
+	frame := s.Clearance(sel.Of, window).Union(s.Clearance(sel.Against, window))
+	pieces := s.Pieces(sel.Of, frame)
+	return pieces, s.Relate(pieces, s.Patch(sel.Against, frame).Region, frame, window, sel.Abutting)
 }
 
-// picks reports whether a selection picks a polygon with these facts, and
-// whether it is settled: the same if they are of only a part of it.
-func (p *Plan) picks(n *node, f *facts) (picked, settled bool) {
-	switch n.Op {
-	case expr.Interacting:
-		picked = f.relation&(region.Overlaps|region.Abuts) != 0
-		settled = picked
-	case expr.Inside:
-		picked = f.relation&region.Uncovered == 0
-		settled = !picked
-	case expr.Outside:
-		picked = f.relation&region.Overlaps == 0
-		settled = !picked
-	case expr.WithArea:
-		area := float64(f.TwiceArea) / 2
-		picked = n.Low <= area && area < n.High
-		settled = area >= n.High || picked && math.IsInf(n.High, 1)
-	case expr.WithHoles:
-		picked = f.turns < 1
-	case expr.Rectangles, expr.Squares:
-		picked = f.Rectangle() && (n.Op == expr.Rectangles || f.Bounds.Width() == f.Bounds.Height())
-		settled = !f.Rectangle()
-	case opExterior:
-		picked = !p.grid.universe.Grow(-1).Contains(f.Bounds)
-		settled = picked
+func (sel *selector) picksWhole(s *Scope, c *Component) bool {
+	if picked, known := sel.decided.Load(c.Parts[0]); known {
+		return picked.(bool)
 	}
-	return picked != n.Negate, settled
-}
-
-// hasSmallPiece reports whether a hole under the area n.High may touch frame, given the gaps n.a.
-// A hole is no smaller than any gap in it, or than a frame that touches none.
-func (s *scope) hasSmallPiece(n *node, frame geom.Rect) bool {
-	pieces := s.pieces(n.a, frame.Grow(s.plan.reach(n)), true)
-	doubts := pieces.AreaDoubts()
-	for i, piece := range pieces.List {
-		if piece.Bounds.Touches(frame) && float64(piece.TwiceArea-doubts[i])/2 < n.High {
-			return true
+	var relation region.Relation
+	picked, settled := false, false
+	for _, part := range c.Parts {
+		relation |= sel.relationOf(s, part)
+		if picked, settled = sel.Picks(&c.Facts, relation); settled {
+			break
 		}
 	}
-	return float64(frame.Width())*float64(frame.Height()) < n.High
+	if len(c.Parts) > 1 {
+		sel.decided.Store(c.Parts[0], picked)
+	}
+	return picked
+}
+
+func (sel *selector) relationOf(s *Scope, part Part) region.Relation {
+	tile := int(part.Tile)
+	window := s.Graph.PartOf(sel.Of, tile).Grow(1)
+	if !sel.Against.Bounds().Touches(window) {
+		return region.Uncovered
+	}
+	sel.mu.Lock()
+	relations := sel.relations[tile]
+	sel.mu.Unlock()
+	if relations == nil {
+		pieces := s.labelledIn(sel.Of, tile).Borrow()
+		s.inTile(sel.Against, tile, window.Grow(-1), func(s *Scope) {
+			frame := region.Around(window.Grow(Guard), pieces.S).Grow(Guard).Union(s.Clearance(sel.Against, window))
+			relations = s.Relate(pieces, s.Patch(sel.Against, frame).Region, frame, window, sel.Abutting)
+		})
+		sel.mu.Lock()
+		sel.relations[tile] = relations
+		sel.mu.Unlock()
+	}
+	return relations[part.Label]
 }

@@ -20,21 +20,21 @@ const (
 
 func (rule Rule) holds(winding int32) int32 { return int32(rule>>uint32(min(max(winding, 0), 31))) & 1 }
 
-// Merge returns the boundary of the points that are inside by rule, and takes the soup back.
-func (w *Workspace) Merge(s *Soup, rule Rule) *Region { return w.merge(s, rule, geom.Everywhere()) }
+// Merge returns the boundary of the points that are inside by rule, and takes the sweep back.
+func (w *Workspace) Merge(s *Sweep, rule Rule) *Region { return w.merge(s, rule, geom.Everywhere()) }
 
 // Cut returns the part of the boundary r in frame, which must hold the slanted
 // edges that come near window. Those that the frame cuts are bent, and may come
 // to touch other polygons or to continue other edges, so nothing is joined beyond window.
 func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
-	s := w.Soup(frame)
+	s := w.NewSweep(frame)
 	s.AddRegion(r, 1)
 	s.AddBox(frame, 2)
 	return w.merge(s, And, window)
 }
 
-func (w *Workspace) merge(s *Soup, rule Rule, joining geom.Rect) *Region {
-	steps, fragments := w.resolve(s)
+func (w *Workspace) merge(s *Sweep, rule Rule, joining geom.Rect) *Region {
+	steps, fragments := w.resolve(s, rule)
 	r := &Region{V: w.boundary(steps, rule)}
 	if len(fragments) > 0 {
 		r.addFragments(fragments, rule, joining)
@@ -61,7 +61,11 @@ func (w *Workspace) boundary(steps []step, rule Rule) []Span {
 	return trimmed(w, &w.spanArena, spans[:n])
 }
 
+// inPatch is added to the winding number near slanted edges.
+const inPatch = 1 << 30
+
 // resolve finds the winding numbers on both sides of every edge of s, and takes s back.
+// Under the rule Positive it may leave out edges that have the inside on both sides.
 //
 // Only a patch around each slanted edge takes the path for any angle. The
 // rectilinear sweep sees the edge stood upright, which changes nothing outside
@@ -72,12 +76,15 @@ func (w *Workspace) boundary(steps []step, rule Rule) []Span {
 //	| :  /   |     fragments: winding numbers within the patches, 0 outside
 //	| :/     |
 //	+--------+
-func (w *Workspace) resolve(s *Soup) (steps []step, fragments []fragment) {
+func (w *Workspace) resolve(s *Sweep, rule Rule) (steps []step, fragments []fragment) {
 	defer w.discard(s)
-	if len(s.slants) == 0 {
-		return w.overlay(s.spans), nil
+	overlay := w.overlay
+	if rule == Positive {
+		overlay = w.overlayPositive
 	}
-	const inPatch = 1 << 30
+	if len(s.slants) == 0 {
+		return overlay(s.spans), nil
+	}
 	patches, patched := make([]Span, 0, 2*len(s.slants)), make([]Span, 0, 8*len(s.slants))
 	for _, e := range s.slants {
 		b := e.Bounds().Grow(1)
@@ -85,7 +92,7 @@ func (w *Workspace) resolve(s *Soup) (steps []step, fragments []fragment) {
 		s.spans = append(s.spans, Span{e.A.X, e.A.Y, e.B.Y, e.weight})
 		patched = append(patched, Span{e.A.X, e.A.Y, e.B.Y, -e.weight})
 	}
-	for _, p := range w.boundary(w.overlay(patches), Positive) {
+	for _, p := range w.boundary(w.overlayPositive(patches), Positive) {
 		s.spans = append(s.spans, Span{p.At, p.Lo, p.Hi, p.Sign * inPatch})
 	}
 	part := func(winding int32) (outside, within int32) {
@@ -94,7 +101,7 @@ func (w *Workspace) resolve(s *Soup) (steps []step, fragments []fragment) {
 		}
 		return winding, 0
 	}
-	steps = w.overlay(s.spans)
+	steps = overlay(s.spans)
 	for i := range steps {
 		t := &steps[i]
 		var before, after int32

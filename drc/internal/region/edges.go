@@ -1,31 +1,151 @@
 package region
 
 import (
-	"cmp"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
-// EdgeSet returns edges as a Region. Those that overlap or continue each other
-// along an axis become one, and those of no length are dropped.
+// EdgeSet merges edges into a Region. Those on one line that overlap or continue
+// each other become one, and those that run opposite ways cancel. Edges of no
+// length become dots, unless they lie on another edge.
 func EdgeSet(edges []geom.Edge) *Region {
 	r := new(Region)
 	for _, e := range edges {
-		if e.Slanted() {
+		switch s, vertical := spanOf(e); {
+		case e.A == e.B:
+			r.Dots = append(r.Dots, e.A)
+		case e.Slanted():
 			r.S = append(r.S, e)
-		} else if s, vertical := spanOf(e); s.Lo < s.Hi && vertical {
+		case vertical:
 			r.V = append(r.V, s)
-		} else if s.Lo < s.Hi {
+		default:
 			r.H = append(r.H, s)
 		}
 	}
-	for _, spans := range [2][]Span{r.V, r.H} {
-		sortByKey(spans, func(s Span) uint64 { return key(s.At, s.Lo) })
+	return combineEdges(r, new(Region), 1, sign).withDots(r.Dots)
+}
+
+// withDots gives r those of the dots that lie on none of its edges.
+func (r *Region) withDots(dots []geom.Point) *Region {
+	if len(dots) > 0 {
+		slices.SortFunc(dots, geom.Point.Compare)
+		r.Dots = slices.DeleteFunc(slices.Compact(dots), NewIndex(r).Holds)
 	}
-	slices.SortFunc(r.S, CompareEdges)
-	r.V, r.S, r.H = unite(r.V), slices.Compact(r.S), unite(r.H)
 	return r
+}
+
+// CombineEdges applies a boolean rule to two merged sets of edges, along each
+// line. The rule Positive merges them. What is left of a keeps a's direction.
+func CombineEdges(a, b *Region, rule Rule) *Region {
+	if rule == Positive {
+		return combineEdges(a, b, 1, sign).withDots(slices.Concat(a.Dots, b.Dots))
+	}
+	const weightOfB = 4
+	r := combineEdges(a, b, weightOfB, func(sum int32) int32 {
+		ofB := (sum + weightOfB/2) >> 2
+		ofA := sum - weightOfB*ofB
+		if ofA != 0 {
+			return ofA * rule.holds(1+2*ofB*ofB)
+		}
+		return ofB * rule.holds(2)
+	})
+	if len(a.Dots)+len(b.Dots) == 0 {
+		return r
+	}
+	var dots []geom.Point
+	inA, inB := NewIndex(a), NewIndex(b)
+	for _, dot := range slices.Concat(a.Dots, b.Dots) {
+		winding := int32(0)
+		for i, index := range [2]*Index{inA, inB} {
+			if index.Holds(dot) {
+				winding += int32(i + 1)
+			}
+		}
+		if rule.holds(winding) != 0 {
+			dots = append(dots, dot)
+		}
+	}
+	return r.withDots(dots)
+}
+
+func sign(sum int32) int32 { return min(max(sum, -1), 1) }
+
+// combineEdges sums the directions of edges along each line, and keeps the
+// stretches to which direction gives a sign.
+func combineEdges(a, b *Region, weightOfB int32, direction func(sum int32) int32) *Region {
+	combine := func(a, b []Span) []Span {
+		all := slices.Concat(a, b)
+		for i := range b {
+			all[len(a)+i].Sign *= weightOfB
+		}
+		sums := net(all)
+		for i := range sums {
+			sums[i].Sign = direction(sums[i].Sign)
+		}
+		return unite(slices.DeleteFunc(sums, func(s Span) bool { return s.Sign == 0 }))
+	}
+	var lines slantedLines
+	slants := combine(lines.spans(a.S), lines.spans(b.S))
+	return &Region{V: combine(a.V, b.V), S: lines.edges(slants), H: combine(a.H, b.H)}
+}
+
+// slantedLines number the lines that slanted edges lie on, so that each edge can
+// be a span: at its line's number, from one x to another.
+type slantedLines struct {
+	numbers map[slantedLine]int32
+	lines   []slantedLine
+}
+
+// A slantedLine is the points with dy*x - dx*y = offset. Its dx is positive, and shares no factor with dy.
+type slantedLine struct{ dx, dy, offset int64 }
+
+func (l *slantedLines) spans(edges []geom.Edge) []Span {
+	spans := make([]Span, len(edges))
+	for i, e := range edges {
+		way := int32(1)
+		if e.B.X < e.A.X {
+			e, way = e.Reversed(), -1
+		}
+		dx, dy := e.Delta()
+		common := GCD(dx, abs(dy))
+		dx, dy = dx/common, dy/common
+		line := slantedLine{dx, dy, dy*int64(e.A.X) - dx*int64(e.A.Y)}
+		number, known := l.numbers[line]
+		if !known {
+			if l.numbers == nil {
+				l.numbers = map[slantedLine]int32{}
+			}
+			number = int32(len(l.lines))
+			l.numbers[line], l.lines = number, append(l.lines, line)
+		}
+		spans[i] = Span{number, e.A.X, e.B.X, way}
+	}
+	return spans
+}
+
+func (l *slantedLines) edges(spans []Span) []geom.Edge {
+	edges := make([]geom.Edge, len(spans))
+	for i, s := range spans {
+		line := l.lines[s.At]
+		at := func(x int32) geom.Point {
+			return geom.Point{X: x, Y: int32((line.dy*int64(x) - line.offset) / line.dx)}
+		}
+		if edges[i] = (geom.Edge{A: at(s.Lo), B: at(s.Hi)}); s.Sign < 0 {
+			edges[i] = edges[i].Reversed()
+		}
+	}
+	slices.SortFunc(edges, CompareEdges)
+	return edges
+}
+
+// GCD returns the greatest common divisor of two numbers that are not negative.
+func GCD(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // AsEdges returns the boundary r as [EdgeSet] would.
@@ -33,184 +153,45 @@ func (r *Region) AsEdges() *Region {
 	if len(r.S) == 0 || len(r.pinches) == 0 {
 		return r
 	}
-	return &Region{V: unite(slices.Clone(r.V)), S: r.S, H: unite(slices.Clone(r.H))}
+	return combineEdges(r, new(Region), 1, sign)
 }
 
-// FilterEdges returns the edges that keep accepts, as a set that is no longer a boundary.
+// FilterEdges returns the edges and dots that keep accepts, as a set that is no longer a boundary.
 func (w *Workspace) FilterEdges(r *Region, keep func(geom.Edge) bool) *Region {
-	edges := &Region{V: r.V, S: r.S, H: r.H}
-	return w.filter(edges, func(i int32) bool { return keep(r.Edge(i)) })
+	kept := w.filter(&Region{V: r.V, S: r.S, H: r.H}, func(i int32) bool { return keep(r.Edge(i)) })
+	kept.Dots = slices.DeleteFunc(slices.Clone(r.Dots), func(dot geom.Point) bool { return !keep(geom.Edge{A: dot, B: dot}) })
+	return kept
 }
 
-// unite joins the sorted spans of one Sign that meet.
+// unite joins sorted spans that continue each other.
 func unite(spans []Span) []Span {
-	united, last := spans[:0], [2]int{-1, -1}
+	united := spans[:0]
 	for _, s := range spans {
-		i := &last[(s.Sign+1)/2]
-		if *i >= 0 && united[*i].At == s.At && united[*i].Hi >= s.Lo {
-			united[*i].Hi = max(united[*i].Hi, s.Hi)
-			continue
+		if last := len(united) - 1; last >= 0 && united[last].At == s.At && united[last].Sign == s.Sign && united[last].Hi >= s.Lo {
+			united[last].Hi = max(united[last].Hi, s.Hi)
+		} else {
+			united = append(united, s)
 		}
-		*i = len(united)
-		united = append(united, s)
 	}
 	return united
 }
 
-// A Place is where a stretch of an edge lies with respect to polygons.
-type Place uint8
-
-// Places are bits, to be combined.
-const (
-	Outside Place = 1 << iota
-	OnOutline
-	Inside
-)
-
-// CutEdges returns the stretches of edges that lie in any of the places with respect to the boundary b.
-func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
-	var index, slants *edgeIndex
-	if len(edges.S)+len(b.S) > 0 {
-		index, slants = newEdgeIndex(b), newEdgeIndex(&Region{S: b.S})
+// EdgeSetOf is [EdgeSet] for edges that are shapes.
+func EdgeSetOf(shapes []shape.Shape) *Region {
+	edges := make([]geom.Edge, len(shapes))
+	for i := range shapes {
+		edges[i] = shapes[i].First()
 	}
-	var singly []geom.Edge // the stretches of edges that are slanted, or near any that is
-	for _, e := range edges.S {
-		singly = index.appendCut(singly, e, places)
-	}
-	sweep := func(spans, boundary []Span, edge func(Span) geom.Edge, upright func(geom.Edge) geom.Edge) []Span {
-		walls := fresh(w, &w.spanArena, 2*len(spans)+len(boundary)+len(b.S))[:0]
-		walls = append(walls, boundary...)
-		for _, e := range b.S { // away from its bounds, a slanted edge may as well be parallel to the spans
-			wall, _ := spanOf(upright(e))
-			walls = append(walls, wall)
-		}
-		// At twice the scale, an edge can be a sliver that meets no other.
-		for i := range walls {
-			walls[i].At *= 2
-		}
-		for _, s := range spans {
-			if len(b.S) > 0 && len(slants.search(edge(s).Bounds())) > 0 {
-				singly = index.appendCut(singly, edge(s), places)
-			} else {
-				walls = append(walls, Span{2 * s.At, s.Lo, s.Hi, markOf(s.Sign)}, Span{2*s.At + 1, s.Lo, s.Hi, -markOf(s.Sign)})
-			}
-		}
-		return appendMarked(walls[:0], w.overlay(walls), places)
-	}
-	v := sweep(edges.V, b.V, Span.vertical, func(e geom.Edge) geom.Edge { return geom.Edge{A: e.A, B: geom.Point{X: e.A.X, Y: e.B.Y}} })
-	h := sweep(edges.H, b.H, Span.horizontal, func(e geom.Edge) geom.Edge { return geom.Edge{A: geom.Point{X: e.A.X, Y: e.B.Y}, B: e.B} })
-	r := EdgeSet(singly)
-	r.V, r.H = unite(mergeSpans(v, r.V)), unite(mergeSpans(h, r.H))
-	return r
+	return EdgeSet(edges)
 }
 
-// appendMarked appends the stretches of marked edges among steps that lie in any of the places.
-func appendMarked(spans []Span, steps []step, places Place) []Span {
-	for _, t := range steps {
-		for _, sign := range [2]int32{-1, 1} {
-			if t.at&1 == 0 && (t.after-int32(int16(t.after)))&markOf(sign) != 0 && places&(Outside<<(t.before&1+t.after&1)) != 0 {
-				spans = append(spans, Span{t.at / 2, t.lo, t.hi, sign})
-			}
-		}
-	}
-	return spans
-}
-
-// mergeSpans adds the sorted spans of b to those of a.
-func mergeSpans(a, b []Span) []Span {
-	i, all := len(a), slices.Grow(a, len(b))[:len(a)+len(b)]
-	for j := len(b); j > 0; {
-		if i > 0 && compareSpans(all[i-1], b[j-1]) > 0 {
-			i--
-			all[i+j] = all[i]
-		} else {
-			j--
-			all[i+j] = b[j]
-		}
-	}
-	return all
-}
-
-// markOf returns the weight that marks an edge in a sweep, above the 16 bits of the polygons' winding number.
-func markOf(sign int32) int32 { return (3 + sign) << 15 }
-
-// appendCut is CutEdges for one edge, at any angle.
-func (x *edgeIndex) appendCut(cut []geom.Edge, e geom.Edge, places Place) []geom.Edge {
-	stops := []geom.Point{e.A, e.B}
-	var along []geom.Rect // the stretches on the outline
-	for _, i := range x.search(e.Bounds()) {
-		f := x.Edge(int32(i))
-		switch shared := e.Bounds().Intersect(f.Bounds()); {
-		case !e.Meets(f):
-		case e.Turn(f) != 0:
-			at, _ := crossing(e, f)
-			stops = append(stops, at)
-		case shared.Min() != shared.Max():
-			along = append(along, shared)
-			stops = append(stops, clampTo(f.A, shared), clampTo(f.B, shared))
-		}
-	}
-	dx, dy := e.Delta()
-	progress := func(p geom.Point) int64 { return dx*int64(p.X-e.A.X) + dy*int64(p.Y-e.A.Y) }
-	slices.SortFunc(stops, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(progress(p), progress(q)), p.Compare(q)) })
-	stops = slices.Compact(stops)
-
-	joining := false
-	for i, to := range stops[1:] {
-		part, place := geom.Edge{A: stops[i], B: to}, Outside
-		if slices.ContainsFunc(along, func(r geom.Rect) bool { return r.Contains(part.Bounds()) }) {
-			place = OnOutline
-		} else if x.covers(part.A, part.B) {
-			place = Inside
-		}
-		if places&place != 0 && joining {
-			cut[len(cut)-1].B = to
-		} else if places&place != 0 {
-			cut = append(cut, part)
-		}
-		joining = places&place != 0
-	}
-	return cut
-}
-
-func clampTo(p geom.Point, r geom.Rect) geom.Point {
-	return geom.Point{X: min(max(p.X, r.MinX), r.MaxX), Y: min(max(p.Y, r.MinY), r.MaxY)}
-}
-
-// covers reports whether the indexed boundary holds the point halfway from p to q.
-func (x *edgeIndex) covers(p, q geom.Point) bool {
-	twiceY, winding := int64(p.Y)+int64(q.Y), int32(0)
-	y := int32(twiceY >> 1)
-	for _, i := range x.search(geom.Rect{MinX: -MaxCoordinate, MinY: y, MaxX: max(p.X, q.X), MaxY: y}) {
-		if e := upward(x.Edge(int32(i)), 1); e.A.Y <= y && y < e.B.Y && cross(e.Edge, p) < -cross(e.Edge, q) {
-			winding += e.weight
-		}
-	}
-	return winding > 0
-}
-
-// AppendCorners appends the points at which one of the edges ends and another turns off to the right.
-func (r *Region) AppendCorners(corners []geom.Point) []geom.Point {
-	type tip struct {
-		geom.Point
-		edge    int32
-		arrives bool
-	}
-	tips := make([]tip, 0, 2*r.Len())
+// AppendEdges appends r's edges and dots as shapes.
+func (r *Region) AppendEdges(shapes []shape.Shape, arena *shape.Arena) []shape.Shape {
 	for i := range int32(r.Len()) {
-		e := r.Edge(i)
-		tips = append(tips, tip{e.A, i, false}, tip{e.B, i, true})
+		shapes = append(shapes, arena.Edge(r.Edge(i)))
 	}
-	sortByKey(tips, func(t tip) uint64 { return key(t.X, t.Y) })
-	for i, s := range tips {
-		for _, t := range tips[i+1:] {
-			if t.Point != s.Point {
-				break
-			}
-			if turn := r.Edge(s.edge).Turn(r.Edge(t.edge)); s.arrives != t.arrives && turn != 0 && turn < 0 == s.arrives {
-				corners = append(corners, s.Point)
-			}
-		}
+	for _, dot := range r.Dots {
+		shapes = append(shapes, arena.Of(dot, dot))
 	}
-	return corners
+	return shapes
 }

@@ -12,12 +12,12 @@ type Side struct {
 	Second bool // sets the second layer of a check apart from the first, even if they share a region
 }
 
-// facing returns edge i, directed so that it looks to its left.
-func (s Side) facing(i int32) geom.Edge {
+// facing returns one of the side's edges, directed so that it looks to its left. It is its own inverse.
+func (s Side) facing(e geom.Edge) geom.Edge {
 	if s.Inward {
-		return s.Edge(i).Reversed()
+		return e.Reversed()
 	}
-	return s.Edge(i)
+	return e
 }
 
 // signed are a region's spans by their Sign, negative first, and then by axis.
@@ -103,5 +103,21 @@ func (w *Workspace) nearSlants(a, b *Region, d int32, visit func(i, j int32)) {
 				visit(a.firstSlant()+int32(i), j)
 			}
 		}
+	}
+}
+
+// nearAcross is like near, for the pairs of a vertical and a horizontal edge.
+func nearAcross(a, b Side, d int32, visit func(i, j int32)) {
+	cross := func(upright, level *Region, visit func(v, h int32)) {
+		index := NewIndex(&Region{H: level.H})
+		for v, s := range upright.V {
+			for _, h := range index.Search(s.vertical().Bounds().Grow(int64(d))) {
+				visit(int32(v), level.firstHorizontal()+int32(h))
+			}
+		}
+	}
+	cross(a.Region, b.Region, visit)
+	if a != b {
+		cross(b.Region, a.Region, func(j, i int32) { visit(i, j) })
 	}
 }

@@ -3,61 +3,59 @@ package region
 import (
 	"slices"
 
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
-// Outlines returns the rings of each polygon that is marked, by label: its
-// hull, then its holes in order. Each ring begins at its least edge.
-func (p *Pieces) Outlines(marked []bool) [][]geom.Polygon {
-	outlines := make([][]geom.Polygon, len(p.List))
-	drawn := make([]bool, p.Len())
-	var ring geom.Polygon
+// AppendShapes appends the polygons that are marked, or all if marked is nil.
+// Each ring begins at its least edge, and a polygon's holes are in order.
+func (p *Pieces) AppendShapes(shapes []shape.Shape, marked []bool, arena *shape.Arena) []shape.Shape {
+	position := make([]int32, len(p.List)) // in shapes, from 1; or -1 for a rectangle, which is done at once
+	var drawn []bool
 	for first := range p.firstHorizontal() {
 		label := p.Label[first]
-		if drawn[first] || !marked[label] {
+		switch piece := &p.List[label]; {
+		case position[label] < 0 || marked != nil && !marked[label]:
+			continue
+		case piece.Rectangle():
+			shapes, position[label] = append(shapes, arena.Box(piece.Bounds)), -1
+			continue
+		case position[label] == 0:
+			shapes = append(shapes, shape.Shape{Bounds: piece.Bounds})
+			position[label] = int32(len(shapes))
+		}
+		if drawn == nil {
+			drawn = make([]bool, p.Len())
+		}
+		if drawn[first] {
 			continue
 		}
-		ring = ring[:0]
-		for i := first; !drawn[i]; i = p.next[i] {
-			drawn[i] = true
-			ring = append(ring, p.Edge(i).A)
-		}
-		outlines[label] = append(outlines[label], leastRotation(ring))
-	}
-	for _, rings := range outlines {
-		if len(rings) < 2 {
-			continue
-		}
-		slices.SortFunc(rings, func(a, b geom.Polygon) int { return slices.CompareFunc(a, b, geom.Point.Compare) })
-		if i := slices.IndexFunc(rings, func(ring geom.Polygon) bool { return ring.Area() < 0 }); i > 0 {
-			hull := rings[i]
-			copy(rings[1:], rings[:i])
-			rings[0] = hull
+		if s, ring := &shapes[position[label]-1], p.ring(first, drawn, arena); ring.Area() < 0 {
+			s.Points = ring
+		} else {
+			s.Holes = append(s.Holes, ring)
 		}
 	}
-	return outlines
+	for _, at := range position {
+		if at > 0 {
+			slices.SortFunc(shapes[at-1].Holes, func(a, b geom.Polygon) int { return slices.CompareFunc(a, b, geom.Point.Compare) })
+		}
+	}
+	return shapes
 }
 
-func leastRotation(ring geom.Polygon) geom.Polygon {
-	least := 0
-	for i := range ring {
-		if CompareEdges(ring.Edge(i), ring.Edge(least)) < 0 {
+// ring returns the ring that edge first is in, and marks its edges as drawn.
+func (r *Region) ring(first int32, drawn []bool, arena *shape.Arena) geom.Polygon {
+	least, count := first, 0
+	for i := first; !drawn[i]; i = r.next[i] {
+		drawn[i], count = true, count+1
+		if CompareEdges(r.Edge(i), r.Edge(least)) < 0 {
 			least = i
 		}
 	}
-	return slices.Concat(ring[least:], ring[:least])
-}
-
-// AddShare adds the edges of one polygon that fall to tile, as [Pieces.Shares] deals them.
-func (s *Soup) AddShare(p *Pieces, label int32, tile geom.Rect) {
-	for i, v := range p.V {
-		if v, some := v.within(tile); some && p.Label[i] == label {
-			s.addSpan(v.At, v.Lo, v.Hi, v.Sign)
-		}
+	ring := arena.Points(count)
+	for k := range ring {
+		ring[k], least = r.Edge(least).A, r.next[least]
 	}
-	for i, e := range p.S {
-		if p.Label[len(p.V)+i] == label && owns(tile, e.B) {
-			s.addEdge(e, 1)
-		}
-	}
+	return ring
 }

@@ -1,6 +1,9 @@
 package region
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // A step is a vertical stretch across which the winding number changes.
 type step struct{ at, lo, hi, before, after int32 }
@@ -8,14 +11,20 @@ type step struct{ at, lo, hi, before, after int32 }
 // overlay sweeps weighted spans from left to right, and returns their steps,
 // sorted. The result is valid until the workspace is used again.
 func (w *Workspace) overlay(spans []Span) []step {
+	steps, _ := w.overlayUpTo(spans, math.MaxInt)
+	return steps
+}
+
+// overlayUpTo is like overlay, but gives up once it has made more than most steps.
+func (w *Workspace) overlayUpTo(spans []Span, most int) (_ []step, done bool) {
 	if len(spans) == 0 {
-		return nil
+		return nil, true
 	}
 	spans = w.rankSpans(spans)
 	xs, ys, p := w.xs.values, w.ys.values, &w.profile
 	p.reset(len(ys))
 	steps := w.steps[:0]
-	for i := 0; i < len(spans); {
+	for i := 0; i < len(spans) && len(steps) <= most; {
 		// Spans on one line that meet act together, so that abutting shapes leave no step.
 		at, lo, hi := spans[i].At, spans[i].Lo, spans[i].Hi
 		for ; i < len(spans) && spans[i].At == at && spans[i].Lo <= hi; i++ {
@@ -42,7 +51,7 @@ func (w *Workspace) overlay(spans []Span) []step {
 		}
 	}
 	w.steps = steps
-	return steps
+	return steps, len(steps) <= most
 }
 
 // A profile is the winding number along the sweep line, as a function of the

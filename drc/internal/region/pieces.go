@@ -3,6 +3,7 @@ package region
 import (
 	"slices"
 
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
@@ -21,6 +22,17 @@ type Piece struct {
 
 // Rectangle reports whether the polygon is an axis-parallel rectangle.
 func (p *Piece) Rectangle() bool { return p.TwiceArea == 2*p.Bounds.Width()*p.Bounds.Height() }
+
+// Clone returns a copy of p that outlives [Workspace.Recycle]. Many goroutines may read it, but not check it.
+func (p *Pieces) Clone() *Pieces {
+	return &Pieces{p.Region.Clone(), slices.Clone(p.Label), slices.Clone(p.List)}
+}
+
+// Borrow is as [Region.Borrow].
+func (p *Pieces) Borrow() *Pieces { return &Pieces{p.Region.Borrow(), p.Label, p.List} }
+
+// Bytes returns about how much memory a clone of p takes.
+func (p *Pieces) Bytes() int { return p.Region.Bytes() + 4*len(p.Label) + 24*len(p.List) }
 
 // Polygons groups a boundary into polygons. Those that touch at a point are one.
 func (w *Workspace) Polygons(r *Region) *Pieces {
@@ -59,6 +71,13 @@ func (w *Workspace) Apart(r *Region) *Region {
 	return apart
 }
 
+// Joined is the inverse of [Workspace.Apart].
+func (w *Workspace) Joined(r *Region) *Region {
+	s := w.NewSweep(geom.Rect{}.Grow(MaxCoordinate))
+	s.AddRegion(r, 1)
+	return w.Merge(s, Positive)
+}
+
 // loops groups a boundary into its connected parts. A hole is a part of its own, with a negative area.
 func (w *Workspace) loops(r *Region) *Pieces {
 	p := &Pieces{Region: r, Label: fresh(w, &w.numberArena, r.Len())}
@@ -83,7 +102,7 @@ func (w *Workspace) loops(r *Region) *Pieces {
 		p.List[labels[i]].add(Piece{s.twiceArea(), geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}})
 	}
 	for i, e := range r.S {
-		p.List[labels[len(r.V)+i]].add(Piece{twiceArea(e), e.Bounds()})
+		p.List[labels[len(r.V)+i]].add(Piece{shape.TwiceArea(e), e.Bounds()})
 	}
 	p.join(r.pinches)
 	return p
@@ -95,8 +114,6 @@ func (p *Piece) add(q Piece) {
 
 // The edges' shares of twice the area sum to it, even if a partial sum overflows.
 func (s Span) twiceArea() int64 { return -2 * int64(s.Sign) * int64(s.At) * int64(s.Hi-s.Lo) }
-
-func twiceArea(e geom.Edge) int64 { return (int64(e.A.X) + int64(e.B.X)) * int64(e.A.Y-e.B.Y) }
 
 // join makes one piece of those that hold each pair of edges.
 func (p *Pieces) join(pairs [][2]int32) {
@@ -168,54 +185,4 @@ func (p *Pieces) AreaDoubts() []int64 {
 		doubts[p.Label[len(p.V)+i]] += abs(dx) + abs(dy)
 	}
 	return doubts
-}
-
-// A Share is the part of a polygon's sums that falls to one tile. The shares
-// of all tiles add up to the whole, with nothing rounded.
-type Share struct {
-	TwiceArea int64
-	Turns     int32 // clockwise, of the outlines: 1 less the number of holes
-}
-
-// Shares returns each polygon's share in tile, less its upper and right borders.
-func (p *Pieces) Shares(tile geom.Rect) []Share {
-	shares := make([]Share, len(p.List))
-	for i, s := range p.V {
-		if s, some := s.within(tile); some {
-			shares[p.Label[i]].TwiceArea += s.twiceArea()
-		}
-	}
-	for i, label := range p.Label {
-		e := p.Edge(int32(i))
-		if !owns(tile, e.B) {
-			continue
-		}
-		if e.Slanted() {
-			shares[label].TwiceArea += twiceArea(e)
-		}
-		shares[label].Turns += turnsPastAxis(e, p.Edge(p.next[i]))
-	}
-	return shares
-}
-
-func owns(tile geom.Rect, p geom.Point) bool {
-	return tile.ContainsPoint(p) && p.X < tile.MaxX && p.Y < tile.MaxY
-}
-
-// within returns the part of a vertical span that falls to tile.
-func (s Span) within(tile geom.Rect) (part Span, some bool) {
-	s.Lo, s.Hi = max(s.Lo, tile.MinY), min(s.Hi, tile.MaxY)
-	return s, s.Lo < s.Hi && tile.MinX <= s.At && s.At < tile.MaxX
-}
-
-// turnsPastAxis returns +1 if the heading swings clockwise past the x axis from e to f, and -1 if back.
-func turnsPastAxis(e, f geom.Edge) int32 {
-	down := func(e geom.Edge) bool { return headsDown(geom.Point{X: e.B.X - e.A.X, Y: e.B.Y - e.A.Y}) }
-	switch turn := e.Turn(f); {
-	case turn < 0 && !down(e) && down(f):
-		return 1
-	case turn > 0 && down(e) && !down(f):
-		return -1
-	}
-	return 0
 }

@@ -10,6 +10,7 @@ package region
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/hugepage"
@@ -33,6 +34,8 @@ type Region struct {
 	S []geom.Edge // slanted, sorted
 	H []Span      // horizontal, sorted likewise
 
+	Dots []geom.Point // edges of no length, sorted. They have no numbers, and boundaries have none
+
 	// Only boundaries have these.
 	next    []int32    // the edge that follows, along the same stretch of outside
 	pinches [][2]int32 // edges that meet where more than two do
@@ -43,8 +46,24 @@ type Region struct {
 // Len returns the number of edges.
 func (r *Region) Len() int { return len(r.V) + len(r.S) + len(r.H) }
 
-// Empty reports whether r has no edges.
-func (r *Region) Empty() bool { return r.Len() == 0 }
+// Empty reports whether r has neither edges nor dots.
+func (r *Region) Empty() bool { return r.Len()+len(r.Dots) == 0 }
+
+// Clone returns a copy of r that outlives [Workspace.Recycle].
+func (r *Region) Clone() *Region {
+	return &Region{V: slices.Clone(r.V), S: r.S, H: slices.Clone(r.H), Dots: r.Dots, next: slices.Clone(r.next), pinches: r.pinches}
+}
+
+// Borrow returns r for the use of one goroutine. Many may borrow a clone at once.
+func (r *Region) Borrow() *Region {
+	return &Region{V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches}
+}
+
+// Bytes returns about how much memory a clone of r takes.
+func (r *Region) Bytes() int { return 20*r.Len() + 8*(len(r.Dots)+len(r.pinches)) }
+
+// Next returns the edge of a boundary that follows edge i.
+func (r *Region) Next(i int32) int32 { return r.next[i] }
 
 // Edge returns edge i.
 func (r *Region) Edge(i int32) geom.Edge {
@@ -170,7 +189,7 @@ func firstFrom(spans []Span, at, lo int32) int {
 
 // A Workspace is the scratch memory of one goroutine. The zero Workspace is ready to use.
 type Workspace struct {
-	soups   []*Soup
+	sweeps  []*Sweep
 	xs, ys  ranker
 	counts  []int32
 	spans   [2][]Span

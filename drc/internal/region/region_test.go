@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/layq/layq/drc/internal/expr"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
@@ -39,11 +39,11 @@ func scatter(rng *rand.Rand, n int) (shapes []geom.Polygon) {
 }
 
 func (w *Workspace) merged(frame geom.Rect, shapes ...geom.Polygon) *Region {
-	soup := w.Soup(frame)
+	sweep := w.NewSweep(frame)
 	for _, shape := range shapes {
-		soup.AddPolygon(shape, 1)
+		sweep.AddPolygon(shape, 1)
 	}
-	return w.Merge(soup, Positive)
+	return w.Merge(sweep, Positive)
 }
 
 func (r *Region) edges() (edges []geom.Edge) {
@@ -122,10 +122,10 @@ func TestBooleansAtAnyAngle(t *testing.T) {
 		a, b := scatter(rng, 16), scatter(rng, 16)
 		edgesA, edgesB := edgesOf(a), edgesOf(b)
 		for rule, want := range rules {
-			soup := w.Soup(everything)
-			soup.AddRegion(w.merged(everything, a...), 1)
-			soup.AddRegion(w.merged(everything, b...), 2)
-			checkCover(t, rand.New(rand.NewPCG(1, 1)), w.Merge(soup, rule), func(p geom.Point) (bool, bool) {
+			sweep := w.NewSweep(everything)
+			sweep.AddRegion(w.merged(everything, a...), 1)
+			sweep.AddRegion(w.merged(everything, b...), 2)
+			checkCover(t, rand.New(rand.NewPCG(1, 1)), w.Merge(sweep, rule), func(p geom.Point) (bool, bool) {
 				inA, clearA := probe(edgesA, p)
 				inB, clearB := probe(edgesB, p)
 				return want(inA > 0, inB > 0), min(clearA, clearB) > 1.5 // two roundings
@@ -136,9 +136,9 @@ func TestBooleansAtAnyAngle(t *testing.T) {
 
 func TestMergingABoundaryChangesNothing(t *testing.T) {
 	eachSeed(t, 100, func(t *testing.T, rng *rand.Rand, w *Workspace) {
-		r, soup := w.merged(everything, scatter(rng, 30)...), w.Soup(everything)
-		soup.AddRegion(r, 1)
-		if again := w.Merge(soup, Positive); !reflect.DeepEqual(again.edges(), r.edges()) {
+		r, sweep := w.merged(everything, scatter(rng, 30)...), w.NewSweep(everything)
+		sweep.AddRegion(r, 1)
+		if again := w.Merge(sweep, Positive); !reflect.DeepEqual(again.edges(), r.edges()) {
 			t.Errorf("got %v, want %v", again.edges(), r.edges())
 		}
 	})
@@ -166,10 +166,10 @@ func TestSizingAtAnyAngle(t *testing.T) {
 		r := w.merged(everything, scatter(rng, 30)...)
 		edges := r.edges()
 		for _, d := range []int32{6, -5} {
-			soup := w.Soup(everything)
-			w.AddSized(soup, r, d)
+			sweep := w.NewSweep(everything)
+			w.AddSized(sweep, r, d)
 			reach := math.Abs(float64(d))
-			checkCover(t, rng, w.Merge(soup, Positive), func(p geom.Point) (bool, bool) {
+			checkCover(t, rng, w.Merge(sweep, Positive), func(p geom.Point) (bool, bool) {
 				winding, clearance := probe(edges, p)
 				if clearance < reach-1.5 {
 					return d > 0, true
@@ -183,8 +183,13 @@ func TestSizingAtAnyAngle(t *testing.T) {
 func TestPolygonsAtAnyAngle(t *testing.T) {
 	eachSeed(t, 40, func(t *testing.T, rng *rand.Rand, w *Workspace) {
 		pieces := w.Polygons(w.merged(everything, scatter(rng, 40)...))
-		outlines := pieces.Outlines(slices.Repeat([]bool{true}, len(pieces.List)))
-		var tiled []Share
+		outlines := make([][]geom.Polygon, len(pieces.List))
+		for label := range outlines {
+			marked := make([]bool, len(outlines))
+			marked[label] = true
+			outlines[label] = slices.Collect(pieces.AppendShapes(nil, marked, new(shape.Arena))[0].Rings)
+		}
+		var tiled []shape.Facts
 		for _, tile := range []geom.Rect{{MinX: -side, MinY: -side, MaxX: 50, MaxY: 2 * side}, {MinX: 50, MinY: -side, MaxX: 2 * side, MaxY: 2 * side}} {
 			tiled = append(tiled, pieces.Shares(tile)...)
 		}
@@ -207,22 +212,22 @@ func TestPolygonsAtAnyAngle(t *testing.T) {
 }
 
 // distanceIn measures p in the metric of a zone to the left of e. It is infinite where the zone cannot reach.
-func distanceIn(metric expr.Metric, e geom.Edge, x, y float64) float64 {
+func distanceIn(metric Metric, e geom.Edge, x, y float64) float64 {
 	dx, dy := e.Delta()
 	x, y = x-float64(e.A.X), y-float64(e.A.Y)
 	along, depth := (x*float64(dx)+y*float64(dy))/e.Length(), (y*float64(dx)-x*float64(dy))/e.Length()
 	past := max(-along, along-e.Length(), 0)
 	switch {
-	case depth < 0 || metric == expr.Projection && past > 0:
+	case depth < 0 || metric == Projection && past > 0:
 		return math.Inf(1)
-	case metric == expr.Square:
+	case metric == Square:
 		return max(depth, past)
 	}
 	return math.Hypot(depth, past)
 }
 
 // sampleZone returns the ends of the part of f that is closer than d to e, by trying points along it.
-func sampleZone(metric expr.Metric, e, f geom.Edge, d float64) (part geom.Edge, length float64) {
+func sampleZone(metric Metric, e, f geom.Edge, d float64) (part geom.Edge, length float64) {
 	const steps = 500
 	dx, dy := f.Delta()
 	for i := range steps + 1 {
@@ -241,9 +246,9 @@ func TestPairsAtAnyAngleAgreeWithSampling(t *testing.T) {
 	const d = 9
 	eachSeed(t, 6, func(t *testing.T, rng *rand.Rand, w *Workspace) {
 		a, b := w.merged(everything, scatter(rng, 10)...), w.merged(everything, scatter(rng, 10)...)
-		for _, metric := range []expr.Metric{expr.Euclidean, expr.Projection, expr.Square} {
+		for _, metric := range []Metric{Euclidean, Projection, Square} {
 			found := map[[2]int32]Pair{}
-			w.Pairs(Check{Side{Region: a}, Side{Region: b}, d, metric}, func(pair Pair) { found[[2]int32{pair.I, pair.J}] = pair })
+			w.Pairs(Check{Clearance{Distance: d, Metric: metric}, Side{Region: a}, Side{Region: b}}, func(pair Pair) { found[[2]int32{pair.I, pair.J}] = pair })
 			for i, e := range a.edges() {
 				for j, f := range b.edges() {
 					pair, violates := found[[2]int32{int32(i), int32(j)}]
@@ -274,11 +279,11 @@ func TestNearMissesNoPair(t *testing.T) {
 	eachSeed(t, 30, func(t *testing.T, rng *rand.Rand, w *Workspace) {
 		a := Side{Region: w.merged(everything, scatter(rng, 30)...), Inward: rng.IntN(2) == 0}
 		for _, b := range []Side{a, {Region: w.merged(everything, scatter(rng, 30)...), Inward: rng.IntN(2) == 0}} {
-			check := Check{a, b, 1 + rng.Int32N(20), expr.Metric(rng.IntN(3))}
+			check := Check{Clearance{Distance: 1 + rng.Int32N(20), Metric: Metric(rng.IntN(3)), AngleLimit: float64(45 * rng.IntN(5))}, a, b}
 			want := 0
 			for i := range int32(a.Len()) {
 				for j := range int32(b.Len()) {
-					if _, violates := check.Pair(i, j); violates && (a != b || i < j) {
+					if _, violates := check.Pair(a.Edge(i), b.Edge(j), i, j); violates && (a != b || i < j) {
 						want++
 					}
 				}
@@ -319,7 +324,7 @@ func TestAnglesAndGrid(t *testing.T) {
 	for _, corner := range notched.AppendAngles(nil, 0, 90, everything) {
 		sharp = append(sharp, corner.In.B)
 	}
-	off := notched.AppendOffGrid(nil, 5, everything)
+	off := notched.AppendOffGrid(nil, geom.Point{X: 5, Y: 5}, everything)
 	slices.SortFunc(sharp, geom.Point.Compare)
 	slices.SortFunc(off, geom.Point.Compare)
 	if want := []geom.Point{pt(14, 40), pt(40, 0)}; !slices.Equal(sharp, want) {

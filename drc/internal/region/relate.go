@@ -1,6 +1,10 @@
 package region
 
-import "github.com/layq/layq/geom"
+import (
+	"math/bits"
+
+	"github.com/layq/layq/geom"
+)
 
 // A Relation says how a polygon lies to other polygons.
 type Relation uint8
@@ -14,41 +18,81 @@ const (
 
 // Relate returns how each polygon of a lies to the boundary b within window.
 // Both must be true in frame, which must hold the slanted edges that come near window.
-func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect) []Relation {
+// It looks for polygons that abut only if asked to.
+func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutting bool) []Relation {
 	// Polygons do not overlap, so a winding number names the polygon, and its lowest bit tells of b.
-	s := w.Soup(frame)
-	for i, v := range a.V {
-		s.addSpan(v.At, v.Lo, v.Hi, v.Sign*2*(a.Label[i]+1))
-	}
-	for i, e := range a.S {
-		s.addEdge(e, 2*(a.Label[len(a.V)+i]+1))
-	}
+	s := w.NewSweep(frame)
+	s.addLabelled(a, 0, int32(len(a.List)), 1)
 	s.AddRegion(b, 1)
 	relations := make([]Relation, len(a.List)+1)
-	note := func(winding int32) {
+	w.windings(s, window, func(winding int32) {
 		if i := uint32(winding >> 1); int(i) < len(relations) {
 			relations[i] |= Uncovered >> (winding & 1)
 		}
+	})
+	relations = relations[1:]
+	if abutting {
+		w.abutments(a.Region, b, window, func(i, _ int32) { relations[a.Label[i]] |= Abuts })
 	}
-	steps, fragments := w.resolve(s)
+	return relations
+}
+
+// Contacts visits each polygon of a with each of b that shares a point with it,
+// at least those that do so in window. It may visit a pair many times. The frame is as for [Workspace.Relate].
+func (w *Workspace) Contacts(a, b *Pieces, frame, window geom.Rect, visit func(ofA, ofB int32)) {
+	// A winding number holds a label of each, so b is taken in as many batches as that needs.
+	shift := bits.Len(uint(len(a.List)))
+	batch := int32(inPatch/4)>>shift - 1
+	for first := int32(0); int(first) < len(b.List); first += batch {
+		s := w.NewSweep(frame)
+		s.addLabelled(a, 0, int32(len(a.List)), 0)
+		s.addLabelled(b, first, first+batch, shift)
+		w.windings(s, window, func(winding int32) {
+			ofA, ofB := winding&(1<<shift-1)-1, first+winding>>shift-1
+			if ofA >= 0 && ofB >= first && int(ofA) < len(a.List) && int(ofB) < len(b.List) {
+				visit(ofA, ofB)
+			}
+		})
+	}
+	w.abutments(a.Region, b.Region, window, func(i, j int32) { visit(a.Label[i], b.Label[j]) })
+}
+
+// addLabelled adds the polygons from first to end. Each weighs its place among them, from 1, shifted left.
+func (s *Sweep) addLabelled(p *Pieces, first, end int32, shift int) {
+	for i, v := range p.V {
+		if label := p.Label[i]; first <= label && label < end {
+			s.addSpan(v.At, v.Lo, v.Hi, v.Sign*(label-first+1)<<shift)
+		}
+	}
+	for i, e := range p.S {
+		if label := p.Label[len(p.V)+i]; first <= label && label < end {
+			s.addEdge(e, (label-first+1)<<shift)
+		}
+	}
+}
+
+// windings visits the winding numbers beside the edges of s that touch window, and takes s back.
+func (w *Workspace) windings(s *Sweep, window geom.Rect, visit func(winding int32)) {
+	steps, fragments := w.resolve(s, Xor)
 	for _, t := range steps {
 		if len(fragments) == 0 || window.Touches(geom.Rect{MinX: t.at, MinY: t.lo, MaxX: t.at, MaxY: t.hi}) {
-			note(t.before)
-			note(t.after)
+			visit(t.before)
+			visit(t.after)
 		}
 	}
 	for _, f := range fragments {
 		if f.Touches(window) {
-			note(f.before)
-			note(f.after)
+			visit(f.before)
+			visit(f.after)
 		}
 	}
-	relations = relations[1:]
-	w.near(Side{Region: a.Region}, Side{Region: b, Second: true}, 1, func(i, j int32) {
-		e, f := a.Edge(i), b.Edge(j)
-		if e.Touches(window) && f.Touches(window) && e.Meets(f) {
-			relations[a.Label[i]] |= Abuts
+}
+
+// abutments visits the edges of two boundaries that meet from outside, and touch window.
+func (w *Workspace) abutments(a, b *Region, window geom.Rect, visit func(i, j int32)) {
+	w.near(Side{Region: a}, Side{Region: b, Second: true}, 1, func(i, j int32) {
+		if e, f := a.Edge(i), b.Edge(j); e.Touches(window) && f.Touches(window) && e.Meets(f) {
+			visit(i, j)
 		}
 	})
-	return relations
 }

@@ -10,29 +10,29 @@ import (
 // Shields finds the edges of a boundary that shield pairs, for one goroutine.
 type Shields struct {
 	*Region
-	all, slants *edgeIndex
+	all, slants *Index
 	scanned     int
 	hits        []uint32
 }
 
-// near returns the edges whose bounds touch a small window. The sorted spans serve
+// Near returns the edges whose bounds touch a small window. The sorted spans serve
 // as an index of strips, until reading those has cost more than a true index.
-func (s *Shields) near(window geom.Rect) []uint32 {
+func (s *Shields) Near(window geom.Rect) []uint32 {
 	const scansPerIndex = 64
 	if s.all == nil && s.scanned > scansPerIndex*s.Len() {
-		s.all = newEdgeIndex(s.Region)
+		s.all = NewIndex(s.Region)
 	}
 	if s.all != nil {
-		return s.all.search(window)
+		return s.all.Search(window)
 	}
 	s.hits = s.hits[:0]
 	s.scan(s.V, 0, window)
 	s.scan(s.H, s.firstHorizontal(), geom.Rect{MinX: window.MinY, MinY: window.MinX, MaxX: window.MaxY, MaxY: window.MaxX})
 	if len(s.S) > 0 {
 		if s.slants == nil {
-			s.slants = newEdgeIndex(&Region{S: s.S})
+			s.slants = NewIndex(&Region{S: s.S})
 		}
-		for _, i := range s.slants.search(window) {
+		for _, i := range s.slants.Search(window) {
 			s.hits = append(s.hits, uint32(s.firstSlant())+i)
 		}
 	}
@@ -58,15 +58,10 @@ func (c *Check) Joins(p *Pair) [2]geom.Edge {
 	return [2]geom.Edge{{A: p.First.A, B: p.Second.B}, {A: p.First.B, B: p.Second.A}}
 }
 
-// Append appends the edges that meet both joins of a pair, at two
-// different points. The pair's own edges are among them.
-func (s *Shields) Append(dst []int32, joins [2]geom.Edge) []int32 {
-	for _, i := range s.near(joins[0].Bounds()) {
-		if e := s.Edge(int32(i)); e.Meets(joins[1]) && e.Meets(joins[0]) && !meetsAlike(e, joins[0], joins[1]) {
-			dst = append(dst, int32(i))
-		}
-	}
-	return dst
+// Spans reports whether e meets both joins of a pair, at two different points,
+// as a shield does. So do the pair's own edges.
+func Spans(e geom.Edge, joins [2]geom.Edge) bool {
+	return e.Meets(joins[1]) && e.Meets(joins[0]) && !meetsAlike(e, joins[0], joins[1])
 }
 
 // meetsAlike reports whether e has the very same points in common with f as with g. It must meet both.

@@ -15,9 +15,9 @@ func SizeReach(d int32, slanted bool) int64 {
 	return abs(int64(d)) + 1
 }
 
-// AddSized adds to an empty soup the boundary r, grown by d or shrunk by -d, for the rule Positive.
-// r must be true, with its slanted edges whole, as far as SizeReach beyond the soup's frame.
-func (w *Workspace) AddSized(s *Soup, r *Region, d int32) {
+// AddSized adds to an empty sweep the boundary r, grown by d or shrunk by -d, for the rule Positive.
+// r must be true, with its slanted edges whole, as far as SizeReach beyond the sweep's frame.
+func (w *Workspace) AddSized(s *Sweep, r *Region, d int32) {
 	if len(r.S) > 0 {
 		w.addStrips(s, r, d)
 		return
@@ -27,7 +27,7 @@ func (w *Workspace) AddSized(s *Soup, r *Region, d int32) {
 	for i, h := range r.H {
 		shifted[i] = Span{h.At - h.Sign*d, h.Lo, h.Hi, h.Sign}
 	}
-	transposed := &Region{V: w.boundary(w.overlay(shifted), Positive)}
+	transposed := &Region{V: w.boundary(w.overlayPositive(shifted), Positive)}
 	w.link(transposed, geom.Everywhere())
 	for _, v := range transposed.H {
 		s.addSpan(v.At-v.Sign*d, v.Lo, v.Hi, v.Sign)
@@ -35,7 +35,7 @@ func (w *Workspace) AddSized(s *Soup, r *Region, d int32) {
 }
 
 // addStrips sizes at any angle: each edge sweeps a strip, which is added to r or taken from it.
-func (w *Workspace) addStrips(s *Soup, r *Region, d int32) {
+func (w *Workspace) addStrips(s *Sweep, r *Region, d int32) {
 	reach := abs(int64(d))*3/2 + 2
 	within, needed := s.frame.Grow(reach), func(geom.Edge) bool { return true }
 	if d < 0 {
@@ -47,10 +47,10 @@ func (w *Workspace) addStrips(s *Soup, r *Region, d int32) {
 		}
 		s.AddRegion(cores, 1)
 		s.AddBox(s.frame, -1)
-		index := newEdgeIndex(cores)
+		index := NewIndex(cores)
 		needed = func(e geom.Edge) bool {
 			b := e.Bounds()
-			return max(b.Width(), b.Height()) > int64(-d) || len(index.search(b.Grow(reach))) > 0 || index.covers(e.A, e.A)
+			return max(b.Width(), b.Height()) > int64(-d) || len(index.Search(b.Grow(reach))) > 0 || index.covers(e.A, e.A)
 		}
 	}
 	s.AddRegion(r, 1)
@@ -87,7 +87,7 @@ func moved(p geom.Point, by stroke.Vector) geom.Point {
 
 // cores returns a rectilinear region around all that is left of r when it is shrunk by d.
 func (w *Workspace) cores(r *Region, d int32, frame geom.Rect) *Region {
-	boxed := w.Soup(frame)
+	boxed := w.NewSweep(frame)
 	for _, v := range r.V {
 		boxed.addSpan(v.At, v.Lo, v.Hi, v.Sign)
 	}
@@ -100,13 +100,13 @@ func (w *Workspace) cores(r *Region, d int32, frame geom.Rect) *Region {
 		boxed.addSpan(outer, b.MinY, b.MaxY, e.weight)
 	}
 	around := w.Merge(boxed, Positive)
-	shrunk := w.Soup(frame)
+	shrunk := w.NewSweep(frame)
 	w.AddSized(shrunk, around, -max(d*2/3-2, 0)) // a square that fits in the disc of radius d
 	return w.Merge(shrunk, Positive)
 }
 
 // AddSnapped adds the boundary r with each vertex moved to the nearest point of a grid, halves upward.
-func (s *Soup) AddSnapped(r *Region, grid int32) {
+func (s *Sweep) AddSnapped(r *Region, grid int32) {
 	snap := func(v int32) int32 {
 		v += grid / 2
 		return v - (v%grid+grid)%grid

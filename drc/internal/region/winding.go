@@ -1,60 +1,86 @@
 package region
 
 import (
-	"github.com/google/btree"
-
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
-// A fragment is an edge that runs upward, with the winding numbers on its left and right.
-type fragment struct {
-	geom.Edge
-	before, after int32
+// A Winding is the way that an outline runs around what it covers.
+type Winding int32
+
+// An outline that crosses itself may run both ways. It covers all that it runs
+// around, and the parts that run the wrong way must not cut into other shapes.
+const (
+	Clockwise        Winding = 1
+	Counterclockwise Winding = -1
+	BothWays         Winding = 2
+)
+
+// WindingOf returns the way that an outline runs.
+func (w *Workspace) WindingOf(points geom.Polygon) Winding {
+	way := Clockwise
+	if points.Area() > 0 {
+		way = Counterclockwise
+	}
+	if turnsOneWay(points, way) || w.covered(points, -way).Empty() {
+		return way
+	}
+	return BothWays
 }
 
-// windFragments sweeps upward through edges, which are sorted as by netSlants
-// and meet only at their ends. Each takes its winding number from its left neighbour.
-func windFragments(edges []slant) []fragment {
-	fragments, ending := make([]fragment, len(edges)), make([]int32, len(edges))
-	for i := range ending {
-		ending[i] = int32(i)
-	}
-	sortByKey(ending, func(i int32) uint64 { return key(edges[i].B.Y, 0) })
-
-	line := btree.NewG(8, func(i, j int32) bool {
-		e, f := &edges[i], &edges[j]
-		if gap := min(f.A.X, f.B.X) - max(e.A.X, e.B.X); gap > 0 || min(e.A.X, e.B.X) > max(f.A.X, f.B.X) {
-			return gap > 0
+// turnsOneWay reports whether an outline is so short and even that it cannot cross itself.
+func turnsOneWay(points geom.Polygon, way Winding) bool {
+	against := 0
+	for i := range points {
+		if points.Edge(i).Turn(points.Edge((i+1)%len(points))) != -int(way) {
+			against++
 		}
-		return leftOf(e.Edge, f.Edge)
-	})
-	var winding int32
-	takeFirst := func(neighbour int32) bool {
-		winding = fragments[neighbour].after
-		return false
 	}
-	for i, e := range edges {
-		for ; edges[ending[0]].B.Y <= e.A.Y; ending = ending[1:] {
-			line.Delete(ending[0])
-		}
-		winding = 0
-		line.DescendLessOrEqual(int32(i), takeFirst)
-		fragments[i] = fragment{e.Edge, winding, winding + e.weight}
-		line.ReplaceOrInsert(int32(i))
-	}
-	return fragments
+	return len(points) <= 4 && against == 0 || len(points) == 6 && against == 1 && points.Rectilinear()
 }
 
-// leftOf orders upward edges that share some range of y and do not cross.
-func leftOf(e, f geom.Edge) bool {
-	if e.A.Y < f.A.Y {
-		if side := cross(e, f.A); side != 0 {
-			return side < 0
-		}
-		return cross(e, f.B) < 0
+// covered returns what an outline runs around in one way.
+func (w *Workspace) covered(points geom.Polygon, way Winding) *Region {
+	s := w.NewSweep(points.Bounds().Grow(2))
+	s.AddPolygon(points, int32(way))
+	return w.Merge(s, Positive)
+}
+
+// AddOutline adds 1 or more to the winding number of all that an outline covers.
+func (w *Workspace) AddOutline(s *Sweep, points geom.Polygon, way Winding) {
+	if way != BothWays {
+		s.AddPolygon(points, int32(way))
+		return
 	}
-	if side := cross(f, e.A); side != 0 {
-		return side > 0
+	s.AddRegion(w.covered(points, Clockwise), 1)
+	s.AddRegion(w.covered(points, Counterclockwise), 1)
+}
+
+// AddShape is AddOutline for a polygon. Only one without holes may cross itself.
+func (w *Workspace) AddShape(s *Sweep, polygon *shape.Shape) {
+	if len(polygon.Holes) > 0 || polygon.IsBox() {
+		s.AddSimple(polygon, 1)
+	} else {
+		w.AddOutline(s, polygon.Points, w.WindingOf(polygon.Points))
 	}
-	return cross(f, e.B) > 0
+}
+
+// AddSimple adds weight to the winding number within a polygon that does not cross itself.
+func (s *Sweep) AddSimple(polygon *shape.Shape, weight int32) {
+	if polygon.IsBox() {
+		s.AddBox(polygon.Bounds, weight)
+		return
+	}
+	for ring := range polygon.Rings {
+		s.AddPolygon(ring, weight)
+	}
+}
+
+// Boundary returns the boundary of some polygons, merged.
+func (w *Workspace) Boundary(polygons ...shape.Shape) *Region {
+	s := w.NewSweep(geom.Rect{}.Grow(MaxCoordinate))
+	for i := range polygons {
+		w.AddShape(s, &polygons[i])
+	}
+	return w.Merge(s, Positive)
 }

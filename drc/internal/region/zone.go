@@ -3,97 +3,146 @@ package region
 import (
 	"math"
 
-	"github.com/layq/layq/drc/internal/expr"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
 // A Pair is the parts of two edges that lie too close, each with its inside on the right.
 type Pair struct {
 	First, Second geom.Edge
-	I, J          int32   // the whole edges' numbers
-	Degrees       float64 // the inner angle, if the pair marks a corner
+	I, J          int32 // the whole edges' numbers
 }
 
 // Touches reports whether the edges, or the space between them, touch window.
-func (p *Pair) Touches(window geom.Rect) bool {
-	bounds := p.Bounds()
-	if window.Contains(bounds) || !window.Touches(bounds) {
-		return window.Contains(bounds)
-	}
-	outline := p.Outline()
-	return geom.Polygon(outline[:]).Touches(window)
-}
+func (p *Pair) Touches(window geom.Rect) bool { return shape.PairTouches(p.First, p.Second, window) }
 
 // Bounds returns the least rectangle around both edges.
 func (p *Pair) Bounds() geom.Rect { return p.First.Bounds().Union(p.Second.Bounds()) }
 
-// Outline returns the four points around the space between the edges.
-func (p *Pair) Outline() [4]geom.Point {
-	if p.First.Along(p.Second) > 0 {
-		return [4]geom.Point{p.First.A, p.First.B, p.Second.B, p.Second.A}
-	}
-	return [4]geom.Point{p.First.A, p.First.B, p.Second.A, p.Second.B}
-}
+// A Metric is the shape of the zone in front of an edge.
+type Metric uint8
 
-// Distance returns the least distance between the edges.
-func (p *Pair) Distance() float64 {
-	e, f := p.First, p.Second
-	if e.Meets(f) {
-		return 0
-	}
-	return min(e.Distance(f.A), e.Distance(f.B), f.Distance(e.A), f.Distance(e.B))
-}
+// The zone is as deep as the distance to keep.
+const (
+	Euclidean  Metric = iota // with a quarter disc at each end
+	Projection               // no longer than the edge
+	Square                   // longer than the edge by its depth at each end
+)
 
-// A Check is a distance that two sides must keep.
-type Check struct {
-	A, B     Side // equal for a check of one layer
+// A Contact says which edges on one line violate a check, if they face each other and share a point.
+type Contact uint8
+
+// From most to fewest.
+const (
+	AnyContact  Contact = iota
+	AlongLength         // not those that only touch at a corner
+	NoContact
+)
+
+// A Clearance is the rule that two edges must keep.
+type Clearance struct {
 	Distance int32
-	Metric   expr.Metric
+	Metric   Metric
+	Contact  Contact
+	// AngleLimit is in degrees: edges that enclose this angle or more are not checked. Zero stands for 90.
+	AngleLimit float64
+	// The length by which the edges project on each other must be at least
+	// LeastProjection, and less than ProjectionLimit unless that is zero.
+	LeastProjection, ProjectionLimit int64
 }
 
-// Pairs visits the pairs of edges that violate c, shielded or not. The visit must not use w.
+// A Check is a clearance between two sides.
+type Check struct {
+	Clearance
+	A, B Side // equal for a check of one layer
+}
+
+// Pairs visits the pairs of edges that violate c, shielded or not, but for the
+// limits on their projection, which need whole edges. The visit must not use w.
 func (w *Workspace) Pairs(c Check, visit func(Pair)) {
-	w.near(c.A, c.B, c.Distance, func(i, j int32) {
-		if pair, violates := c.Pair(i, j); violates {
+	test := func(i, j int32) {
+		if pair, violates := c.Pair(c.A.Edge(i), c.B.Edge(j), i, j); violates {
 			visit(pair)
 		}
-	})
+	}
+	w.near(c.A, c.B, c.Distance, test)
+	if c.AngleLimit > 90 {
+		nearAcross(c.A, c.B, c.Distance, test)
+	}
 }
 
-// Pair tests edge i of c.A against edge j of c.B.
-func (c *Check) Pair(i, j int32) (pair Pair, violates bool) {
-	e, f := c.A.facing(i), c.B.facing(j)
-	if e.Along(f) >= 0 {
+// Pair tests e, which is edge i of c.A or all of it, against f, which is edge j of c.B or all of it.
+func (c *Check) Pair(e, f geom.Edge, i, j int32) (pair Pair, violates bool) {
+	if pair.First, pair.Second, violates = c.Parts(c.A.facing(e), c.B.facing(f)); !violates {
 		return pair, false
 	}
-	part := c.partInZone
-	if !e.Slanted() && !f.Slanted() {
-		part = c.parallelPartInZone
-	} else if e, f = c.shortened(e, f), c.shortened(f, e); e.A == e.B || f.A == f.B {
-		return pair, false
-	}
-	if pair.Second, violates = part(e, f); !violates {
-		return pair, false
-	}
-	if pair.First, violates = part(f, e); !violates {
-		return pair, false
-	}
-	if c.A.Inward {
-		pair.First = pair.First.Reversed()
-	}
-	if c.B.Inward {
-		pair.Second = pair.Second.Reversed()
-	}
-	pair.I, pair.J = i, j
+	pair = Pair{c.A.facing(pair.First), c.B.facing(pair.Second), i, j}
 	if c.A == c.B && CompareEdges(pair.First, pair.Second) > 0 {
-		pair = Pair{First: pair.Second, Second: pair.First, I: j, J: i}
+		pair = Pair{pair.Second, pair.First, j, i}
 	}
 	return pair, true
 }
 
+// Parts returns the part of each edge that lies in the other's zone. Both look to their left.
+func (c *Clearance) Parts(e, f geom.Edge) (ofE, ofF geom.Edge, violates bool) {
+	if !c.withinAngle(e, f) {
+		return e, f, false
+	}
+	part := c.partInZone
+	if !e.Slanted() && !f.Slanted() && e.Turn(f) == 0 {
+		part = c.parallelPartInZone
+	} else if e, f = c.shortened(e, f), c.shortened(f, e); e.A == e.B || f.A == f.B {
+		return e, f, false
+	}
+	if ofF, violates = part(e, f); violates {
+		ofE, violates = part(f, e)
+	}
+	return ofE, ofF, violates
+}
+
+func (c *Clearance) withinAngle(e, f geom.Edge) bool {
+	if c.AngleLimit == 0 || c.AngleLimit == 90 {
+		return e.Along(f) < 0
+	}
+	const hair = 1e-9
+	return Degrees(e, f.Reversed()) < c.AngleLimit-hair
+}
+
+// Degrees returns the angle between the headings of two edges, from 0 to 180.
+func Degrees(e, f geom.Edge) float64 {
+	ex, ey := e.Delta()
+	fx, fy := f.Delta()
+	return math.Atan2(math.Abs(float64(ex*fy-ey*fx)), float64(ex*fx+ey*fy)) * 180 / math.Pi
+}
+
+// LimitsProjection reports whether [Clearance.Projects] can be false.
+func (c *Clearance) LimitsProjection() bool { return c.LeastProjection > 0 || c.ProjectionLimit > 0 }
+
+// Projects reports whether either of two whole edges projects on the other by a length within the limits.
+func (c *Clearance) Projects(e, f geom.Edge) bool {
+	within := func(length int64) bool {
+		return length >= c.LeastProjection && (c.ProjectionLimit == 0 || length < c.ProjectionLimit)
+	}
+	return within(projection(e, f)) || within(projection(f, e))
+}
+
+// projection returns the length of the part of f that lies beside e.
+func projection(e, f geom.Edge) int64 {
+	ex, ey := e.Delta()
+	along := func(p geom.Point) float64 {
+		return float64(ex*int64(p.X-e.A.X)+ey*int64(p.Y-e.A.Y)) / float64(ex*ex+ey*ey)
+	}
+	from, to := along(f.A), along(f.B)
+	if from == to {
+		return 0
+	}
+	beside := min(max(to, 0), 1) - min(max(from, 0), 1)
+	return int64(math.Round(f.Length() * beside / (to - from)))
+}
+
 // shortened cuts an axis-parallel edge to where it can matter to the other.
 // The arithmetic then does not depend on where a frame has cut it.
-func (c *Check) shortened(e, other geom.Edge) geom.Edge {
+func (c *Clearance) shortened(e, other geom.Edge) geom.Edge {
 	if e.Slanted() {
 		return e
 	}
@@ -101,24 +150,35 @@ func (c *Check) shortened(e, other geom.Edge) geom.Edge {
 	return geom.Edge{A: clampTo(e.A, near), B: clampTo(e.B, near)}
 }
 
+// violates reports whether edges on one line violate a check, given the gap between them. An overlap is a negative gap.
+func (c Contact) violates(gap int64) bool {
+	return c == AnyContact && gap <= 0 || c == AlongLength && gap < 0
+}
+
+// gapBetween returns the gap along the x axis between two slanted edges on one line.
+func gapBetween(e, f geom.Edge) int64 {
+	shared := e.Bounds().Intersect(f.Bounds())
+	return int64(shared.MinX) - int64(shared.MaxX)
+}
+
 // overhang returns how far the zone reaches past the ends of its edge, at a depth in front of it.
-func (c *Check) overhang(depth float64) float64 {
+func (c *Clearance) overhang(depth float64) float64 {
 	d := float64(c.Distance)
 	switch c.Metric {
-	case expr.Projection:
+	case Projection:
 		return 0
-	case expr.Square:
+	case Square:
 		return d
 	}
 	return math.Sqrt((d - depth) * (d + depth))
 }
 
 // parallelPartInZone is partInZone for axis-parallel edges that head opposite ways.
-func (c *Check) parallelPartInZone(e, f geom.Edge) (part geom.Edge, some bool) {
+func (c *Clearance) parallelPartInZone(e, f geom.Edge) (part geom.Edge, some bool) {
 	s, vertical := spanOf(e)
 	t, _ := spanOf(f)
 	depth, gap := (s.At-t.At)*s.Sign, max(s.Lo, t.Lo)-min(s.Hi, t.Hi)
-	if depth < 0 || depth >= c.Distance || depth == 0 && gap > 0 {
+	if depth < 0 || depth >= c.Distance || depth == 0 && !c.Contact.violates(int64(gap)) {
 		return part, false
 	}
 	overhang := c.overhang(float64(depth))
@@ -137,7 +197,7 @@ func (c *Check) parallelPartInZone(e, f geom.Edge) (part geom.Edge, some bool) {
 //	  .-----------------.      Euclidean: with the quarter discs
 //	 /  :             :  \     projection: without them
 //	'---A------------>B---'    square: with squares in their place
-func (c *Check) partInZone(e, f geom.Edge) (part geom.Edge, some bool) {
+func (c *Clearance) partInZone(e, f geom.Edge) (part geom.Edge, some bool) {
 	const hair = 1e-7 // in database units: closer than this to the zone's border is on it
 	d, length := float64(c.Distance), e.Length()
 	ex, ey := e.Delta()
@@ -151,12 +211,12 @@ func (c *Check) partInZone(e, f geom.Edge) (part geom.Edge, some bool) {
 	var inside interval
 	switch {
 	case e.Turn(f) == 0:
-		if depth0 < 0 || math.Round(depth0) >= d || depth0 == 0 && !e.Meets(f) {
+		if depth0 < 0 || math.Round(depth0) >= d || depth0 == 0 && !c.Contact.violates(gapBetween(e, f)) {
 			return part, false
 		}
 		overhang := c.overhang(depth0)
 		inside = along.between(-overhang, length+overhang)
-	case c.Metric == expr.Euclidean:
+	case c.Metric == Euclidean:
 		inside = along.between(0, length).and(depth.between(0, d))
 		inside = inside.or(inDisc(along, depth, d)).or(inDisc(line{along0 - length, along.slope}, depth, d))
 		inside = inside.and(depth.between(0, math.Inf(1)))
@@ -186,7 +246,7 @@ func (l line) between(low, high float64) interval {
 		a, b := (low-l.start)/l.slope, (high-l.start)/l.slope
 		return interval{min(a, b), max(a, b)}
 	}
-	if low < l.start && l.start < high {
+	if low <= l.start && l.start < high {
 		return interval{0, 1}
 	}
 	return interval{}

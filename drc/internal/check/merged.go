@@ -1,0 +1,218 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
+)
+
+// Merged adds a check of merged polygons or edges. For a check of one layer, b is nil.
+// It works on patches, and looks beyond a tile only to follow a long edge that violates.
+func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
+	if !rule.Kind.TwoLayers() {
+		b = a
+	}
+	if a.Empty() || b.Empty() || rule.Distance == 0 {
+		return nil
+	}
+	c := &checker{rule, a, b}
+	k := engine.Kernel{
+		Name: fmt.Sprintf("check %+v", rule), Kind: shape.Pairs, Inputs: []*engine.Node{a, b}, Needs: []*engine.Node{a, b},
+		Extent: a.Extent.Grow(2 * c.reach()).Intersect(b.Extent.Grow(2 * c.reach())), Reach: 2 * c.reach(),
+	}
+	if !rule.WholeEdges {
+		k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
+			c.find(s, window, func(pair *region.Pair, _ *view) { pairs = append(pairs, c.shape(s, pair.First, pair.Second)) })
+			return pairs
+		}
+		return g.Add(k)
+	}
+	// Whole edges run on far from where they violate, so no tile could know what reaches into it.
+	k.Extent = a.Extent.Union(b.Extent)
+	k.Stage = func(out *store.Layer) engine.Stage {
+		return engine.Stage{Visit: func(s *engine.Scope) {
+			c.find(s, s.Tile, func(pair *region.Pair, v *view) {
+				if parts := c.shape(s, pair.First, pair.Second); s.IsHome(&parts, shape.Pairs) {
+					first, second := v.wholeEdges(pair)
+					out.Add(c.shape(s, first, second))
+				}
+			})
+		}}
+	}
+	return g.Add(k)
+}
+
+type checker struct {
+	Rule
+	a, b *engine.Node
+}
+
+func (c *checker) shape(s *engine.Scope, first, second geom.Edge) shape.Shape {
+	return s.Pair(first, second, !c.Kind.TwoLayers())
+}
+
+// reach returns how far along an axis the two edges of a pair can lie from any point between them.
+func (c *checker) reach() int64 {
+	if c.a.Slanted || c.b.Slanted {
+		return int64(c.Distance)*3/2 + engine.Guard
+	}
+	return int64(c.Distance) + engine.Guard
+}
+
+// A view is the inputs of a check around one window.
+type view struct {
+	*checker
+	scope         *engine.Scope
+	check         region.Check
+	ofA, ofB      *engine.Patch
+	near, trusted geom.Rect      // where the edges of the window's pairs lie, and where the inputs are true
+	polygons      *region.Pieces // of a, once needed
+}
+
+// view returns the inputs for the pairs that touch window, or nil if there can be none.
+func (c *checker) view(s *engine.Scope, window geom.Rect) *view {
+	inputs := [2]*engine.Node{c.a, c.b}
+	if c.b.Cost < c.a.Cost {
+		inputs = [2]*engine.Node{c.b, c.a}
+	}
+	v := &view{checker: c, scope: s, near: window.Grow(c.reach())}
+	v.trusted = v.near
+	for _, input := range inputs {
+		p := s.Patch(input, v.near)
+		if p.Empty() {
+			return nil
+		}
+		v.trusted = v.trusted.Union(region.Around(v.near, p.S))
+	}
+	v.trusted = v.trusted.Grow(c.reach())
+	v.ofA, v.ofB = s.Patch(c.a, v.trusted), s.Patch(c.b, v.trusted)
+	v.check = c.on(v.ofA.Region, v.ofB.Region)
+	return v
+}
+
+// find visits the violations that touch window.
+func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pair, *view)) {
+	v := c.view(s, window)
+	if v == nil {
+		return
+	}
+	candidates := v.candidates(window)
+	for i := range candidates {
+		if i%1024 == 0 {
+			s.StopIfCancelled()
+		}
+		if pair := &candidates[i]; v.complete(pair) && pair.Touches(window) && v.counts(pair) {
+			visit(pair, v)
+		}
+	}
+}
+
+// mostCandidates bounds the pairs of one check around one tile. They grow with the square of a distance that is far too large.
+const mostCandidates = 4 << 20
+
+// candidates returns the pairs that touch window, whole or not, before shielding.
+func (v *view) candidates(window geom.Rect) (found []region.Pair) {
+	count := 0
+	v.scope.Pairs(v.check, func(pair region.Pair) {
+		if count++; count > mostCandidates {
+			um := float64(v.Distance) * v.scope.Graph.Unit
+			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
+				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, mostCandidates, um/1000))
+		}
+		if pair.Touches(window) {
+			found = append(found, pair)
+		}
+	})
+	return found
+}
+
+// holds reports whether the view has enough of a pair's edges to show all of it.
+func (v *view) holds(pair *region.Pair) bool {
+	return v.trusted.Contains(pair.Bounds().Grow(int64(v.Distance))) || v.ofA.Edge(pair.I).Slanted() || v.ofB.Edge(pair.J).Slanted()
+}
+
+func (v *view) wholeEdges(pair *region.Pair) (first, second geom.Edge) {
+	return v.scope.WholeEdge(v.a, v.ofA.Edge(pair.I), v.trusted), v.scope.WholeEdge(v.b, v.ofB.Edge(pair.J), v.trusted)
+}
+
+// complete extends a pair that the frame may have cut, and reports whether it still violates.
+func (v *view) complete(pair *region.Pair) (violates bool) {
+	if v.holds(pair) && !v.LimitsProjection() {
+		return true
+	}
+	e, f := v.ofA.Edge(pair.I), v.ofB.Edge(pair.J)
+	if !e.Touches(v.near) || !f.Touches(v.near) {
+		return false
+	}
+	e, f = v.wholeEdges(pair)
+	*pair, violates = v.check.Pair(e, f, pair.I, pair.J)
+	return violates && v.Projects(e, f)
+}
+
+// counts reports whether a whole pair is a violation: between the right polygons, and not shielded.
+func (v *view) counts(pair *region.Pair) bool {
+	switch {
+	case v.a.Kind == shape.Edges:
+		return true
+	case !v.Transparent && v.shielded(pair):
+		return false
+	case v.Kind == Width || v.Kind == Notch || v.Kind == Isolated:
+		return v.samePolygon(pair.I, pair.J, pair) != (v.Kind == Isolated)
+	}
+	return true
+}
+
+// shielded reports whether another edge runs between the pair's, from end to end.
+func (v *view) shielded(pair *region.Pair) bool {
+	joins, twoLayers := v.check.Joins(pair), v.Kind.TwoLayers()
+	if twoLayers && v.anyShield(v.b, v.ofB, pair, joins, func(j int32) bool { return j != pair.J }) {
+		return true
+	}
+	anyPolygon := v.Kind == Space || v.Kind == Isolated
+	return v.anyShield(v.a, v.ofA, pair, joins, func(i int32) bool {
+		return i != pair.I && (twoLayers || i != pair.J) && (anyPolygon || v.samePolygon(pair.I, i, pair))
+	})
+}
+
+// anyShield reports whether an edge of n spans a pair, and is accepted.
+func (v *view) anyShield(n *engine.Node, p *engine.Patch, pair *region.Pair, joins [2]geom.Edge, accepts func(i int32) bool) bool {
+	// A shield crosses the first join. If that lies beyond the view, it still runs through here.
+	where, held := joins[0].Bounds(), v.holds(pair)
+	if !held {
+		where = pair.Bounds().Intersect(v.near)
+	}
+	for _, i := range p.Shields().Near(where) {
+		e := p.Edge(int32(i))
+		if !held && e.Turn(pair.First) == 0 {
+			e = v.scope.WholeEdge(n, e, v.trusted)
+		}
+		if region.Spans(e, joins) && accepts(int32(i)) {
+			return true
+		}
+	}
+	return false
+}
+
+// samePolygon reports whether two edges of the first input, which lie at a pair, bound one polygon.
+func (v *view) samePolygon(i, j int32, at *region.Pair) bool {
+	if v.polygons == nil {
+		v.polygons = v.scope.Pieces(v.a, v.trusted)
+	}
+	var anchors [2]region.Anchor
+	var labels [2]int32
+	for k, edge := range [2]int32{i, j} {
+		anchors[k] = region.AnchorOf(v.ofA.Edge(edge), at.Bounds().Grow(1).Intersect(v.trusted))
+		if labels[k] = v.polygons.Locate(anchors[k]); labels[k] < 0 {
+			engine.Lost()
+		}
+	}
+	whole := func(k int) bool { return v.trusted.Contains(v.polygons.List[labels[k]].Bounds) }
+	if labels[0] == labels[1] || whole(0) || whole(1) {
+		return labels[0] == labels[1]
+	}
+	return v.scope.Follow(v.a, anchors[0]).Parts[0] == v.scope.Follow(v.a, anchors[1]).Parts[0]
+}

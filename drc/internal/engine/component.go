@@ -1,0 +1,240 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+	"sync"
+	"sync/atomic"
+
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
+
+// A Component is one merged polygon, known by its parts in the tiles that it
+// crosses. Its facts are the sums of theirs, so it need never be built.
+//
+//	+-------+-------+
+//	|  #####|###    |     three parts, in two tiles,
+//	|       |  #    |     joined by the ports on the border
+//	|  #####|###    |
+//	+-------+-------+
+type Component struct {
+	shape.Facts
+	Parts []Part // sorted; the first names the component
+}
+
+// A Part is one of a tile's [Labelled] pieces.
+type Part struct{ Tile, Label int32 }
+
+// Labelled is the pieces of a layer in one tile. They come out the same, with the same labels, each time they are made.
+type Labelled struct {
+	*region.Pieces
+	Shares []shape.Facts // by label
+
+	findRings sync.Once
+	rings     [][]int32
+}
+
+// A Survey is what is remembered of a tile for good: the pieces that reach its border, and where they cross.
+type Survey struct {
+	Border []BorderPart // by label
+	Ports  []Port       // sorted by anchor
+
+	once sync.Once
+	done bool
+}
+
+// A BorderPart is a piece that may go on in another tile.
+type BorderPart struct {
+	Label     int32
+	facts     shape.Facts
+	firstPort int32 // the others follow by Port.next; -1 ends the list
+	whole     atomic.Pointer[Component]
+}
+
+// A Port is a place on a tile's border that the survey of a neighbouring tile has too.
+type Port struct {
+	anchor          region.Anchor
+	Part, Neighbour int32 // a position in Survey.Border, and a tile
+	next            int32
+}
+
+// Labelled returns n's pieces in this scope's own tile, which n's extent must touch.
+func (s *Scope) Labelled(n *Node) *Labelled {
+	if l, _ := s.Graph.cache.Get(cacheKey{what: cachedPieces, node: n.id, tile: s.Number}).(*Labelled); l != nil {
+		return l
+	}
+	return Shared(s, cacheKey{what: cachedPieces, node: n.id}, func() *Labelled {
+		part := s.Graph.PartOf(n, s.Number)
+		pieces := s.Polygons(s.cut(n, part.Grow(1)))
+		return &Labelled{Pieces: pieces, Shares: pieces.Shares(part)}
+	})
+}
+
+// labelledIn is Labelled for any tile. The result outlives the scope's tile, and is cached.
+func (s *Scope) labelledIn(n *Node, tile int) *Labelled {
+	key := cacheKey{what: cachedPieces, node: n.id, tile: tile}
+	l, _ := s.Graph.cache.Get(key).(*Labelled)
+	if l == nil {
+		s.inTile(n, tile, s.Graph.PartOf(n, tile), func(s *Scope) {
+			own := s.Labelled(n)
+			l = &Labelled{Pieces: own.Clone(), Shares: own.Shares}
+		})
+		s.Graph.cache.Put(key, l, l.Bytes()+48*len(l.Shares))
+	}
+	return l
+}
+
+// Survey returns the survey of n in a tile, which n's extent must touch. Each is made once.
+func (s *Scope) Survey(n *Node, tile int) *Survey {
+	n.mu.Lock()
+	survey := n.surveys[tile]
+	if survey == nil {
+		if n.surveys == nil {
+			n.surveys = map[int]*Survey{}
+		}
+		survey = new(Survey)
+		n.surveys[tile] = survey
+	}
+	n.mu.Unlock()
+	survey.once.Do(func() {
+		if s.Number == tile && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
+			survey.findPorts(s.Graph, n, tile, s.Labelled(n))
+		} else {
+			survey.findPorts(s.Graph, n, tile, s.labelledIn(n, tile))
+		}
+	})
+	if !survey.done {
+		Abort(errAbandoned)
+	}
+	return survey
+}
+
+func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
+	part, positions := g.PartOf(n, tile), make([]int32, len(l.List))
+	borders := int32(0)
+	for label, piece := range l.List {
+		if positions[label] = -1; !part.Grow(-1).Contains(piece.Bounds) {
+			positions[label], borders = borders, borders+1
+		}
+	}
+	v.Border = make([]BorderPart, borders)
+	for label, position := range positions {
+		if position >= 0 {
+			v.Border[position] = BorderPart{Label: int32(label), facts: l.Shares[label], firstPort: -1}
+		}
+	}
+	outer := l.EdgesOutside(part.Grow(-1))
+	for _, neighbour := range g.tiling.AppendTouching(nil, part) {
+		if int(neighbour) == tile {
+			continue
+		}
+		l.AnchorsAmong(outer, part.Intersect(g.tiling.Tiles[neighbour]), func(label int32, anchor region.Anchor) {
+			v.Ports = append(v.Ports, Port{anchor: anchor, Part: positions[label], Neighbour: int32(neighbour)})
+		})
+	}
+	v.Ports = slices.Clone(v.Ports)
+	slices.SortFunc(v.Ports, comparePorts)
+	for i := range v.Ports {
+		p := &v.Ports[i]
+		p.next, v.Border[p.Part].firstPort = v.Border[p.Part].firstPort, int32(i)
+	}
+	v.done = true
+}
+
+func comparePorts(p, q Port) int {
+	return region.CompareEdges(geom.Edge(p.anchor), geom.Edge(q.anchor))
+}
+
+// Across returns the position in v.Border of the part that a neighbour's port leads to.
+func (v *Survey) Across(port Port) int32 {
+	i, found := slices.BinarySearchFunc(v.Ports, port, comparePorts)
+	if !found {
+		Lost()
+	}
+	return v.Ports[i].Part
+}
+
+// Position returns the position of a piece in v.Border, if it is there.
+func (v *Survey) Position(label int32) (position int, found bool) {
+	position = sort.Search(len(v.Border), func(i int) bool { return v.Border[i].Label >= label })
+	return position, position < len(v.Border) && v.Border[position].Label == label
+}
+
+// Follow returns the merged polygon of n that an anchor names.
+func (s *Scope) Follow(n *Node, anchor region.Anchor) *Component {
+	tile := s.Graph.tiling.At(anchor.A)
+	label := s.labelledIn(n, tile).Locate(anchor)
+	if label < 0 {
+		Lost()
+	}
+	return s.ComponentOf(n, Part{int32(tile), label})
+}
+
+// ComponentOf returns the merged polygon of n that has a part. It surveys each tile when the polygon first leads there.
+func (s *Scope) ComponentOf(n *Node, start Part) *Component {
+	survey := s.Survey(n, int(start.Tile))
+	position, atBorder := survey.Position(start.Label)
+	if !atBorder {
+		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}}
+	}
+	if whole := survey.Border[position].whole.Load(); whole != nil {
+		return whole
+	}
+
+	type visit struct {
+		*BorderPart
+		survey *Survey
+		tile   int32
+	}
+	whole := &Component{Facts: shape.Facts{Bounds: geom.Nowhere()}}
+	visits := []visit{{&survey.Border[position], survey, start.Tile}}
+	reached := map[*BorderPart]bool{visits[0].BorderPart: true}
+	for i := 0; i < len(visits); i++ {
+		v := visits[i]
+		whole.Add(&v.facts)
+		whole.Parts = append(whole.Parts, Part{v.tile, v.Label})
+		for k := v.firstPort; k >= 0; k = v.survey.Ports[k].next {
+			port := v.survey.Ports[k]
+			beyond := s.Survey(n, int(port.Neighbour))
+			if next := &beyond.Border[beyond.Across(port)]; !reached[next] {
+				reached[next], visits = true, append(visits, visit{next, beyond, port.Neighbour})
+			}
+		}
+	}
+	slices.SortFunc(whole.Parts, func(p, q Part) int { return cmp.Or(cmp.Compare(p.Tile, q.Tile), cmp.Compare(p.Label, q.Label)) })
+	for _, v := range visits {
+		v.whole.Store(whole)
+	}
+	return whole
+}
+
+// Polygon builds a component of n.
+func (s *Scope) Polygon(n *Node, c *Component) shape.Shape {
+	if c.Rectangle() {
+		return s.Box(c.Bounds)
+	}
+	key := cacheKey{cachedPolygon, n.id, int(c.Parts[0].Tile), c.Parts[0].Label}
+	if built, known := s.Graph.cache.Get(key).(*shape.Shape); known {
+		return *built
+	}
+	sweep := s.NewSweep(c.Bounds.Grow(Guard))
+	for _, part := range c.Parts {
+		l := s.labelledIn(n, int(part.Tile))
+		l.findRings.Do(func() { l.rings = l.RingStarts() })
+		sweep.AddShare(l.Pieces, l.rings[part.Label], s.Graph.PartOf(n, int(part.Tile)))
+	}
+	boundary := s.Merge(sweep, region.Positive)
+	if n.Apart {
+		boundary = s.Apart(boundary)
+	}
+	polygons := s.Polygons(boundary).AppendShapes(nil, nil, &s.Arena)
+	if len(polygons) != 1 {
+		Lost()
+	}
+	built := polygons[0].Clone()
+	s.Graph.cache.Put(key, &built, 8*boundary.Len())
+	return built
+}

@@ -1,0 +1,126 @@
+// Package engine runs a graph of layer operations over a layout, in tiles.
+//
+// A tile pulls on the results, and each operation pulls on its inputs for just
+// the frame that it needs. So nothing is computed where it cannot matter, and
+// a tile's layers never leave the processor's cache. Three things reach beyond a tile:
+//
+//   - A polygon that a frame cannot settle is followed as a [Component], through
+//     tiles whose pieces are labelled once.
+//   - An operation that needs the whole chip, or reaches far, is a [Stage]. It
+//     runs in a pass of its own, and later tiles read its stored result.
+//   - A question from a script runs a pass at once. What a later question is
+//     likely to need is kept.
+//
+// The engine knows no operation by name. Package op gives it their kernels.
+package engine
+
+import (
+	"crypto/sha256"
+	"sync"
+
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/source"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
+)
+
+// A Kernel says how to compute a layer. All lengths are in database units.
+//
+// A layer is a bag of shapes, which may overlap. It can be read as those shapes,
+// whole, or as a [Patch], merged and cut to a frame. A kernel gives at least one of
+// Patch, Shapes and Stage, and the engine derives the other forms. What it
+// gives must not depend on the frame or the tiles.
+type Kernel struct {
+	// Name tells the kernel from every other on the same inputs. Equal kernels are computed once.
+	Name string
+	Kind shape.Kind
+
+	Inputs []*Node // all that the kernel reads in most tiles; nil ones are dropped
+	Seldom []*Node // what it reads so seldom that tiles should not prepare for it
+	Needs  []*Node // inputs without which the layer is empty
+
+	Extent geom.Rect // holds the layer
+	// Reach is how far beyond its own frame the kernel usually reads its inputs, and
+	// SlantedReach how far, if that is more, near slanted edges. They only save
+	// time: a frame that proves too small grows.
+	Reach, SlantedReach int64
+
+	Slants bool // it may make slanted edges though its inputs have none
+	Merged bool // its shapes are merged: with each other, or if Tagged with those of equal properties
+	Apart  bool // its merged polygons stay apart where they touch only at a point
+	Tagged bool // its shapes may have properties
+
+	// Patch returns the merged layer in frame. If there is no Shapes, the layer's shapes are its merged ones.
+	Patch func(s *Scope, frame geom.Rect) *Patch
+	// Shapes appends whole shapes, each once: at least those that touch window.
+	Shapes func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape
+	// Stage readies a pass over the whole chip, which adds the layer's shapes to out.
+	Stage func(out *store.Layer) Stage
+}
+
+// A Stage is one pass over the tiles. It runs once the stages that it reads have run.
+type Stage struct {
+	Visit  func(s *Scope) // is called for each tile that the kernel's extent touches, from many goroutines
+	Finish func(s *Scope) // is called once after that, with a scope that has no tile
+}
+
+// A Node is a layer in a graph. A nil Node is empty.
+type Node struct {
+	Kernel
+	Slanted bool   // it may have slanted edges
+	Cost    uint64 // how many shapes of the layout it reads
+
+	id     int
+	digest [sha256.Size]byte
+	layer  *source.Layer // what it reads, if it is a layer of the layout
+	same   *Node         // the node whose patches are this one's too, if any
+
+	// These change only between passes.
+	empty   bool         // as a pass has found
+	toStore bool         // a pass is to store it
+	stored  *store.Layer // once one has
+	read    bool         // by some pass so far
+	keep    bool         // its patches are kept for later passes
+
+	mu      sync.Mutex
+	surveys map[int]*Survey // by tile
+	plan    *plan           // for computing it alone in a tile
+}
+
+// Empty reports whether n is known to have no shapes.
+func (n *Node) Empty() bool { return n == nil || n.empty }
+
+// Bounds returns a rectangle around n, or Nowhere.
+func (n *Node) Bounds() geom.Rect {
+	switch {
+	case n.Empty():
+		return geom.Nowhere()
+	case n.stored != nil && n.Kind != 0:
+		return n.stored.Extent
+	case n.same != nil:
+		return n.same.Bounds()
+	}
+	return n.Extent
+}
+
+// Stored returns the shapes of a node that a stage has stored, or nil if there are none.
+func (n *Node) Stored() *store.Layer {
+	if n.Empty() {
+		return nil
+	}
+	return n.stored
+}
+
+// pending reports whether n must be computed over the whole chip before any tile reads it.
+func (n *Node) pending() bool { return (n.Stage != nil || n.toStore) && n.stored == nil && !n.empty }
+
+// geometry returns the node that computes n's patches.
+func (n *Node) geometry() *Node {
+	if n.same != nil && n.stored == nil {
+		return n.same
+	}
+	return n
+}
+
+// Precedes is a fixed order of nodes.
+func (n *Node) Precedes(other *Node) bool { return n.id < other.id }

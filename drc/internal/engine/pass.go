@@ -1,0 +1,195 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/drc/internal/tiling"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+)
+
+// prepare runs the stages that some nodes wait for, and returns the plan that is then left.
+func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter) (*plan, error) {
+	if err := cmp.Or(g.err, g.cutTiles()); err != nil {
+		return nil, err
+	}
+	for {
+		g.spreadEmptiness()
+		p := newPlan(roots)
+		g.storeFarInputs(p)
+		ready := p.readyStages()
+		if err := g.economize(p); err != nil || len(ready) == 0 {
+			return p, err
+		}
+		if err := g.runStages(ctx, ready, progress); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// cutTiles takes the census of new sources, and cuts the tiles if that is not yet done.
+func (g *Graph) cutTiles() (err error) {
+	for _, s := range g.sources {
+		layers := slices.Repeat(model.LayerSet{g.Growing}, len(s.Top.Layout.Layers))
+		for _, n := range g.nodes {
+			if n.layer != nil && n.layer.Source == s {
+				layers[n.layer.ID] = true
+			}
+		}
+		s.TakeCensus(layers)
+	}
+	switch {
+	case g.tiling != nil:
+	case g.Tile > 0:
+		if g.tiling, err = tiling.Even(g.sources, int64(min(max(math.Round(g.Tile/g.Unit), 1), math.MaxInt32))); err != nil {
+			return fmt.Errorf("tiles of %g um %w", g.Tile, err)
+		}
+	default:
+		g.tiling = tiling.ByWork(g.sources, 24*g.Micron)
+	}
+	return nil
+}
+
+func (g *Graph) spreadEmptiness() {
+	for _, n := range g.nodes {
+		n.empty = n.empty || slices.ContainsFunc(n.Needs, (*Node).Empty)
+	}
+}
+
+// economize frees the stored layers that nothing will read again, and spills the others once they pass the budget.
+func (g *Graph) economize(p *plan) error {
+	held := 0
+	for _, n := range slices.Backward(g.nodes) {
+		if n.stored == nil {
+			continue
+		}
+		if _, planned := slices.BinarySearchFunc(p.nodes, n.id, func(n *Node, id int) int { return n.id - id }); !planned && !g.Growing {
+			n.stored.Close()
+			n.stored = nil
+		} else if held += n.stored.Bytes(); held > g.Memory {
+			held -= n.stored.Bytes()
+			if err := n.stored.Spill(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// runStages runs some stages in one pass, so that they share their inputs.
+func (g *Graph) runStages(ctx context.Context, nodes []*Node, progress *meter) error {
+	stages, results := make([]Stage, len(nodes)), make([]*store.Layer, len(nodes))
+	for i, n := range nodes {
+		if results[i] = store.NewLayer(n.Kind); n.Stage != nil {
+			stages[i] = n.Stage(results[i])
+		} else {
+			stages[i] = storing(n, results[i])
+		}
+	}
+	p := newPlan(nodes)
+	if g.Growing {
+		p.chooseKept()
+	}
+	cover := g.coverOf(p)
+	err := g.visit(ctx, p, cover, cover.Deal(0, 1), progress, func(s *Scope) error {
+		for i, n := range nodes {
+			if stages[i].Visit != nil && n.Extent.Touches(s.Tile) {
+				stages[i].Visit(s)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	err = g.parallel(ctx, len(nodes), func(s *Scope, i int) error {
+		if stages[i].Finish != nil {
+			s.Forget()
+			stages[i].Finish(s)
+		}
+		results[i].Seal()
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for i, n := range nodes {
+		n.stored, n.empty = results[i], n.Kind != 0 && results[i].Len() == 0
+	}
+	return nil
+}
+
+// coverOf returns the parts of tiles in which a plan's roots can have anything.
+func (g *Graph) coverOf(p *plan) *tiling.Cover {
+	windows := make([]geom.Rect, len(p.roots))
+	for i, n := range p.roots {
+		windows[i] = n.Extent.Grow(spare)
+	}
+	return g.tiling.Cover(windows...)
+}
+
+// visit calls a function with a scope for each of some tiles.
+func (g *Graph) visit(ctx context.Context, p *plan, cover *tiling.Cover, tiles []int, progress *meter, visit func(*Scope) error) error {
+	progress.expect(len(tiles))
+	return g.parallel(ctx, len(tiles), func(s *Scope, i int) error {
+		defer progress.step()
+		s.turnTo(p, tiles[i], cover.Parts[tiles[i]])
+		s.cover = cover
+		return visit(s)
+	})
+}
+
+// parallel runs some jobs on all threads, each with a scope of its own.
+func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int) error) error {
+	var next atomic.Int64
+	group, groupCtx := errgroup.WithContext(ctx)
+	for range min(g.Threads, jobs) {
+		group.Go(func() (err error) {
+			defer recoverAbort(&err)
+			s := g.takeScope(groupCtx)
+			for i := int(next.Add(1) - 1); i < jobs && err == nil; i = int(next.Add(1) - 1) {
+				s.StopIfCancelled()
+				err = job(s, i)
+			}
+			g.returnScope(s)
+			return err
+		})
+	}
+	err := group.Wait()
+	// Damage reads as emptiness, which may have led to the other error.
+	for _, s := range g.sources {
+		err = cmp.Or(s.Top.Layout.Err(), err)
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+// An abort unwinds a goroutine that cannot go on.
+type abort struct{ error }
+
+// errAbandoned says that another goroutine failed at shared work. Its error is the one to report.
+var errAbandoned = errors.New("abandoned")
+
+// Abort ends the pass with an error. It does not return. Only kernels may call it.
+func Abort(err error) { panic(abort{err}) }
+
+// recoverAbort turns a panic into an error. A fault in the engine must never pass for a clean run.
+func recoverAbort(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case abort:
+		if !errors.Is(cause.error, errAbandoned) {
+			*err = cause.error
+		}
+	default:
+		*err = fmt.Errorf("internal error in %s: %v; please report this, with the layout if you can", panicPlace(), cause)
+	}
+}

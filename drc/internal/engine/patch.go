@@ -1,0 +1,227 @@
+package engine
+
+import (
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
+
+// A Patch is a layer's merged polygons or edges within a frame. Slanted edges are
+// never cut, as that would bend them, so some may hang out of the frame.
+type Patch struct {
+	*region.Region
+	frame       geom.Rect
+	serves      geom.Rect   // a window that it has been found true in
+	overhanging []geom.Edge // the patch may be false around these
+	// sound says that the polygons lie within the true ones, beyond the frame
+	// too, so that what is connected here truly is.
+	sound bool
+
+	// Made at first use.
+	shields *region.Shields
+	pieces  *region.Pieces
+	cut     *Patch // a sound patch of a part of this one
+}
+
+var noEdges = new(region.Region)
+
+// Nothing returns an empty patch.
+func (s *Scope) Nothing(frame geom.Rect) *Patch { return s.Lend(noEdges, frame) }
+
+// Lend returns the patch of a region that is true in frame, and may be anything beyond it.
+func (s *Scope) Lend(r *region.Region, frame geom.Rect) *Patch {
+	return &Patch{Region: r, frame: frame, sound: r.Empty()}
+}
+
+// Merged returns the patch that a sweep makes, and takes the sweep back.
+func (s *Scope) Merged(sweep *region.Sweep, rule region.Rule) *Patch {
+	frame, overhanging := sweep.Frame(), sweep.Overhanging()
+	return &Patch{Region: s.Merge(sweep, rule), frame: frame, overhanging: overhanging, sound: len(overhanging) == 0}
+}
+
+// Shields returns the patch's edges, ready to be searched by window.
+func (p *Patch) Shields() *region.Shields {
+	if p.shields == nil {
+		p.shields = &region.Shields{Region: p.Region}
+	}
+	return p.shields
+}
+
+// needs returns the frame that p must have to be true in window, with whole slanted edges.
+func (p *Patch) needs(window geom.Rect) geom.Rect {
+	window = region.Around(window, p.S).Grow(Guard)
+	if around := region.Around(window, p.overhanging); around != window {
+		return around.Grow(Guard)
+	}
+	return window
+}
+
+// serve reports whether p is true in window, and if not, which frame might be.
+func (p *Patch) serve(window geom.Rect) (needed geom.Rect, serves bool) {
+	if p.serves.Contains(window) {
+		return window, true
+	}
+	if needed = p.needs(window); !p.frame.Contains(needed) {
+		return needed, false
+	}
+	if p.serves.Empty() || window.Contains(p.serves) {
+		p.serves = window
+	}
+	return needed, true
+}
+
+// Patch returns n merged. It is true in window and a unit beyond, and the slanted edges that touch window are whole.
+func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
+	if !n.Bounds().Touches(window.Grow(Guard)) {
+		return s.Nothing(window.Grow(Guard))
+	}
+	n = n.geometry()
+	m := s.memo(n)
+	if m.patch == nil && n.keep && !s.Tile.Empty() {
+		m.patch = s.kept(n)
+	}
+	frame := window.Grow(Guard).Union(s.Tile.Grow(s.halos[n.id]))
+	for fresh := false; ; fresh = true {
+		if m.patch != nil {
+			needed, serves := m.patch.serve(window)
+			if serves && fresh && n.keep && !s.Tile.Empty() {
+				s.keep(n, m.patch)
+			}
+			if serves {
+				return m.patch
+			}
+			frame = frame.Union(grown(m.patch.frame, needed, s.Graph.Micron/4))
+		}
+		if !s.near.Contains(window) {
+			return s.wide.Patch(n, window)
+		}
+		s.StopIfCancelled()
+		if !workable.Grow(2 * spare).Contains(frame) {
+			Abort(errOutOfRange)
+		}
+		m.patch = s.computePatch(n, frame)
+		m.patch.serves = geom.Nowhere()
+	}
+}
+
+// grown returns frame around needed. A side that must move goes half as far
+// again, and by slack more, since whatever asked for more tends to ask again.
+func grown(frame, needed geom.Rect, slack int64) geom.Rect {
+	beyond := func(side, need int32, way int64) int32 {
+		lack := (int64(need) - int64(side)) * way
+		if lack <= 0 {
+			return side
+		}
+		return int32(way * max(min(int64(need)*way+lack/2+slack, int64(workable.MaxX)), int64(need)*way))
+	}
+	return geom.Rect{
+		MinX: beyond(frame.MinX, needed.MinX, -1), MinY: beyond(frame.MinY, needed.MinY, -1),
+		MaxX: beyond(frame.MaxX, needed.MaxX, 1), MaxY: beyond(frame.MaxY, needed.MaxY, 1),
+	}
+}
+
+func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {
+	switch {
+	case n.stored != nil && n.Kind == shape.Polygons:
+		p = s.drawStored(n, frame)
+	case n.stored == nil && n.Patch != nil:
+		p = n.Patch(s, frame)
+	default:
+		p = s.Draw(n.Kind, s.Shapes(n, frame), frame)
+	}
+	if n.Apart {
+		p.Region = s.Apart(p.Region)
+	}
+	return p
+}
+
+// Draw merges whole polygons or edges into a patch.
+func (s *Scope) Draw(kind shape.Kind, shapes []shape.Shape, frame geom.Rect) *Patch {
+	if kind == shape.Edges {
+		return s.Lend(region.EdgeSetOf(shapes), frame)
+	}
+	sweep := s.NewSweep(frame)
+	for i := range shapes {
+		if shapes[i].Bounds.Touches(frame) {
+			s.AddShape(sweep, &shapes[i])
+		}
+	}
+	return s.Merged(sweep, region.Positive)
+}
+
+func (s *Scope) drawStored(n *Node, frame geom.Rect) *Patch {
+	sweep := s.NewSweep(frame)
+	s.hits = n.stored.AppendSearch(s.hits[:0], frame)
+	for _, i := range s.hits {
+		if n.stored.IsBox(i) {
+			sweep.AddBox(n.stored.Bounds()[i], 1)
+		} else if polygon := n.stored.Shape(i, &s.Arena); n.Merged {
+			sweep.AddSimple(&polygon, 1)
+		} else {
+			s.AddShape(sweep, &polygon)
+		}
+	}
+	return s.Merged(sweep, region.Positive)
+}
+
+// A cacheKey names a result that outlives its tile.
+type cacheKey struct {
+	what       cached
+	node, tile int
+	label      int32
+}
+
+type cached uint8
+
+const (
+	cachedPatch cached = iota
+	cachedPieces
+	cachedEdges
+	cachedPolygon
+)
+
+func (s *Scope) keep(n *Node, p *Patch) {
+	clone := &Patch{Region: p.Clone(), frame: p.frame, overhanging: p.overhanging, sound: p.sound}
+	s.Graph.cache.Put(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}, clone, clone.Bytes())
+}
+
+func (s *Scope) kept(n *Node) *Patch {
+	p, _ := s.Graph.cache.Get(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}).(*Patch)
+	if p == nil {
+		return nil
+	}
+	return &Patch{Region: p.Borrow(), frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}
+}
+
+// Clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.
+func (s *Scope) Clearance(n *Node, window geom.Rect) geom.Rect {
+	near := window.Grow(Guard)
+	return region.Around(near, s.Patch(n, near).S).Grow(Guard)
+}
+
+// Pieces returns the parts of n's merged polygons that lie in some frame around
+// window. Those that touch window are true there, with whole slanted edges.
+// A piece whose bounds lie within window is a whole polygon.
+func (s *Scope) Pieces(n *Node, window geom.Rect) *region.Pieces {
+	p := s.Patch(n, window)
+	if !p.sound && (p.cut == nil || !p.cut.frame.Contains(window)) {
+		p.cut = &Patch{Region: s.cut(n, window), frame: window}
+	}
+	if !p.sound {
+		p = p.cut
+	}
+	if p.pieces == nil {
+		p.pieces = s.Polygons(p.Region)
+	}
+	return p.pieces
+}
+
+// cut returns n's polygons cut to a frame that depends only on window, and not on the patch at hand.
+func (s *Scope) cut(n *Node, window geom.Rect) *region.Region {
+	frame := s.Clearance(n, window)
+	r := s.Cut(s.Patch(n, frame).Region, frame, window.Grow(1))
+	if n.Apart {
+		return s.Apart(r)
+	}
+	return r
+}

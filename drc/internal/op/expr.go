@@ -1,0 +1,244 @@
+package op
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/text"
+)
+
+// An Expr is a layer, described by an operation and its arguments. It never changes once made.
+//
+// Its shapes may overlap. Most operations see them merged, unless the layer is raw.
+type Expr struct {
+	Op       *Op
+	Kind     shape.Kind
+	Receiver *Expr
+	Args     Args
+	Raw      bool
+
+	coherence coherence
+}
+
+// A coherence says whether polygons that touch only at a point are one, where they are seen merged.
+type coherence uint8
+
+const (
+	asMade  coherence = iota // one, unless the operation that merged them kept them apart
+	minimum                  // apart
+	maximum                  // one
+)
+
+// Args are the arguments of an operation, by the names of its parameters. See [Type] for the values.
+type Args map[string]any
+
+// A Range runs from Min up to Max, either of which may be infinite. Whether it
+// includes Max, and what a Single value means, is the operation's to say.
+type Range struct {
+	Min, Max float64
+	Single   bool // it was given as one value, which is both Min and Max
+}
+
+// Exactly returns the range that was given as one value.
+func Exactly(value float64) Range { return Range{value, value, true} }
+
+// A Composite is an argument that holds layers among other things.
+type Composite interface {
+	Layers() []*Expr
+}
+
+// AsRaw returns e with its raw flag set or cleared.
+func (e *Expr) AsRaw(raw bool) *Expr {
+	changed := *e
+	changed.Raw = raw
+	return &changed
+}
+
+// MinCoherence reports whether e's polygons stay apart where they touch only at a point.
+func (e *Expr) MinCoherence() bool { return e.coherence == minimum }
+
+// WithMinCoherence returns e with that flag set or cleared. As in KLayout, any change merges the layer anew.
+func (e *Expr) WithMinCoherence(on bool) *Expr {
+	if on == e.MinCoherence() {
+		return e
+	}
+	changed := *e
+	if changed.coherence = maximum; on {
+		changed.coherence = minimum
+	}
+	return &changed
+}
+
+// Inputs yields the layers that e is made from, each with whether it only picks or takes away.
+func (e *Expr) Inputs(yield func(input *Expr, passive bool) bool) {
+	if e.Receiver != nil && !yield(e.Receiver, false) {
+		return
+	}
+	for _, p := range e.Op.Params {
+		var inputs []*Expr
+		switch value := e.Args[p.Name].(type) {
+		case *Expr:
+			inputs = []*Expr{value}
+		case Composite:
+			inputs = value.Layers()
+		}
+		for _, input := range inputs {
+			if !yield(input, p.Passive) {
+				return
+			}
+		}
+	}
+}
+
+// Walk visits some expressions and what they are made from, once each, inputs first.
+// It enters passive inputs only if asked to.
+func Walk(roots []*Expr, passiveToo bool, visit func(*Expr)) {
+	seen := map[*Expr]bool{nil: true}
+	var enter func(e *Expr)
+	enter = func(e *Expr) {
+		if seen[e] {
+			return
+		}
+		seen[e] = true
+		for input, passive := range e.Inputs {
+			if passiveToo || !passive {
+				enter(input)
+			}
+		}
+		visit(e)
+	}
+	for _, e := range roots {
+		enter(e)
+	}
+}
+
+// An UnsupportedError names a feature of KLayout's language that layq lacks.
+type UnsupportedError struct{ Feature string }
+
+func (e *UnsupportedError) Error() string { return "not supported: " + e.Feature }
+
+var errZeroOperand = errors.New("an operand is the zero value, which describes nothing")
+
+// Apply returns the expression for an operation, which must have a Build. The receiver of a function is nil.
+func (o *Op) Apply(receiver *Expr, args Args) (*Expr, error) {
+	e := &Expr{Op: o, Kind: o.Gives, Receiver: receiver, Args: args}
+	if o.On != 0 {
+		if receiver == nil {
+			return nil, errZeroOperand
+		}
+		if receiver.Kind&o.On == 0 {
+			return nil, fmt.Errorf("the layer must be %s, not %s", o.On, receiver.Kind)
+		}
+		if e.Raw = o.KeepsRaw && receiver.Raw; o.Gives == 0 {
+			e.Kind = receiver.Kind
+		}
+	}
+	var names []string
+	for _, p := range o.Params {
+		names = append(names, p.Name)
+		if err := p.check(e); err != nil {
+			return nil, err
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(args)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("there is no argument %q%s", name, text.Hint(name, names))
+		}
+	}
+	if o.GivesFor != nil {
+		e.Kind = o.GivesFor(e)
+	}
+	return e, nil
+}
+
+// check returns what is wrong with e's argument for p, if anything.
+func (p *Param) check(e *Expr) error {
+	value, given := e.Args[p.Name]
+	if !given && !p.Optional {
+		return fmt.Errorf("the argument %s is missing", p.Name)
+	}
+	if !given {
+		return nil
+	}
+	if layer, isLayer := value.(*Expr); p.Type == Layer && isLayer {
+		return p.checkLayer(e, layer)
+	}
+	if wanted := p.wanted(value); wanted != "" {
+		return fmt.Errorf("%s must be %s, not %v", p.Name, wanted, value)
+	}
+	return nil
+}
+
+func (p *Param) checkLayer(e, layer *Expr) error {
+	kinds := p.Kinds
+	if kinds == 0 {
+		kinds = e.Receiver.Kind
+	}
+	switch {
+	case layer == nil:
+		return errZeroOperand
+	case layer.Kind&kinds == 0:
+		return fmt.Errorf("the %s layer must be %s, not %s", p.Name, kinds, layer.Kind)
+	}
+	return nil
+}
+
+// wanted returns what p takes, or "" if value will do.
+func (p *Param) wanted(value any) string {
+	number, isNumber := value.(float64)
+	finite := func(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+	numbers, _ := value.([]float64)
+	word, isText := value.(string)
+	span, isRange := value.(Range)
+	_, isFlag := value.(bool)
+	switch t := p.Type; {
+	case t == Layer:
+		return "a layer"
+	case (t == Distance || t == Number || t == Limit) && (!isNumber || !finite(number)):
+		return "a finite number"
+	case t == Limit && number < 0:
+		return "0 or more"
+	case t == Count && (!isNumber || !finite(number) || number < 0 || number != math.Trunc(number)):
+		return "a whole number, 0 or more"
+	case (t == Distances || t == Numbers) && (len(numbers) < 1 || len(numbers) > 2 || !finite(numbers[0]) || !finite(numbers[len(numbers)-1])):
+		return "one number, or one for each axis"
+	case t == Flag && !isFlag:
+		return "true or false"
+	case t == Word && !slices.Contains(p.Words, word):
+		return "one of " + strings.Join(p.Words, ", ")
+	case t == Text && !isText:
+		return "a string"
+	case t.IsRange() && (!isRange || math.IsNaN(span.Min) || math.IsNaN(span.Max)):
+		return "a range"
+	}
+	return ""
+}
+
+// A Handle carries an expression inside the public layer types, which are conversions of it.
+type Handle struct {
+	e       *Expr
+	err     error    // why there is no expression
+	session *Session // that has already worked on it, if any
+}
+
+// HandleOf returns the handle of what [Op.Apply] returned.
+func HandleOf(e *Expr, err error) Handle { return Handle{e: e, err: err} }
+
+// Handle returns the handle of an expression, such that a run of it goes on in this session.
+func (s *Session) Handle(e *Expr) Handle { return Handle{e: e, session: s} }
+
+// Expr returns the handle's expression, or why it has none.
+func (h Handle) Expr() (*Expr, error) {
+	if h.e == nil && h.err == nil {
+		return nil, errZeroOperand
+	}
+	return h.e, h.err
+}
+
+// Session returns the session that the handle belongs to, or nil.
+func (h Handle) Session() *Session { return h.session }

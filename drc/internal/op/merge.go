@@ -1,0 +1,103 @@
+package op
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
+)
+
+var merges = []*Op{{
+	Name: "merged", InPlace: "merge", On: areasOrEdges, Build: buildMerged,
+	Params: []Param{{Name: "overlap_count", Type: Count, Optional: true}, Option("min_coherence", Flag)},
+	Doc:    "the shapes merged; with a count, only where at least that many polygons overlap",
+}}
+
+func buildMerged(c *Call) *engine.Node {
+	n, coherence := c.Bag(c.Receiver), c.Receiver.coherence
+	if c.Has("min_coherence") {
+		if coherence = maximum; c.Flag("min_coherence") {
+			coherence = minimum
+		}
+	}
+	switch least := int32(min(c.Number("overlap_count"), 1<<20)); {
+	case least > 1 && c.Kind == shape.Edges:
+		return c.Failf("only polygons have an overlap count")
+	case least > 1:
+		return c.Cohered(overlaps(c.Graph, n, least), coherence == minimum)
+	}
+	return c.merged(n, coherence)
+}
+
+// overlaps returns where at least some of n's polygons overlap.
+func overlaps(g *engine.Graph, n *engine.Node, least int32) *engine.Node {
+	if n.Empty() || n.Merged && !n.Tagged {
+		return nil
+	}
+	return g.Add(engine.Kernel{
+		Name: fmt.Sprint("overlaps ", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent,
+		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+			sweep := s.NewSweep(frame)
+			sweep.AddBox(frame, 1-least)
+			for _, polygon := range s.Shapes(n, frame) {
+				if polygon.IsBox() {
+					sweep.AddBox(polygon.Bounds, 1)
+				} else {
+					sweep.AddRegion(s.Boundary(polygon), 1)
+				}
+			}
+			return s.Merged(sweep, region.Positive)
+		},
+	})
+}
+
+// mergedByProps merges each shape with those that have the same properties.
+func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
+	if n.Merged && (n.Apart || !apart) {
+		return n
+	}
+	return g.Add(engine.Kernel{
+		Name: fmt.Sprint("merged by props ", apart), Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n},
+		Extent: n.Extent.Grow(1), Merged: true, Tagged: true, Apart: apart,
+		Stage: func(out *store.Layer) engine.Stage {
+			var mu sync.Mutex
+			groups := map[shape.Props][]shape.Shape{}
+			return engine.Stage{
+				Visit: func(s *engine.Scope) {
+					own := s.Own(n)
+					mu.Lock()
+					defer mu.Unlock()
+					for i := range own {
+						groups[own[i].Props] = append(groups[own[i].Props], own[i].Clone())
+					}
+				},
+				Finish: func(s *engine.Scope) {
+					for props, group := range groups {
+						s.Forget()
+						merged := mergeShapes(s.Workspace, &s.Arena, n.Kind, group, apart)
+						for i := range merged {
+							merged[i].Props = props
+						}
+						out.Add(merged...)
+					}
+				},
+			}
+		},
+	})
+}
+
+// mergeShapes merges whole polygons or edges.
+func mergeShapes(w *region.Workspace, arena *shape.Arena, kind shape.Kind, shapes []shape.Shape, apart bool) []shape.Shape {
+	if kind == shape.Edges {
+		return region.EdgeSetOf(shapes).AppendEdges(nil, arena)
+	}
+	boundary := w.Boundary(shapes...)
+	if apart {
+		boundary = w.Apart(boundary)
+	}
+	return w.Polygons(boundary).AppendShapes(nil, nil, arena)
+}

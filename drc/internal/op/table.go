@@ -1,0 +1,17 @@
+package op
+
+import "slices"
+
+// table is every operation. Each group has a file, which holds its kernels too.
+var table = slices.Concat(
+	booleans,
+	merges,
+	sizings,
+	polygonFilters,
+	relations,
+	holeOps,
+	edgeOps,
+	checks,
+	vertexChecks,
+	pairOps,
+)

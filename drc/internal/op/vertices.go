@@ -1,0 +1,130 @@
+package op
+
+import (
+	"math"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
+
+var vertexChecks = []*Op{
+	{
+		Name: "ongrid", On: shape.Polygons, Gives: shape.Pairs, Build: buildOnGrid, Gauge: gridGauge,
+		Params: []Param{{Name: "grid", Type: Limit}, {Name: "grid_y", Type: Limit, Optional: true}},
+		Doc:    "each vertex that is off the grid, as a pair of four equal points",
+	},
+	{
+		Name: "with_angle", On: shape.Polygons, Gives: shape.Pairs, Params: []Param{{Name: "angle", Type: Angles}}, DecksOnly: true,
+		Build: buildCornerMarks, Gauge: angleGauge,
+		Doc: "each corner with min <= inner angle < max, as a pair of the ends of its edges",
+	},
+	{
+		Name: "corners", On: shape.Edges, Gives: shape.Polygons, Build: buildEdgeCorners, DecksOnly: true,
+		Doc: "a square, two database units wide, around each point where two of the edges form a convex corner",
+	},
+}
+
+// gridUnits returns the least number of database units that is a multiple of a grid, or 1 for no grid.
+// So the check is exact in any unit: on a layout in units of 2 nm, the points of a 5 nm grid lie 5 units apart.
+func gridUnits(c *Call, grid float64) int32 {
+	for multiple := 1.0; multiple <= 1000 && !c.session.Script; multiple++ {
+		if units, exact := c.whole(multiple * grid / c.Unit); exact && units >= 1 {
+			return c.inRange(units, grid)
+		}
+	}
+	return max(c.Units(grid), 1)
+}
+
+func buildOnGrid(c *Call) *engine.Node {
+	grid := geom.Point{X: gridUnits(c, c.Number("grid"))}
+	if grid.Y = grid.X; c.Has("grid_y") {
+		grid.Y = gridUnits(c, c.Number("grid_y"))
+	}
+	if c.Number("grid") == 0 && !c.Has("grid_y") && !c.session.Script {
+		return c.Failf("a grid of 0 um is out of range")
+	}
+	a := c.Subject()
+	if !isPlain(a) {
+		return c.Each(engine.Each{Name: c.Name(), Kind: shape.Pairs, Subject: a, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
+			for e := range s.Edges {
+				if p := e.A; p.X%grid.X|p.Y%grid.Y != 0 {
+					v.Emit(v.Of(p, p, p, p))
+				}
+			}
+		}})
+	}
+	return c.Add(engine.Kernel{
+		Name: c.Name(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(),
+		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
+			for _, p := range s.Patch(a, window).AppendOffGrid(nil, grid, window) {
+				pairs = append(pairs, s.Of(p, p, p, p))
+			}
+			return pairs
+		},
+	})
+}
+
+// gridGauge measures how far a vertex is from the nearest point of the grid.
+func gridGauge(e *Expr) Gauge {
+	grids := [2]float64{e.Number("grid"), e.Number("grid")}
+	if e.Args["grid_y"] != nil {
+		grids[1] = e.Number("grid_y")
+	}
+	return Gauge{Quantity: "distance", Measure: func(s *shape.Shape, unit float64) float64 {
+		var off [2]float64
+		for axis, coordinate := range [2]int32{s.Points[0].X, s.Points[0].Y} {
+			if grids[axis] > 0 {
+				off[axis] = math.Remainder(float64(coordinate), grids[axis]/unit)
+			}
+		}
+		return math.Hypot(off[0], off[1]) * unit
+	}}
+}
+
+func angleGauge(e *Expr) Gauge {
+	return Gauge{"angle", e.Range("angle").limit(360), func(s *shape.Shape, _ float64) float64 { return region.InnerAngle(s.First(), s.Second()) }}
+}
+
+func buildCornerMarks(c *Call) *engine.Node {
+	a, angles, length := c.Geometry(c.Receiver), c.Range("angle"), c.Micron/4
+	if a.Empty() {
+		return nil
+	}
+	return c.Add(engine.Kernel{
+		Name: c.Name(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent, Reach: 2 * length,
+		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
+			if !a.Slanted && !region.AnyRightAngle(angles.Min, angles.Max) {
+				return pairs
+			}
+			near := window.Grow(length)
+			for _, corner := range s.Patch(a, near.Grow(length)).AppendAngles(nil, angles.Min, angles.Max, near) {
+				pairs = append(pairs, s.Pair(start(corner.In.Reversed(), length).Reversed(), start(corner.Out, length), false))
+			}
+			return pairs
+		},
+	})
+}
+
+// start returns the start of e, as far as length along either axis.
+func start(e geom.Edge, length int64) geom.Edge {
+	dx, dy := e.Delta()
+	share := min(float64(length)/float64(max(dx, -dx, dy, -dy)), 1)
+	e.B = geom.Point{X: e.A.X + int32(math.Round(share*float64(dx))), Y: e.A.Y + int32(math.Round(share*float64(dy)))}
+	return e
+}
+
+func buildEdgeCorners(c *Call) *engine.Node {
+	a := c.Geometry(c.Receiver)
+	return c.Add(engine.Kernel{
+		Name: c.Name(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(1), Reach: 1,
+		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+			sweep := s.NewSweep(frame)
+			for _, p := range s.Patch(a, frame.Grow(1)).AppendCorners(nil) {
+				sweep.AddBox(geom.RectOf(p, p).Grow(1), 1)
+			}
+			return s.Merged(sweep, region.Positive)
+		},
+	})
+}

@@ -1,0 +1,47 @@
+package shape
+
+import "github.com/layq/layq/geom"
+
+// An Arena deals out the points of shapes that all die together, as those of
+// one tile do. It serves one goroutine. The zero Arena is ready to use.
+type Arena struct {
+	blocks [][]geom.Point
+	block  int // the one in use
+	used   int // of that
+}
+
+// Points returns n points, with any values.
+func (a *Arena) Points(n int) geom.Polygon {
+	const leastBlock = 1 << 12
+	for ; a.block < len(a.blocks) && a.used+n > len(a.blocks[a.block]); a.used = 0 {
+		a.block++
+	}
+	if a.block == len(a.blocks) {
+		a.blocks = append(a.blocks, make([]geom.Point, max(n, leastBlock<<min(a.block, 6))))
+	}
+	a.used += n
+	return a.blocks[a.block][a.used-n : a.used : a.used]
+}
+
+// Reset takes back all points.
+func (a *Arena) Reset() { a.block, a.used = 0, 0 }
+
+// Of returns the shape with a copy of these points.
+func (a *Arena) Of(points ...geom.Point) Shape {
+	return Of(append(a.Points(len(points))[:0], points...))
+}
+
+// Box returns a rectangle as a polygon.
+func (a *Arena) Box(r geom.Rect) Shape {
+	return Shape{Points: AppendBox(a.Points(4)[:0], r), Bounds: r}
+}
+
+// Edge returns an edge as a shape.
+func (a *Arena) Edge(e geom.Edge) Shape { return a.Of(e.A, e.B) }
+
+// Pair returns two edges as a pair.
+func (a *Arena) Pair(first, second geom.Edge, symmetric bool) Shape {
+	s := a.Of(first.A, first.B, second.A, second.B)
+	s.Symmetric = symmetric
+	return s
+}

@@ -1,0 +1,116 @@
+package source
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/layq/layq/internal/model"
+)
+
+// A cell is what a run knows of one of the layout's.
+type cell struct {
+	weight     uint64 // of the shapes here and below
+	copies     uint64 // in the top cell
+	mergedOnce bool   // with all that it places, rather than at each placement
+
+	allocate sync.Once
+	layers   []atomic.Pointer[preparedLayer] // by layer id
+}
+
+// A cell is merged once if it is small and repeats.
+const (
+	mostMergedOnce = 4096
+	leastCopies    = 3
+)
+
+// Weight returns a measure of the work of checking the source.
+func (s *Source) Weight() uint64 { return s.cells[s.Top.ID].weight }
+
+// weighed visits c's own shapes on the layers of the census. Each weighs 1, and
+// those after the first plain ones weigh 1 more for each of their points.
+func (s *Source) weighed(c *model.Cell, visit func(own *model.Shapes, plain int)) {
+	for i := range c.Layers {
+		switch l := &c.Layers[i]; {
+		case !s.censused[l.ID] || l.Own() == nil:
+		case l.Slanted:
+			visit(l.Own(), l.Own().Boxes())
+		default:
+			visit(l.Own(), len(l.Own().Bounds))
+		}
+	}
+}
+
+func (s *Source) ownWeight(c *model.Cell) (weight uint64) {
+	s.weighed(c, func(own *model.Shapes, plain int) {
+		weight += uint64(plain)
+		for i := plain; i < len(own.Bounds); i++ {
+			_, points := own.Outline(uint32(i))
+			weight += uint64(1 + len(points))
+		}
+	})
+	return weight
+}
+
+// TakeCensus weighs each cell by its shapes on some layers, counts its copies,
+// and picks the cells to merge once. No other layers may be read. Only the first call counts.
+func (s *Source) TakeCensus(layers model.LayerSet) {
+	if s.cells != nil {
+		return
+	}
+	all := s.Top.Layout.Cells
+	s.censused, s.cells = layers, make([]cell, len(all))
+	needed := make([]bool, len(all))
+	for id, c := range all {
+		for i := range c.Layers {
+			needed[id] = needed[id] || s.censused[c.Layers[i].ID] && c.Layers[i].Shapes > 0
+		}
+	}
+
+	type use struct {
+		child  int
+		copies uint64
+	}
+	uses, tally := make([][]use, len(all)), make([]uint64, len(all))
+	var order []int // children first
+	var enter func(c *model.Cell)
+	enter = func(c *model.Cell) {
+		mine := []use{}
+		for i := range uint32(c.Placements().Len()) {
+			child, _, array := c.Placement(i)
+			if !needed[child.ID] {
+				continue
+			}
+			if tally[child.ID] == 0 {
+				mine = append(mine, use{child: child.ID})
+			}
+			copies := uint64(1)
+			if array != nil {
+				copies = array.Size()
+			}
+			tally[child.ID] = model.AddCopies(tally[child.ID], copies, 1)
+		}
+		for i := range mine {
+			mine[i].copies, tally[mine[i].child] = tally[mine[i].child], 0
+		}
+		uses[c.ID] = mine
+		weight := s.ownWeight(c)
+		for _, u := range mine {
+			if uses[u.child] == nil {
+				enter(all[u.child])
+			}
+			weight = model.AddCopies(weight, s.cells[u.child].weight, u.copies)
+		}
+		s.cells[c.ID].weight, order = weight, append(order, c.ID)
+	}
+	enter(s.Top)
+
+	s.cells[s.Top.ID].copies = 1
+	for _, id := range slices.Backward(order) {
+		c := &s.cells[id]
+		c.mergedOnce = !all[id].OffGrid() && c.weight <= mostMergedOnce && c.copies >= leastCopies
+		for _, u := range uses[id] {
+			s.cells[u.child].copies = model.AddCopies(s.cells[u.child].copies, u.copies, c.copies)
+		}
+	}
+}

@@ -1,0 +1,165 @@
+package source
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+)
+
+// A Reader reads sources for one goroutine.
+type Reader struct {
+	Context context.Context
+	Check   func(error) // is given each error, or nil; it must not return from an error
+
+	walker  model.Walker
+	nearby  []nearby
+	hits    []uint32
+	points  geom.Polygon
+	lasting region.Workspace // for merged cells, which outlive the tile
+}
+
+// An instance is a placed cell.
+type instance struct {
+	*cell
+	of        *model.Cell
+	transform geom.Transform
+	whole     bool // it stands for all that it places too, which is merged once
+}
+
+// nearby is the instances around a tile, found once for all of a source's layers.
+type nearby struct {
+	source    *Source
+	layers    model.LayerSet
+	frame     geom.Rect
+	instances []instance
+	found     bool
+}
+
+// Expect says that some layers of a source will be read within frame, until the next call for that source.
+func (r *Reader) Expect(s *Source, layers model.LayerSet, frame geom.Rect) {
+	for i := range r.nearby {
+		if n := &r.nearby[i]; n.source == s {
+			*n = nearby{s, layers, frame, n.instances[:0], false}
+			return
+		}
+	}
+	r.nearby = append(r.nearby, nearby{source: s, layers: layers, frame: frame})
+}
+
+// instances returns at least the instances that have shapes of a layer in frame.
+func (r *Reader) instances(l *Layer, frame geom.Rect) []instance {
+	for i := range r.nearby {
+		if n := &r.nearby[i]; n.source == l.Source && l.Choice == nil && n.layers.Has(l.ID) && n.frame.Contains(frame) {
+			if !n.found {
+				n.instances, n.found = r.find(n.instances, l, n.layers, n.frame), true
+			}
+			return n.instances
+		}
+	}
+	return r.find(nil, l, l.alone(), frame)
+}
+
+func (l *Layer) alone() model.LayerSet {
+	only := make(model.LayerSet, len(l.Top.Layout.Layers))
+	only[l.ID] = true
+	return only
+}
+
+func (r *Reader) find(found []instance, l *Layer, layers model.LayerSet, frame geom.Rect) []instance {
+	r.walk(l, layers, false, frame, func(in *model.Instance, transform geom.Transform) model.Next {
+		c := &l.cells[in.Cell.ID]
+		c.allocate.Do(func() { c.layers = make([]atomic.Pointer[preparedLayer], len(layers)) })
+		_, onGrid := transform.Orientation()
+		whole := onGrid && c.mergedOnce && (l.Choice == nil || in.Cell.Depth == 1)
+		if found = append(found, instance{c, in.Cell, transform, whole}); whole {
+			return model.Skip
+		}
+		return model.Descend
+	})
+	return found
+}
+
+// walk visits the instances whose own shapes a layer's choice reads, with their transforms to the run's coordinates.
+func (r *Reader) walk(l *Layer, layers model.LayerSet, labels bool, frame geom.Rect, visit func(*model.Instance, geom.Transform) model.Next) {
+	r.walker.Layers, r.walker.Labels = layers, labels
+	placed := l.Transform != geom.Transform{}
+	r.Check(r.walker.Walk(r.Context, l.Top, l.Transform.Preimage(frame), func(in *model.Instance) model.Next {
+		switch {
+		case !l.Choice.reads(in):
+			return model.Descend
+		case placed:
+			return visit(in, l.Transform.After(in.Transform))
+		}
+		return visit(in, in.Transform)
+	}))
+}
+
+// LongestSlant returns how long the slanted edges of a layer can be in the cells that touch frame.
+func (r *Reader) LongestSlant(l *Layer, frame geom.Rect) (longest int64) {
+	instances := r.instances(&Layer{Source: l.Source, ID: l.ID}, frame)
+	for i := range instances {
+		if p := r.prepared(&instances[i], l.ID); instances[i].whole && p.merged != nil {
+			longest = max(longest, p.merged.longestSlant)
+		} else {
+			longest = max(longest, p.own.longestSlant)
+		}
+	}
+	return longest
+}
+
+// Fill adds a layer's shapes to a sweep, for the rule Positive.
+func (r *Reader) Fill(w *region.Workspace, sweep *region.Sweep, l *Layer) {
+	instances := r.instances(l, sweep.Frame())
+	for i := range instances {
+		in := &instances[i]
+		if p := r.prepared(in, l.ID); in.whole && p.merged != nil {
+			r.addMerged(w, sweep, p.merged, in.transform)
+		} else if p.own.Shapes != nil {
+			r.addOwn(w, sweep, l.Top.Layout, &p.own, in.transform)
+		}
+	}
+}
+
+func (r *Reader) addMerged(w *region.Workspace, sweep *region.Sweep, c *mergedCell, t geom.Transform) {
+	bounds, _ := t.Bounds(c.bounds)
+	if !bounds.Touches(sweep.Frame()) {
+		return
+	}
+	sweep.AddPlaced(c.rectilinear, t, bounds)
+	for _, o := range c.slanted {
+		r.addPlaced(w, sweep, o.points, o.winding, t)
+	}
+}
+
+func (r *Reader) addOwn(w *region.Workspace, sweep *region.Sweep, l *model.Layout, own *ownShapes, t geom.Transform) {
+	r.hits = l.AppendShapes(r.hits[:0], own.Shapes, t.Preimage(sweep.Frame()))
+	_, onGrid := t.Orientation()
+	boxes := uint32(own.Boxes())
+	for _, i := range r.hits {
+		var points geom.Polygon
+		if i >= boxes {
+			_, points = own.Outline(i)
+		}
+		switch {
+		case points != nil:
+			r.addPlaced(w, sweep, points, own.winding(w, i, points), t)
+		case onGrid:
+			placed, _ := t.Bounds(own.Bounds[i])
+			sweep.AddBox(placed, 1)
+		default:
+			corners := own.Bounds[i].Corners()
+			r.addPlaced(w, sweep, corners[:], region.Counterclockwise, t)
+		}
+	}
+}
+
+func (r *Reader) addPlaced(w *region.Workspace, sweep *region.Sweep, points geom.Polygon, winding region.Winding, t geom.Transform) {
+	if t.Mirrored() && winding != region.BothWays {
+		winding = -winding
+	}
+	r.points = t.AppendPolygon(r.points[:0], points)
+	w.AddOutline(sweep, r.points, winding)
+}

@@ -1,0 +1,48 @@
+//go:build unix
+
+package store
+
+import (
+	"fmt"
+	"os"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// Spill moves a sealed layer's arrays into a mapped temporary file, whose pages
+// the system can drop when memory is short. The file has no name, so it cannot be left behind.
+func (l *Layer) Spill() error {
+	size := l.Bytes()
+	if size == 0 {
+		return nil
+	}
+	file, err := os.CreateTemp("", "layq-layer-")
+	if err != nil {
+		return fmt.Errorf("cannot spill a layer: %w", err)
+	}
+	defer file.Close()
+	_ = os.Remove(file.Name())
+	// The arrays with the widest fields come first, so that each is aligned.
+	for _, array := range [][]byte{bytesOf(l.rings), bytesOf(l.bounds), bytesOf(l.points), bytesOf(l.members)} {
+		if _, err := file.Write(array); err != nil {
+			return fmt.Errorf("cannot spill a layer: %w", err)
+		}
+	}
+	mapped, err := unix.Mmap(int(file.Fd()), 0, size, unix.PROT_READ, unix.MAP_SHARED)
+	if err != nil {
+		return fmt.Errorf("cannot map a spilled layer: %w", err)
+	}
+	moveTo(moveTo(moveTo(moveTo(mapped, &l.rings), &l.bounds), &l.points), &l.members)
+	l.unmap = func() { _ = unix.Munmap(mapped) }
+	return nil
+}
+
+// moveTo points an array at its copy, which starts memory, and returns the rest of that.
+func moveTo[T any](memory []byte, array *[]T) []byte {
+	size := len(bytesOf(*array))
+	if size > 0 {
+		*array = unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), len(*array))
+	}
+	return memory[size:]
+}

@@ -1,0 +1,173 @@
+// Package tiling cuts the plane into the tiles of a run, and deals them to shards.
+package tiling
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/source"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/dynbucket"
+)
+
+const (
+	weightPerTile  = 32 << 10 // so that one layer of a tile stays in the processor's cache
+	samplesPerTile = 32
+	mostSamples    = 4 << 20
+	mostTiles      = 4 << 20
+)
+
+// Version must rise whenever the same job would be cut or dealt differently,
+// so that shards from different releases are never merged.
+const Version = 2
+
+// Plane is all that tiles cover.
+var Plane = geom.Rect{}.Grow(region.MaxCoordinate)
+
+// A Tiling covers the plane with rectangles that share only their borders. They
+// are numbered so that neighbours lie close together. A tiling depends on the
+// layout and the rules, never on the machine.
+type Tiling struct {
+	Tiles []geom.Rect
+	Side  int64 // of a typical tile
+
+	weights []int
+	index   *dynbucket.Index
+}
+
+// ByWork returns tiles that each hold about the same weight of the sources, but are not cut once shorter than leastSide.
+func ByWork(sources []*source.Source, leastSide int64) *Tiling {
+	t := new(Tiling)
+	t.cutByWork(Plane, sample(sources), leastSide)
+	extent := extentOf(sources)
+	sides := make([]int64, len(t.Tiles))
+	for i, tile := range t.Tiles {
+		if used := tile.Intersect(extent); !used.Empty() {
+			sides[i] = int64(math.Sqrt(float64(used.Width()) * float64(used.Height())))
+		}
+	}
+	slices.Sort(sides)
+	t.Side, t.index = sides[len(sides)/2], dynbucket.Build(t.Tiles)
+	return t
+}
+
+// Even returns square tiles. The outer ones run on to the end of the plane.
+func Even(sources []*source.Source, side int64) (*Tiling, error) {
+	t, extent := &Tiling{Side: side}, extentOf(sources)
+	if count := float64(extent.Width()/side+1) * float64(extent.Height()/side+1); count > mostTiles {
+		return nil, fmt.Errorf("would number %.0f, and at most %d are allowed; choose larger ones", count, mostTiles)
+	}
+	t.cutEvenly(Plane, extent, sample(sources))
+	t.index = dynbucket.Build(t.Tiles)
+	return t, nil
+}
+
+func extentOf(sources []*source.Source) geom.Rect {
+	extent := geom.Nowhere()
+	for _, s := range sources {
+		extent = extent.Union(s.Extent())
+	}
+	if extent = extent.Intersect(Plane); extent.Empty() {
+		return geom.Rect{}
+	}
+	return extent
+}
+
+func sample(sources []*source.Source) (points []geom.Point) {
+	var total uint64
+	for _, s := range sources {
+		total += s.Weight()
+	}
+	for _, s := range sources {
+		points = s.AppendSamples(points, max(weightPerTile/samplesPerTile, total/mostSamples)|1)
+	}
+	return points
+}
+
+func (t *Tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
+	count, spread := (len(samples)+samplesPerTile/2)/samplesPerTile, geom.Polygon(samples).Bounds().Intersect(r)
+	if count < 2 || max(spread.Width(), spread.Height()) <= leastSide {
+		t.Tiles, t.weights = append(t.Tiles, r), append(t.weights, len(samples))
+		return
+	}
+	upright := spread.Width() > spread.Height()
+	coordinates := make([]int32, len(samples))
+	for i, p := range samples {
+		coordinates[i] = across(p, upright)
+	}
+	slices.Sort(coordinates)
+	middle, slack := len(samples)*(count/2)/count, samplesPerTile/8
+	least, most := across(spread.Min(), upright), across(spread.Max(), upright)
+	at := min(max(roundest(coordinates[middle-slack], coordinates[middle+slack]), least+1), most-1)
+	low, high, below := cut(r, samples, upright, at)
+	t.cutByWork(low, samples[:below], leastSide)
+	t.cutByWork(high, samples[below:], leastSide)
+}
+
+// roundest returns the number from least to most that ends in the most zero bits.
+// A cut there seldom moves when the layout is edited.
+func roundest(least, most int32) int32 {
+	if least <= 0 && most >= 0 {
+		return 0
+	}
+	shift := max(bits.Len32(uint32((least-1)^most))-1, 0)
+	return most >> shift << shift
+}
+
+func (t *Tiling) cutEvenly(r, used geom.Rect, samples []geom.Point) {
+	columns, rows := (used.Width()+t.Side-1)/t.Side, (used.Height()+t.Side-1)/t.Side
+	if max(columns, rows) <= 1 {
+		t.Tiles, t.weights = append(t.Tiles, r), append(t.weights, len(samples))
+		return
+	}
+	upright := columns > rows
+	low, high, below := cut(r, samples, upright, across(used.Min(), upright)+int32(max(columns, rows)/2*t.Side))
+	t.cutEvenly(low, used.Intersect(low), samples[:below])
+	t.cutEvenly(high, used.Intersect(high), samples[below:])
+}
+
+// across returns the coordinate of p that an upright cut, or a level one, divides.
+func across(p geom.Point, upright bool) int32 {
+	if upright {
+		return p.X
+	}
+	return p.Y
+}
+
+// cut divides r and its samples at a coordinate. It moves the samples below the cut to the front.
+func cut(r geom.Rect, samples []geom.Point, upright bool, at int32) (low, high geom.Rect, below int) {
+	if low, high = r, r; upright {
+		low.MaxX, high.MinX = at, at
+	} else {
+		low.MaxY, high.MinY = at, at
+	}
+	for i, p := range samples {
+		if across(p, upright) < at {
+			samples[i], samples[below] = samples[below], p
+			below++
+		}
+	}
+	return low, high, below
+}
+
+// AppendTouching appends, in order, the numbers of the tiles that touch window.
+func (t *Tiling) AppendTouching(numbers []uint32, window geom.Rect) []uint32 {
+	first := len(numbers)
+	numbers = t.index.AppendSearch(numbers, window)
+	slices.Sort(numbers[first:])
+	return numbers
+}
+
+// At returns the tile that owns p, by [region.Owns].
+func (t *Tiling) At(p geom.Point) int {
+	var buffer [8]uint32
+	for _, number := range t.index.AppendSearch(buffer[:0], geom.RectOf(p, p)) {
+		if region.Owns(t.Tiles[number], p) {
+			return int(number)
+		}
+	}
+	return 0
+}
