@@ -14,4 +14,5 @@ var table = slices.Concat(
 	checks,
 	vertexChecks,
 	pairOps,
+	[]*Op{universalOp},
 )
