@@ -67,10 +67,12 @@ func cutCell(cells []string, separator rune, where side) (name string, rest []st
 		slices.Reverse(words)
 		slices.Reverse(others)
 	}
-	if name = strings.Join(words, " "); separator == ' ' && !strings.HasPrefix(name, `"`) && strings.ContainsAny(name, ",;\t") {
+	name, numbers := strings.Join(words, " "), strings.Join(others, string(separator))
+	// Spaces separate cells only where nothing else does: "pad 7,0,0,1" lacks a number.
+	if separator == ' ' && (strings.ContainsAny(numbers, ",;\t") || !strings.HasPrefix(name, `"`) && strings.ContainsAny(name, ",;\t")) {
 		return "", nil
 	}
-	return name, appendFields(nil, strings.Join(others, string(separator)))
+	return name, appendFields(nil, numbers)
 }
 
 // cellsOf splits a row at the separators that are not within double quotes. It drops empty cells.
@@ -119,7 +121,7 @@ func namesInHeader(row string) side {
 // isRowWithSlip reports whether a row of many words is a long name and some numbers, which must not pass for a title.
 func isRowWithSlip(row string) bool {
 	return slices.ContainsFunc(separators[:3], func(separator rune) bool {
-		cells := cellsOf(withoutComment(row), separator)
+		cells := cellsOf(row, separator)
 		return len(cells) >= 4 && !isTitle(cells)
 	})
 }

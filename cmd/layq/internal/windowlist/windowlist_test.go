@@ -77,6 +77,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 	for list, want := range map[string]string{
 		"0 0 1\n":                                     "line 1: want four",
 		"0 0 1 1\n0 0 1 1 oops\n":                     "line 2: want four",
+		"pad 7,,0,1,1\n":                              "line 1: want four",
+		"pad 7,#DIV/0!,0,1,1\nb,0,0,1,1\n":            "line 1: want four",
 		"7,0,0,1,1\n":                                 "line 1: want four",
 		"pad,0,0,1,5,2\n":                             "line 1: want four",
 		"pad 7 0 0 1 1\n":                             "line 1: want four",
