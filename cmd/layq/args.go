@@ -80,7 +80,7 @@ type givenFlag struct {
 	hasValue    bool
 }
 
-// splitFlags parts the flags, with their values, from the other words.
+// splitFlags separates the flags, with their values, from the other words.
 func splitFlags(args []string) (flags []givenFlag, words []string) {
 	for i := 0; i < len(args); i++ {
 		switch arg := args[i]; {
@@ -106,7 +106,7 @@ func isFlag(arg string) bool {
 	return len(arg) > 1 && arg[0] == '-' && !strings.ContainsAny(arg[1:2], "0123456789.")
 }
 
-// wantsValue asks the command, or every command if none has been named yet.
+// wantsValue reports whether a flag takes a value: in the command, or in any if none has been named yet.
 func wantsValue(flag string, words []string) bool {
 	return slices.ContainsFunc(commands, func(c *command) bool {
 		return (len(words) == 0 || c.name == words[0]) && takesValue(c.flag(flag))
@@ -160,7 +160,7 @@ func (c *command) spell(given givenFlag) (string, error) {
 	}
 }
 
-// flagHint ends the error for an unknown flag. One that belongs to another command is no slip of spelling.
+// flagHint ends the error for an unknown flag. For one that belongs to another command, it says what to do here.
 func (c *command) flagHint(name string) string {
 	output := name == "o" || name == "output"
 	switch {

@@ -15,7 +15,7 @@ import (
 const (
 	// runLength is the most windows that a worker takes at once.
 	runLength = 32
-	// spoolBlocks is how far a worker's output may get ahead of its turn.
+	// spoolBlocks is how many blocks of output a worker may hold while earlier windows are still being written.
 	spoolBlocks = 64
 )
 

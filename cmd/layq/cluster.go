@@ -153,7 +153,7 @@ func (s *shardedCheck) log(shard int) []string {
 	return strings.Split(strings.TrimSpace(string(text)), "\n")
 }
 
-// missing returns the shards that have no report. One that exists is whole.
+// missing returns the shards that have no report. A report that exists is complete, since it is written atomically.
 func (s *shardedCheck) missing() (shards []int) {
 	for shard := 1; shard <= s.count; shard++ {
 		if !isFile(s.part(shard)) {

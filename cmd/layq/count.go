@@ -18,8 +18,8 @@ import (
 // A countFunc returns the number of shapes in a window, and whether a limit cut it short.
 type countFunc func(ctx context.Context, window geom.Rect) (shapes uint64, cut bool, err error)
 
-// countBatch writes a count for each window, in their order. Counts are small
-// enough to hold back, so it takes all the windows that have arrived at once.
+// countBatch writes a count for each window, in their order. Counts take little
+// memory, so it answers all the windows that have arrived before it writes any.
 func countBatch(ctx context.Context, out io.Writer, windows iter.Seq2[windowlist.Window, error], count countFunc) (batchSummary, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()

@@ -206,7 +206,7 @@ func (d *comparison) verdict(o *drc.Outcome) []string {
 	return lines
 }
 
-// measure returns the columns of area and extent, which only all of a layer's markers can give.
+// measure returns the columns of area and extent. They are known only if all the layer's markers were kept.
 func (d *comparison) measure(rule *drc.RuleOutcome) string {
 	if int64(len(rule.Markers)) < rule.Count {
 		return "\t(too many to keep; see --max-markers)"

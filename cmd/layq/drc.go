@@ -55,7 +55,7 @@ func withEngineFlags(own ...cli.Flag) []cli.Flag {
 	)...)
 }
 
-// engineOptions returns the options that need no layout, and finds slips in --window before a long load does.
+// engineOptions returns the options that need no layout, and checks the form of --window before the layout is loaded.
 func (c *call) engineOptions() (drc.Options, error) {
 	o := drc.Options{Threads: c.Int("threads"), Tile: c.Float64("tile"), MaxMarkers: c.Int("max-markers")}
 	if c.IsSet("tile") && (!(o.Tile > 0) || math.IsInf(o.Tile, 0)) {
@@ -132,7 +132,7 @@ func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (*drc.
 	return outcome, s.blame(err)
 }
 
-// planCheck finds the slips that it can without the layout.
+// planCheck loads the deck, and finds the mistakes in the command line that do not need the layout.
 func (c *call) planCheck() (k *check, err error) {
 	k = &check{}
 	if k.options, err = c.engineOptions(); err != nil {
@@ -193,7 +193,7 @@ func (c *call) shard(r *reports) (shard drc.Shard, err error) {
 
 const mostShards = 10_000
 
-// windowOn returns the window in s's units, if any. One that is off the extent would be clean for the wrong reason.
+// windowOn returns --window in s's units, or nil. It refuses one that is off the extent, where a check would be clean for the wrong reason.
 func (c *call) windowOn(s *source, extent geom.Rect) (*geom.Rect, error) {
 	window, err := c.windowOfFlag(s.scale)
 	if window != nil && !extent.Empty() && !window.Touches(extent) {

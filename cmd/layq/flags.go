@@ -77,7 +77,7 @@ func withLayoutFlags(own ...cli.Flag) []cli.Flag {
 
 // fileAndCoordinates returns the arguments of a command that takes a file and
 // then one of counts numbers, which commas may join, or KLayout's "(x1,y1;x2,y2)".
-// It finds slips before a long load does.
+// It checks their form before the layout is loaded.
 func (c *call) fileAndCoordinates(counts ...int) (path string, coordinates []string, err error) {
 	if len(c.args) == 0 {
 		return "", nil, c.wantArgs()

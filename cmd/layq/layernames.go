@@ -123,7 +123,8 @@ func (s *source) layerName(layer layout.Layer) string {
 	return s.layout.LayerName(layer)
 }
 
-// shownName is layerName for people. It falls back on the process's name, which rests on a guess that programs are spared.
+// shownName is layerName for text output. It falls back on the process's name for the layer.
+// The process is only guessed, so formats for programs do without that.
 func (s *source) shownName(layer layout.Layer) string {
 	name := s.layerName(layer)
 	if name == "" && s.process != nil {

@@ -38,7 +38,7 @@ func main() {
 	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
 }
 
-// postponeCollection moves the first garbage collection from 4 MB to 32, which spares short commands any.
+// postponeCollection delays the first garbage collection from 4 MB to 32 MB, so that a short command needs none.
 func postponeCollection() {
 	if os.Getenv("GOGC") == "" {
 		usual := debug.SetGCPercent(800)
@@ -46,7 +46,7 @@ func postponeCollection() {
 	}
 }
 
-// mustFinish is set while the command does what the end of patience must not cut short.
+// mustFinish is set while an interrupted command must be given more time than patience allows.
 var mustFinish atomic.Bool
 
 // interruptible returns a context that Ctrl-C, SIGTERM or a closed terminal ends.

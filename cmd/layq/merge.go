@@ -38,7 +38,7 @@ func runMerge(c *call) error {
 	return c.conclude(reports, outcome)
 }
 
-// mergeParts names the files at fault, which [drc.Merge] cannot.
+// mergeParts reads and merges shards. It repeats some checks of [drc.Merge], so as to name the files at fault.
 func mergeParts(ctx context.Context, paths []string) (*drc.Outcome, error) {
 	parts, failures := make([]*drc.Outcome, len(paths)), make([]error, len(paths))
 	var readers errgroup.Group

@@ -34,8 +34,8 @@ type source struct {
 	warnings   []string         // those printed so far
 }
 
-// open reads a layout and picks its top cell. It heeds those of --top, --layer, --exclude-layer,
-// --lyp, --index and --dbu that the command has, shows progress, and prints warnings. The options come last, and so prevail.
+// open reads a layout and picks its top cell. It follows those of --top, --layer, --exclude-layer,
+// --lyp, --index and --dbu that the command has, shows progress, and prints warnings. The options override the flags.
 func (c *call) open(path string, options ...layq.Option) (*source, error) {
 	s, err := c.read(path, options...)
 	if err != nil {

@@ -19,7 +19,7 @@ type rowWriter struct {
 	format  string
 	buffer  []byte
 	outline geom.Polygon
-	// layerKey is the JSON key of a layer's name. It gives way where windows have names.
+	// layerKey is the JSON key of a layer's name. It is "layer_name" where "name" is the window's.
 	layerKey string
 
 	// Millions of rows share a few layers and cells, so each is spelt once.
@@ -78,7 +78,7 @@ func (w *rowWriter) spellCell(c *layout.Cell) string {
 	return w.quote(c.Name())
 }
 
-// quote keeps a name text.
+// quote escapes a name for the format, so that it cannot act as markup, a formula or a control code.
 func (w *rowWriter) quote(name string) string {
 	switch w.format {
 	case "csv":

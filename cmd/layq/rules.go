@@ -20,7 +20,7 @@ import (
 type candidates struct {
 	decks   []*drc.Deck
 	asked   bool
-	builtin bool // whether the one asked for is
+	builtin bool // the deck that was asked for is a built-in one
 }
 
 var kLayoutScripts = []string{".drc", ".lydrc", ".rb"}
@@ -51,7 +51,7 @@ func (c *call) candidateDecks() (*candidates, error) {
 		return all, nil
 	}
 	if err == nil {
-		// A slip in --rule need not wait for the layout.
+		// A mistake in --rule is found now, before the layout is loaded.
 		_, err = c.ruleChoice(asked, &source{})
 	}
 	_, unknown := deck.Lookup(c.String("deck"))

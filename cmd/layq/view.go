@@ -105,7 +105,8 @@ func (c *call) openChecked(path string) (*source, *drc.Outcome, error) {
 	return s, outcome, nil
 }
 
-// viewVerdict calls nothing clean on the word of a report database, which does not say what was left unchecked.
+// viewVerdict returns the verdict and the warnings. For a report database it gives only the number
+// of markers: that format does not say what was left unchecked, so an empty one does not mean clean.
 func (c *call) viewVerdict(o *drc.Outcome) (lines []string) {
 	switch {
 	case o == nil:

@@ -125,7 +125,7 @@ func (c *call) answerWindows(s *source, windows iter.Seq2[windowlist.Window, err
 	return nil
 }
 
-// mostListedWhenVast refuses at once what [layout.ErrTooMany] would cut short after millions of rows.
+// mostListedWhenVast lets a listing on a vast cell be refused at once. Otherwise [layout.ErrTooMany] would end it after millions of rows.
 const mostListedWhenVast = 1_000_000
 
 // A windowJob answers windows as the flags ask.

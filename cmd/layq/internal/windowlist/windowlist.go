@@ -162,7 +162,7 @@ func (p *parser) finish(err error) error {
 	return err
 }
 
-// isTitle tells words from a window with a slip in it, which must not be passed over.
+// isTitle reports whether a row is mostly words. A window with a typing error is not, and so gets an error instead of being skipped.
 func isTitle(fields []string) bool {
 	numbers := 0
 	for _, field := range fields {
