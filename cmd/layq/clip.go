@@ -5,16 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-
-	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/format/gds"
+	"github.com/layq/layq/internal/format/output"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
@@ -80,28 +75,10 @@ func warnOfLostProperties(path string, l *layout.Layout) {
 
 // checkLayoutOutput reports why a layout should not be written to path, before the work begins.
 func checkLayoutOutput(path string, inputs ...string) error {
-	for _, other := range []string{".oas", ".oasis", ".oas.gz", ".oas.zst", ".lqx", ".xz", ".bz2", ".zip"} {
-		if strings.HasSuffix(strings.ToLower(path), other) {
-			return fmt.Errorf("cannot write %s: layouts are written as GDSII; end the name in .gds, .gds.gz or .gds.zst", path)
-		}
-	}
-	return atomicfile.Check(path, inputs...)
+	return cmp.Or(output.Check(path), atomicfile.Check(path, inputs...))
 }
 
-// layoutWriter returns what writes l as GDSII, compressed as the name says.
+// layoutWriter returns what writes l in the format that its file's name asks for.
 func (c *call) layoutWriter(path string, l *layout.Layout) func(io.Writer) error {
-	return func(w io.Writer) (err error) {
-		var packer io.WriteCloser
-		switch strings.ToLower(filepath.Ext(path)) {
-		case ".gz":
-			packer = gzip.NewWriter(w)
-		case ".zst":
-			if packer, err = zstd.NewWriter(w); err != nil {
-				return err
-			}
-		default:
-			return gdswrite.Write(c.ctx, w, l)
-		}
-		return cmp.Or(gdswrite.Write(c.ctx, packer, l), packer.Close())
-	}
+	return func(w io.Writer) error { return output.Write(c.ctx, w, path, l) }
 }

@@ -35,6 +35,9 @@ func main() {
 	// Without this a closed pipe would kill the process before it could clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	postponeCollection()
+	if args, inItsPlace := klayoutArgs(os.Args); inItsPlace {
+		os.Exit(runAsKLayout(interruptible(), args))
+	}
 	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
 }
 

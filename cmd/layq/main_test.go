@@ -56,7 +56,11 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 		for _, example := range c.examples {
 			_, line, _ := strings.Cut(example, "layq ")
 			line, _, _ = strings.Cut(line, " | ")
-			if _, err := normalize(strings.Fields(line)); err != nil {
+			_, err := normalize(strings.Fields(line))
+			if args, inItsPlace := klayoutArgs(strings.Fields(example)); inItsPlace {
+				_, err = parseKLayout(args)
+			}
+			if err != nil {
 				t.Errorf("%s: %v", example, err)
 			}
 		}

@@ -1,0 +1,155 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/layq/layq/drc/script"
+)
+
+func init() {
+	register(command{
+		name: "klayout", args: "-b -r SCRIPT [-rd NAME=VALUE]...", summary: "run a KLayout DRC script, with KLayout's own command line",
+		details: "It takes -b, -z, -zz, -nc, -rx, -r SCRIPT, -rd NAME=VALUE and -v. So does layq\n" +
+			"when it is run through a link named klayout. The exit status is KLayout's: 0 with\n" +
+			"or without violations, 1 after an error, or what the script gave to exit. What is\n" +
+			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.",
+		examples: []string{"layq klayout -b -r sky130A_mr.drc -rd input=chip.gds -rd report=chip.lyrdb -rd beol=true"},
+		run: func(*call) error {
+			return errors.New("klayout must be the first word, as in: layq klayout -b -r deck.drc")
+		},
+	})
+}
+
+// klayoutArgs returns the arguments that are in KLayout's syntax, if layq was called in its place.
+func klayoutArgs(line []string) (args []string, inItsPlace bool) {
+	if strings.TrimSuffix(filepath.Base(line[0]), ".exe") == "klayout" {
+		return line[1:], true
+	}
+	if len(line) < 2 || line[1] != "klayout" || slices.Equal(line[2:], []string{"--help"}) || slices.Equal(line[2:], []string{"-h"}) {
+		return nil, false
+	}
+	return line[2:], true
+}
+
+// A klayoutCall is a command line in KLayout's syntax.
+type klayoutCall struct {
+	script, layout string
+	variables      map[string]string
+	batch, version bool
+}
+
+// notSupported is an error that LAYQ_KLAYOUT answers.
+type notSupported string
+
+func (n notSupported) Error() string { return "not supported: " + string(n) }
+func (notSupported) Unwrap() error   { return errors.ErrUnsupported }
+
+func parseKLayout(args []string) (k klayoutCall, err error) {
+	k.variables = map[string]string{}
+	for i := 0; i < len(args) && !k.version; i++ {
+		switch arg := args[i]; {
+		case arg == "-v":
+			k.version = true
+		case arg == "-b" || arg == "-z" || arg == "-zz":
+			k.batch = true
+		case arg == "-nc" || arg == "-rx":
+		case (arg == "-r" || arg == "-rd") && i+1 == len(args):
+			return k, fmt.Errorf("%s needs a value; see layq help klayout", arg)
+		case arg == "-rd":
+			i++
+			name, value, _ := strings.Cut(args[i], "=")
+			k.variables[name] = value
+		case arg == "-r" && k.script == "":
+			i++
+			k.script = args[i]
+		case arg == "-r":
+			return k, notSupported("a second script")
+		case strings.HasPrefix(arg, "-"):
+			return k, notSupported("KLayout's flag " + arg)
+		case k.layout == "":
+			k.layout = arg
+		default:
+			return k, notSupported("a second layout on the command line")
+		}
+	}
+	switch {
+	case k.version:
+	case !k.batch:
+		err = notSupported("KLayout's window; for a DRC script give -b -r SCRIPT, and to look at a layout use layq view")
+	case k.script == "":
+		err = notSupported("a call without -r SCRIPT")
+	case !slices.Contains([]string{".drc", ".lydrc", ".lym"}, strings.ToLower(filepath.Ext(k.script))):
+		err = notSupported(k.script + " is no DRC script, whose name ends in .drc, .lydrc or .lym")
+	}
+	return k, err
+}
+
+// runAsKLayout returns the exit status.
+func runAsKLayout(ctx context.Context, args []string) int {
+	status, err := runScript(ctx, args)
+	if real := os.Getenv("LAYQ_KLAYOUT"); real != "" && errors.Is(err, errors.ErrUnsupported) {
+		notef("%v; handing the run to %s", err, real)
+		status, err = handOver(ctx, real, args)
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		notef("ERROR: interrupted")
+	case errors.Is(err, errors.ErrUnsupported):
+		notef("ERROR: %v; set LAYQ_KLAYOUT to KLayout's path to have it run such calls", err)
+	case err != nil:
+		notef("ERROR: %v", err)
+	default:
+		return status
+	}
+	return 1
+}
+
+func runScript(ctx context.Context, args []string) (status int, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error, please report it with the command and the files: %v", fault)
+		}
+	}()
+	k, err := parseKLayout(args)
+	if err != nil {
+		return 0, err
+	}
+	if k.version {
+		version, _ := release()
+		_, err := fmt.Printf("layq %s, for the DRC scripts of KLayout %s\n", version, script.LanguageVersion())
+		return 0, err
+	}
+	s, err := script.Open(k.script)
+	if err != nil {
+		return 0, err
+	}
+	bar := newProgress("checking")
+	defer bar.clear()
+	return s.Run(ctx, script.Options{
+		Variables: k.variables, Layout: k.layout, Stdout: os.Stdout, Stderr: os.Stderr, Progress: bar.set,
+		Warn: func(warning string) { notef("warning: %s", warning) },
+	})
+}
+
+// handOver has KLayout do the whole run.
+func handOver(ctx context.Context, program string, args []string) (int, error) {
+	// Should the variable lead back to layq, that one does not hand over again.
+	if err := os.Unsetenv("LAYQ_KLAYOUT"); err != nil {
+		return 0, err
+	}
+	real := exec.CommandContext(ctx, program, args...)
+	real.Stdin, real.Stdout, real.Stderr = os.Stdin, os.Stdout, os.Stderr
+	err := real.Run()
+	if state := real.ProcessState; state != nil && state.Exited() {
+		return state.ExitCode(), nil
+	}
+	return 0, cmp.Or(ctx.Err(), fmt.Errorf("LAYQ_KLAYOUT: %w", err))
+}

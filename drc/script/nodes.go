@@ -1,0 +1,267 @@
+package script
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/layout"
+)
+
+// A workspace is what the scripts of one run share: the layouts, and the layers made from them.
+type workspace struct {
+	files    files
+	checked  *layout.Cell // that a deck checks; nil in KLayout's place
+	settings op.Settings
+	session  *op.Session // nil until the database unit is fixed
+	nodes    []node      // by Ruby's numbers
+	flagged  map[reference]*op.Expr
+}
+
+// A node is a layer that a script has made.
+type node struct {
+	*op.Expr
+	// labels are those of a layer read by input. Operations do not see them, but they are output with the polygons.
+	labels *op.Expr
+}
+
+// A reference is a node's number, with the flags that the script has set on its handle.
+type reference struct {
+	node              int
+	raw, minCoherence bool
+}
+
+func (r *reference) UnmarshalJSON(data []byte) error {
+	return json.Unmarshal(data, &[]any{&r.node, &r.raw, &r.minCoherence})
+}
+
+func (w *workspace) expr(r reference) (*op.Expr, error) {
+	if r.node < 0 || r.node >= len(w.nodes) {
+		return nil, errors.New("there is no such layer")
+	}
+	e := w.nodes[r.node].Expr
+	if r.raw == e.Raw && r.minCoherence == e.MinCoherence() {
+		return e, nil
+	}
+	if w.flagged[r] == nil {
+		w.flagged[r] = e.AsRaw(r.raw).WithMinCoherence(r.minCoherence)
+	}
+	return w.flagged[r], nil
+}
+
+// add returns the number and the kind of a new node, unless it cannot be computed.
+func (w *workspace) add(n node) ([]any, error) {
+	if err := w.session.Check(n.Expr); err != nil {
+		return nil, refusal(err)
+	}
+	w.nodes = append(w.nodes, n)
+	return []any{len(w.nodes) - 1, kindNames[n.Kind]}, nil
+}
+
+// refusal marks the engine's word that it lacks something as such.
+func refusal(err error) error {
+	if lacking, ok := errors.AsType[*op.UnsupportedError](err); ok {
+		return unsupported(lacking.Feature)
+	}
+	return err
+}
+
+// fixUnit starts the session, and returns its database unit.
+func (s *server) fixUnit(args arguments) (any, error) {
+	var unit float64
+	if err := args(&unit); err != nil {
+		return nil, err
+	}
+	switch {
+	case !(unit >= 1e-9 && unit <= 1e3):
+		return nil, fmt.Errorf("a database unit cannot be %g um", unit)
+	case s.checked != nil && unit != roundUnit(s.checked.Layout().Unit()):
+		return nil, unsupported(fmt.Sprintf("a database unit of %g um in a deck, where the layout's is %g um", unit, roundUnit(s.checked.Layout().Unit())))
+	case s.session == nil:
+		s.settings.Unit, s.settings.Top, s.settings.Script = unit, model.Unwrap(s.checked), true
+		s.session, s.flagged = op.NewSession(s.settings), map[reference]*op.Expr{}
+	}
+	return unit, nil
+}
+
+// insert returns the number of a layer with the shapes of another, if any, and some more.
+func (s *server) insert(args arguments) (any, error) {
+	var into *int
+	var kindName string
+	var rows []json.RawMessage
+	if err := args(&into, &kindName, &rows); err != nil {
+		return nil, err
+	}
+	kind, err := kindNamed(kindName)
+	shapes := make([]shape.Shape, len(rows))
+	for i := 0; i < len(rows) && err == nil; i++ {
+		shapes[i], err = shapeOf(kind, rows[i])
+	}
+	e := op.Constant(kind, shapes)
+	if err == nil && into != nil {
+		var old *op.Expr
+		if old, err = s.expr(reference{node: *into}); err == nil {
+			e, err = op.Find("join", kind).Apply(old, op.Args{"other": e})
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	made, err := s.add(node{Expr: e})
+	if err != nil {
+		return nil, err
+	}
+	return made[0], nil
+}
+
+// flatten returns a layer that is no longer the layout's own.
+func (s *server) flatten(args arguments) (any, error) {
+	e, err := s.exprOf(args)
+	if err == nil {
+		e, err = op.Find("join", e.Kind).Apply(e, op.Args{"other": op.Constant(e.Kind, nil)})
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.add(node{Expr: e})
+}
+
+// exprOf decodes arguments that begin with a layer.
+func (s *server) exprOf(args arguments, more ...any) (*op.Expr, error) {
+	var r reference
+	if err := args(append([]any{&r}, more...)...); err != nil {
+		return nil, err
+	}
+	return s.expr(r)
+}
+
+// apply returns whether the operation changes its receiver, and then its results.
+func (s *server) apply(args arguments) (any, error) {
+	var name string
+	var given []value
+	receiver, err := s.exprOf(args, &name, &given)
+	if err != nil {
+		return nil, err
+	}
+	o, inPlace := op.Find(name, receiver.Kind), false
+	if o == nil {
+		i := slices.IndexFunc(op.All(), func(o *op.Op) bool { return o.InPlace == name && o.On&receiver.Kind != 0 && !o.DecksOnly })
+		if inPlace = true; i < 0 {
+			return nil, unsupported(fmt.Sprintf("%s on %v", name, receiver.Kind))
+		}
+		o = op.All()[i]
+	}
+	bound, err := s.bind(name, o.Params, given)
+	if err != nil {
+		return nil, err
+	}
+	parts := o.Parts
+	if parts == nil {
+		parts = []string{o.Name}
+	}
+	reply := []any{inPlace}
+	for _, part := range parts {
+		e, err := op.Find(part, receiver.Kind).Apply(receiver, bound)
+		if err != nil { // KLayout may well take what the table does not
+			return nil, unsupported(fmt.Sprintf("this use of %s: %v", name, err))
+		}
+		made, err := s.add(node{Expr: e})
+		if err != nil {
+			return nil, err
+		}
+		reply = append(reply, made)
+	}
+	return reply, nil
+}
+
+func (s *server) ask(args arguments) (any, error) {
+	var question string
+	e, err := s.exprOf(args, &question)
+	if err != nil {
+		return nil, err
+	}
+	s.asked = true
+	answer, err := s.answerOf(s.ctx, e, question)
+	return answer, computed(err)
+}
+
+// computed marks an error of the engine's run as one that no script may rescue.
+func computed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fatal{refusal(err)}
+}
+
+func (w *workspace) answerOf(ctx context.Context, e *op.Expr, question string) (any, error) {
+	switch question {
+	case "count":
+		return w.session.Count(ctx, e)
+	case "hier_count":
+		return w.session.HierCount(ctx, e)
+	case "is_empty?":
+		return w.session.IsEmpty(ctx, e)
+	case "is_merged?":
+		return w.session.IsMerged(e)
+	case "is_box?":
+		if n, err := w.session.Count(ctx, e); n != 1 || e.Kind != shape.Polygons || err != nil {
+			return false, err
+		}
+		shapes, err := w.session.Shapes(ctx, e, false)
+		return len(shapes) == 1 && shapes[0].IsBox(), err
+	case "bbox":
+		bounds, err := w.session.Bounds(ctx, e)
+		return rectRow(bounds), err
+	}
+	facts, err := w.session.Measure(ctx, e)
+	if question == "area" {
+		return facts.TwiceArea / 2, err
+	}
+	return facts.Perimeter.Units(), err
+}
+
+func (s *server) shapes(args arguments) (any, error) {
+	var merged bool
+	e, err := s.exprOf(args, &merged)
+	if err != nil {
+		return nil, err
+	}
+	s.asked = true
+	shapes, err := s.session.Shapes(s.ctx, e, merged)
+	if len(shapes) > mostShapes {
+		return nil, fatal{errTooManyShapes}
+	}
+	rows := make([][]any, len(shapes))
+	for i := range shapes {
+		rows[i] = shapeRow(e.Kind, &shapes[i])
+	}
+	return rows, computed(err)
+}
+
+// pick returns a layer of those merged shapes for which the script said true.
+func (s *server) pick(args arguments) (any, error) {
+	var kept []bool
+	e, err := s.exprOf(args, &kept)
+	if err != nil {
+		return nil, err
+	}
+	shapes, err := s.session.Shapes(s.ctx, e, true)
+	if err != nil {
+		return nil, computed(err)
+	}
+	if len(shapes) != len(kept) {
+		return nil, unsupported("a change to a layer while its shapes are selected")
+	}
+	var picked []shape.Shape
+	for i := range shapes {
+		if kept[i] {
+			picked = append(picked, shapes[i])
+		}
+	}
+	return s.add(node{Expr: op.Constant(e.Kind, picked)})
+}

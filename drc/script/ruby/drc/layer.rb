@@ -1,0 +1,93 @@
+# frozen_string_literal: true
+
+module DRC
+  # A layer of polygons, edges, edge pairs or labels. Lengths are in micrometres.
+  # The methods of the table of operations are added by DRC.define_operations.
+  class DRCLayer
+    # @return [Layq::Collection]
+    attr_writer :data
+
+    # @param engine [DRCEngine]
+    # @param data [Layq::Collection]
+    def initialize(engine, data)
+      @engine = engine
+      @data = data
+    end
+
+    # @return [Layq::Collection]
+    def data = @data || raise("this layer was given up with 'forget'")
+
+    # @return [nil]
+    def forget = @data = nil
+
+    # @return [DRCLayer]
+    def dup = DRCLayer.new(@engine, data.dup)
+
+    # @param args [Array] where to, as the channel takes it; and perhaps another channel than the default
+    # @return [void]
+    def output(*args)
+      channels, spec = args.partition { _1.is_a?(OutputChannel) }
+      (channels.last || Layq.run.default_channel).add(data, spec)
+      data
+    end
+
+    { polygons?: RBA::Region, edges?: RBA::Edges, edge_pairs?: RBA::EdgePairs, texts?: RBA::Texts }.each do |name, type|
+      define_method(name) { data.is_a?(type) }
+    end
+
+    %i[count hier_count is_empty? is_merged? is_box? is_deep?].each { |question| define_method(question) { data.public_send(question) } }
+
+    { raw: [:merged_semantics=, false], clean: [:merged_semantics=, true], strict: [:strict_handling=, true], non_strict: [:strict_handling=, false],
+      flatten: [:flatten] }.each do |name, call|
+      define_method(name) { tap { data.public_send(*call) } }
+    end
+
+    # @return [Boolean]
+    def is_clean? = data.merged_semantics?
+
+    # @return [Boolean]
+    def is_raw? = !data.merged_semantics?
+
+    # @return [Boolean]
+    def is_strict? = data.strict_handling?
+    alias strict? is_strict?
+
+    # @return [Float]
+    def area = polygons? ? data.area * Layq.run.unit * Layq.run.unit : raise('area needs a layer of polygons')
+
+    # @return [Float]
+    def perimeter = polygons? ? data.perimeter * Layq.run.unit : raise('perimeter needs a layer of polygons')
+
+    # @return [Float]
+    def length = edges? ? data.length * Layq.run.unit : raise('length needs a layer of edges')
+
+    # @return [RBA::DBox]
+    def bbox = data.bbox.to_dtype(Layq.run.unit)
+
+    # @param shapes [Array<Layq::Value>]
+    # @return [self]
+    def insert(*shapes) = tap { data.insert(shapes) }
+
+    # @yieldparam shape [Layq::Value]
+    # @return [void]
+    def each = data.each_merged { yield _1.to_dtype(Layq.run.unit) }
+
+    # @yieldparam shape [Layq::Value]
+    # @return [DRCLayer] the shapes for which the block holds
+    def select = DRCLayer.new(@engine, data.where { yield _1.to_dtype(Layq.run.unit) })
+
+    { collect: nil, collect_to_region: RBA::Region, collect_to_edges: RBA::Edges, collect_to_edge_pairs: RBA::EdgePairs }.each do |name, type|
+      define_method(name) do |&block|
+        result = (type || data.class).new
+        data.each_merged { |shape| result.insert([block.call(shape.to_dtype(Layq.run.unit))].flatten.select(&:itself)) }
+        DRCLayer.new(@engine, result)
+      end
+    end
+
+    # @return [Hash]
+    def to_layq = data.to_layq
+
+    # @return [String]
+    def inspect = "a layer of #{@data ? @data.class::KIND : 'nothing'}"
+  end
+end

@@ -1,0 +1,109 @@
+# frozen_string_literal: true
+
+module DRC
+  # Where layers are read from: a cell of a layout, perhaps only some of the cells in it, and only within a box.
+  class DRCSource
+    include Layq::Partial
+
+    # @return [RBA::Layout]
+    attr_reader :layout
+    # @return [String]
+    attr_reader :cell_name
+    # @return [String, nil]
+    attr_reader :path
+    # @return [RBA::DCplxTrans]
+    attr_reader :global_transformation
+
+    # @param engine [DRCEngine]
+    # @param layout [RBA::Layout]
+    # @param cell_name [String]
+    # @param path [String, nil]
+    def initialize(engine, layout, cell_name, path = nil)
+      @engine = engine
+      @layout = layout
+      @cell_name = cell_name
+      @path = path
+      @selection = []
+      @global_transformation = RBA::DCplxTrans.new
+    end
+
+    # @return [RBA::Cell]
+    def cell_obj = layout.cell(cell_name)
+
+    # @return [Array<RBA::LayerInfo>]
+    def layers = layout.layer_infos
+
+    # @param name [String]
+    # @return [self]
+    def inplace_cell(name) = tap { @cell_name = Layq::Host.call(:top, layout.to_layq, name.to_s) }
+
+    # @param patterns [Array<String>]
+    # @return [self]
+    def inplace_select(*patterns) = tap { @selection += patterns.map(&:to_s) }
+
+    # @param steps [Array] transforms and vectors, applied from the first to the last
+    # @return [self]
+    def inplace_global_transform(*steps)
+      tap { @global_transformation = steps.reduce(RBA::DCplxTrans.new) { |so_far, step| RBA::DCplxTrans.new(step) * so_far } }
+    end
+
+    %i[clip touching overlapping].each do |mode|
+      define_method(:"inplace_#{mode}") do |*box|
+        @mode = mode
+        @box = box.empty? ? nil : RBA::DBox.new(*box)
+        self
+      end
+    end
+
+    %i[cell select global_transform clip touching overlapping].each do |name|
+      define_method(name) do |*args|
+        # KLayout drops the transform here, which its manual does not say and a later release may mend.
+        Layq.unsupported("#{name} on a source with a global transform") unless name == :global_transform || global_transformation.is_unity?
+        dup.public_send(:"inplace_#{name}", *args)
+      end
+    end
+
+    %i[input polygons labels edges].each do |form|
+      define_method(form) do |*args|
+        options, spec = args.partition { _1.is_a?(Layq::Word) }
+        layer(:input, form, filters(spec), Layq::Host.encode(options))
+      end
+    end
+
+    # @return [DRCLayer] an empty one
+    def make_layer = input
+
+    # @param cells [String, nil] a glob
+    # @return [DRCLayer] the box around the source, or around each copy of those cells
+    def extent(cells = nil) = layer(:extent, cells)
+
+    # @return [Hash] as sources.go reads it
+    def to_layq
+      { layout: layout.to_layq, cell: cell_name, selection: @selection, transform: global_transformation.parts,
+        mode: (@mode if @box), box: @box&.to_itype(Layq.run.unit)&.coordinates }
+    end
+
+    private
+
+    # @param request [Symbol]
+    # @param args [Array]
+    # @return [DRCLayer]
+    def layer(request, *args)
+      Layq.run.unit
+      DRCLayer.new(@engine, Layq::Collection.from(Layq::Host.call(request, to_layq, *args)))
+    end
+
+    # @param spec [Array] a number and perhaps a datatype, a LayerInfo, or filters such as "68/0-4,6"
+    # @return [Array<String>] filters
+    def filters(spec)
+      case spec
+      in [Integer] | [Integer, Integer | nil] then ["#{spec[0]}/#{spec[1] || 0}"]
+      in [RBA::LayerInfo => info] then [info.is_named? ? Layq::Text.quote(info.name) : "#{info.layer}/#{info.datatype}"]
+      else
+        texts, others = spec.partition { _1.is_a?(String) }
+        Layq.unsupported("a layer given as #{spec.map(&:inspect).join(', ')}") unless others.all? { texts.include?(_1.to_s) }
+        texts
+      end
+    end
+  end
+end

@@ -1,0 +1,91 @@
+# frozen_string_literal: true
+
+module Layq
+  # Runs the script. Its text has all included files in it, so layq turns its line numbers into files and lines.
+  module Script
+    # Ruby starts faster without RubyGems, so it is loaded only for a library that is not found without it.
+    module Gems
+      private
+
+      # @param feature [String]
+      # @return [Boolean]
+      def require(feature)
+        super
+      rescue LoadError
+        raise if defined?(::Gem)
+
+        super('rubygems')
+        super
+      end
+    end
+
+    class << self
+      # @return [String] the script's file, and its text
+      attr_reader :path, :text
+
+      # @param job [Hash] as process.go writes it
+      # @return [void]
+      def run(job)
+        @path, @text = job.values_at('path', 'text')
+        prepare(job)
+        status = status_of { DRC.execute }
+        status_of { Host.call(:finish, Layq.run.to_layq) }
+        exit(status)
+      end
+
+      # @param backtrace [Array<String>, nil]
+      # @return [Array<Integer>] the script's own lines in it, innermost first
+      def lines_in(backtrace) = (backtrace || []).filter_map { _1.b[/\A#{Regexp.escape(path.b)}:(\d+)/n, 1]&.to_i }
+
+      # What __FILE__ stands for.
+      # @param line [Integer] of the text
+      # @return [String]
+      def file(line) = Host.call(:place, line)
+
+      # @return [void]
+      def flush = [$stdout, STDOUT].each { _1.flush if _1.is_a?(IO) && !_1.closed? } # rubocop:disable Style/GlobalStdStream
+
+      private
+
+      # @param job [Hash]
+      # @return [void]
+      def prepare(job)
+        $stdout.sync = true
+        Object.include(Gems)
+        # KLayout has these loaded, and so scripts use them unasked.
+        { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils' }.each { |name, library| Object.autoload(name, library) }
+        job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) }
+        Layq.run = Run.new(job)
+        DRC.define_operations(job['table'])
+      end
+
+      # @return [Integer] the exit status that the block asks for
+      def status_of
+        yield
+        0
+      rescue SystemExit => e
+        e.status
+      rescue Exception => e # rubocop:disable Lint/RescueException
+        stop_for(e)
+      end
+
+      # @param error [Exception]
+      # @return [void]
+      def stop_for(error)
+        message = error.message.scrub.lines.first.to_s.chomp
+        return Host.stop(message.delete_prefix("#{path}:").sub(/\A\d+: /, ''), 'failed', [message, *error.backtrace]) if error.is_a?(SyntaxError)
+
+        Host.stop(error.instance_of?(RuntimeError) ? message : "#{message} (#{error.class})", 'failed', error.backtrace)
+      end
+    end
+  end
+end
+
+# KLayout's DRC language.
+module DRC
+  extend Layq::Partial::Statics
+
+  # The script sees this module's constants, and would see any local variable here.
+  # @return [void]
+  def self.execute = Layq.run.engine.instance_eval(Layq::Script.text, Layq::Script.path)
+end

@@ -1,0 +1,49 @@
+# frozen_string_literal: true
+
+module RBA
+  # The program itself.
+  class Application
+    include Layq::Partial
+
+    # @return [Application]
+    def self.instance = new
+
+    # @return [String] which ends in the version of the language
+    def version = Layq.run.version
+
+    # @return [nil] as there is no window
+    def main_window = nil
+
+    # @param status [Integer]
+    # @return [void]
+    def exit(status) = Kernel.exit(status)
+  end
+
+  # The layout that the command line named.
+  class CellView
+    include Layq::Partial
+
+    # @return [CellView]
+    def self.active = new
+
+    # @return [String] which is empty if none was named
+    def filename = Layq.run.given_path.to_s
+  end
+
+  # Time and memory, for a script's log.
+  class Timer
+    include Layq::Partial
+
+    # @return [Integer] bytes
+    def self.memory_size = Layq::Host.call(:memory)
+
+    # @return [Float] seconds from #start to #stop
+    attr_reader :wall
+
+    # @return [void]
+    def start = @started = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+
+    # @return [void]
+    def stop = @wall = Process.clock_gettime(Process::CLOCK_MONOTONIC) - @started
+  end
+end

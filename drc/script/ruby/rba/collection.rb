@@ -1,0 +1,156 @@
+# frozen_string_literal: true
+
+module Layq
+  # The data of a layer: RBA::Region, Edges, EdgePairs or Texts. It is a handle to a node of layq's graph, with flags that
+  # go to layq only when the node is next used. Inserted shapes wait here until then too. Lengths are in database units.
+  module Collection
+    # @param reply [Array] a node's number and kind
+    # @return [Collection]
+    def self.from(reply)
+      node, kind = reply
+      of_kind(kind).allocate.assign(node, false, false)
+    end
+
+    # @param kind [String]
+    # @return [Class]
+    def self.of_kind(kind) = (@types ||= [RBA::Region, RBA::Edges, RBA::EdgePairs, RBA::Texts].to_h { [_1::KIND, _1] }).fetch(kind)
+
+    # @param shapes [Value, Array<Value>, Collection, nil]
+    # @param more [Array]
+    def initialize(shapes = nil, *more)
+      Layq.unsupported("#{self.class}.new with #{more.size + 1} arguments") unless more.empty?
+      assign(nil, false, false)
+      insert(shapes) if shapes
+    end
+
+    # @param node [Integer, nil] nil for no shapes
+    # @param raw [Boolean]
+    # @param min_coherence [Boolean]
+    # @return [self]
+    def assign(node, raw, min_coherence)
+      @node = node
+      @raw = raw
+      @min_coherence = min_coherence
+      @inserted = nil
+      self
+    end
+
+    # @return [Array] as nodes.go reads it
+    def reference
+      Layq.run.unit
+      @node = Host.call(:insert, @node, self.class::KIND, @inserted || []) if @inserted || !@node
+      @inserted = nil
+      [@node, @raw, @min_coherence]
+    end
+
+    # @return [Hash]
+    def to_layq = { layer: reference }
+
+    # Applies an operation of the table.
+    # @param name [Symbol]
+    # @param args [Array] as a script gives them to a layer's method
+    # @return [Collection, Array<Collection>]
+    def apply(name, *args)
+      Layq.unsupported("#{name} on a layer with strict handling") if @strict && STRICT.include?(name)
+      in_place, *results = Host.call(:apply, reference, name, Host.encode(args))
+      return take(Collection.from(results[0])) if in_place
+
+      results.one? ? Collection.from(results[0]) : results.map { Collection.from(_1) }
+    end
+
+    # The operations that strict handling changes.
+    STRICT = %i[& | - ^ and or not xor andnot].freeze
+
+    # @param shapes [Value, Array<Value>, Collection]
+    # @return [self]
+    def insert(shapes)
+      case shapes
+      when Array then shapes.each { insert(_1) }
+      when self.class then take(apply(:join, shapes))
+      when RBA::Region then insert(shapes.dup.tap { _1.merged_semantics = false }.apply(:edges))
+      when Value then (@inserted ||= []).concat(Shapes.rows(self.class::KIND, Layq.whole(shapes)))
+      else raise "a #{self.class} cannot take a #{shapes.class}"
+      end
+      self
+    end
+
+    # @return [self]
+    def clear = assign(nil, @raw, @min_coherence)
+
+    # @return [Boolean]
+    def merged_semantics? = !@raw
+
+    # @param on [Boolean]
+    def merged_semantics=(on)
+      @raw = !on
+    end
+
+    # @return [Boolean]
+    def min_coherence? = @min_coherence
+
+    # @param on [Boolean]
+    def min_coherence=(on)
+      @min_coherence = on ? true : false
+    end
+
+    # @return [Boolean]
+    def strict_handling? = @strict ? true : false
+
+    # @param on [Boolean]
+    def strict_handling=(on)
+      @strict = on
+    end
+
+    %i[count hier_count is_empty? is_merged? is_box?].each { |question| define_method(question) { ask(question) } }
+
+    # @return [Boolean]
+    def is_deep? = false
+
+    # @return [self]
+    def flatten = take(Collection.from(Host.call(:flatten, reference)))
+
+    # @return [RBA::Box]
+    def bbox = RBA::Box.new(*ask(:bbox))
+
+    # @yieldparam shape [Value] as it stands, not merged
+    # @return [Enumerator, self]
+    def each(&block) = block ? tap { shapes(false).each(&block) } : to_enum
+
+    # @yieldparam shape [Value] merged, unless the collection is raw
+    # @return [Enumerator, self]
+    def each_merged(&block) = block ? tap { shapes(true).each(&block) } : to_enum(:each_merged)
+
+    # @param index [Integer]
+    # @return [Value, nil]
+    def [](index) = shapes(false)[index]
+
+    # @yieldparam shape [Value] as for #each_merged
+    # @return [Collection] the shapes for which the block holds, with their properties
+    def where(&) = Collection.from(Host.call(:pick, reference, shapes(true).map(&).map { _1 ? true : false }))
+
+    # @param most [Integer]
+    # @return [String]
+    def to_s(most = 10) = shapes(false).then { [*_1.first(most), *('...' if _1.size > most)] }.join(';')
+
+    private
+
+    # @param other [Collection]
+    # @return [void]
+    def initialize_copy(other)
+      super
+      @inserted = @inserted.dup
+    end
+
+    # @param result [Collection]
+    # @return [self] with the shapes of result, and its own flags
+    def take(result) = assign(result.reference[0], @raw, @min_coherence)
+
+    # @param question [Symbol]
+    # @return [Object]
+    def ask(question) = Host.call(:ask, reference, question)
+
+    # @param merged [Boolean]
+    # @return [Array<Value>]
+    def shapes(merged) = Host.call(:shapes, reference, merged).map { Shapes.read(self.class::KIND, _1) }
+  end
+end

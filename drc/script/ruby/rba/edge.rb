@@ -1,0 +1,164 @@
+# frozen_string_literal: true
+
+module Layq
+  # RBA::Edge and RBA::DEdge.
+  module Edge
+    # @return [Point]
+    attr_accessor :p1, :p2
+
+    # @param args [Array] nothing, an edge, two points or four numbers
+    def initialize(*args)
+      @p1, @p2 =
+        case args
+        in [Numeric, Numeric, Numeric, Numeric] then [family::Point.new(args[0], args[1]), family::Point.new(args[2], args[3])]
+        in [Point, Point] then args.map { family::Point.new(_1) }
+        in [Edge => other] then [other.p1, other.p2].map { family::Point.new(_1) }
+        in [] then [family::Point.new, family::Point.new]
+        else unknown_constructor(args)
+        end
+    end
+
+    { x1: 0, y1: 1, x2: 2, y2: 3 }.each { |name, i| define_method(name) { coordinates[i] } }
+
+    # @return [Array<Numeric>]
+    def coordinates = [@p1.x, @p1.y, @p2.x, @p2.y]
+
+    # @param family [Module]
+    # @return [Edge]
+    def mapped(family) = family::Edge.new(*yield(p1.x, p1.y), *yield(p2.x, p2.y))
+
+    # @param transform [Transform]
+    # @return [Edge] with the inside still on its right
+    def transformed(transform) = transform.is_mirror? ? super.swapped_points : super
+
+    # @param other [Edge]
+    # @return [Boolean] by the first ends, and then the second
+    def <(other) = p1 == other.p1 ? p2 < other.p2 : p1 < other.p1
+
+    # @return [Vector]
+    def d = p2 - p1
+
+    # @return [Numeric]
+    def dx = p2.x - p1.x
+
+    # @return [Numeric]
+    def dy = p2.y - p1.y
+
+    # @return [Numeric]
+    def dx_abs = dx.abs
+
+    # @return [Numeric]
+    def dy_abs = dy.abs
+
+    # @return [Numeric]
+    def length = family.coordinate(Math.hypot(dx, dy))
+
+    # @return [Box]
+    def bbox = family::Box.new(p1, p2)
+
+    # @return [Edge]
+    def swapped_points = self.class.new(p2, p1)
+
+    # @return [Boolean]
+    def is_degenerate? = p1 == p2
+
+    # @param other [Edge]
+    # @return [Boolean]
+    def is_parallel?(other) = d.vprod(other.d).abs <= slack * [length, other.length].min
+
+    # @param point [Point]
+    # @return [Boolean] whether it is on the edge, to within rounding
+    def contains?(point) = is_degenerate? ? p1 == point : in_line?(point) && (point - p1).sprod(d) >= 0 && (point - p2).sprod(d) <= 0
+
+    # @param other [Edge]
+    # @return [Boolean] whether they share some length
+    def coincident?(other)
+      return false if is_degenerate? || other.is_degenerate? || !in_line?(other.p1) || !in_line?(other.p2)
+
+      low, high = [other.p1, other.p2].map { (_1 - p1).sprod(d) }.minmax
+      high.positive? && low < d.sprod(d)
+    end
+
+    # @param other [Edge]
+    # @return [Point, nil]
+    def intersection_point(other)
+      Layq.unsupported("#{self.class}#intersection_point") if family == Real
+      return unless bbox.touches?(other.bbox)
+
+      Host.call(:crossing, coordinates, other.coordinates)&.then { Whole::Point.new(*_1) }
+    end
+
+    # @param other [Edge]
+    # @return [Boolean]
+    def intersects?(other) = !intersection_point(other).nil?
+    alias intersect? intersects?
+
+    # @return [String]
+    def to_s = "(#{p1};#{p2})"
+
+    private
+
+    # @return [Float] how far off a line a point on it may lie
+    def slack = family == Whole ? 0.5 : Real.tolerance
+
+    # @param point [Point]
+    # @return [Boolean]
+    def in_line?(point) = d.vprod(point - p1).abs < slack * length
+  end
+
+  # RBA::EdgePair and RBA::DEdgePair.
+  module EdgePair
+    # @param args [Array] nothing; a pair; or two edges, and perhaps whether their order means nothing
+    def initialize(*args)
+      args = [args[0].first, args[0].second, args[0].symmetric?] if args in [EdgePair]
+      @edges = args.values_at(0, 1).map { _1&.family == family ? _1 : family::Edge.new(*_1) }
+      @symmetric = args[2] || false
+      @first, @second = @symmetric && @edges[1] < @edges[0] ? @edges.reverse : @edges
+    end
+
+    # @return [Edge] of a symmetric pair, the first is the lower one
+    attr_reader :first, :second
+
+    # @return [Boolean]
+    def symmetric? = @symmetric
+
+    # @return [Array<Numeric>]
+    def coordinates = first.coordinates + second.coordinates
+
+    # @param family [Module]
+    # @return [EdgePair]
+    def mapped(family, &block) = family::EdgePair.new(*@edges.map { _1.mapped(family, &block) }, symmetric? && family == self.family)
+
+    # @param transform [Transform]
+    # @return [EdgePair]
+    def transformed(transform) = transform.target(family)::EdgePair.new(*@edges.map { _1.transformed(transform) }, symmetric?)
+
+    # @return [Box]
+    def bbox = first.bbox + second.bbox
+
+    # @return [EdgePair] with its edges turned so that their four ends make a clockwise loop
+    def normalized
+      back = @edges.map(&:swapped_points)
+      choices = [@edges, back, [back[0], @edges[1]], [@edges[0], back[1]]]
+      areas = choices.map { |a, b| (b.p1 - a.p1).vprod(b.p2 - a.p2) }
+      best = areas.all?(&:zero?) && first.d.sprod(second.d).positive? ? 2 : areas.index(areas.min)
+      self.class.new(*choices[best], symmetric?)
+    end
+
+    # @param enlargement [Numeric]
+    # @return [Polygon]
+    def polygon(enlargement)
+      return family::Polygon.new(@edges.flat_map { [_1.p1, _1.p2] }) if enlargement.zero?
+
+      whole = family == Whole
+      found = RBA::EdgePairs.new(Layq.whole(self)).polygons(whole ? enlargement : Layq.units(enlargement.to_f)).first
+      whole ? found : found.to_dtype(Layq.run.unit)
+    end
+
+    # @return [String]
+    def to_s = "#{first}#{symmetric? ? '|' : '/'}#{second}"
+  end
+
+  Value.define(:Edge, Edge)
+  Value.define(:EdgePair, EdgePair)
+end

@@ -1,0 +1,140 @@
+// Package script runs KLayout's DRC scripts on layq's engine. A script is Ruby,
+// and the system's Ruby runs it, with the rights of the user.
+//
+// [Script.Run] does what KLayout would: the script names its layout and its
+// reports. [Script.Deck] makes a script a deck like any other. Either way the
+// answers are those of KLayout's flat mode. Whatever layq lacks gives an error
+// that wraps [errors.ErrUnsupported], and then nothing is written.
+package script
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/layq/layq/drc"
+)
+
+// LanguageVersion returns the release of KLayout whose language scripts may use.
+func LanguageVersion() string { return "0.30.5" }
+
+// A Script is a KLayout script, or the scripts of a [Process].
+type Script struct {
+	name      string
+	parts     []part
+	unchecked []drc.Unchecked
+}
+
+// A part is one run of Ruby.
+type part struct {
+	*program
+	group     string            // of its rules, in a process
+	variables map[string]string // that its process's driver sets
+}
+
+// Options say how a script is run. The zero Options will do.
+type Options struct {
+	Variables map[string]string // global variables, without their $
+	// Layout is the file that the script reads unless it names another. A deck reads it in any case.
+	Layout string
+
+	Stdout, Stderr io.Writer               // the script's own; nil discards
+	Warn           func(warning string)    // may be nil
+	Progress       func(done, total int64) // of the last pass of Run; may be nil
+	Tile           float64                 // as in [drc.Options]
+}
+
+// Open reads a script, which is Ruby or a macro in XML, and the files that it includes.
+func Open(path string) (*Script, error) {
+	p, err := readProgram(path)
+	if err != nil {
+		return nil, err
+	}
+	return &Script{name: filepath.Base(path), parts: []part{{program: p}}}, nil
+}
+
+// Files returns the files that s was read from.
+func (s *Script) Files() (paths []string) {
+	for _, p := range s.parts {
+		paths = append(paths, p.files...)
+	}
+	return paths
+}
+
+// unsupportedError is the text of an error that wraps [errors.ErrUnsupported].
+type unsupportedError string
+
+func (u unsupportedError) Error() string { return string(u) }
+func (unsupportedError) Unwrap() error   { return errors.ErrUnsupported }
+
+func unsupported(feature string) error { return unsupportedError("not supported: " + feature) }
+
+func newWorkspace(o *Options) *workspace {
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
+	w := &workspace{files: files{warn: o.Warn}}
+	w.settings.Tile = o.Tile
+	return w
+}
+
+// layoutVariables are the names under which scripts take their layout.
+var layoutVariables = []string{"input", "in_gds", "gds_file", "input_file"}
+
+// Run runs a script from [Open] as KLayout would, and returns its exit status. When
+// the script has ended, its reports and layouts are written: all of them, or after an error none.
+func (s *Script) Run(ctx context.Context, o Options) (status int, err error) {
+	if len(s.parts) != 1 || s.parts[0].group != "" {
+		return 0, errors.New("a process's scripts run only as a deck")
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	w, p := newWorkspace(&o), s.parts[0].program
+	defer w.close()
+	for _, name := range layoutVariables { // read while Ruby starts
+		if info, err := os.Stat(o.Variables[name]); err == nil && info.Mode().IsRegular() {
+			w.files.open(ctx, o.Variables[name])
+		}
+	}
+	server := &server{workspace: w, ctx: ctx, program: p}
+	if status, err = server.run(o.Variables, o); err != nil {
+		return 0, err
+	}
+	if !server.ending.hasOutput() && status == 0 {
+		if unset := p.unsetVariables(o.Variables); unset != nil || !server.asked {
+			o.Warn(noRule(p, unset, "-rd").Error())
+		}
+	}
+	return status, server.write(o)
+}
+
+func noRule(p *program, unset []string, flag string) error {
+	if unset == nil {
+		return fmt.Errorf("%s ran no rule", p.path)
+	}
+	return fmt.Errorf("%s ran no rule, and reads variables that are not set: %s; set one with %s NAME=VALUE", p.path, strings.Join(unset, ", "), flag)
+}
+
+func (w *workspace) close() {
+	if w.session != nil {
+		w.session.Close()
+	}
+}
+
+func (e *ending) hasOutput() bool {
+	for _, r := range e.Reports {
+		if len(r.Categories) > 0 {
+			return true
+		}
+	}
+	for _, t := range e.Targets {
+		if len(t.Outputs) > 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,280 @@
+package script
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"runtime/metrics"
+	"slices"
+
+	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/internal/format/output"
+	"github.com/layq/layq/layout"
+)
+
+// A server answers the requests of one script.
+type server struct {
+	*workspace
+	ctx     context.Context
+	program *program
+
+	mainPath string // of the first source that the script named
+	asked    bool   // it has asked something of a layer
+	ending   *ending
+	failure  error
+}
+
+// An ending is what a script leaves to be computed and written.
+type ending struct {
+	Unit    float64
+	Reports []report
+	Targets []target
+}
+
+var variableName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+
+// run runs the script to its end, and returns its exit status.
+func (s *server) run(variables map[string]string, o Options) (status int, err error) {
+	for _, name := range slices.Sorted(maps.Keys(variables)) {
+		if !variableName.MatchString(name) {
+			return 0, fmt.Errorf("%q cannot be the name of a variable; give NAME=VALUE", name)
+		}
+	}
+	r, err := startRuby(s.ctx, o.Stdout, o.Stderr)
+	if err != nil {
+		return 0, err
+	}
+	j := job{Path: s.program.path, Text: string(s.program.text), Variables: variables, Version: "layq " + LanguageVersion(), Table: tableOfOperations()}
+	if o.Layout != "" {
+		j.Layout = &o.Layout
+	}
+	ended := false
+	defer func() { // after a panic
+		if !ended {
+			_, _ = r.wait(false)
+		}
+	}()
+	// A pipe that breaks means that Ruby has ended, and its status says why.
+	for err = r.begin(j); err == nil && s.ending == nil && s.failure == nil; {
+		var request []byte
+		if request, err = r.requests.ReadBytes('\n'); err == nil {
+			err = r.send(s.answer(request))
+		}
+	}
+	ended = true
+	status, err = r.wait(s.ending != nil)
+	switch {
+	case s.ctx.Err() != nil || s.failure != nil:
+		return 0, cmp.Or(s.ctx.Err(), s.failure)
+	case err != nil:
+		return 0, fmt.Errorf("%s: Ruby ended before the script did (%w)", s.program.path, err)
+	case s.ending == nil:
+		return 0, fmt.Errorf("%s: Ruby ended before the script did (exit status %d)", s.program.path, status)
+	}
+	return status, nil
+}
+
+// answer returns the reply to a request: its result; or an error's text, and
+// why the run must end, unless that error is one that the script may rescue.
+func (s *server) answer(request []byte) [3]any {
+	var name string
+	var args json.RawMessage
+	if err := json.Unmarshal(request, &[]any{&name, &args}); err != nil {
+		return [3]any{nil, err.Error(), "failed"}
+	}
+	result, err := s.serve(name, func(into ...any) error { return json.Unmarshal(args, &into) })
+	switch {
+	case err == nil:
+		return [3]any{result}
+	case errors.Is(err, errors.ErrUnsupported):
+		return [3]any{nil, err.Error(), "unsupported"}
+	case errors.As(err, new(fatal)):
+		return [3]any{nil, err.Error(), "failed"}
+	}
+	return [3]any{nil, err.Error()}
+}
+
+// A fatal error is layq's own, such as a limit that KLayout lacks. A script that rescued it would pass over a rule.
+type fatal struct{ error }
+
+func (f fatal) Unwrap() error { return f.error }
+
+// arguments decodes a request's arguments.
+type arguments func(into ...any) error
+
+// requests are all that Ruby can ask.
+var requests = map[string]func(*server, arguments) (any, error){
+	"finish": (*server).finish, "stop": (*server).stop, "place": (*server).place, "claim": (*server).claimFile, "memory": (*server).memory,
+	"unit": (*server).fixUnit, "outline": (*server).outline, "crossing": (*server).crossing,
+	"open": (*server).open, "source": (*server).source, "top": (*server).top, "cells": (*server).cells, "cell": (*server).cell, "own_shapes": (*server).ownShapes,
+	"input": (*server).input, "extent": (*server).extent, "insert": (*server).insert, "flatten": (*server).flatten, "apply": (*server).apply,
+	"ask": (*server).ask, "shapes": (*server).shapes, "pick": (*server).pick,
+}
+
+func (s *server) serve(name string, args arguments) (any, error) {
+	if serve := requests[name]; serve != nil {
+		return serve(s, args)
+	}
+	return nil, unsupported(name)
+}
+
+func (s *server) finish(args arguments) (any, error) {
+	var e ending
+	err := args(&e)
+	if err == nil {
+		s.ending = &e
+	}
+	return nil, err
+}
+
+// stop ends the run with an error, at the innermost of the script's lines.
+func (s *server) stop(args arguments) (any, error) {
+	var why, message string
+	var lines []int
+	if s.failure = args(&why, &message, &lines); s.failure != nil {
+		return nil, nil
+	}
+	if s.failure = errors.New(message); why == "unsupported" {
+		s.failure = unsupportedError(message)
+	}
+	where := s.program.path
+	if len(lines) > 0 {
+		where = s.program.placeOf(lines[0]).String()
+	}
+	if s.failure = fmt.Errorf("%s: %w", where, s.failure); len(lines) > 1 && lines[len(lines)-1] != lines[0] {
+		s.failure = fmt.Errorf("%w; reached from %v", s.failure, s.program.placeOf(lines[len(lines)-1]))
+	}
+	return nil, nil
+}
+
+func (s *server) place(args arguments) (any, error) {
+	var line int
+	err := args(&line)
+	return s.program.placeOf(line).file, err
+}
+
+func (s *server) claimFile(args arguments) (any, error) {
+	var path string
+	var isLayout bool
+	if err := args(&path, &isLayout); err != nil || s.checked != nil { // a deck writes no file
+		return nil, err
+	}
+	if isLayout && (output.Check(path) != nil || otherFormat.MatchString(path)) {
+		return nil, unsupported("the format of the target " + path)
+	}
+	return nil, atomicfile.Check(path, s.inputs()...)
+}
+
+// otherFormat matches the names for which KLayout writes a format that is not a mask's.
+var otherFormat = regexp.MustCompile(`(?i)\.(cif|dxf|txt|mag|lef|def|lstr)(\.gz)?$`)
+
+// inputs returns the files that must not be written.
+func (s *server) inputs() []string {
+	return append(s.files.paths(), s.program.files...)
+}
+
+func (*server) memory(arguments) (any, error) {
+	sample := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64(), nil
+}
+
+func (*server) outline(args arguments) (any, error) {
+	var path []int32
+	if err := args(&path); err != nil {
+		return nil, err
+	}
+	return outlineOf(path)
+}
+
+func (*server) crossing(args arguments) (any, error) {
+	var a, b [4]int32
+	err := args(&a, &b)
+	return crossing(a, b), err
+}
+
+func (s *server) open(args arguments) (any, error) {
+	var path string
+	if err := args(&path); err != nil {
+		return nil, err
+	}
+	return s.files.facts(s.files.open(s.ctx, path))
+}
+
+// source opens a layout and picks its cell. In a deck, the cell to check takes the place of the script's first source.
+func (s *server) source(args arguments) (any, error) {
+	var path, name string
+	var main bool
+	if err := args(&path, &name, &main); err != nil {
+		return nil, err
+	}
+	if main && s.mainPath == "" {
+		s.mainPath = path
+	}
+	id := 0
+	if s.checked != nil && main && path == s.mainPath {
+		name = s.checked.Name()
+	} else {
+		id = s.files.open(s.ctx, path)
+	}
+	c, err := s.files.cell(id, name)
+	if err != nil {
+		return nil, err
+	}
+	facts, err := s.files.facts(id)
+	return []any{facts, c.Name()}, err
+}
+
+func (s *server) top(args arguments) (any, error) {
+	c, err := s.cellOf(args)
+	if err != nil {
+		return nil, err
+	}
+	return c.Name(), nil
+}
+
+func (s *server) cell(args arguments) (any, error) {
+	c, err := s.cellOf(args)
+	if err != nil {
+		return nil, err
+	}
+	return cellFacts(c), nil
+}
+
+func (s *server) cellOf(args arguments) (*layout.Cell, error) {
+	var id int
+	var name string
+	if err := args(&id, &name); err != nil {
+		return nil, err
+	}
+	return s.files.cell(id, name)
+}
+
+func (s *server) cells(args arguments) (any, error) {
+	var id int
+	if err := args(&id); err != nil {
+		return nil, err
+	}
+	l, err := s.files.layout(id)
+	if err != nil {
+		return nil, err
+	}
+	return cellNames(l.Cells()), nil
+}
+
+func (s *server) ownShapes(args arguments) (any, error) {
+	var id int
+	var cell, layer string
+	if err := args(&id, &cell, &layer); err != nil {
+		return nil, err
+	}
+	rows, err := s.files.ownShapes(id, cell, layer)
+	if err != nil {
+		return nil, fatal{err}
+	}
+	return rows, nil
+}
