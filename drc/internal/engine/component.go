@@ -54,6 +54,9 @@ type BorderPart struct {
 	whole     atomic.Pointer[Component]
 }
 
+// Crosses reports whether the piece touches the border. If not, it lies just outside the tile and is no part of it.
+func (p *BorderPart) Crosses() bool { return p.firstPort >= 0 }
+
 // A Port is a place on a tile's border that the survey of a neighbouring tile has too.
 type Port struct {
 	anchor          region.Anchor

@@ -32,7 +32,7 @@ type Each struct {
 	// Extent holds the result. It may be left zero, unless a result lies further than Reach, or if Anywhere than Near, from its subject's bounds.
 	Extent geom.Rect
 
-	Filter      bool // it gives only its subjects, unchanged, each at most once
+	Filter      bool // it gives only its subjects, each at most once, unchanged but for their properties
 	Rectilinear bool // it makes no slanted edge unless an input has one
 	Tagged      bool // its results may have properties; a filter's have if its subjects do
 	// Endless is for subjects that are merged edges. It says that an edge's
@@ -96,7 +96,7 @@ func (g *Graph) Each(e Each) *Node {
 		k.Extent = e.Subject.Extent.Grow(e.Reach)
 	}
 	if e.Filter {
-		k.Merged, k.Apart, k.Tagged = e.Subject.Merged, e.Subject.Apart, e.Subject.Tagged
+		k.Merged, k.Apart, k.Tagged = e.Subject.Merged, e.Subject.Apart, e.Subject.Tagged || e.Tagged
 	}
 
 	subject, others := e.Subject, make([]*Node, len(e.Others))

@@ -134,7 +134,7 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	if summary == nil || kind == shape.Polygons && summary.Shapes == 0 || kind == shape.Labels && summary.Labels == 0 {
 		return nil
 	}
-	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.ID, l.Choice), Kind: kind, Extent: l.Extent()}
+	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.ID, l.Choice, l.Props), Kind: kind, Extent: l.Extent(), Tagged: l.Props}
 	if kind == shape.Labels {
 		k.Shapes = func(s *Scope, window geom.Rect, labels []shape.Shape) []shape.Shape {
 			return s.reader.AppendLabels(labels, l, window, &s.Arena)
@@ -195,6 +195,21 @@ func (g *Graph) Unmerged(shapes, merged *Node) *Node {
 		n.same, n.Cost = merged, merged.Cost
 	}
 	return n
+}
+
+// IfAny returns n, which the caller knows to be empty if evidence is. Stages
+// that only n needs are not run unless a stage has found some evidence.
+func (g *Graph) IfAny(evidence, n *Node) *Node {
+	if evidence = g.Stored(evidence); n.Empty() {
+		return nil
+	}
+	return g.Add(Kernel{
+		Name: "if any", Kind: n.Kind, Inputs: []*Node{evidence}, Seldom: []*Node{n}, Needs: []*Node{evidence, n},
+		Extent: n.Extent, Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
+		Shapes: func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
+			return append(list, s.Shapes(n, window)...)
+		},
+	})
 }
 
 // Cohered returns merged polygons so that those which touch only at a point stay apart, or else are one.

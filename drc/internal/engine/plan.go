@@ -123,19 +123,28 @@ func (g *Graph) storeFarInputs(p *plan) {
 	}
 }
 
-// readyStages returns the pending nodes that read no other pending node.
+// readyStages returns the pending nodes that read no other pending node. It puts
+// off those that only a Seldom input needs, while their reader may yet prove empty.
 func (p *plan) readyStages() (ready []*Node) {
-	waits := map[*Node]bool{}
-	for _, n := range p.nodes {
-		if n.stored != nil {
-			continue
+	waits := map[*Node]bool{} // whether each node is pending, or reads one that is
+	var enter func(n *Node) bool
+	enterAll := func(nodes []*Node) (waiting bool) {
+		for _, n := range nodes {
+			waiting = enter(n) || waiting
 		}
-		blocked := func(input *Node) bool { return waits[input] }
-		waiting := slices.ContainsFunc(n.Inputs, blocked) || slices.ContainsFunc(n.Seldom, blocked)
+		return waiting
+	}
+	enter = func(n *Node) bool {
+		if waiting, seen := waits[n]; seen || n.empty || n.stored != nil {
+			return waiting
+		}
+		waiting := enterAll(n.Inputs) || enterAll(n.Seldom)
 		if waits[n] = waiting || n.pending(); n.pending() && !waiting {
 			ready = append(ready, n)
 		}
+		return waits[n]
 	}
+	enterAll(p.roots)
 	return ready
 }
 

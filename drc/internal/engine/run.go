@@ -153,7 +153,7 @@ func (g *Graph) Measure(ctx context.Context, n *Node) (shape.Facts, error) {
 	var mu sync.Mutex
 	total := shape.Facts{Bounds: geom.Nowhere()}
 	err := g.ask(ctx, n, func(s *Scope) error {
-		share := s.measure(n)
+		share := s.Measure(n)
 		mu.Lock()
 		defer mu.Unlock()
 		total.Add(&share)
@@ -162,7 +162,8 @@ func (g *Graph) Measure(ctx context.Context, n *Node) (shape.Facts, error) {
 	return total, err
 }
 
-func (s *Scope) measure(n *Node) shape.Facts {
+// Measure returns this tile's share of what [Graph.Measure] does.
+func (s *Scope) Measure(n *Node) shape.Facts {
 	sum := shape.Facts{Bounds: geom.Nowhere()}
 	add := func(e geom.Edge) {
 		sum.Add(&shape.Facts{Bounds: e.Bounds(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e)})

@@ -1,6 +1,7 @@
 package op
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -23,6 +24,7 @@ type Expr struct {
 	Raw      bool
 
 	coherence coherence
+	flagged   *Expr // the expression that this is, but for its flags; nil for itself
 }
 
 // A coherence says whether polygons that touch only at a point are one, where they are seen merged.
@@ -54,10 +56,21 @@ type Composite interface {
 
 // AsRaw returns e with its raw flag set or cleared.
 func (e *Expr) AsRaw(raw bool) *Expr {
-	changed := *e
+	changed := e.reflagged()
 	changed.Raw = raw
+	return changed
+}
+
+func (e *Expr) reflagged() *Expr {
+	changed := *e
+	changed.flagged = e.unflagged()
 	return &changed
 }
+
+func (e *Expr) unflagged() *Expr { return cmp.Or(e.flagged, e) }
+
+// sameAs reports whether two expressions are one layer, whatever their flags.
+func (e *Expr) sameAs(other *Expr) bool { return e.unflagged() == other.unflagged() }
 
 // MinCoherence reports whether e's polygons stay apart where they touch only at a point.
 func (e *Expr) MinCoherence() bool { return e.coherence == minimum }
@@ -67,11 +80,11 @@ func (e *Expr) WithMinCoherence(on bool) *Expr {
 	if on == e.MinCoherence() {
 		return e
 	}
-	changed := *e
+	changed := e.reflagged()
 	if changed.coherence = maximum; on {
 		changed.coherence = minimum
 	}
-	return &changed
+	return changed
 }
 
 // Inputs yields the layers that e is made from, each with whether it only picks or takes away.

@@ -17,6 +17,8 @@ type Source struct {
 	Top *model.Cell // nil for the session's
 	// Cells turn reading on or off, in order. A cell that none matches is read if the cell that places it is.
 	Cells []CellRule
+	// Props reads the shapes' properties too.
+	Props bool
 	// Transform is applied to the shapes, once they are in the session's database units.
 	Transform geom.Transform
 
@@ -87,7 +89,7 @@ func buildInput(c *Call) *engine.Node {
 	var all *engine.Node
 	for _, layer := range layers {
 		if id, found := top.Layout.LayerID(layer); found {
-			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top)}))
+			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top), Props: from.Props}))
 		}
 	}
 	if from.Box == nil || all.Empty() {
@@ -125,7 +127,7 @@ func readLayer(c *Call, l *source.Layer) *engine.Node {
 }
 
 func narrowed(g *engine.Graph, n *engine.Node, box geom.Rect, how Narrowing) *engine.Node {
-	each := engine.Each{Name: "narrowed " + box.String() + string('0'+rune(how)), Kind: n.Kind, Subject: n, Filter: true}
+	each := engine.Each{Name: "narrowed " + box.String() + string('0'+rune(how)), Kind: n.Kind, Subject: n, Filter: true, Tagged: n.Tagged}
 	clips := how == Clipped && n.Kind == shape.Polygons
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		switch inner := box.Grow(-1); {
@@ -136,7 +138,10 @@ func narrowed(g *engine.Graph, n *engine.Node, box geom.Rect, how Narrowing) *en
 			sweep := v.NewSweep(s.Bounds.Union(box).Grow(engine.Guard))
 			sweep.AddRegion(v.Boundary(*s), 1)
 			sweep.AddBox(box, 2)
-			v.Emit(v.Polygons(v.Merge(sweep, region.And)).AppendShapes(nil, nil, v.Arena)...)
+			for _, part := range v.Polygons(v.Merge(sweep, region.And)).AppendShapes(nil, nil, v.Arena) {
+				part.Props = s.Props
+				v.Emit(part)
+			}
 		}
 	}
 	if clips {

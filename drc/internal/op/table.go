@@ -15,4 +15,7 @@ var table = slices.Concat(
 	vertexChecks,
 	pairOps,
 	[]*Op{universalOp},
+	netOps,
+	densityOps,
+	propertyOps,
 )

@@ -8,48 +8,59 @@ import (
 )
 
 // AppendShapes appends the polygons that are marked, or all if marked is nil.
-// Each ring begins at its least edge, and a polygon's holes are in order.
 func (p *Pieces) AppendShapes(shapes []shape.Shape, marked []bool, arena *shape.Arena) []shape.Shape {
-	position := make([]int32, len(p.List)) // in shapes, from 1; or -1 for a rectangle, which is done at once
-	var drawn []bool
-	for first := range p.firstHorizontal() {
-		label := p.Label[first]
+	var starts [][]int32
+	for label := range p.List {
 		switch piece := &p.List[label]; {
-		case position[label] < 0 || marked != nil && !marked[label]:
-			continue
+		case marked != nil && !marked[label]:
 		case piece.Rectangle():
-			shapes, position[label] = append(shapes, arena.Box(piece.Bounds)), -1
-			continue
-		case position[label] == 0:
-			shapes = append(shapes, shape.Shape{Bounds: piece.Bounds})
-			position[label] = int32(len(shapes))
-		}
-		if drawn == nil {
-			drawn = make([]bool, p.Len())
-		}
-		if drawn[first] {
-			continue
-		}
-		if s, ring := &shapes[position[label]-1], p.ring(first, drawn, arena); ring.Area() < 0 {
-			s.Points = ring
-		} else {
-			s.Holes = append(s.Holes, ring)
-		}
-	}
-	for _, at := range position {
-		if at > 0 {
-			slices.SortFunc(shapes[at-1].Holes, func(a, b geom.Polygon) int { return slices.CompareFunc(a, b, geom.Point.Compare) })
+			shapes = append(shapes, arena.Box(piece.Bounds))
+		default:
+			if starts == nil {
+				starts = p.RingStarts()
+			}
+			shapes = append(shapes, p.Shape(starts[label], arena))
 		}
 	}
 	return shapes
 }
 
-// ring returns the ring that edge first is in, and marks its edges as drawn.
-func (r *Region) ring(first int32, drawn []bool, arena *shape.Arena) geom.Polygon {
-	least, count := first, 0
-	for i := first; !drawn[i]; i = r.next[i] {
-		drawn[i], count = true, count+1
-		if CompareEdges(r.Edge(i), r.Edge(least)) < 0 {
+// RingStarts returns, for each polygon, one edge of each of its rings.
+func (p *Pieces) RingStarts() [][]int32 {
+	starts, first, seen := make([][]int32, len(p.List)), make([]int32, len(p.List)), make([]bool, p.Len())
+	for start := range p.firstHorizontal() {
+		if seen[start] {
+			continue
+		}
+		label := p.Label[start]
+		if starts[label] == nil {
+			starts[label] = first[label : label : label+1] // most polygons have one ring, and so need no memory of their own
+		}
+		starts[label] = append(starts[label], start)
+		for i := start; !seen[i]; i = p.next[i] {
+			seen[i] = true
+		}
+	}
+	return starts
+}
+
+// Shape returns the polygon that has some rings. Each ring begins at its least edge, and the holes are in order.
+func (r *Region) Shape(starts []int32, arena *shape.Arena) (polygon shape.Shape) {
+	for _, start := range starts {
+		if ring := r.ring(start, arena); len(starts) == 1 || ring.Area() < 0 {
+			polygon.Points, polygon.Bounds = ring, ring.Bounds()
+		} else {
+			polygon.Holes = append(polygon.Holes, ring)
+		}
+	}
+	slices.SortFunc(polygon.Holes, func(a, b geom.Polygon) int { return slices.CompareFunc(a, b, geom.Point.Compare) })
+	return polygon
+}
+
+func (r *Region) ring(start int32, arena *shape.Arena) geom.Polygon {
+	least, count := start, 1
+	for i := r.next[start]; i != start; i = r.next[i] {
+		if count++; CompareEdges(r.Edge(i), r.Edge(least)) < 0 {
 			least = i
 		}
 	}

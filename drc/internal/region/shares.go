@@ -67,17 +67,3 @@ func (s *Sweep) AddShare(p *Pieces, starts []int32, tile geom.Rect) {
 		}
 	}
 }
-
-// RingStarts returns, for each polygon, one edge of each of its rings.
-func (p *Pieces) RingStarts() [][]int32 {
-	starts, seen := make([][]int32, len(p.List)), make([]bool, p.Len())
-	for first := range p.firstHorizontal() {
-		if !seen[first] {
-			starts[p.Label[first]] = append(starts[p.Label[first]], first)
-		}
-		for i := first; !seen[i]; i = p.next[i] {
-			seen[i] = true
-		}
-	}
-	return starts
-}

@@ -2,6 +2,7 @@ package shape
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +12,16 @@ import (
 // values. Each key and value is an int64, a float64, a string, a bool or nil.
 // Equal sets are equal as Props, and the zero Props are none.
 type Props string // a sorted line for each property: its key, a tab, its value
+
+// PropsOf returns the properties that have some keys, each once, and values.
+func PropsOf(all iter.Seq2[any, any]) Props {
+	var lines []string
+	for key, value := range all {
+		lines = append(lines, encode(key)+"\t"+encode(value)+"\n")
+	}
+	slices.Sort(lines)
+	return Props(strings.Join(lines, ""))
+}
 
 // With returns p with a key set.
 func (p Props) With(key, value any) Props {

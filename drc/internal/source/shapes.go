@@ -1,6 +1,10 @@
 package source
 
 import (
+	"fmt"
+	"math"
+	"strconv"
+
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -9,22 +13,48 @@ import (
 // AppendShapes appends a layer's shapes as they are drawn, unmerged: at least those that touch window.
 func (r *Reader) AppendShapes(shapes []shape.Shape, l *Layer, window geom.Rect, arena *shape.Arena) []shape.Shape {
 	r.walkOwn(l, false, window, func(own *model.Shapes, t geom.Transform, window geom.Rect) {
-		_, onGrid := t.Orientation()
 		r.hits = l.Top.Layout.AppendShapes(r.hits[:0], own, window)
 		for _, i := range r.hits {
-			_, points := own.Outline(i)
-			if points == nil && onGrid {
-				placed, _ := t.Bounds(own.Bounds[i])
-				shapes = append(shapes, arena.Box(placed))
-				continue
+			polygon := placedShape(own, i, t, arena)
+			if l.Props {
+				polygon.Props = propsOf(own.ShapeAnnotation(i))
 			}
-			if points == nil {
-				points = shape.AppendBox(arena.Points(4)[:0], own.Bounds[i])
-			}
-			shapes = append(shapes, shape.Of(shape.Hull(t.AppendPolygon(arena.Points(len(points))[:0], points))))
+			shapes = append(shapes, polygon)
 		}
 	})
 	return shapes
+}
+
+func placedShape(own *model.Shapes, i uint32, t geom.Transform, arena *shape.Arena) shape.Shape {
+	_, points := own.Outline(i)
+	if _, onGrid := t.Orientation(); points == nil && onGrid {
+		placed, _ := t.Bounds(own.Bounds[i])
+		return arena.Box(placed)
+	}
+	if points == nil {
+		points = shape.AppendBox(arena.Points(4)[:0], own.Bounds[i])
+	}
+	return shape.Of(shape.Hull(t.AppendPolygon(arena.Points(len(points))[:0], points)))
+}
+
+// propsOf returns a shape's properties. A name that is a number, as all are in GDSII, is that number.
+func propsOf(annotation model.Annotation) (props shape.Props) {
+	for _, property := range annotation.Properties() {
+		var key, value any = property.Name, nil
+		if number, err := strconv.ParseInt(property.Name, 10, 64); err == nil {
+			key = number
+		}
+		if len(property.Values) > 1 {
+			value = fmt.Sprint(property.Values)
+		} else if len(property.Values) == 1 {
+			value = property.Values[0]
+		}
+		if unsigned, is := value.(uint64); is && unsigned <= math.MaxInt64 {
+			value = int64(unsigned)
+		}
+		props = props.With(key, value)
+	}
+	return props
 }
 
 // AppendLabels appends a layer's labels: at least those in window.
@@ -34,7 +64,9 @@ func (r *Reader) AppendLabels(labels []shape.Shape, l *Layer, window geom.Rect, 
 		for _, i := range r.hits {
 			text, at := own.Label(i)
 			label := arena.Of(t.Point(at))
-			label.Text = string(text)
+			if label.Text = string(text); l.Props {
+				label.Props = propsOf(own.LabelAnnotation(i))
+			}
 			labels = append(labels, label)
 		}
 	})

@@ -42,6 +42,7 @@ type Layer struct {
 	*Source
 	ID     model.LayerID
 	Choice Choice
+	Props  bool // its shapes come with their properties
 }
 
 // Summary returns what the layer holds before any cells are left out, or nil if that is nothing.

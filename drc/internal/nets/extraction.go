@@ -1,0 +1,187 @@
+package nets
+
+import (
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+// An extraction is one query at work.
+type extraction struct {
+	Stack
+	Query
+	key   string      // equal for equal stacks
+	tiles []*tileNets // nil where the stack has nothing
+}
+
+// tileNets are what a query remembers of a tile. An open net is one that may go on in another tile.
+type tileNets struct {
+	picked []pick
+
+	ids      []int64    // by open net
+	sums     []Sum      // by open net, then measured layer
+	members  []member   // the pieces of the query's layer that are in open nets
+	atBorder [][]int32  // by layer, then position in the layer's survey: an open net
+	globals  [][2]int32 // a global net, and an open net that belongs to it
+	first    int32      // the number of its first open net, among those of all tiles
+}
+
+type pick struct {
+	label int32
+	props shape.Props
+}
+
+type member struct{ label, net int32 }
+
+// visit judges the nets that lie within the tile, and sums up the open ones.
+func (x *extraction) visit(s *engine.Scope) {
+	local := engine.Shared(s, x.key, func() *localNets { return x.localNets(s) })
+	t, width := &tileNets{atBorder: make([][]int32, len(x.Layers))}, len(x.Measured)
+	x.tiles[s.Number] = t
+
+	sums := make([]Sum, len(local.roots)*width)
+	for k, layer := range x.Measured {
+		l := &local.layers[layer]
+		for label := range l.labels {
+			sums[int(local.roots[l.first+label])*width+k].add(Sum{l.Shares[label].TwiceArea, l.Shares[label].Perimeter})
+		}
+	}
+	open := make([]int32, len(local.roots)) // by root: the number of its open net, from 1
+	openNet := func(piece int32) int32 {
+		root := local.roots[piece]
+		if open[root] == 0 {
+			t.ids, t.sums = append(t.ids, x.id(s.Number, local, root)), append(t.sums, sums[int(root)*width:][:width]...)
+			open[root] = int32(len(t.ids))
+		}
+		return open[root] - 1
+	}
+	for i, l := range local.layers {
+		if l.survey != nil {
+			t.atBorder[i] = make([]int32, len(l.survey.Border))
+			for position := range l.survey.Border {
+				t.atBorder[i][position] = openNet(l.first + l.survey.Border[position].Label)
+			}
+		}
+	}
+	for global, layers := range x.Globals {
+		for _, layer := range layers {
+			for label := range local.layers[layer].labels {
+				t.globals = append(t.globals, [2]int32{int32(global), openNet(local.layers[layer].first + label)})
+			}
+		}
+	}
+
+	of, net := &local.layers[x.Of], new(Net)
+	for label := range of.labels {
+		root := local.roots[of.first+label]
+		if open[root] > 0 {
+			t.members = append(t.members, member{label, open[root] - 1})
+			continue
+		}
+		*net = Net{x.id(s.Number, local, root), sums[int(root)*width:][:width]}
+		if props, picked := x.Pick(net); picked {
+			t.picked = append(t.picked, pick{label, props})
+		}
+	}
+}
+
+func (s *Sum) add(more Sum) { *s = Sum{s.TwiceArea + more.TwiceArea, s.Perimeter + more.Perimeter} }
+
+// id names a net by a piece: its tile, its layer and its label. So stacks with
+// the same layers give a net the same name, whichever others they leave out.
+func (x *extraction) id(tile int, local *localNets, piece int32) int64 {
+	for layer, l := range slices.Backward(local.layers) {
+		if l.Labelled != nil && l.first <= piece {
+			return int64(tile)<<40 | int64(layer)<<28 | int64(piece-l.first)
+		}
+	}
+	return 0
+}
+
+// finish joins the open nets across the tiles' borders, and judges them.
+func (x *extraction) finish(s *engine.Scope) {
+	var ids []int64
+	var sums []Sum
+	for _, t := range x.tiles {
+		if t != nil {
+			t.first, ids, sums = int32(len(ids)), append(ids, t.ids...), append(sums, t.sums...)
+			t.ids, t.sums = nil, nil
+		}
+	}
+	sets, width := x.joinOpen(s, len(ids)), len(x.Measured)
+	for net := range len(ids) {
+		if root := int(sets.root(int32(net))); root != net {
+			ids[root] = min(ids[root], ids[net])
+			for k := range width {
+				sums[root*width+k].add(sums[net*width+k])
+			}
+		}
+	}
+	net := new(Net)
+	for _, t := range x.tiles {
+		if t == nil {
+			continue
+		}
+		for _, m := range t.members {
+			root := int(sets.root(t.first + m.net))
+			*net = Net{ids[root], sums[root*width:][:width]}
+			if props, picked := x.Pick(net); picked {
+				t.picked = append(t.picked, pick{m.label, props})
+			}
+		}
+		*t = tileNets{picked: t.picked}
+	}
+}
+
+func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
+	sets, globals := newUnionFind(count), map[int32]int32{}
+	for tile, t := range x.tiles {
+		if t == nil {
+			continue
+		}
+		s.StopIfCancelled()
+		for layer, nets := range t.atBorder {
+			if len(nets) == 0 {
+				continue
+			}
+			for _, port := range s.Survey(x.Layers[layer], tile).Ports {
+				if beyond := x.tiles[port.Neighbour]; int(port.Neighbour) > tile {
+					across := s.Survey(x.Layers[layer], int(port.Neighbour)).Across(port)
+					sets.join(t.first+nets[port.Part], beyond.first+beyond.atBorder[layer][across])
+				}
+			}
+		}
+		for _, global := range t.globals {
+			if other, seen := globals[global[0]]; seen {
+				sets.join(other, t.first+global[1])
+			}
+			globals[global[0]] = t.first + global[1]
+		}
+	}
+	return sets
+}
+
+// pickedIn returns the picked polygons whose first part is in this tile.
+func (x *extraction) pickedIn(s *engine.Scope) (polygons []shape.Shape) {
+	t, of := x.tiles[s.Number], x.Layers[x.Of]
+	if t == nil || len(t.picked) == 0 {
+		return nil
+	}
+	labelled, survey := s.Labelled(of), s.Survey(of, s.Number)
+	starts := labelled.RingStarts()
+	for _, p := range t.picked {
+		var polygon shape.Shape
+		part := engine.Part{Tile: int32(s.Number), Label: p.label}
+		if _, atBorder := survey.Position(p.label); !atBorder {
+			polygon = labelled.Shape(starts[p.label], &s.Arena)
+		} else if whole := s.ComponentOf(of, part); whole.Parts[0] == part {
+			polygon = s.Polygon(of, whole)
+		} else {
+			continue
+		}
+		polygon.Props = p.props
+		polygons = append(polygons, polygon)
+	}
+	return polygons
+}

@@ -1,0 +1,129 @@
+// Package nets finds which polygons of several layers are connected, and picks
+// polygons by what their net holds. No net is ever built.
+//
+// One stage joins the labelled pieces of each tile into local nets. Those that
+// lie within the tile are judged at once. The others are joined across the tiles'
+// borders by union-find, and judged by their sums. A second stage gives out the
+// polygons of the nets that were picked.
+package nets
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
+)
+
+// A Stack is layers, and which of them conduct to which. Each layer conducts within itself.
+type Stack struct {
+	Layers []*engine.Node // merged polygons; some may be empty, and one node may stand for several layers
+	Links  [][2]int       // pairs of layers that are connected where they touch
+	// Globals are, for each net that is connected everywhere, the layers that belong to it.
+	Globals [][]int
+}
+
+// A Net is what one net holds on the layers that a query measures.
+type Net struct {
+	ID   int64 // tells it from the stack's other nets
+	Sums []Sum
+}
+
+// A Sum is the polygons of one layer in a net.
+type Sum struct {
+	TwiceArea int64
+	Perimeter shape.Length
+}
+
+// A Query picks polygons of one layer of a stack, net by net.
+type Query struct {
+	Name     string // tells it from other queries on the same layers
+	Of       int    // the layer
+	Measured []int  // the layers of a net's Sums
+	Needs    []int  // layers without which no net is picked
+	Tagged   bool   // Pick may give properties
+	// Pick is called from many goroutines, for each net that has a polygon on the layer. It must not keep the net.
+	Pick func(net *Net) (props shape.Props, picked bool)
+}
+
+// Select adds a query.
+func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
+	of := stack.Layers[query.Of]
+	if of.Empty() {
+		return nil
+	}
+	x := &extraction{Stack: stack.reachedFrom(query.Of), Query: query}
+	x.key = fmt.Sprint(x.Links, x.Globals)
+	k := engine.Kernel{Inputs: x.Layers, Needs: []*engine.Node{of}, Extent: geom.Nowhere(), Reach: 4 * engine.Guard}
+	for _, layer := range x.Layers {
+		if x.key += fmt.Sprintf(" %x", layer.Digest()); !layer.Empty() {
+			k.Extent = k.Extent.Union(layer.Extent.Grow(2 * engine.Guard))
+		}
+	}
+	for _, layer := range query.Needs {
+		k.Needs = append(k.Needs, x.Layers[layer])
+	}
+	k.Name = fmt.Sprint("nets ", query.Name, query.Of, query.Measured, x.Links, x.Globals)
+	k.Stage = func(*store.Layer) engine.Stage {
+		x.tiles = make([]*tileNets, len(g.Tiling().Tiles))
+		return engine.Stage{Visit: x.visit, Finish: x.finish}
+	}
+	judged := g.Add(k)
+	return g.Add(engine.Kernel{
+		Name: "picked nets", Kind: shape.Polygons, Inputs: []*engine.Node{judged, of}, Needs: []*engine.Node{judged, of},
+		Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true, Tagged: query.Tagged,
+		Stage: func(out *store.Layer) engine.Stage {
+			return engine.Stage{Visit: func(s *engine.Scope) { out.Add(x.pickedIn(s)...) }}
+		},
+	})
+}
+
+// reachedFrom returns the stack with only the layers that a net on one layer can reach.
+func (s Stack) reachedFrom(layer int) Stack {
+	sets := newUnionFind(len(s.Layers))
+	links := slices.DeleteFunc(slices.Clone(s.Links), func(link [2]int) bool {
+		return s.Layers[link[0]].Empty() || s.Layers[link[1]].Empty() || link[0] == link[1]
+	})
+	for _, link := range links {
+		sets.join(int32(link[0]), int32(link[1]))
+	}
+	for _, layers := range s.Globals {
+		for _, other := range layers {
+			sets.join(int32(layers[0]), int32(other))
+		}
+	}
+	apart := func(other int) bool { return sets.root(int32(other)) != sets.root(int32(layer)) }
+	reached := Stack{slices.Clone(s.Layers), slices.DeleteFunc(links, func(link [2]int) bool { return apart(link[0]) }), s.Globals}
+	for other := range reached.Layers {
+		if apart(other) {
+			reached.Layers[other] = nil
+		}
+	}
+	return reached
+}
+
+// A unionFind holds disjoint sets, as the parent of each member. A set's root is its least member.
+type unionFind []int32
+
+func newUnionFind(members int) unionFind {
+	sets := make(unionFind, members)
+	for i := range sets {
+		sets[i] = int32(i)
+	}
+	return sets
+}
+
+func (u unionFind) root(i int32) int32 {
+	for u[i] != i {
+		u[i] = u[u[i]]
+		i = u[i]
+	}
+	return i
+}
+
+func (u unionFind) join(i, j int32) {
+	i, j = u.root(i), u.root(j)
+	u[max(i, j)] = min(i, j)
+}

@@ -1,0 +1,150 @@
+package op
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/formula"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+// formula compiles the call's formula. Besides variables, it may use some functions of the operation's, and the shape's properties.
+func (c *Call) formula(variables map[string]any, functions ...string) *formula.Program {
+	program, err := formula.Parse(c.Text("formula"), variables)
+	if err != nil {
+		c.Failf("%w", err)
+		return nil
+	}
+	for _, name := range program.Calls() {
+		if !slices.Contains(functions, name) {
+			c.Unsupported("with the function " + name)
+		}
+	}
+	for _, name := range program.Names() {
+		if !slices.Contains(functions, name) && !slices.Contains(functions, "value") {
+			c.Unsupported("with the name " + name)
+		}
+	}
+	for _, name := range program.Members() {
+		if !slices.Contains(members, name) {
+			c.Unsupported("with the method " + name)
+		}
+	}
+	return program
+}
+
+// An outcome is what a formula made of one shape or net.
+type outcome struct {
+	value   any
+	props   shape.Props
+	skipped bool
+}
+
+// run runs a program, in which put and skip act on the outcome and others gives the rest.
+func (o *outcome) run(program *formula.Program, others formula.Host) {
+	var err error
+	o.value, err = program.Run(func(name string, args []any) (any, error) {
+		switch {
+		case name == "put" && len(args) == 2:
+			o.props = o.props.With(propKey(args[0]), args[1])
+		case name == "put":
+			return nil, errors.New("put takes a key and a value")
+		case name == "skip":
+			o.skipped = len(args) == 0 || formula.True(args[0])
+		default:
+			return others(name, args)
+		}
+		return nil, nil
+	})
+	if err != nil {
+		engine.Abort(err)
+	}
+}
+
+// propKey returns the key that a formula means. Its numbers are all floating point.
+func propKey(key any) any {
+	if number, is := key.(float64); is && number == math.Trunc(number) {
+		return int64(number)
+	}
+	return key
+}
+
+// shapeHost gives a formula a shape and its properties.
+func shapeHost(s *shape.Shape, kind shape.Kind, unit float64) formula.Host {
+	return func(name string, args []any) (any, error) {
+		switch {
+		case name == "shape":
+			return shapeObject{s, kind, unit}, nil
+		case name == "value" && len(args) == 1:
+			return s.Props.Get(propKey(args[0])), nil
+		case len(args) > 0 || name == "value":
+			return nil, fmt.Errorf("%s cannot take %d arguments", name, len(args))
+		}
+		return s.Props.Get(name), nil
+	}
+}
+
+func buildEvaluated(c *Call) *engine.Node {
+	program := c.formula(arg[map[string]any](c.Expr, "variables"), "put", "skip", "shape", "value")
+	keeps, kind, unit := c.Flag("keep_properties"), c.Kind, c.Unit
+	return c.Each(engine.Each{Name: c.Name(), Kind: kind, Subject: c.Subject(), Filter: true, Tagged: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		var out outcome
+		if keeps {
+			out.props = s.Props
+		}
+		if out.run(program, shapeHost(s, kind, unit)); !out.skipped {
+			changed := *s
+			changed.Props = out.props
+			v.Emit(changed)
+		}
+	}})
+}
+
+func buildSelectedIf(wanted bool) func(c *Call) *engine.Node {
+	return func(c *Call) *engine.Node {
+		program, kind, unit := c.formula(arg[map[string]any](c.Expr, "variables"), "shape", "value"), c.Kind, c.Unit
+		return pick(c, c.Subject(), func(s *shape.Shape) bool {
+			var out outcome
+			out.run(program, shapeHost(s, kind, unit))
+			return formula.True(out.value) == wanted
+		})
+	}
+}
+
+// members are the methods that a formula may call on a shape or on its box.
+var members = []string{"area", "perimeter", "holes", "length", "distance", "string", "bbox", "width", "height", "left", "bottom", "right", "top"}
+
+// A shapeObject is a shape as a formula sees it, in micrometres. The kind of a box is 0.
+type shapeObject struct {
+	*shape.Shape
+	kind shape.Kind
+	unit float64
+}
+
+// Member implements formula.Object.
+func (o shapeObject) Member(name string) (value any, has bool) {
+	b, u := o.Bounds, o.unit
+	switch {
+	case name == "bbox":
+		return shapeObject{new(shape.Box(b)), 0, u}, true
+	case name == "string":
+		return o.Text, o.kind == shape.Labels
+	case o.kind == shape.Edges:
+		return o.First().Length() * u, name == "length"
+	case o.kind == shape.Pairs:
+		return o.Distance() * u, name == "distance"
+	case name == "area":
+		return float64(o.Facts().TwiceArea) / 2 * u * u, o.kind != shape.Labels
+	case name == "perimeter":
+		return float64(o.Facts().Perimeter) / float64(shape.UnitLength) * u, o.kind != shape.Labels
+	case name == "holes":
+		return float64(len(o.Holes)), o.kind == shape.Polygons
+	}
+	side, has := map[string]int64{
+		"width": b.Width(), "height": b.Height(), "left": int64(b.MinX), "bottom": int64(b.MinY), "right": int64(b.MaxX), "top": int64(b.MaxY),
+	}[name]
+	return float64(side) * u, has && o.kind == 0
+}

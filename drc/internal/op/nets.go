@@ -1,0 +1,114 @@
+package op
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/formula"
+	"github.com/layq/layq/drc/internal/nets"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/text"
+)
+
+var netOps = []*Op{
+	{
+		Name: "nets", On: shape.Polygons, Build: buildNets,
+		// The Value of "prop" is the key: an int64 or a string, or NoProp. It is 0 if not given.
+		Params: []Param{netterParam, {Name: "name", Type: Text, Optional: true}, Option("prop", Value)},
+		Doc:    "a connected layer's polygons, each with its net as a property; with a name, only the nets that have a label to match",
+	},
+	{
+		Name: "antenna_check", Gives: shape.Polygons, Params: antennaParams, Build: buildAntennaCheck,
+		Doc: "the metal of each net whose area on the metal layer is more than a ratio times its area on the gate layer",
+	},
+	{
+		Name: "antenna_values", Gives: shape.Labels, Params: antennaParams, Build: buildAntennaValues,
+		Doc: "for each net that antenna_check marks, a label that gives its areas and its ratio",
+	},
+	{
+		Name: "evaluate_nets", Gives: shape.Polygons, Build: buildEvaluateNets,
+		// The Value of "secondary" is NamedLayers.
+		Params: []Param{netterParam, {Name: "primary", Type: Layer, Kinds: shape.Polygons}, {Name: "secondary", Type: Value, Passive: true}, formulaParam, variablesParam},
+		Doc:    "the primary layer's polygons, net by net, with the properties that a formula puts on them from the net's areas and perimeters",
+	},
+}
+
+// NoProp is the key of no property.
+type NoProp struct{}
+
+func buildNets(c *Call) *engine.Node {
+	s := c.stack()
+	query := nets.Query{Name: c.Name(), Of: s.find(c.Receiver)}
+	if query.Of < 0 {
+		return c.Failf("the layer has no nets, since no connect names it")
+	}
+	if pattern := c.Text("name"); c.Has("name") {
+		query.Measured = s.addNames(pattern, func(label string) bool { return text.Match(pattern, label) })
+	}
+	key, named := c.Args["prop"], c.Has("name")
+	if key == nil {
+		key = 0
+	}
+	query.Tagged = key != NoProp{}
+	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
+		if key != (NoProp{}) {
+			props = props.With(key, net.ID)
+		}
+		return props, !named || slices.ContainsFunc(net.Sums, func(sum nets.Sum) bool { return sum.TwiceArea > 0 })
+	}
+	onNets := nets.Select(c.Graph, s.Stack, query)
+	if named {
+		return onNets
+	}
+	return c.Unmerged(onNets, c.conductor(c.Receiver))
+}
+
+// NamedLayers are layers that a formula knows by name.
+type NamedLayers map[string]*Expr
+
+// Layers returns the layers, in the order of their names.
+func (n NamedLayers) Layers() (layers []*Expr) {
+	for _, name := range slices.Sorted(maps.Keys(n)) {
+		layers = append(layers, n[name])
+	}
+	return layers
+}
+
+func buildEvaluateNets(c *Call) *engine.Node {
+	s, secondary, variables := c.stack(), arg[NamedLayers](c.Expr, "secondary"), map[string]any{}
+	query := nets.Query{Of: s.add(c.Arg("primary")), Tagged: true}
+	query.Measured = []int{query.Of}
+	for i, name := range slices.Sorted(maps.Keys(secondary)) {
+		variables[name], query.Measured = float64(i+1), append(query.Measured, s.add(secondary[name]))
+	}
+	maps.Copy(variables, arg[map[string]any](c.Expr, "variables"))
+	query.Name = fmt.Sprint(c.Name(), variables)
+	program := c.formula(variables, "put", "skip", "area", "perimeter")
+	unit := c.Unit
+	query.Pick = func(net *nets.Net) (shape.Props, bool) {
+		var out outcome
+		out.run(program, func(name string, args []any) (any, error) {
+			layer := 0.0
+			if len(args) > 0 {
+				layer, _ = formula.Number(args[0])
+			}
+			if layer < 0 || int(layer) >= len(net.Sums) {
+				return nil, fmt.Errorf("%v is no layer", args[0])
+			}
+			area, perimeter := measures(net.Sums[int(layer)], unit)
+			if name == "area" {
+				return area, nil
+			}
+			return perimeter, nil
+		})
+		return out.props, !out.skipped
+	}
+	return nets.Select(c.Graph, s.Stack, query)
+}
+
+// measures returns a sum in square micrometres and micrometres.
+func measures(sum nets.Sum, unit float64) (area, perimeter float64) {
+	return float64(sum.TwiceArea) / 2 * unit * unit, float64(sum.Perimeter.Units()) * unit
+}

@@ -1,0 +1,145 @@
+package op
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/nets"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+// A Netter says which layers conduct to which. It is the Value of a parameter
+// named "netter". It never changes, and the zero Netter connects nothing.
+type Netter struct {
+	links   [][2]*Expr
+	globals []global
+}
+
+type global struct {
+	layer *Expr
+	name  string
+}
+
+// Connect returns n with two layers connected wherever they touch. Each must be polygons or labels.
+func (n Netter) Connect(a, b *Expr) (Netter, error) {
+	n.links = append(slices.Clip(n.links), [2]*Expr{a, b})
+	return n, conductors(a, b)
+}
+
+// ConnectGlobal returns n with all of a layer connected to the net of that name, wherever that is.
+func (n Netter) ConnectGlobal(layer *Expr, name string) (Netter, error) {
+	n.globals = append(slices.Clip(n.globals), global{layer, name})
+	return n, conductors(layer)
+}
+
+func conductors(layers ...*Expr) error {
+	for _, e := range layers {
+		if e == nil {
+			return errZeroOperand
+		}
+		if e.Kind&(shape.Polygons|shape.Labels) == 0 {
+			return fmt.Errorf("only polygons and labels can be connected, not %s", e.Kind)
+		}
+	}
+	return nil
+}
+
+// Layers returns the layers that n connects.
+func (n Netter) Layers() (layers []*Expr) {
+	for _, link := range n.links {
+		layers = append(layers, link[:]...)
+	}
+	for _, g := range n.globals {
+		layers = append(layers, g.layer)
+	}
+	return layers
+}
+
+// A stack is a netter's layers, as nodes.
+type stack struct {
+	nets.Stack
+	call  *Call
+	exprs []*Expr // by layer
+}
+
+var netterParam = Param{Name: "netter", Type: Value, Named: true, Passive: true}
+
+func (c *Call) stack() *stack {
+	netter, s := arg[Netter](c.Expr, "netter"), &stack{call: c}
+	for _, link := range netter.links {
+		s.Links = append(s.Links, [2]int{s.add(link[0]), s.add(link[1])})
+	}
+	var names []string
+	for _, g := range netter.globals {
+		if !slices.Contains(names, g.name) {
+			names, s.Globals = append(names, g.name), append(s.Globals, nil)
+		}
+		layers := &s.Globals[slices.Index(names, g.name)]
+		*layers = append(*layers, s.add(g.layer))
+	}
+	return s
+}
+
+// find returns the number of a layer, or -1. As in KLayout, a script's layers are distinct
+// even where they hold the same. In a deck, two that are made in the same way are one.
+func (s *stack) find(e *Expr) int {
+	if s.call.session.Script {
+		return slices.IndexFunc(s.exprs, e.sameAs)
+	}
+	n := s.call.conductor(e)
+	return slices.IndexFunc(s.exprs, func(other *Expr) bool { return e.sameAs(other) || n != nil && s.call.conductor(other) == n })
+}
+
+// add returns the number of a layer. A new one is connected to nothing.
+func (s *stack) add(e *Expr) int {
+	if i := s.find(e); i >= 0 {
+		return i
+	}
+	return s.append(e, s.call.conductor(e))
+}
+
+func (s *stack) append(e *Expr, n *engine.Node) int {
+	s.exprs, s.Layers = append(s.exprs, e), append(s.Layers, n)
+	return len(s.exprs) - 1
+}
+
+// conductor returns a layer as merged polygons. A label is the least square around its point.
+func (c *Call) conductor(e *Expr) *engine.Node {
+	if e.Kind == shape.Labels {
+		return labelSquares(c.Graph, c.Bag(e), "", func(string) bool { return true })
+	}
+	return c.Cohered(c.Geometry(e), false)
+}
+
+func labelSquares(g *engine.Graph, labels *engine.Node, name string, wanted func(text string) bool) *engine.Node {
+	return g.Merged(g.Each(engine.Each{
+		Name: "label squares " + name, Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
+		Do: func(v *engine.Visit, label *shape.Shape) {
+			if wanted(label.Text) {
+				v.Emit(v.Box(label.Bounds.Grow(1)))
+			}
+		},
+	}))
+}
+
+// addNames adds, for each connected layer that has labels, a layer of the wanted ones. It returns those layers.
+func (s *stack) addNames(name string, wanted func(text string) bool) (added []int) {
+	links := s.Links
+	for i, e := range s.exprs {
+		labels := e
+		if from, layers := e.Reads(); e.Kind == shape.Polygons && layers != nil {
+			labels = Input(from, shape.Labels, layers...) // an input's own labels name its nets
+		} else if e.Kind == shape.Polygons {
+			continue
+		}
+		names := s.append(labels, labelSquares(s.call.Graph, s.call.Bag(labels), name, wanted))
+		added, s.Links = append(added, names), append(s.Links, [2]int{i, names})
+		for _, link := range links {
+			if e.Kind == shape.Polygons && (link[0] == i || link[1] == i) {
+				s.Links = append(s.Links, [2]int{link[0] + link[1] - i, names})
+			}
+		}
+	}
+	return added
+}
