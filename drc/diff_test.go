@@ -2,6 +2,7 @@ package drc_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -91,5 +92,40 @@ func TestDiffComparesOnTheFinerGrid(t *testing.T) {
 	got := diff(t, layouttest.Build(t, &coarse, "top"), boxes(t, box(0, 0, 500, 502)), drc.DiffOptions{})
 	if markers := got.Rules[0].Markers; got.Unit != 0.001 || len(markers) != 1 || markers[0].Bounds() != box(0, 500, 500, 2) {
 		t.Errorf("got %v in units of %g", markers, got.Unit)
+	}
+}
+
+func TestDiffComparesOnAGridThatHoldsBoth(t *testing.T) {
+	drawn := func(unit, magnification float64, width int32) *layout.Cell {
+		b := layout.Builder{Unit: unit}
+		b.Cell("child").Box(metal, box(0, 0, width, int32(math.Round(1/unit/magnification))))
+		b.Cell("top").Place(b.Cell("child"), geom.NewTransform(false, 0, magnification, geom.Point{}))
+		return layouttest.Build(t, &b, "top")
+	}
+	for want, cells := range map[string][2]*layout.Cell{
+		"1 at 0.001, 0 warnings":  {drawn(0.005, 1, 201), drawn(0.002, 1, 503)},
+		"0 at 0.001, 0 warnings":  {drawn(0.005, 1, 202), drawn(0.002, 1, 505)},
+		"1 at 0.0001, 0 warnings": {drawn(0.001, 0.1, 1001), drawn(0.001, 0.1, 1002)},
+		"0 at 0.001, 1 warnings":  {drawn(0.001, 0.1, 1001), drawn(0.001, 1, 100)},
+	} {
+		o := diff(t, cells[0], cells[1], drc.DiffOptions{})
+		if got := fmt.Sprintf("%d at %.6g, %d warnings", o.Violations(), o.Unit, len(o.Warnings)); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestAToleranceHoldsAtAnyAngle(t *testing.T) {
+	for _, heading := range []geom.Point{{X: 1}, {X: 1, Y: 1}, {X: 3, Y: 1}, {X: 7, Y: 2}} {
+		for shift := int32(1); shift < 7; shift++ {
+			end := pt(500*heading.X, 500*heading.Y)
+			var b layout.Builder
+			b.Cell("top").Box(metal, box(-900, 0, 10, 10))
+			b.Cell("top").Polygon(metal, geom.Polygon{{}, {Y: shift}, pt(end.X, end.Y+shift), end})
+			got := diff(t, boxes(t, box(-900, 0, 10, 10)), layouttest.Build(t, &b, "top"), drc.DiffOptions{Tolerance: 0.003}).Violations()
+			if width := float64(shift*heading.X) / math.Hypot(float64(heading.X), float64(heading.Y)); got == 1 != (width > 3) {
+				t.Errorf("a sliver along %v, %.2f units wide, gives %d differences", heading, width, got)
+			}
+		}
 	}
 }

@@ -225,3 +225,18 @@ func TestAValueBetweenUnitsIsReportedAndKeepsItsMeaning(t *testing.T) {
 		t.Errorf("got %q and %d violations", got.Warnings, got.Violations())
 	}
 }
+
+func TestAGridIsExactInAnyUnit(t *testing.T) {
+	for _, c := range []struct {
+		unit, grid float64
+		side       int32
+		off        int64
+	}{{0.002, 0.005, 3, 2}, {0.002, 0.005, 5, 0}, {0.005, 0.001, 7, 0}, {0.005, 0.002, 7, 2}, {0.005, 0.002, 8, 0}} {
+		b := layout.Builder{Unit: c.unit}
+		b.Cell("top").Box(metal, box(0, 0, c.side, 3000))
+		got := run(t, layouttest.Build(t, &b, "top"), oneRule(drc.Layer(1, 0).OnGrid(c.grid)), drc.Options{})
+		if got.Violations() != c.off || got.Warnings != nil {
+			t.Errorf("%+v: %d violations, and the warnings %q", c, got.Violations(), got.Warnings)
+		}
+	}
+}

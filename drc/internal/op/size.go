@@ -81,8 +81,9 @@ func buildWiderThan(c *Call) *engine.Node {
 		for _, hole := range s.Holes {
 			enlarged.Holes = append(enlarged.Holes, enlarge.AppendPolygon(nil, hole))
 		}
-		sweep := v.NewSweep(enlarged.Bounds)
-		v.AddSized(sweep, v.Boundary(enlarged), -int32(width*scale/2+0.5))
+		half := int32(width*scale/2 + 0.5)
+		sweep := v.NewSweep(enlarged.Bounds.Grow(region.SizeReach(half, true))) // so that nothing hangs out of it
+		v.AddSized(sweep, v.Boundary(enlarged), -half)
 		if !v.Merge(sweep, region.Positive).Empty() {
 			v.Emit(*s)
 		}

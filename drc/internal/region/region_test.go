@@ -302,7 +302,6 @@ func TestCutEdgesAtAnyAngle(t *testing.T) {
 		edges, length := b.edges(), 0.0
 		for _, place := range []Place{Outside, OnOutline, Inside} {
 			for _, e := range w.CutEdges(a, b, place).edges() {
-				length += e.Length()
 				winding, clearance := probe(edges, pointAlong(e, 0.5))
 				if _, off := probe(a.edges(), e.A); off > 1 || clearance > 1.5 && place != [...]Place{Outside, Inside}[winding] {
 					t.Errorf("%v is not in place %d", e, place)
@@ -310,6 +309,12 @@ func TestCutEdgesAtAnyAngle(t *testing.T) {
 			}
 		}
 		for _, e := range a.edges() {
+			// One at a time, since the two sides of a sliver may round to one line and cancel.
+			for _, place := range []Place{Outside, OnOutline, Inside} {
+				for _, part := range w.CutEdges(EdgeSet([]geom.Edge{e}), b, place).edges() {
+					length += part.Length()
+				}
+			}
 			length -= e.Length()
 		}
 		if math.Abs(length) > 8 {

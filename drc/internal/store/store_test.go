@@ -1,0 +1,45 @@
+package store
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
+
+func TestALayerGivesBackItsShapesEvenOnceSpilled(t *testing.T) {
+	ring := shape.Of(shape.AppendBox(nil, geom.Rect{MinX: 20, MaxX: 50, MaxY: 30}), geom.Polygon{{X: 25, Y: 5}, {X: 40, Y: 5}, {X: 25, Y: 12}})
+	ring.Props = ring.Props.With("net", 4)
+	shapes := []shape.Shape{shape.Box(geom.Rect{MaxX: 10, MaxY: 10}), ring, shape.Of(geom.Polygon{{X: 60}, {X: 60, Y: 3}, {X: 62}})}
+	l := NewLayer(shape.Polygons)
+	l.Add(shapes...)
+	l.Seal()
+	defer l.Close()
+	for _, when := range []string{"in memory", "spilled"} {
+		for i, want := range shapes {
+			if got := l.Shape(uint32(i), new(shape.Arena)); !reflect.DeepEqual(got, want) {
+				t.Errorf("%s: got %v, want %v", when, got, want)
+			}
+		}
+		if got := slices.Sorted(slices.Values(l.AppendSearch(nil, geom.Rect{MinX: 10, MaxX: 20}))); !slices.Equal(got, []uint32{0, 1}) || l.LongestSlant != 15 {
+			t.Errorf("%s: found %v, and the longest slant is %d", when, got, l.LongestSlant)
+		}
+		if err := l.Spill(); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestACacheKeepsToItsBudgetAndSparesWhatIsUsed(t *testing.T) {
+	c := Cache[int]{Budget: 10_000}
+	for key := range 100 {
+		if c.Put(key, key, 1000); key >= 20 && c.Get(20) != 20 {
+			t.Fatalf("key %d displaced one that is in use", key)
+		}
+	}
+	if c.bytes > c.Budget || c.Get(99) != 99 || c.Get(50) != nil {
+		t.Errorf("it holds %d bytes, %v and %v", c.bytes, c.Get(99), c.Get(50))
+	}
+}
