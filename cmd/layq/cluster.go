@@ -85,10 +85,7 @@ func (c *call) planShards(k *check) (s *shardedCheck, err error) {
 		return nil, err
 	}
 	s.command = slices.Concat([]string{program, "drc", "--exit-zero"}, c.shardFlags(), []string{"--", c.args[0]})
-	s.inputs = append([]string{program, c.args[0]}, c.StringSlice("waive")...)
-	if c.IsSet("deck") && !k.candidates.builtin {
-		s.inputs = append(s.inputs, c.String("deck"))
-	}
+	s.inputs = slices.Concat([]string{program, c.args[0]}, c.StringSlice("waive"), c.deckFiles(k.candidates))
 	if c.String("lyp") != "" {
 		s.inputs = append(s.inputs, c.String("lyp"))
 	}

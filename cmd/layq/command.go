@@ -45,6 +45,8 @@ type call struct {
 	command *command
 	// deckNames are layer names that --layer takes beside those of the file and of --lyp.
 	deckNames lyp.Properties
+	// needsProperties is set once a script, which may ask for them, is to run.
+	needsProperties bool
 	// warnings are those that [call.warnf] has printed.
 	warnings []string
 	started  time.Time

@@ -10,7 +10,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
@@ -20,16 +19,19 @@ import (
 func init() {
 	register(command{
 		name: "drc", args: "FILE", summary: "check design rules",
-		details: "Without --deck or -e, the file's layers pick a built-in deck. The exit status\n" +
-			"is 0 when clean, 1 for violations, and 2 when there is no verdict.",
+		details: "Without --deck or -e, the file's layers pick a built-in deck or an installed\n" +
+			"process. The exit status is 0 when clean, 1 for violations, and 2 when there\nis no verdict.",
 		examples: []string{
 			"layq drc chip.gds",
 			"layq drc chip.gds --deck my.star --report chip.lyrdb",
+			"layq drc chip.gds --deck ihp-sg13g2 --group main,antenna",
+			"layq drc chip.gds --deck their.drc --rd feol=true",
 			"layq drc chip.gds -e 'layer(68,20).space(0.14)'",
 			"layq drc chip.gds --group beol --waive-cell 'sram_*'",
 		},
 		flags: withVerdictFlags(withEngineFlags(
-			&cli.StringFlag{Name: "deck", Usage: "the rules: a built-in deck's name, or a Starlark `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "deck", Usage: "the rules: a Starlark deck or KLayout script in `FILE`, or a name that layq decks lists", TakesFile: true},
+			variableFlag(),
 			&cli.StringSliceFlag{Name: "expression", Aliases: []string{"e"}, Usage: "check `EXPRESSION` as one more rule; may repeat"},
 			&cli.StringSliceFlag{Name: "rule", Usage: "only the rules whose ids fit `GLOB`; repeat it, or use commas"},
 			&cli.StringSliceFlag{Name: "group", Usage: "only the rules of these `GROUPS`; repeat it, or use commas"},
@@ -148,23 +150,19 @@ func (c *call) planCheck() (k *check, err error) {
 			return nil, fmt.Errorf("--%s needs --%s %s", needs[0], needs[1], needs[2])
 		}
 	}
-	if k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), []string{c.String("deck")})...); err != nil {
+	if k.candidates, err = c.candidateDecks(); err != nil {
 		return nil, err
 	}
-	if k.options.Shard, err = c.shard(k.reports); err != nil {
+	if k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), c.deckFiles(k.candidates))...); err != nil {
 		return nil, err
 	}
-	k.candidates, err = c.candidateDecks()
+	k.options.Shard, err = c.shard(k.reports)
 	return k, err
 }
 
 // load reads the layers that the rules need, and settles all that depends on the layout.
 func (k *check) load(c *call) (err error) {
-	c.deckNames = k.candidates.layerNames()
-	if k.source, err = c.open(c.args[0], layq.Layers(k.candidates.reads())); err != nil {
-		return err
-	}
-	if k.deck, err = k.candidates.pick(k.source); err != nil {
+	if k.source, err = c.openForCheck(c.args[0], k.candidates, k.candidates.reads()); err != nil {
 		return err
 	}
 	if k.options.Select, err = c.ruleChoice(k.deck, k.source); err != nil {

@@ -111,7 +111,7 @@ func isSameFile(a, b string) bool {
 func (c *call) load(path string, options ...layq.Option) (*layout.Layout, error) {
 	bar := newProgress("reading " + path)
 	defer bar.clear()
-	if !c.command.copiesLayout && c.String("format") != "jsonl" {
+	if !c.command.copiesLayout && !c.needsProperties && c.String("format") != "jsonl" {
 		options = append(options, layq.GeometryOnly())
 	}
 	return layq.Read(c.ctx, path, append(options, layq.Progress(bar.set))...)

@@ -3,12 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"go.starlark.net/syntax"
-
+	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
 	"github.com/layq/layq/internal/format/lyp"
@@ -20,23 +18,23 @@ import (
 type candidates struct {
 	decks   []*drc.Deck
 	asked   bool
-	builtin bool // the deck that was asked for is a built-in one
+	builtin bool        // the deck that was asked for is a built-in one
+	script  *scriptDeck // in place of decks
 }
-
-var kLayoutScripts = []string{".drc", ".lydrc", ".rb"}
 
 func (c *call) candidateDecks() (*candidates, error) {
 	options := deck.Options{Expressions: c.StringSlice("expression"), Print: func(line string) { notef("deck: %s", line) }}
 	var asked *drc.Deck
-	var err error
+	script, err := c.namedScript()
 	switch {
+	case script != nil || err != nil:
+		return &candidates{asked: true, script: script}, err
+	case c.IsSet("rd") && (c.IsSet("deck") || options.Expressions != nil):
+		err = errNoScript
 	case c.IsSet("deck") && c.String("deck") == "":
 		err = errors.New("--deck is empty; name a file, or one of those that layq decks lists")
 	case c.IsSet("deck"):
 		asked, err = deck.Load(c.ctx, c.String("deck"), options)
-		if _, syntactic := errors.AsType[syntax.Error](err); syntactic && slices.Contains(kLayoutScripts, filepath.Ext(c.String("deck"))) {
-			err = fmt.Errorf("%w; a deck is Starlark, so port a KLayout script first (layq decks sky130 prints an example)", err)
-		}
 	case options.Expressions != nil:
 		asked, err = deck.Parse(c.ctx, "-e", nil, options)
 	default:
@@ -58,6 +56,17 @@ func (c *call) candidateDecks() (*candidates, error) {
 	return &candidates{decks: []*drc.Deck{asked}, asked: true, builtin: unknown == nil}, err
 }
 
+// deckFiles returns the files that --deck reads.
+func (c *call) deckFiles(decks *candidates) []string {
+	switch {
+	case decks.script != nil:
+		return decks.script.Files()
+	case c.IsSet("deck") && !decks.builtin:
+		return []string{c.String("deck")}
+	}
+	return nil
+}
+
 // reads returns a test of whether any of the decks reads a layer.
 func (c *candidates) reads() func(layout.Layer) bool {
 	read := map[layout.Layer]bool{}
@@ -75,6 +84,33 @@ func (c *candidates) layerNames() (names lyp.Properties) {
 		names = append(names, namedInDeck(d)...)
 	}
 	return names
+}
+
+// openForCheck opens a layout, with the layers that keep wants, and gives it its deck.
+func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Layer) bool) (s *source, err error) {
+	if decks.script == nil {
+		c.deckNames = decks.layerNames()
+		if s, err = c.open(path, layq.Layers(keep)); err != nil {
+			return nil, err
+		}
+		if !decks.asked {
+			if decks.script, err = c.fittingProcess(s); err != nil {
+				return nil, err
+			}
+		}
+	}
+	switch {
+	case decks.script != nil: // which may read anything
+		c.deckNames, c.needsProperties = nil, true
+		if s, err = c.open(path, layq.Layers(nil)); err == nil {
+			s.deck, err = decks.script.rulesOn(c, s)
+		}
+	case c.IsSet("rd"):
+		err = errNoScript
+	default:
+		s.deck, err = decks.pick(s)
+	}
+	return s, err
 }
 
 // pick returns the deck for a layout. A built-in one is refused for a layout
@@ -95,9 +131,9 @@ func (c *candidates) pick(s *source) (*drc.Deck, error) {
 	return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck (layq decks %s prints one to start from)", err, first.Name))
 }
 
-// ownRules returns those of d's rules that the user wrote. A built-in deck may well read layers that a chip does without.
+// ownRules returns those of d's rules that the user wrote. A built-in deck or a foundry's script may well read layers that a chip does without.
 func (c *call) ownRules(decks *candidates, d *drc.Deck) []drc.Rule {
-	if decks.asked && !decks.builtin {
+	if decks.asked && !decks.builtin && decks.script == nil {
 		return slices.Clone(d.Rules)
 	}
 	return slices.Clone(d.Rules[len(d.Rules)-len(c.StringSlice("expression")):])

@@ -9,7 +9,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/internal/text"
@@ -28,7 +27,8 @@ func init() {
 		},
 		flags: []cli.Flag{
 			markersFlag(),
-			&cli.StringFlag{Name: "deck", Usage: "check first, by a built-in deck or a Starlark `FILE`, and show the violations", TakesFile: true},
+			&cli.StringFlag{Name: "deck", Usage: "check first, by a deck or script in `FILE` or one that layq decks lists, and show the violations", TakesFile: true},
+			variableFlag(),
 			&cli.IntFlag{Name: "port", Usage: "listen on port `N`", DefaultText: "a free one"},
 			&cli.StringFlag{Name: "host", Usage: "listen on `ADDRESS`", Value: "127.0.0.1"},
 			layerFlag(), excludeLayerFlag(), topFlag(), lypFlag(), threadsFlag(),
@@ -43,6 +43,9 @@ func runView(c *call) error {
 	}
 	if c.IsSet("deck") && c.IsSet("markers") {
 		return errors.New("give --deck or --markers, not both")
+	}
+	if c.IsSet("rd") && !c.IsSet("deck") {
+		return errors.New("--rd needs --deck SCRIPT")
 	}
 	listener, err := c.listen() // first, so that a port in use is found before a long load
 	if err != nil {
@@ -89,12 +92,8 @@ func (c *call) openChecked(path string) (*source, *drc.Outcome, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	c.deckNames = decks.layerNames()
-	s, err := c.open(path, layq.Layers(nil)) // the rules need theirs, whatever --layer shows
+	s, err := c.openForCheck(path, decks, nil) // the rules need their layers, whatever --layer shows
 	if err != nil {
-		return nil, nil, err
-	}
-	if s.deck, err = decks.pick(s); err != nil {
 		return nil, nil, err
 	}
 	outcome, err := c.runDeck(s, decks, drc.Options{})

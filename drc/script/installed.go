@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/process"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
@@ -17,9 +19,8 @@ import (
 type Process struct {
 	Name, Description string
 
-	family  string         // as ciel calls it
-	drawn   []layout.Layer // its wells, wires and cuts
-	folders []string       // where in the kit its scripts may be
+	family  string   // as ciel calls it
+	folders []string // where in the kit its scripts may be
 	parts   []partPlan
 }
 
@@ -42,14 +43,6 @@ func oneFile(name string) func(string) []string {
 	return func(folder string) []string { return []string{filepath.Join(folder, name)} }
 }
 
-func drawnLayers(numbers ...uint32) []layout.Layer {
-	layers := make([]layout.Layer, len(numbers))
-	for i, number := range numbers {
-		layers[i].Number = number
-	}
-	return layers
-}
-
 func ihp() Process {
 	switches := map[string]string{"run_mode": "deep", "density": "true"}
 	for _, off := range strings.Fields("precheck_drc disable_extra_rules density_sanity no_feol no_beol no_offgrid no_angle no_forbidden no_pin no_recommended") {
@@ -57,7 +50,6 @@ func ihp() Process {
 	}
 	return Process{
 		Name: "ihp-sg13g2", Description: "IHP SG13G2", family: "ihp-sg13g2",
-		drawn:   drawnLayers(1, 5, 6, 8, 10, 14, 19, 29, 30, 31, 49, 50, 66, 67, 125, 126, 133, 134),
 		folders: []string{"libs.tech/klayout/tech/drc"},
 		parts: []partPlan{
 			{"main", true, oneFile("ihp-sg13g2.drc"), switches},
@@ -75,7 +67,6 @@ func gf180(variant, metals, topMetal, capacitor string) Process {
 	}
 	return Process{
 		Name: "gf180mcu" + variant, Description: fmt.Sprintf("GlobalFoundries GF180MCU, %c metals, %s top metal", metals[0], topMetal), family: "gf180mcu",
-		drawn:   drawnLayers(21, 22, 30, 31, 32, 33, 34, 35, 36, 38, 40, 41, 42, 46, 81, 204),
 		folders: []string{"libs.tech/klayout/drc", "libs.tech/klayout/tech/drc"},
 		parts: []partPlan{
 			{"main", true, gf180Tables, switches},
@@ -101,16 +92,12 @@ func gf180Tables(folder string) []string {
 
 // Fits reports whether a layout with these layers looks as if it is drawn in the process.
 func (p Process) Fits(layers []layout.Layer) bool {
-	const convincing = 6
-	drawn, foreign := 0, 0
-	for _, layer := range layers {
-		if slices.Contains(p.drawn, layer) {
-			drawn++
-		} else if layer.Datatype == 0 {
-			foreign++
-		}
+	inner := make([]model.Layer, len(layers))
+	for i, layer := range layers {
+		inner[i] = model.Layer(layer)
 	}
-	return drawn >= convincing && drawn > foreign
+	known := process.Of(inner)
+	return known != nil && known.Name == p.family
 }
 
 // Folder returns where the process's scripts are installed: under $PDK_ROOT,

@@ -44,7 +44,7 @@ type Options struct {
 
 	Stdout, Stderr io.Writer               // the script's own; nil discards
 	Warn           func(warning string)    // may be nil
-	Progress       func(done, total int64) // of the last pass of Run; may be nil
+	Progress       func(done, total int64) // may be nil; the total is 0 until the script has ended
 	Tile           float64                 // as in [drc.Options]
 }
 

@@ -58,11 +58,15 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 			_, _ = r.wait(false)
 		}
 	}()
+	var served int64
 	// A pipe that breaks means that Ruby has ended, and its status says why.
 	for err = r.begin(j); err == nil && s.ending == nil && s.failure == nil; {
 		var request []byte
 		if request, err = r.requests.ReadBytes('\n'); err == nil {
 			err = r.send(s.answer(request))
+		}
+		if served++; o.Progress != nil && s.checked != nil { // in KLayout's place, the script's log shows the progress
+			o.Progress(served, 0)
 		}
 	}
 	ended = true

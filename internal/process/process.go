@@ -11,6 +11,7 @@ import (
 
 // A Process is a stack of layers.
 type Process struct {
+	Name  string
 	Stack []Layer // from the substrate up
 
 	// enough is how many of the stack's layers tell the process apart. It takes
@@ -31,9 +32,9 @@ type Layer struct {
 
 // All are sky130, gf180mcu and sg13g2.
 var All = []*Process{
-	{sky130, 1, 20, map[uint32]string{4: "boundary", 5: "label", 10: "block", 13: "res", 15: "short", 16: "pin", 28: "fill"}},
-	{gf180mcu, 6, 0, map[uint32]string{3: "slot", 4: "fill", 10: "label"}},
-	{sg13g2, 8, 0, map[uint32]string{2: "pin", 22: "fill", 24: "slit", 25: "text"}},
+	{"sky130", sky130, 1, 20, map[uint32]string{4: "boundary", 5: "label", 10: "block", 13: "res", 15: "short", 16: "pin", 28: "fill"}},
+	{"gf180mcu", gf180mcu, 6, 0, map[uint32]string{3: "slot", 4: "fill", 10: "label"}},
+	{"ihp-sg13g2", sg13g2, 8, 0, map[uint32]string{2: "pin", 22: "fill", 24: "slit", 25: "text"}},
 }
 
 // Of returns the process that explains most of a file's layers, or nil if none explains over half.
