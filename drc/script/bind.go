@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,27 +13,38 @@ import (
 type table struct {
 	Methods []string `json:"methods"`
 	Words   []string `json:"words"`
+	// Terms are the methods of a term, and Functions those terms that stand alone, with whether they take operands.
+	Terms     []string        `json:"terms"`
+	Functions map[string]bool `json:"functions"`
 }
 
-func tableOfOperations() (t table) {
-	for _, o := range op.All() {
-		if o.DecksOnly {
-			continue
-		}
-		if o.On != 0 {
-			t.Methods = append(append(t.Methods, o.Name, o.InPlace), o.Aliases...)
-		}
-		for _, p := range o.Params {
+func tableOfOperations() table {
+	t := table{Functions: map[string]bool{}}
+	addWords := func(params []op.Param) {
+		for _, p := range params {
 			if t.Words = append(t.Words, p.Words...); p.Named && p.Type != op.Word {
 				t.Words = append(t.Words, p.Name)
 			}
 		}
 	}
-	distinct := func(names []string) []string {
-		slices.Sort(names)
-		return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
+	for _, o := range op.All() {
+		if o.On != 0 && !o.DecksOnly {
+			t.Methods = append(append(t.Methods, o.Name, cmp.Or(o.InPlace, o.Name)), o.Aliases...)
+			addWords(o.Params)
+		}
 	}
-	return table{distinct(t.Methods), distinct(t.Words)}
+	for _, f := range op.Forms() {
+		for _, name := range append([]string{f.Name}, f.Aliases...) {
+			if f.On != 0 {
+				t.Terms = append(t.Terms, name)
+			}
+			if f.Function {
+				t.Functions[name] = f.Operands != 0 || f.Name == "secondary"
+			}
+		}
+		addWords(f.Params())
+	}
+	return t
 }
 
 // A binder matches the arguments of one call to parameters. Options may stand
@@ -156,12 +168,12 @@ func (b *binder) take(p op.Param, from []value) (rest []value, err error) {
 	switch {
 	case p.Type.IsRange():
 		arg, taken = rangeOf(from, scale, p.Type == op.Counts)
-	case first.any == nil && p.Optional:
+	case first.any == nil && p.Optional && p.Type != op.Value:
 		return from[1:], nil
 	case p.Type == op.Layer && is[reference](first):
 		arg, err = b.expr(first.any.(reference))
 	case p.Type == op.Value:
-		arg, err = b.plain(first)
+		arg, err = b.composite(p, first)
 	case (p.Type == op.Distances || p.Type == op.Numbers) && first.isNumber():
 		numbers := []float64{first.number(scale)}
 		if len(from) > 1 && from[1].isNumber() {
@@ -186,12 +198,12 @@ func (b *binder) take(p op.Param, from []value) (rest []value, err error) {
 }
 
 // scaleOf returns what an Integer is multiplied by, since it means database units.
-func (b *binder) scaleOf(t op.Type) float64 {
+func (w *workspace) scaleOf(t op.Type) float64 {
 	switch t {
 	case op.Distance, op.Limit, op.Distances, op.Lengths:
-		return b.session.Unit
+		return w.session.Unit
 	case op.Areas:
-		return b.session.Unit * b.session.Unit
+		return w.session.Unit * w.session.Unit
 	}
 	return 1
 }
@@ -221,9 +233,4 @@ func rangeOf(from []value, scale float64, counts bool) (r op.Range, taken int) {
 		r.Max = most.number(scale)
 	}
 	return r, taken
-}
-
-// plain returns v as the argument for a parameter of the type Value.
-func (b *binder) plain(v value) (any, error) {
-	return nil, b.refuse(v)
 }

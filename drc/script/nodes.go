@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
@@ -20,6 +21,7 @@ type workspace struct {
 	settings op.Settings
 	session  *op.Session // nil until the database unit is fixed
 	nodes    []node      // by Ruby's numbers
+	netters  []op.Netter // likewise
 	flagged  map[reference]*op.Expr
 }
 
@@ -140,43 +142,71 @@ func (s *server) exprOf(args arguments, more ...any) (*op.Expr, error) {
 	return s.expr(r)
 }
 
-// apply returns whether the operation changes its receiver, and then its results.
+// apply returns whether an operation changes its receiver, and then its results. A function has no receiver.
 func (s *server) apply(args arguments) (any, error) {
+	var on *reference
 	var name string
 	var given []value
-	receiver, err := s.exprOf(args, &name, &given)
+	err := args(&on, &name, &given)
+	var receiver *op.Expr
+	if err == nil && on != nil {
+		receiver, err = s.expr(*on)
+	}
 	if err != nil {
 		return nil, err
 	}
-	o, inPlace := op.Find(name, receiver.Kind), false
-	if o == nil {
-		i := slices.IndexFunc(op.All(), func(o *op.Op) bool { return o.InPlace == name && o.On&receiver.Kind != 0 && !o.DecksOnly })
-		if inPlace = true; i < 0 {
-			return nil, unsupported(fmt.Sprintf("%s on %v", name, receiver.Kind))
+	results, inPlace, err := s.results(receiver, name, given...)
+	reply := []any{inPlace}
+	for i := 0; i < len(results) && err == nil; i++ {
+		var made []any
+		made, err = s.add(node{Expr: results[i]})
+		reply = append(reply, made)
+	}
+	if name == "drc" && err != nil && strings.Contains(err.Error(), "'switch'") { // scripts test for KLayout's wording
+		err = fmt.Errorf("'drc': %w", err)
+	}
+	return reply, err
+}
+
+// results applies the operation that a script means by a name.
+func (w *workspace) results(receiver *op.Expr, name string, given ...value) (results []*op.Expr, inPlace bool, err error) {
+	var kind shape.Kind
+	if receiver != nil {
+		kind = receiver.Kind
+	}
+	o := op.Find(name, kind)
+	if inPlace = o == nil; inPlace {
+		i := slices.IndexFunc(op.All(), func(o *op.Op) bool { return o.InPlace == name && o.On&kind != 0 && !o.DecksOnly })
+		if i < 0 {
+			return nil, false, unsupported(strings.TrimSuffix(fmt.Sprintf("%s on %v", name, kind), " on "))
 		}
 		o = op.All()[i]
 	}
-	bound, err := s.bind(name, o.Params, given)
+	bound, err := w.bind(name, o.Params, given)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	parts := o.Parts
 	if parts == nil {
 		parts = []string{o.Name}
 	}
-	reply := []any{inPlace}
 	for _, part := range parts {
-		e, err := op.Find(part, receiver.Kind).Apply(receiver, bound)
+		e, err := op.Find(part, kind).Apply(receiver, bound)
 		if err != nil { // KLayout may well take what the table does not
-			return nil, unsupported(fmt.Sprintf("this use of %s: %v", name, err))
+			return nil, false, unsupported(fmt.Sprintf("this use of %s: %v", name, err))
 		}
-		made, err := s.add(node{Expr: e})
-		if err != nil {
-			return nil, err
-		}
-		reply = append(reply, made)
+		results = append(results, e)
 	}
-	return reply, nil
+	return results, inPlace, nil
+}
+
+// result is for an operation with one result.
+func (w *workspace) result(receiver *op.Expr, name string, given ...value) (*op.Expr, error) {
+	results, _, err := w.results(receiver, name, given...)
+	if err != nil {
+		return nil, err
+	}
+	return results[0], nil
 }
 
 func (s *server) ask(args arguments) (any, error) {

@@ -116,7 +116,7 @@ var requests = map[string]func(*server, arguments) (any, error){
 	"unit": (*server).fixUnit, "outline": (*server).outline, "crossing": (*server).crossing,
 	"open": (*server).open, "source": (*server).source, "top": (*server).top, "cells": (*server).cells, "cell": (*server).cell, "own_shapes": (*server).ownShapes,
 	"input": (*server).input, "extent": (*server).extent, "insert": (*server).insert, "flatten": (*server).flatten, "apply": (*server).apply,
-	"ask": (*server).ask, "shapes": (*server).shapes, "pick": (*server).pick,
+	"ask": (*server).ask, "shapes": (*server).shapes, "pick": (*server).pick, "connect": (*server).connect, "connect_global": (*server).connectGlobal,
 }
 
 func (s *server) serve(name string, args arguments) (any, error) {

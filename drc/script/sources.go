@@ -84,8 +84,11 @@ func (s *server) input(args arguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(options) > 0 {
-		return nil, unsupported(fmt.Sprintf("the option %v of %s", options[0], form))
+	var props word
+	if from.Props = len(options) > 0; from.Props {
+		if props, _ = options[0].any.(word); len(options) > 1 || !strings.HasSuffix(props.name, "_props") {
+			return nil, unsupported(fmt.Sprintf("%s with the options %v", form, options))
+		}
 	}
 	var layers []model.Layer
 	for _, layer := range pickLayers(top.Layout(), filters) {
@@ -101,7 +104,15 @@ func (s *server) input(args arguments) (any, error) {
 		if from.Box != nil {
 			return nil, unsupported("edges of a source with a box")
 		}
-		if n.Expr, err = op.Find("edges", shape.Polygons).Apply(n.AsRaw(true), op.Args{}); err != nil {
+		if n.Expr, err = s.result(n.AsRaw(true), "edges"); err != nil {
+			return nil, err
+		}
+	}
+	for _, e := range []**op.Expr{&n.Expr, &n.labels} {
+		if *e == nil || !from.Props || props.name == "enable_props" {
+			continue
+		}
+		if *e, err = s.result(*e, props.name, props.args...); err != nil {
 			return nil, err
 		}
 	}

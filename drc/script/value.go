@@ -25,17 +25,6 @@ type (
 	}
 	// A hash is pairs of key and value.
 	hash [][2]value
-	// A term is a step of a drc expression. Its first argument is the term that it works on, if any.
-	term struct {
-		Name       string
-		Args       []value
-		Conditions []condition
-	}
-	// A condition is a comparison, such as < 0.2.
-	condition struct {
-		Relation string
-		Limit    value
-	}
 	// A netterID is the position of a netter in the workspace.
 	netterID int
 	// A transform is the magnification, the degrees, whether it mirrors, and the move in micrometres.
@@ -120,6 +109,8 @@ func (v value) String() string {
 		return "a layer"
 	case interval:
 		return fmt.Sprintf("%v..%v", v.from, v.to)
+	case term:
+		return v.Name
 	case hash:
 		return "a hash"
 	case transform:

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/format/output"
@@ -67,11 +66,7 @@ func (w *workspace) fitForLayout(layer *reference) error {
 	if err != nil || e.Kind != shape.Pairs {
 		return err
 	}
-	polygons := op.Find("polygons", shape.Pairs)
-	args, err := w.bind("polygons", polygons.Params, []value{{int64(1)}})
-	if err == nil {
-		e, err = polygons.Apply(e, args)
-	}
+	e, err = w.result(e, "polygons", value{int64(1)})
 	if err == nil {
 		_, err = w.add(node{Expr: e})
 		*layer = reference{node: len(w.nodes) - 1}

@@ -84,6 +84,17 @@ module DRC
       end
     end
 
+    # @param args [Array] perhaps a netter, a pattern of names, and prop(key)
+    # @return [DRCLayer]
+    def nets(*args)
+      netters, others = args.partition { _1.is_a?(DRCNetter) }
+      DRCLayer.new(@engine, (netters.last || Layq.run.netter).nets_of(self, others))
+    end
+
+    # @param keys [Array]
+    # @return [DRCLayer]
+    def select_props(*keys) = DRCLayer.new(@engine, data.apply(:select_props, keys))
+
     # @return [Hash]
     def to_layq = data.to_layq
 

@@ -18,10 +18,10 @@ module DRC
            perimeter relative_height].flat_map { [:"with_#{_1}", :"without_#{_1}"] }
 
     WORDS = %i[
-      absolute acute_limit angle_limit aniso aniso_and_scales area_and_perimeter area_only as_boxes as_dots as_edge_pairs as_edges both concave
+      absolute acute_limit angle_limit area_and_perimeter area_only as_boxes as_dots as_edge_pairs as_edges both concave
       convex diagonal diagonal_only diamond_limit enable_props four_sides_allowed joined map_props negative no_limit not_concave not_convex
       not_opposite not_step not_step_in not_step_out octagon_limit one_side_allowed only_opposite ortho padding_ignore padding_zero pattern
-      perimeter_only prop props_copy props_eq props_ne remove_props scales select_props shielded size_inside size_outside square_limit step
+      perimeter_only prop props_copy props_eq props_ne remove_props shielded size_inside size_outside square_limit step
       step_in step_out steps text three_sides_allowed transparent two_connected_sides_allowed two_opposite_sides_allowed two_sides_allowed
       whole_edges without_touching_corners without_touching_edges
     ].freeze
@@ -43,8 +43,9 @@ module DRC
       methods = table['methods'].map(&:to_sym) | Known::METHODS
       methods.each { define_layer_method(_1) unless DRCLayer.method_defined?(_1, false) }
       words = table['words'].map(&:to_sym) | Known::WORDS
-      functions = (Known::METHODS | Known::OTHERS | words | Layq::Term::FUNCTIONS).reject { own_function?(_1) }
-      functions.each { define_function(_1, words.include?(_1)) }
+      terms = table['functions'].transform_keys(&:to_sym)
+      (Known::METHODS | Known::OTHERS | words | terms.keys).each { define_function(_1, words.include?(_1), terms[_1]) unless own_function?(_1) }
+      table['terms'].each { |name| Layq::Term.define_method(name) { |*args| Layq::Term.new(name, args, self) } }
       Known::LACKING.each { |name| DRCEngine.define_method(name) { |*| Layq.unsupported(name) } }
     end
 
@@ -68,11 +69,13 @@ module DRC
     # A function is a term of a drc expression, or a method of the layer that comes first, or an option.
     # @param name [Symbol]
     # @param word [Boolean] whether there is an option of that name
+    # @param operands [Boolean, nil] whether the term of that name takes layers; nil if there is none
     # @return [void]
-    def define_function(name, word)
+    def define_function(name, word, operands)
       DRCEngine.define_method(name) do |*args|
-        next Layq::Term.function(name, args) if Layq::Term.function?(name, args)
-        next args[0].public_send(name, *args.drop(1)) if args[0].is_a?(DRCLayer) && args[0].respond_to?(name)
+        classic = args[0].is_a?(DRCLayer) && args[0].respond_to?(name) && (!operands || args.any?(Numeric) || args[1].is_a?(DRCLayer))
+        next args[0].public_send(name, *args.drop(1)) if classic
+        next Layq::Term.new(name, args) unless operands.nil?
 
         word ? Layq::Word.new(name, *args) : raise("#{name} needs a layer")
       end

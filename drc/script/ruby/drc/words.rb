@@ -116,5 +116,12 @@ module DRC
     { tile_count: DRCTileCount, tile_boundary: DRCTileBoundary, projection_limits: DRCProjectionLimits, projecting: DRCProjectionLimits }.each do |name, type|
       define_method(name) { |*args| type.new(*args) }
     end
+
+    # These mark a formula for deep mode.
+    %i[aniso scales aniso_and_scales].each { define_method(_1) { |formula| formula } }
+
+    # @param keys [Array] of properties; or a layer, and then those
+    # @return [Layq::Word, DRCLayer]
+    def select_props(*keys) = keys[0].is_a?(DRCLayer) ? keys[0].select_props(*keys.drop(1)) : Layq::Word.new(:select_props, keys)
   end
 end

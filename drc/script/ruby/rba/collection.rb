@@ -43,6 +43,9 @@ module Layq
       [@node, @raw, @min_coherence]
     end
 
+    # @return [Integer] which stays the same until the shapes change
+    def node = reference[0]
+
     # @return [Hash]
     def to_layq = { layer: reference }
 
@@ -143,7 +146,7 @@ module Layq
 
     # @param result [Collection]
     # @return [self] with the shapes of result, and its own flags
-    def take(result) = assign(result.reference[0], @raw, @min_coherence)
+    def take(result) = assign(result.node, @raw, @min_coherence)
 
     # @param question [Symbol]
     # @return [Object]
