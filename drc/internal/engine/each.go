@@ -69,6 +69,14 @@ type Neighbour struct {
 // Emit adds shapes to the result.
 func (v *Visit) Emit(shapes ...shape.Shape) { v.out = append(v.out, shapes...) }
 
+// Inherit adds a shape to the result, with the subject's properties if the result is Tagged.
+func (v *Visit) Inherit(s shape.Shape) {
+	if v.each.Tagged {
+		s.Props = v.subject.Props
+	}
+	v.out = append(v.out, s)
+}
+
 // Near returns shapes of Others[i], whole, in no fixed order. They include all
 // that come within Near of the subject's bounds, and the result must not depend
 // on which others there are. They are valid until the next subject.

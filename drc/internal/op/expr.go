@@ -166,6 +166,9 @@ func (o *Op) Apply(receiver *Expr, args Args) (*Expr, error) {
 	if o.GivesFor != nil {
 		e.Kind = o.GivesFor(e)
 	}
+	if o.RawFor != nil {
+		e.Raw = o.RawFor(e)
+	}
 	return e, nil
 }
 

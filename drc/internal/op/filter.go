@@ -7,6 +7,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
 )
 
 var polygonFilters = slices.Concat(
@@ -32,6 +33,20 @@ var polygonFilters = slices.Concat(
 			})
 		},
 	}, "non_squares", "the polygons that are not axis-parallel squares"),
+	withInverse(Op{
+		Name: "rectilinear", On: shape.Polygons, Build: buildRectilinear, Doc: "the polygons whose edges are all parallel to an axis",
+	}, "non_rectilinear", "the polygons that have a slanted edge"),
+	withInverse(Op{
+		Name: "with_perimeter", On: shape.Polygons, Params: []Param{{Name: "perimeter", Type: Lengths}}, Build: buildWithPerimeter,
+		Doc: "the polygons with min <= perimeter < max",
+	}, "without_perimeter", "the polygons of any other perimeter"),
+	bySide("bbox_width", "width", geom.Rect.Width),
+	bySide("bbox_height", "height", geom.Rect.Height),
+	bySide("bbox_min", "shorter side", func(r geom.Rect) int64 { return min(r.Width(), r.Height()) }),
+	bySide("bbox_max", "longer side", func(r geom.Rect) int64 { return max(r.Width(), r.Height()) }),
+	byRatio("area_ratio", "the area of the bounding box to their own", (*shape.Facts).AreaRatio),
+	byRatio("bbox_aspect_ratio", "the longer side of the bounding box to the shorter", (*shape.Facts).AspectRatio),
+	byRatio("relative_height", "the height of the bounding box to its width", (*shape.Facts).RelativeHeight),
 )
 
 // A test reports whether a polygon with these facts passes, and whether that is
@@ -76,10 +91,7 @@ func isPlain(n *engine.Node) bool { return n.Empty() || n.Merged && !n.Tagged }
 
 func buildWithArea(c *Call) *engine.Node {
 	areas := c.Areas("area")
-	bound := areas.Below
-	if math.IsInf(bound, 1) {
-		bound = areas.Least
-	}
+	bound := areas.bound()
 	// At this length, a wire of usual width has that area.
 	reach := int64(min(3*math.Sqrt(max(bound, 1)), 2*float64(c.Micron)))
 	withArea := func(of *engine.Node) *engine.Node {
@@ -105,4 +117,65 @@ func buildWithHoles(c *Call) *engine.Node {
 		holes := float64(1 - f.Turns)
 		return counts.Min <= holes && holes <= counts.Max, false
 	})
+}
+
+// bound returns the measure from which on the interval holds all, or none.
+func (i Interval) bound() float64 {
+	if math.IsInf(i.Below, 1) {
+		return i.Least
+	}
+	return i.Below
+}
+
+func buildRectilinear(c *Call) *engine.Node {
+	switch a := c.Subject(); {
+	case a.Empty() || !a.Slanted && c.Inverse:
+		return nil
+	case !a.Slanted:
+		return a
+	}
+	return filter(c, engine.Selection{Detailed: true}, func(f *shape.Facts) (bool, bool) { return !f.Slanted, f.Slanted })
+}
+
+func buildWithPerimeter(c *Call) *engine.Node {
+	a, lengths := c.Subject(), c.Lengths("perimeter")
+	if a.Empty() || a.Slanted {
+		return pick(c, a, func(s *shape.Shape) bool { return lengths.Holds(float64(s.Perimeter())) })
+	}
+	bound := lengths.bound()
+	return filter(c, engine.Selection{Detailed: true}, func(f *shape.Facts) (bool, bool) {
+		least := float64(2 * (f.Bounds.Width() + f.Bounds.Height()))
+		return lengths.Holds(max(float64(f.Perimeter.Units()), least)), least >= bound
+	})
+}
+
+// bySide returns the filters on a side of the bounding box.
+func bySide(name, side string, measure func(geom.Rect) int64) []*Op {
+	return withInverse(Op{
+		Name: "with_" + name, On: shape.Polygons, Params: []Param{{Name: "length", Type: Lengths}},
+		Doc: "the polygons whose bounding box has min <= " + side + " < max",
+		Gauge: func(e *Expr) Gauge {
+			return Gauge{"length", e.Range("length").limit(math.Inf(1)), func(s *shape.Shape, unit float64) float64 { return float64(measure(s.Bounds)) * unit }}
+		},
+		Build: func(c *Call) *engine.Node {
+			lengths := c.Lengths("length")
+			bound := lengths.bound()
+			return filter(c, engine.Selection{}, func(f *shape.Facts) (bool, bool) {
+				length := float64(measure(f.Bounds))
+				return lengths.Holds(length), length >= bound
+			})
+		},
+	}, "without_"+name, "the polygons whose bounding box has any other "+side)
+}
+
+// byRatio returns the filters on a ratio of a polygon's bounds and area.
+func byRatio(name, ratio string, measure func(*shape.Facts) float64) []*Op {
+	return withInverse(Op{
+		Name: "with_" + name, On: shape.Polygons, Params: []Param{{Name: "ratio", Type: Ratios}},
+		Doc: "the polygons with min <= ratio <= max, of " + ratio,
+		Build: func(c *Call) *engine.Node {
+			ratios := c.Range("ratio").closed()
+			return filter(c, engine.Selection{}, func(f *shape.Facts) (bool, bool) { return ratios.Holds(measure(f)), false })
+		},
+	}, "without_"+name, "the polygons with any other ratio of "+ratio)
 }

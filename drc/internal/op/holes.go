@@ -15,13 +15,10 @@ var holeOps = []*Op{holesOp, {Name: "hulls", On: shape.Polygons, Build: buildHul
 
 func buildHoles(c *Call) *engine.Node {
 	a := c.Subject()
-	each := c.Each(engine.Each{
-		Name: "holes", Kind: shape.Polygons, Subject: a, Reach: engine.Anywhere, Rectilinear: true,
-		Do: func(v *engine.Visit, s *shape.Shape) {
-			for _, hole := range s.Holes {
-				v.Emit(shape.Of(shape.Hull(v.Of(hole...).Points)))
-			}
-		},
+	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+		for _, hole := range s.Holes {
+			v.Inherit(shape.Of(shape.Hull(v.Of(hole...).Points)))
+		}
 	})
 	if a.Empty() || !isPlain(a) || a.Apart {
 		return each
@@ -33,10 +30,7 @@ func buildHoles(c *Call) *engine.Node {
 
 func buildHulls(c *Call) *engine.Node {
 	a := c.Subject()
-	each := c.Each(engine.Each{
-		Name: "hulls", Kind: shape.Polygons, Subject: a, Reach: engine.Anywhere, Rectilinear: true,
-		Do: func(v *engine.Visit, s *shape.Shape) { v.Emit(shape.Of(s.Points)) },
-	})
+	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) { v.Inherit(shape.Of(s.Points)) })
 	if a.Empty() || !isPlain(a) || a.Apart {
 		return each
 	}

@@ -2,6 +2,8 @@ package op
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
@@ -26,8 +28,8 @@ var pairOps = []*Op{
 		Doc: "the second edge of each pair; after a check of one layer, both",
 	},
 	{
-		Name: "polygons", On: shape.Pairs, Gives: shape.Polygons, Build: buildPairPolygons,
-		Doc: "the area between the edges of each pair",
+		Name: "polygons", On: shape.Pairs, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distance, Optional: true}},
+		Doc: "the area between the edges of each pair, enlarged if a distance is given. One of no area is dropped", Build: buildPairPolygons,
 	},
 }
 
@@ -50,10 +52,56 @@ func edgesOfPairs(first, second, symmetric bool) func(c *Call) *engine.Node {
 }
 
 func buildPairPolygons(c *Call) *engine.Node {
-	return c.Each(engine.Each{Name: c.Name(), Kind: shape.Polygons, Subject: c.Subject(), Do: func(v *engine.Visit, s *shape.Shape) {
-		between := s.Between()
-		if hull := shape.Hull(v.Of(between[:]...).Points); len(hull) > 2 {
-			v.Emit(shape.Of(hull))
+	enlarge := c.Distance("enlarge")
+	return convert(c, engine.Each{Reach: diagonally(enlarge)}, func(v *engine.Visit, s *shape.Shape) {
+		if polygon, some := v.Between(s, enlarge); some {
+			v.Inherit(polygon)
 		}
-	}})
+	})
+}
+
+var both = Option("both", Flag)
+
+var pairFilters = slices.Concat(
+	withInverse(Op{
+		Name: "with_distance", On: shape.Pairs, Params: []Param{{Name: "distance", Type: Lengths}}, Gauge: limitedBy("distance"),
+		Doc: "the pairs with min <= distance < max, or of one given distance",
+		Build: func(c *Call) *engine.Node {
+			distances := c.Lengths("distance")
+			return pick(c, c.Subject(), func(s *shape.Shape) bool { return distances.Holds(math.Round(s.Distance())) })
+		},
+	}, "without_distance", "the pairs of any other distance"),
+	withInverse(Op{
+		Name: "with_internal_angle", On: shape.Pairs, Params: []Param{{Name: "angle", Type: Angles}},
+		Doc: "the pairs with min <= angle < max between their edges, or one given angle: 0 if they are parallel, and at most 90",
+		Build: func(c *Call) *engine.Node {
+			angles := c.Range("angle").halfOpen()
+			return pick(c, c.Subject(), func(s *shape.Shape) bool { return angles.Holds(s.InternalAngle()) })
+		},
+	}, "without_internal_angle", "the pairs with any other angle between their edges"),
+	withInverse(Op{
+		Name: "with_area", On: shape.Pairs, Params: []Param{{Name: "area", Type: Areas}},
+		Doc: "the pairs with min <= area < max between their edges",
+		Build: func(c *Call) *engine.Node {
+			areas := c.Areas("area")
+			return pick(c, c.Subject(), func(s *shape.Shape) bool { return areas.Holds(float64(s.AreaBetween())) })
+		},
+	}, "without_area", "the pairs of any other area"),
+	withInverse(Op{
+		Name: "with_length", On: shape.Pairs, Params: append(slices.Clip(edgeLengths), both), Build: buildWithLength,
+		Doc: "the pairs of which one edge, or both, has min <= length < max",
+	}, "without_length", "the pairs of which one edge, or both, has any other length"),
+	withInverse(Op{
+		Name: "with_angle", On: shape.Pairs, Params: append(slices.Clip(edgeAngles), both), Build: buildWithAngle,
+		Doc: "the pairs of which one edge, or both, is at such an angle to the x axis",
+	}, "without_angle", "the pairs of which one edge, or both, is at any other angle"),
+)
+
+// filterPairs returns the pairs of which one edge, or both, passes a test; or for the inverse operation fails it.
+func filterPairs(c *Call, passes func(geom.Edge) bool) *engine.Node {
+	// The inverse of "one passes" is "both fail".
+	if c.Flag("both") != c.Inverse {
+		return pick(c, c.Subject(), func(s *shape.Shape) bool { return passes(s.First()) && passes(s.Second()) })
+	}
+	return pick(c, c.Subject(), func(s *shape.Shape) bool { return passes(s.First()) || passes(s.Second()) })
 }

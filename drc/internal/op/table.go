@@ -18,4 +18,10 @@ var table = slices.Concat(
 	netOps,
 	densityOps,
 	propertyOps,
+	pairFilters,
+	edgeFilters,
+	extensions,
+	extentOps,
+	labelOps,
+	transforms,
 )

@@ -6,10 +6,11 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
 
-var vertexChecks = []*Op{
+var vertexChecks = append([]*Op{
 	{
 		Name: "ongrid", On: shape.Polygons, Gives: shape.Pairs, Build: buildOnGrid, Gauge: gridGauge,
 		Params: []Param{{Name: "grid", Type: Limit}, {Name: "grid_y", Type: Limit, Optional: true}},
@@ -24,6 +25,25 @@ var vertexChecks = []*Op{
 		Name: "corners", On: shape.Edges, Gives: shape.Polygons, Build: buildEdgeCorners, DecksOnly: true,
 		Doc: "a square, two database units wide, around each point where two of the edges form a convex corner",
 	},
+	{
+		Name: "corners", On: shape.Polygons, GivesFor: markKind, RawFor: func(e *Expr) bool { return e.Kind == shape.Edges }, Build: buildCorners,
+		Params: []Param{
+			{Name: "angle", Type: Angles, Optional: true}, Option("form", Word, "as_boxes", "as_dots", "as_edges", "as_edge_pairs"),
+			Option("absolute", Flag), Option("negative", Flag),
+		},
+		Doc: "a mark at each corner with min <= turn <= max, or if negative at each other. A convex corner turns by less than 0 degrees",
+	},
+}, withoutSelecting(withInverse(Op{
+	Name: "with_angle", On: shape.Polygons, Gives: shape.Pairs, Params: []Param{{Name: "angle", Type: Angles}}, Gauge: angleGauge,
+	Doc:   "each corner with min <= inner angle < max, or of one given angle, as the pair of its edges",
+	Build: func(c *Call) *engine.Node { return corners(c, innerAngleTest(c)) },
+}, "without_angle", "each corner of any other inner angle, as the pair of its edges"))...)
+
+func withoutSelecting(ops []*Op) []*Op {
+	for _, o := range ops {
+		o.Selects = false
+	}
+	return ops
 }
 
 // gridUnits returns the least number of database units that is a multiple of a grid, or 1 for no grid.
@@ -84,22 +104,90 @@ func gridGauge(e *Expr) Gauge {
 }
 
 func angleGauge(e *Expr) Gauge {
-	return Gauge{"angle", e.Range("angle").limit(360), func(s *shape.Shape, _ float64) float64 { return region.InnerAngle(s.First(), s.Second()) }}
+	return Gauge{"angle", e.Range("angle").limit(360), func(s *shape.Shape, _ float64) float64 { return 180 + shape.Turn(s.First(), s.Second()) }}
+}
+
+// A turnTest picks corners by their [shape.Turn].
+type turnTest func(degrees float64) bool
+
+// mayPass reports whether a layer may have a corner that passes.
+func (passes turnTest) mayPass(a *engine.Node) bool {
+	return !a.Empty() && (a.Slanted || passes(90) || passes(-90) || !a.Merged && (passes(0) || passes(180)))
+}
+
+func innerAngleTest(c *Call) turnTest {
+	angles, inverse := c.Range("angle").halfOpen(), c.Inverse
+	return func(turn float64) bool { return angles.Holds(180+turn) != inverse }
+}
+
+func buildCorners(c *Call) *engine.Node {
+	angles, absolute, negative := c.Range("angle").closed(), c.Flag("absolute"), c.Flag("negative")
+	if absolute && c.Has("angle") && c.Range("angle").Max < 0 {
+		return c.Unsupported("with absolute and a negative angle")
+	}
+	return corners(c, func(turn float64) bool {
+		if absolute {
+			turn = math.Abs(turn)
+		}
+		return angles.Holds(turn) != negative
+	})
+}
+
+// corners marks the receiver's corners that pass a test, in the kind of the result.
+func corners(c *Call, passes turnTest) *engine.Node {
+	a, kind := c.Subject(), c.Kind
+	switch {
+	case !passes.mayPass(a):
+		return nil
+	case !isPlain(a) || a.Apart:
+		each := engine.Each{Subject: a, Reach: 1, Rectilinear: true}
+		if kind == shape.Pairs {
+			each.Reach = engine.Anywhere
+		}
+		return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
+			for in, out := range s.Corners {
+				if passes(shape.Turn(in, out)) {
+					v.Inherit(v.Corner(kind, in, out))
+				}
+			}
+		})
+	}
+	k := engine.Kernel{Name: c.Name(), Kind: kind, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent.Grow(1), Reach: 1}
+	if kind != shape.Pairs {
+		k.Shapes = func(s *engine.Scope, window geom.Rect, marks []shape.Shape) []shape.Shape {
+			for _, corner := range s.Patch(a, window.Grow(1)).AppendTurns(nil, passes, window.Grow(1)) {
+				marks = append(marks, s.Corner(kind, corner.In, corner.Out))
+			}
+			return marks
+		}
+		return c.Add(k)
+	}
+	// A pair includes the space between its edges, which may lie far from the corner.
+	k.Stage = func(out *store.Layer) engine.Stage {
+		return engine.Stage{Visit: func(s *engine.Scope) {
+			for _, corner := range s.Patch(a, s.Tile).AppendTurns(nil, passes, s.Tile) {
+				if at := s.Of(corner.In.B); s.IsHome(&at, shape.Labels) {
+					out.Add(s.Corner(kind, s.WholeEdge(a, corner.In, s.Tile), s.WholeEdge(a, corner.Out, s.Tile)))
+				}
+			}
+		}}
+	}
+	return c.Add(k)
 }
 
 func buildCornerMarks(c *Call) *engine.Node {
-	a, angles, length := c.Geometry(c.Receiver), c.Range("angle"), c.Micron/4
+	a, passes, length := c.Geometry(c.Receiver), innerAngleTest(c), c.Micron/4
 	if a.Empty() {
 		return nil
 	}
 	return c.Add(engine.Kernel{
 		Name: c.Name(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent, Reach: 2 * length,
 		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
-			if !a.Slanted && !region.AnyRightAngle(angles.Min, angles.Max) {
+			if !passes.mayPass(a) {
 				return pairs
 			}
 			near := window.Grow(length)
-			for _, corner := range s.Patch(a, near.Grow(length)).AppendAngles(nil, angles.Min, angles.Max, near) {
+			for _, corner := range s.Patch(a, near.Grow(length)).AppendTurns(nil, passes, near) {
 				pairs = append(pairs, s.Pair(start(corner.In.Reversed(), length).Reversed(), start(corner.Out, length), false))
 			}
 			return pairs

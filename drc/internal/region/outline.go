@@ -68,5 +68,8 @@ func (r *Region) ring(start int32, arena *shape.Arena) geom.Polygon {
 	for k := range ring {
 		ring[k], least = r.Edge(least).A, r.next[least]
 	}
+	if len(r.S) > 0 { // an edge may run straight on where polygons touch
+		return shape.Straightened(ring)
+	}
 	return ring
 }

@@ -326,7 +326,7 @@ func TestCutEdgesAtAnyAngle(t *testing.T) {
 func TestAnglesAndGrid(t *testing.T) {
 	notched := new(Workspace).merged(everything, geom.Polygon{pt(0, 0), pt(0, 40), pt(10, 40), pt(12, 10), pt(14, 40), pt(40, 0)})
 	var sharp []geom.Point
-	for _, corner := range notched.AppendAngles(nil, 0, 90, everything) {
+	for _, corner := range notched.AppendTurns(nil, func(turn float64) bool { return turn < -90 }, everything) {
 		sharp = append(sharp, corner.In.B)
 	}
 	off := notched.AppendOffGrid(nil, geom.Point{X: 5, Y: 5}, everything)

@@ -1,8 +1,7 @@
 package region
 
 import (
-	"math"
-
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
@@ -33,40 +32,25 @@ func onGrid(spans []Span, grid geom.Point) bool {
 // A Corner is where one edge of a boundary leads into the next.
 type Corner struct{ In, Out geom.Edge }
 
-// InnerAngle returns the angle on the inside, in degrees, where one edge leads into another.
-func InnerAngle(in, out geom.Edge) float64 {
-	ix, iy := in.Delta()
-	ox, oy := out.Delta()
-	return 180 + math.Atan2(float64(ix*oy-iy*ox), float64(ix*ox+iy*oy))*180/math.Pi
-}
-
-// AppendAngles appends the corners of the boundary r in window with least <= inner angle < below.
-func (r *Region) AppendAngles(corners []Corner, least, below float64, window geom.Rect) []Corner {
-	rightAngles := AnyRightAngle(least, below)
-	if !rightAngles && len(r.S) == 0 {
+// AppendTurns appends the corners of the boundary r in window whose [shape.Turn] passes a test.
+func (r *Region) AppendTurns(corners []Corner, passes func(degrees float64) bool, window geom.Rect) []Corner {
+	left, right := passes(90), passes(-90)
+	if !left && !right && len(r.S) == 0 {
 		return corners
 	}
 	slanted := func(i int32) bool { return r.firstSlant() <= i && i < r.firstHorizontal() }
 	for i, next := range r.next {
-		if !rightAngles && !slanted(int32(i)) && !slanted(next) {
+		square := !slanted(int32(i)) && !slanted(next)
+		if square && !left && !right {
 			continue
 		}
 		in, out := r.Edge(int32(i)), r.Edge(next)
-		if between(InnerAngle(in, out), least, below) && in.Turn(out) != 0 && window.ContainsPoint(in.B) {
+		turn := in.Turn(out)
+		if turn != 0 && window.ContainsPoint(in.B) && (square && (turn > 0 && left || turn < 0 && right) || !square && passes(shape.Turn(in, out))) {
 			corners = append(corners, Corner{in, out})
 		}
 	}
 	return corners
-}
-
-// AnyRightAngle reports whether the range holds an inner angle that rectilinear polygons have.
-func AnyRightAngle(least, below float64) bool {
-	return between(90, least, below) || between(270, least, below)
-}
-
-func between(degrees, least, below float64) bool {
-	const hair = 1e-9
-	return least-hair <= degrees && degrees < below-hair
 }
 
 // AppendCorners appends the points at which one of the edges ends and another turns off to the right.

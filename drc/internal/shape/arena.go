@@ -36,6 +36,12 @@ func (a *Arena) Box(r geom.Rect) Shape {
 	return Shape{Points: AppendBox(a.Points(4)[:0], r), Bounds: r}
 }
 
+// Polygon returns the polygon with a copy of these points as its [Hull], and whether that has three corners.
+func (a *Arena) Polygon(points ...geom.Point) (polygon Shape, some bool) {
+	hull := Hull(append(a.Points(len(points))[:0], points...))
+	return Of(hull), len(hull) > 2
+}
+
 // Edge returns an edge as a shape.
 func (a *Arena) Edge(e geom.Edge) Shape { return a.Of(e.A, e.B) }
 

@@ -27,6 +27,36 @@ func (f *Facts) Add(part *Facts) {
 // Rectangle reports whether the polygon is an axis-parallel rectangle.
 func (f *Facts) Rectangle() bool { return f.TwiceArea == 2*f.Bounds.Width()*f.Bounds.Height() }
 
+// AreaRatio returns the area of the polygon's bounds over its own.
+func (f *Facts) AreaRatio() float64 { return ratio(2*f.Bounds.Width()*f.Bounds.Height(), f.TwiceArea) }
+
+// AspectRatio returns the longer side of the polygon's bounds over the shorter.
+func (f *Facts) AspectRatio() float64 {
+	return ratio(max(f.Bounds.Width(), f.Bounds.Height()), min(f.Bounds.Width(), f.Bounds.Height()))
+}
+
+// RelativeHeight returns the height of the polygon's bounds over their width.
+func (f *Facts) RelativeHeight() float64 { return ratio(f.Bounds.Height(), f.Bounds.Width()) }
+
+func ratio(a, b int64) float64 {
+	if b == 0 {
+		return 0
+	}
+	return float64(a) / float64(b)
+}
+
+// Perimeter returns the length of a polygon's rings, each rounded to whole database units.
+func (s *Shape) Perimeter() (perimeter int64) {
+	for ring := range s.Rings {
+		length := 0.0
+		for i := range ring {
+			length += ring.Edge(i).Length()
+		}
+		perimeter += int64(math.Round(length))
+	}
+	return perimeter
+}
+
 // Facts measures a polygon.
 func (s *Shape) Facts() Facts {
 	f := Facts{Bounds: s.Bounds, Turns: 1 - int32(len(s.Holes))}

@@ -13,6 +13,9 @@ func Hull(ring geom.Polygon) geom.Polygon { return normalized(ring, ring.Area() 
 // Hole is like [Hull], but the ring runs counterclockwise.
 func Hole(ring geom.Polygon) geom.Polygon { return normalized(ring, ring.Area() < 0) }
 
+// Straightened is like [Hull], but the ring keeps its direction.
+func Straightened(ring geom.Polygon) geom.Polygon { return normalized(ring, false) }
+
 func normalized(ring geom.Polygon, reverse bool) geom.Polygon {
 	if len(ring) == 0 {
 		return ring
@@ -44,4 +47,8 @@ func LongestSlant(ring geom.Polygon) (longest int64) {
 		}
 	}
 	return longest
+}
+
+func sortHoles(holes []geom.Polygon) {
+	slices.SortFunc(holes, func(a, b geom.Polygon) int { return slices.CompareFunc(a, b, geom.Point.Compare) })
 }

@@ -1,0 +1,72 @@
+package op
+
+import (
+	"math"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+var extensions = []*Op{
+	{
+		Name: "extended", On: shape.Edges, Gives: shape.Polygons,
+		Params: []Param{
+			{Name: "begin", Type: Distance, Optional: true}, {Name: "end", Type: Distance, Optional: true},
+			{Name: "out", Type: Distance, Optional: true}, {Name: "in", Type: Distance, Optional: true}, {Name: "joined", Type: Flag, Optional: true},
+		},
+		Doc: "a rectangle around each edge: before its start, past its end, to its outside and to its inside. If joined, edges that connect are one line",
+		Build: func(c *Call) *engine.Node {
+			return extended(c, shape.Extension{Begin: c.Distance("begin"), End: c.Distance("end"), Out: c.Distance("out"), In: c.Distance("in")})
+		},
+	},
+	{
+		Name: "extended_in", On: shape.Edges, Gives: shape.Polygons, Params: []Param{{Name: "distance", Type: Distance}},
+		Doc:   "a rectangle on the inside of each edge, which is to its right",
+		Build: func(c *Call) *engine.Node { return extended(c, shape.Extension{In: c.Distance("distance")}) },
+	},
+	{
+		Name: "extended_out", On: shape.Edges, Gives: shape.Polygons, Params: []Param{{Name: "distance", Type: Distance}},
+		Doc:   "a rectangle on the outside of each edge, which is to its left",
+		Build: func(c *Call) *engine.Node { return extended(c, shape.Extension{Out: c.Distance("distance")}) },
+	},
+	segments("start_segments", "start", 0),
+	segments("centers", "middle", 0.5),
+	segments("end_segments", "end", 1),
+}
+
+func extended(c *Call, by shape.Extension) *engine.Node {
+	if c.Flag("joined") {
+		return c.Unsupported("with joined")
+	}
+	each := engine.Each{Reach: diagonally(by.Begin, by.End, by.Out, by.In), Rectilinear: true, Endless: by.Begin >= 0 && by.End >= 0}
+	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
+		if polygon, some := v.Extended(s.First(), by); some {
+			v.Inherit(polygon)
+		}
+	})
+}
+
+// segments returns the operation that gives a stretch at some place along each edge.
+func segments(name, where string, place float64) *Op {
+	return &Op{
+		Name: name, On: shape.Edges, Params: []Param{{Name: "length", Type: Distance}, {Name: "fraction", Type: Number, Optional: true}},
+		Doc:    "a stretch at the " + where + " of each edge: of a length, or a fraction of the edge if that is more",
+		RawFor: func(e *Expr) bool { return e.Number("length") == 0 }, // so that dots are not merged away
+		Build: func(c *Call) *engine.Node {
+			a, length, fraction := c.Subject(), c.Distance("length"), c.Number("fraction")
+			if length < 0 {
+				return c.Failf("the length must be 0 or more")
+			}
+			if a.Empty() {
+				return nil
+			}
+			each := engine.Each{Reach: int64(length) + 1, Rectilinear: true}
+			if fraction > 1 {
+				each.Reach, each.Near = engine.Anywhere, each.Reach+int64(min(fraction*float64(a.Extent.Width()+a.Extent.Height()), math.MaxInt32))
+			}
+			return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
+				v.Inherit(v.Edge(shape.Segment(s.First(), place, length, fraction)))
+			})
+		},
+	}
+}

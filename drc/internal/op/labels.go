@@ -1,0 +1,135 @@
+package op
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+var textParams = []Param{{Name: "pattern", Type: Text, Optional: true}, Option("text", Text), markForm}
+
+var labelOps = slices.Concat(
+	withoutSelecting(withInverse(Op{
+		Name: "texts", On: shape.Labels, Params: textParams, Build: buildTexts,
+		GivesFor: func(e *Expr) shape.Kind {
+			if e.Args["form"] == nil {
+				return shape.Labels
+			}
+			return markKind(e)
+		},
+		Doc: "the labels that match a pattern, or have just that text; with a form, a mark for each",
+	}, "texts_not", "the labels that texts leaves")),
+	[]*Op{
+		{
+			Name: "texts", On: shape.Polygons, Params: textParams, GivesFor: markKind, RawFor: func(*Expr) bool { return true }, Build: buildTexts,
+			Doc: "on a layer of the layout, a mark for each of its labels that matches a pattern, or has just that text",
+		},
+		{
+			Name: "polygons", On: shape.Labels, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distances, Optional: true}},
+			Doc: "a square around each label, which reaches one database unit each way unless a distance is given",
+			Build: func(c *Call) *engine.Node {
+				if c.Has("enlarge") {
+					return buildExtents(c)
+				}
+				return marks(c, c.Subject())
+			},
+		},
+		{
+			Name: "edges", On: shape.Labels, Gives: shape.Edges, Doc: "an edge of no length at each label",
+			Build: func(c *Call) *engine.Node { return marks(c, c.Subject()) },
+		},
+	},
+)
+
+func buildTexts(c *Call) *engine.Node {
+	labels := c.Receiver
+	if from, layers := labels.Reads(); labels.Op == inputOp {
+		labels = Input(from, shape.Labels, layers...)
+	} else if labels.Kind != shape.Labels {
+		return c.Unsupported("on polygons that are not a layer of the layout")
+	}
+	if c.Has("pattern") && c.Has("text") {
+		return c.Failf("give a pattern or a text, not both")
+	}
+	matches := func(string) bool { return true }
+	if text := c.Text("text"); c.Has("text") {
+		matches = func(label string) bool { return label == text }
+	} else if c.Has("pattern") {
+		pattern, err := regexp.Compile(globExpression(c.Text("pattern")))
+		if err != nil {
+			return c.Unsupported("with the pattern " + c.Text("pattern"))
+		}
+		matches = pattern.MatchString
+	}
+	inverse := c.Inverse
+	picked := c.Each(engine.Each{Name: "picked " + c.Name(), Kind: shape.Labels, Subject: c.Bag(labels), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		if matches(s.Text) != inverse {
+			v.Emit(*s)
+		}
+	}})
+	if c.Kind == shape.Labels || picked.Empty() {
+		return picked
+	}
+	return marks(c, picked)
+}
+
+// marks returns a dot or a small square for each label.
+func marks(c *Call, labels *engine.Node) *engine.Node {
+	kind := c.Kind
+	return convert(c, engine.Each{Subject: labels, Reach: 1, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+		v.Inherit(v.Mark(kind, s.Points[0]))
+	})
+}
+
+// globExpression returns the regular expression for a pattern as KLayout has them: with *, ?, [a-z],
+// [^a-z], {one,other}, (groups) and \ to take the next character as it is. The end closes whatever is open.
+func globExpression(pattern string) string {
+	var expression strings.Builder
+	var open []rune // the brackets that are still to come
+	escaped := false
+	for _, r := range pattern {
+		var within rune
+		if len(open) > 0 {
+			within = open[len(open)-1]
+		}
+		switch {
+		case escaped && r == '-':
+			expression.WriteString(`\-`)
+		case escaped || within == ']' && r == '[':
+			expression.WriteString(regexp.QuoteMeta(string(r)))
+		case r == '\\':
+		case r == within:
+			open = open[:len(open)-1]
+			expression.WriteString(closings[r])
+		case within == ']':
+			expression.WriteRune(r)
+		case r == '[':
+			open = append(open, ']')
+			expression.WriteRune(r)
+		case r == '{':
+			open = append(open, '}')
+			expression.WriteByte('(')
+		case r == '(':
+			open = append(open, ')')
+			expression.WriteByte('(')
+		case r == ',' && within == '}':
+			expression.WriteByte('|')
+		case r == '*':
+			expression.WriteString(".*")
+		case r == '?':
+			expression.WriteByte('.')
+		default:
+			expression.WriteString(regexp.QuoteMeta(string(r)))
+		}
+		escaped = !escaped && r == '\\'
+	}
+	for _, r := range slices.Backward(open) {
+		expression.WriteString(closings[r])
+	}
+	return "(?s)^" + expression.String() + "$"
+}
+
+var closings = map[rune]string{']': "]", '}': ")", ')': ")"}
