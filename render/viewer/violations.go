@@ -50,6 +50,7 @@ type mark struct {
 type detail struct {
 	mark
 	Cell     plainText `json:"cell"`
+	InCell   *box      `json:"inCell,omitempty"` // if the cell is not the top one
 	Measured string    `json:"measured"`
 	Required string    `json:"required"`
 }
@@ -103,7 +104,11 @@ func (s *Server) violation(_ context.Context, q *query) (any, error) {
 	}
 	m := s.rules[i].markers[k]
 	measured, required := violation.Values(m, s.Top.Layout().Unit())
-	return detail{markOf(m, mostEdges), plainText(m.Cell), measured, required}, nil
+	found := detail{mark: markOf(m, mostEdges), Cell: plainText(m.Cell), Measured: measured, Required: required}
+	if m.Cell != "" && m.Cell != s.Top.Name() {
+		found.InCell = new(boxOf(m.InCell))
+	}
+	return found, nil
 }
 
 // marks returns the markers in a view, less those that would crowd others.

@@ -19,7 +19,7 @@
 /** @typedef {{layer: number, kind: string, box: Box, points: Point[], chain: string[]}} Shape */
 /** @typedef {{text: string, layer: string, cell: string, at: Point}} Label */
 /** @typedef {{box: Box, edges: Box[]}} Mark */
-/** @typedef {Mark & {cell: string, measured: string, required: string}} Violation */
+/** @typedef {Mark & {cell: string, inCell?: Mark["box"], measured: string, required: string}} Violation */
 /**
  * @template T
  * @typedef {{found: T[], more: boolean}} Some

@@ -111,6 +111,7 @@ export class Violations {
       ["Required", violation.required],
       ["Cell", violation.cell],
       ["At", `${micrometres(this.#stage.chip.unit, ...middle(violation.box))} µm`],
+      ["In that cell", violation.inCell ? `${micrometres(this.#stage.chip.unit, ...middle(violation.inCell))} µm` : ""],
     ].filter(([, value]) => value);
     byId("violation").replaceChildren(
       element("p", "title", name(id), element("span", "dim", `${count(index + 1)} of ${count(kept)}`)),
