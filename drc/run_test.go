@@ -210,6 +210,21 @@ func TestADistanceInTheWrongUnitIsRefusedBeforeMemoryRunsOut(t *testing.T) {
 	}
 }
 
+func TestShapesThatCrossTooOftenAreRefusedBeforeMemoryRunsOut(t *testing.T) {
+	var b layout.Builder
+	for i := range int32(3000) {
+		b.Cell("mesh").Box(metal, box(3*i, 0, 1, 9000))
+		b.Cell("mesh").Box(metal, box(0, 3*i, 9000, 1))
+		b.Cell("diamonds").Polygon(metal, geom.Polygon{{X: i, Y: 9000}, {X: 9000 + i, Y: 18000}, {X: 18000 + i, Y: 9000}, {X: 9000 + i}})
+	}
+	for _, top := range layouttest.Build(t, &b, "mesh").Layout().Tops() {
+		_, err := drc.Run(t.Context(), top, oneRule(drc.Layer(1, 0).Width(0.001)), drc.Options{Tile: 100})
+		if err == nil || !strings.Contains(err.Error(), "cross each other") {
+			t.Errorf("%s: got %v", top.Name(), err)
+		}
+	}
+}
+
 func TestARunCutShortHasNoOutcome(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

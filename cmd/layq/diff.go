@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -26,7 +25,7 @@ import (
 func init() {
 	register(command{
 		name: "diff", args: "A B", summary: "find where two layouts cover different area",
-		details: "The XOR is taken layer by layer, on the finer of the two grids. Hierarchy and\n" +
+		details: "The XOR is taken layer by layer, on a grid that holds both. Hierarchy and\n" +
 			"labels do not count. The exit status is 0 when the same, and 1 when different.",
 		examples: []string{"layq diff old.gds new.gds", "layq diff old.gds new.oas --layer 68/20 --tolerance 0.002 -o xor.gds"},
 		flags: withVerdictFlags(withEngineFlags(
@@ -42,7 +41,7 @@ func init() {
 // A comparison is one run of diff.
 type comparison struct {
 	a, b    *source
-	fine    *source // of the two, the one whose grid the outcome is on
+	fine    *source // the one with the finer unit, which --dbu means; the outcome's may be finer still
 	options drc.DiffOptions
 	layers  map[string]layout.Layer // by rule id
 }
@@ -179,7 +178,7 @@ func (d *comparison) print(o *drc.Outcome) error {
 				fmt.Fprintf(table, "layer\tpolygons\tarea (%s2)\textent (%[1]s)\n", d.fine.unit)
 			}
 			name := text.Terminal(cmp.Or(d.a.shownName(d.layers[rule.ID]), d.b.shownName(d.layers[rule.ID])))
-			fmt.Fprintf(table, "%s\t%s\t%s\n", strings.TrimSpace(rule.ID+" "+name), text.Number(rule.Count), d.measure(rule))
+			fmt.Fprintf(table, "%s\t%s\t%s\n", strings.TrimSpace(rule.ID+" "+name), text.Number(rule.Count), d.measure(rule, o.Unit))
 		}
 	}
 	table.Flush()
@@ -207,7 +206,7 @@ func (d *comparison) verdict(o *drc.Outcome) []string {
 }
 
 // measure returns the columns of area and extent. They are known only if all the layer's markers were kept.
-func (d *comparison) measure(rule *drc.RuleOutcome) string {
+func (d *comparison) measure(rule *drc.RuleOutcome, unit float64) string {
 	if int64(len(rule.Markers)) < rule.Count {
 		return "\t(too many to keep; see --max-markers)"
 	}
@@ -218,8 +217,10 @@ func (d *comparison) measure(rule *drc.RuleOutcome) string {
 			area -= math.Abs(geom.Polygon(hole).Area())
 		}
 	}
-	side, _ := strconv.ParseFloat(d.fine.scale.Format(1), 64)
-	return text.Digits(area*side*side, 12) + "\t" + string(d.fine.scale.AppendRect(nil, extent, ' '))
+	if d.fine.unit == "dbu" {
+		unit /= d.fine.layout.Unit()
+	}
+	return text.Digits(area*unit*unit, 12) + "\t" + string(text.Micrometres(unit).AppendRect(nil, extent, ' '))
 }
 
 func (d *comparison) narrowing(o *drc.Outcome) (parts []string) {

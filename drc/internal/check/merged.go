@@ -115,19 +115,29 @@ func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pai
 const mostCandidates = 4 << 20
 
 // candidates returns the pairs that touch window, whole or not, before shielding.
-func (v *view) candidates(window geom.Rect) (found []region.Pair) {
-	count := 0
+// Where there are very many it counts them first, so that a refusal costs little memory.
+func (v *view) candidates(window geom.Rect) []region.Pair {
+	const usual = mostCandidates / 16
+	found, count := v.firstCandidates(window, usual)
+	if count > usual {
+		found, _ = v.firstCandidates(window, count)
+	}
+	return found
+}
+
+// firstCandidates counts the view's pairs, and returns those of the first most that touch window.
+func (v *view) firstCandidates(window geom.Rect, most int) (found []region.Pair, count int) {
 	v.scope.Pairs(v.check, func(pair region.Pair) {
 		if count++; count > mostCandidates {
 			um := float64(v.Distance) * v.scope.Graph.Unit
 			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
 				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, mostCandidates, um/1000))
 		}
-		if pair.Touches(window) {
+		if count <= most && pair.Touches(window) {
 			found = append(found, pair)
 		}
 	})
-	return found
+	return found, count
 }
 
 // holds reports whether the view has enough of a pair's edges to show all of it.

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/drc/internal/tiling"
 	"github.com/layq/layq/geom"
@@ -190,6 +191,10 @@ func recoverAbort(err *error) {
 			*err = cause.error
 		}
 	default:
-		*err = fmt.Errorf("internal error in %s: %v; please report this, with the layout if you can", panicPlace(), cause)
+		if cause == any(region.ErrTooManyCrossings) {
+			*err = region.ErrTooManyCrossings
+		} else {
+			*err = fmt.Errorf("internal error in %s: %v; please report this, with the layout if you can", panicPlace(), cause)
+		}
 	}
 }

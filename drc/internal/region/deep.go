@@ -13,6 +13,7 @@ func (w *Workspace) overlayPositive(spans []Span) []step {
 	t := windingTree{xs: w.xs.values, ys: w.ys.values, nodes: make([]windingRange, 4*len(w.ys.values)), steps: w.steps[:0]}
 	for _, s := range spans {
 		t.add(s, 1, 0, int32(len(t.ys)-1), 0)
+		checkCrossings(len(t.steps), len(spans))
 	}
 	return t.steps
 }

@@ -47,6 +47,7 @@ func node(verticals []Span, slants []slant) []slant {
 				stops = append(stops, stop{at, !exact})
 			}
 		}
+		checkCrossings(len(stops), len(edges))
 	}
 	stops = distinctStops(stops)
 

@@ -27,6 +27,7 @@ func (w *Workspace) overlayUpTo(spans []Span, most int) (_ []step, done bool) {
 	for i := 0; i < len(spans) && len(steps) <= most; {
 		// Spans on one line that meet act together, so that abutting shapes leave no step.
 		at, lo, hi := spans[i].At, spans[i].Lo, spans[i].Hi
+		checkCrossings(len(steps), len(spans))
 		for ; i < len(spans) && spans[i].At == at && spans[i].Lo <= hi; i++ {
 			s := &spans[i]
 			p.change(s.Lo, s.Sign)
