@@ -127,11 +127,14 @@ func (v *view) candidates(window geom.Rect) []region.Pair {
 
 // firstCandidates counts the view's pairs, and returns those of the first most that touch window.
 func (v *view) firstCandidates(window geom.Rect, most int) (found []region.Pair, count int) {
+	um, limit := float64(v.Distance)*v.scope.Graph.Unit, mostCandidates
+	if um >= 100 { // almost surely a slip, so give up sooner
+		limit /= 4
+	}
 	v.scope.Pairs(v.check, func(pair region.Pair) {
-		if count++; count > mostCandidates {
-			um := float64(v.Distance) * v.scope.Graph.Unit
+		if count++; count > limit {
 			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
-				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, mostCandidates, um/1000))
+				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, limit, um/1000))
 		}
 		if count <= most && pair.Touches(window) {
 			found = append(found, pair)
