@@ -22,7 +22,7 @@ var tiers = [][]string{
 	{"index"},
 	{"internal"},
 	{"layout"},
-	{"gdsread", "oasisread", "gdswrite", "oasiswrite", "internal/process"},
+	{"gdsread", "oasisread", "gdswrite", "oasiswrite"},
 	{".", "internal/format/output"},
 	{"drc/internal"},
 	{"drc"},

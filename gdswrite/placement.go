@@ -155,7 +155,7 @@ func (w *writer) reference(element gds.Type, name string, t geom.Transform) {
 	if o, onGrid := t.Orientation(); onGrid {
 		degrees = 90 * float64(o%geom.MirrorR0)
 	}
-	if tidy(magnification) == 1 {
+	if gds.Tidy(magnification) == 1 {
 		magnification = 0
 	}
 	w.transform(t.Mirrored(), degrees, magnification)
@@ -163,8 +163,7 @@ func (w *writer) reference(element gds.Type, name string, t geom.Transform) {
 
 // transform writes STRANS, MAG and ANGLE, as far as they are needed. A magnification of 0 is left out.
 func (w *writer) transform(mirror bool, degrees, magnification float64) {
-	// Both may have come back from a sine and cosine, a few bits off the round numbers that made them.
-	degrees, magnification = tidy(degrees), tidy(magnification)
+	degrees, magnification = gds.Tidy(degrees), gds.Tidy(magnification)
 	switch {
 	case mirror:
 		w.bits(gds.STrans, gds.Mirror)
@@ -177,12 +176,4 @@ func (w *writer) transform(mirror bool, degrees, magnification float64) {
 	if degrees != 0 {
 		w.reals(gds.Angle, degrees)
 	}
-}
-
-// tidy returns v with 9 decimals, if that changes only its last few bits.
-func tidy(v float64) float64 {
-	if short := math.Round(v*1e9) / 1e9; math.Abs(short-v) <= 1e-14*v {
-		return short
-	}
-	return v
 }

@@ -19,18 +19,17 @@ const mostSplits = 1 << 23
 // cuts are flattened into the top cell, as are those that a slanted or
 // magnified parent puts between grid points. Properties and the styles of
 // labels are kept, except for the properties of a placement that is flattened.
+//
+// The window [geom.Everywhere] copies c as it is. With all layers, that keeps empty cells too.
 func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Cell, error) {
 	k := clipper{finder: newFinder(c, Query{Window: window, Layers: layers, Mode: Overlap}), copies: map[*model.Cell]model.Ref{}}
 	defer k.release()
 	k.walker.Bulk = true
 	source := k.top.Layout
-	if err := k.walker.Walk(ctx, k.top, window, k.visit); err != nil {
-		return nil, err
-	}
-	if k.splits > mostSplits {
-		return nil, fmt.Errorf("the clip would break arrays into over %d pieces; use a smaller window", mostSplits)
-	}
-	if err := k.builder.Define(k.builder.Ref(c.Name()), &k.draft); err != nil {
+	if window == geom.Everywhere() {
+		k.keepsEmpty = len(layers) == 0
+		k.ref(k.top)
+	} else if err := k.cutTop(ctx); err != nil {
 		return nil, err
 	}
 	for len(k.uncopied) > 0 {
@@ -54,6 +53,19 @@ type clipper struct {
 	copies   map[*model.Cell]model.Ref
 	uncopied []*model.Cell
 	splits   int
+
+	keepsEmpty bool // cells with nothing in them are copied too
+}
+
+// cutTop defines the new top cell.
+func (k *clipper) cutTop(ctx context.Context) error {
+	if err := k.walker.Walk(ctx, k.top, k.Window, k.visit); err != nil {
+		return err
+	}
+	if k.splits > mostSplits {
+		return fmt.Errorf("the clip would break arrays into over %d pieces; use a smaller window", mostSplits)
+	}
+	return k.builder.Define(k.builder.Ref(k.top.Name), &k.draft)
 }
 
 func (k *clipper) visit(in *model.Instance) model.Next {
@@ -84,6 +96,9 @@ func (k *clipper) keep(in *model.Instance) bool {
 	x, y := in.Transform.Map(0, 0)
 	if at := in.Transform.Point(geom.Point{}); x != float64(at.X) || y != float64(at.Y) {
 		return false
+	}
+	if _, onGrid := in.Transform.Orientation(); in.Cell.Inline && !onGrid {
+		return false // a repetition cannot be slanted or magnified
 	}
 	array := model.Single()
 	if b := in.Block; b.Size() > 1 {
@@ -166,7 +181,7 @@ func (k *clipper) copy(c *model.Cell) error {
 		if array == nil {
 			array = new(model.Single())
 		}
-		if k.walker.Wants(child) {
+		if k.keepsEmpty || k.walker.Wants(child) {
 			placeIn(&k.draft, k.ref(child), transform, *array)
 			k.draft.AnnotatePlacement(c.Placements().Annotation(i))
 		}

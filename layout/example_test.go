@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"slices"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/layout"
@@ -47,4 +48,29 @@ func ExampleCell_Nearest() {
 		fmt.Println(neighbor.Bounds, neighbor.Distance)
 	}
 	// Output: (0,0;150,150) 50
+}
+
+func ExampleCell_Net() {
+	met1, via, met2 := layout.Layer{Number: 68, Datatype: 20}, layout.Layer{Number: 68, Datatype: 44}, layout.Layer{Number: 69, Datatype: 20}
+	var b layout.Builder
+	b.Cell("top").Box(met1, geom.Rect{MaxX: 900, MaxY: 200})
+	b.Cell("top").Box(via, geom.Rect{MinX: 700, MaxX: 850, MaxY: 150})
+	b.Cell("top").Box(met2, geom.Rect{MinX: 700, MaxX: 900, MaxY: 900})
+	b.Cell("top").Box(met2, geom.Rect{MinX: 300, MaxX: 500, MaxY: 900}) // crosses with no via
+	l, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	top := l.Tops()[0]
+	seeds := slices.Collect(top.Window(geom.Rect{MaxX: 1, MaxY: 1}, met1))
+	for shape, err := range top.Net(context.Background(), l.Stack(), seeds...) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(shape.Layer, shape.Bounds)
+	}
+	// Output:
+	// 68/20 (0,0;900,200)
+	// 68/44 (700,0;850,150)
+	// 69/20 (700,0;900,900)
 }

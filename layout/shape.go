@@ -1,6 +1,8 @@
 package layout
 
 import (
+	"slices"
+
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
@@ -95,4 +97,37 @@ func (p *placer) place(s *Shape, own *model.Shapes, i uint32, t *geom.Transform)
 	}
 	s.points, p.spare = t.AppendPolygon(p.spare[:0:len(outline)], outline), p.spare[len(outline):]
 	s.Bounds = s.points.Bounds()
+}
+
+// hasArea reports whether s covers some area. A bow tie does, though its signed area is 0.
+func (s *Shape) hasArea() bool {
+	return s.Bounds.Overlaps(s.Bounds) && (s.points == nil || s.points.Area() != 0 || s.points.Overlaps(s.Bounds))
+}
+
+// touches reports whether two shapes share a point.
+func (s *Shape) touches(other *Shape) bool {
+	shared := s.Bounds.Intersect(other.Bounds)
+	switch {
+	case shared.Empty():
+		return false
+	case s.points == nil:
+		return other.points == nil || other.points.Touches(shared)
+	case other.points == nil:
+		return s.points.Touches(shared)
+	}
+	var few [32]geom.Edge
+	near := few[:0]
+	for i := range other.points {
+		if e := other.points.Edge(i); e.Bounds().Touches(shared) {
+			near = append(near, e)
+		}
+	}
+	for i := range s.points {
+		if e := s.points.Edge(i); e.Bounds().Touches(shared) && slices.ContainsFunc(near, e.Meets) {
+			return true
+		}
+	}
+	// No edges meet, so one lies wholly within the other, or they are apart.
+	covers := func(p geom.Polygon, q geom.Point) bool { return p.Touches(geom.RectOf(q, q)) }
+	return covers(s.points, other.points[0]) || covers(other.points, s.points[0])
 }

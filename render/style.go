@@ -30,9 +30,7 @@ type Style struct {
 func DefaultStyles(top *layout.Cell) []Style {
 	cell := model.Unwrap(top)
 	// Layers that were left unread count too, so that a layer looks the same alone as in company.
-	all := slices.Concat(cell.Layout.FileLayers, cell.Layout.Layers)
-	slices.SortFunc(all, model.Layer.Compare)
-	all = slices.Compact(all)
+	all := cell.Layout.UsedLayers()
 
 	styles := []Style{}
 	for _, summary := range cell.Layers {

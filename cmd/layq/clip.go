@@ -16,19 +16,24 @@ import (
 
 func init() {
 	register(command{
-		name: "clip", args: "FILE X1 Y1 X2 Y2 -o OUT", summary: "cut a window out of a layout, as GDSII",
+		name: "clip", args: "FILE [X1 Y1 X2 Y2] -o OUT", summary: "write a window or a whole cell, as GDSII or OASIS",
 		details: "The clip keeps its coordinates and has one top cell. Cells wholly inside stay\n" +
-			"cells; those that the border cuts are flattened. Properties, and the angle,\n" +
-			"mirror and size of labels, are kept.",
-		examples:     []string{"layq clip chip.gds 100 100 150 150 -o corner.gds", "layq clip chip.oas 0 0 50 50 --layer 68,69 -o metal.gds.gz"},
-		flags:        withLayoutFlags(outputFlag("write `OUT`: .gds, .gds.gz or .gds.zst"), indexFlag()),
+			"cells; those that the border cuts are flattened. With no window, the whole\n" +
+			"top cell is written. Properties are kept, and in GDSII so are the angle, mirror\n" +
+			"and size of labels.",
+		examples: []string{
+			"layq clip chip.gds 100 100 150 150 -o corner.gds",
+			"layq clip chip.oas 0 0 50 50 --layer 68,69 -o metal.gds.gz",
+			"layq clip chip.gds -o chip.oas",
+		},
+		flags:        withLayoutFlags(outputFlag("write `OUT`: .gds, .gds.gz, .gds.zst or .oas"), indexFlag()),
 		copiesLayout: true,
 		run:          runClip,
 	})
 }
 
 func runClip(c *call) error {
-	path, coordinates, err := c.fileAndCoordinates(4)
+	path, coordinates, err := c.fileAndCoordinates(0, 4)
 	if err != nil {
 		return err
 	}
@@ -50,7 +55,11 @@ func runClip(c *call) error {
 	if err := atomicfile.Write(c.ctx, out, c.layoutWriter(out, clip.Layout()), inputs...); err != nil {
 		return err
 	}
-	warnOfLostProperties(out, clip.Layout())
+	if !output.IsOASIS(out) {
+		warnOfLostProperties(out, clip.Layout())
+	} else if model.Unwrap(clip.Layout()).HasLabelStyles() {
+		notef("%s: warning: the angle, mirror and size of labels are left out, because OASIS has no place for them", out)
+	}
 	if clip.Extent().Empty() {
 		c.explainEmpty(s, "shapes in the clip", window)
 	}

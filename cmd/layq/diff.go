@@ -32,7 +32,7 @@ func init() {
 			&cli.Float64Flag{Name: "tolerance", Usage: "drop differences no wider than `UM`"},
 			&cli.StringFlag{Name: "top-a", Usage: "start from `CELL` in the first file, in place of --top"},
 			&cli.StringFlag{Name: "top-b", Usage: "start from `CELL` in the second file, in place of --top"},
-			outputFlag("write the differences as the layout `OUT`: .gds, .gds.gz or .gds.zst"),
+			outputFlag("write the differences as the layout `OUT`: .gds, .gds.gz, .gds.zst or .oas"),
 		)...),
 		run: runDiff,
 	})

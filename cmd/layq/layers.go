@@ -141,16 +141,10 @@ func (s *source) layerHint(absent layout.Layer) string {
 // fileLayers returns the layers that the file uses, read or not.
 func (s *source) fileLayers() []layout.Layer {
 	var layers []layout.Layer
-	for _, layer := range usedLayers(s.layout) {
+	for _, layer := range model.Unwrap(s.layout).UsedLayers() {
 		layers = append(layers, layout.Layer(layer))
 	}
 	return layers
-}
-
-func usedLayers(l *layout.Layout) []model.Layer {
-	layers := slices.Concat(model.Unwrap(l).Layers, model.Unwrap(l).FileLayers)
-	slices.SortFunc(layers, model.Layer.Compare)
-	return slices.Compact(layers)
 }
 
 // summaries returns those of a cell's layers that were chosen.

@@ -71,7 +71,7 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 	if !c.Bool("dbu") {
 		s.scale, s.unit = text.Micrometres(s.layout.Unit()), "um"
 	}
-	s.process = process.Of(usedLayers(s.layout))
+	s.process = process.Of(model.Unwrap(s.layout).UsedLayers())
 	s.properties = s.properties.Bind(func(name string) lyp.Properties { return s.layersNamed(name, nil) })
 	if err := c.chooseLayers(s, choice); err != nil {
 		return nil, s.blame(err)

@@ -32,10 +32,17 @@ func (c *call) openAtPoint() (s *source, p geom.Point, err error) {
 	if s, err = c.open(path); err != nil {
 		return nil, p, err
 	}
-	if p, err = s.scale.Point(coordinates[0], coordinates[1]); err != nil {
+	p, err = s.point(coordinates)
+	return s, p, err
+}
+
+// point parses X Y.
+func (s *source) point(coordinates []string) (geom.Point, error) {
+	p, err := s.scale.Point(coordinates[0], coordinates[1])
+	if err != nil {
 		err = fmt.Errorf("%w%s", err, s.unitHint(geom.Nowhere(), s.top.Extent()))
 	}
-	return s, p, err
+	return p, err
 }
 
 // openAtWindow opens a layout, whose unit the window's coordinates need.

@@ -92,26 +92,41 @@ func (p *Placements) Annotation(i uint32) Annotation { return p.annotations.of(i
 // PropertyNames returns the names that the layout's properties have, sorted.
 func (l *Layout) PropertyNames() []string {
 	names := map[string]bool{}
-	note := func(load annotations) {
+	l.eachAnnotation(func(a Annotation) {
+		for _, p := range a.Properties() {
+			names[p.Name] = true
+		}
+	})
+	return slices.Sorted(maps.Keys(names))
+}
+
+// HasLabelStyles reports whether any label is turned, mirrored or given a size.
+func (l *Layout) HasLabelStyles() (found bool) {
+	l.eachAnnotation(func(a Annotation) {
+		style, _ := a.CutStyle()
+		found = found || style.Mirror || style.Degrees != 0 || style.Size != 0
+	})
+	return found
+}
+
+func (l *Layout) eachAnnotation(visit func(Annotation)) {
+	each := func(load annotations) {
 		if load == nil {
 			return
 		}
 		t := load()
 		for k := range t.ranges {
-			for _, p := range t.annotation(k).Properties() {
-				names[p.Name] = true
-			}
+			visit(t.annotation(k))
 		}
 	}
 	for _, c := range l.Cells {
 		if p := c.Placements(); p != nil {
-			note(p.annotations)
+			each(p.annotations)
 		}
 		for i := range c.Layers {
 			if own := c.Layers[i].Own(); own != nil {
-				note(own.annotations)
+				each(own.annotations)
 			}
 		}
 	}
-	return slices.Sorted(maps.Keys(names))
 }

@@ -66,6 +66,13 @@ type Layout struct {
 	damage atomic.Pointer[error]
 }
 
+// UsedLayers returns the layers that the file uses, read or not, sorted.
+func (l *Layout) UsedLayers() []Layer {
+	layers := slices.Concat(l.Layers, l.FileLayers)
+	slices.SortFunc(layers, Layer.Compare)
+	return slices.Compact(layers)
+}
+
 // Named returns the cells that the file names, sorted by name.
 func (l *Layout) Named() []*Cell { return l.Cells[:l.named] }
 

@@ -13,6 +13,9 @@ import (
 type Process struct {
 	Name  string
 	Stack []Layer // from the substrate up
+	// Wiring are the conductors and cuts, from the gate up. Diffusion is left
+	// out, because it runs on under a gate and would join source to drain.
+	Wiring []Level
 
 	// enough is how many of the stack's layers tell the process apart. It takes
 	// more if their numbers are low, as those of any layout may be.
@@ -30,11 +33,20 @@ type Layer struct {
 	Hidden bool    // pictures leave it out unless it is asked for
 }
 
+// A Level is a conductor or a cut, which joins the levels next to it.
+type Level struct {
+	Layers []model.Layer
+	// Plates are the upper plates of capacitors. A cut that lands on one does not reach the level below.
+	Plates []model.Layer
+	// IfHighest limits the plates to layouts in which this is the highest cut.
+	IfHighest bool
+}
+
 // All are sky130, gf180mcu and sg13g2.
 var All = []*Process{
-	{"sky130", sky130, 1, 20, map[uint32]string{4: "boundary", 5: "label", 10: "block", 13: "res", 15: "short", 16: "pin", 28: "fill"}},
-	{"gf180mcu", gf180mcu, 6, 0, map[uint32]string{3: "slot", 4: "fill", 10: "label"}},
-	{"ihp-sg13g2", sg13g2, 8, 0, map[uint32]string{2: "pin", 22: "fill", 24: "slit", 25: "text"}},
+	{"sky130", sky130, sky130Wiring, 1, 20, map[uint32]string{4: "boundary", 5: "label", 10: "block", 13: "res", 15: "short", 16: "pin", 28: "fill"}},
+	{"gf180mcu", gf180mcu, gf180mcuWiring, 6, 0, map[uint32]string{3: "slot", 4: "fill", 10: "label"}},
+	{"ihp-sg13g2", sg13g2, sg13g2Wiring, 8, 0, map[uint32]string{2: "pin", 22: "fill", 24: "slit", 25: "text"}},
 }
 
 // Of returns the process that explains most of a file's layers, or nil if none explains over half.

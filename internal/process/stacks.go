@@ -102,3 +102,36 @@ func hidden(number, datatype uint32, name string, color uint32) Layer {
 	layer.Hidden = true
 	return layer
 }
+
+var sky130Wiring = []Level{
+	level(66, 20), level(66, 44), level(67, 20), level(67, 44), level(68, 20), level(68, 44), level(69, 20), level(69, 44),
+	level(70, 20), level(70, 44).onPlate(89, 44), level(71, 20), level(71, 44).onPlate(97, 44), level(72, 20),
+}
+
+// The process comes with three to six metals, and its capacitor lies under the last.
+var gf180mcuWiring = []Level{
+	level(30, 0), level(33, 0), level(34, 0), level(35, 0), level(36, 0), lastVia(38), level(42, 0),
+	lastVia(40), level(46, 0), lastVia(41), level(81, 0), lastVia(82), level(53, 0),
+}
+
+var sg13g2Wiring = []Level{
+	level(5, 0), level(6, 0), level(8, 0), level(19, 0), level(10, 0), level(29, 0), level(30, 0), level(49, 0), level(50, 0), level(66, 0), level(67, 0),
+	Level{Layers: []model.Layer{{Number: 125}, {Number: 129}}}.onPlate(36, 0), // TopVia1 and Vmim
+	level(126, 0), level(133, 0), level(134, 0),
+}
+
+func level(number, datatype uint32) Level {
+	return Level{Layers: []model.Layer{{Number: number, Datatype: datatype}}}
+}
+
+func (l Level) onPlate(number, datatype uint32) Level {
+	l.Plates = level(number, datatype).Layers
+	return l
+}
+
+func lastVia(number uint32) Level {
+	const fuseTop = 75
+	via := level(number, 0).onPlate(fuseTop, 0)
+	via.IfHighest = true
+	return via
+}

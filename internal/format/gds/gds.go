@@ -119,3 +119,12 @@ func Real(v float64) (bits uint64, fits bool) {
 	}
 	return math.Float64bits(v)&(1<<63) | uint64(power+64)<<56 | uint64(math.Ldexp(fraction, exponent-4*power+56)), true
 }
+
+// Tidy returns an angle or a magnification with 9 decimals, if that changes only its last few bits.
+// One that has come back from a sine and cosine is that far off the round number that made it.
+func Tidy(v float64) float64 {
+	if short := math.Round(v*1e9) / 1e9; math.Abs(short-v) <= 1e-14*v {
+		return short
+	}
+	return v
+}

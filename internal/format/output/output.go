@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -14,20 +15,30 @@ import (
 
 	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/layout"
+	"github.com/layq/layq/oasiswrite"
 )
 
 // Check returns an error if a name asks for a format that is not written.
 func Check(path string) error {
-	for _, other := range []string{".oas", ".oasis", ".oas.gz", ".oas.zst", ".lqx", ".xz", ".bz2", ".zip"} {
+	for _, other := range []string{".lqx", ".xz", ".bz2", ".zip"} {
 		if strings.HasSuffix(strings.ToLower(path), other) {
-			return fmt.Errorf("cannot write %s: layouts are written as GDSII; end the name in .gds, .gds.gz or .gds.zst", path)
+			return fmt.Errorf("cannot write %s: layouts are written as GDSII or OASIS; end the name in .gds, .gds.gz, .gds.zst or .oas", path)
 		}
 	}
 	return nil
 }
 
-// Write writes l as GDSII, compressed as the name says.
+var oasisName = regexp.MustCompile(`(?i)\.(oas|oasis)(\.gz|\.zst)?$`)
+
+// IsOASIS reports whether a name asks for OASIS. Any other gets GDSII.
+func IsOASIS(path string) bool { return oasisName.MatchString(path) }
+
+// Write writes l in the format that the name asks for, compressed as it says.
 func Write(ctx context.Context, w io.Writer, path string, l *layout.Layout) (err error) {
+	write := gdswrite.Write
+	if IsOASIS(path) {
+		write = oasiswrite.Write
+	}
 	var packer io.WriteCloser
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".gz":
@@ -37,7 +48,7 @@ func Write(ctx context.Context, w io.Writer, path string, l *layout.Layout) (err
 			return err
 		}
 	default:
-		return gdswrite.Write(ctx, w, l)
+		return write(ctx, w, l)
 	}
-	return cmp.Or(gdswrite.Write(ctx, packer, l), packer.Close())
+	return cmp.Or(write(ctx, packer, l), packer.Close())
 }

@@ -17,7 +17,6 @@ import (
 	"image"
 	"image/color"
 	"runtime"
-	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -55,30 +54,17 @@ func NewScene(top *model.Cell) *Scene {
 	cells := len(top.Layout.Cells)
 	s := &Scene{top: top, phases: make([]float64, cells), areas: NewAreas(top.Layout)}
 	s.budget = baseBudget + int64(min(top.Shapes, mostShapesBudgeted))*shapeWork
-	copies := make([]uint64, cells)
-	copies[top.ID] = 1
-	for _, c := range slices.Backward(appendChildrenFirst(nil, top, make([]bool, cells))) {
+	for c, copies := range model.Census(top) {
 		var parts, placed uint64
 		for i := range c.Placements().Len() {
 			child, _, array := c.Placement(uint32(i))
-			copies[child.ID] = model.AddCopies(copies[child.ID], copies[c.ID], elements(array))
 			placed = model.AddCopies(placed, child.Shapes, elements(array))
 			parts += min(elements(array), largestSprite*largestSprite)
 		}
 		own := c.Shapes - placed // counted this way, a saved index need not load the shapes
-		s.phases[c.ID] = phasesFor(parts+own, copies[c.ID])
+		s.phases[c.ID] = phasesFor(parts+own, copies)
 	}
 	return s
-}
-
-func appendChildrenFirst(order []*model.Cell, c *model.Cell, seen []bool) []*model.Cell {
-	seen[c.ID] = true
-	for i := range c.Placements().Len() {
-		if child, _, _ := c.Placement(uint32(i)); !seen[child.ID] {
-			order = appendChildrenFirst(order, child, seen)
-		}
-	}
-	return append(order, c)
 }
 
 func elements(array *model.Array) uint64 {
