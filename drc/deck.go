@@ -2,8 +2,11 @@
 //
 // A [Deck] describes the checks, and [Run] applies it to a cell. Build a deck
 // in Go from [Layer], or load one written in Starlark with package deck.
+// Each operation of docs/operations.md is a method, and takes its options from Using.
 // Package report writes the outcome in the formats that flows read.
 package drc
+
+//go:generate go run ./internal/gen
 
 import (
 	"slices"
@@ -33,6 +36,23 @@ func (d *Deck) Layers() []layout.Layer {
 	return slices.Compact(layers)
 }
 
+// ReadsAllLayers reports whether the deck looks at every layer, as [Extent] does.
+// If not, a layout need be opened only with [Deck.Layers].
+func (d *Deck) ReadsAllLayers() bool { return d.has(func(e *op.Expr) bool { return e.Op.ReadsAll }) }
+
+// ReadsProperties reports whether the deck reads the properties of a layout's shapes.
+func (d *Deck) ReadsProperties() bool {
+	return d.has(func(e *op.Expr) bool {
+		from, _ := e.Reads()
+		return from.Props
+	})
+}
+
+func (d *Deck) has(wanted func(*op.Expr) bool) (found bool) {
+	op.Walk(expressions(d.Rules), true, func(e *op.Expr) { found = found || wanted(e) })
+	return found
+}
+
 // expressions returns the results of some rules, less any that are faulty.
 func expressions(rules []Rule) (all []*op.Expr) {
 	for _, rule := range rules {
@@ -56,28 +76,3 @@ type Rule struct {
 
 // Unchecked names a rule of the process that a deck leaves out.
 type Unchecked struct{ ID, Reason string }
-
-// A Result is [Polygons], [Edges], [EdgePairs] or [Labels].
-type Result interface{ handle() op.Handle }
-
-// Labels describe a set of texts, each at a point.
-type Labels op.Handle
-
-func (a Polygons) handle() op.Handle  { return op.Handle(a) }
-func (a Edges) handle() op.Handle     { return op.Handle(a) }
-func (p EdgePairs) handle() op.Handle { return op.Handle(p) }
-func (l Labels) handle() op.Handle    { return op.Handle(l) }
-
-// apply applies the operation of that name. An argument that is a layer is given as a Result.
-func apply(receiver Result, name string, args op.Args) op.Handle {
-	e, err := receiver.handle().Expr()
-	for key, value := range args {
-		if layer, isLayer := value.(Result); isLayer && err == nil {
-			args[key], err = layer.handle().Expr()
-		}
-	}
-	if err != nil {
-		return op.HandleOf(nil, err)
-	}
-	return op.HandleOf(op.FindInDecks(name, e.Kind).Apply(e, args))
-}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,11 +21,13 @@ type candidates struct {
 	asked   bool
 	builtin bool        // the deck that was asked for is a built-in one
 	script  *scriptDeck // in place of decks
+	// onCell is set in place of decks for a Starlark deck that asks questions of the layout.
+	onCell func(top *layout.Cell) (*drc.Deck, error)
 }
 
 func (c *call) candidateDecks() (*candidates, error) {
 	options := deck.Options{Expressions: c.StringSlice("expression"), Print: func(line string) { notef("deck: %s", line) }}
-	var asked *drc.Deck
+	var source []byte
 	script, err := c.namedScript()
 	switch {
 	case script != nil || err != nil:
@@ -34,9 +37,8 @@ func (c *call) candidateDecks() (*candidates, error) {
 	case c.IsSet("deck") && c.String("deck") == "":
 		err = errors.New("--deck is empty; name a file, or one of those that layq decks lists")
 	case c.IsSet("deck"):
-		asked, err = deck.Load(c.ctx, c.String("deck"), options)
+		source, err = deck.Read(c.String("deck"))
 	case options.Expressions != nil:
-		asked, err = deck.Parse(c.ctx, "-e", nil, options)
 	default:
 		all := &candidates{}
 		for _, builtin := range deck.Builtins() {
@@ -48,12 +50,36 @@ func (c *call) candidateDecks() (*candidates, error) {
 		}
 		return all, nil
 	}
+	if err != nil {
+		return nil, err
+	}
+	return c.starlarkDeck(source, options)
+}
+
+// starlarkDeck runs the deck of --deck and -e, as far as it goes without the layout.
+func (c *call) starlarkDeck(code []byte, options deck.Options) (*candidates, error) {
+	name, printed := cmp.Or(c.String("deck"), "-e"), 0
+	_, unknown := deck.Lookup(name)
+	found, show := &candidates{asked: true, builtin: unknown == nil}, options.Print
+	options.Print = func(line string) { printed++; show(line) }
+	asked, err := deck.Parse(c.ctx, name, code, options)
+	if errors.Is(err, deck.ErrNeedsTop) {
+		found.onCell = func(top *layout.Cell) (*drc.Deck, error) {
+			seen := printed // the deck begins anew, and prints those lines again
+			return deck.Parse(c.ctx, name, code, deck.Options{Expressions: options.Expressions, Top: top, Print: func(line string) {
+				if seen--; seen < 0 {
+					show(line)
+				}
+			}})
+		}
+		return found, nil
+	}
 	if err == nil {
 		// A mistake in --rule is found now, before the layout is loaded.
 		_, err = c.ruleChoice(asked, &source{})
 	}
-	_, unknown := deck.Lookup(c.String("deck"))
-	return &candidates{decks: []*drc.Deck{asked}, asked: true, builtin: unknown == nil}, err
+	found.decks = []*drc.Deck{asked}
+	return found, err
 }
 
 // deckFiles returns the files that --deck reads.
@@ -90,6 +116,10 @@ func (c *candidates) layerNames() (names lyp.Properties) {
 func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Layer) bool) (s *source, err error) {
 	if decks.script == nil {
 		c.deckNames = decks.layerNames()
+		c.needsProperties = decks.onCell != nil || slices.ContainsFunc(decks.decks, (*drc.Deck).ReadsProperties)
+		if decks.onCell != nil || slices.ContainsFunc(decks.decks, (*drc.Deck).ReadsAllLayers) {
+			keep = nil
+		}
 		if s, err = c.open(path, layq.Layers(keep)); err != nil {
 			return nil, err
 		}
@@ -107,6 +137,8 @@ func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Lay
 		}
 	case c.IsSet("rd"):
 		err = errNoScript
+	case decks.onCell != nil:
+		s.deck, err = decks.onCell(s.top)
 	default:
 		s.deck, err = decks.pick(s)
 	}

@@ -131,7 +131,7 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	if err != nil || !c.IsSet("expression") {
 		return rules, err
 	}
-	more, err := deck.Parse(c.ctx, "-e", nil, deck.Options{Expressions: c.StringSlice("expression")})
+	more, err := deck.Parse(c.ctx, "-e", nil, deck.Options{Expressions: c.StringSlice("expression"), Top: s.top})
 	if err != nil {
 		return nil, err
 	}

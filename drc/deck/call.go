@@ -7,18 +7,20 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/internal/text"
 )
 
 // A call is the arguments of one function or method of the language. It keeps
 // its first fault, so a function reads them all and need test none.
 type call struct {
-	args   starlark.Tuple
-	kwargs []starlark.Tuple
-	names  []string // of the arguments that it takes, in order
-	values map[string]starlark.Value
-	err    error
+	session    *session
+	args       starlark.Tuple
+	kwargs     []starlark.Tuple
+	names      []string // of the arguments that it takes, in order
+	positional int      // how many of those may be given by position
+	values     map[string]starlark.Value
+	err        error
 }
 
 func (c *call) failf(format string, args ...any) {
@@ -33,9 +35,36 @@ func (c *call) want(name, what string) {
 
 // bind gives the arguments their names. The first few are required.
 func (c *call) bind(required int, names ...string) {
-	c.names, c.values = names, make(map[string]starlark.Value, len(names))
-	if len(c.args) > len(names) {
-		c.failf("got %d arguments, but takes at most %d", len(c.args), len(names))
+	c.name(names, len(names))
+	c.require(names[:required]...)
+}
+
+func (c *call) require(names ...string) {
+	for _, name := range names {
+		if c.values[name] == nil {
+			c.failf("the argument %s is missing", name)
+		}
+	}
+}
+
+// bindSlots gives the arguments the names of an entry's slots, and returns them.
+func (c *call) bindSlots(slots []front.Slot) front.Given {
+	positional := 0
+	for positional < len(slots) && slots[positional].Positional {
+		positional++
+	}
+	c.name(front.Names(slots), positional)
+	given := front.Given{}
+	for name, value := range c.values {
+		given[name] = plain(value, 0)
+	}
+	return given
+}
+
+func (c *call) name(names []string, positional int) {
+	c.names, c.positional, c.values = names, positional, make(map[string]starlark.Value, len(names))
+	if len(c.args) > positional {
+		c.failf("got %d arguments, but takes at most %d without names", len(c.args), positional)
 		return
 	}
 	for i, value := range c.args {
@@ -50,11 +79,10 @@ func (c *call) bind(required int, names ...string) {
 		}
 		c.values[name] = pair[1]
 	}
-	for _, name := range names[:required] {
-		if c.values[name] == nil {
-			c.failf("the argument %s is missing", name)
-		}
-	}
+}
+
+func (c *call) isLastPositional(name string) bool {
+	return slices.Index(c.names, name) == len(c.args)-1
 }
 
 func (c *call) has(name string) bool { return c.values[name] != nil && c.values[name] != starlark.None }
@@ -67,72 +95,48 @@ func (c *call) text(name string) string {
 	return string(text)
 }
 
-func (c *call) number(name string) float64 {
-	v, ok := starlark.AsFloat(c.values[name])
-	if !ok || math.IsNaN(v) || math.IsInf(v, 0) {
-		c.want(name, "a finite number")
+// plain returns a value as package front takes it.
+func plain(value starlark.Value, depth int) any {
+	switch value := value.(type) {
+	case starlark.NoneType:
+		return nil
+	case starlark.Bool:
+		return bool(value)
+	case starlark.Int:
+		if small, fits := value.Int64(); fits {
+			return small
+		}
+		return float64(value.Float())
+	case starlark.Float:
+		if !math.IsInf(float64(value), 0) { // None is how a deck says "no limit"
+			return float64(value)
+		}
+	case starlark.String:
+		return string(value)
+	case metric:
+		return value.word
+	case shapes:
+		return value.Expr
+	case term:
+		return value.Term
+	case *starlark.List, starlark.Tuple:
+		if depth < front.MaxNesting {
+			list := []any{}
+			for item := range starlark.Elements(value.(starlark.Iterable)) {
+				list = append(list, plain(item, depth+1))
+			}
+			return list
+		}
+	case *starlark.Dict:
+		if depth < front.MaxNesting {
+			dict := map[any]any{}
+			for key, item := range value.Entries() {
+				dict[plain(key, front.MaxNesting)] = plain(item, front.MaxNesting)
+			}
+			return dict
+		}
 	}
-	return v
-}
-
-// measure returns a distance, length, area or angle.
-func (c *call) measure(name string) float64 {
-	v := c.number(name)
-	if v < 0 {
-		c.want(name, "0 or more")
-	}
-	return v
-}
-
-func (c *call) grid() float64 {
-	c.bind(1, "grid")
-	v := c.number("grid")
-	if v <= 0 {
-		c.want("grid", "more than 0")
-	}
-	return v
-}
-
-// bounds returns the range from min up to max. None is no bound.
-func (c *call) bounds() (least, below float64) {
-	c.bind(0, "min", "max")
-	below = math.Inf(1)
-	if c.has("min") {
-		least = c.measure("min")
-	}
-	if c.has("max") {
-		below = c.measure("max")
-	}
-	if least >= below {
-		c.failf("nothing is at least %v and less than %v; max must exceed min", least, below)
-	}
-	return least, below
-}
-
-// checkOptions returns the metric and shielding of a distance check.
-func (c *call) checkOptions() []drc.CheckOption {
-	var options []drc.CheckOption
-	if m, ok := c.values["metric"].(metric); ok {
-		options = append(options, m.option)
-	} else if c.has("metric") {
-		c.want("metric", "EUCLIDEAN, PROJECTION or SQUARE")
-	}
-	if shielded, ok := c.values["shielded"].(starlark.Bool); !ok && c.has("shielded") {
-		c.want("shielded", "True or False")
-	} else if ok && shielded == starlark.False {
-		options = append(options, drc.Unshielded)
-	}
-	return options
-}
-
-// other returns the second layer of an operation, which must be a T.
-func other[T drc.Result](c *call) T {
-	value, _ := c.values["other"].(shapes)
-	result, ok := value.Result.(T)
-	if !ok {
-		c.failf("the other layer must be %s, not %s", shapes{result}.Type(), describe(c.values["other"]))
-	}
-	return result
+	return front.Foreign(describe(value))
 }
 
 // describe names a value in an error.
@@ -140,6 +144,8 @@ func describe(value starlark.Value) string {
 	switch value := value.(type) {
 	case nil:
 		return "nothing"
+	case question:
+		return describe(value.function)
 	case function:
 		return fmt.Sprintf("the function %s; call it, as %[1]s()", value.name)
 	case starlark.Int, starlark.Float, starlark.Bool, starlark.NoneType, starlark.String, metric, shapes:

@@ -1,9 +1,9 @@
 // Package deck reads design-rule decks written in Starlark, and holds the
 // built-in ones.
 //
-// Running a deck only describes its checks; [drc.Run] applies them. A deck
-// cannot reach files or the network, and one that runs too long is stopped.
-// The language is described in docs/drc.md.
+// Running a deck describes its checks, and [drc.Run] applies them. A deck cannot
+// reach files or the network, and one that runs too long is stopped.
+// The language is described in docs/drc.md and docs/operations.md.
 package deck
 
 import (
@@ -21,6 +21,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/layout"
 )
 
 // maxSource is the size of the largest deck, in bytes.
@@ -33,13 +34,25 @@ type Options struct {
 	Expressions []string
 	// Print gets what the deck prints. Nil discards it.
 	Print func(line string)
+	// Top is the cell that the deck's questions are about. A deck that asks any is
+	// for that cell alone, since it may choose its rules by the answers.
+	Top *layout.Cell
 }
 
-// Load reads the built-in deck of that name, or else the file.
+// Load is [Read] and then [Parse].
 func Load(ctx context.Context, name string, options Options) (*drc.Deck, error) {
+	source, err := Read(name)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(ctx, name, source, options)
+}
+
+// Read returns the source of the built-in deck of that name, or else of the file.
+func Read(name string) ([]byte, error) {
 	builtin, unknown := Lookup(name)
 	if unknown == nil {
-		return Parse(ctx, name, []byte(builtin.Source), options)
+		return []byte(builtin.Source), nil
 	}
 	source, err := text.ReadFile(name, maxSource)
 	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name && filepath.Ext(name) == "" {
@@ -48,7 +61,7 @@ func Load(ctx context.Context, name string, options Options) (*drc.Deck, error) 
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the deck: %w", err)
 	}
-	return Parse(ctx, name, source, options)
+	return source, nil
 }
 
 // Parse runs a deck's source, which may be UTF-8 or UTF-16 with any line ends.
@@ -58,7 +71,8 @@ func Parse(ctx context.Context, path string, source []byte, options Options) (*d
 	if bytes.ContainsAny(text, "\x00\x01\x02\x03\x04\x05\x06") {
 		return nil, fmt.Errorf("%s: this is not text; a deck is a Starlark file", path)
 	}
-	s := newSession(filepath.Base(path), options.Print)
+	s := newSession(ctx, filepath.Base(path), options)
+	defer s.close()
 	stop := context.AfterFunc(ctx, func() { s.thread.Cancel("interrupted") })
 	defer stop()
 

@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
 
@@ -29,18 +31,19 @@ func parse(t *testing.T, source string, expressions ...string) *drc.Deck {
 
 func TestEachExpressionIsItsOperation(t *testing.T) {
 	a, b, inf := drc.Layer(1, 0), drc.Layer(2, 5), math.Inf(1)
+	nets, narrow := drc.Netter{}.Connect(a, b), drc.NewTerm("width", drc.Args{"<": 1})
 	cases := map[string]drc.Result{
 		`layer(3, 4, without_cells = ["x*", "y"])`: drc.Layer(3, 4, "x*", "y"),
 
-		"a & b": a.And(b), "a | b": a.Or(b), "a + b": a.Or(b), "a - b": a.Not(b), "a ^ b": a.Xor(b),
-		"a.merged()": a, "a.sized(-1)": a.Sized(-1), "a.sized(2 * 0.25)": a.Sized(0.5),
+		"a & b": a.And(b), "a | b": a.Or(b), "a + b": a.Join(b), "a - b": a.Not(b), "a ^ b": a.Xor(b),
+		"a.merged()": a.Merged(), "a.sized(-1)": a.Sized(-1), "a.sized(2 * 0.25)": a.Sized(0.5),
 		"a.snapped(0.005)": a.Snapped(0.005), "a.holes()": a.Holes(),
 
 		"a.interacting(b)": a.Interacting(b), "a.not_interacting(b)": a.NotInteracting(b),
 		"a.inside(b)": a.Inside(b), "a.not_inside(b)": a.NotInside(b),
 		"a.outside(b)": a.Outside(b), "a.not_outside(b)": a.NotOutside(b),
-		"a.with_area(max = 0.5)": a.WithArea(0, 0.5), "a.with_area(2)": a.WithArea(2, inf),
-		"a.with_area(None, 3)": a.WithArea(0, 3),
+		"a.with_area(max = 0.5)": a.WithArea(-inf, 0.5), "a.with_area(2)": a.WithArea(2, inf),
+		"a.with_area(None, 3)": a.WithArea(-inf, 3),
 		"a.with_holes()":       a.WithHoles(), "a.without_holes()": a.WithoutHoles(),
 		"a.rectangles()": a.Rectangles(), "a.non_rectangles()": a.NonRectangles(),
 		"a.squares()": a.Squares(), "a.non_squares()": a.NonSquares(),
@@ -49,21 +52,21 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 		"a.space(0.1, metric = PROJECTION)":     a.Space(0.1, drc.Projection),
 		"a.notch(0.1, SQUARE)":                  a.Notch(0.1, drc.Square),
 		"a.isolated(0.1, shielded = False)":     a.Isolated(0.1, drc.Unshielded),
-		"a.separation(b, 0.1, shielded = True)": a.Separation(b, 0.1),
-		"a.overlap(b, 0.1, EUCLIDEAN)":          a.Overlap(b, 0.1),
+		"a.separation(b, 0.1, shielded = True)": a.Separation(b, 0.1).Using(drc.Args{"shielded": true}),
+		"a.overlap(b, 0.1, EUCLIDEAN)":          a.Overlap(b, 0.1).Using(drc.Args{"metric": "euclidean"}),
 		"a.enclosed(b, 0.1, SQUARE, False)":     a.Enclosed(b, 0.1, drc.Square, drc.Unshielded),
 		"a.enclosing(b, 0.1)":                   a.Enclosing(b, 0.1),
 		"a.ongrid(0.005)":                       a.OnGrid(0.005),
 		"a.with_angle(0, 45)":                   a.WithAngle(0, 45),
-		"a.with_angle(min = 181)":               a.WithAngle(181, 360),
+		"a.with_angle(min = 181)":               a.WithAngle(181, inf),
 
-		"a.edges().merged()": a.Edges(), "a.edges() & b": a.Edges().And(b), "a.edges() - b": a.Edges().Not(b),
+		"a.edges().merged()": a.Edges().Merged(), "a.edges() & b": a.Edges().And(b), "a.edges() - b": a.Edges().Not(b),
 		"a.edges().inside_part(b)":              a.Edges().InsidePart(b),
 		"a.edges().with_length(2)":              a.Edges().OfLength(2),
 		"a.edges().with_length(2, None)":        a.Edges().WithLength(2, inf),
 		"a.edges().with_length(2, max = 3)":     a.Edges().WithLength(2, 3),
 		"a.edges().without_length(2)":           a.Edges().NotOfLength(2),
-		"a.edges().without_length(None, 2)":     a.Edges().WithoutLength(0, 2),
+		"a.edges().without_length(None, 2)":     a.Edges().WithoutLength(-inf, 2),
 		"a.edges().corners()":                   a.Edges().Corners(),
 		"a.edges().width(1)":                    a.Edges().Width(1),
 		"a.edges().space(1, PROJECTION)":        a.Edges().Space(1, drc.Projection),
@@ -72,20 +75,33 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 		"a.separation(b, 1).second_edges()":     a.Separation(b, 1).SecondEdges(),
 		"a.separation(b, 1).polygons() - b":     a.Separation(b, 1).Polygons().Not(b),
 		"([a] * 2 + [b])[1:][len('%d' % 10)-1]": b,
+
+		`labels(3, 4).texts("V*")`: drc.LabelLayer(3, 4).Texts("V*"),
+		`layer(3, 4, only_cells = ["y"], without_cells = ["x"], properties = True)`: drc.Layer(3, 4, "x").Using(drc.Args{"only_cells": []string{"y"}, "properties": true}),
+
+		"a.raw().edges()":                      a.Raw().Edges(),
+		"a.edges() & b.edges()":                a.Edges().AndEdges(b.Edges()),
+		"a.split_inside(b)[1]":                 a.NotInside(b),
+		"a.with_bbox_min(2)":                   drc.Apply[drc.Polygons](a, "with_bbox_min", drc.Args{"length": 2}),
+		"a.corners(form = 'as_dots')":          drc.Apply[drc.Edges](a, "corners", drc.Args{"form": "as_dots"}),
+		"a.edges().extended(0, 0, 1, in_ = 2)": a.Edges().Extended(0, 0, 1, 2),
+		"a.sep(b, 1, whole_edges = True, projection_limits = (2, None))":       a.Separation(b, 1).Using(drc.Args{"whole_edges": true, "projection_limits": []float64{2, inf}}),
+		"a.with_density(0, 0.3, tile_size = (5, 6), tile_boundary = extent())": a.WithDensity(0, 0.3).Using(drc.Args{"tile_size": [2]int{5, 6}, "tile_boundary": drc.Extent()}),
+		"a.transformed(dict(mirror = True, dx = 2))":                           drc.Apply[drc.Polygons](a, "transformed", drc.Args{"transform": drc.Args{"mirror": true, "dx": 2}}),
+
+		"[connect(a, b), a.nets()][1]":                            a.Nets(nets),
+		"[connect(a, b), antenna_check(a, b, 9, [a, (b, 2)])][1]": nets.AntennaCheck(a, b, 9).Using(drc.Args{"diodes": []any{a, []any{b, 2}}}),
+
+		"a.drc(primary.width() < 1)":    drc.Apply[drc.EdgePairs](a, "drc", drc.Args{"expression": narrow}),
+		"a.drc(1 > primary.width())":    drc.Apply[drc.EdgePairs](a, "drc", drc.Args{"expression": narrow}),
+		"a.drc(primary.width(max = 1))": drc.Apply[drc.EdgePairs](a, "drc", drc.Args{"expression": narrow}),
+		"a.drc(~((b - primary).area() >= 2))": drc.Apply[drc.Polygons](a, "drc", drc.Args{"expression": drc.NewTerm("!", nil,
+			drc.NewTerm("area", drc.Args{">=": 2}, drc.NewTerm("-", nil, drc.NewTerm("secondary", drc.Args{"layer": b}), drc.NewTerm("primary", nil))))}),
 	}
-	var all strings.Builder
 	for text, want := range cases {
-		all.WriteString(text)
 		rule := parse(t, prelude, text).Rules[0]
 		if !reflect.DeepEqual(rule, drc.Rule{ID: "e1", Description: text, Results: []drc.Result{want}}) {
 			t.Errorf("%s makes another operation", text)
-		}
-	}
-	for _, methods := range []map[string]method{polygonMethods, edgeMethods, pairMethods} {
-		for name := range methods {
-			if !strings.Contains(all.String(), "."+name+"(") {
-				t.Errorf("no case calls %s", name)
-			}
 		}
 	}
 }
@@ -145,7 +161,7 @@ var faults = map[string]string{
 	"x = a.width(1, projection)":                `did you mean "PROJECTION"?`,
 	"metal1 = a\nx = metl1":                     `4:5: "metl1" is not defined; did you mean "metal1"?`,
 	"x = a.width(1, metrc = SQUARE)":            `width: there is no argument "metrc"; did you mean "metric"?`,
-	"x = a.width(1, metric = 'square')":         `metric must be EUCLIDEAN, PROJECTION or SQUARE, not "square"`,
+	"x = a.width(1, metric = 'round')":          `metric must be EUCLIDEAN, PROJECTION or SQUARE, not "round"`,
 	"x = a.width(1, shielded = 0)":              "shielded must be True or False, not 0",
 	"x = a.width(1, distance = 2)":              "distance is given twice",
 	"x = a.width()":                             "the argument distance is missing",
@@ -180,6 +196,21 @@ var faults = map[string]string{
 	"def f():\n  f()\nf()":                      "called recursively",
 	"fail('two\\nlines')":                       "two lines",
 
+	"x = a.nets()":                           "there are no nets yet",
+	"connect(a, b.edges())":                  "only polygons and labels can be connected",
+	"x = a.edges(mode = 'convx')":            `mode must be "all"`,
+	"x = a.with_area(1, area = 2)":           "give area, or min and max, but not both",
+	"x = layer(1, 0, only_cells = [])":       "nothing would be read",
+	"x = a.drc(primary.width())":             "a condition is missing",
+	"x = (primary.area() < 1) < 2":           "has a limit on that side already",
+	"x = primary < 2":                        "has no measure to compare",
+	"x = primary.holes().width()":            "only the primary can be checked",
+	"x = not (primary.area() < 1)":           "negate it with ~",
+	"if a.is_empty:\n  pass":                 "is_empty needs its parentheses",
+	"x = a.count == 0":                       "count needs its parentheses",
+	"x = a.count()":                          "3:12: this question needs a layout",
+	"x = a.transformed(dict(rotation = 90))": "transform must be a dict with any of",
+
 	"while True:\n  pass":                           "steps",
 	"s = 'x'\nfor i in range(99):\n  s += s":        "steps",
 	"s = [0]\nfor i in range(99):\n  s = s + s":     "steps",
@@ -204,7 +235,7 @@ func TestFaultsOfExpressions(t *testing.T) {
 	for text, want := range map[string]string{
 		"layer(1, 0).spac(1)": `expression 2:1:12: polygons have no method "spac"`,
 		"m1.space(1)":         `expression 2:1:1: "m1" is not defined`,
-		"3":                   "expression 2: a result must be polygons, edges or edge pairs, not 3",
+		"3":                   "expression 2: a result must be polygons, edges, edge pairs or labels, not 3",
 		"":                    "expression 2:1:1: got end of file",
 	} {
 		_, err := Parse(t.Context(), "", nil, Options{Expressions: []string{"layer(1, 0)", text}})
@@ -241,6 +272,25 @@ func TestPrintAndCancel(t *testing.T) {
 	})
 	if !errors.Is(err, context.Canceled) || printed != "polygons 2" {
 		t.Errorf("printed %q and returned %v", printed, err)
+	}
+}
+
+func TestQuestionsChooseTheRules(t *testing.T) {
+	var b layout.Builder
+	b.Cell("top").Box(layout.Layer{Number: 1}, geom.Rect{MaxX: 200, MaxY: 415})
+	b.Cell("top").Box(layout.Layer{Number: 1}, geom.Rect{MinX: 100, MaxX: 200, MaxY: 415})
+	const source = prelude + `
+print(a.count(), a.merged().count(), a.area(), a.perimeter(), a.edges().length(), a.bbox(), b.bbox())
+for name, shapes in dict(a = a, b = b).items():
+    if not shapes.is_empty():
+        rule(name, "", shapes)`
+	if _, err := Parse(t.Context(), "my.star", []byte(source), Options{}); !errors.Is(err, ErrNeedsTop) {
+		t.Errorf("with no cell: %v", err)
+	}
+	var printed string
+	d, err := Parse(t.Context(), "my.star", []byte(source), Options{Top: layouttest.Build(t, &b, "top"), Print: func(line string) { printed = line }})
+	if err != nil || len(d.Rules) != 1 || d.Rules[0].ID != "a" || printed != "2 1 0.083 1.23 1.23 (0.0, 0.0, 0.2, 0.415) None" {
+		t.Errorf("printed %q, and gave %+v, %v", printed, d, err)
 	}
 }
 

@@ -31,18 +31,20 @@ func (s *session) explain(err error, tree syntax.Node) error {
 		return err
 	}
 	frames := slices.DeleteFunc(failure.CallStack, func(f starlark.CallFrame) bool { return f.Pos.Line == 0 })
-	message := strings.Join(strings.Fields(failure.Msg), " ")
+	cause := errors.New(strings.Join(strings.Fields(failure.Msg), " "))
 	if s.thread.Steps >= maxSteps {
-		message = errTooLong.Error()
+		cause = errTooLong
+	} else if errors.Is(err, ErrNeedsTop) {
+		cause = ErrNeedsTop
 	}
 	switch len(frames) {
 	case 0:
-		return errors.New(message)
+		return cause
 	case 1:
-		return fmt.Errorf("%s: %s", frames[0].Pos, message)
+		return fmt.Errorf("%s: %w", frames[0].Pos, cause)
 	}
 	inner := frames[len(frames)-1]
-	return fmt.Errorf("%s: %s (in %s, called from line %d)", inner.Pos, message, inner.Name, frames[0].Pos.Line)
+	return fmt.Errorf("%s: %w (in %s, called from line %d)", inner.Pos, cause, inner.Name, frames[0].Pos.Line)
 }
 
 // hint suggests the nearest of the language's names and those that tree defines.

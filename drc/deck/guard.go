@@ -10,7 +10,7 @@ import (
 
 // Starlark counts a step for each instruction, however much it allocates, so
 // forty turns of s += s would fill the memory. The guards charge a step for
-// each element too. They also catch two slips that would pass for a clean chip.
+// each element too. They also catch slips that would pass for a clean chip.
 const (
 	maxSteps          = 10_000_000
 	stepsPerOperation = 50
@@ -23,7 +23,16 @@ var guards = starlark.StringDict{
 	"$weigh":     newGuard(weigh),
 	"$factor":    newGuard(asFactor),
 	"$condition": newGuard(refuseLayer("'and' and 'or' do not join layers; use & and |")),
+	"$truth":     newGuard(needTruth),
 	"$discard":   newGuard(refuseLayer("this result is never used; pass it to rule(), or give it a name")),
+}
+
+func init() {
+	for operator := range mirrored {
+		guards["$"+operator.String()] = newGuard(func(_ *starlark.Thread, value starlark.Value) (starlark.Value, error) {
+			return comparison{value, operator}, nil
+		})
+	}
 }
 
 type guardFunc func(*starlark.Thread, starlark.Value) (starlark.Value, error)
@@ -51,6 +60,22 @@ func guard(tree syntax.Node) error {
 			guardOperands(node.Op, nil, &node.RHS)
 		case *syntax.BinaryExpr:
 			guardOperands(node.Op, &node.X, &node.Y)
+			if _, compares := mirrored[node.Op]; compares {
+				wrap("$"+node.Op.String(), &node.Y)
+				node.Op = syntax.CIRCUMFLEX
+			}
+		case *syntax.IfStmt:
+			wrap("$truth", &node.Cond)
+		case *syntax.WhileStmt:
+			wrap("$truth", &node.Cond)
+		case *syntax.CondExpr:
+			wrap("$truth", &node.Cond)
+		case *syntax.IfClause:
+			wrap("$truth", &node.Cond)
+		case *syntax.UnaryExpr:
+			if node.Op == syntax.NOT {
+				wrap("$truth", &node.X)
+			}
 		case *syntax.SliceExpr:
 			wrap("$weigh", &node.X)
 		case *syntax.CallExpr:
@@ -117,11 +142,25 @@ func weigh(thread *starlark.Thread, value starlark.Value) (starlark.Value, error
 
 func refuseLayer(reason string) guardFunc {
 	return func(_ *starlark.Thread, value starlark.Value) (starlark.Value, error) {
-		if _, ok := value.(shapes); ok {
+		switch value := value.(type) {
+		case shapes, term:
 			return nil, errors.New(reason)
+		case question:
+			return nil, value.uncalled()
 		}
 		return value, nil
 	}
+}
+
+// needTruth refuses a condition that would hold whatever the layout.
+func needTruth(_ *starlark.Thread, value starlark.Value) (starlark.Value, error) {
+	switch value := value.(type) {
+	case term:
+		return nil, errors.New("a drc expression is neither true nor false; pass it to the method drc, and negate it with ~")
+	case question:
+		return nil, value.uncalled()
+	}
+	return value, nil
 }
 
 // A factor is the right side of a product, which it pays for before it is made.

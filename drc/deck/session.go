@@ -1,6 +1,8 @@
 package deck
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -11,6 +13,10 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/front"
+	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
 
@@ -20,22 +26,33 @@ type session struct {
 	names    starlark.StringDict
 	deck     drc.Deck
 	declared map[string]string // by rule id: the place where it was
+	netter   op.Netter         // the connections made so far
+	top      *layout.Cell      // that questions are about, or nil
+	answers  *op.Session       // nil until the first question
 }
 
-func newSession(name string, output func(string)) *session {
+func newSession(ctx context.Context, name string, options Options) *session {
 	s := &session{
 		thread:   &starlark.Thread{Print: func(*starlark.Thread, string) {}},
 		deck:     drc.Deck{Name: name, LayerNames: map[layout.Layer]string{}},
 		declared: map[string]string{},
+		top:      options.Top,
 	}
-	if output != nil {
-		s.thread.Print = func(_ *starlark.Thread, line string) { output(line) }
+	if options.Print != nil {
+		s.thread.Print = func(_ *starlark.Thread, line string) { options.Print(line) }
 	}
 	s.thread.SetMaxExecutionSteps(maxSteps)
-	s.names = starlark.StringDict{
-		"layer":     function{"layer", s.layer},
-		"rule":      function{"rule", s.rule},
-		"unchecked": function{"unchecked", s.unchecked},
+	s.thread.SetLocal("session", s)
+	s.thread.SetLocal("context", ctx)
+	s.names = maps.Clone(termStarts)
+	for name, body := range map[string]func(*call) starlark.Value{
+		"layer": s.input(shape.Polygons), "labels": s.input(shape.Labels), "rule": s.rule, "unchecked": s.unchecked,
+		"connect": s.connect, "connect_global": s.connectGlobal, "clear_connections": s.clearConnections,
+	} {
+		s.names[name] = function{name, body}
+	}
+	for name, o := range operations[0] {
+		s.names[name] = function{name, func(c *call) starlark.Value { return c.apply(o, nil) }}
 	}
 	for _, m := range metrics {
 		s.names[m.name] = m
@@ -44,13 +61,51 @@ func newSession(name string, output func(string)) *session {
 	return s
 }
 
-func (s *session) layer(c *call) starlark.Value {
-	c.bind(2, "layer", "datatype", "name", "without_cells")
-	layer := layout.Layer{Number: c.whole("layer"), Datatype: c.whole("datatype")}
-	if name := c.text("name"); name != "" && s.deck.LayerNames[layer] == "" {
-		s.deck.LayerNames[layer] = name
+func (s *session) close() {
+	if s.answers != nil {
+		s.answers.Close()
 	}
-	return shapes{drc.Layer(layer.Number, layer.Datatype, c.globs("without_cells")...)}
+}
+
+// input returns the function that reads a layer's polygons, or its labels.
+func (s *session) input(kind shape.Kind) func(*call) starlark.Value {
+	return func(c *call) starlark.Value {
+		slots := []front.Slot{{Name: "layer", Positional: true}, {Name: "datatype", Positional: true}, {Name: "name", Positional: true}}
+		given := c.bindSlots(append(slots, front.Slots(front.InputParams)...))
+		c.require("layer", "datatype")
+		layer := layout.Layer{Number: c.whole("layer"), Datatype: c.whole("datatype")}
+		if name := c.text("name"); name != "" && s.deck.LayerNames[layer] == "" {
+			s.deck.LayerNames[layer] = name
+		}
+		for _, slot := range slots {
+			delete(given, slot.Name)
+		}
+		e, err := front.Extend(op.Input(op.Source{}, kind, model.Layer(layer)), given)
+		c.err = cmp.Or(c.err, err)
+		return shapes{e}
+	}
+}
+
+func (s *session) connect(c *call) starlark.Value {
+	c.bind(2, "a", "b")
+	if a, b := c.layer("a"), c.layer("b"); c.err == nil {
+		s.netter, c.err = s.netter.Connect(a, b)
+	}
+	return starlark.None
+}
+
+func (s *session) connectGlobal(c *call) starlark.Value {
+	c.bind(2, "layer", "name")
+	if layer, name := c.layer("layer"), c.text("name"); c.err == nil {
+		s.netter, c.err = s.netter.ConnectGlobal(layer, name)
+	}
+	return starlark.None
+}
+
+func (s *session) clearConnections(c *call) starlark.Value {
+	c.bind(0)
+	s.netter = op.Netter{}
+	return starlark.None
 }
 
 func (s *session) rule(c *call) starlark.Value {
@@ -83,9 +138,9 @@ func (s *session) addRule(rule drc.Rule, results starlark.Tuple, place string) e
 	for _, value := range results {
 		result, ok := value.(shapes)
 		if !ok {
-			return fmt.Errorf("a result must be polygons, edges or edge pairs, not %s", describe(value))
+			return fmt.Errorf("a result must be polygons, edges, edge pairs or labels, not %s", describe(value))
 		}
-		rule.Results = append(rule.Results, result.Result)
+		rule.Results = append(rule.Results, result.result())
 	}
 	if err := s.declare(rule.ID, place); err != nil {
 		return err
@@ -110,6 +165,14 @@ func (s *session) place() string {
 	return fmt.Sprintf("line %d", s.thread.CallFrame(s.thread.CallStackDepth()-1).Pos.Line)
 }
 
+func (c *call) layer(name string) *op.Expr {
+	value, isLayer := c.values[name].(shapes)
+	if !isLayer {
+		c.want(name, "a layer")
+	}
+	return value.Expr
+}
+
 // whole returns a layer number or datatype.
 func (c *call) whole(name string) uint32 {
 	var n uint32
@@ -117,26 +180,4 @@ func (c *call) whole(name string) uint32 {
 		c.want(name, fmt.Sprintf("a whole number from 0 to %d", uint32(math.MaxUint32)))
 	}
 	return n
-}
-
-// globs returns a list of cell names with wildcards.
-func (c *call) globs(name string) []string {
-	if !c.has(name) {
-		return nil
-	}
-	list, ok := c.values[name].(starlark.Iterable)
-	var globs []string
-	if ok {
-		for value := range starlark.Elements(list) {
-			glob, _ := starlark.AsString(value)
-			if ok = glob != "" && !strings.Contains(glob, "\n"); !ok {
-				break
-			}
-			globs = append(globs, glob)
-		}
-	}
-	if !ok {
-		c.want(name, `a list of cell names, such as ["sram_*"]`)
-	}
-	return globs
 }

@@ -12,6 +12,7 @@ import (
 // A table tells Ruby which methods and options the operations have.
 type table struct {
 	Methods []string `json:"methods"`
+	Known   []string `json:"known"` // KLayout's methods, which layq may lack
 	Words   []string `json:"words"`
 	// Terms are the methods of a term, and Functions those terms that stand alone, with whether they take operands.
 	Terms     []string        `json:"terms"`
@@ -19,7 +20,7 @@ type table struct {
 }
 
 func tableOfOperations() table {
-	t := table{Functions: map[string]bool{}}
+	t := table{Known: op.KLayoutMethods, Functions: map[string]bool{}}
 	addWords := func(params []op.Param) {
 		for _, p := range params {
 			if t.Words = append(t.Words, p.Words...); p.Named && p.Type != op.Word {

@@ -186,16 +186,8 @@ func (w *workspace) results(receiver *op.Expr, name string, given ...value) (res
 	if err != nil {
 		return nil, false, err
 	}
-	parts := o.Parts
-	if parts == nil {
-		parts = []string{o.Name}
-	}
-	for _, part := range parts {
-		e, err := op.Find(part, kind).Apply(receiver, bound)
-		if err != nil { // KLayout may well take what the table does not
-			return nil, false, unsupported(fmt.Sprintf("this use of %s: %v", name, err))
-		}
-		results = append(results, e)
+	if results, err = o.ApplyAll(op.Find, receiver, bound); err != nil { // KLayout may well take what the table does not
+		return nil, false, unsupported(fmt.Sprintf("this use of %s: %v", name, err))
 	}
 	return results, inPlace, nil
 }

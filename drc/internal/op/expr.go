@@ -67,6 +67,9 @@ func (e *Expr) reflagged() *Expr {
 	return &changed
 }
 
+// Reflagged reports whether e's flags were set after its operation made it.
+func (e *Expr) Reflagged() bool { return e.flagged != nil }
+
 func (e *Expr) unflagged() *Expr { return cmp.Or(e.flagged, e) }
 
 // sameAs reports whether two expressions are one layer, whatever their flags.
@@ -170,6 +173,22 @@ func (o *Op) Apply(receiver *Expr, args Args) (*Expr, error) {
 		e.Raw = o.RawFor(e)
 	}
 	return e, nil
+}
+
+// ApplyAll is like Apply for any operation. It returns one result, or one for each of its Parts, which find looks up.
+func (o *Op) ApplyAll(find func(name string, on shape.Kind) *Op, receiver *Expr, args Args) ([]*Expr, error) {
+	if o.Parts == nil {
+		e, err := o.Apply(receiver, args)
+		return []*Expr{e}, err
+	}
+	results := make([]*Expr, len(o.Parts))
+	for i, name := range o.Parts {
+		var err error
+		if results[i], err = find(name, receiver.Kind).Apply(receiver, args); err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
 }
 
 // check returns what is wrong with e's argument for p, if anything.

@@ -17,6 +17,8 @@ type Source struct {
 	Top *model.Cell // nil for the session's
 	// Cells turn reading on or off, in order. A cell that none matches is read if the cell that places it is.
 	Cells []CellRule
+	// OffAtTop turns reading off in the top cell, unless Cells turn it on there.
+	OffAtTop bool
 	// Props reads the shapes' properties too.
 	Props bool
 	// Transform is applied to the shapes, once they are in the session's database units.
@@ -89,7 +91,7 @@ func buildInput(c *Call) *engine.Node {
 	var all *engine.Node
 	for _, layer := range layers {
 		if id, found := top.Layout.LayerID(layer); found {
-			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top), Props: from.Props}))
+			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top), Props: from.Props}, c.Kind))
 		}
 	}
 	if from.Box == nil || all.Empty() {
@@ -99,6 +101,9 @@ func buildInput(c *Call) *engine.Node {
 }
 
 func (s *Source) choice(top *model.Cell) (choice source.Choice) {
+	if s.OffAtTop {
+		choice = source.Choice{top.ID: false}
+	}
 	for _, rule := range s.Cells {
 		for _, cell := range top.Layout.Cells {
 			if !rule.Pattern.MatchString(cell.Name) {
@@ -113,7 +118,7 @@ func (s *Source) choice(top *model.Cell) (choice source.Choice) {
 	return choice
 }
 
-func readLayer(c *Call, l *source.Layer) *engine.Node {
+func readLayer(c *Call, l *source.Layer, kind shape.Kind) *engine.Node {
 	if l.Choice != nil {
 		in, out := l.Choice.Effect(l.Top, l.ID)
 		if !in {
@@ -123,7 +128,7 @@ func readLayer(c *Call, l *source.Layer) *engine.Node {
 			l.Choice = nil // so that it is computed once with the whole layer
 		}
 	}
-	return c.Layer(l, c.Kind)
+	return c.Layer(l, kind)
 }
 
 func narrowed(g *engine.Graph, n *engine.Node, box geom.Rect, how Narrowing) *engine.Node {

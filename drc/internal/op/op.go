@@ -36,6 +36,7 @@ type Op struct {
 	Selects  bool                // its results are some of the receiver's shapes
 	KeepsRaw bool                // its result is raw if its receiver is
 	RawFor   func(e *Expr) bool  // whether its result is raw, where that depends on the arguments
+	ReadsAll bool                // it reads every layer of the layout
 	Gauge    func(e *Expr) Gauge // what its markers measure, if that is not the usual for their kind
 
 	// Build adds the operation's kernels to the graph. It returns nil if the result is empty.

@@ -20,6 +20,8 @@ type Settings struct {
 	// database unit, and results are given as they are, unmerged. It also readies
 	// the session for questions.
 	Script bool
+	// Asks readies a deck's session for questions, after which more expressions may follow.
+	Asks bool
 
 	Threads int     // 0 for all cores
 	Tile    float64 // the side of a tile in micrometres; 0 to choose by density
@@ -47,7 +49,7 @@ func NewSession(settings Settings) *Session {
 		settings.Unit = settings.Top.Layout.Unit
 	}
 	graph := engine.NewGraph(engine.Settings{
-		Unit: settings.Unit, Threads: settings.Threads, Tile: settings.Tile, Memory: settings.Memory, Growing: settings.Script,
+		Unit: settings.Unit, Threads: settings.Threads, Tile: settings.Tile, Memory: settings.Memory, Growing: settings.Script || settings.Asks,
 	})
 	return &Session{settings, graph, map[*Expr]*built{}}
 }

@@ -24,4 +24,5 @@ var table = slices.Concat(
 	extentOps,
 	labelOps,
 	transforms,
+	layoutOps,
 )

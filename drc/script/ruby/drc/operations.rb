@@ -4,19 +4,6 @@
 module DRC
   # Names that KLayout has. Where the table lacks one, its use ends the run, and no rescue can pass over it.
   module Known
-    METHODS = %i[
-      and andnot centers corners covering drc edges enc enclosed enclosing end_segments evaluate evaluated extended extended_in extended_out
-      extent_refs extents fill fill_with_left first_edges holes hulls in in_and_out inside inside_outside_part inside_part interacting
-      intersections iso isolated join map_props merge merge_props merged merged_props middle move moved non_rectangles non_rectilinear
-      non_squares not not_covering not_in not_inside not_interacting not_outside not_overlapping notch odd_polygons ongrid or outside
-      outside_part overlap overlapping pull_inside pull_interacting pull_overlapping rectangles rectilinear remove_props rotate rotated
-      rounded_corners scale scaled second_edges select_covering select_if select_inside select_interacting select_not_covering
-      select_not_inside select_not_interacting select_not_outside select_not_overlapping select_outside select_overlapping select_props
-      selected_if sep separation size sized smoothed snap snapped space split_covering split_if split_inside split_interacting split_outside
-      split_overlapping squares start_segments texts texts_not transform transformed width xor polygons
-    ] + %w[angle area area_ratio bbox_aspect_ratio bbox_height bbox_max bbox_min bbox_width density distance holes internal_angle length
-           perimeter relative_height].flat_map { [:"with_#{_1}", :"without_#{_1}"] }
-
     WORDS = %i[
       absolute acute_limit angle_limit area_and_perimeter area_only as_boxes as_dots as_edge_pairs as_edges both concave
       convex diagonal diagonal_only diamond_limit enable_props four_sides_allowed joined map_props negative no_limit not_concave not_convex
@@ -40,11 +27,12 @@ module DRC
     # @param table [Hash] as bind.go writes it
     # @return [void]
     def define_operations(table)
-      methods = table['methods'].map(&:to_sym) | Known::METHODS
+      known = table['known'].map(&:to_sym)
+      methods = table['methods'].map(&:to_sym) | known
       methods.each { define_layer_method(_1) unless DRCLayer.method_defined?(_1, false) }
       words = table['words'].map(&:to_sym) | Known::WORDS
       terms = table['functions'].transform_keys(&:to_sym)
-      (Known::METHODS | Known::OTHERS | words | terms.keys).each { define_function(_1, words.include?(_1), terms[_1]) unless own_function?(_1) }
+      (known | Known::OTHERS | words | terms.keys).each { define_function(_1, words.include?(_1), terms[_1]) unless own_function?(_1) }
       table['terms'].each { |name| Layq::Term.define_method(name) { |*args| Layq::Term.new(name, args, self) } }
       Known::LACKING.each { |name| DRCEngine.define_method(name) { |*| Layq.unsupported(name) } }
     end
