@@ -19,7 +19,7 @@ func (b *binder) composite(p op.Param, v value) (arg any, err error) {
 			return b.netter(&given)
 		}
 	case transform:
-		return b.transform(given)
+		return op.Transform{Mirror: given.mirror, Magnification: given.magnification, Degrees: given.degrees, X: given.x, Y: given.y}, nil
 	case hash:
 		return b.mapping(p, given)
 	case []value:
@@ -35,8 +35,6 @@ func (b *binder) composite(p op.Param, v value) (arg any, err error) {
 	}
 	return nil, b.refuse(v)
 }
-
-func (b *binder) transform(t transform) (any, error) { return nil, b.refuse(value{t}) }
 
 func isKey(v value) bool { return is[int64](v) || is[string](v) }
 

@@ -27,8 +27,22 @@ func Heading(dx, dy int64) Vector {
 
 // Step returns a move of the given length along the unit vector v. Along an
 // axis or a diagonal it is rounded, so that a moved edge keeps its direction.
-func (v Vector) Step(length float64) Vector {
-	move := v.Times(length)
+func (v Vector) Step(length float64) Vector { return v.keeping(v.Times(length)) }
+
+// StepEllipse is like Step for a length of x along one axis and y along the other, which
+// have one sign. It leads to the point of that ellipse which lies furthest along v.
+func (v Vector) StepEllipse(x, y float64) Vector {
+	if x == y {
+		return v.Step(x)
+	}
+	furthest := math.Copysign(math.Hypot(v.X*x, v.Y*y), x+y)
+	if furthest == 0 {
+		return Vector{}
+	}
+	return v.keeping(Vector{v.X * x * x / furthest, v.Y * y * y / furthest})
+}
+
+func (v Vector) keeping(move Vector) Vector {
 	if v.X == 0 || v.Y == 0 || math.Abs(v.X) == math.Abs(v.Y) {
 		return Vector{math.Round(move.X), math.Round(move.Y)}
 	}
@@ -40,7 +54,7 @@ func (v Vector) Step(length float64) Vector {
 type Joint struct {
 	BesideIn, BesideOut Vector // the moved end of the first edge, and the moved start of the second
 	// End and Start are where the first ends and the second starts: together at
-	// the mitre, or apart where a turn of over 90 degrees cuts it short.
+	// the mitre, or apart where a sharp turn cuts it short.
 	End, Start Vector
 	// ShortIn and ShortOut are what each edge loses to the mitre beyond its
 	// sideways distance, if that is anything.
@@ -48,9 +62,15 @@ type Joint struct {
 }
 
 // Join moves two edges, heading along the unit vectors in and out, by distance to their right.
+// A turn of over 90 degrees is cut short.
 func Join(in, out Vector, distance float64) Joint {
+	return JoinMoved(in, out, in.Right().Step(distance), out.Right().Step(distance), 1)
+}
+
+// JoinMoved is like Join for edges that each move by a vector. Each runs on to the mitre by at most limit times its move.
+func JoinMoved(in, out, besideIn, besideOut Vector, limit float64) Joint {
 	const slack = 1e-5
-	j := Joint{BesideIn: in.Right().Step(distance), BesideOut: out.Right().Step(distance)}
+	j := Joint{BesideIn: besideIn, BesideOut: besideOut}
 	reachIn, reachOut := math.Hypot(j.BesideIn.X, j.BesideIn.Y), math.Hypot(j.BesideOut.X, j.BesideOut.Y)
 
 	// The lines cross runIn past the end of the first, and runOut before the start of the second.
@@ -66,6 +86,7 @@ func Join(in, out Vector, distance float64) Joint {
 		return j
 	}
 	j.ShortIn, j.ShortOut = -runIn-reachIn-slack, -runOut-reachOut-slack
+	reachIn, reachOut = reachIn*limit, reachOut*limit
 	if runIn < reachIn+slack && runOut < reachOut+slack {
 		j.End = j.BesideIn.Plus(in.Times(runIn))
 		j.Start = j.End

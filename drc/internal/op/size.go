@@ -2,6 +2,7 @@ package op
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
@@ -11,43 +12,132 @@ import (
 
 var sizings = []*Op{
 	{
-		Name: "sized", InPlace: "size", On: shape.Polygons, Params: []Param{{Name: "distance", Type: Distance}},
-		Doc:   "the polygons grown, or shrunk for a negative distance. A part exactly twice that wide vanishes",
-		Build: func(c *Call) *engine.Node { return sized(c.Graph, c.Geometry(c.Receiver), c.Distance("distance")) },
+		Name: "sized", InPlace: "size", On: shape.Polygons, Build: buildSized,
+		Params: []Param{
+			{Name: "distance", Type: Distance}, {Name: "distance_y", Type: Distance, Optional: true},
+			Option("mode", Word, "square_limit", "diamond_limit", "octagon_limit", "acute_limit", "no_limit"),
+			{Name: "size_inside", Type: Layer, Named: true, Optional: true, Passive: true},
+			{Name: "size_outside", Type: Layer, Named: true, Optional: true, Passive: true}, Option("steps", Count),
+		},
+		Doc: "the polygons grown, or shrunk for a negative distance. A part exactly twice that wide vanishes. " +
+			"The mode says which corners are cut off. Growth may be kept inside or outside a layer, after each of some steps",
 	},
 	{
 		Name: "wider_than", On: shape.Polygons, Params: []Param{{Name: "width", Type: Limit}}, Build: buildWiderThan, Selects: true, DecksOnly: true,
 		Doc: "the polygons that are somewhere wider than a width, at any angle",
 	},
-	{
-		Name: "snapped", InPlace: "snap", On: shape.Polygons, Params: []Param{{Name: "grid", Type: Limit}},
-		Doc: "the polygons with each vertex moved to the nearest point of a grid",
-		Build: func(c *Call) *engine.Node {
-			return snapped(c.Graph, c.Geometry(c.Receiver), max(c.Distance("grid"), 1))
-		},
-	},
 }
 
-// sized returns merged polygons grown by d, and merged again.
-func sized(g *engine.Graph, a *engine.Node, d int32) *engine.Node {
-	if a.Empty() || d == 0 {
+// mitres are those of the modes. Each is the tangent of half the sharpest turn that stays whole.
+var mitres = map[string]float64{"diamond_limit": 0, "octagon_limit": math.Sqrt2 - 1, "square_limit": 1, "acute_limit": math.Sqrt2 + 1, "no_limit": 100}
+
+// biasOf returns the bias that the arguments of sized give.
+func biasOf(c *Call) region.Bias {
+	by := region.Bias{X: c.Distance("distance"), Mitre: mitres[c.Word("mode")]}
+	if by.Y = by.X; c.Has("distance_y") {
+		by.Y = c.Distance("distance_y")
+	}
+	return by
+}
+
+func buildSized(c *Call) *engine.Node {
+	a, by := c.Subject(), biasOf(c)
+	switch {
+	case c.Has("size_inside") || c.Has("size_outside"):
+		return sizedInSteps(c, by)
+	case c.Has("steps"):
+		return c.Failf("steps need size_inside or size_outside")
+	case min(by.X, by.Y) < 0 && by.Grows():
+		return c.Unsupported("with distances that differ in sign")
+	case a.Empty():
+		return nil
+	case by.X == 0 && by.Y == 0:
+		return a
+	case !by.Grows() && isPlain(a):
+		return c.Cohered(sized(c.Graph, a, by), c.session.Script) // in KLayout, parts that are left touching at a point stay apart
+	}
+	each := convert(c, engine.Each{Reach: by.Move(a.Slanted), Rectilinear: !by.Slants()}, func(v *engine.Visit, s *shape.Shape) {
+		var few [1]shape.Shape
+		for _, polygon := range v.AppendSized(few[:0], s, by, v.Arena) {
+			v.Inherit(polygon)
+		}
+	})
+	if !isPlain(a) && (!by.Grows() || a.Slanted || by.Slants()) { // then polygons that overlap are not sized as their union is
+		return each
+	}
+	return c.Unmerged(each, sized(c.Graph, c.Merged(a), by))
+}
+
+// sizedInSteps grows each polygon on its own. Inside a layer, it keeps to those polygons which it overlaps at first.
+func sizedInSteps(c *Call, by region.Bias) *engine.Node {
+	rule, fence, steps := region.And, c.Arg("size_inside"), 1.0
+	if fence == nil {
+		rule, fence = region.Not, c.Arg("size_outside")
+	}
+	if c.Has("steps") {
+		steps = min(c.Number("steps"), float64(max(by.X, by.Y, 1)))
+	}
+	switch {
+	case c.Has("size_inside") && c.Has("size_outside"):
+		return c.Failf("give size_inside or size_outside, not both")
+	case min(by.X, by.Y) < 0:
+		return c.Failf("with size_inside or size_outside, the distance must be 0 or more")
+	case steps == 0 || c.Subject().Empty():
+		return c.Bag(c.Receiver)
+	}
+	each := engine.Each{Others: []*engine.Node{c.Geometry(fence)}, Reach: engine.Anywhere, Rectilinear: !by.Slants()}
+	each.Near = by.Move(c.Subject().Slanted || !each.Others[0].Empty() && each.Others[0].Slanted) + 2*int64(steps)
+	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
+		if v.Memo == nil {
+			v.Memo = new(region.Workspace) // unlike the tile's, it lets go of each step's results
+		}
+		w, around := v.Memo.(*region.Workspace), s.Bounds.Grow(each.Near)
+		grown := w.Boundary(*s)
+		var fences []shape.Shape
+		for _, other := range v.Near(0) {
+			if rule == region.Not || other.Bounds.Overlaps(s.Bounds) && !w.Combine(grown, w.Boundary(other.Shape), region.And).Empty() {
+				fences = append(fences, other.Shape)
+			}
+		}
+		within := w.Boundary(fences...)
+		if len(within.S) == 0 { // a cut would bend slanted edges
+			within = w.Combine(within, w.Boundary(shape.Box(around)), region.And)
+		}
+		for i := range int(steps) {
+			share := func(d int32) int32 {
+				return int32(math.Round(float64(d)*float64(i+1)/steps) - math.Round(float64(d)*float64(i)/steps))
+			}
+			grown = w.Combine(w.Sized(grown, region.Bias{X: share(by.X), Y: share(by.Y), Mitre: by.Mitre}), within, rule)
+		}
+		for _, polygon := range w.Polygons(grown).AppendShapes(nil, nil, v.Arena) {
+			v.Inherit(polygon)
+		}
+	})
+}
+
+// sized returns merged polygons sized, and merged again.
+func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
+	if a.Empty() || by.X == 0 && by.Y == 0 {
 		return a
 	}
-	reach := region.SizeReach(d, false)
-	if a.Slanted {
-		reach = reach*3/2 + engine.Guard // a corner runs on by √2 d
+	if !a.Slanted {
+		by.Mitre = min(by.Mitre, 1) // so that the modes which keep right angles are computed once
+	}
+	reach := by.Move(a.Slanted) + 1
+	if a.Slanted || by.Slants() {
+		reach += engine.Guard
 	}
 	k := engine.Kernel{
-		Name: fmt.Sprint("sized ", d), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
-		Extent: a.Extent.Grow(reach), Reach: reach, SlantedReach: region.SizeReach(d, true),
+		Name: fmt.Sprint("sized ", by), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
+		Extent: a.Extent.Grow(reach), Reach: reach, SlantedReach: by.Reach(true), Slants: by.Slants(),
 	}
-	if d < 0 {
+	if !by.Grows() {
 		k.Extent = a.Extent
 	}
 	// Little is left after a deep shrink. A shallower one shows where, from a small frame.
 	var probe *engine.Node
-	if int64(-d) > 2*g.Micron {
-		probe = sized(g, a, d/3)
+	if d := max(by.X, by.Y); int64(-d) > 2*g.Micron && by.Mitre >= 1 {
+		probe = sized(g, a, region.Even(d/3))
 		k.Inputs, k.Needs, k.Seldom, k.Reach, k.SlantedReach = []*engine.Node{probe}, []*engine.Node{probe}, k.Inputs, 0, 0
 	}
 	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
@@ -57,11 +147,11 @@ func sized(g *engine.Graph, a *engine.Node, d int32) *engine.Node {
 		p := s.Patch(a, frame.Grow(reach))
 		if len(p.S) > 0 {
 			// A slanted edge's strip depends on the edges at both of its ends.
-			within := frame.Grow(region.SizeReach(d, true))
+			within := frame.Grow(by.Reach(true))
 			p = s.Patch(a, region.Around(within, s.Patch(a, within).S))
 		}
 		sweep := s.NewSweep(frame)
-		s.AddSized(sweep, p.Region, d)
+		s.AddSized(sweep, p.Region, by)
 		return s.Merged(sweep, region.Positive)
 	}
 	return g.Add(k)
@@ -81,23 +171,8 @@ func buildWiderThan(c *Call) *engine.Node {
 		for _, hole := range s.Holes {
 			enlarged.Holes = append(enlarged.Holes, enlarge.AppendPolygon(nil, hole))
 		}
-		half := int32(width*scale/2 + 0.5)
-		sweep := v.NewSweep(enlarged.Bounds.Grow(region.SizeReach(half, true))) // so that nothing hangs out of it
-		v.AddSized(sweep, v.Boundary(enlarged), -half)
-		if !v.Merge(sweep, region.Positive).Empty() {
+		if len(v.AppendSized(nil, &enlarged, region.Even(-int32(width*scale/2+0.5)), v.Arena)) > 0 {
 			v.Emit(*s)
 		}
 	}})
-}
-
-func snapped(g *engine.Graph, a *engine.Node, grid int32) *engine.Node {
-	return g.Add(engine.Kernel{
-		Name: fmt.Sprint("snapped ", grid), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
-		Extent: a.Bounds().Grow(int64(grid)), Reach: int64(grid),
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			sweep := s.NewSweep(frame)
-			sweep.AddSnapped(s.Patch(a, frame.Grow(int64(grid))).Region, grid)
-			return s.Merged(sweep, region.Positive)
-		},
-	})
 }

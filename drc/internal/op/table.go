@@ -7,6 +7,7 @@ var table = slices.Concat(
 	booleans,
 	merges,
 	sizings,
+	reshapings,
 	polygonFilters,
 	relations,
 	holeOps,

@@ -167,7 +167,7 @@ func TestSizingAtAnyAngle(t *testing.T) {
 		edges := r.edges()
 		for _, d := range []int32{6, -5} {
 			sweep := w.NewSweep(everything)
-			w.AddSized(sweep, r, d)
+			w.AddSized(sweep, r, Even(d))
 			reach := math.Abs(float64(d))
 			checkCover(t, rng, w.Merge(sweep, Positive), func(p geom.Point) (bool, bool) {
 				winding, clearance := probe(edges, p)

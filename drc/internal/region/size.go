@@ -3,45 +3,96 @@ package region
 import (
 	"math"
 
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/stroke"
 )
 
-// SizeReach returns how far from a point the edges can lie that decide it, when sizing by d.
-func SizeReach(d int32, slanted bool) int64 {
-	if slanted {
-		return 4*abs(int64(d)) + 8 // a corner runs on by √2 d, and addStrips looks around short edges
-	}
-	return abs(int64(d)) + 1
+// A Bias is how far sizing moves edges outward, along each axis. The two do not differ in sign.
+type Bias struct {
+	X, Y int32
+	// Mitre is how far an edge may run on at a corner, in multiples of its move. At 1, right angles just stay whole.
+	Mitre float64
 }
 
-// AddSized adds to an empty sweep the boundary r, grown by d or shrunk by -d, for the rule Positive.
-// r must be true, with its slanted edges whole, as far as SizeReach beyond the sweep's frame.
-func (w *Workspace) AddSized(s *Sweep, r *Region, d int32) {
-	if len(r.S) > 0 {
-		w.addStrips(s, r, d)
+// Even returns the usual bias, by one distance.
+func Even(d int32) Bias { return Bias{d, d, 1} }
+
+// Grows reports whether edges move outward.
+func (b Bias) Grows() bool { return b.X > 0 || b.Y > 0 }
+
+// Slants reports whether right angles are cut off.
+func (b Bias) Slants() bool { return b.Mitre < 1 && b.X != 0 && b.Y != 0 }
+
+// Move returns how far any point of an outline moves, along either axis.
+func (b Bias) Move(slanted bool) int64 {
+	d := max(abs(int64(b.X)), abs(int64(b.Y)))
+	if !slanted && !b.Slants() {
+		return d
+	}
+	return int64(float64(d)*max(math.Hypot(1, b.Mitre), 1.5)) + 2
+}
+
+// Reach returns how far from a point the edges can lie that decide it.
+func (b Bias) Reach(slanted bool) int64 {
+	if slanted || b.Slants() {
+		return b.Move(true) + b.Move(false)*5/2 + 6 // addStrips looks around short edges
+	}
+	return b.Move(false) + 1
+}
+
+// AddSized adds to an empty sweep the boundary r, sized, for the rule Positive.
+// r must be true, with its slanted edges whole, as far as the bias's Reach beyond the sweep's frame.
+func (w *Workspace) AddSized(s *Sweep, r *Region, by Bias) {
+	if len(r.S) > 0 || by.Slants() {
+		w.addStrips(s, r, by)
 		return
 	}
-	// Sizing by a square is sizing along one axis, and then along the other.
+	// Sizing by a rectangle is sizing along one axis, and then along the other.
 	shifted := fresh(w, &w.spanArena, len(r.H))
 	for i, h := range r.H {
-		shifted[i] = Span{h.At - h.Sign*d, h.Lo, h.Hi, h.Sign}
+		shifted[i] = Span{h.At - h.Sign*by.Y, h.Lo, h.Hi, h.Sign}
 	}
 	transposed := &Region{V: w.boundary(w.overlayPositive(shifted), Positive)}
 	w.link(transposed, geom.Everywhere())
 	for _, v := range transposed.H {
-		s.addSpan(v.At-v.Sign*d, v.Lo, v.Hi, v.Sign)
+		s.addSpan(v.At-v.Sign*by.X, v.Lo, v.Hi, v.Sign)
 	}
 }
 
+// AppendSized appends what one polygon becomes when it is sized.
+func (w *Workspace) AppendSized(shapes []shape.Shape, polygon *shape.Shape, by Bias, arena *shape.Arena) []shape.Shape {
+	if polygon.IsBox() && !by.Slants() {
+		if box, some := arena.Extent(polygon, by.X, by.Y); some && box.Bounds.Overlaps(box.Bounds) {
+			shapes = append(shapes, box)
+		}
+		return shapes
+	}
+	return w.Polygons(w.Apart(w.Sized(w.Boundary(*polygon), by))).AppendShapes(shapes, nil, arena)
+}
+
+// Sized returns a whole boundary, sized.
+func (w *Workspace) Sized(r *Region, by Bias) *Region {
+	if r.Empty() || by.X == 0 && by.Y == 0 {
+		return r
+	}
+	bounds := geom.Nowhere()
+	for i := range r.firstHorizontal() {
+		bounds = bounds.Union(r.Edge(i).Bounds())
+	}
+	sweep := w.NewSweep(bounds.Grow(by.Reach(len(r.S) > 0))) // so that nothing hangs out of it
+	w.AddSized(sweep, r, by)
+	return w.Merge(sweep, Positive)
+}
+
 // addStrips sizes at any angle: each edge sweeps a strip, which is added to r or taken from it.
-func (w *Workspace) addStrips(s *Sweep, r *Region, d int32) {
-	reach := abs(int64(d))*3/2 + 2
+func (w *Workspace) addStrips(s *Sweep, r *Region, by Bias) {
+	reach := by.Move(true)
 	within, needed := s.frame.Grow(reach), func(geom.Edge) bool { return true }
-	if d < 0 {
+	if d := by.X; d < 0 && d == by.Y && by.Mitre >= 1 {
 		// Shrinking finds wide metal among much fine detail, whose strips would all
 		// cross. Cut the result to where it can lie, and leave out short edges far from there.
-		cores := w.cores(r, -d, s.frame.Grow(SizeReach(d, true)))
+		cores := w.cores(r, -d, s.frame.Grow(by.Reach(true)))
 		if cores.Empty() {
 			return
 		}
@@ -61,8 +112,8 @@ func (w *Workspace) addStrips(s *Sweep, r *Region, d int32) {
 		if !in.Touches(within) && !out.Touches(within) {
 			continue
 		}
-		joint := stroke.Join(stroke.Heading(in.Delta()), stroke.Heading(out.Delta()), -float64(d))
-		if in.Turn(out)*int(d) > 0 { // the strips overlap here, and leave no gap to fill
+		joint := by.join(in, out)
+		if in.Turn(out)*int(by.X+by.Y) > 0 { // the strips overlap here, and leave no gap to fill
 			end := moved(in.B, joint.BesideIn)
 			strips[i].end, strips[i].joined, strips[next].start = end, end, moved(in.B, joint.BesideOut)
 			continue
@@ -76,6 +127,14 @@ func (w *Workspace) addStrips(s *Sweep, r *Region, d int32) {
 			s.AddPolygon(outline[:], 1)
 		}
 	}
+}
+
+func (b Bias) join(in, out geom.Edge) stroke.Joint {
+	along, next, x, y := stroke.Heading(in.Delta()), stroke.Heading(out.Delta()), -float64(b.X), -float64(b.Y)
+	if x == 0 || y == 0 { // each corner only slides along the other axis
+		b.Mitre = 0
+	}
+	return stroke.JoinMoved(along, next, along.Right().StepEllipse(x, y), next.Right().StepEllipse(x, y), b.Mitre)
 }
 
 // A strip lies between an edge and its moved copy, and runs on to where the next strip starts.
@@ -101,18 +160,14 @@ func (w *Workspace) cores(r *Region, d int32, frame geom.Rect) *Region {
 	}
 	around := w.Merge(boxed, Positive)
 	shrunk := w.NewSweep(frame)
-	w.AddSized(shrunk, around, -max(d*2/3-2, 0)) // a square that fits in the disc of radius d
+	w.AddSized(shrunk, around, Even(-max(d*2/3-2, 0))) // a square that fits in the disc of radius d
 	return w.Merge(shrunk, Positive)
 }
 
-// AddSnapped adds the boundary r with each vertex moved to the nearest point of a grid, halves upward.
-func (s *Sweep) AddSnapped(r *Region, grid int32) {
-	snap := func(v int32) int32 {
-		v += grid / 2
-		return v - (v%grid+grid)%grid
-	}
+// AddSnapped adds the boundary r with each vertex moved to the nearest point of a grid.
+func (s *Sweep) AddSnapped(r *Region, grid geom.Point) {
 	for i := range r.firstHorizontal() {
 		e := r.Edge(i)
-		s.addEdge(geom.Edge{A: geom.Point{X: snap(e.A.X), Y: snap(e.A.Y)}, B: geom.Point{X: snap(e.B.X), Y: snap(e.B.Y)}}, 1)
+		s.addEdge(geom.Edge{A: shape.Snapped(e.A, grid), B: shape.Snapped(e.B, grid)}, 1)
 	}
 }

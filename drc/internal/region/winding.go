@@ -84,3 +84,11 @@ func (w *Workspace) Boundary(polygons ...shape.Shape) *Region {
 	}
 	return w.Merge(s, Positive)
 }
+
+// Combine applies a rule to two whole boundaries.
+func (w *Workspace) Combine(a, b *Region, rule Rule) *Region {
+	s := w.NewSweep(geom.Rect{}.Grow(MaxCoordinate))
+	s.AddRegion(a, 1)
+	s.AddRegion(b, 2)
+	return w.Merge(s, rule)
+}

@@ -20,3 +20,24 @@ func (a *Arena) Transformed(kind Kind, s *Shape, t geom.Transform) Shape {
 	}
 	return image
 }
+
+// Snapped returns the nearest point of a grid, halves upward.
+func Snapped(p, grid geom.Point) geom.Point {
+	snap := func(v, step int32) int32 {
+		v += step / 2
+		return v - (v%step+step)%step
+	}
+	return geom.Point{X: snap(p.X, grid.X), Y: snap(p.Y, grid.Y)}
+}
+
+// Reshaped returns a polygon with a copy of each ring changed, and whether its hull still has three corners.
+func (a *Arena) Reshaped(s *Shape, change func(ring geom.Polygon) geom.Polygon) (polygon Shape, some bool) {
+	polygon, some = a.Polygon(change(a.Of(s.Points...).Points)...)
+	for _, hole := range s.Holes {
+		if hole = Hole(change(a.Of(hole...).Points)); len(hole) > 2 {
+			polygon.Holes = append(polygon.Holes, hole)
+		}
+	}
+	sortHoles(polygon.Holes)
+	return polygon, some
+}

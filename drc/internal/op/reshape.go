@@ -1,0 +1,75 @@
+package op
+
+import (
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
+
+var reshapings = []*Op{
+	{
+		Name: "snapped", InPlace: "snap", On: shape.Polygons, Build: buildSnapped,
+		Params: []Param{{Name: "grid", Type: Limit}, {Name: "grid_y", Type: Limit, Optional: true}},
+		Doc:    "the polygons with each vertex moved to the nearest point of a grid",
+	},
+	{
+		Name: "odd_polygons", On: shape.Polygons, Build: buildOddPolygons,
+		Doc: "where a polygon, as it is drawn, overlaps itself or is twisted inside out",
+	},
+}
+
+// reshaped returns the receiver's polygons, each with its rings changed.
+func reshaped(c *Call, each engine.Each, change func(ring geom.Polygon) geom.Polygon) *engine.Node {
+	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
+		if polygon, some := v.Reshaped(s, change); some {
+			v.Inherit(polygon)
+		}
+	})
+}
+
+func buildSnapped(c *Call) *engine.Node {
+	a, grid := c.Subject(), geom.Point{X: max(c.Distance("grid"), 1)}
+	if grid.Y = grid.X; c.Has("grid_y") {
+		grid.Y = max(c.Distance("grid_y"), 1)
+	}
+	reach := int64(max(grid.X, grid.Y))
+	each := reshaped(c, engine.Each{Reach: reach, Rectilinear: true}, func(ring geom.Polygon) geom.Polygon {
+		for i, p := range ring {
+			ring[i] = shape.Snapped(p, grid)
+		}
+		return ring
+	})
+	if !isPlain(a) {
+		return each
+	}
+	return c.Unmerged(each, c.Add(engine.Kernel{
+		Name: "merged " + c.Name(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(reach), Reach: reach,
+		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+			sweep := s.NewSweep(frame)
+			sweep.AddSnapped(s.Patch(a, frame.Grow(reach)).Region, grid)
+			return s.Merged(sweep, region.Positive)
+		},
+	}))
+}
+
+func buildOddPolygons(c *Call) *engine.Node {
+	drawn := c.Bag(c.Receiver)
+	if drawn.Empty() || drawn.Merged {
+		return nil
+	}
+	return convert(c, engine.Each{Subject: drawn, Reach: engine.Anywhere, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+		if s.IsBox() {
+			return
+		}
+		way := shape.WayAtBottom(s.Points)
+		for _, weight := range [...]int32{1, -1} { // a winding number of over 1, and of under 0
+			sweep := v.NewSweep(s.Bounds.Grow(engine.Guard))
+			sweep.AddSimple(s, way*weight)
+			sweep.AddBox(sweep.Frame(), min(-weight, 0))
+			for _, part := range v.Polygons(v.Merge(sweep, region.Positive)).AppendShapes(nil, nil, v.Arena) {
+				v.Inherit(part)
+			}
+		}
+	})
+}
