@@ -62,10 +62,9 @@ func buildOddPolygons(c *Call) *engine.Node {
 		if s.IsBox() {
 			return
 		}
-		way := shape.WayAtBottom(s.Points)
 		for _, weight := range [...]int32{1, -1} { // a winding number of over 1, and of under 0
 			sweep := v.NewSweep(s.Bounds.Grow(engine.Guard))
-			sweep.AddSimple(s, way*weight)
+			sweep.AddSimple(s, weight)
 			sweep.AddBox(sweep.Frame(), min(-weight, 0))
 			for _, part := range v.Polygons(v.Merge(sweep, region.Positive)).AppendShapes(nil, nil, v.Arena) {
 				v.Inherit(part)

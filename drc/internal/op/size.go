@@ -68,7 +68,7 @@ func buildSized(c *Call) *engine.Node {
 	return c.Unmerged(each, sized(c.Graph, c.Merged(a), by))
 }
 
-// sizedInSteps grows each polygon on its own. Inside a layer, it keeps to those polygons which it overlaps at first.
+// sizedInSteps grows each polygon on its own. Inside a layer, it keeps to those polygons whose bounds overlap its own, as in KLayout.
 func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 	rule, fence, steps := region.And, c.Arg("size_inside"), 1.0
 	if fence == nil {
@@ -87,7 +87,7 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 	}
 	each := engine.Each{Others: []*engine.Node{c.Geometry(fence)}, Reach: engine.Anywhere, Rectilinear: !by.Slants()}
 	each.Near = by.Move(c.Subject().Slanted || !each.Others[0].Empty() && each.Others[0].Slanted) + 2*int64(steps)
-	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
+	all := convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 		if v.Memo == nil {
 			v.Memo = new(region.Workspace) // unlike the tile's, it lets go of each step's results
 		}
@@ -95,7 +95,7 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 		grown := w.Boundary(*s)
 		var fences []shape.Shape
 		for _, other := range v.Near(0) {
-			if rule == region.Not || other.Bounds.Overlaps(s.Bounds) && !w.Combine(grown, w.Boundary(other.Shape), region.And).Empty() {
+			if rule == region.Not || other.Bounds.Overlaps(s.Bounds) {
 				fences = append(fences, other.Shape)
 			}
 		}
@@ -113,6 +113,7 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 			v.Inherit(polygon)
 		}
 	})
+	return c.merged(all, asMade)
 }
 
 // sized returns merged polygons sized, and merged again.

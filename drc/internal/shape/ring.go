@@ -1,7 +1,6 @@
 package shape
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -38,16 +37,6 @@ func normalized(ring geom.Polygon, reverse bool) geom.Polygon {
 		}
 	}
 	return kept
-}
-
-// WayAtBottom returns -1 if a ring runs counterclockwise at the leftmost of its lowest points, and else 1.
-// Of a ring that crosses itself, KLayout takes that to be the way it is meant to run.
-func WayAtBottom(ring geom.Polygon) int32 {
-	i := slices.Index(ring, slices.MinFunc(ring, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) }))
-	if ring.Edge((i+len(ring)-1)%len(ring)).Turn(ring.Edge(i)) > 0 {
-		return -1
-	}
-	return 1
 }
 
 // LongestSlant returns how far the longest slanted edge of a ring runs along either axis.
