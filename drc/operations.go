@@ -33,12 +33,13 @@ func ZeroAreaShapes() EdgePairs {
 	return EdgePairs(apply(nil, "zero_area_shapes", op.Args{}))
 }
 
-// And returns what lies in both layers. Edges on the outline of polygons count as in them.
+// And returns what lies in both layers. Edges on the outline of polygons count as in them. [Polygons.Using]
+// may add props, props_copy.
 func (a Polygons) And(other Polygons) Polygons {
 	return Polygons(apply(a, "and", op.Args{"other": other}))
 }
 
-// Not returns what lies in the layer but not in the other.
+// Not returns what lies in the layer but not in the other. [Polygons.Using] may add props, props_copy.
 func (a Polygons) Not(other Polygons) Polygons {
 	return Polygons(apply(a, "not", op.Args{"other": other}))
 }
@@ -65,7 +66,8 @@ func (a Polygons) Merged() Polygons {
 }
 
 // Sized returns the polygons grown, or shrunk for a negative distance. A part exactly twice that wide
-// vanishes.
+// vanishes. The mode says which corners are cut off. Growth may be kept inside or outside a layer, after each
+// of some steps. [Polygons.Using] may add distance_y, mode, size_inside, size_outside, steps.
 func (a Polygons) Sized(distance float64) Polygons {
 	return Polygons(apply(a, "sized", op.Args{"distance": distance}))
 }
@@ -75,9 +77,15 @@ func (a Polygons) WiderThan(width float64) Polygons {
 	return Polygons(apply(a, "wider_than", op.Args{"width": width}))
 }
 
-// Snapped returns the polygons with each vertex moved to the nearest point of a grid.
+// Snapped returns the polygons with each vertex moved to the nearest point of a grid. [Polygons.Using] may
+// add grid_y.
 func (a Polygons) Snapped(grid float64) Polygons {
 	return Polygons(apply(a, "snapped", op.Args{"grid": grid}))
+}
+
+// OddPolygons returns where a polygon, as it is drawn, overlaps itself or is twisted inside out.
+func (a Polygons) OddPolygons() Polygons {
+	return Polygons(apply(a, "odd_polygons", op.Args{}))
 }
 
 // WithArea returns the polygons with min <= area < max.
@@ -215,14 +223,37 @@ func (a Polygons) WithoutRelativeHeight(min, max float64) Polygons {
 	return Polygons(apply(a, "without_relative_height", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
 
-// Interacting returns the whole shapes that share a point with the other layer.
+// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
+// shapes. [Polygons.Using] may add min, max, count.
 func (a Polygons) Interacting(other Polygons) Polygons {
 	return Polygons(apply(a, "interacting", op.Args{"other": other}))
 }
 
-// NotInteracting returns the whole shapes that share no point with the other layer.
+// NotInteracting returns the whole shapes that interacting leaves. [Polygons.Using] may add min, max, count.
 func (a Polygons) NotInteracting(other Polygons) Polygons {
 	return Polygons(apply(a, "not_interacting", op.Args{"other": other}))
+}
+
+// Overlapping returns the polygons that share some area with the other layer, or with min to max of its
+// polygons. [Polygons.Using] may add min, max, count.
+func (a Polygons) Overlapping(other Polygons) Polygons {
+	return Polygons(apply(a, "overlapping", op.Args{"other": other}))
+}
+
+// NotOverlapping returns the polygons that overlapping leaves. [Polygons.Using] may add min, max, count.
+func (a Polygons) NotOverlapping(other Polygons) Polygons {
+	return Polygons(apply(a, "not_overlapping", op.Args{"other": other}))
+}
+
+// Covering returns the polygons that wholly cover a polygon of the other layer, or min to max of them, and
+// cover none only in part. [Polygons.Using] may add min, max, count.
+func (a Polygons) Covering(other Polygons) Polygons {
+	return Polygons(apply(a, "covering", op.Args{"other": other}))
+}
+
+// NotCovering returns the polygons that covering leaves. [Polygons.Using] may add min, max, count.
+func (a Polygons) NotCovering(other Polygons) Polygons {
+	return Polygons(apply(a, "not_covering", op.Args{"other": other}))
 }
 
 // Inside returns the shapes that the other layer wholly covers.
@@ -235,14 +266,39 @@ func (a Polygons) NotInside(other Polygons) Polygons {
 	return Polygons(apply(a, "not_inside", op.Args{"other": other}))
 }
 
-// Outside returns the shapes that share no area with the other layer.
+// Outside returns the shapes that at most touch the other layer.
 func (a Polygons) Outside(other Polygons) Polygons {
 	return Polygons(apply(a, "outside", op.Args{"other": other}))
 }
 
-// NotOutside returns the whole shapes that share some area with the other layer.
+// NotOutside returns the whole shapes that reach into the other layer.
 func (a Polygons) NotOutside(other Polygons) Polygons {
 	return Polygons(apply(a, "not_outside", op.Args{"other": other}))
+}
+
+// In returns the shapes that the other layer has too.
+func (a Polygons) In(other Polygons) Polygons {
+	return Polygons(apply(a, "in", op.Args{"other": other}))
+}
+
+// NotIn returns the shapes that the other layer lacks.
+func (a Polygons) NotIn(other Polygons) Polygons {
+	return Polygons(apply(a, "not_in", op.Args{"other": other}))
+}
+
+// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+func (a Polygons) PullInteracting(other Polygons) Polygons {
+	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
+}
+
+// PullOverlapping returns the whole shapes of the other layer that share some area with this one.
+func (a Polygons) PullOverlapping(other Polygons) Polygons {
+	return Polygons(apply(a, "pull_overlapping", op.Args{"other": other}))
+}
+
+// PullInside returns the whole shapes of the other layer that this one wholly covers.
+func (a Polygons) PullInside(other Polygons) Polygons {
+	return Polygons(apply(a, "pull_inside", op.Args{"other": other}))
 }
 
 // Holes returns the holes of the polygons, filled.
@@ -262,49 +318,61 @@ func (a Polygons) Edges() Edges {
 }
 
 // Width returns edge pairs closer than a distance across one polygon. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits.
+// whole_edges, angle_limit, projection_limits, props_copy.
 func (a Polygons) Width(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "width", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Space returns edge pairs closer than a distance across any gap. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits.
+// whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
+// props_copy.
 func (a Polygons) Space(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "space", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Notch returns edge pairs closer than a distance across a gap of one polygon. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits.
+// touching, whole_edges, angle_limit, projection_limits, props_copy.
 func (a Polygons) Notch(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "notch", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Isolated returns edge pairs closer than a distance across a gap between two polygons. [EdgePairs.Using] may
-// add touching, whole_edges, angle_limit, projection_limits.
+// add touching, whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
+// props_copy.
 func (a Polygons) Isolated(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "isolated", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Separation returns edge pairs of two layers closer than a distance, outside facing outside.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits.
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
+// three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Polygons) Separation(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "separation", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Overlap returns edge pairs where two layers overlap by less than a distance. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits.
+// touching, whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
+// props_copy.
 func (a Polygons) Overlap(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "overlap", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Enclosed returns edge pairs where the other layer reaches less than a distance past this one.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits.
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
+// three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Polygons) Enclosed(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosed", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Enclosing returns edge pairs where this layer reaches less than a distance past the other.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits.
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
+// three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Polygons) Enclosing(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosing", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
@@ -420,22 +488,24 @@ func (a Polygons) Scaled(factor float64) Polygons {
 	return Polygons(apply(a, "scaled", op.Args{"factor": factor}))
 }
 
-// And returns what lies in both layers. Edges on the outline of polygons count as in them.
+// And returns what lies in both layers. Edges on the outline of polygons count as in them. [Edges.Using] may
+// add props, props_copy.
 func (a Edges) And(other Polygons) Edges {
 	return Edges(apply(a, "and", op.Args{"other": other}))
 }
 
-// AndEdges returns what lies in both layers. Edges on the outline of polygons count as in them.
+// AndEdges returns what lies in both layers. Edges on the outline of polygons count as in them. [Edges.Using]
+// may add props, props_copy.
 func (a Edges) AndEdges(other Edges) Edges {
 	return Edges(apply(a, "and", op.Args{"other": other}))
 }
 
-// Not returns what lies in the layer but not in the other.
+// Not returns what lies in the layer but not in the other. [Edges.Using] may add props, props_copy.
 func (a Edges) Not(other Polygons) Edges {
 	return Edges(apply(a, "not", op.Args{"other": other}))
 }
 
-// NotEdges returns what lies in the layer but not in the other.
+// NotEdges returns what lies in the layer but not in the other. [Edges.Using] may add props, props_copy.
 func (a Edges) NotEdges(other Edges) Edges {
 	return Edges(apply(a, "not", op.Args{"other": other}))
 }
@@ -461,6 +531,94 @@ func (a Edges) Merged() Edges {
 	return Edges(apply(a, "merged", op.Args{}))
 }
 
+// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
+// shapes. [Edges.Using] may add min, max, count.
+func (a Edges) Interacting(other Polygons) Edges {
+	return Edges(apply(a, "interacting", op.Args{"other": other}))
+}
+
+// InteractingEdges returns the whole shapes that share a point with the other layer, or with min to max of
+// its shapes. [Edges.Using] may add min, max, count.
+func (a Edges) InteractingEdges(other Edges) Edges {
+	return Edges(apply(a, "interacting", op.Args{"other": other}))
+}
+
+// NotInteracting returns the whole shapes that interacting leaves. [Edges.Using] may add min, max, count.
+func (a Edges) NotInteracting(other Polygons) Edges {
+	return Edges(apply(a, "not_interacting", op.Args{"other": other}))
+}
+
+// NotInteractingEdges returns the whole shapes that interacting leaves. [Edges.Using] may add min, max,
+// count.
+func (a Edges) NotInteractingEdges(other Edges) Edges {
+	return Edges(apply(a, "not_interacting", op.Args{"other": other}))
+}
+
+// Inside returns the shapes that the other layer wholly covers.
+func (a Edges) Inside(other Polygons) Edges {
+	return Edges(apply(a, "inside", op.Args{"other": other}))
+}
+
+// InsideEdges returns the shapes that the other layer wholly covers.
+func (a Edges) InsideEdges(other Edges) Edges {
+	return Edges(apply(a, "inside", op.Args{"other": other}))
+}
+
+// NotInside returns the whole shapes that the other layer does not wholly cover.
+func (a Edges) NotInside(other Polygons) Edges {
+	return Edges(apply(a, "not_inside", op.Args{"other": other}))
+}
+
+// NotInsideEdges returns the whole shapes that the other layer does not wholly cover.
+func (a Edges) NotInsideEdges(other Edges) Edges {
+	return Edges(apply(a, "not_inside", op.Args{"other": other}))
+}
+
+// Outside returns the shapes that at most touch the other layer.
+func (a Edges) Outside(other Polygons) Edges {
+	return Edges(apply(a, "outside", op.Args{"other": other}))
+}
+
+// OutsideEdges returns the shapes that at most touch the other layer.
+func (a Edges) OutsideEdges(other Edges) Edges {
+	return Edges(apply(a, "outside", op.Args{"other": other}))
+}
+
+// NotOutside returns the whole shapes that reach into the other layer.
+func (a Edges) NotOutside(other Polygons) Edges {
+	return Edges(apply(a, "not_outside", op.Args{"other": other}))
+}
+
+// NotOutsideEdges returns the whole shapes that reach into the other layer.
+func (a Edges) NotOutsideEdges(other Edges) Edges {
+	return Edges(apply(a, "not_outside", op.Args{"other": other}))
+}
+
+// In returns the shapes that the other layer has too.
+func (a Edges) In(other Edges) Edges {
+	return Edges(apply(a, "in", op.Args{"other": other}))
+}
+
+// NotIn returns the shapes that the other layer lacks.
+func (a Edges) NotIn(other Edges) Edges {
+	return Edges(apply(a, "not_in", op.Args{"other": other}))
+}
+
+// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+func (a Edges) PullInteracting(other Polygons) Polygons {
+	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
+}
+
+// PullInteractingEdges returns the whole shapes of the other layer that share a point with this one.
+func (a Edges) PullInteractingEdges(other Edges) Edges {
+	return Edges(apply(a, "pull_interacting", op.Args{"other": other}))
+}
+
+// Intersections returns the stretches that both layers have, and a dot wherever else their edges meet.
+func (a Edges) Intersections(other Edges) Edges {
+	return Edges(apply(a, "intersections", op.Args{"other": other}))
+}
+
 // InsidePart returns the stretches of the edges that lie in the polygons, and not on their outline.
 func (a Edges) InsidePart(other Polygons) Edges {
 	return Edges(apply(a, "inside_part", op.Args{"other": other}))
@@ -472,37 +630,47 @@ func (a Edges) OutsidePart(other Polygons) Edges {
 }
 
 // Width returns edge pairs closer than a distance across one polygon. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits.
+// whole_edges, angle_limit, projection_limits, props_copy.
 func (a Edges) Width(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "width", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Space returns edge pairs closer than a distance across any gap. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits.
+// whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
+// props_copy.
 func (a Edges) Space(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "space", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Separation returns edge pairs of two layers closer than a distance, outside facing outside.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits.
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
+// three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Edges) Separation(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "separation", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Overlap returns edge pairs where two layers overlap by less than a distance. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits.
+// touching, whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
+// props_copy.
 func (a Edges) Overlap(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "overlap", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Enclosed returns edge pairs where the other layer reaches less than a distance past this one.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits.
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
+// three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Edges) Enclosed(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosed", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Enclosing returns edge pairs where this layer reaches less than a distance past the other.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits.
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
+// three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Edges) Enclosing(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosing", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
@@ -618,6 +786,42 @@ func (a Edges) Scaled(factor float64) Edges {
 // Join returns the shapes of both layers, unmerged.
 func (a EdgePairs) Join(other EdgePairs) EdgePairs {
 	return EdgePairs(apply(a, "join", op.Args{"other": other}))
+}
+
+// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
+// shapes. [EdgePairs.Using] may add min, max, count.
+func (a EdgePairs) Interacting(other Polygons) EdgePairs {
+	return EdgePairs(apply(a, "interacting", op.Args{"other": other}))
+}
+
+// NotInteracting returns the whole shapes that interacting leaves. [EdgePairs.Using] may add min, max, count.
+func (a EdgePairs) NotInteracting(other Polygons) EdgePairs {
+	return EdgePairs(apply(a, "not_interacting", op.Args{"other": other}))
+}
+
+// Inside returns the shapes that the other layer wholly covers.
+func (a EdgePairs) Inside(other Polygons) EdgePairs {
+	return EdgePairs(apply(a, "inside", op.Args{"other": other}))
+}
+
+// NotInside returns the whole shapes that the other layer does not wholly cover.
+func (a EdgePairs) NotInside(other Polygons) EdgePairs {
+	return EdgePairs(apply(a, "not_inside", op.Args{"other": other}))
+}
+
+// Outside returns the shapes that at most touch the other layer.
+func (a EdgePairs) Outside(other Polygons) EdgePairs {
+	return EdgePairs(apply(a, "outside", op.Args{"other": other}))
+}
+
+// NotOutside returns the whole shapes that reach into the other layer.
+func (a EdgePairs) NotOutside(other Polygons) EdgePairs {
+	return EdgePairs(apply(a, "not_outside", op.Args{"other": other}))
+}
+
+// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+func (a EdgePairs) PullInteracting(other Polygons) Polygons {
+	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
 }
 
 // Edges returns both edges of each pair.
@@ -746,6 +950,32 @@ func (a EdgePairs) Scaled(factor float64) EdgePairs {
 // Join returns the shapes of both layers, unmerged.
 func (a Labels) Join(other Labels) Labels {
 	return Labels(apply(a, "join", op.Args{"other": other}))
+}
+
+// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
+// shapes.
+func (a Labels) Interacting(other Polygons) Labels {
+	return Labels(apply(a, "interacting", op.Args{"other": other}))
+}
+
+// NotInteracting returns the whole shapes that interacting leaves.
+func (a Labels) NotInteracting(other Polygons) Labels {
+	return Labels(apply(a, "not_interacting", op.Args{"other": other}))
+}
+
+// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+func (a Labels) PullInteracting(other Polygons) Polygons {
+	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
+}
+
+// And returns the labels in the polygons, or on their outline.
+func (a Labels) And(other Polygons) Labels {
+	return Labels(apply(a, "and", op.Args{"other": other}))
+}
+
+// Not returns the labels outside the polygons.
+func (a Labels) Not(other Polygons) Labels {
+	return Labels(apply(a, "not", op.Args{"other": other}))
 }
 
 // SelectProps returns the shapes with only the properties of some keys. [Labels.Using] may add keys.

@@ -182,6 +182,11 @@ func (v *view) counts(pair *region.Pair) bool {
 // shielded reports whether another edge runs between the pair's, from end to end.
 func (v *view) shielded(pair *region.Pair) bool {
 	joins, twoLayers := v.check.Joins(pair), v.Kind.TwoLayers()
+	if v.WholeEdges {
+		var whole region.Pair
+		whole.First, whole.Second = v.wholeEdges(pair)
+		joins = v.check.Joins(&whole)
+	}
 	if twoLayers && v.anyShield(v.b, v.ofB, pair, joins, func(j int32) bool { return j != pair.J }) {
 		return true
 	}
@@ -194,7 +199,7 @@ func (v *view) shielded(pair *region.Pair) bool {
 // anyShield reports whether an edge of n spans a pair, and is accepted.
 func (v *view) anyShield(n *engine.Node, p *engine.Patch, pair *region.Pair, joins [2]geom.Edge, accepts func(i int32) bool) bool {
 	// A shield crosses the first join. If that lies beyond the view, it still runs through here.
-	where, held := joins[0].Bounds(), v.holds(pair)
+	where, held := joins[0].Bounds(), v.holds(pair) && !v.WholeEdges
 	if !held {
 		where = pair.Bounds().Intersect(v.near)
 	}

@@ -57,13 +57,8 @@ type Visit struct {
 	others  []*Node
 	out     []shape.Shape
 	hits    []uint32
-	near    [][]Neighbour // by other
-}
-
-// A Neighbour is a shape of one of the other layers.
-type Neighbour struct {
-	shape.Shape
-	ID uint32 // tells it from the other shapes of its layer
+	near    [][]shape.Shape           // by other
+	holed   map[[2]uint32]shape.Shape // the others' polygons that have many holes, which are slow to list
 }
 
 // Emit adds shapes to the result.
@@ -79,21 +74,63 @@ func (v *Visit) Inherit(s shape.Shape) {
 
 // Near returns shapes of Others[i], whole, in no fixed order. They include all
 // that come within Near of the subject's bounds, and the result must not depend
-// on which others there are. They are valid until the next subject.
-func (v *Visit) Near(i int) []Neighbour {
+// on which others there are. The list is the caller's until the next call.
+func (v *Visit) Near(i int) []shape.Shape {
 	layer, near := v.others[i].Stored(), v.near[i][:0]
 	if layer != nil {
 		v.hits = layer.AppendSearch(v.hits[:0], v.subject.Bounds.Grow(v.each.Near))
 		for _, id := range v.hits {
-			near = append(near, Neighbour{layer.Shape(id, v.Arena), id})
+			key := [2]uint32{uint32(i), id}
+			s, known := v.holed[key]
+			if !known {
+				if s = layer.Shape(id, v.Arena); len(s.Holes) > 8 {
+					v.holed[key] = s
+				}
+			}
+			near = append(near, s)
 		}
 	}
 	v.near[i] = near
 	return near
 }
 
+// Apply returns what another operation, which has no Others, makes of some shapes.
+func (v *Visit) Apply(e *Each, subjects []shape.Shape) []shape.Shape {
+	inner := Visit{Workspace: v.Workspace, Arena: v.Arena, each: e}
+	for i := range subjects {
+		inner.subject = &subjects[i]
+		e.Do(&inner, inner.subject)
+	}
+	return inner.out
+}
+
+// Sample returns a layer of unknown shapes, which no pass may read. An operation
+// that is built on it shows what it does to one shape: see [Node.EachOf].
+func (g *Graph) Sample(kind shape.Kind, like *Node) *Node {
+	return g.Add(Kernel{
+		Name: fmt.Sprint("sample ", kind), Kind: kind, Inputs: []*Node{like}, Extent: like.Extent, Slants: true,
+		Shapes: func(*Scope, geom.Rect, []shape.Shape) []shape.Shape { panic("a sample was read") },
+	})
+}
+
+// EachOf returns the operation that makes n from each shape of a subject alone, or nil if n is made otherwise.
+func (n *Node) EachOf(subject *Node) *Each {
+	if n.each == nil || n.each.Subject != subject || n.each.Others != nil {
+		return nil
+	}
+	return n.each
+}
+
 // Each adds an operation on whole shapes.
 func (g *Graph) Each(e Each) *Node {
+	n := g.addEach(&e)
+	if n != nil {
+		n.each = &e
+	}
+	return n
+}
+
+func (g *Graph) addEach(e *Each) *Node {
 	if e.Subject.Empty() || slices.ContainsFunc(e.Needs, (*Node).Empty) {
 		return nil
 	}
@@ -146,7 +183,10 @@ func (g *Graph) Each(e Each) *Node {
 }
 
 func (e *Each) apply(s *Scope, others []*Node, subjects, out []shape.Shape) []shape.Shape {
-	v := &Visit{Workspace: s.Workspace, Arena: &s.Arena, each: e, others: others, out: out, near: make([][]Neighbour, len(others))}
+	v := &Visit{Workspace: s.Workspace, Arena: &s.Arena, each: e, others: others, out: out, near: make([][]shape.Shape, len(others))}
+	if len(others) > 0 {
+		v.holed = map[[2]uint32]shape.Shape{}
+	}
 	for i := range subjects {
 		if i%256 == 0 {
 			s.StopIfCancelled()
@@ -191,4 +231,23 @@ func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
 			return Stage{Visit: func(s *Scope) { out.Add(s.OwnIn(n, cover)...) }}
 		},
 	})
+}
+
+// Distinct returns the shapes of n, with equal ones only once.
+func (g *Graph) Distinct(n *Node) *Node {
+	if n.Empty() || n.Merged {
+		return n.unlessEmpty()
+	}
+	distinct := g.Add(Kernel{
+		Name: "distinct", Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Tagged: n.Tagged,
+		Shapes: func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
+			first := len(shapes)
+			shapes = append(shapes, s.Shapes(n, window)...)
+			return shapes[:first+len(shape.Distinct(shapes[first:]))]
+		},
+	})
+	if n.Kind != shape.Polygons {
+		return distinct
+	}
+	return g.Unmerged(distinct, g.Merged(n))
 }

@@ -73,6 +73,7 @@ type Node struct {
 	id     int
 	digest [sha256.Size]byte
 	layer  *source.Layer // what it reads, if it is a layer of the layout
+	each   *Each         // that made it, if one did
 	same   *Node         // the node whose patches are this one's too, if any
 
 	// These change only between passes.

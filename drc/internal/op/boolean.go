@@ -19,15 +19,15 @@ var (
 
 var booleans = []*Op{
 	{
-		Name: "and", Aliases: []string{"&"}, On: areasOrEdges, Params: []Param{anyOperand}, Build: buildBoolean(region.And),
+		Name: "and", Aliases: []string{"&"}, On: areasOrEdges, Params: append([]Param{anyOperand}, propsOptions...), Build: buildBoolean(region.And),
 		Doc: "what lies in both layers. Edges on the outline of polygons count as in them",
 	},
 	{
-		Name: "not", Aliases: []string{"-"}, On: areasOrEdges, Params: []Param{passiveOther}, Build: buildBoolean(region.Not),
+		Name: "not", Aliases: []string{"-"}, On: areasOrEdges, Params: append([]Param{passiveOther}, propsOptions...), Build: buildBoolean(region.Not),
 		Doc: "what lies in the layer but not in the other",
 	},
 	{
-		Name: "andnot", On: areasOrEdges, Params: []Param{anyOperand}, Parts: []string{"and", "not"},
+		Name: "andnot", On: areasOrEdges, Params: append([]Param{anyOperand}, propsOptions...), Parts: []string{"and", "not"},
 		Doc: "two results: and, and not",
 	},
 	{
@@ -52,6 +52,10 @@ func buildBoolean(rule region.Rule) func(c *Call) *engine.Node {
 		switch {
 		case c.Kind == shape.Polygons && other.Kind == shape.Edges:
 			return c.Failf("the other layer must be polygons, not edges")
+		case propsRuleOf(c.Expr) != propsRule{} && c.Kind == shape.Edges:
+			return c.Failf("only polygons can be combined by their properties")
+		case propsRuleOf(c.Expr) != propsRule{}:
+			return combinedByProps(c, rule, c.Subject(), b)
 		case c.Kind == shape.Edges && other.Kind == shape.Polygons && rule == region.And:
 			return cutEdges(c, region.Inside|region.OnOutline)
 		case c.Kind == shape.Edges && other.Kind == shape.Polygons:

@@ -1,12 +1,14 @@
 package op
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/check"
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 )
 
@@ -22,8 +24,9 @@ var checks = []*Op{
 }
 
 var (
-	metrics  = []string{"euclidian", "projection", "square"}                                           // as region.Metric
-	contacts = []string{"with_touching_corners", "without_touching_corners", "without_touching_edges"} // as region.Contact
+	metrics   = []string{"euclidian", "projection", "square"}                                           // as region.Metric
+	contacts  = []string{"with_touching_corners", "without_touching_corners", "without_touching_edges"} // as region.Contact
+	opposites = []string{"any_opposite", "not_opposite", "only_opposite"}                               // as check.Opposite
 )
 
 // checkOptions are those of every distance check.
@@ -36,33 +39,154 @@ var checkOptions = []Param{
 	Option("projection_limits", Lengths),
 }
 
+// allowedSides are the options that let a rectangle violate a rule on some of its sides.
+var allowedSides = []struct {
+	name  string
+	sides check.Sides
+}{
+	{"one_side_allowed", check.OneSide},
+	{"two_sides_allowed", check.TwoConnectedSides | check.TwoOppositeSides},
+	{"two_connected_sides_allowed", check.TwoConnectedSides},
+	{"two_opposite_sides_allowed", check.TwoOppositeSides},
+	{"three_sides_allowed", check.ThreeSides},
+	{"four_sides_allowed", check.FourSides},
+}
+
 func checkOp(kind check.Kind, name string, on shape.Kind, doc string, aliases ...string) *Op {
-	params := []Param{{Name: "distance", Type: Limit}}
+	params := slices.Concat([]Param{{Name: "distance", Type: Limit}}, checkOptions)
 	if kind.TwoLayers() {
-		params = []Param{sameKind, params[0]}
+		params = slices.Insert(params, 0, sameKind)
+	}
+	if kind == check.Width || kind == check.Notch {
+		params = append(params, propsCopy)
+	} else {
+		params = append(params, Option("opposite", Word, opposites...))
+		for _, allowed := range allowedSides {
+			params = append(params, Option(allowed.name, Flag))
+		}
+		params = append(params, propsOptions...)
 	}
 	return &Op{
-		Name: name, Aliases: aliases, On: on, Gives: shape.Pairs, Params: slices.Concat(params, checkOptions), Doc: doc,
+		Name: name, Aliases: aliases, On: on, Gives: shape.Pairs, Params: params, Doc: doc,
 		Gauge: func(e *Expr) Gauge { return usualGauge(shape.Pairs, e.Number("distance")) },
-		Build: func(c *Call) *engine.Node {
-			a, b := c.Subject(), c.Members(c.Arg("other"))
-			if !isPlain(a) || !isPlain(b) {
-				return c.Unsupported("on a raw layer, or one with properties")
-			}
-			return check.Merged(c.Graph, ruleOf(c, kind, c.Limit("distance")), a, b)
-		},
+		Build: func(c *Call) *engine.Node { return buildCheck(c, kind) },
 	}
+}
+
+// checkKind returns the kind of the check that has a name.
+func checkKind(name string) check.Kind {
+	return check.Kind(slices.IndexFunc(checks, func(o *Op) bool { return o.Name == name }))
 }
 
 // ruleOf returns the rule that a call's options describe.
 func ruleOf(c *Call, kind check.Kind, distance int32) check.Rule {
-	rule := check.Rule{Kind: kind, Transparent: c.Word("shielding") == "transparent", WholeEdges: c.Flag("whole_edges")}
+	rule := check.Rule{Kind: kind, Transparent: c.Text("shielding") == "transparent", WholeEdges: c.Flag("whole_edges")}
 	rule.Distance, rule.AngleLimit = distance, c.Number("angle_limit")
-	rule.Metric = region.Metric(slices.Index(metrics, c.Word("metric")))
-	rule.Contact = region.Contact(slices.Index(contacts, c.Word("touching")))
+	rule.Metric = region.Metric(max(slices.Index(metrics, c.Text("metric")), 0))
+	rule.Contact = region.Contact(max(slices.Index(contacts, c.Text("touching")), 0))
 	projections := c.Lengths("projection_limits")
 	if rule.LeastProjection = int64(max(projections.Least, 0)); !math.IsInf(projections.Below, 1) {
 		rule.ProjectionLimit = int64(projections.Below)
 	}
 	return rule
+}
+
+func allowancesOf(e *Expr) check.Allowances {
+	allowances := check.Allowances{Opposite: check.Opposite(max(slices.Index(opposites, e.Text("opposite")), 0))}
+	for _, allowed := range allowedSides {
+		if e.Flag(allowed.name) {
+			allowances.Sides |= allowed.sides
+		}
+	}
+	return allowances
+}
+
+func buildCheck(c *Call, kind check.Kind) *engine.Node {
+	rule, allowances, props := ruleOf(c, kind, c.Limit("distance")), allowancesOf(c.Expr), propsRuleOf(c.Expr)
+	members := func(e *Expr) *engine.Node {
+		if bag := c.Bag(e); !bag.Empty() && bag.Tagged && !e.Raw && props == (propsRule{}) && (e != c.Receiver || !kind.TwoLayers()) {
+			return c.merged(c.Merged(bag), e.coherence)
+		}
+		return c.Members(e)
+	}
+	a, b := members(c.Receiver), members(c.Arg("other"))
+	if !kind.TwoLayers() {
+		b = a
+	}
+	switch plain := isPlain(a) && isPlain(b); {
+	case c.Receiver.Kind == shape.Edges && (allowances != check.Allowances{} || props != propsRule{}):
+		return c.Failf("a check of edges takes no options for opposite sides, rectangles or properties")
+	case a.Empty() || b.Empty() || plain && !props.admits("", ""):
+		return nil
+	case plain && allowances == check.Allowances{}:
+		return check.Merged(c.Graph, rule, a, b)
+	case c.Receiver.Kind == shape.Edges:
+		return checkEachEdge(c.Graph, rule, a, b)
+	}
+	pairs := checkEachPolygon(c.Graph, rule, allowances, props, a, b)
+	if !c.Receiver.isDisjoint() || kind.TwoLayers() && !c.Arg("other").isDisjoint() {
+		return pairs
+	}
+	// Finding nets takes the whole chip, so first see whether any edges are that close at all.
+	anyPair := check.Rule{Kind: kind, Clearance: rule.Clearance, Transparent: true}
+	return c.IfAny(check.Merged(c.Graph, anyPair, c.Merged(a), c.Merged(b)), pairs)
+}
+
+// isDisjoint reports whether e's members are known to be the polygons of its merged geometry, though they have properties.
+func (e *Expr) isDisjoint() bool { return e.Op.Name == "nets" && !e.Raw && e.coherence == asMade }
+
+// checkEachPolygon is the check for polygons that may overlap, or that must be told apart.
+func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node) *engine.Node {
+	each := engine.Each{
+		Name: fmt.Sprintf("check each %+v %v %v", rule, allowances, props), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
+		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true,
+	}
+	if rule.Kind != check.Width && rule.Kind != check.Notch {
+		each.Others = []*engine.Node{b}
+	}
+	shared := new(relate.Indexes)
+	each.Do = func(v *engine.Visit, s *shape.Shape) {
+		var neighbours []shape.Shape
+		if each.Others != nil {
+			neighbours = props.neighbours(v.Near(0), s, !rule.Kind.TwoLayers())
+		}
+		own, foreign := rule.Around(testerOf(v, shared), s, neighbours)
+		if !props.admits(s.Props, s.Props) {
+			own = nil
+		}
+		for _, pair := range appendPairs(nil, v.Arena, &rule, allowances, s, own, foreign) {
+			v.Inherit(pair)
+		}
+	}
+	return g.Distinct(g.Each(each))
+}
+
+// appendPairs appends, as shapes, what allowances leave of one polygon's violations.
+func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allowances check.Allowances, polygon *shape.Shape, own, foreign []region.Pair) []shape.Shape {
+	symmetric := !rule.Kind.TwoLayers() && allowances == check.Allowances{}
+	for _, pair := range allowances.Apply(rule, polygon, own, foreign) {
+		if symmetric && region.CompareEdges(pair.First, pair.Second) > 0 {
+			pair.First, pair.Second = pair.Second, pair.First
+		}
+		pairs = append(pairs, arena.Pair(pair.First, pair.Second, symmetric))
+	}
+	return pairs
+}
+
+// checkEachEdge is the check for edges that may overlap.
+func checkEachEdge(g *engine.Graph, rule check.Rule, a, b *engine.Node) *engine.Node {
+	return g.Each(engine.Each{
+		Name: fmt.Sprintf("check each %+v", rule), Kind: shape.Pairs, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b},
+		Near: rule.Reach(), Extent: a.Extent.Union(b.Extent), Rectilinear: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			for _, other := range v.Near(0) {
+				if !rule.Kind.TwoLayers() && shape.Compare(*s, other) >= 0 {
+					continue
+				}
+				if pair, violates := rule.Edges(s.First(), other.First()); violates {
+					v.Emit(v.Pair(pair.First, pair.Second, !rule.Kind.TwoLayers()))
+				}
+			}
+		},
+	})
 }

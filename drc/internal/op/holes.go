@@ -24,7 +24,7 @@ func buildHoles(c *Call) *engine.Node {
 		return each
 	}
 	// Holes are what is neither outside the layer, nor in a polygon that borders on the outside.
-	outermost := interacting.selection(c.Graph, a, exterior(c.Graph, a))
+	outermost := interacting.selection(c.Graph, a, exterior(c.Graph, a), false)
 	return c.Unmerged(each, combined(c.Graph, region.Not, filled(c.Graph, a), outermost))
 }
 

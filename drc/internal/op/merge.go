@@ -41,18 +41,23 @@ func overlaps(g *engine.Graph, n *engine.Node, least int32) *engine.Node {
 	return g.Add(engine.Kernel{
 		Name: fmt.Sprint("overlaps ", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			sweep := s.NewSweep(frame)
-			sweep.AddBox(frame, 1-least)
-			for _, polygon := range s.Shapes(n, frame) {
-				if polygon.IsBox() {
-					sweep.AddBox(polygon.Bounds, 1)
-				} else {
-					sweep.AddRegion(s.Boundary(polygon), 1)
-				}
-			}
-			return s.Merged(sweep, region.Positive)
+			return s.Merged(overlapSweep(s.Workspace, s.Shapes(n, frame), frame, least), region.Positive)
 		},
 	})
+}
+
+// overlapSweep returns a sweep that is positive where at least some of the polygons overlap.
+func overlapSweep(w *region.Workspace, polygons []shape.Shape, frame geom.Rect, least int32) *region.Sweep {
+	sweep := w.NewSweep(frame)
+	sweep.AddBox(frame, 1-least)
+	for i := range polygons {
+		if polygons[i].IsBox() {
+			sweep.AddBox(polygons[i].Bounds, 1)
+		} else {
+			sweep.AddRegion(w.Boundary(polygons[i]), 1)
+		}
+	}
+	return sweep
 }
 
 // mergedByProps merges each shape with those that have the same properties.

@@ -2,6 +2,7 @@ package op
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -9,64 +10,161 @@ import (
 	"github.com/layq/layq/drc/internal/shape"
 )
 
-var otherPolygons = Param{Name: "other", Type: Layer, Kinds: shape.Polygons, Passive: true}
-
-var relations = slices.Concat(
-	withSplit(withInverse(Op{
-		Name: "interacting", InPlace: "select_interacting", On: shape.Polygons, Params: []Param{otherPolygons}, Build: interacting.build,
-		Doc: "the whole shapes that share a point with the other layer",
-	}, "not_interacting", "the whole shapes that share no point with the other layer"), "split_interacting"),
-	withSplit(withInverse(Op{
-		Name: "inside", InPlace: "select_inside", On: shape.Polygons, Params: []Param{otherPolygons}, Build: inside.build,
-		Doc: "the shapes that the other layer wholly covers",
-	}, "not_inside", "the whole shapes that the other layer does not wholly cover"), "split_inside"),
-	withSplit(withInverse(Op{
-		Name: "outside", InPlace: "select_outside", On: shape.Polygons, Params: []Param{otherPolygons}, Build: outside.build,
-		Doc: "the shapes that share no area with the other layer",
-	}, "not_outside", "the whole shapes that share some area with the other layer"), "split_outside"),
+var (
+	otherPolygons = passive(shape.Polygons)
+	otherCount    = Param{Name: "count", Type: Counts, Optional: true}
 )
 
-// A relation picks polygons by how they lie to another layer's. It holds if any
-// part of a polygon shows one of some signs, or else if none does.
+func passive(kinds shape.Kind) Param {
+	return Param{Name: "other", Type: Layer, Kinds: kinds, Passive: true}
+}
+
+var relations = slices.Concat(
+	relationOps(interacting, shape.Polygons, passive(areasOrEdges|shape.Labels), otherCount),
+	relationOps(interacting, shape.Edges|shape.Pairs, passive(areasOrEdges), otherCount),
+	relationOps(interacting, shape.Labels, otherPolygons)[:2],
+	relationOps(overlapping, shape.Polygons, otherPolygons, otherCount),
+	relationOps(covering, shape.Polygons, otherPolygons, otherCount),
+	relationOps(inside, shape.Polygons|shape.Pairs, otherPolygons),
+	relationOps(inside, shape.Edges, passive(areasOrEdges)),
+	relationOps(outside, shape.Polygons|shape.Pairs, otherPolygons),
+	relationOps(outside, shape.Edges, passive(areasOrEdges)),
+	withSplit(withInverse(Op{
+		Name: "in", On: areasOrEdges, Params: []Param{passive(0)}, Build: equal.build, Doc: "the shapes that the other layer has too",
+	}, "not_in", "the shapes that the other layer lacks"), "in_and_out"),
+	[]*Op{
+		pullOp(interacting, shape.Polygons, areasOrEdges|shape.Labels, "share a point with this one"),
+		pullOp(interacting, shape.Edges|shape.Pairs, areasOrEdges, "share a point with this one"),
+		pullOp(interacting, shape.Labels, shape.Polygons, "share a point with this one"),
+		pullOp(overlapping, shape.Polygons, shape.Polygons, "share some area with this one"),
+		pullOp(inside, shape.Polygons, shape.Polygons, "this one wholly covers"),
+		{
+			Name: "and", Aliases: []string{"&"}, On: shape.Labels, Params: []Param{otherPolygons}, Selects: true, Build: interacting.build,
+			Doc: "the labels in the polygons, or on their outline",
+		},
+		{
+			Name: "not", Aliases: []string{"-"}, On: shape.Labels, Params: []Param{otherPolygons}, Selects: true, Doc: "the labels outside the polygons",
+			Build: func(c *Call) *engine.Node {
+				c.Inverse = true
+				return interacting.build(c)
+			},
+		},
+		{
+			Name: "intersections", On: shape.Edges, Params: []Param{sameKind}, Build: buildIntersections,
+			Doc: "the stretches that both layers have, and a dot wherever else their edges meet",
+		},
+	},
+)
+
+// A relation is a way in which a shape can lie to those of another layer.
 type relation struct {
+	name, doc, inverseDoc string
+	// A merged polygon has the relation if any part of it shows one of the signs; or, ifAbsent, if none does.
 	signs    region.Relation
 	ifAbsent bool
 }
 
 var (
-	interacting = relation{signs: region.Overlaps | region.Abuts}
-	inside      = relation{signs: region.Uncovered, ifAbsent: true}
-	outside     = relation{signs: region.Overlaps, ifAbsent: true}
+	interacting = &relation{
+		"interacting", "the whole shapes that share a point with the other layer, or with min to max of its shapes",
+		"the whole shapes that interacting leaves", region.Overlaps | region.Abuts, false,
+	}
+	overlapping = &relation{
+		"overlapping", "the polygons that share some area with the other layer, or with min to max of its polygons",
+		"the polygons that overlapping leaves", region.Overlaps, false,
+	}
+	inside = &relation{
+		"inside", "the shapes that the other layer wholly covers",
+		"the whole shapes that the other layer does not wholly cover", region.Uncovered, true,
+	}
+	outside = &relation{
+		"outside", "the shapes that at most touch the other layer",
+		"the whole shapes that reach into the other layer", region.Overlaps, true,
+	}
+	covering = &relation{
+		name: "covering", doc: "the polygons that wholly cover a polygon of the other layer, or min to max of them, and cover none only in part",
+		inverseDoc: "the polygons that covering leaves",
+	}
+	equal = &relation{name: "in"}
 )
 
-func (r relation) build(c *Call) *engine.Node {
-	if c.Inverse {
-		r.ifAbsent = !r.ifAbsent
-	}
-	of, against := c.Subject(), c.Geometry(c.Arg("other"))
-	switch {
-	case against.Empty() && r.picksLone():
-		return c.Bag(c.Receiver) // KLayout leaves the shapes as they are
-	case !isPlain(of):
-		return c.Unsupported("on a raw layer, or one with properties")
-	}
-	return r.selection(c.Graph, of, against)
+func relationOps(r *relation, on shape.Kind, params ...Param) []*Op {
+	o := Op{Name: r.name, InPlace: "select_" + r.name, On: on, Params: params, Build: r.build, Doc: r.doc}
+	return withSplit(withInverse(o, "not_"+r.name, r.inverseDoc), "split_"+r.name)
 }
 
-// picksLone reports whether the relation holds for a polygon with nothing of the other layer near it.
-func (r relation) picksLone() bool { return r.signs&region.Uncovered != 0 != r.ifAbsent }
-
-// selection returns the merged polygons that have the relation to other merged polygons.
-func (r relation) selection(g *engine.Graph, of, against *engine.Node) *engine.Node {
-	selection := engine.Selection{Name: r.name(), Of: of, Against: against, Abutting: r.signs&region.Abuts != 0}
-	if !r.picksLone() {
-		selection.Needs = []*engine.Node{against}
+func pullOp(r *relation, on, others shape.Kind, doc string) *Op {
+	return &Op{
+		Name: "pull_" + r.name, On: on, Params: []Param{{Name: "other", Type: Layer, Kinds: others}},
+		GivesFor: func(e *Expr) shape.Kind { return arg[*Expr](e, "other").Kind },
+		Doc:      "the whole shapes of the other layer that " + doc,
+		Build:    func(c *Call) *engine.Node { return r.pick(c, c.Arg("other"), c.Receiver, atLeastOne) },
 	}
-	selection.Within = r == inside
+}
+
+var atLeastOne = Interval{1, math.Inf(1)}
+
+func (r *relation) build(c *Call) *engine.Node {
+	counts := atLeastOne
+	if given := c.Range("count"); c.Has("count") {
+		if counts.Least = given.Min; !given.Single {
+			counts.Below = given.Max + 1
+		}
+		if counts.Least < 1 || counts.Below <= counts.Least {
+			return c.Failf("the least count must be 1 or more, and no more than the greatest")
+		}
+	}
+	return r.pick(c, c.Receiver, c.Arg("other"), counts)
+}
+
+// pick returns the members of a layer that have the relation to a number of another's; or for the inverse operation, the rest.
+func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Node {
+	of, picksLone := c.Members(from), (r == outside) != c.Inverse
+	plainPolygons := from.Kind == shape.Polygons && other.Kind == shape.Polygons && isPlain(of) && counts == atLeastOne
+	switch {
+	case c.Bag(other).Empty() && picksLone:
+		return c.Bag(from) // KLayout leaves the shapes as they are
+	case c.Bag(other).Empty() || of.Empty():
+		return nil
+	case plainPolygons && r.signs != 0:
+		return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
+	case plainPolygons && r == covering && isPlain(c.Members(other)):
+		straddling := inside.selection(c.Graph, c.Members(other), of, true)
+		picked := overlapping.selection(c.Graph, overlapping.selection(c.Graph, of, c.Members(other), false), straddling, true)
+		if c.Inverse {
+			return overlapping.selection(c.Graph, of, picked, true)
+		}
+		return picked
+	}
+	others := c.Members(other)
+	switch {
+	case r == inside && from.Kind == shape.Polygons:
+		others = c.Geometry(other)
+	case (r == interacting || r == overlapping || r == outside && from.Kind == shape.Polygons) && counts == atLeastOne:
+		others = c.Bag(other) // merging would change nothing
+	}
+	picked := r.each(c.Graph, of, others, counts, c.Inverse)
+	if r == equal {
+		return picked
+	}
+	return c.Distinct(picked)
+}
+
+// selection returns the merged polygons that have the relation to other merged polygons, or the rest.
+func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse bool) *engine.Node {
+	if of.Empty() {
+		return nil
+	}
+	ifAbsent := r.ifAbsent != inverse
+	selection := engine.Selection{Name: fmt.Sprint("relation ", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&region.Abuts != 0}
+	if picksLone := (r == outside) != inverse; !picksLone {
+		selection.Needs = []*engine.Node{against}
+	} else if against.Empty() {
+		return of
+	}
+	selection.Within = r == inside && !inverse
 	selection.Picks = func(_ *shape.Facts, found region.Relation) (picked, settled bool) {
-		return found&r.signs != 0 != r.ifAbsent, found&r.signs != 0
+		return found&r.signs != 0 != ifAbsent, found&r.signs != 0
 	}
 	return g.Select(selection)
 }
-
-func (r relation) name() string { return fmt.Sprint("relation ", r.signs, r.ifAbsent) }

@@ -96,7 +96,7 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 		var fences []shape.Shape
 		for _, other := range v.Near(0) {
 			if rule == region.Not || other.Bounds.Overlaps(s.Bounds) {
-				fences = append(fences, other.Shape)
+				fences = append(fences, other)
 			}
 		}
 		within := w.Boundary(fences...)

@@ -1,8 +1,13 @@
 package op
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
 )
 
 var universalOp = &Op{
@@ -21,12 +26,156 @@ func init() {
 	}
 }
 
-// propsOptions constrain an operation by the properties of its shapes.
-var propsOptions = []Param{Option("props", Word, "props_any", "props_eq", "props_ne"), Option("props_copy", Flag)}
+// A step is a term, readied to be evaluated.
+type step struct {
+	name string // tells it from every other on the same layers
+	kind shape.Kind
+	// eval returns the shapes for one polygon. The caller must not change them.
+	eval func(p *primary) []shape.Shape
+
+	near      int64 // how far from the primary other shapes matter
+	reach     int64 // how far from the primary's bounds its shapes lie, unless they are other layers'
+	strays    bool  // its shapes may lie further than reach from the primary's own points
+	slants    bool  // it may make slanted edges though its inputs have none
+	isPrimary bool  // it gives the primary or nothing
+}
+
+// derived returns a step with what follows from its operands. The caller gives it an eval.
+func derived(name string, kind shape.Kind, operands ...*step) *step {
+	s := &step{name: name + "(", kind: kind}
+	for _, o := range operands {
+		s.name += o.name + ","
+		s.near, s.reach, s.strays, s.slants = max(s.near, o.near), max(s.reach, o.reach), s.strays || o.strays, s.slants || o.slants
+	}
+	s.name += ")"
+	return s
+}
+
+// A primary is the polygon that an expression is being evaluated on.
+type primary struct {
+	*engine.Visit
+	tester *relate.Tester
+	alone  []shape.Shape // just the polygon
+	zone   geom.Rect     // that its neighbours' bounds reach into
+}
+
+// A compiler turns the terms of one call into steps.
+type compiler struct {
+	*Call
+	props   propsRule
+	others  []*engine.Node // the layers whose neighbours the steps read
+	kinds   kindsOf
+	members *engine.Node
+}
 
 func buildUniversal(c *Call) *engine.Node {
-	if _, err := arg[*Term](c.Expr, "expression").Kind(); err != nil {
+	term := arg[*Term](c.Expr, "expression")
+	k := &compiler{Call: c, props: propsRuleOf(c.Expr), kinds: kindsOf{}, members: c.Subject()}
+	if _, err := k.kinds.term(term); err != nil {
 		return c.Failf("%w", err)
 	}
-	return c.Unsupported("expressions")
+	if k.members.Empty() {
+		return nil
+	}
+	root, shared := k.step(term), new(relate.Indexes)
+	if c.err != nil {
+		return nil
+	}
+	each := engine.Each{
+		Name: fmt.Sprint("drc ", root.name, k.props), Kind: root.kind, Subject: k.members, Others: k.others, Near: root.near,
+		Reach: root.reach, Extent: k.members.Extent, Rectilinear: !root.slants, Tagged: k.props.copies && k.members.Tagged,
+		Filter: root.isPrimary && (k.props.copies || !k.members.Tagged),
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			for _, result := range root.eval(&primary{v, testerOf(v, shared), []shape.Shape{*s}, s.Bounds.Grow(root.near)}) {
+				result.Props = ""
+				v.Inherit(result)
+			}
+		},
+	}
+	for _, other := range k.others {
+		if !root.isPrimary {
+			each.Extent = each.Extent.Union(other.Bounds())
+		}
+	}
+	if each.Extent = each.Extent.Grow(root.reach); root.strays {
+		each.Reach = engine.Anywhere
+	}
+	if k.others == nil || each.Filter {
+		return c.Each(each)
+	}
+	return c.Distinct(c.Each(each)) // two polygons may find the same
+}
+
+func (k *compiler) step(t *Term) *step {
+	form := FindForm(t.Name)
+	if form.gives == shape.Pairs {
+		return k.check(t, form)
+	}
+	operands := make([]*step, len(t.Terms))
+	for i, operand := range t.Terms {
+		operands[i] = k.step(operand)
+	}
+	s := derived(fmt.Sprint(form.Name, k.literals(t)), k.kinds[t], operands...)
+	switch form.Name {
+	case "primary":
+		s.isPrimary, s.eval = true, func(p *primary) []shape.Shape { return p.alone }
+	case "foreign":
+		return k.neighbours(k.members, shape.Polygons, true)
+	case "secondary":
+		return k.neighbours(k.Bag(t.Args["layer"].(*Expr)), s.kind, false)
+	case "!", "if_all", "if_any", "if_none":
+		s = &step{name: s.name, kind: s.kind, near: s.near, isPrimary: true, eval: logic(form.Name, operands)}
+	case "switch":
+		s.eval = choice(operands)
+	case "&", "-", "|", "+":
+		k.boolean(s, form.Name, operands[0], operands[1])
+	case "interacting", "overlapping", "covering", "inside", "outside":
+		k.relation(s, t, operands[0], operands[1])
+	default:
+		k.ofOneOperand(s, t, form, operands[0])
+	}
+	return s
+}
+
+// literals returns a term's arguments but for its layer.
+func (k *compiler) literals(t *Term) Args {
+	if t.Args["layer"] != nil {
+		return nil
+	}
+	return t.Args
+}
+
+// neighbours returns the step that gives the shapes of a layer near the primary.
+func (k *compiler) neighbours(n *engine.Node, kind shape.Kind, ownLayer bool) *step {
+	i, props := slices.Index(k.others, n), k.props
+	if i < 0 {
+		i, k.others = len(k.others), append(k.others, n)
+	}
+	return &step{name: fmt.Sprint("layer ", i, ownLayer), kind: kind, strays: true, eval: func(p *primary) []shape.Shape {
+		near := slices.Clone(props.neighbours(p.Near(i), &p.alone[0], ownLayer))
+		return shape.Distinct(slices.DeleteFunc(near, func(other shape.Shape) bool { return !other.Bounds.Overlaps(p.zone) }))
+	}}
+}
+
+// logic returns the primary if all, any or none of some steps give anything.
+func logic(name string, operands []*step) func(p *primary) []shape.Shape {
+	decisive, outcome := name != "if_all", name == "if_any" // one operand that is so decides the outcome
+	return func(p *primary) []shape.Shape {
+		decided := slices.ContainsFunc(operands, func(o *step) bool { return len(o.eval(p)) > 0 == decisive })
+		if decided == outcome {
+			return p.alone
+		}
+		return nil
+	}
+}
+
+func choice(operands []*step) func(p *primary) []shape.Shape {
+	return func(p *primary) []shape.Shape {
+		for pair := range slices.Chunk(operands, 2) {
+			if len(pair) == 1 || len(pair[0].eval(p)) > 0 {
+				return pair[len(pair)-1].eval(p)
+			}
+		}
+		return nil
+	}
 }

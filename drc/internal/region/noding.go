@@ -210,3 +210,9 @@ func appendTaut(pieces []slant, e slant, chord geom.Edge, pins []stop) []slant {
 }
 
 func abs(v int64) int64 { return max(v, -v) }
+
+// Crossing returns the point of the grid that is nearest to where two edges meet. They must not be parallel.
+func Crossing(e, f geom.Edge) geom.Point {
+	at, _ := crossing(e, f)
+	return at
+}

@@ -83,6 +83,13 @@ func (s *Sweep) AddPolygon(p geom.Polygon, weight int32) {
 	}
 }
 
+// AddEdges is AddPolygon for loose edges. They must be all of the outlines' edges that reach the frame's rows.
+func (s *Sweep) AddEdges(edges []geom.Edge, weight int32) {
+	for _, e := range edges {
+		s.addEdge(e, weight)
+	}
+}
+
 func (s *Sweep) addEdge(edge geom.Edge, weight int32) {
 	e, f := upward(edge, weight), s.frame
 	switch {

@@ -94,10 +94,20 @@ func (c *Clearance) Parts(e, f geom.Edge) (ofE, ofF geom.Edge, violates bool) {
 	} else if e, f = c.shortened(e, f), c.shortened(f, e); e.A == e.B || f.A == f.B {
 		return e, f, false
 	}
-	if ofF, violates = part(e, f); violates {
-		ofE, violates = part(f, e)
+	ofF, someOfF := part(e, f)
+	if !someOfF && e.Along(f) != 0 {
+		return e, f, false
 	}
-	return ofE, ofF, violates
+	ofE, someOfE := part(f, e)
+	if e.Along(f) == 0 && someOfE != someOfF && c.Contact == AnyContact && e.Meets(f) {
+		// At a right angle, the end of one edge may be all of it that lies in the other's zone.
+		at := Crossing(e, f)
+		if someOfE {
+			return ofE, geom.Edge{A: at, B: at}, true
+		}
+		return geom.Edge{A: at, B: at}, ofF, true
+	}
+	return ofE, ofF, someOfE && someOfF
 }
 
 func (c *Clearance) withinAngle(e, f geom.Edge) bool {
@@ -217,12 +227,12 @@ func (c *Clearance) partInZone(e, f geom.Edge) (part geom.Edge, some bool) {
 		overhang := c.overhang(depth0)
 		inside = along.between(-overhang, length+overhang)
 	case c.Metric == Euclidean:
-		inside = along.between(0, length).and(depth.between(0, d))
+		inside = along.within(0, length).and(depth.between(0, d))
 		inside = inside.or(inDisc(along, depth, d)).or(inDisc(line{along0 - length, along.slope}, depth, d))
 		inside = inside.and(depth.between(0, math.Inf(1)))
 	default:
 		overhang := c.overhang(0)
-		inside = along.between(-overhang, length+overhang).and(depth.between(0, d))
+		inside = along.within(-overhang, length+overhang).and(depth.between(0, d))
 	}
 	if inside = inside.and(interval{0, 1}); (inside.to-inside.from)*f.Length() <= hair {
 		return part, false
@@ -250,6 +260,14 @@ func (l line) between(low, high float64) interval {
 		return interval{0, 1}
 	}
 	return interval{}
+}
+
+// within is like between, but includes high.
+func (l line) within(low, high float64) interval {
+	if l.slope == 0 && l.start == high {
+		return interval{0, 1}
+	}
+	return l.between(low, high)
 }
 
 // inDisc returns where the point (x, y) is within radius of the origin.

@@ -73,3 +73,9 @@ func enlarged(e geom.Edge, d float64) geom.Edge {
 	out := along.Right().Times(-1)
 	return geom.Edge{A: shifted(e.A, out.Plus(along.Times(-1))), B: shifted(e.B, out.Plus(along))}
 }
+
+// Quadrilateral returns the four points around the space between the edges of a pair.
+func (s *Shape) Quadrilateral() geom.Polygon {
+	e, f := clockwise(s.First(), s.Second())
+	return geom.Polygon{e.A, e.B, f.A, f.B}
+}

@@ -1,0 +1,140 @@
+package op
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/check"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
+
+// check returns the step of a distance check of the primary.
+func (k *compiler) check(t *Term, form *Form) *step {
+	kind := checkKind(form.Name)
+	options := k.session.call(&Expr{Args: t.Args})
+	c := termCheck{ruleOf(options, kind, 0), allowancesOf(options.Expr), k.checkedAgainst(t, kind), k.props}
+	limits := k.condition(t, Lengths)
+	least, below := k.inRange(max(limits.Least, 0), limits.Least*k.Unit), int32(0)
+	if !math.IsInf(limits.Below, 1) {
+		below = k.inRange(max(limits.Below, 0), limits.Below*k.Unit)
+	}
+
+	s := derived(fmt.Sprint(form.Name, t.Args), k.kinds[t], c.against)
+	widest := c.at(max(least, below))
+	s.near = c.against.near + widest.Reach()
+	switch {
+	case s.kind == shape.Edges:
+		s.reach, s.strays = 0, false
+		s.eval = func(p *primary) []shape.Shape {
+			if !limits.inverse {
+				return c.between(p, least, below).AppendEdges(nil, p.Arena)
+			}
+			near, _ := c.violating(p, c.at(least))
+			return c.keeping(p, below).AppendEdges(near.AppendEdges(nil, p.Arena), p.Arena)
+		}
+	case math.IsInf(limits.Below, 1):
+		s.reach, s.strays = 0, false
+		s.eval = func(p *primary) (pairs []shape.Shape) {
+			for edges, i := c.keeping(p, least), int32(0); int(i) < edges.Len(); i++ {
+				pairs = append(pairs, p.Pair(edges.Edge(i), edges.Edge(i).Reversed(), false))
+			}
+			return pairs
+		}
+	default:
+		s.reach, s.strays = c.against.reach+widest.Reach(), widest.WholeEdges
+		s.eval = func(p *primary) []shape.Shape {
+			own, foreign := c.pairs(p, widest)
+			return appendPairs(nil, p.Arena, widest, c.allowances, &p.alone[0], own, foreign)
+		}
+	}
+	return s
+}
+
+// checkedAgainst returns the step that gives the polygons, merged, which a check measures the primary to.
+func (k *compiler) checkedAgainst(t *Term, kind check.Kind) *step {
+	switch {
+	case kind == check.Width || kind == check.Notch:
+		return &step{eval: func(*primary) []shape.Shape { return nil }}
+	case !kind.TwoLayers():
+		return k.neighbours(k.members, shape.Polygons, true)
+	case k.kinds[t.Terms[0]] != shape.Polygons:
+		k.Failf("the other operand of %s must be polygons", t.Name)
+	case t.Terms[0].Name == "secondary":
+		return k.neighbours(k.Members(t.Terms[0].Args["layer"].(*Expr).AsRaw(false)), shape.Polygons, false)
+	}
+	operand := k.step(t.Terms[0])
+	s := derived("merged", shape.Polygons, operand)
+	s.eval = func(p *primary) []shape.Shape { return p.merged(operand.eval(p), 1) }
+	return s
+}
+
+// A termCheck is a check in an expression, at any distance.
+type termCheck struct {
+	rule       check.Rule
+	allowances check.Allowances
+	against    *step
+	props      propsRule
+}
+
+func (c *termCheck) at(distance int32) *check.Rule {
+	rule := c.rule
+	rule.Distance = distance
+	return &rule
+}
+
+func (c *termCheck) pairs(p *primary, rule *check.Rule) (own, foreign []region.Pair) {
+	if own, foreign = rule.Around(p.tester, &p.alone[0], c.against.eval(p)); c.props.different && rule.Kind == check.Space {
+		own = nil
+	}
+	return own, foreign
+}
+
+// violating returns the stretches of the primary's edges that do not keep a distance.
+func (c *termCheck) violating(p *primary, rule *check.Rule) (stretches *region.Region, pairs []region.Pair) {
+	own, foreign := c.pairs(p, rule)
+	var edges []geom.Edge
+	for _, pair := range own {
+		edges = append(edges, pair.Second)
+	}
+	pairs = c.allowances.Apply(rule, &p.alone[0], own, foreign)
+	for _, pair := range pairs {
+		edges = append(edges, pair.First)
+	}
+	return region.EdgeSet(edges), pairs
+}
+
+// between returns the stretches that keep one distance but not a greater. As in
+// KLayout, they include those that a neighbour abuts.
+func (c *termCheck) between(p *primary, least, below int32) *region.Region {
+	far, _ := c.violating(p, c.at(below))
+	if far.Empty() {
+		return far
+	}
+	_, pairs := c.violating(p, c.at(least))
+	var near []geom.Edge
+	for _, pair := range pairs {
+		near = append(near, pair.First, pair.Second)
+	}
+	return region.CombineEdges(far, region.EdgeSet(near), region.Not)
+}
+
+// keeping returns the stretches that keep a distance, and do not bound the space between two that do not.
+func (c *termCheck) keeping(p *primary, distance int32) *region.Region {
+	rule := c.at(distance)
+	rule.Transparent = true
+	near, pairs := c.violating(p, rule)
+	var joins []geom.Edge
+	for _, pair := range pairs {
+		for _, join := range rule.Joins(&pair) {
+			if join.B.Compare(join.A) < 0 { // so that none cancel
+				join = join.Reversed()
+			}
+			joins = append(joins, join)
+		}
+	}
+	left := region.CombineEdges(region.EdgeSet(slices.Collect(p.alone[0].Edges)), near, region.Not)
+	return region.CombineEdges(left, region.EdgeSet(joins), region.Not)
+}
