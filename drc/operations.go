@@ -83,6 +83,18 @@ func (a Polygons) Snapped(grid float64) Polygons {
 	return Polygons(apply(a, "snapped", op.Args{"grid": grid}))
 }
 
+// Smoothed returns the polygons without the vertices that move their outline by at most a distance. With
+// hv_keep, axis-parallel edges stay. [Polygons.Using] may add hv_keep.
+func (a Polygons) Smoothed(distance float64) Polygons {
+	return Polygons(apply(a, "smoothed", op.Args{"distance": distance}))
+}
+
+// RoundedCorners returns the polygons with arcs for corners: of one radius where they are concave, another
+// where convex, and so many sides to a full circle.
+func (a Polygons) RoundedCorners(inner, outer float64, sides int) Polygons {
+	return Polygons(apply(a, "rounded_corners", op.Args{"inner": inner, "outer": outer, "sides": float64(sides)}))
+}
+
 // OddPolygons returns where a polygon, as it is drawn, overlaps itself or is twisted inside out.
 func (a Polygons) OddPolygons() Polygons {
 	return Polygons(apply(a, "odd_polygons", op.Args{}))
@@ -456,12 +468,12 @@ func (a Polygons) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
 
-// Middle returns a mark at the centre of each polygon's bounding box. [Polygons.Using] may add form.
+// Middle returns a mark at the centre of each shape's bounding box. [Polygons.Using] may add form.
 func (a Polygons) Middle() Polygons {
 	return Polygons(apply(a, "middle", op.Args{}))
 }
 
-// ExtentRefs returns a mark at a place in each polygon's bounding box: a named point or side, or one or two
+// ExtentRefs returns a mark at a place in each shape's bounding box: a named point or side, or one or two
 // points in shares of its width and height. [Polygons.Using] may add from_, to, place, form.
 func (a Polygons) ExtentRefs() Polygons {
 	return Polygons(apply(a, "extent_refs", op.Args{}))
@@ -729,7 +741,8 @@ func (a Edges) WithoutAngle(min, max float64) Edges {
 }
 
 // Extended returns a rectangle around each edge: before its start, past its end, to its outside and to its
-// inside. If joined, edges that connect are one line. [Polygons.Using] may add joined.
+// inside. If joined, edges that connect are one line, which turns right where it forks. [Polygons.Using] may
+// add joined.
 func (a Edges) Extended(begin, end, out, in float64) Polygons {
 	return Polygons(apply(a, "extended", op.Args{"begin": begin, "end": end, "out": out, "in": in}))
 }
@@ -766,6 +779,17 @@ func (a Edges) EndSegments(length float64) Edges {
 // enlarge.
 func (a Edges) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
+}
+
+// Middle returns a mark at the centre of each shape's bounding box. [Polygons.Using] may add form.
+func (a Edges) Middle() Polygons {
+	return Polygons(apply(a, "middle", op.Args{}))
+}
+
+// ExtentRefs returns a mark at a place in each shape's bounding box: a named point or side, or one or two
+// points in shares of its width and height. [Polygons.Using] may add from_, to, place, form.
+func (a Edges) ExtentRefs() Polygons {
+	return Polygons(apply(a, "extent_refs", op.Args{}))
 }
 
 // Moved returns the shapes moved.
@@ -930,6 +954,17 @@ func (a EdgePairs) WithoutAngle(min, max float64) EdgePairs {
 // enlarge.
 func (a EdgePairs) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
+}
+
+// Middle returns a mark at the centre of each shape's bounding box. [Polygons.Using] may add form.
+func (a EdgePairs) Middle() Polygons {
+	return Polygons(apply(a, "middle", op.Args{}))
+}
+
+// ExtentRefs returns a mark at a place in each shape's bounding box: a named point or side, or one or two
+// points in shares of its width and height. [Polygons.Using] may add from_, to, place, form.
+func (a EdgePairs) ExtentRefs() Polygons {
+	return Polygons(apply(a, "extent_refs", op.Args{}))
 }
 
 // Moved returns the shapes moved.

@@ -2,9 +2,14 @@ package op
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
 )
 
 var extensions = []*Op{
@@ -14,7 +19,7 @@ var extensions = []*Op{
 			{Name: "begin", Type: Distance, Optional: true}, {Name: "end", Type: Distance, Optional: true},
 			{Name: "out", Type: Distance, Optional: true}, {Name: "in", Type: Distance, Optional: true}, {Name: "joined", Type: Flag, Optional: true},
 		},
-		Doc: "a rectangle around each edge: before its start, past its end, to its outside and to its inside. If joined, edges that connect are one line",
+		Doc: "a rectangle around each edge: before its start, past its end, to its outside and to its inside. If joined, edges that connect are one line, which turns right where it forks",
 		Build: func(c *Call) *engine.Node {
 			return extended(c, shape.Extension{Begin: c.Distance("begin"), End: c.Distance("end"), Out: c.Distance("out"), In: c.Distance("in")})
 		},
@@ -36,7 +41,7 @@ var extensions = []*Op{
 
 func extended(c *Call, by shape.Extension) *engine.Node {
 	if c.Flag("joined") {
-		return c.Unsupported("with joined")
+		return extendedChains(c, by)
 	}
 	each := engine.Each{Reach: diagonally(by.Begin, by.End, by.Out, by.In), Rectilinear: true, Endless: by.Begin >= 0 && by.End >= 0}
 	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
@@ -44,6 +49,55 @@ func extended(c *Call, by shape.Extension) *engine.Node {
 			v.Inherit(polygon)
 		}
 	})
+}
+
+// extendedChains is a stage, since a chain may run through any number of tiles.
+func extendedChains(c *Call, by shape.Extension) *engine.Node {
+	a := c.Subject()
+	switch {
+	case !a.Empty() && a.Tagged:
+		return c.Unsupported("with joined, on a layer with properties")
+	case by.Out+by.In < 0:
+		return c.Unsupported("with joined, and a width below 0")
+	}
+	return c.Add(engine.Kernel{
+		Name: c.Name(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
+		Extent: a.Bounds().Grow(diagonally(by.Begin, by.End, by.Out, by.In)),
+		Stage: func(out *store.Layer) engine.Stage {
+			var mu sync.Mutex
+			var edges []geom.Edge
+			return engine.Stage{
+				Visit: func(s *engine.Scope) {
+					own := s.Own(a)
+					mu.Lock()
+					defer mu.Unlock()
+					for i := range own {
+						edges = append(edges, own[i].First())
+					}
+				},
+				Finish: func(s *engine.Scope) {
+					slices.SortFunc(edges, region.CompareEdges)
+					for _, chain := range shape.Chains(edges) {
+						s.Forget()
+						s.StopIfCancelled()
+						out.Add(s.Polygons(aroundChain(s.Workspace, chain, by)).AppendShapes(nil, nil, &s.Arena)...)
+					}
+				},
+			}
+		},
+	})
+}
+
+// aroundChain returns the extension of a chain. As in KLayout, the outside of a closed one is not what it encloses, whichever way it runs.
+func aroundChain(w *region.Workspace, chain geom.Polygon, by shape.Extension) *region.Region {
+	if chain[0] == chain[len(chain)-1] {
+		enclosed := w.Boundary(shape.Of(chain[1:]))
+		return w.Combine(w.Sized(enclosed, region.Even(by.Out)), w.Sized(enclosed, region.Even(-by.In)), region.Not)
+	}
+	outline := shape.Ribbon(chain, by)
+	sweep := w.NewSweep(outline.Bounds().Grow(engine.Guard))
+	sweep.AddPolygon(outline, 1)
+	return w.Merge(sweep, region.Positive)
 }
 
 // segments returns the operation that gives a stretch at some place along each edge.

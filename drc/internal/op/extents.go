@@ -13,15 +13,15 @@ var extentOps = []*Op{
 		Doc: "the bounding box of each shape, enlarged if a distance is given",
 	},
 	{
-		Name: "middle", On: shape.Polygons, GivesFor: markKind, RawFor: givesDots, Params: []Param{markForm}, Build: buildExtentRefs,
-		Doc: "a mark at the centre of each polygon's bounding box",
+		Name: "middle", On: geometry, GivesFor: markKind, RawFor: givesDots, Params: []Param{markForm}, Build: buildExtentRefs,
+		Doc: "a mark at the centre of each shape's bounding box",
 	},
 	{
-		Name: "extent_refs", On: shape.Polygons, GivesFor: markKind, RawFor: givesDots, Build: buildExtentRefs,
+		Name: "extent_refs", On: geometry, GivesFor: markKind, RawFor: givesDots, Build: buildExtentRefs,
 		Params: []Param{
 			{Name: "from", Type: Numbers, Optional: true}, {Name: "to", Type: Numbers, Optional: true}, Option("place", Word, shape.RefNames...), markForm,
 		},
-		Doc: "a mark at a place in each polygon's bounding box: a named point or side, or one or two points in shares of its width and height",
+		Doc: "a mark at a place in each shape's bounding box: a named point or side, or one or two points in shares of its width and height",
 	},
 }
 

@@ -14,6 +14,21 @@ var reshapings = []*Op{
 		Doc:    "the polygons with each vertex moved to the nearest point of a grid",
 	},
 	{
+		Name: "smoothed", On: shape.Polygons, Params: []Param{{Name: "distance", Type: Distance}, {Name: "hv_keep", Type: Flag, Optional: true}},
+		Doc: "the polygons without the vertices that move their outline by at most a distance. With hv_keep, axis-parallel edges stay",
+		Build: func(c *Call) *engine.Node {
+			distance, keepAxes := float64(c.Distance("distance")), c.Flag("hv_keep")
+			return reshaped(c, engine.Each{Reach: engine.Anywhere, Rectilinear: keepAxes}, func(ring geom.Polygon) geom.Polygon {
+				return shape.Smoothed(ring, distance, keepAxes)
+			})
+		},
+	},
+	{
+		Name: "rounded_corners", On: shape.Polygons, Build: buildRoundedCorners,
+		Params: []Param{{Name: "inner", Type: Distance}, {Name: "outer", Type: Distance}, {Name: "sides", Type: Count}},
+		Doc:    "the polygons with arcs for corners: of one radius where they are concave, another where convex, and so many sides to a full circle",
+	},
+	{
 		Name: "odd_polygons", On: shape.Polygons, Build: buildOddPolygons,
 		Doc: "where a polygon, as it is drawn, overlaps itself or is twisted inside out",
 	},
@@ -51,6 +66,17 @@ func buildSnapped(c *Call) *engine.Node {
 			return s.Merged(sweep, region.Positive)
 		},
 	}))
+}
+
+// mostSides is more than a circle of any radius can show on the grid.
+const mostSides = 1 << 18
+
+func buildRoundedCorners(c *Call) *engine.Node {
+	inner, outer, sides := float64(c.Distance("inner")), float64(c.Distance("outer")), c.Number("sides")
+	if min(inner, outer) < 0 || sides > mostSides {
+		return c.Failf("each radius must be 0 or more, and a circle may have at most %d sides", mostSides)
+	}
+	return reshaped(c, engine.Each{Reach: engine.Anywhere}, func(ring geom.Polygon) geom.Polygon { return shape.Rounded(ring, inner, outer, int(sides)) })
 }
 
 func buildOddPolygons(c *Call) *engine.Node {

@@ -8,7 +8,7 @@ import (
 
 // Hull puts a ring, in place, into the form that hulls have: it runs clockwise,
 // starts at its least point, and has no point that only continues an edge.
-func Hull(ring geom.Polygon) geom.Polygon { return normalized(ring, ring.Area() > 0) }
+func Hull(ring geom.Polygon) geom.Polygon { return normalized(ring, ring.Area() >= 0) }
 
 // Hole is like [Hull], but the ring runs counterclockwise.
 func Hole(ring geom.Polygon) geom.Polygon { return normalized(ring, ring.Area() < 0) }
