@@ -26,6 +26,7 @@ func (r *RuleOutcome) ByCell(top string) []CellMarkers {
 	}
 	type placedSite struct {
 		site
+		top   string
 		inTop geom.Rect
 	}
 	var groups []CellMarkers
@@ -33,14 +34,14 @@ func (r *RuleOutcome) ByCell(top string) []CellMarkers {
 	positions, faults, found := map[string]int{}, map[site]int{}, map[placedSite]int{}
 	for i := range r.Markers {
 		m := &r.Markers[i]
-		cell := cmp.Or(m.Cell, top)
+		cell := cmp.Or(m.Cell, m.Top, top)
 		at, known := positions[cell]
 		if !known {
 			at = len(groups)
 			positions[cell], groups, repeats = at, append(groups, CellMarkers{Cell: cell}), append(repeats, nil)
 		}
 		if cell != top {
-			here := placedSite{site{at, m.InCell}, m.Bounds()}
+			here := placedSite{site{at, m.InCell}, m.Top, m.Bounds()}
 			if found[here]++; found[here] <= faults[here.site] {
 				repeats[at] = append(repeats[at], m)
 				continue

@@ -38,6 +38,9 @@ type Marker struct {
 
 	Text string // of a label
 
+	// Top is the top cell, if the outcome is of several. A waiver that has one matches by place only in that cell.
+	Top string
+
 	// Orientation is how that copy of Cell stands in the top cell. It is R0 for one that is magnified or at a slant.
 	Orientation geom.Orientation
 	// EveryCopy is for waivers. It makes the marker stand for the same fault, at InCell, in every placement of Cell.
@@ -95,9 +98,12 @@ func (m *Marker) boundsInCell(placement geom.Transform) geom.Rect {
 	return bounds
 }
 
-// compareMarkers is the fixed order of markers: by their geometry first.
+// compareMarkers is the fixed order of markers: by their top cell, and then by their geometry.
 func compareMarkers(a, b Marker) int {
 	points := func(p, q []geom.Point) int { return slices.CompareFunc(p, q, geom.Point.Compare) }
+	if a.Top != b.Top {
+		return cmp.Compare(a.Top, b.Top)
+	}
 	if c := points(a.Points, b.Points); c != 0 {
 		return c
 	}

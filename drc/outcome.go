@@ -1,16 +1,19 @@
 package drc
 
 import (
+	"slices"
 	"time"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/layout"
 )
 
 // An Outcome is what a whole run found. A run cut short has none.
 type Outcome struct {
-	Top    string    // the cell that was checked
+	Top    string    // the cell that was checked; from RunEach, words such as "84 top cells"
+	Tops   []string  // from RunEach: the cells that were checked
 	Unit   float64   // micrometres in a database unit
-	Extent geom.Rect // of the cell
+	Extent geom.Rect // of the cell; empty from RunEach
 	Deck   string    // the deck's name
 
 	Rules     []RuleOutcome // in the deck's order
@@ -38,6 +41,8 @@ type RuleOutcome struct {
 	Count   int64    // violations, those waived aside
 	Waived  int64    // violations that were waived
 	Markers []Marker // sorted; fewer than Count if there were too many to keep
+
+	Layers []layout.Layer // that the rule reads, sorted; given only if it is violated
 }
 
 // Violations returns the number of violations that were not waived.
@@ -47,4 +52,8 @@ func (o *Outcome) Violations() int64 {
 		n += o.Rules[i].Count
 	}
 	return n
+}
+
+func (o *Outcome) hadInput() bool {
+	return slices.ContainsFunc(o.Rules, func(rule RuleOutcome) bool { return !rule.NoInput })
 }

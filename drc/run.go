@@ -19,6 +19,14 @@ import (
 
 // Run checks top against deck. It is an error if no rule is selected, or none has any input.
 func Run(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
+	o, err := runDeck(ctx, top, deck, options)
+	if err == nil && !o.hadInput() {
+		return nil, fmt.Errorf("no rule has any input: cell %q lacks the layers that could violate them; check the deck and the top cell", top.Name())
+	}
+	return o, err
+}
+
+func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
 	if top == nil || deck == nil {
 		return nil, errors.New("there is no cell, or no deck, to check")
 	}
@@ -31,10 +39,10 @@ func Run(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*O
 		return nil, err
 	}
 	defer r.close()
-	if !slices.ContainsFunc(r.outcome.Rules, func(rule RuleOutcome) bool { return !rule.NoInput }) {
-		return nil, fmt.Errorf("no rule has any input: cell %q lacks the layers that could violate them; check the deck and the top cell", top.Name())
-	}
 	r.outcome.Deck, r.outcome.Unchecked, r.outcome.Skipped = deck.Name, slices.Clone(deck.Unchecked), len(deck.Rules)-len(rules)
+	if !r.outcome.hadInput() {
+		return r.outcome, nil
+	}
 	if err := r.collect(ctx); err != nil {
 		return nil, err
 	}
@@ -221,6 +229,11 @@ func (r *run) collect(ctx context.Context) error {
 		return err
 	})
 	kept.trim()
+	for i := range r.outcome.Rules {
+		if rule := &r.outcome.Rules[i]; rule.Count > 0 {
+			rule.Layers = (&Deck{Rules: r.rules[i : i+1]}).Layers()
+		}
+	}
 	if r.Shard.Count > 0 {
 		r.outcome.Job = r.jobName()
 	}

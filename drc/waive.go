@@ -58,7 +58,9 @@ func (r *run) newWaivers() *waivers {
 
 func (w *waivers) addMarker(rule int, m *Marker) {
 	if !m.EveryCopy {
-		w.inPlace[fault{rule, digestOf(m, geom.Transform{})}] = true
+		if m.Top == "" || m.Top == w.tops[0].Name {
+			w.inPlace[fault{rule, digestOf(m, geom.Transform{})}] = true
+		}
 		return
 	}
 	c := w.tops[0].Layout.Cell(m.Cell)

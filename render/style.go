@@ -27,22 +27,36 @@ type Style struct {
 // order, and all but wells, devices, wiring and the boundary are Hidden. Any
 // other gets its layers in numerical order, over a faint backdrop of those
 // that would veil the rest.
-func DefaultStyles(top *layout.Cell) []Style {
+func DefaultStyles(top *layout.Cell) []Style { return defaultStyles(top, nil) }
+
+// LayoutStyles is [DefaultStyles] for all cells of top's layout, as a library needs.
+func LayoutStyles(top *layout.Cell) []Style {
+	return defaultStyles(top, model.Unwrap(top).Layout.Tops())
+}
+
+func defaultStyles(top *layout.Cell, others []*model.Cell) []Style {
 	cell := model.Unwrap(top)
 	// Layers that were left unread count too, so that a layer looks the same alone as in company.
 	all := cell.Layout.UsedLayers()
 
-	styles := []Style{}
-	for _, summary := range cell.Layers {
-		if layer := cell.Layout.Layers[summary.ID]; summary.Shapes > 0 {
-			rank, _ := slices.BinarySearchFunc(all, layer, model.Layer.Compare)
-			styles = append(styles, Style{Layer: layout.Layer(layer), Color: hues[rank%len(hues)], Fill: faintFill})
+	seen := map[model.LayerID]bool{}
+	newIn := func(cells ...*model.Cell) []Style {
+		styles := []Style{}
+		for _, c := range cells {
+			for _, summary := range c.Layers {
+				if layer := cell.Layout.Layers[summary.ID]; summary.Shapes > 0 && !seen[summary.ID] {
+					rank, _ := slices.BinarySearchFunc(all, layer, model.Layer.Compare)
+					seen[summary.ID], styles = true, append(styles, Style{Layer: layout.Layer(layer), Color: hues[rank%len(hues)], Fill: faintFill})
+				}
+			}
 		}
+		return styles
 	}
+	styles, more := newIn(cell), newIn(others...)
 	if p := process.Of(all); p != nil {
-		styles = inProcess(p, styles)
+		styles = inProcess(p, append(styles, more...))
 	} else {
-		styles = overBackdrop(styles, cell)
+		styles = append(overBackdrop(styles, cell), more...)
 	}
 	for i := range styles {
 		styles[i].Name = cmp.Or(top.Layout().LayerName(styles[i].Layer), styles[i].Name)

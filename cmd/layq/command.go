@@ -47,6 +47,8 @@ type call struct {
 	deckNames lyp.Properties
 	// needsProperties is set once a script, which may ask for them, is to run.
 	needsProperties bool
+	// eachTop is set if a file may have several top cells, none of which is named.
+	eachTop bool
 	// warnings are those that [call.warnf] has printed.
 	warnings []string
 	started  time.Time

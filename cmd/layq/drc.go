@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -14,6 +15,7 @@ import (
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/layout"
 )
 
 func init() {
@@ -28,6 +30,7 @@ func init() {
 			"layq drc chip.gds --deck their.drc --rd feol=true",
 			"layq drc chip.gds -e 'layer(68,20).space(0.14)'",
 			"layq drc chip.gds --group beol --waive-cell 'sram_*'",
+			"layq drc cells.gds --each-top",
 		},
 		flags: withVerdictFlags(withEngineFlags(
 			&cli.StringFlag{Name: "deck", Usage: "the rules: a Starlark deck or KLayout script in `FILE`, or a name that layq decks lists", TakesFile: true},
@@ -38,6 +41,7 @@ func init() {
 			&cli.StringSliceFlag{Name: "waive", Usage: "count apart the markers in an earlier .json or .lyrdb `REPORT`; may repeat", TakesFile: true},
 			choiceFlag("waive-by", "match the markers of --waive by `WHAT`, their place in the top cell or in their own", "place", "cell"),
 			&cli.StringSliceFlag{Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat"},
+			switchFlag("each-top", "check every top cell of a library, each alone, in one verdict"),
 			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N`, from 1, into a .json report for layq merge"},
 			&cli.IntFlag{Name: "slurm", Usage: "run `N` shards as a Slurm job array, wait, and merge them", DefaultText: "run here"},
 			&cli.StringSliceFlag{Name: "sbatch", Usage: "with --slurm, give sbatch a long `OPTION`, as partition=short or mem=8G; may repeat"},
@@ -122,10 +126,14 @@ func runDRC(c *call) error {
 }
 
 // runDeck checks s by its deck, which is one of the candidates.
-func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (*drc.Outcome, error) {
+func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (outcome *drc.Outcome, err error) {
 	bar := newProgress("checking " + s.path)
 	options.Progress = bar.set
-	outcome, err := drc.Run(c.ctx, s.top, s.deck, options)
+	if s.library != nil {
+		outcome, err = c.runEach(s, decks, options)
+	} else {
+		outcome, err = drc.Run(c.ctx, s.top, s.deck, options)
+	}
 	bar.clear()
 	if c.ctx.Err() == nil {
 		notRun := func(r drc.Rule) bool { return options.Select != nil && !options.Select(r) }
@@ -140,7 +148,7 @@ func (c *call) planCheck() (k *check, err error) {
 	if k.options, err = c.engineOptions(); err != nil {
 		return nil, err
 	}
-	if err := c.wantArgs(1); err != nil {
+	if err := cmp.Or(c.wantArgs(1), c.planEachTop()); err != nil {
 		return nil, err
 	}
 	for _, needs := range [][3]string{
@@ -203,11 +211,11 @@ func (c *call) windowOn(s *source, extent geom.Rect) (*geom.Rect, error) {
 func (k *check) readWaivers(c *call) (err error) {
 	k.options.WaiveCells = splitList(c.StringSlice("waive-cell")...)
 	for _, pattern := range k.options.WaiveCells {
-		if text.Match(pattern, k.top.Name()) {
+		if !slices.ContainsFunc(k.tops(), func(top *layout.Cell) bool { return !text.Match(pattern, top.Name()) }) {
 			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", pattern, k.top.Name())
 		}
 	}
-	reader := report.WaiverReader{ByCell: c.String("waive-by") == "cell", Warn: func(warning string) { c.warnf("%s", warning) }}
+	reader := report.WaiverReader{ByCell: c.String("waive-by") == "cell", EachTop: k.library != nil, Warn: func(warning string) { c.warnf("%s", warning) }}
 	k.options.Waive, err = reader.Read(c.ctx, k.top, c.StringSlice("waive")...)
 	return err
 }

@@ -18,9 +18,10 @@ import (
 
 // A source is a layout, opened as the shared flags ask.
 type source struct {
-	path   string
-	layout *layout.Layout
-	top    *layout.Cell // nil from [call.read]
+	path    string
+	layout  *layout.Layout
+	top     *layout.Cell   // nil from [call.read]
+	library []*layout.Cell // the top cells, if the call is about several
 	// layers are those of --layer less those of --exclude-layer, or nil for all.
 	// Like picked and excluded, which are each flag's own, they may hold one that the layout lacks.
 	layers, picked, excluded []layout.Layer
@@ -41,8 +42,7 @@ func (c *call) open(path string, options ...layq.Option) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.top, err = s.cell(c.String("top"))
-	return s, err
+	return s, c.pickTop(s, c.String("top"))
 }
 
 // read is open without a top cell.

@@ -27,6 +27,7 @@ func init() {
 		details: "In a process that it knows, it leaves out implants, pins and marker layers;\n--layer '*' draws all.",
 		examples: []string{
 			"layq render chip.gds -o chip.png",
+			"layq render cells.gds --top nand2 -o nand2.svg",
 			"layq render chip.gds 0 0 20 10 --lyp sky130.lyp --markers drc.lyrdb -o corner.svg",
 		},
 		flags: withLayoutFlags(
@@ -74,7 +75,10 @@ func runRender(c *call) error {
 	options.Styles = s.styles(outcome)
 	s.noteHidden(options.Styles)
 	if outcome != nil {
-		options.Markers = render.MarkersOf(outcome.Rules...)
+		for _, rule := range outcome.Rules {
+			rule.Markers = slices.DeleteFunc(rule.Markers, func(m drc.Marker) bool { return m.Top != "" && m.Top != s.top.Name() })
+			options.Markers = append(options.Markers, render.MarkersOf(rule)...)
+		}
 	}
 	if len(coordinates) > 0 {
 		window, err := s.window(coordinates)
@@ -106,8 +110,7 @@ func (c *call) openMarked(path string) (s *source, outcome *drc.Outcome, err err
 	}
 	top, markers := c.String("top"), c.String("markers")
 	if markers == "" {
-		s.top, err = s.cell(top)
-		return s, nil, err
+		return s, nil, c.pickTop(s, top)
 	}
 	if outcome, err = report.ReadOver(c.ctx, markers, s.layout, top); err != nil {
 		return nil, nil, err
@@ -118,10 +121,14 @@ func (c *call) openMarked(path string) (s *source, outcome *drc.Outcome, err err
 	if _, err := s.layout.Top(outcome.Top); top == "" && err == nil {
 		top = outcome.Top
 	}
-	if s.top, err = s.cell(top); err != nil {
+	if err := c.pickTop(s, top); err != nil {
 		return nil, nil, err
 	}
-	if outcome.Top != "" && outcome.Top != s.top.Name() {
+	if outcome.Tops != nil {
+		if s.library == nil && !slices.Contains(outcome.Tops, s.top.Name()) {
+			notef("%s: warning: these markers are of %s, and %q is not among them", markers, outcome.Top, s.top.Name())
+		}
+	} else if outcome.Top != "" && outcome.Top != s.top.Name() {
 		notef("%s: warning: these markers are of cell %q, but are drawn on %q", markers, outcome.Top, s.top.Name())
 	}
 	return s, outcome, nil

@@ -18,12 +18,16 @@ func (s *source) styles(o *drc.Outcome) []render.Style {
 	violated := map[layout.Layer]bool{}
 	for i := 0; o != nil && i < len(o.Rules); i++ {
 		if o.Rules[i].Count > 0 {
-			for _, layer := range s.layersOfRule(o.Rules[i].ID) {
+			for _, layer := range s.layersOf(&o.Rules[i]) {
 				violated[layer] = true
 			}
 		}
 	}
-	styles := restyle(render.DefaultStyles(s.top), s.properties)
+	defaults := render.DefaultStyles
+	if s.library != nil {
+		defaults = render.LayoutStyles
+	}
+	styles := restyle(defaults(s.top), s.properties)
 	for i := range styles {
 		style := &styles[i]
 		if style.Hidden = style.Hidden && !violated[style.Layer]; s.picked != nil {
@@ -37,13 +41,13 @@ func (s *source) styles(o *drc.Outcome) []render.Style {
 	return styles
 }
 
-// layersOfRule returns the layers that a rule reads. The rules of a diff have no deck, and are named after their layers.
-func (s *source) layersOfRule(id string) []layout.Layer {
-	if s.deck == nil {
-		return slices.DeleteFunc(s.layout.Layers(), func(layer layout.Layer) bool { return layer.String() != id })
+// layersOf returns the layers that a violated rule reads. A report database does not
+// say, but the rules of a diff are named after their layers.
+func (s *source) layersOf(rule *drc.RuleOutcome) []layout.Layer {
+	if rule.Layers != nil {
+		return rule.Layers
 	}
-	rules := slices.DeleteFunc(slices.Clone(s.deck.Rules), func(r drc.Rule) bool { return r.ID != id })
-	return (&drc.Deck{Rules: rules}).Layers()
+	return slices.DeleteFunc(s.layout.Layers(), func(layer layout.Layer) bool { return layer.String() != rule.ID })
 }
 
 // restyle applies layer properties, and takes their order. Layers that they leave out keep their style, and go on top.

@@ -12,10 +12,12 @@ import (
 
 // A flow reads nothing but its reports, so each warning is printed and also kept for them.
 
-// warnf warns of something about the whole call.
+// warnf warns of something about the whole call, once.
 func (c *call) warnf(format string, args ...any) {
-	c.warnings = append(c.warnings, fmt.Sprintf(format, args...))
-	notef("warning: "+format, args...)
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(c.warnings, warning) {
+		c.warnings = append(c.warnings, warning)
+		notef("warning: %s", warning)
+	}
 }
 
 // warnf warns of something about the layout.
@@ -46,7 +48,10 @@ func (c *call) gatherWarnings(o *drc.Outcome, layouts ...*source) {
 // warnOfMissingInput names the layers that some rules read and the top cell lacks, since a mistyped
 // one would pass for a clean chip. It also names those of the rules that had no input in o, which may be nil.
 func (s *source) warnOfMissingInput(rules []drc.Rule, o *drc.Outcome) {
-	present := s.top.Summaries()
+	var present []layout.Summary
+	for _, top := range s.tops() {
+		present = append(present, top.Summaries()...)
+	}
 	missing := slices.DeleteFunc((&drc.Deck{Rules: rules}).Layers(), func(layer layout.Layer) bool {
 		return slices.ContainsFunc(present, func(summary layout.Summary) bool { return summary.Layer == layer })
 	})
@@ -60,7 +65,11 @@ func (s *source) warnOfMissingInput(rules []drc.Rule, o *drc.Outcome) {
 		}
 	}
 	if layers != nil {
-		parts = append(parts, fmt.Sprintf("nothing is on %s in cell %q", listed("layer", layers), s.top.Name()))
+		where := fmt.Sprintf("cell %q", s.top.Name())
+		if s.library != nil {
+			where = "any cell"
+		}
+		parts = append(parts, "nothing is on "+listed("layer", layers)+" in "+where)
 	}
 	if idle != nil {
 		parts = append(parts, listed("rule", idle)+" had no input")

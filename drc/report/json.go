@@ -15,7 +15,7 @@ const (
 	// jsonVersion rises only when an older reader would misread a report.
 	jsonVersion = 1
 	// jsonRevision rises when fields are added within a version. The first release wrote none.
-	jsonRevision = 1
+	jsonRevision = 2
 )
 
 // WriteJSON writes all of o, a marker a line, so that [Read] returns its equal, but for the time that it took.
@@ -35,6 +35,9 @@ func WriteJSON(w io.Writer, o *drc.Outcome) error {
 	}
 	if o.Job != "" {
 		j.string(`,"job":`, o.Job)
+	}
+	if o.Tops != nil {
+		j.lines(",\n"+`"tops":`, len(o.Tops), func(i int) { j.string("", o.Tops[i]) })
 	}
 	j.lines(",\n"+`"warnings":`, len(o.Warnings), func(i int) { j.string("", o.Warnings[i]) })
 	j.lines(",\n"+`"unchecked":`, len(o.Unchecked), func(i int) {
@@ -58,6 +61,14 @@ func (j *jsonWriter) rule(r *drc.RuleOutcome) {
 	j.string(`,"description":`, r.Description)
 	j.string(`,"group":`, r.Group)
 	j.addf(`,"no_input":%t,"count":%d,"waived":%d`, r.NoInput, r.Count, r.Waived)
+	if len(r.Layers) > 0 {
+		lead := `,"layers":[`
+		for _, layer := range r.Layers {
+			j.addf("%s[%d,%d]", lead, layer.Number, layer.Datatype)
+			lead = ","
+		}
+		j.add("]")
+	}
 	j.lines(`,"markers":`, len(r.Markers), func(i int) { j.marker(&r.Markers[i]) })
 	j.add("}")
 }
@@ -79,6 +90,9 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 	j.string(`,"quantity":`, string(m.Quantity))
 	j.number(`,"measured":`, m.Measured)
 	j.number(`,"required":`, m.Required)
+	if m.Top != "" {
+		j.string(`,"top":`, m.Top)
+	}
 	j.string(`,"cell":`, m.Cell)
 	j.rect(`,"in_cell":`, m.InCell)
 	if m.Orientation != geom.R0 {

@@ -14,6 +14,7 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/layout"
 )
 
 type jsonReport struct {
@@ -24,7 +25,7 @@ type jsonReport struct {
 	Unit                   float64
 	Extent, Window         []float64
 	Shard                  drc.Shard
-	Warnings               []string
+	Tops, Warnings         []string
 	Unchecked              []drc.Unchecked
 	Rules                  []jsonRule
 }
@@ -33,16 +34,17 @@ type jsonRule struct {
 	ID, Description, Group string
 	NoInput                bool `json:"no_input"`
 	Count, Waived          int64
+	Layers                 [][2]uint32
 	Markers                []jsonMarker
 }
 
 type jsonMarker struct {
-	Kind, Cell, Text, Orientation string
-	Points                        [][]float64
-	Holes                         [][][]float64
-	Quantity                      drc.Quantity
-	Measured, Required            float64
-	InCell                        []float64 `json:"in_cell"`
+	Kind, Top, Cell, Text, Orientation string
+	Points                             [][]float64
+	Holes                              [][][]float64
+	Quantity                           drc.Quantity
+	Measured, Required                 float64
+	InCell                             []float64 `json:"in_cell"`
 }
 
 func (d *document) readJSON(r io.Reader) error {
@@ -54,7 +56,7 @@ func (d *document) readJSON(r io.Reader) error {
 	g.adopt(report.Unit)
 	d.unoriented = report.Revision == 0
 	d.Outcome = drc.Outcome{
-		Top: report.Top, Unit: g.unit, Extent: g.rect(report.Extent), Deck: report.Deck,
+		Top: report.Top, Tops: report.Tops, Unit: g.unit, Extent: g.rect(report.Extent), Deck: report.Deck,
 		Unchecked: append([]drc.Unchecked(nil), report.Unchecked...), Warnings: append([]string(nil), report.Warnings...),
 		Skipped: report.Skipped, Shard: report.Shard, Job: report.Job,
 	}
@@ -131,6 +133,9 @@ func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 	if min(r.Count, r.Waived) < 0 || max(r.Count, r.Waived) > most {
 		return rule, fmt.Errorf("there cannot be %d markers, with %d waived; correct the counts", r.Count, r.Waived)
 	}
+	for _, layer := range r.Layers {
+		rule.Layers = append(rule.Layers, layout.Layer{Number: layer[0], Datatype: layer[1]})
+	}
 	rule.Count = max(r.Count, int64(len(r.Markers))) // lines may have been pasted in by hand
 	rule.Markers = slices.Grow(rule.Markers, len(r.Markers))
 	for i, source := range r.Markers {
@@ -145,7 +150,7 @@ func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 		m := drc.Marker{
 			Kind: drc.MarkerKind(kind), Points: g.points(source.Points),
 			Quantity: source.Quantity, Measured: source.Measured, Required: source.Required,
-			Cell: source.Cell, InCell: g.rect(source.InCell), Orientation: geom.Orientation(orientation), Text: source.Text,
+			Top: source.Top, Cell: source.Cell, InCell: g.rect(source.InCell), Orientation: geom.Orientation(orientation), Text: source.Text,
 		}
 		for _, hole := range source.Holes {
 			m.Holes = append(m.Holes, g.points(hole))

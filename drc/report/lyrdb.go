@@ -14,8 +14,12 @@ import (
 // WriteLyrdb writes o as KLayout's report database: a category for each rule,
 // and an item for each marker, all in the top cell. An item's comment says where
 // it lies in a lower cell. The database's description holds the verdict and the warnings.
+// An outcome of several top cells lists them all, and names none as the top.
 func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
-	s, top := stream{w: w}, xmlText(o.Top)
+	s, top, cells := stream{w: w}, xmlText(o.Top), []string{o.Top}
+	if o.Tops != nil {
+		top, cells = "", o.Tops
+	}
 	s.add(xml.Header + "<report-database>\n")
 	s.addf(" <description>%s</description>\n", xmlText(strings.Join(append(Verdict(o), warningLines(o)...), " ")))
 	s.addf(" <generator>layq</generator>\n <top-cell>%s</top-cell>\n <categories>\n", top)
@@ -26,14 +30,21 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 		}
 		s.addf("  <category>\n   <name>%s</name>\n   <description>%s</description>\n  </category>\n", xmlText(rule.ID), xmlText(description))
 	}
-	s.addf(" </categories>\n <cells>\n  <cell>\n   <name>%s</name>\n  </cell>\n </cells>\n <items>\n", top)
+	s.add(" </categories>\n <cells>\n")
+	for _, cell := range cells {
+		s.addf("  <cell>\n   <name>%s</name>\n  </cell>\n", xmlText(cell))
+	}
+	s.add(" </cells>\n <items>\n")
 	scale := text.Micrometres(o.Unit)
 	for _, rule := range o.Rules {
 		// Tags stand on lines of their own, as in KLayout's files, for flows that count with grep.
-		lead := fmt.Sprintf("  <item>\n   <category>'%s'</category>\n   <cell>%s</cell>\n", xmlText(quoter.Replace(rule.ID)), top)
+		lead := fmt.Sprintf("  <item>\n   <category>'%s'</category>\n   <cell>%s", xmlText(quoter.Replace(rule.ID)), top)
 		for i := 0; i < len(rule.Markers) && s.spill(); i++ {
 			m := &rule.Markers[i]
-			if s.add(lead); m.Cell != "" && m.Cell != o.Top {
+			if s.add(lead); top == "" {
+				s.add(xmlText(m.Top))
+			}
+			if s.add("</cell>\n"); m.Cell != "" && m.Cell != o.Top && m.Cell != m.Top {
 				s.text = append(appendCellComment(append(s.text, "   <comment>"...), scale, m), "</comment>\n"...)
 			}
 			s.text = appendValue(append(s.text, "   <values>\n    <value>"...), scale, m)

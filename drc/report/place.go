@@ -61,12 +61,30 @@ type listing struct {
 
 // placeInLayout repeats the markers of each cell that the layout has in all its placements under top.
 func (d *document) placeInLayout(ctx context.Context, top *model.Cell) error {
+	return d.placeUnder(ctx, top, d.takeListings(top.Layout))
+}
+
+// placeInLibrary does so under each top cell, and says in each marker which that is.
+func (d *document) placeInLibrary(ctx context.Context, l *model.Layout) error {
+	listings := d.takeListings(l)
+	for _, top := range l.Tops() {
+		d.Tops = append(d.Tops, top.Name)
+		if err := d.placeUnder(ctx, top, listings); err != nil {
+			return err
+		}
+	}
+	d.Top = text.Count(len(d.Tops), "top cell")
+	return nil
+}
+
+// takeListings takes out the markers that are listed for cells of a layout.
+func (d *document) takeListings(in *model.Layout) map[*model.Cell][]*listing {
 	listings, references := map[*model.Cell][]*listing{}, references{d, map[string][]geom.Transform{}}
-	for rule, markers := range d.takeListedIn(top.Layout) {
+	for rule, markers := range d.takeListedIn(in) {
 		byKey := map[string]*listing{}
 		for _, m := range markers {
 			if byKey[m.Cell] == nil {
-				c, l := d.cellIn(top.Layout, m.Cell), &listing{rule: rule}
+				c, l := d.cellIn(in, m.Cell), &listing{rule: rule}
 				if samples, _ := references.placementsOf(m.Cell, 0); m.Cell != c.Name && len(samples) > 0 {
 					l.sample = &samples[0]
 				}
@@ -75,6 +93,10 @@ func (d *document) placeInLayout(ctx context.Context, top *model.Cell) error {
 			byKey[m.Cell].markers = append(byKey[m.Cell].markers, m)
 		}
 	}
+	return listings
+}
+
+func (d *document) placeUnder(ctx context.Context, top *model.Cell, listings map[*model.Cell][]*listing) error {
 	if len(listings) == 0 {
 		return nil
 	}
@@ -117,7 +139,9 @@ func (d *document) placeListings(listings []*listing, in *model.Instance) error 
 			continue
 		}
 		for _, m := range l.markers {
-			m.Cell = in.Cell.Name
+			if m.Cell = in.Cell.Name; d.Tops != nil {
+				m.Top = d.Tops[len(d.Tops)-1]
+			}
 			if err := d.addCopy(&d.Rules[l.rule], m, in.Transform); err != nil {
 				return err
 			}
@@ -239,7 +263,7 @@ func placed(m drc.Marker, t geom.Transform) drc.Marker {
 		}
 		return moved
 	}
-	result := drc.Marker{Kind: m.Kind, Text: m.Text, Cell: m.Cell, InCell: m.InCell}
+	result := drc.Marker{Kind: m.Kind, Text: m.Text, Top: m.Top, Cell: m.Cell, InCell: m.InCell}
 	if orientation, onGrid := t.Orientation(); onGrid {
 		result.Orientation = orientation
 	}

@@ -35,7 +35,7 @@ func Read(ctx context.Context, path string, unit float64) (*drc.Outcome, error) 
 
 // ReadOver is [Read] for a report on l. A marker that the report lists once for
 // a lower cell is repeated in every placement of that cell under top. An empty
-// top means the report's top cell, or else l's.
+// top means the report's top cell, or else l's. If l has several, each marker's Top says which it lies in.
 func ReadOver(ctx context.Context, path string, l *layout.Layout, top string) (*drc.Outcome, error) {
 	d, err := readFile(ctx, path, l.Unit())
 	if err != nil {
@@ -46,6 +46,8 @@ func ReadOver(ctx context.Context, path string, l *layout.Layout, top string) (*
 	}
 	if cell, noTop := l.Top(top); noTop == nil {
 		err = d.placeInLayout(ctx, model.Unwrap(cell))
+	} else if top == "" && d.Top == "" {
+		err = d.placeInLibrary(ctx, model.Unwrap(l))
 	}
 	if err == nil {
 		err = d.placeByReferences()

@@ -88,8 +88,10 @@ func rowsOf(rule *drc.RuleOutcome, top string, scale text.Scale) []row {
 			count: int64(len(g.Markers)), distinct: text.Number(g.Distinct), cell: text.Terminal(g.Cell),
 			place: string(scale.AppendPoint(nil, first.Points[0], ',')), measured: measurement(first),
 		}
-		if g.Cell != top {
-			r.inCell = string(appendBox(nil, scale, first.InCell))
+		if g.Cell != top && g.Cell != first.Top {
+			if r.inCell = string(appendBox(nil, scale, first.InCell)); first.Top != "" {
+				r.place += " of " + text.Terminal(first.Top)
+			}
 		}
 		rows, others = append(rows, r), others-r.count
 	}

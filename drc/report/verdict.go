@@ -39,6 +39,9 @@ func Verdict(o *drc.Outcome) []string {
 	default:
 		lines = append(lines, fmt.Sprintf("Clean: no violations in %s.", top))
 	}
+	if failed := failedTops(o); failed != nil {
+		lines = append(lines, fmt.Sprintf("Markers lie in %s: %s.", text.Count(len(failed), "top cell"), text.Terminal(text.Some(failed, 20))))
+	}
 	lines = append(lines, fmt.Sprintf("Deck %s: %s ran, %s had no input, %s had waived markers, %s not checked by this deck.",
 		text.Terminal(o.Deck), text.Count(int64(len(o.Rules))-t.noInput, "rule"), text.Number(t.noInput), text.Number(t.withWaivers), text.Number(len(o.Unchecked))))
 	if len(o.Unchecked) > 0 {
@@ -54,6 +57,22 @@ func Verdict(o *drc.Outcome) []string {
 		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.", text.Number(o.Violations()-t.kept)))
 	}
 	return lines
+}
+
+// failedTops returns those of a library's top cells that have a marker.
+func failedTops(o *drc.Outcome) (failed []string) {
+	marked := map[string]bool{}
+	for i := 0; o.Tops != nil && i < len(o.Rules); i++ {
+		for k := range o.Rules[i].Markers {
+			marked[o.Rules[i].Markers[k].Top] = true
+		}
+	}
+	for _, top := range o.Tops {
+		if marked[top] {
+			failed = append(failed, top)
+		}
+	}
+	return failed
 }
 
 // uncheckedList names every rule, and gives the reasons too if there are only a few.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,6 +28,8 @@ type WaiverReader struct {
 	// ByCell makes each waiver match by its cell and its place in that cell, so that
 	// it follows a block that moves. The report may then be of any top cell.
 	ByCell bool
+	// EachTop is for [drc.RunEach] on the top cells of the layout. A report may then be of any of them.
+	EachTop bool
 	// Warn, unless nil, is told of markers that had to be left out.
 	Warn func(warning string)
 }
@@ -54,8 +57,11 @@ func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
 	if d.Top == "" || d.Top == text.Terminal(top.Name) {
 		d.Top = top.Name
 	}
+	isChecked := func(name string) bool {
+		return name == top.Name || r.EachTop && slices.Contains(top.Layout.Tops(), top.Layout.Cell(name))
+	}
 	switch {
-	case d.Top != top.Name && !r.ByCell:
+	case !r.ByCell && !isChecked(d.Top) && !slices.ContainsFunc(d.Tops, isChecked):
 		return fmt.Errorf("these markers are of the cell %q, not %q; to match them wherever their cells are placed, add --waive-by cell", d.Top, top.Name)
 	case d.grid.foreign:
 		return fmt.Errorf("these markers are not in the layout's database unit of %.9g um; write the report again from this layout", d.Unit)
@@ -72,6 +78,12 @@ func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
 	for _, rule := range d.Rules {
 		if r.ByCell {
 			rule.Markers = d.inEveryCopy(rule.Markers)
+		} else if r.EachTop {
+			for i := range rule.Markers {
+				rule.Markers[i].Top = cmp.Or(rule.Markers[i].Top, d.Top)
+			}
+		} else {
+			rule.Markers = slices.DeleteFunc(rule.Markers, func(m drc.Marker) bool { return m.Top != "" && m.Top != top.Name })
 		}
 		waivers[rule.ID] = append(waivers[rule.ID], rule.Markers...)
 	}
@@ -82,7 +94,7 @@ func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
 func (d *document) inEveryCopy(markers []drc.Marker) (waivers []drc.Marker) {
 	for _, m := range markers {
 		if m.Cell == "" || m.Cell == text.Terminal(d.Top) {
-			m.Cell, m.InCell = d.Top, m.Bounds()
+			m.Cell, m.InCell = cmp.Or(m.Top, d.Top), m.Bounds()
 		}
 		m.EveryCopy = true
 		waivers = append(waivers, m)
@@ -111,7 +123,7 @@ func (w Waivers) Unmatched(o *drc.Outcome) int64 {
 			case m.EveryCopy && o.Window == nil:
 				distinct[m.Cell+m.InCell.String()] = true
 			case !m.EveryCopy && (o.Window == nil || m.Bounds().Touches(*o.Window)):
-				distinct[string(appendValue(nil, text.DatabaseUnits(), &m))] = true
+				distinct[string(appendValue([]byte(m.Top), text.DatabaseUnits(), &m))] = true
 			}
 		}
 		n := int64(len(distinct))

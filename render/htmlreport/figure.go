@@ -76,7 +76,7 @@ func (a *figureMaker) overview(rules []rule) *figure {
 			extent = extent.Union(r.Markers[i].Bounds())
 		}
 	}
-	if extent.Empty() || a.Top == nil && rules == nil {
+	if extent.Empty() || a.outcome.Tops != nil || a.Top == nil && rules == nil {
 		return nil
 	}
 	styles := a.Styles
@@ -108,6 +108,11 @@ func (a *figureMaker) overview(rules []rule) *figure {
 }
 
 func (a *figureMaker) closeUp(m *drc.Marker, styles []render.Style) *figure {
+	if a.Top != nil && m.Top != "" && m.Top != a.Top.Name() && a.err == nil {
+		if a.Top, a.err = a.Top.Layout().Top(m.Top); a.err == nil {
+			a.renderer = render.New(a.Top)
+		}
+	}
 	bounds := m.Bounds()
 	side := float64(max(bounds.Width(), bounds.Height()))
 	half := max(0.8*side, 0.6/a.outcome.Unit, 8)

@@ -33,6 +33,7 @@ type Options struct {
 	Verdict []string // a sentence each, the main one first
 
 	// Top is drawn under the markers, unless it is nil. Its unit may differ from the outcome's.
+	// For an outcome of several top cells, it may be any cell of their layout.
 	Top    *layout.Cell
 	Styles []render.Style
 	// Layers returns those that stand out in a rule's close-ups. It is needed with Top.
@@ -59,7 +60,7 @@ type rule struct {
 
 type closeUp struct {
 	*figure
-	Measured, Required, Cell, At, InCell string
+	Measured, Required, Top, Cell, At, InCell string
 }
 
 // ruleColors tell rules apart on the map.
@@ -102,8 +103,8 @@ func (r *rule) illustrate(a *figureMaker, n int) {
 	styles := a.stylesOf(r.ID)
 	for _, m := range examples(r.Cells, n) {
 		c := closeUp{figure: a.closeUp(m, styles), Cell: m.Cell, At: a.place(m.Bounds())}
-		if m.Cell != "" && m.Cell != a.outcome.Top {
-			c.InCell = a.place(m.InCell)
+		if m.Cell != "" && m.Cell != cmp.Or(m.Top, a.outcome.Top) {
+			c.Top, c.InCell = m.Top, a.place(m.InCell)
 		}
 		c.Measured, c.Required = violation.Values(m, a.outcome.Unit)
 		r.CloseUps = append(r.CloseUps, c)
