@@ -55,7 +55,8 @@ func (r *report) write(w io.Writer, script string, unit float64, found results) 
 	fmt.Fprintf(out, "%s<report-database>\n <description>%s</description>\n <original-file/>\n", xml.Header, xmlText(r.Description))
 	fmt.Fprintf(out, " <generator>drc: script=%s</generator>\n <top-cell>%s</top-cell>\n <tags>\n </tags>\n", xmlText(quoted(script)), out.cell)
 	out.categories(r.Categories, " ")
-	fmt.Fprintf(out, " <cells>\n  <cell>\n   <name>%s</name>\n   <variant/>\n   <references>\n   </references>\n  </cell>\n </cells>\n <items>\n", out.cell)
+	out.cells(r, found)
+	out.WriteString(" <items>\n")
 	walk(r.Categories, nil, func(names []string, c *category) { out.items(names, c, found) })
 	out.WriteString(" </items>\n</report-database>\n")
 	return out.Flush()
@@ -71,6 +72,35 @@ func (w reportWriter) categories(all []category, indent string) {
 	fmt.Fprintf(w, "%s</categories>\n", indent)
 }
 
+// cells lists the top cell, and each other that has items, with the place of one of its copies.
+func (w reportWriter) cells(r *report, found results) {
+	const cell = "  <cell>\n   <name>%s</name>\n   <variant/>\n   <references>\n%s   </references>\n  </cell>\n"
+	fmt.Fprintf(w, " <cells>\n"+cell, w.cell, "")
+	listed := map[string]bool{r.Cell: true}
+	walk(r.Categories, nil, func(_ []string, c *category) {
+		for _, layer := range c.Layers {
+			for _, part := range found[layer] {
+				for _, own := range part.byCell {
+					if name := own.Cell.Name; !listed[name] {
+						listed[name] = true
+						fmt.Fprintf(w, cell, xmlText(name), w.reference(own.Transform))
+					}
+				}
+			}
+		}
+	})
+	w.WriteString(" </cells>\n")
+}
+
+func (w reportWriter) reference(t geom.Transform) string {
+	turn := fmt.Sprintf("r%.12g", t.Degrees())
+	if t.Mirrored() {
+		turn = fmt.Sprintf("m%.12g", t.Degrees()/2)
+	}
+	return fmt.Sprintf("    <ref>\n     <parent>%s</parent>\n     <trans>%s *%.12g %s</trans>\n    </ref>\n",
+		w.cell, turn, t.Magnification(), w.scale.AppendPoint(nil, t.Point(geom.Point{}), ','))
+}
+
 var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
 func (w reportWriter) items(names []string, c *category, found results) {
@@ -80,28 +110,45 @@ func (w reportWriter) items(names []string, c *category, found results) {
 			path[i] = quoted(name)
 		}
 	}
-	head := fmt.Sprintf("  <item>\n   <tags/>\n   <category>%s</category>\n   <cell>%s</cell>\n   <visited>false</visited>\n"+
-		"   <multiplicity>1</multiplicity>\n   <image/>\n   <values>\n", xmlText(strings.Join(path, ".")), w.cell)
-	const tail = "   </values>\n  </item>\n"
-	value := func(v string) { fmt.Fprintf(w, "    <value>%s</value>\n", xmlText(v)) }
-	var line []byte
+	headIn := func(cell string) string {
+		return fmt.Sprintf("  <item>\n   <tags/>\n   <category>%s</category>\n   <cell>%s</cell>\n   <visited>false</visited>\n"+
+			"   <multiplicity>1</multiplicity>\n   <image/>\n   <values>\n", xmlText(strings.Join(path, ".")), cell)
+	}
+	head := headIn(w.cell)
 	for _, layer := range c.Layers {
-		for kind, s := range found.of(layer) {
-			w.WriteString(head)
-			line = w.appendShape(append(line[:0], "    <value>"...), kind, s)
-			w.Write(append(line, "</value>\n"...))
-			for key, property := range s.Props.All {
-				value("text: " + quoted(fmt.Sprintf("%v = %v", key, property)))
+		for _, part := range found[layer] {
+			if part.byCell == nil {
+				w.shapes(head, part.kind, part.shapes)
 			}
-			w.WriteString(tail)
+			for _, own := range part.byCell {
+				w.shapes(headIn(xmlText(own.Cell.Name)), part.kind, own.Shapes)
+			}
 		}
 	}
 	for _, item := range c.Items {
 		w.WriteString(head)
 		for _, v := range item.Values {
-			value(v)
+			w.value(v)
 		}
-		w.WriteString(tail)
+		w.WriteString(itemTail)
+	}
+}
+
+const itemTail = "   </values>\n  </item>\n"
+
+func (w reportWriter) value(v string) { fmt.Fprintf(w, "    <value>%s</value>\n", xmlText(v)) }
+
+// shapes writes an item for each shape.
+func (w reportWriter) shapes(head string, kind shape.Kind, shapes []shape.Shape) {
+	var line []byte
+	for i := range shapes {
+		w.WriteString(head)
+		line = w.appendShape(append(line[:0], "    <value>"...), kind, &shapes[i])
+		w.Write(append(line, "</value>\n"...))
+		for key, property := range shapes[i].Props.All {
+			w.value("text: " + quoted(fmt.Sprintf("%v = %v", key, property)))
+		}
+		w.WriteString(itemTail)
 	}
 }
 

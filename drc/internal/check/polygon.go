@@ -67,10 +67,23 @@ func shielded(check *region.Check, pair *region.Pair, shields [2]*region.Shields
 	return false
 }
 
-// Joins returns the two lines that join the ends of a pair.
-func (r *Rule) Joins(pair *region.Pair) [2]geom.Edge {
-	check := r.on(nil, nil)
-	return check.Joins(pair)
+// Facing returns the stretches of some edges of the first layer that would
+// violate the rule if the space between each pair's edges were walled in.
+func (r *Rule) Facing(w *region.Workspace, edges *region.Region, pairs []region.Pair) *region.Region {
+	check := r.on(edges, nil)
+	var walls, stretches []geom.Edge
+	for _, pair := range pairs {
+		joins := check.Joins(&pair) // they run from the first edge to the second
+		if check.B.Inward {
+			walls = append(walls, joins[0].Reversed(), joins[1])
+		} else {
+			walls = append(walls, joins[0], joins[1].Reversed())
+		}
+	}
+	check.B.Region, _ = w.Loose(walls)
+	check.B.Inward, check.B.Second = false, true
+	w.Pairs(check, func(pair region.Pair) { stretches = append(stretches, pair.First) })
+	return region.EdgeSet(stretches)
 }
 
 // Edges returns the pair that two whole edges make, of the first layer and of the second, if they violate the rule.

@@ -84,11 +84,12 @@ func sidesOf(box *shape.Shape, pairs []region.Pair) Sides {
 
 func (a Allowances) byOpposite(polygon *shape.Shape, pairs []region.Pair) (kept []region.Pair) {
 	across := Rule{Kind: Width, Clearance: region.Clearance{Distance: region.MaxCoordinate, Metric: region.Projection}}
+	check := across.on(nil, nil)
 	for i, pair := range pairs {
 		var facing []geom.Edge
 		for j, other := range pairs {
 			between, faces := across.Edges(pair.First, other.First)
-			if faces = faces && i != j; faces && !crossed(polygon, across.Joins(&between), between) {
+			if faces = faces && i != j; faces && !crossed(polygon, check.Joins(&between), between) {
 				facing = append(facing, [2]geom.Edge{between.First, between.Second}[between.I])
 			}
 		}

@@ -160,6 +160,9 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 // Drawn returns the layer of the layout that n's patches show, or nil if they are computed.
 func (n *Node) Drawn() *source.Layer { return n.geometry().layer }
 
+// HasLines reports whether n is a layer of the layout that has shapes of no width or no height.
+func (n *Node) HasLines() bool { return !n.Empty() && n.layer != nil && n.layer.HasLines() }
+
 // Merged returns the polygons or edges of n merged, whatever their properties. Other kinds are left as they are.
 func (g *Graph) Merged(n *Node) *Node {
 	if n.Empty() || n.Merged && !n.Tagged || n.Kind&(shape.Polygons|shape.Edges) == 0 {

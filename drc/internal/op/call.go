@@ -93,6 +93,15 @@ func (c *Call) merged(n *engine.Node, coherence coherence) *engine.Node {
 // Subject returns the members of the receiver.
 func (c *Call) Subject() *engine.Node { return c.Members(c.Receiver) }
 
+// isOwnOther reports whether a script has given a merged or raw layer as its own
+// other layer. In KLayout, a shape is then not its own neighbour.
+func (c *Call) isOwnOther() bool {
+	if !c.session.Script || c.Arg("other") != c.Receiver || c.Receiver.Kind != shape.Polygons {
+		return false
+	}
+	return c.Subject() == c.Bag(c.Receiver)
+}
+
 // Has reports whether an argument was given.
 func (c *Call) Has(name string) bool { return c.Args[name] != nil }
 

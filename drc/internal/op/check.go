@@ -10,6 +10,7 @@ import (
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
 )
 
 var checks = []*Op{
@@ -84,6 +85,7 @@ func ruleOf(c *Call, kind check.Kind, distance int32) check.Rule {
 	rule.Distance, rule.AngleLimit = distance, c.Number("angle_limit")
 	rule.Metric = region.Metric(max(slices.Index(metrics, c.Text("metric")), 0))
 	rule.Contact = region.Contact(max(slices.Index(contacts, c.Text("touching")), 0))
+	rule.Tips = c.session.Script && rule.Contact == region.AnyContact
 	projections := c.Lengths("projection_limits")
 	if rule.LeastProjection = int64(max(projections.Least, 0)); !math.IsInf(projections.Below, 1) {
 		rule.ProjectionLimit = int64(projections.Below)
@@ -118,12 +120,12 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 		return c.Failf("a check of edges takes no options for opposite sides, rectangles or properties")
 	case a.Empty() || b.Empty() || plain && !props.admits("", ""):
 		return nil
-	case plain && allowances == check.Allowances{}:
-		return check.Merged(c.Graph, rule, a, b)
+	case plain && allowances == check.Allowances{} && !c.isOwnOther():
+		return joined(c.Graph, check.Merged(c.Graph, rule, a, b), loneLines(c, rule))
 	case c.Receiver.Kind == shape.Edges:
 		return checkEachEdge(c.Graph, rule, a, b)
 	}
-	pairs := checkEachPolygon(c.Graph, rule, allowances, props, a, b)
+	pairs := checkEachPolygon(c.Graph, rule, allowances, props, a, b, !kind.TwoLayers() || c.isOwnOther())
 	if !c.Receiver.isDisjoint() || kind.TwoLayers() && !c.Arg("other").isDisjoint() {
 		return pairs
 	}
@@ -132,13 +134,36 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	return c.IfAny(check.Merged(c.Graph, anyPair, c.Merged(a), c.Merged(b)), pairs)
 }
 
+// loneLines returns a pair for each drawn rectangle of no width that has no neighbour.
+// Merging drops it, but KLayout checks the space of such a shape without merging.
+func loneLines(c *Call, rule check.Rule) *engine.Node {
+	bag := c.Bag(c.Receiver)
+	if !c.session.Script || rule.Kind != check.Space && rule.Kind != check.Notch || !bag.HasLines() || rule.Contact == region.NoContact {
+		return nil
+	}
+	isLine := func(s *shape.Shape) bool { return (s.Bounds.Width() == 0) != (s.Bounds.Height() == 0) }
+	lines := c.Each(engine.Each{Name: "lines", Kind: shape.Polygons, Subject: bag, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		if isLine(s) {
+			v.Emit(*s)
+		}
+	}})
+	return c.Each(engine.Each{
+		Name: fmt.Sprint("lone lines ", rule.Distance), Kind: shape.Pairs, Subject: lines, Others: []*engine.Node{bag}, Near: int64(rule.Distance), Rectilinear: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			if e := (geom.Edge{A: s.Bounds.Min(), B: s.Bounds.Max()}); len(v.Near(0)) == 1 {
+				v.Emit(v.Pair(e, e.Reversed(), true))
+			}
+		},
+	})
+}
+
 // isDisjoint reports whether e's members are known to be the polygons of its merged geometry, though they have properties.
 func (e *Expr) isDisjoint() bool { return e.Op.Name == "nets" && !e.Raw && e.coherence == asMade }
 
 // checkEachPolygon is the check for polygons that may overlap, or that must be told apart.
-func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node) *engine.Node {
+func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node, ownLayer bool) *engine.Node {
 	each := engine.Each{
-		Name: fmt.Sprintf("check each %+v %v %v", rule, allowances, props), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
+		Name: fmt.Sprintf("check each %+v %v %v %v", rule, allowances, props, ownLayer), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
 		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true,
 	}
 	if rule.Kind != check.Width && rule.Kind != check.Notch {
@@ -148,7 +173,10 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		var neighbours []shape.Shape
 		if each.Others != nil {
-			neighbours = props.neighbours(v.Near(0), s, !rule.Kind.TwoLayers())
+			neighbours = props.neighbours(v.Near(0), s, ownLayer)
+		}
+		if ownLayer && (rule.Kind == check.Separation || rule.Kind == check.Overlap) { // each pair once
+			neighbours = slices.DeleteFunc(neighbours, func(other shape.Shape) bool { return shape.Compare(other, *s) < 0 })
 		}
 		own, foreign := rule.Around(testerOf(v, shared), s, neighbours)
 		if !props.admits(s.Props, s.Props) {

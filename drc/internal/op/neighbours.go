@@ -20,8 +20,8 @@ func testerOf(v *engine.Visit, shared *relate.Indexes) *relate.Tester {
 }
 
 // each is like selection for shapes of any kind, which it tests one against one.
-func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interval, inverse bool) *engine.Node {
-	each := engine.Each{Name: fmt.Sprint(r.name, counts, inverse), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true}
+func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interval, inverse, ownLayer bool) *engine.Node {
+	each := engine.Each{Name: fmt.Sprint(r.name, counts, inverse, ownLayer), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true}
 	if r == outside { // it holds unless some neighbour is entered
 		inverse = !inverse
 	}
@@ -36,7 +36,7 @@ func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interva
 		enough = counts.Least
 	}
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
-		near := v.Near(0)
+		near := propsRule{}.neighbours(v.Near(0), s, ownLayer)
 		if enough > 1 && others.Kind == shape.Polygons && !others.Merged { // equal polygons count once
 			near = shape.Distinct(near)
 		}

@@ -1,7 +1,7 @@
 package op
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"slices"
 
@@ -11,21 +11,14 @@ import (
 )
 
 var pairOps = []*Op{
+	{Name: "edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, true), Doc: "both edges of each pair"},
 	{
-		Name: "edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, true, true),
-		Doc: "both edges of each pair",
+		Name: "first_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, false),
+		Doc: "the first edge of each pair, which is the receiver's. After a check of one layer, a deck gets both edges, and a script the upper or left",
 	},
 	{
-		Name: "first_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, false, true),
-		Doc: "the first edge of each pair, which is the receiver's; after a check of one layer, both",
-	},
-	{
-		Name: "second_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(false, true, false),
-		Doc: "the second edge of each pair; after a check of one layer, neither",
-	},
-	{
-		Name: "second_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(false, true, true), DecksOnly: true,
-		Doc: "the second edge of each pair; after a check of one layer, both",
+		Name: "second_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(false, true),
+		Doc: "the second edge of each pair. After a check of one layer, a deck gets both edges, and a script the lower or right",
 	},
 	{
 		Name: "polygons", On: shape.Pairs, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distance, Optional: true}},
@@ -33,20 +26,21 @@ var pairOps = []*Op{
 	},
 }
 
-// edgesOfPairs builds an operation that gives the first or second edge of each pair, and both or neither of a symmetric one.
-func edgesOfPairs(first, second, symmetric bool) func(c *Call) *engine.Node {
+// edgesOfPairs builds an operation that gives the first edge of each pair, or the second, or both.
+func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 	return func(c *Call) *engine.Node {
-		pairs := c.Subject()
-		return c.Each(engine.Each{
-			Name: fmt.Sprint("edges of pairs ", first, second, symmetric), Kind: shape.Edges, Subject: pairs, Rectilinear: true,
-			Tagged: !pairs.Empty() && pairs.Tagged,
-			Do: func(v *engine.Visit, s *shape.Shape) {
-				for i, wanted := range [2]bool{first, second} {
-					if points := s.Points[2*i:][:2]; s.Symmetric && symmetric || !s.Symmetric && wanted {
-						v.Emit(shape.Shape{Points: points, Bounds: geom.RectOf(points[0], points[1]), Props: s.Props})
-					}
-				}
-			},
+		script := c.session.Script
+		return convert(c, engine.Each{Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+			e, f := s.First(), s.Second()
+			if a, b := e.Bounds(), f.Bounds(); s.Symmetric && cmp.Or(cmp.Compare(a.MinY, b.MinY), cmp.Compare(b.MinX, a.MinX)) < 0 {
+				e, f = f, e
+			}
+			if first || s.Symmetric && !script {
+				v.Inherit(v.Edge(e))
+			}
+			if second || s.Symmetric && !script {
+				v.Inherit(v.Edge(f))
+			}
 		})
 	}
 }

@@ -126,6 +126,8 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 		return c.Bag(from) // KLayout leaves the shapes as they are
 	case c.Bag(other).Empty() || of.Empty():
 		return nil
+	case r != equal && c.isOwnOther():
+		return r.each(c.Graph, of, of, counts, c.Inverse, true)
 	case plainPolygons && r.signs != 0:
 		return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
 	case plainPolygons && r == covering && isPlain(c.Members(other)):
@@ -143,7 +145,7 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 	case (r == interacting || r == overlapping || r == outside && from.Kind == shape.Polygons) && counts == atLeastOne:
 		others = c.Bag(other) // merging would change nothing
 	}
-	picked := r.each(c.Graph, of, others, counts, c.Inverse)
+	picked := r.each(c.Graph, of, others, counts, c.Inverse, false)
 	if r == equal {
 		return picked
 	}

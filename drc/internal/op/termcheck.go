@@ -121,20 +121,11 @@ func (c *termCheck) between(p *primary, least, below int32) *region.Region {
 	return region.CombineEdges(far, region.EdgeSet(near), region.Not)
 }
 
-// keeping returns the stretches that keep a distance, and do not bound the space between two that do not.
+// keeping returns the stretches that keep a distance, from other edges and from the sides of every violation.
 func (c *termCheck) keeping(p *primary, distance int32) *region.Region {
 	rule := c.at(distance)
-	rule.Transparent = true
+	rule.Transparent = rule.Transparent || rule.Kind == check.Enclosing || rule.Kind == check.Enclosed // as in KLayout
 	near, pairs := c.violating(p, rule)
-	var joins []geom.Edge
-	for _, pair := range pairs {
-		for _, join := range rule.Joins(&pair) {
-			if join.B.Compare(join.A) < 0 { // so that none cancel
-				join = join.Reversed()
-			}
-			joins = append(joins, join)
-		}
-	}
 	left := region.CombineEdges(region.EdgeSet(slices.Collect(p.alone[0].Edges)), near, region.Not)
-	return region.CombineEdges(left, region.EdgeSet(joins), region.Not)
+	return region.CombineEdges(left, rule.Facing(p.Workspace, left, pairs), region.Not)
 }

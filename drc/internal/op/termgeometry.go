@@ -162,6 +162,18 @@ func (k *compiler) ofOneOperand(s *step, t *Term, form *Form, a *step) {
 		s.eval = func(p *primary) []shape.Shape { return p.merged(a.eval(p), least) }
 	case name == "edges" && a.kind == shape.Edges, name == "polygons" && a.kind == shape.Polygons:
 		*s = *a
+	case name == "first_edges" || name == "second_edges":
+		s.eval = func(p *primary) (edges []shape.Shape) {
+			for _, pair := range a.eval(p) {
+				if name == "first_edges" {
+					edges = append(edges, p.Edge(pair.First()))
+				}
+				if pair.Symmetric == (name == "first_edges") { // both edges of a symmetric pair are its first
+					edges = append(edges, p.Edge(pair.Second()))
+				}
+			}
+			return edges
+		}
 	case name == "edges" && a.kind == shape.Pairs:
 		*s = *k.asEdges(a)
 	case name == "polygons" && a.kind == shape.Edges:

@@ -44,6 +44,8 @@ type Clearance struct {
 	Distance int32
 	Metric   Metric
 	Contact  Contact
+	// Tips counts two edges that meet at an angle even if that point is all that one has in the other's zone.
+	Tips bool
 	// AngleLimit is in degrees: edges that enclose this angle or more are not checked. Zero stands for 90.
 	AngleLimit float64
 	// The length by which the edges project on each other must be at least
@@ -95,12 +97,11 @@ func (c *Clearance) Parts(e, f geom.Edge) (ofE, ofF geom.Edge, violates bool) {
 		return e, f, false
 	}
 	ofF, someOfF := part(e, f)
-	if !someOfF && e.Along(f) != 0 {
+	if !someOfF && (!c.Tips || e.Turn(f) == 0) {
 		return e, f, false
 	}
 	ofE, someOfE := part(f, e)
-	if e.Along(f) == 0 && someOfE != someOfF && c.Contact == AnyContact && e.Meets(f) {
-		// At a right angle, the end of one edge may be all of it that lies in the other's zone.
+	if c.Tips && someOfE != someOfF && e.Turn(f) != 0 && e.Meets(f) {
 		at := Crossing(e, f)
 		if someOfE {
 			return ofE, geom.Edge{A: at, B: at}, true

@@ -4,6 +4,7 @@ package source
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -53,6 +54,14 @@ func (l *Layer) Extent() geom.Rect { return l.placed(l.Summary().Extent) }
 
 // Slanted reports whether the layer may have an edge that is parallel to neither axis.
 func (l *Layer) Slanted() bool { return l.Summary().Slanted || !l.Transform.Rectilinear() }
+
+// HasLines reports whether some cell has a shape on the layer whose bounds have no area.
+func (l *Layer) HasLines() bool {
+	return slices.ContainsFunc(l.Top.Layout.Cells, func(c *model.Cell) bool {
+		here := c.Layer(l.ID)
+		return here != nil && here.Own() != nil && slices.ContainsFunc(here.Own().Bounds, func(r geom.Rect) bool { return r.MinX == r.MaxX || r.MinY == r.MaxY })
+	})
+}
 
 // A Choice turns the reading of shapes on or off at some cells, by id. A cell
 // that it does not name is read if the cell that places it is. Nil reads all.
