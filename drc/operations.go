@@ -853,12 +853,14 @@ func (a EdgePairs) Edges() Edges {
 	return Edges(apply(a, "edges", op.Args{}))
 }
 
-// FirstEdges returns the first edge of each pair, which is the receiver's; after a check of one layer, both.
+// FirstEdges returns the first edge of each pair, which is the receiver's. After a check of one layer, a deck
+// gets both edges, and a script the upper or left.
 func (a EdgePairs) FirstEdges() Edges {
 	return Edges(apply(a, "first_edges", op.Args{}))
 }
 
-// SecondEdges returns the second edge of each pair; after a check of one layer, both.
+// SecondEdges returns the second edge of each pair. After a check of one layer, a deck gets both edges, and a
+// script the lower or right.
 func (a EdgePairs) SecondEdges() Edges {
 	return Edges(apply(a, "second_edges", op.Args{}))
 }

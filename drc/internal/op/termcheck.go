@@ -38,6 +38,9 @@ func (k *compiler) check(t *Term, form *Form) *step {
 	case math.IsInf(limits.Below, 1):
 		s.reach, s.strays = 0, false
 		s.eval = func(p *primary) (pairs []shape.Shape) {
+			if (kind == check.Enclosing || kind == check.Enclosed) && len(c.against.eval(p)) == 0 {
+				return nil
+			}
 			for edges, i := c.keeping(p, least), int32(0); int(i) < edges.Len(); i++ {
 				pairs = append(pairs, p.Pair(edges.Edge(i), edges.Edge(i).Reversed(), false))
 			}

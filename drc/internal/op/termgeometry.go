@@ -156,7 +156,7 @@ func (k *compiler) ofOneOperand(s *step, t *Term, form *Form, a *step) {
 		}
 		k.measured(s, t, form, a, isSum || name == "count", measure)
 	case name == "corners":
-		s.reach, s.strays, s.eval = a.reach+1, a.strays || s.kind == shape.Pairs, k.corners(t, s.kind, a)
+		s.reach, s.strays, s.eval = a.reach+2, a.strays || s.kind == shape.Pairs, k.corners(t, s.kind, a)
 	case name == "merged":
 		least := int32(min(max(arg[float64](&Expr{Args: t.Args}, "overlap_count"), 1), 1<<20))
 		s.eval = func(p *primary) []shape.Shape { return p.merged(a.eval(p), least) }
@@ -225,6 +225,9 @@ func (k *compiler) corners(t *Term, kind shape.Kind, a *step) func(p *primary) [
 				}
 				if passes.holds(turn) {
 					marks = append(marks, p.Corner(kind, in, out))
+					if last := &marks[len(marks)-1]; kind == shape.Polygons { // larger than a layer's, as in KLayout
+						*last = p.Box(last.Bounds.Grow(1))
+					}
 				}
 			}
 		}
