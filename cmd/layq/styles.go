@@ -12,9 +12,17 @@ import (
 	"github.com/layq/layq/render"
 )
 
-// styles returns how to draw the layers. Those that --layer names are all shown, and no others.
-// Without it, the layers that the violations of o lie on are shown too. O may be nil.
+// styles returns how to draw the layers of the cells that the call is about.
 func (s *source) styles(o *drc.Outcome) []render.Style {
+	if s.library != nil {
+		return s.restyled(render.LayoutStyles(s.top), o)
+	}
+	return s.restyled(render.DefaultStyles(s.top), o)
+}
+
+// restyled applies the flags to some styles. The layers that --layer names are all shown, and no others.
+// Without it, the layers that the violations of o lie on are shown too. O may be nil.
+func (s *source) restyled(defaults []render.Style, o *drc.Outcome) []render.Style {
 	violated := map[layout.Layer]bool{}
 	for i := 0; o != nil && i < len(o.Rules); i++ {
 		if o.Rules[i].Count > 0 {
@@ -23,11 +31,7 @@ func (s *source) styles(o *drc.Outcome) []render.Style {
 			}
 		}
 	}
-	defaults := render.DefaultStyles
-	if s.library != nil {
-		defaults = render.LayoutStyles
-	}
-	styles := restyle(defaults(s.top), s.properties)
+	styles := restyle(defaults, s.properties)
 	for i := range styles {
 		style := &styles[i]
 		if style.Hidden = style.Hidden && !violated[style.Layer]; s.picked != nil {

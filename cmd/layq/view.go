@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
@@ -12,6 +13,8 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/layout"
+	"github.com/layq/layq/render"
 	"github.com/layq/layq/render/viewer"
 )
 
@@ -19,7 +22,8 @@ func init() {
 	register(command{
 		name: "view", args: "FILE", summary: "pan and zoom over a layout and its violations, in a browser",
 		details: "It prints an address and serves until Ctrl-C. The address holds a random token:\n" +
-			"whoever has it, and can reach the port, can see the layout.",
+			"whoever has it, and can reach the port, can see the layout. Of a file with\n" +
+			"several top cells, the page lists them all, and --deck checks each.",
 		examples: []string{
 			"layq view chip.gds",
 			"layq view chip.gds --deck sky130",
@@ -28,7 +32,7 @@ func init() {
 		flags: []cli.Flag{
 			markersFlag(),
 			&cli.StringFlag{Name: "deck", Usage: "check first, by a deck or script in `FILE` or one that layq decks lists, and show the violations", TakesFile: true},
-			variableFlag(),
+			variableFlag(), stackFlag(),
 			&cli.IntFlag{Name: "port", Usage: "listen on port `N`", DefaultText: "a free one"},
 			&cli.StringFlag{Name: "host", Usage: "listen on `ADDRESS`", Value: "127.0.0.1"},
 			layerFlag(), excludeLayerFlag(), topFlag(), lypFlag(), threadsFlag(),
@@ -52,20 +56,46 @@ func runView(c *call) error {
 		return err
 	}
 	defer listener.Close()
+	options, err := c.viewOptions()
+	if err != nil {
+		return err
+	}
+	server := viewer.New(options)
+	if _, err := fmt.Println(server.Address(listener)); err != nil {
+		return err
+	}
+	notef("open that address in a browser; Ctrl-C stops the viewer")
+	return server.Serve(c.ctx, listener)
+}
+
+// viewOptions reads the layout, and gets its violations from --deck or --markers.
+func (c *call) viewOptions() (viewer.Options, error) {
+	c.eachTop = true
 	open := c.openMarked
 	if c.IsSet("deck") {
 		open = c.openChecked
 	}
 	s, outcome, err := open(c.args[0])
 	if err != nil {
-		return err
+		return viewer.Options{}, err
 	}
-	server := viewer.New(viewer.Options{File: filepath.Base(s.path), Top: s.top, Styles: s.styles(outcome), Outcome: outcome, Verdict: c.viewVerdict(outcome)})
-	if _, err := fmt.Println(server.Address(listener)); err != nil {
-		return err
+	stack, err := c.stack(s)
+	if s.lacksLayersOf(stack) {
+		notef("a click lights up no net, because some layers of the stack were left unread")
+		stack = nil
 	}
-	notef("open that address in a browser; Ctrl-C stops the viewer")
-	return server.Serve(c.ctx, listener)
+	return viewer.Options{
+		File: filepath.Base(s.path), Top: s.top, Styles: s.restyled(render.LayoutStyles(s.top), outcome),
+		Outcome: outcome, Verdict: c.viewVerdict(outcome), Stack: stack,
+	}, err
+}
+
+// lacksLayersOf reports whether the file has layers of a stack that were not read. Without them, a net would look broken.
+func (s *source) lacksLayersOf(stack []layout.Level) bool {
+	unread := slices.DeleteFunc(s.fileLayers(), func(layer layout.Layer) bool { return slices.Contains(s.layout.Layers(), layer) })
+	return slices.ContainsFunc(stack, func(level layout.Level) bool {
+		return slices.ContainsFunc(slices.Concat(level.Layers, level.Plates), func(layer layout.Layer) bool { return slices.Contains(unread, layer) })
+	})
 }
 
 func (c *call) listen() (net.Listener, error) {

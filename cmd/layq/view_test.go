@@ -28,6 +28,7 @@ func TestViewServesUntilInterrupted(t *testing.T) {
 		}
 	}
 	for want, args := range map[string][]string{
+		"in 13 top cells":             {"../../testdata/layouts/library.gds", "--deck", deck},
 		`"report":null`:               {demo},
 		`"name":"spare","first":0`:    {demo, "--deck", deck, "--layer", "68/20"},
 		"demo.lyrdb holds 4 markers.": {index, "--markers", markers},

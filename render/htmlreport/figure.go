@@ -189,7 +189,7 @@ func (a *figureMaker) ownStyles(ruleID string) (own []render.Style) {
 	layers := a.Layers(ruleID)
 	for _, style := range a.Styles {
 		if slices.Contains(layers, style.Layer) {
-			style.Hidden, style.Fill = false, min(max(style.Fill, 0.35), 0.5)
+			style.Hidden, style.Fill = false, violation.RaisedFill(style.Fill)
 			own = append(own, style)
 		}
 	}
@@ -202,7 +202,7 @@ func (a *figureMaker) stylesOf(ruleID string) []render.Style {
 	others := slices.DeleteFunc(slices.Clone(a.Styles), func(s render.Style) bool {
 		return slices.ContainsFunc(own, func(o render.Style) bool { return o.Layer == s.Layer })
 	})
-	return append(dimmed(others, 0.22), own...)
+	return append(dimmed(others, violation.Shadow), own...)
 }
 
 func (a *figureMaker) legend(ruleID string) (legend []swatch) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/layq/layq"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/render"
 )
 
@@ -32,7 +33,7 @@ func BenchmarkTiles(b *testing.B) {
 	var times []float64
 	for b.Loop() {
 		s := New(Options{Top: chip.Cell, Styles: styles})
-		for level := s.farthestLevel(); level >= 0; level-- {
+		for level := farthestLevel(model.Unwrap(chip.Cell)); level >= 0; level-- {
 			side := tileSide * math.Exp2(float64(level)/levelsPerOctave)
 			for i := range 4 {
 				start := time.Now()

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/layq/layq/internal/testkit/promise"
@@ -8,8 +9,8 @@ import (
 
 func TestPromisedRoutes(t *testing.T) {
 	lines := []string{"GET /TOKEN/"}
-	for path := range new(Server).answers() {
-		lines = append(lines, "GET /TOKEN/"+path)
+	for pattern := range answers {
+		lines = append(lines, strings.Replace(pattern, "/", "/TOKEN/", 1))
 	}
 	promise.Keep(t, "../../api/routes.txt", lines)
 }

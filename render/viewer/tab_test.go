@@ -3,6 +3,7 @@ package viewer
 import (
 	"context"
 	"fmt"
+	"math"
 	"net"
 	"os"
 	"os/exec"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 )
 
@@ -27,8 +29,10 @@ func serve(t *testing.T, s *Server) string {
 		t.Fatal(err)
 	}
 	ended := make(chan error)
-	go func() { ended <- s.Serve(t.Context(), listener) }()
+	ctx, stop := context.WithCancel(context.WithoutCancel(t.Context())) // the page asks until its tab is closed
+	go func() { ended <- s.Serve(ctx, listener) }()
 	t.Cleanup(func() {
+		stop()
 		if err := <-ended; err != nil {
 			t.Error(err)
 		}
@@ -147,4 +151,61 @@ func (p *tab) colour(x, y float64) [3]int {
 		pixel.drawImage(chip, x - %.0f, y - %.0f);
 		[...pixel.getImageData(0, 0, 1, 1).data].slice(0, 3);
 	}`, x, y)
+}
+
+// turns waits for the canvas to show a colour that fits at a point, in micrometres.
+func (p *tab) turns(what string, x, y float64, fits func(rgb [3]int) bool) {
+	p.t.Helper()
+	for deadline := time.Now().Add(30 * time.Second); !fits(p.colour(x, y)); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			p.t.Fatalf("%s: the colour stays %v", what, p.colour(x, y))
+		}
+	}
+}
+
+// look goes to a view, in micrometres. More is added to the address as it is.
+func (p *tab) look(x, y, width float64, more string) {
+	p.t.Helper()
+	p.until(`location.hash !== ""`)
+	evaluate[string](p, `location.hash = "#x=%g&y=%g&width=%g%s&asked"`, x, y, width, more)
+	p.until(`location.hash.startsWith("#x=%g&y=%g&") && !location.hash.includes("asked")`, math.Round(x*1000)/1000, y)
+}
+
+// click presses the innermost element that fits a selector and holds a text.
+func (p *tab) click(selector, text string) {
+	p.t.Helper()
+	find := fmt.Sprintf(`[...document.querySelectorAll(%q)].findLast(e => e.textContent.includes(%q))`, selector, text)
+	p.until("!!%s", find)
+	at := evaluate[[2]float64](p, `(e => (e.scrollIntoView({block: "nearest"}), (r => [r.x + r.width / 2, r.y + r.height / 2])(e.getBoundingClientRect())))(%s)`, find)
+	p.do(chromedp.MouseClickXY(at[0], at[1]))
+}
+
+// download clicks a link, and returns the file that the browser saves under a name.
+func (p *tab) download(selector, name string) []byte {
+	p.t.Helper()
+	folder := p.t.TempDir()
+	if _, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}); err != nil {
+		p.t.Fatal(err)
+	}
+	p.do(chromedp.Click(chromedp.CSS(selector)))
+	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(20 * time.Millisecond) {
+		if file, err := os.ReadFile(filepath.Join(folder, name)); len(file) > 0 {
+			return file
+		} else if time.Now().After(deadline) {
+			p.t.Fatalf("nothing was saved: %v", err)
+		}
+	}
+}
+
+// reloads waits for the page to load itself again, after a cause.
+func (p *tab) reloads(cause func()) {
+	p.t.Helper()
+	evaluate[bool](p, "window.earlier = true")
+	cause()
+	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		if anew, _ := chromedp.Run(p.ctx, chromedp.Evaluate[bool](`!window.earlier && document.readyState === "complete"`)); anew { // it fails during the load
+			return
+		}
+	}
+	p.t.Fatal("the page did not load itself again")
 }

@@ -2,7 +2,6 @@ package viewer
 
 import (
 	"bytes"
-	"context"
 	"image"
 	"math"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/render/internal/quickpng"
 	"github.com/layq/layq/render/internal/raster"
+	"github.com/layq/layq/render/internal/violation"
 )
 
 // Tile x,y of a level has its lower left corner that many tiles from the
@@ -21,13 +21,15 @@ const (
 )
 
 type chip struct {
-	File   plainText `json:"file"`
-	Top    plainText `json:"top"`
-	Unit   float64   `json:"unit"`
-	Extent box       `json:"extent"`
-	Layers []layer   `json:"layers"`
-	Report *report   `json:"report"`
-	Tiles  tiling    `json:"tiles"`
+	File    plainText `json:"file"`
+	Top     plainText `json:"top"`
+	Unit    float64   `json:"unit"`
+	Extent  box       `json:"extent"`
+	Layers  []layer   `json:"layers"`
+	Report  *findings `json:"report"`
+	Version int       `json:"version"`
+	Library bool      `json:"library"` // the layout has several top cells
+	Tiles   tiling    `json:"tiles"`
 }
 
 type layer struct {
@@ -44,48 +46,71 @@ type tiling struct {
 	Farthest        int `json:"farthest"`
 }
 
-func (s *Server) chip(context.Context, *query) (any, error) {
+// A frame is what the page needs to show one cell.
+type frame struct {
+	Name     plainText `json:"name"`
+	Extent   box       `json:"extent"`
+	Farthest int       `json:"farthest"`
+}
+
+func (q *query) frame() (any, error) {
+	return frame{plainText(q.cell.Name), boxOf(extentOf(q.cell)), farthestLevel(q.cell)}, nil
+}
+
+func (q *query) chip() (any, error) {
 	c := chip{
-		File: plainText(s.File), Top: plainText(s.Top.Name()), Unit: s.Top.Layout().Unit(), Extent: boxOf(s.extent()), Layers: []layer{},
-		Report: s.report(), Tiles: tiling{tileSide, levelsPerOctave, nearestLevel, s.farthestLevel()},
+		File: plainText(q.File), Top: plainText(q.cell.Name), Unit: q.layout().Unit, Extent: boxOf(extentOf(q.cell)), Layers: []layer{},
+		Report: q.findings(), Version: q.version, Library: len(q.layout().Tops()) > 1,
+		Tiles: tiling{tileSide, levelsPerOctave, nearestLevel, farthestLevel(q.cell)},
 	}
-	for _, style := range s.Styles {
+	for _, style := range q.Styles {
 		c.Layers = append(c.Layers, layer{style.Layer.String(), plainText(style.Name), raster.Hex(style.Color), !style.Hidden})
 	}
 	return c, nil
 }
 
-// extent always has some area, so that the page can frame it.
-func (s *Server) extent() geom.Rect {
-	if s.Top.Extent().Empty() {
+// extentOf always has some area, so that the page can frame it.
+func extentOf(c *model.Cell) geom.Rect {
+	if c.Extent.Empty() {
 		return geom.Rect{}.Grow(1)
 	}
-	return s.Top.Extent().Grow(1)
+	return c.Extent.Grow(1)
 }
 
 // farthestLevel shows the whole cell in half a tile.
-func (s *Server) farthestLevel() int {
-	side := float64(max(s.extent().Width(), s.extent().Height()))
+func farthestLevel(c *model.Cell) int {
+	side := float64(max(extentOf(c).Width(), extentOf(c).Height()))
 	return int(math.Ceil(math.Log2(2*side/tileSide) * levelsPerOctave))
 }
 
-func (s *Server) tile(ctx context.Context, q *query) (any, error) {
-	pixel := math.Exp2(q.number("level", nearestLevel, float64(s.farthestLevel())) / levelsPerOctave)
-	x, y := q.number("x", -1<<32, 1<<32), q.number("y", -1<<32, 1<<32)
-	var inks []raster.Ink
-	for _, i := range q.layers(len(s.Styles)) {
-		id, _ := model.Unwrap(s.Top.Layout()).LayerID(model.Layer(s.Styles[i].Layer))
-		inks = append(inks, raster.Ink{Layer: id, Color: s.Styles[i].Color, Fill: s.Styles[i].Fill})
-	}
+func (q *query) tile() (any, error) {
+	pixel := math.Exp2(q.number("level", nearestLevel, float64(farthestLevel(q.cell))) / levelsPerOctave)
+	x, y, inks := q.number("x", -1<<32, 1<<32), q.number("y", -1<<32, 1<<32), q.inks()
 	if q.err != nil {
 		return nil, q.err
 	}
 	tile := image.NewRGBA(image.Rect(0, 0, tileSide, tileSide))
 	view := raster.View{Left: x * tileSide * pixel, Top: (y + 1) * tileSide * pixel, Pixel: pixel}
-	if _, err := s.scene().Draw(ctx, tile, view, inks, 1); err != nil {
+	if _, err := q.scene(q.cell).Draw(q.ctx, tile, view, inks, 1); err != nil {
 		return nil, err
 	}
 	var png bytes.Buffer
 	err := quickpng.Encode(&png, tile, 1)
-	return picture(png.Bytes()), err
+	return encoded{"image/png", png.Bytes()}, err
+}
+
+// inks puts the raised layers over a shadow of the others.
+func (q *query) inks() (inks []raster.Ink) {
+	lower, raised := q.layers()
+	for k, i := range append(lower, raised...) {
+		id, _ := q.layout().LayerID(model.Layer(q.Styles[i].Layer))
+		ink := raster.Ink{Layer: id, Color: q.Styles[i].Color, Fill: q.Styles[i].Fill}
+		if k >= len(lower) {
+			ink.Fill = violation.RaisedFill(ink.Fill)
+		} else if raised != nil {
+			ink.Color = raster.Faded(ink.Color, violation.Shadow)
+		}
+		inks = append(inks, ink)
+	}
+	return inks
 }

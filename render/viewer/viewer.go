@@ -23,6 +23,7 @@ import (
 	"net/url"
 	"os"
 	"runtime"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -31,7 +32,6 @@ import (
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 	"github.com/layq/layq/render"
-	"github.com/layq/layq/render/internal/raster"
 )
 
 //go:embed page
@@ -39,20 +39,23 @@ var embedded embed.FS
 
 // Options are what to show.
 type Options struct {
-	File    string // for the page's heading
-	Top     *layout.Cell
+	File    string         // for the page's heading
+	Top     *layout.Cell   // the cell shown at first; the page can open any other of its layout
 	Styles  []render.Style // of layers that the layout has, lowest first
 	Outcome *drc.Outcome   // in the layout's unit; may be nil
 	Verdict []string       // on the Outcome: a sentence each, the main one first
+	Stack   []layout.Level // through which a click follows a net; may be nil
 }
 
-// A Server is the viewer of one cell.
+// A Server is the viewer of one layout.
 type Server struct {
-	Options
-	scene  func() *raster.Scene // made for the first tile, so that the address is printed at once
-	rules  []rule
-	token  string
-	routes http.Handler
+	Options // as given to New, or to the last Update
+	token   string
+	routes  http.Handler
+
+	content  *content
+	reading  sync.RWMutex // requests hold it while they read the content
+	updating sync.Mutex
 
 	workers chan struct{} // holds an element for each request that is being worked on
 	timeout time.Duration // for one request
@@ -61,25 +64,31 @@ type Server struct {
 // New returns a server with a token of its own.
 func New(options Options) *Server {
 	s := &Server{
-		Options: options, rules: rulesOf(options.Outcome), token: rand.Text(),
-		scene:   sync.OnceValue(func() *raster.Scene { return raster.NewScene(model.Unwrap(options.Top)) }),
+		Options: options, content: newContent(options, 0), token: rand.Text(),
 		workers: make(chan struct{}, runtime.GOMAXPROCS(0)), timeout: 20 * time.Second,
 	}
 	page, _ := fs.Sub(embedded, "page") // fails only for a malformed name
 	routes := http.NewServeMux()
 	routes.Handle("GET /", http.FileServerFS(page))
-	for path, answer := range s.answers() {
-		routes.Handle("GET /"+path, s.bounded(answer))
+	for pattern, answer := range answers {
+		routes.Handle(pattern, s.bounded(answer))
 	}
 	s.routes = http.StripPrefix("/"+s.token, routes)
 	return s
 }
 
-// answers returns the handler of each path that the page asks for.
-func (s *Server) answers() map[string]handler {
-	return map[string]handler{
-		"chip": s.chip, "tile": s.tile, "shapes": s.shapes, "labels": s.labels, "marks": s.marks, "violation": s.violation,
-	}
+// A handler returns a value to send as JSON, or one that is encoded already.
+type handler func(*query) (any, error)
+
+// answers are the handlers of what the page asks for.
+var answers = map[string]handler{
+	"GET /chip": (*query).chip, "GET /frame": (*query).frame, "GET /tile": (*query).tile,
+	"GET /shapes": (*query).shapes, "GET /net": (*query).net, "GET /snap": (*query).snap,
+	"GET /children": (*query).children, "GET /cells": (*query).findCells, "GET /copies": (*query).copies, "GET /outlines": (*query).outlines,
+	"GET /labels": (*query).findLabels, "GET /texts": (*query).texts,
+	"GET /marks": (*query).marks, "GET /violation": (*query).violation,
+	"GET /ticks": (*query).tallies, "POST /ticks": (*query).tick, "GET /waivers": (*query).waivers,
+	"GET /version": func(q *query) (any, error) { return q.version, nil },
 }
 
 // Address returns what to open in a browser, to reach s through listener.
@@ -141,34 +150,57 @@ func isOwnHost(r *http.Request) bool {
 	return strings.EqualFold(name, "localhost") || err == nil && local.IsValid() && !local.IsLoopback() && strings.EqualFold(name, machine)
 }
 
-// A handler returns a picture, or else a value to send as JSON.
-type handler func(ctx context.Context, q *query) (any, error)
+var errUpdated = errors.New("the layout has changed")
 
-// bounded runs at most one request for each core at a time. It ends a request at its
-// timeout, or as soon as the browser abandons it.
-func (s *Server) bounded(answer handler) http.HandlerFunc {
-	work := func(r *http.Request) (any, error) {
-		ctx, cancel := context.WithTimeout(r.Context(), s.timeout)
-		defer cancel()
-		select {
-		case s.workers <- struct{}{}:
-			defer func() { <-s.workers }()
-			return answer(ctx, &query{Values: r.URL.Query()})
-		case <-ctx.Done():
-			return nil, ctx.Err()
+// work runs at most one request for each core at a time. It ends a request at its
+// timeout, at an update, or as soon as the browser abandons it.
+func (s *Server) work(r *http.Request, answer handler) (encoded, error) {
+	ctx, cancel := context.WithTimeout(r.Context(), s.timeout)
+	defer cancel()
+	select {
+	case s.workers <- struct{}{}:
+		defer func() { <-s.workers }()
+	case <-ctx.Done():
+		return encoded{}, ctx.Err()
+	}
+	s.reading.RLock()
+	defer s.reading.RUnlock()
+	q := &query{Values: r.URL.Query(), content: s.content, ctx: ctx, cell: model.Unwrap(s.content.Top)}
+	defer context.AfterFunc(q.current, cancel)()
+	// Rules, markers and layers go by their positions, which an update changes.
+	if q.Has("version") && q.Get("version") != strconv.Itoa(q.version) {
+		return encoded{}, errUpdated
+	}
+	if q.Has("cell") {
+		if q.cell = q.cellNamed("cell"); q.err != nil {
+			return encoded{}, q.err
 		}
 	}
+	result, err := answer(q)
+	switch {
+	case err != nil && q.current.Err() != nil:
+		return encoded{}, errUpdated
+	case err != nil:
+		return encoded{}, err
+	}
+	return encode(result)
+}
+
+func (s *Server) bounded(answer handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		result, err := work(r)
+		result, err := s.work(r, answer)
 		switch _, bad := errors.AsType[queryError](err); {
 		case bad:
 			http.Error(w, err.Error(), http.StatusBadRequest)
+		case errors.Is(err, errUpdated):
+			http.Error(w, err.Error(), http.StatusConflict)
 		case errors.Is(err, context.DeadlineExceeded):
 			http.Error(w, "That took over "+s.timeout.String()+". Hide some layers, or zoom in.", http.StatusServiceUnavailable)
 		case err != nil:
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 		default:
-			send(w, result)
+			w.Header().Set("Content-Type", result.mediaType)
+			_, _ = w.Write(result.body) // an error only says that the browser has gone
 		}
 	}
 }

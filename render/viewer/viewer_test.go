@@ -51,7 +51,10 @@ func sample(t testing.TB) *Server {
 	styles := render.DefaultStyles(cell)
 	styles[0].Name = script
 	outcome := &drc.Outcome{Top: cell.Name(), Rules: []drc.RuleOutcome{{ID: "passed"}, rule}}
-	return New(Options{File: script, Top: cell, Styles: styles, Outcome: outcome, Verdict: []string{script}})
+	return New(Options{
+		File: script, Top: cell, Styles: styles, Outcome: outcome, Verdict: []string{script},
+		Stack: []layout.Level{{Layers: []layout.Layer{metal1}}, {Layers: []layout.Layer{metal2}}},
+	})
 }
 
 func request(s *Server, path string) *http.Request {
@@ -78,6 +81,7 @@ func TestOnlyTheTokenOpensOnlyTheLayout(t *testing.T) {
 	for path, want := range map[string]int{
 		"/TOKEN/": 200, "/TOKEN/main.js": 200, "/TOKEN/chip": 200, "/TOKEN": 302,
 		"/": 403, "/chip": 403, "/main.js": 403, "/TOKENx/chip": 403, "/" + sample(t).token + "/chip": 403,
+		"/waivers": 403, "/ticks": 403, "/version": 403,
 		"/TOKEN/viewer.go": 404, "/TOKEN/package.json": 404, "/TOKEN/%2e%2e/viewer.go": 404,
 	} {
 		w := answer(s, httptest.NewRequest(http.MethodGet, "http://localhost"+strings.Replace(path, "TOKEN", s.token, 1), nil))
@@ -112,6 +116,7 @@ func TestBadQueriesAreNamed(t *testing.T) {
 		"tile?level=999&x=0&y=0&layers=11": "level", "tile?level=0&x=NaN&y=0&layers=11": "x", "tile?level=0&x=0&y=0&layers=1": "layers",
 		"shapes?x=0&layers=11": "y", "shapes?x=0&y=0&layers=1x": "layers", "marks?left=Inf": "left",
 		"violation?rule=1&index=0": "rule", "violation?rule=0&index=90": "index", "violation?rule=0&index=-1": "index",
+		"frame?cell=none": "cell", "copies": "of", "children?of=": "of", "net?x=0&y=0&layer=2": "layer", "snap?x=0&y=0&reach=-1": "reach", "texts": "left",
 	} {
 		if w := answer(s, request(s, path)); w.Code != http.StatusBadRequest || !strings.HasPrefix(w.Body.String(), want+" must be") {
 			t.Errorf("%s: %d %s", path, w.Code, w.Body)
@@ -121,12 +126,13 @@ func TestBadQueriesAreNamed(t *testing.T) {
 
 func FuzzQuery(f *testing.F) {
 	s := sample(f)
-	f.Add("level=8&x=0&y=-1&layers=10&text=c&rule=0&index=3&left=0&bottom=0&right=1e4&top=9e15")
+	f.Add("level=8&x=0&y=-1&layers=10&text=c&rule=0&index=3&left=0&bottom=0&right=1e4&top=9e15&of=pin&layer=1&reach=40&first=3&count=2&on=1")
 	f.Fuzz(func(t *testing.T, query string) {
-		for _, path := range []string{"tile", "shapes", "labels", "marks", "violation"} {
+		for pattern := range answers {
+			method, path, _ := strings.Cut(pattern, " /")
 			r := request(s, path)
-			r.URL.RawQuery = query
-			if w := answer(s, r); w.Code != http.StatusOK && w.Code != http.StatusBadRequest {
+			r.Method, r.URL.RawQuery = method, query
+			if w := answer(s, r); !slices.Contains([]int{http.StatusOK, http.StatusBadRequest, http.StatusConflict}, w.Code) {
 				t.Errorf("%s: %d %s", path, w.Code, w.Body)
 			}
 		}
@@ -137,7 +143,8 @@ func TestWorkWaitsItsTurnAndIsDropped(t *testing.T) {
 	s := sample(t)
 	s.workers = make(chan struct{}, 1)
 	started, ended := make(chan bool), make(chan error)
-	endless := s.bounded(func(ctx context.Context, _ *query) (any, error) {
+	endless := s.bounded(func(q *query) (any, error) {
+		ctx := q.ctx
 		started <- true
 		<-ctx.Done()
 		ended <- ctx.Err()
@@ -191,6 +198,24 @@ func TestShapesComeTopmostFirstWithTheirCells(t *testing.T) {
 	}
 	if found := ask[some[shape]](t, s, "shapes?x=2100&y=100&layers=00").Found; found == nil || len(found) > 0 {
 		t.Errorf("on no layer, found %+v", found)
+	}
+}
+
+func TestANetHasItsShapesAndTheNamesOnThem(t *testing.T) {
+	type traced struct {
+		Found []shape
+		Names []string
+	}
+	if got := ask[traced](t, sample(t), "net?x=2100&y=800&layer=0"); len(got.Found) != 11 || got.Found[1].Layer != 1 || len(got.Names) > 0 {
+		t.Errorf("the wire and the row under it are %+v", got)
+	}
+	s := New(checkedDemo(t))
+	met5 := slices.IndexFunc(s.Styles, func(style render.Style) bool { return style.Name == "met5" })
+	if got := ask[traced](t, s, fmt.Sprint("net?x=37950&y=-2000&layer=", met5)); !slices.Equal(got.Names, []string{"VGND"}) {
+		t.Errorf("the ground net is named %q", got.Names)
+	}
+	if got := ask[traced](t, s, "net?x=0&y=0&layer=0"); len(got.Found) > 0 {
+		t.Errorf("the boundary has a net of %d shapes", len(got.Found))
 	}
 }
 

@@ -1,11 +1,10 @@
 package viewer
 
 import (
-	"context"
 	"image"
 
 	"github.com/layq/layq/drc"
-	"github.com/layq/layq/render/internal/raster"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/render/internal/violation"
 )
 
@@ -17,7 +16,7 @@ const (
 	mostMarks   = spotsAcross * spotsAcross
 )
 
-type report struct {
+type findings struct {
 	Verdict []string `json:"verdict"`
 	Clean   bool     `json:"clean"`
 	Rules   []rule   `json:"rules"`
@@ -32,6 +31,7 @@ type rule struct {
 	Cells       []cell    `json:"cells"`
 	MoreCells   int       `json:"moreCells"`
 
+	outcome *drc.RuleOutcome
 	markers []*drc.Marker // cell by cell
 }
 
@@ -43,16 +43,9 @@ type cell struct {
 }
 
 type mark struct {
-	Box   box   `json:"box"`
-	Edges []box `json:"edges"`
-}
-
-type detail struct {
-	mark
-	Cell     plainText `json:"cell"`
-	InCell   *box      `json:"inCell,omitempty"` // if the cell is not the top one
-	Measured string    `json:"measured"`
-	Required string    `json:"required"`
+	Box    box   `json:"box"`
+	Edges  []box `json:"edges"`
+	Ticked bool  `json:"ticked"`
 }
 
 func rulesOf(o *drc.Outcome) []rule {
@@ -60,8 +53,8 @@ func rulesOf(o *drc.Outcome) []rule {
 	if o == nil {
 		return rules
 	}
-	for _, found := range o.Rules {
-		r := rule{ID: plainText(found.ID), Description: plainText(found.Description), Count: found.Count, Kept: len(found.Markers), Cells: []cell{}}
+	for i, found := range o.Rules {
+		r := rule{ID: plainText(found.ID), Description: plainText(found.Description), Count: found.Count, Kept: len(found.Markers), Cells: []cell{}, outcome: &o.Rules[i]}
 		for _, group := range found.ByCell(o.Top) {
 			if len(r.Cells) < mostCells {
 				r.Cells = append(r.Cells, cell{plainText(group.Cell), len(r.markers), len(group.Markers)})
@@ -77,57 +70,49 @@ func rulesOf(o *drc.Outcome) []rule {
 	return rules
 }
 
-func (s *Server) report() *report {
-	if s.Outcome == nil {
+func (c *content) findings() *findings {
+	if c.Outcome == nil {
 		return nil
 	}
-	return &report{s.Verdict, len(s.rules) == 0, s.rules}
+	return &findings{append([]string{}, c.Verdict...), len(c.rules) == 0, c.rules}
+}
+
+// topOf returns the cell in whose coordinates a marker is, or nil if the layout lacks it.
+func (c *content) topOf(m *drc.Marker) *model.Cell {
+	if m.Top == "" {
+		return model.Unwrap(c.Top)
+	}
+	return c.layout().Cell(m.Top)
 }
 
 func markOf(m *drc.Marker, room int) mark {
-	edges := violation.Outline(m, room)
-	found := mark{boxOf(m.Bounds()), make([]box, len(edges))}
-	for i, e := range edges {
-		found.Edges[i] = box{e.A.X, e.A.Y, e.B.X, e.B.Y}
+	found := mark{Box: boxOf(m.Bounds())}
+	for _, e := range violation.Outline(m, room) {
+		found.Edges = append(found.Edges, edgeOf(e))
 	}
 	return found
 }
 
-func (s *Server) violation(_ context.Context, q *query) (any, error) {
-	i := q.position("rule", len(s.rules))
+// marks returns the markers in a view, less those that would crowd others. However many there
+// are, every spot that has a small marker shows one, and a ticked one never hides one that is not.
+func (q *query) marks() (any, error) {
+	view, side := q.view()
 	if q.err != nil {
 		return nil, q.err
 	}
-	k := q.position("index", len(s.rules[i].markers))
-	if q.err != nil {
-		return nil, q.err
+	type spot struct {
+		image.Point
+		ticked bool
 	}
-	m := s.rules[i].markers[k]
-	measured, required := violation.Values(m, s.Top.Layout().Unit())
-	found := detail{mark: markOf(m, mostEdges), Cell: plainText(m.Cell), Measured: measured, Required: required}
-	if m.Cell != "" && m.Cell != s.Top.Name() {
-		found.InCell = new(boxOf(m.InCell))
-	}
-	return found, nil
-}
-
-// marks returns the markers in a view, less those that would crowd others.
-// However many there are, every spot that has a small marker shows one.
-func (s *Server) marks(ctx context.Context, q *query) (any, error) {
-	left, bottom, right, top := q.coordinate("left"), q.coordinate("bottom"), q.coordinate("right"), q.coordinate("top")
-	if q.err != nil {
-		return nil, q.err
-	}
-	view := raster.Rect(left, bottom, right, top)
-	spot := max(int64(max(right-left, top-bottom)/spotsAcross), 1)
-	marks, taken, large, room := []mark{}, map[image.Point]bool{}, 0, mostEdges
-	for _, r := range s.rules {
-		for _, m := range r.markers {
+	marks, taken, large, room := []mark{}, map[spot]bool{}, 0, mostEdges
+	for i, r := range q.rules {
+		for k, m := range r.markers {
 			bounds := m.Bounds()
-			if !bounds.Touches(view) {
+			if !bounds.Touches(view) || q.topOf(m) != q.cell {
 				continue
 			}
-			if at := image.Pt(int(int64(bounds.MinX)/spot), int(int64(bounds.MinY)/spot)); max(bounds.Width(), bounds.Height()) < spot {
+			at := spot{spotOf(bounds.Min(), side), q.ticks.has(i, k)}
+			if max(bounds.Width(), bounds.Height()) < spotSide(side) {
 				if taken[at] {
 					continue
 				}
@@ -135,10 +120,11 @@ func (s *Server) marks(ctx context.Context, q *query) (any, error) {
 			} else if large++; large > mostMarks {
 				continue
 			}
-			marks = append(marks, markOf(m, room))
-			room -= len(marks[len(marks)-1].Edges)
+			found := markOf(m, room)
+			found.Ticked = at.ticked
+			marks, room = append(marks, found), room-len(found.Edges)
 		}
-		if err := ctx.Err(); err != nil {
+		if err := q.ctx.Err(); err != nil {
 			return nil, err
 		}
 	}

@@ -1,21 +1,26 @@
 package viewer
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
-	"net/http"
 	"net/url"
 	"strconv"
 	"strings"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/text"
+	"github.com/layq/layq/render/internal/raster"
 )
 
-// A query reads a request's parameters. It keeps its first error.
+// A query is one request, and the content that answers it. It keeps the first error in its parameters.
 type query struct {
 	url.Values
-	err error
+	*content
+	ctx  context.Context
+	cell *model.Cell // the one that the page shows
+	err  error
 }
 
 // A queryError is the fault of the request.
@@ -48,32 +53,52 @@ func (q *query) position(name string, count int) int {
 // coordinate may lie far outside any layout, as the corner of a view does.
 func (q *query) coordinate(name string) float64 { return q.number(name, -1<<53, 1<<53) }
 
-// layers returns the positions of those shown, among count.
-func (q *query) layers(count int) (shown []int) {
+func (q *query) point() geom.Point {
+	return raster.Rect(q.coordinate("x"), q.coordinate("y"), 0, 0).Min()
+}
+
+// view returns the window that the page shows, and its longer side.
+func (q *query) view() (_ geom.Rect, side float64) {
+	left, bottom, right, top := q.coordinate("left"), q.coordinate("bottom"), q.coordinate("right"), q.coordinate("top")
+	return raster.Rect(left, bottom, right, top), max(right-left, top-bottom)
+}
+
+func (q *query) cellNamed(name string) *model.Cell {
+	c := q.cells()[q.Get(name)]
+	if c == nil {
+		q.fail("%s must be the name of a cell, not %q", name, q.Get(name))
+	}
+	return c
+}
+
+// layers returns the positions among the styles of those that are shown, and of those raised over them.
+func (q *query) layers() (lower, raised []int) {
 	flags := q.Get("layers")
-	if len(flags) != count || strings.Trim(flags, "01") != "" {
-		q.fail("layers must be a 0 or a 1 for each of %d layers", count)
-		return nil
+	if len(flags) != len(q.Styles) || strings.Trim(flags, "012") != "" {
+		q.fail("layers must be a 0, 1 or 2 for each of %d layers", len(q.Styles))
+		return nil, nil
 	}
 	for i, flag := range flags {
-		if flag == '1' {
-			shown = append(shown, i)
+		switch flag {
+		case '1':
+			lower = append(lower, i)
+		case '2':
+			raised = append(raised, i)
 		}
 	}
-	return shown
+	return lower, raised
 }
 
 type (
-	// A picture is a PNG file.
-	picture []byte
-	point   [2]int32
-	box     [4]int32
+	point [2]int32
+	box   [4]int32
 	// A plainText from a layout may hold any bytes, and is sent with its control codes spelt out.
 	plainText string
 )
 
 func pointOf(p geom.Point) point { return point{p.X, p.Y} }
 func boxOf(r geom.Rect) box      { return box{r.MinX, r.MinY, r.MaxX, r.MaxY} }
+func edgeOf(e geom.Edge) box     { return box{e.A.X, e.A.Y, e.B.X, e.B.Y} }
 
 func (t plainText) MarshalText() ([]byte, error) { return []byte(text.Terminal(string(t))), nil }
 
@@ -81,27 +106,32 @@ func (t plainText) MarshalText() ([]byte, error) { return []byte(text.Terminal(s
 type some[T any] struct {
 	Found []T  `json:"found"`
 	More  bool `json:"more"`
+	most  int
 }
 
 const mostFound = 60
 
-func none[T any]() *some[T] { return &some[T]{Found: []T{}} }
+func upTo[T any](most int) *some[T] { return &some[T]{Found: []T{}, most: most} }
 
 // add reports whether there was room.
 func (s *some[T]) add(thing T) bool {
-	if s.More = len(s.Found) == mostFound; !s.More {
+	if s.More = len(s.Found) == s.most; !s.More {
 		s.Found = append(s.Found, thing)
 	}
 	return !s.More
 }
 
-// send ignores errors, which only say that the browser has gone.
-func send(w http.ResponseWriter, result any) {
-	if png, ok := result.(picture); ok {
-		w.Header().Set("Content-Type", "image/png")
-		_, _ = w.Write(png)
-		return
+// encoded is an answer that is ready to send.
+type encoded struct {
+	mediaType string
+	body      []byte
+}
+
+// encode leaves alone what is encoded already, and turns all else into JSON.
+func encode(result any) (encoded, error) {
+	if ready, ok := result.(encoded); ok {
+		return ready, nil
 	}
-	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(result)
+	body, err := json.Marshal(result)
+	return encoded{"application/json", body}, err
 }

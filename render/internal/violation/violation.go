@@ -7,6 +7,12 @@ import (
 	"github.com/layq/layq/internal/text"
 )
 
+// Shadow is the opacity of the layers that lie under those which a marker is about.
+const Shadow = 0.22
+
+// RaisedFill returns the fill of a layer that a marker is about: plain to see, but not so strong as to hide another.
+func RaisedFill(usual float64) float64 { return min(max(usual, 0.35), 0.5) }
+
 // Edges returns the lines that show a marker. A label has one, of no length.
 func Edges(m *drc.Marker) (edges []geom.Edge) {
 	if m.Kind == drc.EdgePairMarker || m.Kind == drc.EdgeMarker {

@@ -14,46 +14,96 @@
  * @property {Box} extent
  * @property {Layer[]} layers lowest first
  * @property {Report | null} report
+ * @property {number} version how often the server has been given a new layout
+ * @property {boolean} library the layout has several top cells
  * @property {{side: number, levelsPerOctave: number, nearest: number, farthest: number}} tiles
  */
 /** @typedef {{layer: number, kind: string, box: Box, points: Point[], chain: string[]}} Shape */
 /** @typedef {{text: string, layer: string, cell: string, at: Point}} Label */
-/** @typedef {{box: Box, edges: Box[]}} Mark */
-/** @typedef {Mark & {cell: string, inCell?: Mark["box"], measured: string, required: string}} Violation */
+/** @typedef {{name: string, extent: Box, farthest: number}} Frame the cell that is shown */
+/** @typedef {{name: string, copies: number, branches: boolean}} TreeNode */
+/** @typedef {Some<Box> & {count: number}} Copies */
+/** @typedef {{name: string, corners: Point[]}} Outline */
+/** @typedef {Some<Omit<Shape, "chain">> & {names: string[]}} Net */
+/** @typedef {{at: Point, edge: Box | null}} Snapped */
+/** @typedef {{box: Box, edges: Box[], ticked: boolean}} Mark */
+/** @typedef {{from: Point, to: Point, required: number}} Gap where a distance was measured */
+/** @typedef {Mark & {top: string, cell: string, inCell?: Box, measured: string, required: string, layers: string[], gap?: Gap}} Violation */
+/** @typedef {{all: number, cells: number[]}} Tally the ticks of a rule */
+/** @typedef {Record<string, string | number>} Query */
 /**
  * @template T
  * @typedef {{found: T[], more: boolean}} Some
  */
 
+const POLL_MS = 1000;
+
+/** @type {Query} sent with each request, so that none is answered from a newer layout */
+let pinned = {};
+
 /**
  * @param {string} path
- * @param {Record<string, string | number>} query
- * @param {AbortSignal} [signal]
+ * @param {Query} query
+ * @param {RequestInit} [options]
  */
-export async function get(path, query, signal) {
-  const pairs = Object.entries(query).map(([key, value]) => [key, String(value)]);
-  const response = await fetch(`${path}?${new URLSearchParams(pairs)}`, { signal }).catch((error) => {
+export async function request(path, query, options) {
+  const pairs = Object.entries({ ...query, ...pinned }).map(([key, value]) => [key, String(value)]);
+  const response = await fetch(`${path}?${new URLSearchParams(pairs)}`, options).catch((error) => {
     throw error instanceof TypeError ? new Error("The viewer does not answer. Is layq view still running?") : error;
   });
+  if (response.status === 409) throw new DOMException("The page is about to load a new layout.", "AbortError");
   if (!response.ok) throw new Error(await response.text());
   return response;
+}
+
+/**
+ * @param {string} path
+ * @param {Query} query
+ */
+export const json = async (path, query) => (await request(path, query)).json();
+
+/**
+ * @param {string} path
+ * @param {Query} query
+ */
+export const post = async (path, query) => (await request(path, query, { method: "POST" })).json();
+
+/**
+ * Ties all later requests to a version of the layout, and resolves once the server has a newer one.
+ * @param {number} version
+ */
+export async function outdated(version) {
+  pinned = { version };
+  for (let newest = version; newest === version; ) {
+    await new Promise((resume) => setTimeout(resume, POLL_MS));
+    newest = await fetch("version").then((response) => response.json()).catch(() => version);
+  }
 }
 
 /** A line of requests in which each abandons the one before. */
 export class Latest {
   #controller = new AbortController();
+  /** Whether an answer is awaited. */
+  busy = false;
 
   cancel() {
+    this.busy = false;
     this.#controller.abort();
     this.#controller = new AbortController();
   }
 
   /**
    * @param {string} path
-   * @param {Record<string, string | number>} query
+   * @param {Query} query
    */
   async json(path, query) {
     this.cancel();
-    return (await get(path, query, this.#controller.signal)).json();
+    const { signal } = this.#controller;
+    this.busy = true;
+    try {
+      return await (await request(path, query, { signal })).json();
+    } finally {
+      if (!signal.aborted) this.busy = false;
+    }
   }
 }

@@ -2,51 +2,75 @@
 /** @import {Stage} from "./stage.js" */
 import { byId, element, name } from "./dom.js";
 
-/** The list of layers, with the top of the stack first. */
+/** The list of layers, with the top of the stack first. Layers that are raised are drawn over the others, which are dimmed. */
 export class Layers {
   #stage;
-  #boxes;
+  #all;
+  #rows;
+  /** @type {Set<string>} */
+  #shown = new Set();
+  /** @type {Set<string>} */
+  #raised = new Set();
 
   /** @param {Stage} stage */
   constructor(stage) {
     this.#stage = stage;
-    this.#boxes = stage.chip.layers.map((layer) => {
-      const box = Object.assign(element("input", "swatch"), { type: "checkbox", value: layer.layer });
-      box.style.setProperty("--ink", layer.color);
-      box.addEventListener("change", () => this.#apply());
-      return box;
-    });
-    const rows = stage.chip.layers.map((layer, i) => {
-      const label = element("label", "row", this.#boxes[i], name(layer.name || layer.layer));
-      label.append(element("span", "dim", layer.name && layer.layer));
-      label.addEventListener("dblclick", () => this.#show((other) => other === layer));
-      return label;
-    });
+    this.#all = stage.chip.layers;
+    this.#rows = this.#all.map((layer) => this.#row(layer));
     /** @param {boolean} shown */
-    const group = (shown) => rows.filter((_, i) => stage.chip.layers[i].shown === shown).reverse();
-    for (const label of group(true).concat(group(false))) byId("layers").append(label);
+    const group = (shown) => this.#rows.filter((_, i) => this.#all[i].shown === shown).reverse();
+    for (const { label } of group(true).concat(group(false))) byId("layers").append(label);
     byId("all").addEventListener("click", () => this.#show(() => true));
     byId("none").addEventListener("click", () => this.#show(() => false));
     byId("usual").addEventListener("click", () => this.#show((layer) => layer.shown));
+    this.#show((layer) => layer.shown);
   }
 
   /** The layers that differ from how the viewer began. */
   get toggled() {
-    return this.#stage.chip.layers.filter((layer, i) => layer.shown !== this.#boxes[i].checked).map(({ layer }) => layer);
+    return this.#all.filter(({ layer, shown }) => shown !== this.#shown.has(layer)).map(({ layer }) => layer);
   }
 
   set toggled(layers) {
     this.#show(({ layer, shown }) => shown !== layers.includes(layer));
   }
 
-  /** @param {(layer: Layer) => boolean} wanted */
-  #show(wanted) {
-    this.#stage.chip.layers.forEach((layer, i) => (this.#boxes[i].checked = wanted(layer)));
+  get raised() {
+    return this.#all.map(({ layer }) => layer).filter((layer) => this.#raised.has(layer));
+  }
+
+  set raised(layers) {
+    this.#raised = new Set(layers);
     this.#apply();
   }
 
+  /** @param {Layer} layer */
+  #row(layer) {
+    const box = Object.assign(element("input", "swatch"), { type: "checkbox", value: layer.layer });
+    box.style.setProperty("--ink", layer.color);
+    box.addEventListener("change", () => {
+      this.#shown[box.checked ? "add" : "delete"](layer.layer);
+      this.#raised.delete(layer.layer);
+      this.#apply();
+    });
+    const label = element("label", "row", box, name(layer.name || layer.layer), element("span", "dim", layer.name && layer.layer));
+    label.addEventListener("dblclick", () => this.#show((other) => other === layer));
+    return { box, label };
+  }
+
+  /** @param {(layer: Layer) => boolean} wanted */
+  #show(wanted) {
+    this.#shown = new Set(this.#all.filter(wanted).map(({ layer }) => layer));
+    this.raised = [];
+  }
+
   #apply() {
-    this.#stage.layers = this.#boxes.map((box) => Number(box.checked)).join("");
+    const flags = this.#all.map(({ layer }) => (this.#raised.has(layer) ? 2 : Number(this.#shown.has(layer))));
+    this.#rows.forEach(({ box, label }, i) => {
+      box.checked = flags[i] > 0;
+      label.classList.toggle("raised", flags[i] === 2);
+    });
+    this.#stage.layers = flags.join("");
     this.#stage.refresh();
   }
 }

@@ -1,6 +1,8 @@
 /** @import {Chip} from "./api.js" */
 import { followAddress } from "./address.js";
-import { get } from "./api.js";
+import { json, outdated } from "./api.js";
+import { Captions, drawLabels, drawOutlines } from "./captions.js";
+import { Cells } from "./cells.js";
 import { byId, complain, micrometres } from "./dom.js";
 import { followGestures } from "./gestures.js";
 import { Inspector } from "./inspector.js";
@@ -18,21 +20,24 @@ start();
 
 async function start() {
   /** @type {Chip} */
-  const chip = await (await get("chip", {})).json();
-  document.title = `${chip.top} · layq`;
-  byId("top").textContent = chip.top;
+  const chip = await json("chip", {});
+  const update = outdated(chip.version);
   byId("file").textContent = chip.file;
   byId("violations").hidden = !chip.report; // before the stage measures the room left for it
 
+  // The tools draw in the order in which they are made.
   const stage = new Stage(chip);
-  const violations = chip.report ? new Violations(stage, chip.report) : undefined;
-  const [inspector, search, ruler] = [new Inspector(stage), new Search(stage), new Ruler(stage)];
-  followAddress(stage, new Layers(stage), violations);
-  followGestures(stage, (event) =>
-    ruler.active ? ruler.click(stage.pointOf(event), event.shiftKey) : inspector.inspect(stage.pointOf(event)));
+  const [layers, inspector] = [new Layers(stage), new Inspector(stage)];
+  const [outlines, labels] = [new Captions(stage, "outlines", drawOutlines), new Captions(stage, "texts", drawLabels)];
+  const cells = new Cells(stage);
+  const violations = chip.report ? new Violations(stage, layers, chip.report) : undefined;
+  const [search, ruler] = [new Search(stage, cells), new Ruler(stage)];
+  showTitle(stage);
+  stage.addEventListener("open", () => showTitle(stage));
+  followGestures(stage, (event) => (ruler.active ? ruler.click(event) : inspector.inspect(stage.pointOf(event))));
   stage.canvas.addEventListener("pointermove", (event) => {
     byId("cursor").textContent = `${micrometres(chip.unit, ...stage.pointOf(event))} µm`;
-    ruler.move(stage.pointOf(event), event.shiftKey);
+    ruler.move(event);
   });
 
   /** @type {(octaves: number) => () => void} */
@@ -53,14 +58,32 @@ async function start() {
     ArrowDown: pan(0, -1),
     f: fit,
     r: () => ruler.use(!ruler.active),
+    o: () => (outlines.shown = !outlines.shown),
+    l: () => (labels.shown = !labels.shown),
+    w: () => violations?.tick(),
     n: () => violations?.step(1),
     p: () => violations?.step(-1),
     "/": () => byId("search").focus(),
     Escape: () => {
       ruler.use(false);
-      for (const tool of [inspector, search, violations]) tool?.clear();
+      layers.raised = [];
+      for (const tool of [inspector, search, cells, violations]) tool?.clear();
     },
   });
+
+  const writeAddress = await followAddress(stage, layers, [outlines, labels], violations);
+  await update;
+  violations?.clear(); // its number may now be another's
+  writeAddress();
+  location.reload();
+}
+
+/** @param {Stage} stage */
+function showTitle({ cell, chip }) {
+  document.title = `${cell.name} · layq`;
+  byId("top").textContent = cell.name;
+  byId("home").textContent = `‹ ${chip.top}`;
+  byId("home").hidden = cell.name === chip.top || chip.library;
 }
 
 /** @param {Record<string, () => void>} actions by key */

@@ -1,23 +1,37 @@
-/** @import {Point} from "./api.js" */
+/** @import {Point, Snapped} from "./api.js" */
 /** @import {Stage} from "./stage.js" */
+import { Latest, json } from "./api.js";
 import { byId, micrometres } from "./dom.js";
 import { middle } from "./pen.js";
 
 const COLOR = "#fde047";
+const SNAP_PIXELS = 10;
 
-/** Measures between two clicks. */
+/** Measures between two clicks, each of which snaps to an edge. */
 export class Ruler {
   active = false;
   #stage;
   /** @type {[Point, Point] | undefined} */
   #ends;
   #open = false;
+  /** @type {Snapped | undefined} where a click would land */
+  #hover;
+  #moves = new Latest();
+  /** @type {Promise<void>} a click needs the answer to the one before */
+  #clicks = Promise.resolve();
 
   /** @param {Stage} stage */
   constructor(stage) {
     this.#stage = stage;
     byId("ruler").addEventListener("click", () => this.use(!this.active));
+    stage.addEventListener("open", () => this.use(this.active));
     stage.overlays.push((pen) => {
+      if (this.#hover?.edge) {
+        const [x0, y0, x1, y1] = this.#hover.edge;
+        pen.line([[x0, y0], [x1, y1]]);
+        pen.ring(this.#hover.at, 5);
+        pen.stroke(`${COLOR}b0`, "#0006", 1);
+      }
       if (!this.#ends) return;
       const [from, to] = this.#ends;
       pen.line(this.#ends);
@@ -31,34 +45,59 @@ export class Ruler {
   /** @param {boolean} active */
   use(active) {
     this.active = active;
-    this.#ends = undefined;
+    this.#moves.cancel();
+    this.#ends = this.#hover = undefined;
     this.#open = false;
-    byId("ruler").setAttribute("aria-pressed", String(active));
-    byId("measure").textContent = active ? "Click two points. Shift keeps the ruler to an axis." : "";
+    byId("ruler").ariaPressed = String(active);
+    byId("measure").textContent = active ? "Click two points. Shift keeps to an axis, and Alt does not snap." : "";
+    this.#stage.redraw();
+  }
+
+  /** @param {MouseEvent} event */
+  click(event) {
+    const cursor = this.#stage.pointOf(event);
+    const land = async () => {
+      const { at } = await this.#snap(cursor, event, json);
+      if (!this.active) return;
+      this.#moves.cancel();
+      this.#stretch(this.#open && this.#ends ? this.#ends[0] : at, at);
+      this.#open = !this.#open;
+    };
+    this.#clicks = this.#clicks.then(land, land);
+  }
+
+  /** @param {MouseEvent} event */
+  async move(event) {
+    if (!this.active) return;
+    this.#hover = await this.#snap(this.#stage.pointOf(event), event, (path, query) => this.#moves.json(path, query));
+    if (this.#open && this.#ends) this.#stretch(this.#ends[0], this.#hover.at);
     this.#stage.redraw();
   }
 
   /**
-   * @param {Point} at
-   * @param {boolean} straight
+   * @param {Point} cursor
+   * @param {MouseEvent} keys
+   * @param {typeof json} ask
+   * @returns {Promise<Snapped>}
    */
-  click(at, straight) {
-    this.move(at, straight);
-    this.#open = !this.#open;
-    if (this.#open) this.#ends = [at, at];
-    this.#stage.redraw();
+  async #snap(cursor, { shiftKey, altKey }, ask) {
+    const from = this.#open ? this.#ends?.[0] : undefined;
+    const level = from && Math.abs(cursor[0] - from[0]) > Math.abs(cursor[1] - from[1]);
+    /** @type {(at: Point) => Point} */
+    const straighten = (at) => (!from || !shiftKey ? at : level ? [at[0], from[1]] : [from[0], at[1]]);
+    const [x, y] = straighten(cursor);
+    const { cell, layers, camera } = this.#stage;
+    const reach = altKey ? 0 : SNAP_PIXELS * devicePixelRatio * camera.pixel;
+    /** @type {Snapped} */
+    const { at, edge } = await ask("snap", { cell: cell.name, layers, x, y, reach, ...(from && { fromX: from[0], fromY: from[1] }) });
+    return { at: straighten(at), edge };
   }
 
   /**
-   * @param {Point} at
-   * @param {boolean} straight
+   * @param {Point} from
+   * @param {Point} to
    */
-  move(at, straight) {
-    if (!this.#open || !this.#ends) return;
-    const [from] = this.#ends;
-    /** @type {Point} */
-    const onAxis = Math.abs(at[0] - from[0]) > Math.abs(at[1] - from[1]) ? [at[0], from[1]] : [from[0], at[1]];
-    const to = straight ? onAxis : at;
+  #stretch(from, to) {
     this.#ends = [from, to];
     const { unit } = this.#stage.chip;
     byId("measure").textContent = `${this.#length(from, to)} (Δx ${micrometres(unit, to[0] - from[0])}, Δy ${micrometres(unit, to[1] - from[1])})`;

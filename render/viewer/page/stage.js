@@ -1,4 +1,5 @@
-/** @import {Box, Chip, Point} from "./api.js" */
+/** @import {Box, Chip, Frame, Point} from "./api.js" */
+import { Latest } from "./api.js";
 import { Camera } from "./camera.js";
 import { byId } from "./dom.js";
 import { Pen } from "./pen.js";
@@ -6,17 +7,21 @@ import { Tiles } from "./tiles.js";
 
 const SETTLE_MS = 120;
 
-/** The canvas: its view, its tiles, and what is drawn over them. It fires "settle" when the view comes to rest. */
+/**
+ * The canvas: its cell, its view, its tiles, and what is drawn over them.
+ * It fires "open" when it shows another cell, and "settle" when the view comes to rest.
+ */
 export class Stage extends EventTarget {
   canvas = /** @type {HTMLCanvasElement} */ (byId("chip"));
   /** @type {((pen: Pen) => void)[]} */
   overlays = [];
-  /** The layers shown, as a 0 or 1 for each. */
+  /** The layers shown, as a 0 or 1 for each, or a 2 for one that is raised. */
   layers = "";
 
   #context = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
   #tiles;
   #flight;
+  #opening = new Latest();
   #frame = 0;
   #settling = 0;
 
@@ -24,6 +29,8 @@ export class Stage extends EventTarget {
   constructor(chip) {
     super();
     this.chip = chip;
+    /** @type {Frame} */
+    this.cell = { name: chip.top, extent: chip.extent, farthest: chip.tiles.farthest };
     /** Where the view is, or is flying to. */
     this.camera = new Camera(this.canvas, chip.tiles);
     this.#flight = { from: this.camera, start: 0, duration: 0 };
@@ -39,6 +46,25 @@ export class Stage extends EventTarget {
   #measure() {
     this.canvas.width = Math.max(Math.round(this.canvas.clientWidth * devicePixelRatio), 1);
     this.canvas.height = Math.max(Math.round(this.canvas.clientHeight * devicePixelRatio), 1);
+  }
+
+  /** The cell and the window shown, as a query takes them. */
+  get view() {
+    const [left, bottom, right, top] = this.camera.window;
+    return { cell: this.cell.name, left, bottom, right, top };
+  }
+
+  /**
+   * Shows a cell whole, unless it is the one shown already.
+   * @param {string} cell
+   */
+  async open(cell) {
+    this.#opening.cancel();
+    if (cell === this.cell.name) return;
+    this.cell = await this.#opening.json("frame", { cell });
+    this.camera = new Camera(this.canvas, { ...this.chip.tiles, farthest: this.cell.farthest });
+    this.fit(0);
+    this.dispatchEvent(new Event("open"));
   }
 
   /**
@@ -64,13 +90,13 @@ export class Stage extends EventTarget {
 
   /** @param {number} duration */
   fit(duration) {
-    this.look(this.camera.framing(this.chip.extent).zoomed(1), duration);
+    this.look(this.camera.framing(this.cell.extent).zoomed(1), duration);
   }
 
   /** Fetches what the view and the layers now call for. */
   refresh() {
     byId("trouble").hidden = true;
-    queueMicrotask(() => this.#tiles.want(this.camera, this.layers)); // by when both may have changed
+    queueMicrotask(() => this.#tiles.want(this.camera, this.cell, this.layers)); // by when any of them may have changed
     clearTimeout(this.#settling);
     this.#settling = setTimeout(() => {
       this.#settling = 0;
@@ -117,7 +143,7 @@ export class Stage extends EventTarget {
     const camera = this.#now();
     const moving = camera !== this.camera;
     this.#context.clearRect(0, 0, this.canvas.width, this.canvas.height);
-    this.#tiles.draw(this.#context, camera, moving);
+    this.#tiles.draw(this.#context, camera, this.cell.name, moving);
     const pen = new Pen(this.#context, camera);
     for (const overlay of this.overlays) overlay(pen);
     showScale(camera.pixel * devicePixelRatio * this.chip.unit);

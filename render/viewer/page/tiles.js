@@ -1,15 +1,15 @@
-/** @import {Chip} from "./api.js" */
+/** @import {Chip, Frame} from "./api.js" */
 /** @import {Camera} from "./camera.js" */
-import { get } from "./api.js";
+import { request } from "./api.js";
 import { complain } from "./dom.js";
 
-/** @typedef {{layers: string, level: number, x: number, y: number}} Place */
+/** @typedef {{cell: string, layers: string, level: number, x: number, y: number}} Place */
 /** @typedef {Place & {image: ImageBitmap}} Tile */
 
 const SPARE_TILES = 400;
 
 /** @param {Place} place */
-const keyOf = ({ layers, level, x, y }) => `${layers} ${level} ${x} ${y}`;
+const keyOf = ({ cell, layers, level, x, y }) => `${layers} ${level} ${x} ${y} ${cell}`;
 
 /** Fetches the tiles that a view needs, and draws the best that have come. */
 export class Tiles {
@@ -38,23 +38,24 @@ export class Tiles {
   /**
    * Asks for a view's tiles, from the middle outward, and abandons all others.
    * @param {Camera} camera at a whole level
+   * @param {Frame} cell
    * @param {string} layers
    */
-  want(camera, layers) {
+  want(camera, { name, extent }, layers) {
     const side = this.#chip.tiles.side * camera.pixel;
-    const [view, extent] = [camera.window, this.#chip.extent];
+    const view = camera.window;
     /** @param {Place} place */
     const distance = ({ x, y }) => Math.hypot((x + 0.5) * side - camera.x, (y + 0.5) * side - camera.y);
     this.#wanted = [];
     for (let y = Math.floor(Math.max(view[1], extent[1]) / side); y * side < Math.min(view[3], extent[3]); y++) {
       for (let x = Math.floor(Math.max(view[0], extent[0]) / side); x * side < Math.min(view[2], extent[2]); x++) {
-        this.#wanted.push({ layers, level: camera.level, x, y });
+        this.#wanted.push({ cell: name, layers, level: camera.level, x, y });
       }
     }
     const keys = new Set(this.#wanted.map(keyOf));
-    for (const [key, request] of this.#coming) {
+    for (const [key, coming] of this.#coming) {
       if (keys.has(key)) continue;
-      request.abort();
+      coming.abort();
       this.#coming.delete(key);
     }
     for (const place of this.#wanted.sort((a, b) => distance(a) - distance(b))) {
@@ -66,15 +67,15 @@ export class Tiles {
 
   /** @param {Place} place */
   async #fetch(place) {
-    const request = new AbortController();
-    this.#coming.set(keyOf(place), request);
+    const coming = new AbortController();
+    this.#coming.set(keyOf(place), coming);
     try {
-      const response = await get("tile", place, request.signal);
+      const response = await request("tile", place, { signal: coming.signal });
       this.#keep({ ...place, image: await createImageBitmap(await response.blob()) });
     } catch (error) {
       complain(error);
     }
-    if (this.#coming.get(keyOf(place)) === request) this.#coming.delete(keyOf(place));
+    if (this.#coming.get(keyOf(place)) === coming) this.#coming.delete(keyOf(place));
     this.#changed();
   }
 
@@ -92,13 +93,14 @@ export class Tiles {
   /**
    * @param {CanvasRenderingContext2D} context
    * @param {Camera} camera
+   * @param {string} cell
    * @param {boolean} moving
    */
-  draw(context, camera, moving) {
+  draw(context, camera, cell, moving) {
     // Until the right tiles come, earlier ones stand in, the most recent on top.
     const tiles = moving || this.busy ? this.#kept.values() : this.#wanted.map((place) => this.#kept.get(keyOf(place)));
     for (const tile of tiles) {
-      if (!tile) continue;
+      if (tile?.cell !== cell) continue;
       const side = this.#chip.tiles.side * camera.at(0, 0, tile.level).pixel;
       const [left, top] = camera.toScreen(tile.x * side, (tile.y + 1) * side).map(snap);
       const [right, bottom] = camera.toScreen((tile.x + 1) * side, tile.y * side).map(snap);

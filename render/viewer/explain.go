@@ -1,0 +1,115 @@
+package viewer
+
+import (
+	"slices"
+
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/layout"
+	"github.com/layq/layq/render/internal/violation"
+)
+
+// A detail is all that the page says of one marker.
+type detail struct {
+	mark
+	Top      plainText `json:"top"` // the cell whose coordinates it is in
+	Cell     plainText `json:"cell"`
+	InCell   *box      `json:"inCell,omitempty"` // if the cell is not the top one
+	Measured string    `json:"measured"`
+	Required string    `json:"required"`
+	Layers   []string  `json:"layers"` // that it is about
+	Gap      *gap      `json:"gap,omitempty"`
+}
+
+// A gap is where a distance was measured, and how far it should reach.
+type gap struct {
+	From     position `json:"from"`
+	To       position `json:"to"`
+	Required float64  `json:"required"` // in database units; 0 if it is not known
+}
+
+func (q *query) violation() (any, error) {
+	i := q.position("rule", len(q.rules))
+	if q.err != nil {
+		return nil, q.err
+	}
+	k := q.position("index", len(q.rules[i].markers))
+	if q.err != nil {
+		return nil, q.err
+	}
+	m, unit := q.rules[i].markers[k], q.layout().Unit
+	top := q.topOf(m)
+	if top == nil {
+		return nil, queryError("this marker is of the cell " + m.Top + ", which the layout lacks")
+	}
+	found := detail{mark: markOf(m, mostEdges), Top: plainText(top.Name), Cell: plainText(m.Cell), Layers: []string{}}
+	found.Ticked = q.ticks.has(i, k)
+	if m.Cell != "" && m.Cell != top.Name {
+		found.InCell = new(boxOf(m.InCell))
+	}
+	if found.Measured, found.Required = violation.Values(m, unit); m.Kind == drc.EdgePairMarker {
+		found.Gap = gapOf(m, unit)
+	}
+	layers, err := q.layersOf(m, public(top), q.rules[i].outcome.Layers)
+	for _, layer := range layers {
+		found.Layers = append(found.Layers, layer.String())
+	}
+	return found, err
+}
+
+// gapOf returns the shortest way between a pair of edges, or nil if they meet.
+// Between parallel edges, it is the one in the middle.
+func gapOf(m *drc.Marker, unit float64) *gap {
+	pair := violation.Edges(m)
+	if pair[0].Meets(pair[1]) {
+		return nil
+	}
+	var best *gap
+	for _, p := range []position{middleOf(pair[0]), middleOf(pair[1]), positionOf(pair[0].A), positionOf(pair[0].B), positionOf(pair[1].A), positionOf(pair[1].B)} {
+		to := nearestOn(pair[1], nearestOn(pair[0], p))
+		if from := nearestOn(pair[0], to); best == nil || from.distance(to) < best.From.distance(best.To)-1e-6 {
+			best = &gap{From: from, To: to}
+		}
+	}
+	if m.Quantity == drc.Distance {
+		best.Required = m.Required / unit
+	}
+	return best
+}
+
+func middleOf(e geom.Edge) position {
+	return position{(float64(e.A.X) + float64(e.B.X)) / 2, (float64(e.A.Y) + float64(e.B.Y)) / 2}
+}
+
+// layersOf returns the layers that a marker is about. Those are the layers that its rule reads, if they
+// are few. But a report database names none, and a foundry's rule may read dozens. Then they are the
+// ones with an edge along the marker.
+func (q *query) layersOf(m *drc.Marker, top *layout.Cell, ofRule []layout.Layer) ([]layout.Layer, error) {
+	const few, edgesTried = 4, 8
+	var candidates, along []layout.Layer
+	for _, style := range q.Styles {
+		if ofRule == nil || slices.Contains(ofRule, style.Layer) {
+			candidates = append(candidates, style.Layer)
+		}
+	}
+	if ofRule != nil && len(candidates) <= few {
+		return candidates, nil
+	}
+	edges := violation.Outline(m, mostEdges)
+	for _, layer := range candidates {
+		for _, e := range edges[:min(len(edges), edgesTried)] {
+			drawn, found, err := q.nearestEdge(top, []layout.Layer{layer}, middleOf(e), 1)
+			if err != nil {
+				return nil, err
+			}
+			if found && (e.A == e.B || e.Slanted() && drawn.Slanted() || e.Turn(drawn) == 0) {
+				along = append(along, layer)
+				break
+			}
+		}
+	}
+	if along == nil && ofRule != nil {
+		return candidates, nil
+	}
+	return along, nil
+}

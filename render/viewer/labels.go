@@ -1,0 +1,66 @@
+package viewer
+
+import (
+	"bytes"
+	"image"
+	"slices"
+
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
+)
+
+type label struct {
+	Text  plainText `json:"text"`
+	Layer string    `json:"layer"`
+	Cell  plainText `json:"cell"`
+	At    point     `json:"at"`
+}
+
+// findLabels returns those that are the given text, and then those that hold it, in either case.
+func (q *query) findLabels() (any, error) {
+	wanted, found := bytes.ToLower([]byte(q.Get("text"))), upTo[label](mostFound)
+	same := func(text []byte) bool { return bytes.EqualFold(text, wanted) }
+	holds := func(text []byte) bool { return !same(text) && bytes.Contains(bytes.ToLower(text), wanted) }
+	for _, matches := range []func([]byte) bool{same, holds} {
+		err := q.cell.FindLabels(q.ctx, -1, matches, func(l model.PlacedLabel) bool {
+			return found.add(label{plainText(l.Text), l.Layer.String(), plainText(l.Cell.Name), pointOf(l.At)})
+		})
+		if err != nil || found.More {
+			return found, err
+		}
+	}
+	return found, nil
+}
+
+// texts returns the labels to draw in a view: at most one in each spot, and none of a cell that is too small to see.
+func (q *query) texts() (any, error) {
+	view, side := q.view()
+	found, taken := upTo[label](mostMarks), map[image.Point]bool{}
+	var hits []uint32
+	return found, q.walkLarge(true, func(in *model.Instance) bool {
+		for i := range in.Cell.Layers {
+			layer := &in.Cell.Layers[i]
+			if layer.Labels == 0 || layer.Own() == nil {
+				continue
+			}
+			hits = q.layout().AppendLabels(hits[:0], layer.Own(), in.Window)
+			slices.Sort(hits)
+			for _, k := range hits {
+				text, at := layer.Own().Label(k)
+				if at = in.Transform.Point(at); view.ContainsPoint(at) && !taken[spotOf(at, side)] {
+					taken[spotOf(at, side)] = true
+					found.add(label{plainText(text), q.layout().Layers[layer.ID].String(), plainText(in.Owner().Name), pointOf(at)})
+				}
+			}
+		}
+		return !found.More
+	})
+}
+
+// spotOf returns the square that holds p, in a view with that longer side.
+func spotOf(p geom.Point, side float64) image.Point {
+	spot := spotSide(side)
+	return image.Pt(int(int64(p.X)/spot), int(int64(p.Y)/spot))
+}
+
+func spotSide(side float64) int64 { return max(int64(side/spotsAcross), 1) }
