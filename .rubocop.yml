@@ -8,10 +8,16 @@ Layout/LineLength:
   Max: 160
 
 # KLayout chose the names, the arguments and the number of methods of its classes.
+Naming/BlockForwarding: # later Rubies reject an anonymous block that is passed on within another block
+  Enabled: false
+Style/Documentation: # these are described where they begin
+  AllowedConstants: [DRC, Layq, RBA]
+Naming/MemoizedInstanceVariableName: # some readers give a default to what a writer may set
+  Enabled: false
 Naming/PredicateName:
   Enabled: false
 Naming/MethodParameterName:
-  AllowedNames: [x, y, by, on, to]
+  AllowedNames: [x, y, by, "on", to]
 Naming/BinaryOperatorParameterName:
   Enabled: false
 Style/OptionalBooleanParameter:

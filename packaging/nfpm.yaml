@@ -10,6 +10,8 @@ description: |
   region queries and design-rule checks on chip layouts
   layq reads GDSII and OASIS, finds the shapes in a window, checks design rules,
   compares and draws layouts, and serves a viewer.
+recommends:
+  - ruby (>= 1:3.1)
 contents:
   - { src: layq, dst: /usr/bin/layq }
   - { src: layq.1.gz, dst: /usr/share/man/man1/layq.1.gz }

@@ -6,9 +6,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/layq/layq/internal/testkit/tools"
 )
 
 // A shown command is a line of a console block that begins "$ ", with the output below it.
@@ -34,6 +37,9 @@ func TestDocs(t *testing.T) {
 		if commands := shownIn(string(text)); commands != nil {
 			t.Run(strings.TrimPrefix(filepath.ToSlash(page), "../../"), func(t *testing.T) {
 				t.Parallel()
+				if slices.ContainsFunc(commands, func(c shown) bool { return strings.Contains(c.command, ".drc") }) {
+					tools.Need(t, "ruby")
+				}
 				runShown(t, commands)
 			})
 		}

@@ -12,7 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"layq": main}) }
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"layq": main, "klayout": main}) }
 
 // TestScripts runs testdata/script. There $LAYOUTS is the folder of generated
 // layouts, and "status N layq ARGS..." runs layq and checks its exit status.

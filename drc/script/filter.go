@@ -87,37 +87,3 @@ func pickLayers(l *layout.Layout, filters []layerFilter) (layers []layout.Layer)
 	slices.SortFunc(layers, layout.Layer.Compare)
 	return slices.Compact(layers)
 }
-
-// compileGlob reads a glob in KLayout's form: *, ?, [a-z], [^a-z], {one,other} and (a group).
-func compileGlob(glob string) (*regexp.Regexp, error) {
-	var pattern strings.Builder
-	braces, inClass := 0, false
-	for i := 0; i < len(glob); i++ {
-		c := glob[i : i+1]
-		switch {
-		case c == `\` && i+1 < len(glob):
-			i++
-			c = regexp.QuoteMeta(glob[i : i+1])
-		case inClass || c == "[":
-			inClass = c != "]"
-		case c == "*":
-			c = ".*"
-		case c == "?":
-			c = "."
-		case c == "{":
-			c, braces = "(", braces+1
-		case c == "}" && braces > 0:
-			c, braces = ")", braces-1
-		case c == "," && braces > 0:
-			c = "|"
-		case c != "(" && c != ")":
-			c = regexp.QuoteMeta(c)
-		}
-		pattern.WriteString(c)
-	}
-	compiled, err := regexp.Compile(`(?s)^(?:` + pattern.String() + `)$`)
-	if err != nil {
-		return nil, unsupported(fmt.Sprintf("the pattern %q", glob))
-	}
-	return compiled, nil
-}

@@ -42,8 +42,8 @@ func (w *workspace) resolve(given *source) (top *layout.Cell, from op.Source, er
 			pattern = pattern[1:]
 		}
 		if pattern != "" {
-			if rule.Pattern, err = compileGlob(pattern); err != nil {
-				return nil, from, err
+			if rule.Pattern, err = op.CompileGlob(pattern); err != nil {
+				return nil, from, refusal(err)
 			}
 		}
 		from.Cells = append(from.Cells, rule)
@@ -138,8 +138,8 @@ func (s *server) extent(args arguments) (any, error) {
 		if from.Cells != nil || from.Box != nil && from.Narrowing != op.Clipped {
 			return nil, unsupported("the extents of cells in a source with a selection")
 		}
-		if finder.cells, err = compileGlob(*cells); err != nil {
-			return nil, err
+		if finder.cells, err = op.CompileGlob(*cells); err != nil {
+			return nil, refusal(err)
 		}
 	}
 	scale := geom.NewTransform(false, 0, roundUnit(top.Layout().Unit())/s.session.Unit, geom.Point{})

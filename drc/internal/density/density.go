@@ -136,7 +136,7 @@ func (r *Rule) grid(layers geom.Rect) (x, y []stretch, err error) {
 	for i, a := range r.Axes {
 		least, most := sidesOf(layers, i)
 		if counts[i] = float64(a.Count); a.Count == 0 && !layers.Empty() {
-			counts[i] = max(math.Ceil((most-least+a.Size-a.Step)/a.Step-1e-10), 1)
+			counts[i] = max(math.Ceil((most-least+max(a.Size-a.Step, 0))/a.Step-1e-10), 1)
 		}
 	}
 	switch total := counts[0] * counts[1]; {

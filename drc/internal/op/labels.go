@@ -1,9 +1,7 @@
 package op
 
 import (
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
@@ -58,9 +56,9 @@ func buildTexts(c *Call) *engine.Node {
 	if text := c.Text("text"); c.Has("text") {
 		matches = func(label string) bool { return label == text }
 	} else if c.Has("pattern") {
-		pattern, err := regexp.Compile(globExpression(c.Text("pattern")))
+		pattern, err := CompileGlob(c.Text("pattern"))
 		if err != nil {
-			return c.Unsupported("with the pattern " + c.Text("pattern"))
+			return c.Failf("%w", err)
 		}
 		matches = pattern.MatchString
 	}
@@ -83,53 +81,3 @@ func marks(c *Call, labels *engine.Node) *engine.Node {
 		v.Inherit(v.Mark(kind, s.Points[0]))
 	})
 }
-
-// globExpression returns the regular expression for a pattern as KLayout has them: with *, ?, [a-z],
-// [^a-z], {one,other}, (groups) and \ to take the next character as it is. The end closes whatever is open.
-func globExpression(pattern string) string {
-	var expression strings.Builder
-	var open []rune // the brackets that are still to come
-	escaped := false
-	for _, r := range pattern {
-		var within rune
-		if len(open) > 0 {
-			within = open[len(open)-1]
-		}
-		switch {
-		case escaped && r == '-':
-			expression.WriteString(`\-`)
-		case escaped || within == ']' && r == '[':
-			expression.WriteString(regexp.QuoteMeta(string(r)))
-		case r == '\\':
-		case r == within:
-			open = open[:len(open)-1]
-			expression.WriteString(closings[r])
-		case within == ']':
-			expression.WriteRune(r)
-		case r == '[':
-			open = append(open, ']')
-			expression.WriteRune(r)
-		case r == '{':
-			open = append(open, '}')
-			expression.WriteByte('(')
-		case r == '(':
-			open = append(open, ')')
-			expression.WriteByte('(')
-		case r == ',' && within == '}':
-			expression.WriteByte('|')
-		case r == '*':
-			expression.WriteString(".*")
-		case r == '?':
-			expression.WriteByte('.')
-		default:
-			expression.WriteString(regexp.QuoteMeta(string(r)))
-		}
-		escaped = !escaped && r == '\\'
-	}
-	for _, r := range slices.Backward(open) {
-		expression.WriteString(closings[r])
-	}
-	return "(?s)^" + expression.String() + "$"
-}
-
-var closings = map[rune]string{']': "]", '}': ")", ')': ")"}

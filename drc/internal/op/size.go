@@ -95,11 +95,14 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 		grown := w.Boundary(*s)
 		var fences []shape.Shape
 		for _, other := range v.Near(0) {
-			if rule == region.Not || other.Bounds.Overlaps(s.Bounds) {
+			if other.Bounds.Overlaps(s.Bounds) || rule == region.Not && other.Bounds.Overlaps(s.Bounds.Grow(by.Move(false))) {
 				fences = append(fences, other)
 			}
 		}
-		within := w.Boundary(fences...)
+		within, steps := w.Boundary(fences...), steps
+		if fences == nil {
+			steps = 1
+		}
 		if len(within.S) == 0 { // a cut would bend slanted edges
 			within = w.Combine(within, w.Boundary(shape.Box(around)), region.And)
 		}

@@ -5,6 +5,7 @@ module DRC
   # Those of the table of operations are added by DRC.define_operations.
   class DRCEngine
     include Words
+    include Layq::Helpers
 
     # What tunes KLayout and changes no result, with its first value.
     SETTINGS = { threads: nil, max_area_ratio: -3.0, max_vertex_count: 16, sparse_array_limit: -1.0, deep_reject_odd_polygons: false }.freeze
@@ -33,6 +34,7 @@ module DRC
     def dbu=(unit)
       Layq.run.unit = Float(unit)
     end
+    alias use_dbu dbu=
 
     # @param what [String, RBA::Layout, RBA::Cell, nil]
     # @param cell [String, nil]
@@ -157,6 +159,12 @@ module DRC
     # @param message [String]
     # @return [void]
     def error(message) = (Layq.run.log || $stderr).puts("ERROR: #{message}")
+
+    # KLayout names a method in its errors with this.
+    # @yieldreturn [Object]
+    # @return [Object] what the block gives
+    def _context(*) = yield
+    alias _wrapper_context _context
 
     # KLayout's own way to call a method of a layer's data, which scripts have taken up.
     # @param data [Layq::Collection]

@@ -4,6 +4,8 @@ module DRC
   # A layer of polygons, edges, edge pairs or labels. Lengths are in micrometres.
   # The methods of the table of operations are added by DRC.define_operations.
   class DRCLayer
+    include Layq::Helpers
+
     # @return [Layq::Collection]
     attr_writer :data
 
@@ -33,6 +35,7 @@ module DRC
 
     { polygons?: RBA::Region, edges?: RBA::Edges, edge_pairs?: RBA::EdgePairs, texts?: RBA::Texts }.each do |name, type|
       define_method(name) { data.is_a?(type) }
+      define_method(:"requires_#{name == :polygons? ? 'region' : name[..-2]}") { |*| data.is_a?(type) || raise("this needs a layer of #{type::KIND}") }
     end
 
     %i[count hier_count is_empty? is_merged? is_box? is_deep?].each { |question| define_method(question) { data.public_send(question) } }

@@ -33,7 +33,7 @@ module DRC
       words = table['words'].map(&:to_sym) | Known::WORDS
       terms = table['functions'].transform_keys(&:to_sym)
       (known | Known::OTHERS | words | terms.keys).each { define_function(_1, words.include?(_1), terms[_1]) unless own_function?(_1) }
-      table['terms'].each { |name| Layq::Term.define_method(name) { |*args| Layq::Term.new(name, args, self) } }
+      table['terms'].each { |name| Layq::Term.define_method(name) { |*args| Layq::Term.new(name.to_sym, args, self) } }
       Known::LACKING.each { |name| DRCEngine.define_method(name) { |*| Layq.unsupported(name) } }
     end
 

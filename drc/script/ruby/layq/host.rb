@@ -77,6 +77,19 @@ module Layq
   # @return [void]
   def self.unsupported(feature) = Host.stop("not supported: #{feature}", 'unsupported')
 
+  # For the classes whose methods scripts may call or add to. KLayout's helpers are not in its manual, and layq has few of them.
+  module Helpers
+    NAMES = /\A(_|requires_|check_is_layer|minmax_count|run_timed|src_line|touching|with_bbox_area|without_bbox\z)/
+    private_constant :NAMES
+
+    # @param name [Symbol]
+    # @return [void]
+    def method_missing(name, *) = name.match?(NAMES) ? Layq.unsupported("#{self.class}##{name}") : super
+
+    # @return [Boolean]
+    def respond_to_missing?(*) = false
+  end
+
   # For the classes of which layq has only a part: what they lack ends the run, so no rescue can pass over it.
   module Partial
     # The same for class methods and constants.

@@ -54,9 +54,20 @@ module Layq
         Object.include(Gems)
         # KLayout has these loaded, and so scripts use them unasked.
         { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils' }.each { |name, library| Object.autoload(name, library) }
-        job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) }
+        job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) } # proc { $input = _1 }
         Layq.run = Run.new(job)
         DRC.define_operations(job['table'])
+        TracePoint.new(:raise) { refuse_other_forms(_1.raised_exception) }.enable
+      end
+
+      # Many of KLayout's methods have more forms than layq's. A call of one must not pass for the script's own fault, which it might rescue.
+      # @param error [Exception]
+      # @return [void]
+      def refuse_other_forms(error)
+        return unless error.instance_of?(ArgumentError) && error.message.match?(/\Awrong number of arguments|\Aunknown keyword/)
+
+        place = error.backtrace_locations&.first
+        Host.stop("not supported: #{place.base_label} with these arguments", 'unsupported', error.backtrace) if place&.path&.start_with?('(rba/')
       end
 
       # @return [Integer] the exit status that the block asks for

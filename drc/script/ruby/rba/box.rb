@@ -21,7 +21,7 @@ module Layq
     %i[left bottom right top].each_with_index do |side, i|
       # The opposite side gives way, so the box is never empty afterwards.
       define_method(:"#{side}=") do |value|
-        sides = empty? ? [0, 0, 0, 0].fill { _1 % 2 == i % 2 ? value : 0 } : coordinates
+        sides = empty? ? [value, 0, value, 0].rotate(i) : coordinates
         sides[i] = value
         sides[i ^ 2] = i < 2 ? [sides[i ^ 2], value].max : [sides[i ^ 2], value].min
         assign(sides)

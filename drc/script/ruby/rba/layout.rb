@@ -158,7 +158,7 @@ module RBA
     def is_top? = layout.top_cells.include?(self)
 
     # @param layer [Integer]
-    # @return [Shapes] those of the cell itself
+    # @return [RBA::Shapes] those of the cell itself
     def shapes(layer)
       own = facts['layers'][numbers(layer)]&.fetch('own')
       Shapes.new(own ? Layq::Host.call(:own_shapes, layout.to_layq, name, numbers(layer)) : [], layout.dbu)

@@ -6,7 +6,7 @@ module Layq
     # @return [Numeric]
     attr_reader :x, :y
 
-    # @param first [Numeric, Pair] x, or what to copy
+    # @param first [Numeric, Pair, nil] x, or what to copy
     # @param second [Numeric, nil] y
     def initialize(first = nil, second = nil)
       first, second = first ? first.coordinates : [0, 0] unless second

@@ -3,13 +3,10 @@
 module Layq
   # RBA::Polygon, RBA::SimplePolygon, and the same in micrometres. The hull runs clockwise, and holes the other way.
   module Polygon
-    # @return [Array<Array<Point>>] the hull, then the holes
-    attr_reader :rings
-
     # @param outline [Array<Point>, Box, Polygon]
     # @param raw [Boolean] whether to keep points that are no corners
     def initialize(outline = [], raw = false)
-      @rings =
+      @hull, *@holes =
         case outline
         when Array then [ring(outline, raw, -1)]
         when Box then [outline.empty? ? [] : family::Box.new(outline).corners]
@@ -22,8 +19,12 @@ module Layq
     # @param raw [Boolean]
     # @return [void]
     def insert_hole(hole, raw = false)
-      @rings += [ring(hole.is_a?(Box) ? hole.corners : hole, raw, 1)]
+      @holes << ring(hole.is_a?(Box) ? hole.corners : hole, raw, 1)
+      @rings = nil
     end
+
+    # @return [Array<Array<Point>>] the hull, then the holes in KLayout's order
+    def rings = @rings ||= [@hull, *@holes.sort_by { |points| [points.size, *points.flat_map { [_1.y, _1.x] }] }]
 
     # @return [Array<Numeric>]
     def coordinates = rings.flatten.flat_map(&:coordinates)
@@ -87,6 +88,13 @@ module Layq
     def to_s = "(#{rings.map { _1.join(';') }.join('/')})"
 
     private
+
+    # @param other [Polygon]
+    # @return [void]
+    def initialize_copy(other)
+      super
+      @holes = @holes.dup
+    end
 
     # @param points [Array<Point>]
     # @param raw [Boolean]

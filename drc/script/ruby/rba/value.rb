@@ -43,13 +43,13 @@ module Layq
 
     # @param value [Numeric]
     # @return [String] as KLayout prints it
-    def self.text(value) = value.is_a?(Integer) ? value.to_s : format('%.12g', value.abs < 1e-10 ? 0 : value)
+    def self.text(value) = value.is_a?(Integer) ? value.to_s : format('%.12g', value.round(10) + 0.0)
 
-    # @param unit [Float]
+    # @param unit [Numeric]
     # @return [Value] in database units
     def to_itype(unit = 1.0) = mapped(Whole) { |x, y| [x * (1.0 / unit), y * (1.0 / unit)] }
 
-    # @param unit [Float]
+    # @param unit [Numeric]
     # @return [Value] in micrometres
     def to_dtype(unit = 1.0) = mapped(Real) { |x, y| [x * unit, y * unit] }
 
