@@ -40,7 +40,7 @@ func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options)
 	}
 	defer r.close()
 	r.outcome.Deck, r.outcome.Unchecked, r.outcome.Skipped = deck.Name, slices.Clone(deck.Unchecked), len(deck.Rules)-len(rules)
-	if !r.outcome.hadInput() {
+	if r.discountGeneralRules(); !r.outcome.hadInput() {
 		return r.outcome, nil
 	}
 	if err := r.collect(ctx); err != nil {
@@ -50,6 +50,23 @@ func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options)
 		return nil, err
 	}
 	return r.outcome, nil
+}
+
+// discountGeneralRules keeps a rule that names no layer, and has found nothing, from
+// making a clean verdict of a run in which all the others lack their input.
+func (r *run) discountGeneralRules() {
+	lacking := false
+	for i, rule := range r.outcome.Rules {
+		if d := (Deck{Rules: r.rules[i : i+1]}); !rule.NoInput && (!d.ReadsAllLayers() || d.Layers() != nil) {
+			return
+		}
+		lacking = lacking || rule.NoInput
+	}
+	if lacking && !slices.ContainsFunc(r.results, func(n *engine.Node) bool { return !n.Empty() }) {
+		for i := range r.outcome.Rules {
+			r.outcome.Rules[i].NoInput = true
+		}
+	}
 }
 
 func selected(rules []Rule, selects func(Rule) bool) ([]Rule, error) {

@@ -29,7 +29,7 @@ type process struct {
 
 var processes = []process{{
 	name:        "sky130",
-	description: "SkyWater SKY130: the rules of the shuttle precheck",
+	description: "SkyWater SKY130: the rules of Tiny Tapeout's precheck at commit dfa73d6",
 	drawn: slices.Concat(
 		layersOf(18, 64),
 		layersOf(20, 64, 65, 66, 67, 68, 69, 70, 71, 72),

@@ -2,6 +2,7 @@ package deck_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/layq/layq/drc"
@@ -36,6 +37,18 @@ func (p pen) ring(layer string, side, width int32) {
 	p.box(layer, 0, 0, width, side)
 	p.box(layer, 0, side-width, side, width)
 	p.box(layer, side-width, 0, width, side)
+}
+
+// gap draws two boxes side by side.
+func (p pen) gap(layer string, width, height, gap int32) {
+	p.box(layer, 0, 0, width, height)
+	p.box(layer, width+gap, 0, width, height)
+}
+
+func (p pen) cover(layers ...string) {
+	for _, layer := range layers {
+		p.box(layer, -9000, -9000, 18000, 18000)
+	}
 }
 
 // Each case is at its rule's limit when s is 0, and one grid step past it when s is 5.
@@ -99,6 +112,52 @@ var limits = map[string]func(p pen, s int32){
 	"MR_rdl.CON.1": func(p pen, s int32) {
 		p.box("rdl", 0, 0, s, 20000)
 	},
+	"difftap.1":   func(p pen, s int32) { p.box("diff", 0, 0, 150-s, 1000); p.box("areaid_ce", -500, 500, 2000, 2000) },
+	"difftap.1_b": func(p pen, s int32) { p.box("tap", 0, 0, 150-s, 1000); p.box("areaid_ce", -500, 500, 2000, 2000) },
+	"nsdm.3":      func(p pen, s int32) { p.box("nsdm", 0, 0, 380-s, 1000); p.box("areaid_ce", -500, 500, 2000, 2000) },
+	"psdm.4":      func(p pen, s int32) { p.gap("psdm", 500, 500, 380-s); p.box("areaid_ce", 600, -500, 2000, 2000) },
+	"psdm.6a":     func(p pen, s int32) { p.gap("psdm", 500, 500, 380-s); p.cover("areaid_ce") },
+	"poly.3":      func(p pen, s int32) { p.gap("poly", 500, 150, 160-s); p.cover("areaid_ce") },
+
+	"MR_poly.WID.3":   func(p pen, s int32) { p.box("poly_rs", 0, 0, 330-s, 1000) },
+	"MR_poly.LEN.2":   func(p pen, s int32) { p.box("poly_rs", 0, 0, 330, 660-s) },
+	"MR_licon.CON.xx": func(p pen, s int32) { p.box("licon", 0, 0, 170, 170); p.box("urpm", 175-s, 0, 2000, 2000) },
+	"MR_licon.SP.2":   func(p pen, s int32) { p.gap("licon", 2000, 190, 350-s); p.cover("rpm", "psdm", "poly", "poly_rs") },
+	"MR_licon.SP.3":   func(p pen, s int32) { p.gap("licon", 190, 2000, 510-s); p.cover("rpm", "psdm", "poly", "poly_rs") },
+	"MR_licon.SP.4": func(p pen, s int32) {
+		p.box("licon", -190, 0, 190, 2000)
+		p.box("licon", 510-s, 0, 170, 170)
+		p.cover("rpm", "psdm", "poly", "poly_rs")
+	},
+	"MR_licon.SP.5": func(p pen, s int32) {
+		p.box("licon", -230+s, 100, 170, 170)
+		p.box("tap", -500, 0, 500, 500)
+		p.box("diff", 0, 0, 500, 500)
+	},
+	"MR_licon.SP.6": func(p pen, s int32) {
+		p.box("licon", 0, 0, 170, 170)
+		p.box("psdm", 280-s, 0, 500, 500)
+		p.cover("poly")
+	},
+	"MR_licon.SP.8": func(p pen, s int32) {
+		p.box("licon", 0, 0, 170, 170)
+		p.box("poly", 225-s, 0, 150, 500)
+		p.cover("diff")
+	},
+	"MR_hv.SP.10": func(p pen, s int32) {
+		p.gap("diff", 500, 500, 1070-s)
+		p.box("tap", 900, 0, 200, 500)
+		p.cover("hvi", "nsdm", "psdm")
+	},
+	"hvi_across_diff": func(p pen, s int32) { p.box("hvi", -s, 100, 700, 700); p.box("diff", 0, 0, 2000, 2000) },
+	"nwell_urpm":      func(p pen, s int32) { p.box("nwell", -2000, 0, 2000, 2000); p.box("urpm", 700-s, 0, 2000, 2000) },
+	"cap2m.3":         func(p pen, s int32) { p.box("cap2m", 140-s, 500, 2000, 2000); p.box("m4", 0, 0, 3000, 3000) },
+	"m2_pin": func(p pen, s int32) {
+		p.Box(layout.Layer{Number: 69, Datatype: 16}, geom.Rect{MaxX: 500 + s, MaxY: 500})
+		p.box("m2", 0, 0, 500, 500)
+	},
+	"zero_area": func(p pen, s int32) { p.Box(layout.Layer{Number: 200}, geom.Rect{MaxX: 5 - s, MaxY: 500}) },
+
 	"m1_OFFGRID": func(p pen, s int32) { p.box("m1", 0, 0, 500, 500+s/5) },
 	"m1_angle": func(p pen, s int32) {
 		p.Polygon(p.layers["m1"], geom.Polygon{{}, {X: 1000}, {Y: 1000 - s}})
@@ -138,6 +197,53 @@ func TestSky130ExemptsMemoriesFromNwell6(t *testing.T) {
 		if err != nil || outcome.Violations() != want {
 			t.Errorf("%s: got %v, %v; want %d violations", cell, outcome, err, want)
 		}
+	}
+}
+
+func TestSky130AllowsLessM1AroundMconInSomeCells(t *testing.T) {
+	for _, c := range []struct {
+		cell   string
+		margin int32
+		want   []string
+	}{{"mine", 5, []string{"791_m1.4"}}, {"s8fpls_pl8", 5, nil}, {"s8fpls_pl8", 0, []string{"m1.4a"}}, {"s8fpls_pl8", -5, []string{"m1.4", "m1.4a_a"}}} {
+		var b layout.Builder
+		p := pen{b.Cell(c.cell), map[string]layout.Layer{"mcon": {Number: 67, Datatype: 44}, "m1": {Number: 68, Datatype: 20}}}
+		p.box("mcon", c.margin, 200, 170, 170)
+		p.box("m1", 0, 0, 600, 600)
+		b.Cell("top").Place(p.Draft, geom.Transform{})
+		outcome, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), sky130(t), drc.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []string
+		for _, rule := range outcome.Rules {
+			if len(rule.Markers) > 0 && strings.Contains(rule.ID, "m1.4") {
+				got = append(got, rule.ID)
+			}
+		}
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}
+
+func TestSky130GivesNoWarningAtItsOwnGrid(t *testing.T) {
+	d, b := sky130(t), layout.Builder{Unit: 0.005}
+	for _, layer := range d.Layers() {
+		b.Cell("top").Box(layer, geom.Rect{MaxX: 1000, MaxY: 1000})
+	}
+	if outcome, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), d, drc.Options{}); err != nil {
+		t.Error(err)
+	} else if outcome.Warnings != nil {
+		t.Errorf("%q", outcome.Warnings)
+	}
+}
+
+func TestSky130GivesNoVerdictWithoutItsLayers(t *testing.T) {
+	var b layout.Builder
+	b.Cell("top").Box(layout.Layer{Number: 200}, geom.Rect{MaxX: 1000, MaxY: 1000})
+	if _, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), sky130(t), drc.Options{}); err == nil || !strings.Contains(err.Error(), "no rule has any input") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -1,4 +1,5 @@
-# SkyWater SKY130: the rules that a shuttle's precheck enforces, under its ids.
+# SkyWater SKY130: all that Tiny Tapeout's precheck marks (tt-support-tools, commit dfa73d6).
+# A rule that Efabless's MPW precheck has too (mpw_precheck, commit 0941bdc) keeps the id that it has there.
 # Lengths are micrometres and areas square micrometres.
 
 # ---- Layers
@@ -51,6 +52,7 @@ vpp = layer(82, 64, name = "vpp")
 
 seal = layer(81, 1, name = "areaid_sl")
 core = layer(81, 2, name = "areaid_ce")  # memory cores have rules of their own
+standard_cells = layer(81, 4, name = "areaid_sc")
 module_cut = layer(81, 10, name = "areaid_mt")
 en = layer(81, 57, name = "areaid_en")
 areaid_re = layer(81, 125, name = "areaid_re")
@@ -78,6 +80,7 @@ FRONT_WIDTHS = [
     ("hvntm.1", "hvntm", hvntm - core, 0.7),
     ("ldntm.1", "ldntm in a core", ldntm & core, 0.7),
     ("poly.1a", "poly", poly, 0.15),
+    ("MR_poly.WID.3", "poly resistor", poly_rs, 0.33),
     ("rpm.1a", "rpm", rpm, 1.27),
     ("urpm.1a", "urpm", urpm, 1.27),
     ("npc.1", "npc", npc, 0.27),
@@ -151,6 +154,26 @@ for group, widths, spaces in [("feol", FRONT_WIDTHS, FRONT_SPACES), ("beol", BAC
     for id, what, polygons, space in spaces:
         rule(id, "%s closer than %s um" % (what, space), polygons.space(space), group = group)
 
+rule("MR_poly.LEN.2", "poly resistor shorter than 0.66 um", poly_rs.with_bbox_max(max = 0.66), group = "feol")
+
+# ---- Memory cores
+
+def on_core_border(pairs):
+    return pairs.polygons().interacting(core.edges())
+
+for id, name, polygons in [("difftap.1", "diff", diff), ("difftap.1_b", "tap", tap)]:
+    narrow = polygons.not_outside(core).rectangles().width(0.15)
+    rule(id, name + " across the border of a core narrower than 0.15 um", on_core_border(narrow), group = "feol")
+
+for name, implant in [("nsdm", nsdm), ("psdm", psdm)]:
+    rule(name + ".3", name + " across the border of a core narrower than 0.38 um", on_core_border(implant.width(0.38)), group = "feol")
+    rule(name + ".4", name + " across the border of a core closer than 0.38 um", on_core_border(implant.space(0.38)), group = "feol")
+    rule(name + ".6a", "parallel edges of %s in a core closer than 0.38 um" % name, implant.inside(core).space(0.38, PROJECTION), group = "feol")
+
+core_poly = poly.inside(core)
+narrow_core_poly = core_poly.interacting(core_poly.width(0.155, PROJECTION).edges())
+rule("poly.3", "poly of the least width in a core closer than 0.16 um", narrow_core_poly.isolated(0.16, PROJECTION), group = "feol")
+
 # ---- Metals
 
 def metal_space(name, metal, id, space, wide_id, wide_space):
@@ -185,6 +208,15 @@ for what, polygons, id, area, hole_id, hole_area in AREAS:
 rule("licon.1", "licon edge not 0.17 um long", (licon - precision_resistors).edges().without_length(0.17), group = "feol")
 rule("licon.1_c", "licon not a rectangle", licon.without_holes().non_rectangles(), group = "feol")
 
+# A precision resistor is contacted by bars, not by squares.
+licon_squares = licon.squares().with_bbox_min(0.17)
+bars = licon.not_outside(precision_resistors).rectangles().with_bbox_min(0.19).with_bbox_max(2.0)
+
+rule("MR_licon.CON.xx", "square licon on rpm or urpm", licon_squares.interacting(rpm | urpm), group = "feol")
+rule("MR_licon.SP.2", "ends of licon bars closer than 0.35 um", bars.edges().with_length(0.19).space(0.35), group = "feol")
+rule("MR_licon.SP.3", "sides of licon bars closer than 0.51 um", bars.edges().with_length(2.0).space(0.51), group = "feol")
+rule("MR_licon.SP.4", "licon bar closer than 0.51 um to a square licon", bars.separation(licon_squares, 0.51), group = "feol")
+
 def cut_shape(id, name, side, shaped, sized = None):
     sized = shaped if sized == None else sized
     rule(id, name + " not a rectangle", shaped.non_rectangles(), group = "beol")
@@ -207,19 +239,23 @@ RINGS = [
 
 for id, name, cut, least, below in RINGS:
     rings = cut.with_holes()
-    half = (below - 0.001) / 2
     rule(id, "%s ring narrower than %s um" % (name, least), rings.width(least), group = "seal")
-    rule(id + "_a", "%s ring %s um wide or more" % (name, below), rings.sized(-half).sized(half), group = "seal")
+    rule(id + "_a", "%s ring %s um wide or more" % (name, below), rings.wider_than(below - 0.001), group = "seal")
     rule(id + "_b", name + " ring outside the seal marker", rings - seal, group = "seal")
 
 # ---- Enclosure
 
-square_via = via.squares().with_area(0.0225, 0.022501)  # 0.15 um on a side
+square_via = via.squares().with_bbox_min(0.15)
 poly_licon = licon.not_outside(poly).outside(difftap - poly) & core
+
+TIGHT_MCON_CELLS = ["s8cell_ee_plus_ssel%s" % end for end in ["n_a", "n_b", "p_a", "p_b"]] + ["s8fpls_pl8", "s8fs_cmux4_fm"]
+tight_mcon = layer(67, 44, only_cells = TIGHT_MCON_CELLS) - core
+usual_mcon = layer(67, 44, without_cells = TIGHT_MCON_CELLS) - core
 
 ENCLOSURES = [
     # id, what, cut, by what, metal, margin
-    ("791_m1.4", "mcon", mcon - core, "m1", m1, 0.03),
+    ("791_m1.4", "mcon", usual_mcon, "m1", m1, 0.03),
+    ("m1.4a", "mcon of an exempt cell", tight_mcon, "m1", m1, 0.005),
     ("m2.4", "via", via - core, "m2", m2, 0.055),
     ("m2.4_b", "via in a core", via & core, "m2", m2, 0.045),
     ("via2.4", "via2", via2, "m2", m2, 0.04),
@@ -230,6 +266,7 @@ ENCLOSURES = [
     ("m5.3", "via4", via4, "m5", m5, 0.31),
     ("capm.3", "capm", capm, "m3", m3, 0.14),
     ("capm.4", "via3", via3, "capm", capm, 0.14),
+    ("cap2m.3", "the part of cap2m on m4", cap2m & m4, "m4", m4, 0.14),
     ("cap2m.3_a", "cap2m", cap2m, "m4", m4, 0.14),
     ("cap2m.4", "via4", via4, "cap2m", cap2m, 0.2),
 ]
@@ -247,6 +284,7 @@ COVERS = [
     # id, what, cut, by what, metal
     ("ct.4", "mcon", mcon - core, "li", li),
     ("m1.4", "mcon", mcon - core, "m1", m1),
+    ("m1.4a_a", "mcon of an exempt cell", tight_mcon, "m1", m1),
     ("via.4a_a", "via", square_via, "m1", m1),
     ("m2.4_a", "via", via - core, "m2", m2),
     ("via2.4_a", "via2", via2, "m2", m2),
@@ -288,18 +326,29 @@ rule("hvtr.2", "hvtr closer than 0.38 um to hvtp", hvtr.separation(hvtp, 0.38), 
 rule("hvtr.2_a", "hvtr on hvtp", hvtr & hvtp, group = "feol")
 rule("MR_lvtn.OVL.2", "lvtn across the border of nwell", crossing(lvtn, nwell), group = "feol")
 rule("MR_thkox.CON.1", "thkox across the border of diff", crossing(thkox, diff), group = "feol")
+rule("hvi_across_diff", "hvi across the border of diff", crossing(hvi, diff), group = "feol")
 rule("nsdm_psdm_overlap", "nsdm and psdm together on diff", nsdm & psdm & diff, group = "feol")
 rule("licon.13", "licon on diff or tap closer than 0.09 um to npc", diff_licon.separation(npc, 0.09), group = "feol")
 rule("licon.13_a", "licon on diff or tap under npc", diff_licon & npc, group = "feol")
 rule("licon.17", "licon on both poly and diff or tap", licon & poly & difftap, group = "feol")
+rule("MR_licon.SP.5", "licon on tap closer than 0.06 um to abutting diff", (licon & tap).edges().separation(diff.edges() & tap, 0.06), group = "feol")
+rule("MR_licon.SP.6", "licon on poly closer than 0.11 um to psdm", (licon & poly).separation(psdm, 0.11), group = "feol")
+rule("MR_licon.SP.8", "licon on diff or tap closer than 0.055 um to a gate's poly, outside standard cells",
+     (licon & difftap).outside(standard_cells).separation(poly.interacting(difftap), 0.055), group = "feol")
+rule("nwell_urpm", "nwell closer than 0.7 um to urpm", nwell.separation(urpm, 0.7), group = "feol")
 rule("MR_tunm.CON.1", "tunm is not allowed", tunm, group = "feol")
+
+hv_ndiff, hv_ptap = hvi & diff & nsdm, hvi & tap & psdm
+across_tap = hv_ndiff.isolated(1.07).polygons().interacting(hv_ptap.not_interacting(hv_ndiff))
+rule("MR_hv.SP.10", "high-voltage n-diff closer than 1.07 um across a p-tap that abuts neither", across_tap, group = "feol")
 
 plates = (capm & m3).sized(0.14)
 rule("capm.2b", "capacitors' bottom plates closer than 1.2 um", plates.isolated(1.2).polygons() - m3, group = "beol")
 rule("capm.2b_a", "other m3 closer than 1.2 um to a bottom plate", m3.not_interacting(plates).separation(plates, 1.2), group = "beol")
 rule("capm.5", "capm closer than 0.14 um to via3", capm.separation(via3, 0.14), group = "beol")
 rule("capm.11", "other m3 closer than 0.5 um to capm", m3.not_interacting(capm).separation(capm, 0.5), group = "beol")
-rule("cap2m.2b", "cap2m's bottom plates closer than 1.2 um", m4.interacting(cap2m).isolated(1.2), group = "beol")
+for id in ["cap2m.2b", "cap2m.2b_a"]:  # the MPW precheck has this rule twice
+    rule(id, "cap2m's bottom plates closer than 1.2 um", m4.interacting(cap2m).isolated(1.2), group = "beol")
 rule("cap2m.5", "cap2m closer than 0.2 um to via4", cap2m.separation(via4, 0.2), group = "beol")
 rule("cap2m.11", "other m4 closer than 0.5 um to cap2m", m4.not_interacting(cap2m).separation(cap2m, 0.5), group = "beol")
 rule("MR_rdl.CON.1", "rdl is not allowed", rdl, group = "beol")
@@ -334,18 +383,42 @@ for name, polygons in [("diff", diff), ("tap", tap)]:
 
 on_grid("areaid_re", areaid_re)
 
+# ---- Pins, and shapes of no area
+
+PINS = [
+    # name, drawing layer and datatype, datatypes of its pins and labels
+    ("nwell", 64, 20, [16, 5]),
+    ("diff", 65, 20, [16, 6]),
+    ("tap", 65, 44, [48, 5]),
+    ("poly", 66, 20, [16, 5]),
+    ("licon", 66, 44, [58]),
+    ("li", 67, 20, [16, 5]),
+    ("mcon", 67, 44, [48]),
+    ("m1", 68, 20, [16, 5]),
+    ("via", 68, 44, [58]),
+    ("m2", 69, 20, [16, 5]),
+    ("via2", 69, 44, [58]),
+    ("m3", 70, 20, [16, 5]),
+    ("via3", 70, 44, [48]),
+    ("m4", 71, 20, [16, 5]),
+    ("via4", 71, 44, [48]),
+    ("m5", 72, 20, [16, 5]),
+    ("rdl", 74, 20, [16, 5]),
+    ("pad", 76, 20, [16, 5]),
+    ("npn", 82, 20, [5]),
+    ("inductor", 82, 24, [25]),
+    ("pnp", 82, 44, [59]),
+]
+
+for name, number, drawing, datatypes in PINS:
+    bare = [layer(number, datatype) - layer(number, drawing) for datatype in datatypes]
+    rule(name + "_pin", "pin or label shape off %s" % name, group = "pins", *bare)
+
+rule("zero_area", "shape of no area", zero_area_shapes(), group = "zeroarea")
+
 # ---- What this deck leaves out
 
-unchecked("antenna", "needs the nets, which layq does not extract")
+unchecked("antenna", "is left out of Tiny Tapeout's rule script too")
 unchecked("density", "is checked over the whole reticle, after fill")
 unchecked("latch-up", "the distances to taps need the nets and the devices")
-unchecked("devices", "the manual's rules for transistors, resistors and implants beyond those above, which the precheck leaves out too")
-for id in ["difftap.1", "difftap.1_b"]:
-    unchecked(id, "width of diff or tap that crosses the border of a memory core")
-unchecked("poly.3", "poly space within a memory core")
-for id in ["nsdm.3", "nsdm.4", "nsdm.6a", "psdm.3", "psdm.4", "psdm.6a"]:
-    unchecked(id, "width or space of an implant in a memory core, or across its border")
-for id in ["m1.4a", "m1.4a_a"]:
-    unchecked(id, "m1 around mcon in certain named cells")
-unchecked("cap2m.3", "a repeat of cap2m.3_a")
-unchecked("cap2m.2b_a", "a repeat of cap2m.2b")
+unchecked("devices", "the manual's rules for transistors, resistors and implants beyond those above, which Tiny Tapeout's rule script leaves out too")
