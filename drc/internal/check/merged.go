@@ -52,7 +52,7 @@ type checker struct {
 }
 
 func (c *checker) shape(s *engine.Scope, first, second geom.Edge) shape.Shape {
-	return s.Pair(first, second, !c.Kind.TwoLayers())
+	return s.Pair(first, second, !c.Kind.TwoLayers() && !c.InOrder)
 }
 
 // reach returns how far along an axis the two edges of a pair can lie from any point between them.
@@ -69,8 +69,12 @@ type view struct {
 	scope         *engine.Scope
 	check         region.Check
 	ofA, ofB      *engine.Patch
-	near, trusted geom.Rect      // where the edges of the window's pairs lie, and where the inputs are true
-	polygons      *region.Pieces // of a, once needed
+	near, trusted geom.Rect // where the edges of the window's pairs lie, and where the inputs are true
+
+	// Of a, once needed.
+	polygons *region.Pieces
+	order    []int32                   // by edge of the polygons
+	outlines map[int32]*region.Outline // by label
 }
 
 // view returns the inputs for the pairs that touch window, or nil if there can be none.
@@ -106,6 +110,9 @@ func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pai
 			s.StopIfCancelled()
 		}
 		if pair := &candidates[i]; v.complete(pair) && pair.Touches(window) && v.counts(pair) {
+			if c.InOrder {
+				v.putInOrder(pair)
+			}
 			visit(pair, v)
 		}
 	}
@@ -217,20 +224,33 @@ func (v *view) anyShield(n *engine.Node, p *engine.Patch, pair *region.Pair, joi
 
 // samePolygon reports whether two edges of the first input, which lie at a pair, bound one polygon.
 func (v *view) samePolygon(i, j int32, at *region.Pair) bool {
+	pieces := v.pieces()
+	first, second := pieces.Label[v.inPieces(i, at)], pieces.Label[v.inPieces(j, at)]
+	if first == second || v.trusted.Contains(pieces.List[first].Bounds) || v.trusted.Contains(pieces.List[second].Bounds) {
+		return first == second
+	}
+	return v.scope.Follow(v.a, v.anchor(i, at)).Parts[0] == v.scope.Follow(v.a, v.anchor(j, at)).Parts[0]
+}
+
+func (v *view) pieces() *region.Pieces {
 	if v.polygons == nil {
 		v.polygons = v.scope.Pieces(v.a, v.trusted)
 	}
-	var anchors [2]region.Anchor
-	var labels [2]int32
-	for k, edge := range [2]int32{i, j} {
-		anchors[k] = region.AnchorOf(v.ofA.Edge(edge), at.Bounds().Grow(1).Intersect(v.trusted))
-		if labels[k] = v.polygons.Locate(anchors[k]); labels[k] < 0 {
-			engine.Lost()
-		}
+	return v.polygons
+}
+
+// anchor names an edge of the first input, which lies at a pair.
+func (v *view) anchor(i int32, at *region.Pair) region.Anchor {
+	return region.AnchorOf(v.ofA.Edge(i), at.Bounds().Grow(1).Intersect(v.trusted))
+}
+
+// inPieces returns the number that such an edge has among the view's pieces.
+func (v *view) inPieces(i int32, at *region.Pair) int32 {
+	if v.pieces().Region == v.ofA.Region {
+		return i
 	}
-	whole := func(k int) bool { return v.trusted.Contains(v.polygons.List[labels[k]].Bounds) }
-	if labels[0] == labels[1] || whole(0) || whole(1) {
-		return labels[0] == labels[1]
+	if i = v.polygons.Find(v.anchor(i, at)); i < 0 {
+		engine.Lost()
 	}
-	return v.scope.Follow(v.a, anchors[0]).Parts[0] == v.scope.Follow(v.a, anchors[1]).Parts[0]
+	return i
 }

@@ -32,6 +32,8 @@ type Rule struct {
 	region.Clearance
 	Transparent bool // keep the pairs that another edge shields
 	WholeEdges  bool // give the edges whole, and not only their parts that violate
+	// InOrder is for a check within merged polygons. A pair's first edge is then the earlier in the polygon's outline.
+	InOrder bool
 }
 
 // on returns the rule as a check between the edges of two regions. For a check of one layer, b is ignored.

@@ -223,6 +223,29 @@ func (s *Scope) Polygon(n *Node, c *Component) shape.Shape {
 	if built, known := s.Graph.cache.Get(key).(*shape.Shape); known {
 		return *built
 	}
+	boundary := s.boundary(n, c)
+	polygons := s.Polygons(boundary).AppendShapes(nil, nil, &s.Arena)
+	if len(polygons) != 1 {
+		Lost()
+	}
+	built := polygons[0].Clone()
+	s.Graph.cache.Put(key, &built, 8*boundary.Len())
+	return built
+}
+
+// Outline returns the outline of a component of n.
+func (s *Scope) Outline(n *Node, c *Component) *region.Outline {
+	key := cacheKey{cachedOutline, n.id, int(c.Parts[0].Tile), c.Parts[0].Label}
+	outline, _ := s.Graph.cache.Get(key).(*region.Outline)
+	if outline == nil {
+		boundary := s.boundary(n, c).Clone()
+		outline = &region.Outline{Region: boundary, Order: boundary.OutlineOrder()}
+		s.Graph.cache.Put(key, outline, boundary.Bytes()+4*boundary.Len())
+	}
+	return outline
+}
+
+func (s *Scope) boundary(n *Node, c *Component) *region.Region {
 	sweep := s.NewSweep(c.Bounds.Grow(Guard))
 	for _, part := range c.Parts {
 		l := s.labelledIn(n, int(part.Tile))
@@ -231,13 +254,7 @@ func (s *Scope) Polygon(n *Node, c *Component) shape.Shape {
 	}
 	boundary := s.Merge(sweep, region.Positive)
 	if n.Apart {
-		boundary = s.Apart(boundary)
+		return s.Apart(boundary)
 	}
-	polygons := s.Polygons(boundary).AppendShapes(nil, nil, &s.Arena)
-	if len(polygons) != 1 {
-		Lost()
-	}
-	built := polygons[0].Clone()
-	s.Graph.cache.Put(key, &built, 8*boundary.Len())
-	return built
+	return boundary
 }

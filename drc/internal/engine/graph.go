@@ -160,8 +160,8 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 // Drawn returns the layer of the layout that n's patches show, or nil if they are computed.
 func (n *Node) Drawn() *source.Layer { return n.geometry().layer }
 
-// HasLines reports whether n is a layer of the layout that has shapes of no width or no height.
-func (n *Node) HasLines() bool { return !n.Empty() && n.layer != nil && n.layer.HasLines() }
+// HasOddShapes reports whether n is a layer of the layout that has a shape of which [source.IsOdd] holds.
+func (n *Node) HasOddShapes() bool { return !n.Empty() && n.layer != nil && n.layer.HasOddShapes() }
 
 // Merged returns the polygons or edges of n merged, whatever their properties. Other kinds are left as they are.
 func (g *Graph) Merged(n *Node) *Node {

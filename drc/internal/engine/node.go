@@ -112,6 +112,11 @@ func (n *Node) Stored() *store.Layer {
 	return n.stored
 }
 
+// Box returns the rectangle that n is, if it is a constant layer of just that.
+func (n *Node) Box() (box geom.Rect, is bool) {
+	return n.Extent, n.Kind == shape.Polygons && len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.IsBox(0)
+}
+
 // pending reports whether n must be computed over the whole chip before any tile reads it.
 func (n *Node) pending() bool { return (n.Stage != nil || n.toStore) && n.stored == nil && !n.empty }
 

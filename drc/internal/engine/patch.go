@@ -178,6 +178,7 @@ const (
 	cachedPieces
 	cachedEdges
 	cachedPolygon
+	cachedOutline
 )
 
 func (s *Scope) keep(n *Node, p *Patch) {

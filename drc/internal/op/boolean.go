@@ -71,7 +71,15 @@ func buildBoolean(rule region.Rule) func(c *Call) *engine.Node {
 			return joined(c.Graph, a, b)
 		}
 		result := combined(c.Graph, rule, c.Merged(a), c.Merged(b))
-		return c.Cohered(result, c.Kind == shape.Polygons && c.Receiver.MinCoherence())
+		result = c.Cohered(result, c.Kind == shape.Polygons && c.Receiver.MinCoherence())
+		if rule == region.And && c.session.Script {
+			for _, way := range [2][2]*engine.Node{{a, b}, {b, a}} {
+				if box, is := way[1].Box(); is && !way[0].Merged && !way[0].Tagged { // KLayout clips each shape to a lone box
+					return c.Unmerged(narrowed(c.Graph, way[0], box, Clipped), result)
+				}
+			}
+		}
+		return result
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
 )
 
@@ -82,7 +83,9 @@ func checkKind(name string) check.Kind {
 // ruleOf returns the rule that a call's options describe.
 func ruleOf(c *Call, kind check.Kind, distance int32) check.Rule {
 	rule := check.Rule{Kind: kind, Transparent: c.Text("shielding") == "transparent", WholeEdges: c.Flag("whole_edges")}
-	rule.Distance, rule.AngleLimit = distance, c.Number("angle_limit")
+	if rule.Distance = distance; c.Has("angle_limit") {
+		rule.AngleLimit = max(c.Number("angle_limit"), math.SmallestNonzeroFloat64)
+	}
 	rule.Metric = region.Metric(max(slices.Index(metrics, c.Text("metric")), 0))
 	rule.Contact = region.Contact(max(slices.Index(contacts, c.Text("touching")), 0))
 	rule.Tips = c.session.Script && rule.Contact == region.AnyContact
@@ -121,7 +124,8 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	case a.Empty() || b.Empty() || plain && !props.admits("", ""):
 		return nil
 	case plain && allowances == check.Allowances{} && !c.isOwnOther():
-		return joined(c.Graph, check.Merged(c.Graph, rule, a, b), loneLines(c, rule))
+		rule.InOrder = c.Flag(inOrderFlag)
+		return withLoneShapes(c, rule, check.Merged(c.Graph, rule, a, b))
 	case c.Receiver.Kind == shape.Edges:
 		return checkEachEdge(c.Graph, rule, a, b)
 	}
@@ -134,27 +138,41 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	return c.IfAny(check.Merged(c.Graph, anyPair, c.Merged(a), c.Merged(b)), pairs)
 }
 
-// loneLines returns a pair for each drawn rectangle of no width that has no neighbour.
-// Merging drops it, but KLayout checks the space of such a shape without merging.
-func loneLines(c *Call, rule check.Rule) *engine.Node {
+// withLoneShapes mends the pairs of a space check where merging changes a drawn shape that has no neighbour:
+// a rectangle of no width, or an outline that crosses itself. KLayout checks such a shape as it is drawn.
+func withLoneShapes(c *Call, rule check.Rule, pairs *engine.Node) *engine.Node {
 	bag := c.Bag(c.Receiver)
-	if !c.session.Script || rule.Kind != check.Space && rule.Kind != check.Notch || !bag.HasLines() || rule.Contact == region.NoContact {
-		return nil
+	if !c.session.Script || rule.Kind != check.Space && rule.Kind != check.Notch || rule.Contact == region.NoContact || !bag.HasOddShapes() {
+		return pairs
 	}
-	isLine := func(s *shape.Shape) bool { return (s.Bounds.Width() == 0) != (s.Bounds.Height() == 0) }
-	lines := c.Each(engine.Each{Name: "lines", Kind: shape.Polygons, Subject: bag, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
-		if isLine(s) {
+	odd := c.Each(engine.Each{Name: "odd", Kind: shape.Polygons, Subject: bag, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		if source.IsOdd(v.Workspace, s.Bounds, s.Points) {
 			v.Emit(*s)
 		}
 	}})
-	return c.Each(engine.Each{
-		Name: fmt.Sprint("lone lines ", rule.Distance), Kind: shape.Pairs, Subject: lines, Others: []*engine.Node{bag}, Near: int64(rule.Distance), Rectilinear: true,
+	lone := c.Each(engine.Each{
+		Name: fmt.Sprint("lone ", rule.Distance), Kind: shape.Polygons, Subject: odd, Others: []*engine.Node{bag}, Near: int64(rule.Distance), Filter: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			if e := (geom.Edge{A: s.Bounds.Min(), B: s.Bounds.Max()}); len(v.Near(0)) == 1 {
-				v.Emit(v.Pair(e, e.Reversed(), true))
+			if len(v.Near(0)) == 1 {
+				v.Emit(*s)
 			}
 		},
 	})
+	own := c.Each(engine.Each{
+		Name: fmt.Sprintf("as drawn %+v", rule), Kind: shape.Pairs, Subject: lone, Reach: engine.Anywhere,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			if e := (geom.Edge{A: s.Bounds.Min(), B: s.Bounds.Max()}); !e.Slanted() {
+				v.Emit(v.Pair(e, e.Reversed(), true))
+				return
+			}
+			found, _ := rule.Around(testerOf(v, nil), s, nil)
+			v.Emit(appendPairs(nil, v.Arena, &rule, check.Allowances{}, s, found, nil)...)
+		},
+	})
+	if pairs.Empty() {
+		return own
+	}
+	return joined(c.Graph, interacting.each(c.Graph, pairs, lone, atLeastOne, true, false), own)
 }
 
 // isDisjoint reports whether e's members are known to be the polygons of its merged geometry, though they have properties.

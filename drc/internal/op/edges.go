@@ -17,12 +17,14 @@ var edgeOps = []*Op{
 	{
 		Name: "inside_part", On: shape.Edges, Params: []Param{{Name: "other", Type: Layer, Kinds: shape.Polygons}},
 		Doc:   "the stretches of the edges that lie in the polygons, and not on their outline",
-		Build: func(c *Call) *engine.Node { return cutEdges(c, region.Inside) },
+		Build: func(c *Call) *engine.Node { return combined(c.Graph, region.Not, cutEdges(c, region.Inside), seams(c)) },
 	},
 	{
 		Name: "outside_part", On: shape.Edges, Params: []Param{otherPolygons},
-		Doc:   "the stretches of the edges that lie outside the polygons, or on their outline",
-		Build: func(c *Call) *engine.Node { return cutEdges(c, region.Outside|region.OnOutline) },
+		Doc: "the stretches of the edges that lie outside the polygons, or on their outline",
+		Build: func(c *Call) *engine.Node {
+			return combined(c.Graph, region.Positive, cutEdges(c, region.Outside|region.OnOutline), seams(c))
+		},
 	},
 	{
 		Name: "inside_outside_part", On: shape.Edges, Params: []Param{otherPolygons}, Parts: []string{"inside_part", "outside_part"},
@@ -81,4 +83,31 @@ func cutEdges(c *Call, places region.Place) *engine.Node {
 		return s.Lend(s.CutEdges(a.Region, b.Region, places), frame)
 	}
 	return c.Add(k)
+}
+
+// seams returns the stretches of the receiver's edges that run where the other layer's unmerged
+// polygons abut, and lie inside none of them. For a script these are on the outline, as in KLayout.
+func seams(c *Call) *engine.Node {
+	polygons := c.Bag(c.Arg("other"))
+	if !c.session.Script || polygons.Empty() || polygons.Merged {
+		return nil
+	}
+	outlines := c.Each(engine.Each{Name: "outlines, one way", Kind: shape.Edges, Subject: polygons, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		for e := range s.Edges {
+			if e.A.Compare(e.B) < 0 { // a seam has an edge that runs each way, and both would cancel
+				v.Emit(v.Edge(e))
+			}
+		}
+	}})
+	return c.Merged(c.Each(engine.Each{
+		Name: "seams", Kind: shape.Edges, Subject: combined(c.Graph, region.And, cutEdges(c, region.Inside), c.Merged(outlines)),
+		Others: []*engine.Node{polygons}, Rectilinear: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			left := region.EdgeSet([]geom.Edge{s.First()})
+			for _, polygon := range v.Near(0) {
+				left = v.CutEdges(left, v.Boundary(polygon), region.Outside|region.OnOutline)
+			}
+			v.Emit(left.AppendEdges(nil, v.Arena)...)
+		},
+	}))
 }

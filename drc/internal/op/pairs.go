@@ -2,6 +2,7 @@ package op
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -14,11 +15,11 @@ var pairOps = []*Op{
 	{Name: "edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, true), Doc: "both edges of each pair"},
 	{
 		Name: "first_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, false),
-		Doc: "the first edge of each pair, which is the receiver's. After a check of one layer, a deck gets both edges, and a script the upper or left",
+		Doc: "the first edge of each pair, which is the receiver's. After a check of one layer, a deck gets both edges, and a script one: within a polygon, the earlier in its outline",
 	},
 	{
 		Name: "second_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(false, true),
-		Doc: "the second edge of each pair. After a check of one layer, a deck gets both edges, and a script the lower or right",
+		Doc: "the second edge of each pair. After a check of one layer, a deck gets both edges, and a script the one that is not the first",
 	},
 	{
 		Name: "polygons", On: shape.Pairs, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distance, Optional: true}},
@@ -29,8 +30,11 @@ var pairOps = []*Op{
 // edgesOfPairs builds an operation that gives the first edge of each pair, or the second, or both.
 func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 	return func(c *Call) *engine.Node {
-		script := c.session.Script
-		return convert(c, engine.Each{Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+		script, pairs := c.session.Script, c.Receiver
+		if script && first != second {
+			pairs = inOrder(pairs)
+		}
+		return convert(c, engine.Each{Subject: c.Bag(pairs), Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
 			e, f := s.First(), s.Second()
 			if a, b := e.Bounds(), f.Bounds(); s.Symmetric && cmp.Or(cmp.Compare(a.MinY, b.MinY), cmp.Compare(b.MinX, a.MinX)) < 0 {
 				e, f = f, e
@@ -44,6 +48,24 @@ func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 		})
 	}
 }
+
+// inOrder returns e with the edges of each pair in KLayout's order, if the pairs are
+// picked from a check within polygons. That takes whole polygons, so only those who ask pay for it.
+func inOrder(e *Expr) *Expr {
+	ordered := *e
+	switch {
+	case e.Op.Selects:
+		ordered.Receiver = inOrder(e.Receiver)
+	case (e.Op.Name == "width" || e.Op.Name == "notch") && e.Receiver.Kind == shape.Polygons:
+		ordered.Args = maps.Clone(e.Args)
+		ordered.Args[inOrderFlag] = true
+	default:
+		return e
+	}
+	return &ordered
+}
+
+const inOrderFlag = "in order"
 
 func buildPairPolygons(c *Call) *engine.Node {
 	enlarge := c.Distance("enlarge")

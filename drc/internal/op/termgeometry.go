@@ -223,7 +223,7 @@ func (k *compiler) corners(t *Term, kind shape.Kind, a *step) func(p *primary) [
 				if absolute {
 					turn = math.Abs(turn)
 				}
-				if passes.holds(turn) {
+				if passes.holdsTurn(turn) != passes.inverse {
 					marks = append(marks, p.Corner(kind, in, out))
 					if last := &marks[len(marks)-1]; kind == shape.Polygons { // larger than a layer's, as in KLayout
 						*last = p.Box(last.Bounds.Grow(1))

@@ -129,8 +129,16 @@ func buildCorners(c *Call) *engine.Node {
 		if absolute {
 			turn = math.Abs(turn)
 		}
-		return angles.Holds(turn) != negative
+		return angles.holdsTurn(turn) != negative
 	})
+}
+
+// holdsTurn is like Holds for a turn in degrees, so that 270 is -90. An open end stands for half a circle.
+func (i Interval) holdsTurn(turn float64) bool {
+	if math.IsInf(i.Least, 0) || math.IsInf(i.Below, 0) {
+		return i.Holds(turn)
+	}
+	return i.Holds(turn) || i.Holds(turn+360) || i.Holds(turn-360)
 }
 
 // corners marks the receiver's corners that pass a test, in the kind of the result.

@@ -73,3 +73,49 @@ func (r *Region) ring(start int32, arena *shape.Arena) geom.Polygon {
 	}
 	return ring
 }
+
+// OutlineOrder returns the place of each edge of a boundary in the outline of its
+// polygon. The hull comes before the holes, and each ring begins at its lowest vertex, the leftmost of those.
+func (r *Region) OutlineOrder() []int32 {
+	corner := func(i int32) uint64 {
+		p := r.Edge(i).A
+		return key(p.Y, p.X)
+	}
+	var starts []int32
+	places := make([]int32, r.Len())
+	for first := range r.firstHorizontal() {
+		if places[first] != 0 {
+			continue
+		}
+		start, least := first, corner(first)
+		for i := first; places[i] == 0; i = r.next[i] {
+			if places[i] = 1; corner(i) < least {
+				start, least = i, corner(i)
+			}
+		}
+		starts = append(starts, start)
+	}
+	sortByKey(starts, corner) // a hull begins below its holes
+	place := int32(0)
+	for _, start := range starts {
+		for i, more := start, true; more; i, more = r.next[i], r.next[i] != start {
+			places[i] = place
+			place++
+		}
+	}
+	return places
+}
+
+// An Outline is the boundary of a polygon, with its [Region.OutlineOrder].
+type Outline struct {
+	*Region
+	Order []int32
+}
+
+// Place returns the place of an edge in the outline, or -1.
+func (o *Outline) Place(a Anchor) int32 {
+	if i := o.Find(a); i >= 0 {
+		return o.Order[i]
+	}
+	return -1
+}

@@ -53,13 +53,7 @@ func (w *Workspace) AddOutline(s *Sweep, points geom.Polygon, way Winding) {
 		return
 	}
 	for _, way := range [2]Winding{Clockwise, Counterclockwise} {
-		// A corner that overshoots by a unit leaves a loop of less than a square unit, which only rounding has made.
-		loops := w.Polygons(w.Apart(w.covered(points, way)))
-		kept := make([]bool, len(loops.List))
-		for i, loop := range loops.List {
-			kept[i] = loop.TwiceArea > 1
-		}
-		s.AddRegion(w.Keep(loops, kept), 1)
+		s.AddRegion(w.covered(points, way), 1)
 	}
 }
 

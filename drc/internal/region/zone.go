@@ -115,8 +115,12 @@ func (c *Clearance) withinAngle(e, f geom.Edge) bool {
 	if c.AngleLimit == 0 || c.AngleLimit == 90 {
 		return e.Along(f) < 0
 	}
-	const hair = 1e-9
-	return Degrees(e, f.Reversed()) < c.AngleLimit-hair
+	// Cosines are compared, as in KLayout. So a limit under a thousandth of a degree admits not even parallel edges.
+	const hair, radians = 1e-10, math.Pi / 180
+	if !e.Slanted() && !f.Slanted() && c.AngleLimit > 1 {
+		return e.Along(f) < 0 || e.Along(f) == 0 && c.AngleLimit > 90+1e-8
+	}
+	return math.Cos(Degrees(e, f.Reversed())*radians) > math.Cos(min(c.AngleLimit, 180)*radians)+hair
 }
 
 // Degrees returns the angle between the headings of two edges, from 0 to 180.

@@ -4,8 +4,8 @@ package source
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
@@ -55,12 +55,30 @@ func (l *Layer) Extent() geom.Rect { return l.placed(l.Summary().Extent) }
 // Slanted reports whether the layer may have an edge that is parallel to neither axis.
 func (l *Layer) Slanted() bool { return l.Summary().Slanted || !l.Transform.Rectilinear() }
 
-// HasLines reports whether some cell has a shape on the layer whose bounds have no area.
-func (l *Layer) HasLines() bool {
-	return slices.ContainsFunc(l.Top.Layout.Cells, func(c *model.Cell) bool {
+// HasOddShapes reports whether some cell has a shape on the layer of which [IsOdd] holds.
+func (l *Layer) HasOddShapes() bool {
+	var w region.Workspace
+	for _, c := range l.Top.Layout.Cells {
 		here := c.Layer(l.ID)
-		return here != nil && here.Own() != nil && slices.ContainsFunc(here.Own().Bounds, func(r geom.Rect) bool { return r.MinX == r.MaxX || r.MinY == r.MaxY })
-	})
+		if here == nil || here.Own() == nil {
+			continue
+		}
+		for i, bounds := range here.Own().Bounds {
+			var points geom.Polygon
+			if here.Slanted {
+				_, points = here.Own().Outline(uint32(i))
+			}
+			if IsOdd(&w, bounds, points) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// IsOdd reports whether a drawn shape is a line, or a slanted outline that crosses itself.
+func IsOdd(w *region.Workspace, bounds geom.Rect, points geom.Polygon) bool {
+	return (bounds.Width() == 0) != (bounds.Height() == 0) || len(points) > 3 && !points.Rectilinear() && w.WindingOf(points) == region.BothWays
 }
 
 // A Choice turns the reading of shapes on or off at some cells, by id. A cell
