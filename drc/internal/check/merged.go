@@ -20,10 +20,7 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 		return nil
 	}
 	c := &checker{rule, a, b}
-	k := engine.Kernel{
-		Name: fmt.Sprintf("check %+v", rule), Kind: shape.Pairs, Inputs: []*engine.Node{a, b}, Needs: []*engine.Node{a, b},
-		Extent: a.Extent.Grow(2 * c.reach()).Intersect(b.Extent.Grow(2 * c.reach())), Reach: 2 * c.reach(),
-	}
+	k := c.kernel()
 	if !rule.WholeEdges {
 		k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
 			c.find(s, window, func(pair *region.Pair, _ *view) { pairs = append(pairs, c.shape(s, pair.First, pair.Second)) })
@@ -49,6 +46,14 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 type checker struct {
 	Rule
 	a, b *engine.Node
+}
+
+func (c *checker) kernel() engine.Kernel {
+	inputs := []*engine.Node{c.a, c.b}
+	return engine.Kernel{
+		Name: fmt.Sprintf("check %+v", c.Rule), Kind: shape.Pairs, Inputs: inputs, Needs: inputs,
+		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: 2 * c.reach(),
+	}
 }
 
 func (c *checker) shape(s *engine.Scope, first, second geom.Edge) shape.Shape {

@@ -1,6 +1,14 @@
 package check
 
-import "github.com/layq/layq/drc/internal/region"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/relate"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+)
 
 // putInOrder turns a pair of one polygon so that its first edge is the one that comes first in the polygon's outline.
 func (v *view) putInOrder(pair *region.Pair) {
@@ -18,7 +26,7 @@ func (v *view) putInOrder(pair *region.Pair) {
 		reversed = whole.Place(first) > whole.Place(second)
 	}
 	if reversed {
-		*pair = region.Pair{First: pair.Second, Second: pair.First, I: pair.J, J: pair.I}
+		*pair = pair.Swapped()
 	}
 }
 
@@ -31,4 +39,23 @@ func (v *view) outlineOf(label int32, anchor region.Anchor) *region.Outline {
 		v.outlines[label] = v.scope.Outline(v.a, v.scope.Follow(v.a, anchor))
 	}
 	return v.outlines[label]
+}
+
+// putInOrder is like the view's, for the pairs of a whole polygon.
+func putInOrder(polygon *shape.Shape, pairs []region.Pair) {
+	var outline []geom.Edge
+	for ring := range polygon.Rings {
+		start := slices.Index(ring, slices.MinFunc(ring, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) }))
+		for i := range ring {
+			outline = append(outline, ring.Edge((start+i)%len(ring)))
+		}
+	}
+	place := func(part geom.Edge) int {
+		return slices.IndexFunc(outline, func(e geom.Edge) bool { return relate.Along(part, e) })
+	}
+	for i, pair := range pairs {
+		if place(pair.First) > place(pair.Second) {
+			pairs[i] = pair.Swapped()
+		}
+	}
 }

@@ -31,7 +31,9 @@ func (r *Rule) Around(t *relate.Tester, polygon *shape.Shape, neighbours []shape
 	shields := [2]*region.Shields{{Region: a}, {Region: b}}
 	check := r.on(a, b)
 	if looksAtItself {
-		own = r.violations(t.Workspace, check, shields)
+		if own = r.violations(t.Workspace, check, shields); r.InOrder {
+			putInOrder(polygon, own)
+		}
 	}
 	if r.Kind != Width && r.Kind != Notch {
 		check.B = region.Side{Region: b, Inward: check.B.Inward, Second: true}

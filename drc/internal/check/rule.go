@@ -32,7 +32,7 @@ type Rule struct {
 	region.Clearance
 	Transparent bool // keep the pairs that another edge shields
 	WholeEdges  bool // give the edges whole, and not only their parts that violate
-	// InOrder is for a check within merged polygons. A pair's first edge is then the earlier in the polygon's outline.
+	// InOrder makes the first edge of a pair within one polygon the earlier in its outline.
 	InOrder bool
 }
 

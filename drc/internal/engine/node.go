@@ -114,7 +114,7 @@ func (n *Node) Stored() *store.Layer {
 
 // Box returns the rectangle that n is, if it is a constant layer of just that.
 func (n *Node) Box() (box geom.Rect, is bool) {
-	return n.Extent, n.Kind == shape.Polygons && len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.IsBox(0)
+	return n.Bounds(), !n.Empty() && n.Kind == shape.Polygons && len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.IsBox(0)
 }
 
 // pending reports whether n must be computed over the whole chip before any tile reads it.

@@ -73,9 +73,13 @@ func buildBoolean(rule region.Rule) func(c *Call) *engine.Node {
 		result := combined(c.Graph, rule, c.Merged(a), c.Merged(b))
 		result = c.Cohered(result, c.Kind == shape.Polygons && c.Receiver.MinCoherence())
 		if rule == region.And && c.session.Script {
-			for _, way := range [2][2]*engine.Node{{a, b}, {b, a}} {
-				if box, is := way[1].Box(); is && !way[0].Merged && !way[0].Tagged { // KLayout clips each shape to a lone box
-					return c.Unmerged(narrowed(c.Graph, way[0], box, Clipped), result)
+			for _, way := range [2][2]*Expr{{c.Receiver, other}, {other, c.Receiver}} {
+				shapes, box := c.Bag(way[0]), way[1]
+				for box.Op.Selects {
+					box = box.Receiver
+				}
+				if r, is := c.Bag(box).Box(); is && !shapes.Merged && !shapes.Tagged { // KLayout clips each shape to a lone box
+					return c.Unmerged(c.IfAny(c.Bag(way[1]), narrowed(c.Graph, shapes, r, Clipped)), result)
 				}
 			}
 		}

@@ -10,8 +10,6 @@ import (
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/drc/internal/source"
-	"github.com/layq/layq/geom"
 )
 
 var checks = []*Op{
@@ -108,6 +106,7 @@ func allowancesOf(e *Expr) check.Allowances {
 
 func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	rule, allowances, props := ruleOf(c, kind, c.Limit("distance")), allowancesOf(c.Expr), propsRuleOf(c.Expr)
+	rule.InOrder = c.Flag(inOrderFlag)
 	members := func(e *Expr) *engine.Node {
 		if bag := c.Bag(e); !bag.Empty() && bag.Tagged && !e.Raw && props == (propsRule{}) && (e != c.Receiver || !kind.TwoLayers()) {
 			return c.merged(c.Merged(bag), e.coherence)
@@ -124,8 +123,11 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	case a.Empty() || b.Empty() || plain && !props.admits("", ""):
 		return nil
 	case plain && allowances == check.Allowances{} && !c.isOwnOther():
-		rule.InOrder = c.Flag(inOrderFlag)
-		return withLoneShapes(c, rule, check.Merged(c.Graph, rule, a, b))
+		rule.InOrder = rule.InOrder && kind != check.Space
+		if bag := c.Bag(c.Receiver); c.session.Script && !bag.Merged && !rule.InOrder && a == c.Merged(bag) && (kind == check.Space || kind == check.Notch) {
+			return spaceAsDrawn(c, rule, bag)
+		}
+		return check.Merged(c.Graph, rule, a, b)
 	case c.Receiver.Kind == shape.Edges:
 		return checkEachEdge(c.Graph, rule, a, b)
 	}
@@ -136,43 +138,6 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	// Finding nets takes the whole chip, so first see whether any edges are that close at all.
 	anyPair := check.Rule{Kind: kind, Clearance: rule.Clearance, Transparent: true}
 	return c.IfAny(check.Merged(c.Graph, anyPair, c.Merged(a), c.Merged(b)), pairs)
-}
-
-// withLoneShapes mends the pairs of a space check where merging changes a drawn shape that has no neighbour:
-// a rectangle of no width, or an outline that crosses itself. KLayout checks such a shape as it is drawn.
-func withLoneShapes(c *Call, rule check.Rule, pairs *engine.Node) *engine.Node {
-	bag := c.Bag(c.Receiver)
-	if !c.session.Script || rule.Kind != check.Space && rule.Kind != check.Notch || rule.Contact == region.NoContact || !bag.HasOddShapes() {
-		return pairs
-	}
-	odd := c.Each(engine.Each{Name: "odd", Kind: shape.Polygons, Subject: bag, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
-		if source.IsOdd(v.Workspace, s.Bounds, s.Points) {
-			v.Emit(*s)
-		}
-	}})
-	lone := c.Each(engine.Each{
-		Name: fmt.Sprint("lone ", rule.Distance), Kind: shape.Polygons, Subject: odd, Others: []*engine.Node{bag}, Near: int64(rule.Distance), Filter: true,
-		Do: func(v *engine.Visit, s *shape.Shape) {
-			if len(v.Near(0)) == 1 {
-				v.Emit(*s)
-			}
-		},
-	})
-	own := c.Each(engine.Each{
-		Name: fmt.Sprintf("as drawn %+v", rule), Kind: shape.Pairs, Subject: lone, Reach: engine.Anywhere,
-		Do: func(v *engine.Visit, s *shape.Shape) {
-			if e := (geom.Edge{A: s.Bounds.Min(), B: s.Bounds.Max()}); !e.Slanted() {
-				v.Emit(v.Pair(e, e.Reversed(), true))
-				return
-			}
-			found, _ := rule.Around(testerOf(v, nil), s, nil)
-			v.Emit(appendPairs(nil, v.Arena, &rule, check.Allowances{}, s, found, nil)...)
-		},
-	})
-	if pairs.Empty() {
-		return own
-	}
-	return joined(c.Graph, interacting.each(c.Graph, pairs, lone, atLeastOne, true, false), own)
 }
 
 // isDisjoint reports whether e's members are known to be the polygons of its merged geometry, though they have properties.
@@ -201,6 +166,11 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 			own = nil
 		}
 		for _, pair := range appendPairs(nil, v.Arena, &rule, allowances, s, own, foreign) {
+			if second := v.Edge(pair.Second()); rule.InOrder && slices.ContainsFunc(neighbours, func(other shape.Shape) bool {
+				return other.Props == s.Props && testerOf(v, shared).Touch(&other, shape.Polygons, &second, shape.Edges)
+			}) {
+				pair.Symmetric = true // both polygons find it, and give it the same properties
+			}
 			v.Inherit(pair)
 		}
 	}
@@ -209,7 +179,7 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 
 // appendPairs appends, as shapes, what allowances leave of one polygon's violations.
 func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allowances check.Allowances, polygon *shape.Shape, own, foreign []region.Pair) []shape.Shape {
-	symmetric := !rule.Kind.TwoLayers() && allowances == check.Allowances{}
+	symmetric := !rule.Kind.TwoLayers() && !rule.InOrder && allowances == check.Allowances{}
 	for _, pair := range allowances.Apply(rule, polygon, own, foreign) {
 		if symmetric && region.CompareEdges(pair.First, pair.Second) > 0 {
 			pair.First, pair.Second = pair.Second, pair.First

@@ -19,6 +19,8 @@ type Source struct {
 	Cells []CellRule
 	// OffAtTop turns reading off in the top cell, unless Cells turn it on there.
 	OffAtTop bool
+	// OnlyTop reads no cell but the top one.
+	OnlyTop bool
 	// Props reads the shapes' properties too.
 	Props bool
 	// Transform is applied to the shapes, once they are in the session's database units.
@@ -103,6 +105,13 @@ func buildInput(c *Call) *engine.Node {
 func (s *Source) choice(top *model.Cell) (choice source.Choice) {
 	if s.OffAtTop {
 		choice = source.Choice{top.ID: false}
+	}
+	if s.OnlyTop {
+		choice = source.Choice{}
+		for _, cell := range top.Layout.Cells {
+			choice[cell.ID] = cell == top
+		}
+		return choice
 	}
 	for _, rule := range s.Cells {
 		for _, cell := range top.Layout.Cells {

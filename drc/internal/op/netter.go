@@ -128,7 +128,8 @@ func (s *stack) addNames(name string, wanted func(text string) bool) (added []in
 	links := s.Links
 	for i, e := range s.exprs {
 		labels := e
-		if from, layers := e.Reads(); e.Kind == shape.Polygons && layers != nil {
+		if from, layers := e.Reads(); layers != nil {
+			from.OnlyTop = s.call.session.Script          // in KLayout, a cell's label does not name a net above it
 			labels = Input(from, shape.Labels, layers...) // an input's own labels name its nets
 		} else if e.Kind == shape.Polygons {
 			continue

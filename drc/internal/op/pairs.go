@@ -50,13 +50,13 @@ func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 }
 
 // inOrder returns e with the edges of each pair in KLayout's order, if the pairs are
-// picked from a check within polygons. That takes whole polygons, so only those who ask pay for it.
+// picked from a check that has one. That takes whole polygons, so only those who ask pay for it.
 func inOrder(e *Expr) *Expr {
 	ordered := *e
 	switch {
 	case e.Op.Selects:
 		ordered.Receiver = inOrder(e.Receiver)
-	case (e.Op.Name == "width" || e.Op.Name == "notch") && e.Receiver.Kind == shape.Polygons:
+	case (e.Op.Name == "width" || e.Op.Name == "notch" || e.Op.Name == "space" && e.Flag("props_copy")) && e.Receiver.Kind == shape.Polygons:
 		ordered.Args = maps.Clone(e.Args)
 		ordered.Args[inOrderFlag] = true
 	default:

@@ -15,13 +15,13 @@ import (
 func (k *compiler) check(t *Term, form *Form) *step {
 	kind := checkKind(form.Name)
 	options := k.session.call(&Expr{Args: t.Args})
-	c := termCheck{ruleOf(options, kind, 0), allowancesOf(options.Expr), k.checkedAgainst(t, kind), k.props}
 	limits := k.condition(t, Lengths)
 	least, below := k.inRange(max(limits.Least, 0), limits.Least*k.Unit), int32(0)
 	if !math.IsInf(limits.Below, 1) {
 		below = k.inRange(max(limits.Below, 0), limits.Below*k.Unit)
 	}
 
+	c := termCheck{ruleOf(options, kind, 0), allowancesOf(options.Expr), k.checkedAgainst(t, kind, max(least, below))}
 	s := derived(fmt.Sprint(form.Name, t.Args), k.kinds[t], c.against)
 	widest := c.at(max(least, below))
 	s.near = c.against.near + widest.Reach()
@@ -57,7 +57,7 @@ func (k *compiler) check(t *Term, form *Form) *step {
 }
 
 // checkedAgainst returns the step that gives the polygons, merged, which a check measures the primary to.
-func (k *compiler) checkedAgainst(t *Term, kind check.Kind) *step {
+func (k *compiler) checkedAgainst(t *Term, kind check.Kind, distance int32) *step {
 	switch {
 	case kind == check.Width || kind == check.Notch:
 		return &step{eval: func(*primary) []shape.Shape { return nil }}
@@ -65,12 +65,19 @@ func (k *compiler) checkedAgainst(t *Term, kind check.Kind) *step {
 		return k.neighbours(k.members, shape.Polygons, true)
 	case k.kinds[t.Terms[0]] != shape.Polygons:
 		k.Failf("the other operand of %s must be polygons", t.Name)
-	case t.Terms[0].Name == "secondary":
-		return k.neighbours(k.Members(t.Terms[0].Args["layer"].(*Expr).AsRaw(false)), shape.Polygons, false)
 	}
 	operand := k.step(t.Terms[0])
 	s := derived("merged", shape.Polygons, operand)
-	s.eval = func(p *primary) []shape.Shape { return p.merged(operand.eval(p), 1) }
+	isMerged := t.Terms[0].Name == "secondary" && isPlain(k.Bag(t.Terms[0].Args["layer"].(*Expr)))
+	s.eval = func(p *primary) []shape.Shape {
+		near := operand.eval(p)
+		if isMerged {
+			return near
+		}
+		// Only those within the distance are merged, as in KLayout. That shows in whole edges.
+		zone := p.alone[0].Bounds.Grow(int64(distance))
+		return p.merged(slices.DeleteFunc(slices.Clone(near), func(other shape.Shape) bool { return !other.Bounds.Touches(zone) }), 1)
+	}
 	return s
 }
 
@@ -79,7 +86,6 @@ type termCheck struct {
 	rule       check.Rule
 	allowances check.Allowances
 	against    *step
-	props      propsRule
 }
 
 func (c *termCheck) at(distance int32) *check.Rule {
@@ -89,10 +95,7 @@ func (c *termCheck) at(distance int32) *check.Rule {
 }
 
 func (c *termCheck) pairs(p *primary, rule *check.Rule) (own, foreign []region.Pair) {
-	if own, foreign = rule.Around(p.tester, &p.alone[0], c.against.eval(p)); c.props.different && rule.Kind == check.Space {
-		own = nil
-	}
-	return own, foreign
+	return rule.Around(p.tester, &p.alone[0], c.against.eval(p))
 }
 
 // violating returns the stretches of the primary's edges that do not keep a distance.

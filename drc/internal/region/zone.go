@@ -19,6 +19,9 @@ func (p *Pair) Touches(window geom.Rect) bool { return shape.PairTouches(p.First
 // Bounds returns the least rectangle around both edges.
 func (p *Pair) Bounds() geom.Rect { return p.First.Bounds().Union(p.Second.Bounds()) }
 
+// Swapped returns the pair with its second edge first.
+func (p *Pair) Swapped() Pair { return Pair{p.Second, p.First, p.J, p.I} }
+
 // A Metric is the shape of the zone in front of an edge.
 type Metric uint8
 
@@ -80,7 +83,7 @@ func (c *Check) Pair(e, f geom.Edge, i, j int32) (pair Pair, violates bool) {
 	}
 	pair = Pair{c.A.facing(pair.First), c.B.facing(pair.Second), i, j}
 	if c.A == c.B && CompareEdges(pair.First, pair.Second) > 0 {
-		pair = Pair{pair.Second, pair.First, j, i}
+		pair = pair.Swapped()
 	}
 	return pair, true
 }
