@@ -28,6 +28,8 @@ type Outcome struct {
 	// or the options that shape the work do. It is set only on shards.
 	Job string
 
+	Profile *Profile // if Options.Profile asked for it
+
 	// Elapsed is the time that a JUnit report gives. A run leaves it to its
 	// caller, so that two runs of one check have equal outcomes.
 	Elapsed time.Duration

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,6 +43,7 @@ func init() {
 			choiceFlag("waive-by", "match the markers of --waive by `WHAT`, their place in the top cell or in their own", "place", "cell"),
 			&cli.StringSliceFlag{Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat"},
 			switchFlag("each-top", "check every top cell of a library, each alone, in one verdict"),
+			switchFlag("profile", "list the slowest rules and lines of the deck, with their time and memory"),
 			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N`, from 1, into a .json report for layq merge"},
 			&cli.IntFlag{Name: "slurm", Usage: "run `N` shards as a Slurm job array, wait, and merge them", DefaultText: "run here"},
 			&cli.StringSliceFlag{Name: "sbatch", Usage: "with --slurm, give sbatch a long `OPTION`, as partition=short or mem=8G; may repeat"},
@@ -117,6 +119,11 @@ func runDRC(c *call) error {
 	if err != nil {
 		return err
 	}
+	if outcome.Profile != nil {
+		if err := writeProfile(os.Stderr, outcome.Profile); err != nil {
+			return err
+		}
+	}
 	if k.options.Shard.Count == 0 {
 		if stale := report.Waivers(k.options.Waive).Unmatched(outcome); stale > 0 {
 			c.warnf("%s of --waive matched nothing, and can be dropped", text.Count(stale, "marker"))
@@ -163,6 +170,9 @@ func (c *call) planCheck() (k *check, err error) {
 	}
 	if k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), c.deckFiles(k.candidates))...); err != nil {
 		return nil, err
+	}
+	if k.options.Profile = c.Bool("profile"); k.options.Profile && (c.eachTop || c.IsSet("slurm")) {
+		return nil, errors.New("--profile is for one cell, checked here; leave out --each-top and --slurm")
 	}
 	k.options.Shard, err = c.shard(k.reports)
 	return k, err

@@ -124,7 +124,7 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	}
 	bar := newProgress("running the script on " + s.path)
 	rules, err := d.Deck(c.ctx, s.top, script.Options{
-		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"),
+		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"), Profile: c.Bool("profile"),
 		Warn: func(warning string) { c.warnf("%s", warning) },
 	})
 	bar.clear()

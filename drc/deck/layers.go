@@ -121,6 +121,11 @@ func (c *call) apply(o *op.Op, receiver *op.Expr) starlark.Value {
 		return nil
 	}
 	results, err := front.Apply(o, receiver, c.session.netter, given)
+	for _, e := range results {
+		if e != nil {
+			e.Place = c.session.line()
+		}
+	}
 	if c.err = err; len(results) == 1 {
 		return shapes{results[0]}
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"strings"
 	"unicode"
 
@@ -81,7 +82,9 @@ func (s *session) input(kind shape.Kind) func(*call) starlark.Value {
 			delete(given, slot.Name)
 		}
 		e, err := front.Extend(op.Input(op.Source{}, kind, model.Layer(layer)), given)
-		c.err = cmp.Or(c.err, err)
+		if c.err = cmp.Or(c.err, err); err == nil {
+			e.Place = s.line()
+		}
 		return shapes{e}
 	}
 }
@@ -163,6 +166,12 @@ func (s *session) declare(id, place string) error {
 // place names the top-level line that is running.
 func (s *session) place() string {
 	return fmt.Sprintf("line %d", s.thread.CallFrame(s.thread.CallStackDepth()-1).Pos.Line)
+}
+
+// line is like place, with the name of the file.
+func (s *session) line() string {
+	at := s.thread.CallFrame(s.thread.CallStackDepth() - 1).Pos
+	return fmt.Sprintf("%s:%d", filepath.Base(at.Filename()), at.Line)
 }
 
 func (c *call) layer(name string) *op.Expr {

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -23,6 +24,7 @@ type workspace struct {
 	nodes    []node      // by Ruby's numbers
 	netters  []op.Netter // likewise
 	flagged  map[reference]*op.Expr
+	line     string // of the script, that is running; only for a profile
 }
 
 // A node is a layer that a script has made.
@@ -59,6 +61,7 @@ func (w *workspace) expr(r reference) (*op.Expr, error) {
 
 // add returns the number and the kind of a new node, unless it cannot be computed.
 func (w *workspace) add(n node) ([]any, error) {
+	n.Place = cmp.Or(n.Place, w.line)
 	if err := w.session.Check(n.Expr); err != nil {
 		return nil, refusal(err)
 	}

@@ -74,6 +74,7 @@ type job struct {
 	Layout    *string           `json:"layout"`
 	Version   string            `json:"version"`
 	Table     table             `json:"table"`
+	Profile   bool              `json:"profile"`
 }
 
 func (r *ruby) begin(j job) error {

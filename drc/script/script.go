@@ -46,6 +46,7 @@ type Options struct {
 	Warn           func(warning string)    // may be nil
 	Progress       func(done, total int64) // may be nil; the total is 0 until the script has ended
 	Tile           float64                 // as in [drc.Options]
+	Profile        bool                    // note which line makes each layer, for [drc.Options.Profile]
 }
 
 // Open reads a script, which is Ruby or a macro in XML, and the files that it includes.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"regexp"
 	"runtime/metrics"
 	"slices"
@@ -49,6 +50,7 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 		return 0, err
 	}
 	j := job{Path: s.program.path, Text: string(s.program.text), Variables: variables, Version: "layq " + LanguageVersion(), Table: tableOfOperations()}
+	j.Profile = o.Profile
 	if o.Layout != "" {
 		j.Layout = &o.Layout
 	}
@@ -112,7 +114,7 @@ type arguments func(into ...any) error
 
 // requests are all that Ruby can ask.
 var requests = map[string]func(*server, arguments) (any, error){
-	"finish": (*server).finish, "stop": (*server).stop, "place": (*server).place, "claim": (*server).claimFile, "memory": (*server).memory,
+	"finish": (*server).finish, "stop": (*server).stop, "place": (*server).place, "line": (*server).atLine, "claim": (*server).claimFile, "memory": (*server).memory,
 	"unit": (*server).fixUnit, "outline": (*server).outline, "crossing": (*server).crossing,
 	"open": (*server).open, "source": (*server).source, "top": (*server).top, "cells": (*server).cells, "cell": (*server).cell, "own_shapes": (*server).ownShapes,
 	"input": (*server).input, "extent": (*server).extent, "insert": (*server).insert, "flatten": (*server).flatten, "apply": (*server).apply,
@@ -159,6 +161,15 @@ func (s *server) place(args arguments) (any, error) {
 	var line int
 	err := args(&line)
 	return s.program.placeOf(line).file, err
+}
+
+func (s *server) atLine(args arguments) (any, error) {
+	var line int
+	err := args(&line)
+	at := s.program.placeOf(line)
+	at.file = filepath.Base(at.file)
+	s.line = at.String()
+	return nil, err
 }
 
 func (s *server) claimFile(args arguments) (any, error) {

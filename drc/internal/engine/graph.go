@@ -34,6 +34,8 @@ type Settings struct {
 type Graph struct {
 	Settings
 	Micron int64 // database units, at least a few
+	// Place is given to the nodes that are added.
+	Place string
 
 	sources []*source.Source
 	nodes   []*Node // inputs first
@@ -99,7 +101,7 @@ func (g *Graph) Add(k Kernel) *Node {
 	}
 	k.Inputs, k.Seldom = slices.DeleteFunc(slices.Clone(k.Inputs), (*Node).Empty), slices.DeleteFunc(slices.Clone(k.Seldom), (*Node).Empty)
 	k.Merged = k.Merged || k.Shapes == nil && k.Stage == nil
-	n := &Node{Kernel: k, Slanted: k.Slants, id: len(g.nodes), digest: digest}
+	n := &Node{Kernel: k, Slanted: k.Slants, Place: g.Place, id: len(g.nodes), digest: digest}
 	for _, input := range slices.Concat(k.Inputs, k.Seldom) {
 		n.Slanted, n.Cost = n.Slanted || input.Slanted, model.AddCopies(n.Cost, input.Cost, 1)
 	}

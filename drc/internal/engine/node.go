@@ -69,6 +69,7 @@ type Node struct {
 	Kernel
 	Slanted bool   // it may have slanted edges
 	Cost    uint64 // how many shapes of the layout it reads
+	Place   string // where the deck first asked for it, if that is known
 
 	id     int
 	digest [sha256.Size]byte
@@ -82,6 +83,9 @@ type Node struct {
 	stored  *store.Layer // once one has
 	read    bool         // by some pass so far
 	keep    bool         // its patches are kept for later passes
+
+	usage       usage
+	storedBytes int
 
 	mu      sync.Mutex
 	surveys map[int]*Survey // by tile
@@ -114,7 +118,11 @@ func (n *Node) Stored() *store.Layer {
 
 // Box returns the rectangle that n is, if it is a constant layer of just that.
 func (n *Node) Box() (box geom.Rect, is bool) {
-	return n.Bounds(), !n.Empty() && n.Kind == shape.Polygons && len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.IsBox(0)
+	if n.Empty() || n.Kind != shape.Polygons {
+		return box, false
+	}
+	n = n.geometry()
+	return n.Bounds(), len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.IsBox(0)
 }
 
 // pending reports whether n must be computed over the whole chip before any tile reads it.

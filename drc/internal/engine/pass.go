@@ -104,7 +104,9 @@ func (g *Graph) runStages(ctx context.Context, nodes []*Node, progress *meter) e
 	err := g.visit(ctx, p, cover, cover.Deal(0, 1), progress, func(s *Scope) error {
 		for i, n := range nodes {
 			if stages[i].Visit != nil && n.Extent.Touches(s.Tile) {
+				s.charge(n)
 				stages[i].Visit(s)
+				s.charge(nil)
 			}
 		}
 		return nil
@@ -113,6 +115,8 @@ func (g *Graph) runStages(ctx context.Context, nodes []*Node, progress *meter) e
 		return err
 	}
 	err = g.parallel(ctx, len(nodes), func(s *Scope, i int) error {
+		s.charge(nodes[i])
+		defer s.charge(nil)
 		if stages[i].Finish != nil {
 			s.Forget()
 			stages[i].Finish(s)
@@ -124,6 +128,7 @@ func (g *Graph) runStages(ctx context.Context, nodes []*Node, progress *meter) e
 		return err
 	}
 	for i, n := range nodes {
+		n.storedBytes = results[i].Bytes()
 		n.stored, n.empty = results[i], n.Kind != 0 && results[i].Len() == 0
 	}
 	return nil

@@ -99,7 +99,10 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 		if !workable.Grow(2 * spare).Contains(frame) {
 			Abort(errOutOfRange)
 		}
+		reader := s.charge(n)
 		m.patch = s.computePatch(n, frame)
+		s.charge(reader)
+		n.usage.held(m.patch.Bytes())
 		m.patch.serves = geom.Nowhere()
 	}
 }

@@ -39,7 +39,9 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	}
 	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
 		for i, n := range results {
-			if shapes := s.Own(n); len(shapes) > 0 {
+			s.charge(n)
+			shapes := s.Own(n)
+			if s.charge(nil); len(shapes) > 0 {
 				if err := job.Report(i, shapes); err != nil {
 					return err
 				}

@@ -33,6 +33,7 @@ type Scope struct {
 type worker struct {
 	*region.Workspace
 	shape.Arena
+	stopwatch
 	ctx    context.Context
 	reader source.Reader
 	hits   []uint32
@@ -163,8 +164,11 @@ func (s *Scope) inTile(n *Node, tile int, part geom.Rect, do func(s *Scope)) {
 	}
 	n.mu.Unlock()
 	other := s.Graph.takeScope(s.ctx)
+	reader := s.charge(nil)
+	other.charge(reader)
 	other.turnTo(n.plan, tile, part)
 	do(other)
+	s.charge(other.charge(nil))
 	s.Graph.returnScope(other)
 }
 

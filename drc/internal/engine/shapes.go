@@ -22,7 +22,7 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 		return s.wide.Shapes(n, window)
 	}
 	s.StopIfCancelled()
-	list := s.newList()
+	list, reader := s.newList(), s.charge(n)
 	switch {
 	case n.stored != nil:
 		s.hits = n.stored.AppendSearch(s.hits[:0], window)
@@ -37,6 +37,8 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 	default:
 		list = s.appendPolygons(list, n, window, nil)
 	}
+	s.charge(reader)
+	n.usage.held(len(list) * shape.Bytes)
 	m.shapes, m.window, m.listed = list, window, true
 	return list
 }

@@ -22,6 +22,7 @@ type Expr struct {
 	Receiver *Expr
 	Args     Args
 	Raw      bool
+	Place    string // where a deck made it, as file:line. A front may set it on a new expression
 
 	coherence coherence
 	flagged   *Expr // the expression that this is, but for its flags; nil for itself

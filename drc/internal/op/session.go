@@ -62,8 +62,10 @@ func (s *Session) call(e *Expr) *Call { return &Call{Graph: s.graph, Expr: e, se
 func (s *Session) build(e *Expr) (*engine.Node, error) {
 	b := s.built[e]
 	if b == nil {
-		c := s.call(e)
+		c, outer := s.call(e), s.graph.Place
+		s.graph.Place = cmp.Or(e.Place, outer)
 		b = &built{node: e.Op.Build(c), warnings: c.warnings, err: cmp.Or(c.err, s.graph.Err())}
+		s.graph.Place = outer
 		// An input that the operation had no use for may still be wrong.
 		for input := range e.Inputs {
 			_, err := s.build(input)
@@ -82,6 +84,9 @@ func (s *Session) members(e *Expr) (*engine.Node, error) {
 	n := c.Members(e)
 	return n, cmp.Or(c.err, s.graph.Err())
 }
+
+// Nodes returns all that the session has built.
+func (s *Session) Nodes() []*engine.Node { return s.graph.Nodes() }
 
 // Check returns what keeps an expression from being computed, if anything. It computes nothing.
 func (s *Session) Check(e *Expr) error {

@@ -50,6 +50,9 @@ type Shape struct {
 	Symmetric bool // of a pair: it comes from a check of one layer, so neither edge is the first
 }
 
+// Bytes is about how much memory a small shape takes.
+const Bytes = 136
+
 // Of returns the shape that has these points and holes.
 func Of(points geom.Polygon, holes ...geom.Polygon) Shape {
 	return Shape{Points: points, Holes: holes, Bounds: points.Bounds()}

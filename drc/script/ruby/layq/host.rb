@@ -7,6 +7,9 @@ module Layq
     LOCK = Mutex.new
 
     class << self
+      # @return [Boolean] whether to tell layq which line makes each layer
+      attr_writer :profile
+
       # @param requests [IO]
       # @param replies [IO]
       # @return [void]
@@ -19,6 +22,7 @@ module Layq
       # @param args [Array] plain data
       # @return [Object] plain data
       def call(name, *args)
+        call(:line, Script.lines_in(caller).last || 0) if @profile && %i[apply input].include?(name)
         result, failure, fatal = JSON.parse(exchange(JSON.generate([name, args])))
         stop(failure, fatal) if fatal
         raise failure if failure

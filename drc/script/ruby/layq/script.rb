@@ -55,6 +55,7 @@ module Layq
         # KLayout has these loaded, and so scripts use them unasked.
         { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils' }.each { |name, library| Object.autoload(name, library) }
         job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) } # proc { $input = _1 }
+        Host.profile = job['profile']
         Layq.run = Run.new(job)
         DRC.define_operations(job['table'])
         TracePoint.new(:raise) { refuse_other_forms(_1.raised_exception) }.enable

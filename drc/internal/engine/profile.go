@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"sync/atomic"
+	"time"
+)
+
+// A usage is what computing a node has taken, without its inputs.
+type usage struct {
+	time  atomic.Int64 // summed over the threads
+	bytes atomic.Int64 // the most in one tile
+}
+
+func (u *usage) held(bytes int) {
+	for most := u.bytes.Load(); int64(bytes) > most && !u.bytes.CompareAndSwap(most, int64(bytes)); {
+		most = u.bytes.Load()
+	}
+}
+
+// A stopwatch charges a worker's time to the node that it is computing.
+type stopwatch struct {
+	running *Node
+	since   time.Duration
+}
+
+var epoch = time.Now()
+
+// charge stops the time of the running node and starts that of n, which may be nil. It returns the former.
+func (w *stopwatch) charge(n *Node) (former *Node) {
+	now := time.Since(epoch)
+	if former = w.running; former != nil {
+		former.usage.time.Add(int64(now - w.since))
+	}
+	w.running, w.since = n, now
+	return former
+}
+
+// Usage returns the time that n itself has taken on all threads, and the memory
+// that it has needed: the most in one tile, and all that was stored of it.
+func (n *Node) Usage() (spent time.Duration, bytes int) {
+	return time.Duration(n.usage.time.Load()), int(n.usage.bytes.Load()) + n.storedBytes
+}
+
+// Nodes returns all nodes, inputs first.
+func (g *Graph) Nodes() []*Node { return g.nodes }
+
+// Ancestry returns n and all that it is computed from.
+func (n *Node) Ancestry() []*Node {
+	var all []*Node
+	seen := map[*Node]bool{nil: true}
+	var enter func(nodes ...*Node)
+	enter = func(nodes ...*Node) {
+		for _, n := range nodes {
+			if !seen[n] {
+				seen[n], all = true, append(all, n)
+				enter(n.Inputs...)
+				enter(n.Seldom...)
+			}
+		}
+	}
+	enter(n)
+	return all
+}
