@@ -854,13 +854,13 @@ func (a EdgePairs) Edges() Edges {
 }
 
 // FirstEdges returns the first edge of each pair, which is the receiver's. After a check of one layer, a deck
-// gets both edges, and a script the upper or left.
+// gets both edges, and a script one: within a polygon, the earlier in its outline.
 func (a EdgePairs) FirstEdges() Edges {
 	return Edges(apply(a, "first_edges", op.Args{}))
 }
 
 // SecondEdges returns the second edge of each pair. After a check of one layer, a deck gets both edges, and a
-// script the lower or right.
+// script the one that is not the first.
 func (a EdgePairs) SecondEdges() Edges {
 	return Edges(apply(a, "second_edges", op.Args{}))
 }

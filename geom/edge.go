@@ -52,7 +52,10 @@ func (e Edge) Along(f Edge) int {
 
 // Meets reports whether e and f share a point.
 func (e Edge) Meets(f Edge) bool {
-	return e.Bounds().Touches(f.Bounds()) && e.Side(f.A)*e.Side(f.B) <= 0 && f.Side(e.A)*f.Side(e.B) <= 0
+	if !e.Bounds().Touches(f.Bounds()) {
+		return false
+	}
+	return !e.Slanted() && !f.Slanted() || e.Side(f.A)*e.Side(f.B) <= 0 && f.Side(e.A)*f.Side(e.B) <= 0
 }
 
 // Touches reports whether e and r share a point.

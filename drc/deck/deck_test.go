@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
@@ -100,6 +101,7 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 	}
 	for text, want := range cases {
 		rule := parse(t, prelude, text).Rules[0]
+		forgetPlaces(rule.Results[0])
 		if !reflect.DeepEqual(rule, drc.Rule{ID: "e1", Description: text, Results: []drc.Result{want}}) {
 			t.Errorf("%s makes another operation", text)
 		}
@@ -310,4 +312,9 @@ func FuzzParse(f *testing.F) {
 			t.Error("a deck without rules was accepted")
 		}
 	})
+}
+
+func forgetPlaces(result drc.Result) {
+	e, _ := reflect.ValueOf(result).Convert(reflect.TypeFor[op.Handle]()).Interface().(op.Handle).Expr()
+	op.Walk([]*op.Expr{e}, true, func(e *op.Expr) { e.Place = "" })
 }

@@ -251,14 +251,21 @@ func (w *workspace) answerOf(ctx context.Context, e *op.Expr, question string) (
 	return facts.Perimeter.Units(), err
 }
 
+// listed returns a layer's shapes in some form: "drawn", "merged", or "alike" for its likenesses.
+func (s *server) listed(e *op.Expr, form string) ([]shape.Shape, error) {
+	if s.asked = true; form == "alike" {
+		return s.session.Likenesses(s.ctx, e)
+	}
+	return s.session.Shapes(s.ctx, e, form == "merged")
+}
+
 func (s *server) shapes(args arguments) (any, error) {
-	var merged bool
-	e, err := s.exprOf(args, &merged)
+	var form string
+	e, err := s.exprOf(args, &form)
 	if err != nil {
 		return nil, err
 	}
-	s.asked = true
-	shapes, err := s.session.Shapes(s.ctx, e, merged)
+	shapes, err := s.listed(e, form)
 	if len(shapes) > mostShapes {
 		return nil, fatal{errTooManyShapes}
 	}
@@ -271,12 +278,13 @@ func (s *server) shapes(args arguments) (any, error) {
 
 // pick returns a layer of those merged shapes for which the script said true.
 func (s *server) pick(args arguments) (any, error) {
+	var form string
 	var kept []bool
-	e, err := s.exprOf(args, &kept)
+	e, err := s.exprOf(args, &form, &kept)
 	if err != nil {
 		return nil, err
 	}
-	shapes, err := s.session.Shapes(s.ctx, e, true)
+	shapes, err := s.listed(e, form)
 	if err != nil {
 		return nil, computed(err)
 	}
@@ -288,6 +296,9 @@ func (s *server) pick(args arguments) (any, error) {
 		if kept[i] {
 			picked = append(picked, shapes[i])
 		}
+	}
+	if form == "alike" {
+		return s.add(node{Expr: op.Like(e, picked)})
 	}
 	return s.add(node{Expr: op.Constant(e.Kind, picked)})
 }

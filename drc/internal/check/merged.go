@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
@@ -75,6 +76,8 @@ type view struct {
 	check         region.Check
 	ofA, ofB      *engine.Patch
 	near, trusted geom.Rect // where the edges of the window's pairs lie, and where the inputs are true
+	inner         geom.Rect // where pairs are seen whole
+	buffer        *[]region.Pair
 
 	// Of a, once needed.
 	polygons *region.Pieces
@@ -99,7 +102,7 @@ func (c *checker) view(s *engine.Scope, window geom.Rect) *view {
 	}
 	v.trusted = v.trusted.Grow(c.reach())
 	v.ofA, v.ofB = s.Patch(c.a, v.trusted), s.Patch(c.b, v.trusted)
-	v.check = c.on(v.ofA.Region, v.ofB.Region)
+	v.check, v.inner = c.on(v.ofA.Region, v.ofB.Region), v.trusted.Grow(-int64(c.Distance))
 	return v
 }
 
@@ -109,6 +112,8 @@ func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pai
 	if v == nil {
 		return
 	}
+	v.buffer = buffers.Get().(*[]region.Pair)
+	defer buffers.Put(v.buffer)
 	candidates := v.candidates(window)
 	for i := range candidates {
 		if i%1024 == 0 {
@@ -122,6 +127,8 @@ func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pai
 		}
 	}
 }
+
+var buffers = sync.Pool{New: func() any { return new([]region.Pair) }}
 
 // mostCandidates bounds the pairs of one check around one tile. They grow with the square of a distance that is far too large.
 const mostCandidates = 4 << 20
@@ -143,13 +150,15 @@ func (v *view) firstCandidates(window geom.Rect, most int) (found []region.Pair,
 	if um >= 100 { // almost surely a slip, so give up sooner
 		limit /= 4
 	}
-	v.scope.Pairs(v.check, func(pair region.Pair) {
+	found = (*v.buffer)[:0]
+	defer func() { *v.buffer = found }()
+	v.scope.Pairs(v.check, func(pair *region.Pair) {
 		if count++; count > limit {
 			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
 				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, limit, um/1000))
 		}
 		if count <= most && pair.Touches(window) {
-			found = append(found, pair)
+			found = append(found, *pair)
 		}
 	})
 	return found, count
@@ -157,7 +166,7 @@ func (v *view) firstCandidates(window geom.Rect, most int) (found []region.Pair,
 
 // holds reports whether the view has enough of a pair's edges to show all of it.
 func (v *view) holds(pair *region.Pair) bool {
-	return v.trusted.Contains(pair.Bounds().Grow(int64(v.Distance))) || v.ofA.Edge(pair.I).Slanted() || v.ofB.Edge(pair.J).Slanted()
+	return v.inner.Contains(pair.Bounds()) || v.ofA.Edge(pair.I).Slanted() || v.ofB.Edge(pair.J).Slanted()
 }
 
 func (v *view) wholeEdges(pair *region.Pair) (first, second geom.Edge) {
@@ -193,38 +202,39 @@ func (v *view) counts(pair *region.Pair) bool {
 
 // shielded reports whether another edge runs between the pair's, from end to end.
 func (v *view) shielded(pair *region.Pair) bool {
-	joins, twoLayers := v.check.Joins(pair), v.Kind.TwoLayers()
+	shielding, twoLayers := pair, v.Kind.TwoLayers()
 	if v.WholeEdges {
-		var whole region.Pair
-		whole.First, whole.Second = v.wholeEdges(pair)
-		joins = v.check.Joins(&whole)
+		shielding = new(region.Pair)
+		shielding.First, shielding.Second = v.wholeEdges(pair)
 	}
-	if twoLayers && v.anyShield(v.b, v.ofB, pair, joins, func(j int32) bool { return j != pair.J }) {
-		return true
-	}
-	anyPolygon := v.Kind == Space || v.Kind == Isolated
-	return v.anyShield(v.a, v.ofA, pair, joins, func(i int32) bool {
-		return i != pair.I && (twoLayers || i != pair.J) && (anyPolygon || v.samePolygon(pair.I, i, pair))
-	})
-}
-
-// anyShield reports whether an edge of n spans a pair, and is accepted.
-func (v *view) anyShield(n *engine.Node, p *engine.Patch, pair *region.Pair, joins [2]geom.Edge, accepts func(i int32) bool) bool {
 	// A shield crosses the first join. If that lies beyond the view, it still runs through here.
-	where, held := joins[0].Bounds(), v.holds(pair) && !v.WholeEdges
-	if !held {
-		where = pair.Bounds().Intersect(v.near)
-	}
-	for _, i := range p.Shields().Near(where) {
-		e := p.Edge(int32(i))
-		if !held && e.Turn(pair.First) == 0 {
-			e = v.scope.WholeEdge(n, e, v.trusted)
+	joins, held := v.check.Joins(shielding), v.holds(pair) && !v.WholeEdges
+	spans := func(n *engine.Node, p *engine.Patch, own [2]int32, ofSamePolygon bool) bool {
+		var near []uint32
+		if held {
+			near = p.Shields().Between(pair, joins[0].Bounds())
+		} else {
+			near = p.Shields().Near(pair.Bounds().Intersect(v.near))
 		}
-		if region.Spans(e, joins) && accepts(int32(i)) {
-			return true
+		for _, hit := range near {
+			i := int32(hit)
+			if i == own[0] || i == own[1] {
+				continue
+			}
+			e := p.Edge(i)
+			if !held && e.Turn(pair.First) == 0 {
+				e = v.scope.WholeEdge(n, e, v.trusted)
+			}
+			if region.Spans(e, joins) && (!ofSamePolygon || v.samePolygon(pair.I, i, pair)) {
+				return true
+			}
 		}
+		return false
 	}
-	return false
+	if twoLayers {
+		return spans(v.b, v.ofB, [2]int32{pair.J, pair.J}, false) || spans(v.a, v.ofA, [2]int32{pair.I, pair.I}, true)
+	}
+	return spans(v.a, v.ofA, [2]int32{pair.I, pair.J}, v.Kind != Space && v.Kind != Isolated)
 }
 
 // samePolygon reports whether two edges of the first input, which lie at a pair, bound one polygon.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/region"
-	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -51,7 +50,7 @@ func putInOrder(polygon *shape.Shape, pairs []region.Pair) {
 		}
 	}
 	place := func(part geom.Edge) int {
-		return slices.IndexFunc(outline, func(e geom.Edge) bool { return relate.Along(part, e) })
+		return slices.IndexFunc(outline, func(e geom.Edge) bool { return region.Along(part, e) })
 	}
 	for i, pair := range pairs {
 		if place(pair.First) > place(pair.Second) {

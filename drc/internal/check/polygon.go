@@ -44,13 +44,13 @@ func (r *Rule) Around(t *relate.Tester, polygon *shape.Shape, neighbours []shape
 
 // violations returns the pairs of a check on whole edges that none of the shields spans.
 func (r *Rule) violations(w *region.Workspace, check region.Check, shields [2]*region.Shields) (found []region.Pair) {
-	w.Pairs(check, func(pair region.Pair) {
+	w.Pairs(check, func(pair *region.Pair) {
 		e, f := check.A.Edge(pair.I), check.B.Edge(pair.J)
 		if r.WholeEdges {
 			pair.First, pair.Second = e, f
 		}
-		if (!r.LimitsProjection() || r.Projects(e, f)) && (r.Transparent || !shielded(&check, &pair, shields)) {
-			found = append(found, pair)
+		if (!r.LimitsProjection() || r.Projects(e, f)) && (r.Transparent || !shielded(&check, pair, shields)) {
+			found = append(found, *pair)
 		}
 	})
 	return found
@@ -59,7 +59,7 @@ func (r *Rule) violations(w *region.Workspace, check region.Check, shields [2]*r
 func shielded(check *region.Check, pair *region.Pair, shields [2]*region.Shields) bool {
 	joins := check.Joins(pair)
 	for _, s := range shields {
-		for _, i := range s.Near(joins[0].Bounds()) {
+		for _, i := range s.Between(pair, joins[0].Bounds()) {
 			isOwn := s.Region == check.A.Region && int32(i) == pair.I || s.Region == check.B.Region && int32(i) == pair.J
 			if !isOwn && region.Spans(s.Edge(int32(i)), joins) {
 				return true
@@ -84,7 +84,7 @@ func (r *Rule) Facing(w *region.Workspace, edges *region.Region, pairs []region.
 	}
 	check.B.Region, _ = w.Loose(walls)
 	check.B.Inward, check.B.Second = false, true
-	w.Pairs(check, func(pair region.Pair) { stretches = append(stretches, pair.First) })
+	w.Pairs(check, func(pair *region.Pair) { stretches = append(stretches, pair.First) })
 	return region.EdgeSet(stretches)
 }
 

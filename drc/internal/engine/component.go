@@ -103,7 +103,7 @@ func (s *Scope) Survey(n *Node, tile int) *Survey {
 	}
 	n.mu.Unlock()
 	survey.once.Do(func() {
-		if s.Number == tile && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
+		if s.Number == tile && s.keeps() && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
 			survey.findPorts(s.Graph, n, tile, s.Labelled(n))
 		} else {
 			survey.findPorts(s.Graph, n, tile, s.labelledIn(n, tile))
@@ -174,6 +174,19 @@ func (s *Scope) Follow(n *Node, anchor region.Anchor) *Component {
 		Lost()
 	}
 	return s.ComponentOf(n, Part{int32(tile), label})
+}
+
+// eachOpen visits those of n's pieces that are marked open and touch window, each with its component. It clears the marks.
+func (s *Scope) eachOpen(n *Node, pieces *region.Pieces, open []bool, window geom.Rect, visit func(label int32, c *Component)) {
+	if !slices.Contains(open, true) {
+		return
+	}
+	pieces.Anchors(window, open, func(label int32, anchor region.Anchor) {
+		if open[label] {
+			open[label] = false
+			visit(label, s.Follow(n, anchor))
+		}
+	})
 }
 
 // ComponentOf returns the merged polygon of n that has a part. It surveys each tile when the polygon first leads there.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -39,69 +38,16 @@ type Each struct {
 	// results near a place depend on its ends only if they lie within Reach of
 	// there. The merged result then needs no edge whole, which is quicker.
 	Endless bool
+	// Movable says that a subject which is moved, with the others near it, gives the same results, moved.
+	// Equal rectangles then share their results.
+	Movable bool
+	// Local says that only what the others cover within Near of the subject's bounds matters, so that they need not be whole.
+	Local bool
+	// MostlyLocal is like Local, but for the subjects on which the kernel calls [Visit.LookedFurther].
+	MostlyLocal bool
 
 	// Do is called from many goroutines, maybe more than once for a subject. It must not change or keep any shape that it is given.
 	Do func(v *Visit, subject *shape.Shape)
-}
-
-// A Visit is the work of an [Each] on some subjects, by one goroutine.
-type Visit struct {
-	// Workspace and Arena are scratch memory, and what they return lasts as long as the visit.
-	*region.Workspace
-	*shape.Arena
-	// Memo is for the kernel to remember things from one subject to the next.
-	Memo any
-
-	each    *Each
-	subject *shape.Shape
-	others  []*Node
-	out     []shape.Shape
-	hits    []uint32
-	near    [][]shape.Shape           // by other
-	holed   map[[2]uint32]shape.Shape // the others' polygons that have many holes, which are slow to list
-}
-
-// Emit adds shapes to the result.
-func (v *Visit) Emit(shapes ...shape.Shape) { v.out = append(v.out, shapes...) }
-
-// Inherit adds a shape to the result, with the subject's properties if the result is Tagged.
-func (v *Visit) Inherit(s shape.Shape) {
-	if v.each.Tagged {
-		s.Props = v.subject.Props
-	}
-	v.out = append(v.out, s)
-}
-
-// Near returns shapes of Others[i], whole, in no fixed order. They include all
-// that come within Near of the subject's bounds, and the result must not depend
-// on which others there are. The list is the caller's until the next call.
-func (v *Visit) Near(i int) []shape.Shape {
-	layer, near := v.others[i].Stored(), v.near[i][:0]
-	if layer != nil {
-		v.hits = layer.AppendSearch(v.hits[:0], v.subject.Bounds.Grow(v.each.Near))
-		for _, id := range v.hits {
-			key := [2]uint32{uint32(i), id}
-			s, known := v.holed[key]
-			if !known {
-				if s = layer.Shape(id, v.Arena); len(s.Holes) > 8 {
-					v.holed[key] = s
-				}
-			}
-			near = append(near, s)
-		}
-	}
-	v.near[i] = near
-	return near
-}
-
-// Apply returns what another operation, which has no Others, makes of some shapes.
-func (v *Visit) Apply(e *Each, subjects []shape.Shape) []shape.Shape {
-	inner := Visit{Workspace: v.Workspace, Arena: v.Arena, each: e}
-	for i := range subjects {
-		inner.subject = &subjects[i]
-		e.Do(&inner, inner.subject)
-	}
-	return inner.out
 }
 
 // Sample returns a layer of unknown shapes, which no pass may read. An operation
@@ -124,7 +70,7 @@ func (n *Node) EachOf(subject *Node) *Each {
 // Each adds an operation on whole shapes.
 func (g *Graph) Each(e Each) *Node {
 	n := g.addEach(&e)
-	if n != nil {
+	if n != nil && n.each == nil {
 		n.each = &e
 	}
 	return n
@@ -144,32 +90,25 @@ func (g *Graph) addEach(e *Each) *Node {
 		k.Merged, k.Apart, k.Tagged = e.Subject.Merged, e.Subject.Apart, e.Subject.Tagged || e.Tagged
 	}
 
-	subject, others := e.Subject, make([]*Node, len(e.Others))
-	hasOthers := slices.ContainsFunc(e.Others, func(n *Node) bool { return !n.Empty() })
-	if hasOthers {
-		subject = g.Stored(subject)
-		for i, other := range e.Others {
-			others[i] = g.storedNear(other, subject, e.Near)
-			if slices.Contains(e.Needs, other) {
-				k.Needs = append(k.Needs, others[i])
-			}
-		}
-	}
-	k.Inputs, k.Needs = append([]*Node{subject}, others...), append(k.Needs, subject)
-	if subject.Empty() {
-		return nil
-	}
-	if hasOthers || e.Reach == Anywhere {
+	subject := e.Subject
+	k.Inputs, k.Needs = []*Node{subject}, []*Node{subject}
+	switch {
+	case slices.ContainsFunc(e.Others, func(n *Node) bool { return !n.Empty() }):
+		return g.addEachWithOthers(e, k)
+	case e.Reach == Anywhere:
 		// A stage visits the tiles of its own extent, which must include the subjects' homes.
 		k.Reach, k.Extent = g.margin(subject), k.Extent.Union(subject.Extent)
 		k.Stage = func(out *store.Layer) Stage {
-			return Stage{Visit: func(s *Scope) { out.Add(e.apply(s, others, s.Own(subject), nil)...) }}
+			return Stage{Visit: func(s *Scope) { out.Add(s.untilNextTile(e.visit(s, s.newList()).all(s.Own(subject)))...) }}
 		}
+		return g.Add(k)
+	case e.Filter && !k.Tagged && subject.hasPieces():
+		k.Reach, k.Picks, k.Patch = g.margin(subject), subject, (&filter{Each: e}).patch
 		return g.Add(k)
 	}
 	k.Reach = e.Reach + g.margin(subject)
 	k.Shapes = func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
-		return e.apply(s, others, s.Shapes(subject, window.Grow(e.Reach)), shapes)
+		return e.visit(s, shapes).around(window)
 	}
 	whole := g.Add(k)
 	if !e.Endless || subject.Kind != shape.Edges || !subject.Merged || subject.Tagged {
@@ -177,29 +116,14 @@ func (g *Graph) addEach(e *Each) *Node {
 	}
 	k.Name, k.Reach, k.Shapes = k.Name+" merged", e.Reach+Guard, nil
 	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
-		return s.Draw(e.Kind, e.apply(s, others, s.cutEdges(subject, frame.Grow(e.Reach+Guard)), nil), frame)
+		return s.draw(e.Kind, s.untilNextTile(e.visit(s, s.newList()).all(s.cutEdges(subject, frame.Grow(e.Reach+Guard)))), false, frame)
 	}
 	return g.Unmerged(whole, g.Add(k))
 }
 
-func (e *Each) apply(s *Scope, others []*Node, subjects, out []shape.Shape) []shape.Shape {
-	v := &Visit{Workspace: s.Workspace, Arena: &s.Arena, each: e, others: others, out: out, near: make([][]shape.Shape, len(others))}
-	if len(others) > 0 {
-		v.holed = map[[2]uint32]shape.Shape{}
-	}
-	for i := range subjects {
-		if i%256 == 0 {
-			s.StopIfCancelled()
-		}
-		v.subject = &subjects[i]
-		e.Do(v, v.subject)
-	}
-	return v.out
-}
-
 // cutEdges returns the merged edges that touch window, whole or not. Any false end lies outside window.
 func (s *Scope) cutEdges(n *Node, window geom.Rect) (edges []shape.Shape) {
-	p := s.Patch(n, window)
+	p, edges := s.Patch(n, window), s.newList()
 	for i := range int32(p.Len()) {
 		if e := p.Edge(i); e.Touches(window) {
 			edges = append(edges, s.Edge(e))
@@ -208,29 +132,7 @@ func (s *Scope) cutEdges(n *Node, window geom.Rect) (edges []shape.Shape) {
 	for _, dot := range p.Dots {
 		edges = append(edges, s.Of(dot, dot))
 	}
-	return edges
-}
-
-// storedNear returns a stored layer with at least those shapes of n that come within distance of the bounds of a stored subject.
-func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
-	if n.Empty() || n.Stage != nil || subjects.Empty() {
-		return n.unlessEmpty()
-	}
-	if stored := g.Stored(n); stored == subjects {
-		return stored
-	}
-	return g.Add(Kernel{
-		Name: fmt.Sprint("near ", distance), Kind: n.Kind, Inputs: []*Node{n, subjects}, Needs: []*Node{n, subjects},
-		Extent: n.Extent, Reach: g.margin(n), Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
-		Stage: func(out *store.Layer) Stage {
-			windows := slices.Clone(subjects.stored.Bounds())
-			for i := range windows {
-				windows[i] = windows[i].Grow(distance).Intersect(n.Extent)
-			}
-			cover := g.tiling.Cover(slices.DeleteFunc(windows, geom.Rect.Empty)...)
-			return Stage{Visit: func(s *Scope) { out.Add(s.OwnIn(n, cover)...) }}
-		},
-	})
+	return s.untilNextTile(edges)
 }
 
 // Distinct returns the shapes of n, with equal ones only once.

@@ -186,7 +186,7 @@ func TestALayerThatIsReadFromAfarIsStored(t *testing.T) {
 		var calls atomic.Int64
 		input := copyOf(g, "input", layer, 0, &calls)
 		shapes, err := run(t, g, copyOf(g, "reader", input, reach, &calls), engine.Job{})
-		if enginetest.SamePolygons(t, shapes, boxes.Polygons()); err != nil || input.Stored() != nil != stored {
+		if enginetest.SamePolygons(t, shapes, boxes.Polygons()); err != nil || input.IsStored() != stored {
 			t.Errorf("at a reach of %d, stored is not %v; %v", reach, stored, err)
 		}
 	}

@@ -42,8 +42,9 @@ type Graph struct {
 	named   map[[sha256.Size]byte]*Node
 	err     error
 
-	tiling *tiling.Tiling // set by the first pass
-	cache  store.Cache[cacheKey]
+	tiling  *tiling.Tiling // set by the first pass
+	cache   store.Cache[cacheKey]
+	results store.Cache[any] // of an Each, on a polygon that spans tiles
 
 	mu   sync.Mutex
 	idle []*Scope
@@ -55,12 +56,13 @@ func NewGraph(settings Settings) *Graph {
 		settings.Threads = runtime.GOMAXPROCS(0)
 	}
 	if settings.Memory == 0 && settings.Growing {
-		settings.Memory = 1 << 30
+		settings.Memory = 384 << 20
 	} else if settings.Memory == 0 {
 		settings.Memory = 256 << 20
 	}
 	g := &Graph{Settings: settings, Micron: int64(min(max(math.Round(1/settings.Unit), 8), 1<<20)), named: map[[sha256.Size]byte]*Node{}}
 	g.cache.Budget = settings.Memory
+	g.results.Budget = settings.Memory / 4
 	return g
 }
 
@@ -101,11 +103,12 @@ func (g *Graph) Add(k Kernel) *Node {
 	}
 	k.Inputs, k.Seldom = slices.DeleteFunc(slices.Clone(k.Inputs), (*Node).Empty), slices.DeleteFunc(slices.Clone(k.Seldom), (*Node).Empty)
 	k.Merged = k.Merged || k.Shapes == nil && k.Stage == nil
-	n := &Node{Kernel: k, Slanted: k.Slants, Place: g.Place, id: len(g.nodes), digest: digest}
+	n := &Node{Kernel: k, Slanted: k.Slants, Place: g.Place, id: len(g.nodes), digest: digest, bounds: k.Extent}
 	for _, input := range slices.Concat(k.Inputs, k.Seldom) {
 		n.Slanted, n.Cost = n.Slanted || input.Slanted, model.AddCopies(n.Cost, input.Cost, 1)
 	}
 	g.named[digest], g.nodes = n, append(g.nodes, n)
+	n.narrow()
 	return n
 }
 
@@ -179,6 +182,7 @@ func (g *Graph) Merged(n *Node) *Node {
 	})
 	if merged != nil {
 		merged.same = n
+		merged.narrow()
 	}
 	return merged
 }
@@ -208,13 +212,18 @@ func (g *Graph) IfAny(evidence, n *Node) *Node {
 	if evidence = g.Stored(evidence); n.Empty() {
 		return nil
 	}
-	return g.Add(Kernel{
+	k := Kernel{
 		Name: "if any", Kind: n.Kind, Inputs: []*Node{evidence}, Seldom: []*Node{n}, Needs: []*Node{evidence, n},
 		Extent: n.Extent, Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
-		Shapes: func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
+	}
+	if n.hasPieces() {
+		k.Patch = func(s *Scope, frame geom.Rect) *Patch { return s.Patch(n, frame) }
+	} else {
+		k.Shapes = func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
 			return append(list, s.Shapes(n, window)...)
-		},
-	})
+		}
+	}
+	return g.Add(k)
 }
 
 // Cohered returns merged polygons so that those which touch only at a point stay apart, or else are one.
@@ -223,14 +232,13 @@ func (g *Graph) Cohered(n *Node, apart bool) *Node {
 		return n.unlessEmpty()
 	}
 	return g.Add(Kernel{
-		Name: "cohered", Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart,
+		Name: "cohered", Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart, Joins: true,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
 			p := s.Patch(n, frame)
-			relinked := &Patch{Region: p.Region, frame: frame, sound: p.sound}
-			if !apart {
-				relinked.Region = s.Joined(p.Region)
+			if apart {
+				return p
 			}
-			return relinked
+			return p.with(s.Joined(p.Region))
 		},
 	})
 }
@@ -247,19 +255,30 @@ func (g *Graph) Stored(n *Node) *Node {
 	})
 }
 
+// storingPortions returns the stage that stores merged polygons without building any.
+func storingPortions(n *Node, out *store.Layer) Stage {
+	return Stage{Visit: func(s *Scope) {
+		part, step, shapes := s.Graph.PartOf(n, s.Number), s.Graph.margin(n), s.newList()
+		for _, e := range s.AppendPortion(nil, s.Patch(n, part.Grow(step+Guard)).Region, part, step) {
+			shapes = append(shapes, s.Edge(e))
+		}
+		out.Add(s.untilNextTile(shapes)...)
+	}}
+}
+
 func storing(n *Node, out *store.Layer) Stage {
 	return Stage{Visit: func(s *Scope) { out.Add(s.Own(n)...) }}
 }
 
 // Constant returns a layer of given shapes.
 func (g *Graph) Constant(kind shape.Kind, shapes []shape.Shape) *Node {
-	layer := store.NewLayer(kind)
-	layer.Add(shapes...)
+	chunk, layer := store.NewChunk(kind, shapes), store.NewLayer(kind)
+	layer.AddChunk(chunk)
 	layer.Seal()
 	digest := sha256.New()
 	_, _ = fmt.Fprint(digest, kind, shapes)
 	n := g.Add(Kernel{
-		Name: fmt.Sprintf("constant %x", digest.Sum(nil)), Kind: kind, Extent: layer.Extent, Slants: layer.LongestSlant > 0,
+		Name: fmt.Sprintf("constant %x", digest.Sum(nil)), Kind: kind, Extent: layer.Extent, Slants: chunk.LongestSlant > 0,
 		Tagged: slices.ContainsFunc(shapes, func(s shape.Shape) bool { return s.Props != "" }),
 		Stage:  func(*store.Layer) Stage { return Stage{} },
 	})

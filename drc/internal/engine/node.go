@@ -16,7 +16,9 @@ package engine
 
 import (
 	"crypto/sha256"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
@@ -38,6 +40,8 @@ type Kernel struct {
 	Inputs []*Node // all that the kernel reads in most tiles; nil ones are dropped
 	Seldom []*Node // what it reads so seldom that tiles should not prepare for it
 	Needs  []*Node // inputs without which the layer is empty
+	Joins  bool    // the layer lies within its inputs
+	Picks  *Node   // merged polygons of which the layer is some, whole; or nil
 
 	Extent geom.Rect // holds the layer
 	// Reach is how far beyond its own frame the kernel usually reads its inputs, and
@@ -78,18 +82,21 @@ type Node struct {
 	same   *Node         // the node whose patches are this one's too, if any
 
 	// These change only between passes.
-	empty   bool         // as a pass has found
-	toStore bool         // a pass is to store it
-	stored  *store.Layer // once one has
-	read    bool         // by some pass so far
-	keep    bool         // its patches are kept for later passes
+	empty      bool         // as a pass has found
+	toStore    bool         // a pass is to store it
+	stored     *store.Layer // once one has
+	inPortions bool         // it is stored as merged polygons are, by [region.Workspace.AppendPortion], and not as whole shapes
+	keep       bool         // its patches are kept for later passes
+	bounds     geom.Rect    // within its extent
+
+	followed atomic.Bool // some tile has read it in another, so its patches are kept
+	everKept atomic.Bool
 
 	usage       usage
 	storedBytes int
 
 	mu      sync.Mutex
 	surveys map[int]*Survey // by tile
-	plan    *plan           // for computing it alone in a tile
 }
 
 // Empty reports whether n is known to have no shapes.
@@ -97,24 +104,34 @@ func (n *Node) Empty() bool { return n == nil || n.empty }
 
 // Bounds returns a rectangle around n, or Nowhere.
 func (n *Node) Bounds() geom.Rect {
-	switch {
-	case n.Empty():
+	if n.Empty() {
 		return geom.Nowhere()
-	case n.stored != nil && n.Kind != 0:
-		return n.stored.Extent
-	case n.same != nil:
-		return n.same.Bounds()
 	}
-	return n.Extent
+	return n.bounds
 }
 
-// Stored returns the shapes of a node that a stage has stored, or nil if there are none.
-func (n *Node) Stored() *store.Layer {
-	if n.Empty() {
-		return nil
+// narrow takes in what passes have found out about n and its inputs.
+func (n *Node) narrow() {
+	switch n.empty = n.empty || slices.ContainsFunc(n.Needs, (*Node).Empty); {
+	case n.stored != nil && n.Kind != 0:
+		n.bounds = n.stored.Extent
+	case n.same != nil:
+		n.bounds = n.same.Bounds()
+	case n.Picks != nil:
+		n.bounds = n.bounds.Intersect(n.Picks.Bounds())
+	case n.Joins:
+		around := geom.Nowhere()
+		for _, input := range n.Inputs {
+			around = around.Union(input.Bounds())
+		}
+		if n.empty = n.empty || around.Empty(); !n.empty {
+			n.bounds = n.bounds.Intersect(around.Grow(1))
+		}
 	}
-	return n.stored
 }
+
+// IsStored reports whether a stage has stored n.
+func (n *Node) IsStored() bool { return n.stored != nil }
 
 // Box returns the rectangle that n is, if it is a constant layer of just that.
 func (n *Node) Box() (box geom.Rect, is bool) {
@@ -122,8 +139,15 @@ func (n *Node) Box() (box geom.Rect, is bool) {
 		return box, false
 	}
 	n = n.geometry()
-	return n.Bounds(), len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.IsBox(0)
+	return n.Bounds(), len(n.Inputs) == 0 && n.stored != nil && n.stored.Len() == 1 && n.stored.Chunks()[0].IsBox(0)
 }
+
+// hasPieces reports whether n's shapes are the polygons of its patches.
+func (n *Node) hasPieces() bool {
+	return n.Kind == shape.Polygons && n.Merged && !n.Tagged && n.Shapes == nil && n.Stage == nil && !n.hasStoredShapes()
+}
+
+func (n *Node) hasStoredShapes() bool { return n.stored != nil && !n.inPortions }
 
 // pending reports whether n must be computed over the whole chip before any tile reads it.
 func (n *Node) pending() bool { return (n.Stage != nil || n.toStore) && n.stored == nil && !n.empty }

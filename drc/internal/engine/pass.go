@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/drc/internal/tiling"
 	"github.com/layq/layq/geom"
@@ -19,19 +20,24 @@ import (
 )
 
 // prepare runs the stages that some nodes wait for, and returns the plan that is then left.
-func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter) (*plan, error) {
+// It is for a question if other questions may follow.
+func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter, question bool) (*plan, error) {
 	if err := cmp.Or(g.err, g.cutTiles()); err != nil {
 		return nil, err
 	}
 	for {
-		g.spreadEmptiness()
+		for _, n := range g.nodes {
+			n.narrow()
+		}
 		p := newPlan(roots)
+		p.question = question
 		g.storeFarInputs(p)
 		ready := p.readyStages()
+		p.chooseKept(ready)
 		if err := g.economize(p); err != nil || len(ready) == 0 {
 			return p, err
 		}
-		if err := g.runStages(ctx, ready, progress); err != nil {
+		if err := g.runStages(ctx, p, ready, progress); err != nil {
 			return nil, err
 		}
 	}
@@ -60,12 +66,6 @@ func (g *Graph) cutTiles() (err error) {
 	return nil
 }
 
-func (g *Graph) spreadEmptiness() {
-	for _, n := range g.nodes {
-		n.empty = n.empty || slices.ContainsFunc(n.Needs, (*Node).Empty)
-	}
-}
-
 // economize frees the stored layers that nothing will read again, and spills the others once they pass the budget.
 func (g *Graph) economize(p *plan) error {
 	held := 0
@@ -87,20 +87,19 @@ func (g *Graph) economize(p *plan) error {
 }
 
 // runStages runs some stages in one pass, so that they share their inputs.
-func (g *Graph) runStages(ctx context.Context, nodes []*Node, progress *meter) error {
+func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress *meter) error {
 	stages, results := make([]Stage, len(nodes)), make([]*store.Layer, len(nodes))
 	for i, n := range nodes {
-		if results[i] = store.NewLayer(n.Kind); n.Stage != nil {
+		switch results[i] = store.NewLayer(n.Kind); {
+		case n.Stage != nil:
 			stages[i] = n.Stage(results[i])
-		} else {
+		case n.inPortions:
+			results[i].Kind, stages[i] = shape.Edges, storingPortions(n, results[i])
+		default:
 			stages[i] = storing(n, results[i])
 		}
 	}
-	p := newPlan(nodes)
-	if g.Growing {
-		p.chooseKept()
-	}
-	cover := g.coverOf(p)
+	cover := g.coverOf(nodes)
 	err := g.visit(ctx, p, cover, cover.Deal(0, 1), progress, func(s *Scope) error {
 		for i, n := range nodes {
 			if stages[i].Visit != nil && n.Extent.Touches(s.Tile) {
@@ -134,10 +133,10 @@ func (g *Graph) runStages(ctx context.Context, nodes []*Node, progress *meter) e
 	return nil
 }
 
-// coverOf returns the parts of tiles in which a plan's roots can have anything.
-func (g *Graph) coverOf(p *plan) *tiling.Cover {
-	windows := make([]geom.Rect, len(p.roots))
-	for i, n := range p.roots {
+// coverOf returns the parts of tiles in which some nodes can have anything.
+func (g *Graph) coverOf(nodes []*Node) *tiling.Cover {
+	windows := make([]geom.Rect, len(nodes))
+	for i, n := range nodes {
 		windows[i] = n.Extent.Grow(spare)
 	}
 	return g.tiling.Cover(windows...)
@@ -148,10 +147,19 @@ func (g *Graph) visit(ctx context.Context, p *plan, cover *tiling.Cover, tiles [
 	progress.expect(len(tiles))
 	return g.parallel(ctx, len(tiles), func(s *Scope, i int) error {
 		defer progress.step()
+		i = apart(i, len(tiles), g.Threads)
 		s.turnTo(p, tiles[i], cover.Parts[tiles[i]])
 		s.cover = cover
 		return visit(s)
 	})
+}
+
+// apart reorders jobs so that each thread has a run of its own. Threads then seldom need the same neighbour at once.
+func apart(i, jobs, threads int) int {
+	if run := jobs / threads; i < run*threads {
+		return i%threads*run + i/threads
+	}
+	return i
 }
 
 // parallel runs some jobs on all threads, each with a scope of its own.

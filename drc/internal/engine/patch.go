@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
 
@@ -19,7 +20,6 @@ type Patch struct {
 
 	// Made at first use.
 	shields *region.Shields
-	pieces  *region.Pieces
 	cut     *Patch // a sound patch of a part of this one
 }
 
@@ -30,13 +30,37 @@ func (s *Scope) Nothing(frame geom.Rect) *Patch { return s.Lend(noEdges, frame) 
 
 // Lend returns the patch of a region that is true in frame, and may be anything beyond it.
 func (s *Scope) Lend(r *region.Region, frame geom.Rect) *Patch {
-	return &Patch{Region: r, frame: frame, sound: r.Empty()}
+	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: r.Empty()}
 }
 
 // Merged returns the patch that a sweep makes, and takes the sweep back.
 func (s *Scope) Merged(sweep *region.Sweep, rule region.Rule) *Patch {
 	frame, overhanging := sweep.Frame(), sweep.Overhanging()
-	return &Patch{Region: s.Merge(sweep, rule), frame: frame, overhanging: overhanging, sound: len(overhanging) == 0}
+	return &Patch{Region: s.Merge(sweep, rule), frame: frame, serves: geom.Nowhere(), overhanging: overhanging, sound: len(overhanging) == 0}
+}
+
+// with returns p with its edges linked in another way.
+func (p *Patch) with(r *region.Region) *Patch {
+	if r == p.Region {
+		return p
+	}
+	return &Patch{Region: r, frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}
+}
+
+// Pass returns the patch of a layer that is p in frame, because another layer is empty there or covers it all.
+// Where it can, it shares all that is known of p.
+func (s *Scope) Pass(p *Patch, other *Node, frame geom.Rect) *Patch {
+	passed := &Patch{Region: p.Region, frame: frame, serves: geom.Nowhere(), shields: p.shields, sound: p.sound}
+	if !p.sound || !other.Bounds().Touches(p.frame) {
+		return passed
+	}
+	if of := other.geometry().Picks; of != nil && s.memo(of.geometry()).patch == p { // the other takes only whole polygons from p
+		return passed
+	}
+	// Beyond frame, p may join polygons that the other layer parts.
+	o := s.memo(other.geometry()).patch
+	passed.sound = o != nil && o.sound && o.frame.Contains(p.frame) && (o.Empty() || o.Covers(p.frame)) && len(p.S) == 0
+	return passed
 }
 
 // Shields returns the patch's edges, ready to be searched by window.
@@ -77,14 +101,14 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 	}
 	n = n.geometry()
 	m := s.memo(n)
-	if m.patch == nil && n.keep && !s.Tile.Empty() {
+	if m.patch == nil && s.keeps() {
 		m.patch = s.kept(n)
 	}
-	frame := window.Grow(Guard).Union(s.Tile.Grow(s.halos[n.id]))
+	frame := s.withHalo(n, window.Grow(Guard))
 	for fresh := false; ; fresh = true {
 		if m.patch != nil {
 			needed, serves := m.patch.serve(window)
-			if serves && fresh && n.keep && !s.Tile.Empty() {
+			if serves && fresh && (n.keep || s.ahead || n.followed.Load()) && s.keeps() {
 				s.keep(n, m.patch)
 			}
 			if serves {
@@ -103,7 +127,6 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 		m.patch = s.computePatch(n, frame)
 		s.charge(reader)
 		n.usage.held(m.patch.Bytes())
-		m.patch.serves = geom.Nowhere()
 	}
 }
 
@@ -125,44 +148,53 @@ func grown(frame, needed geom.Rect, slack int64) geom.Rect {
 
 func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {
 	switch {
+	case n.stored != nil && n.inPortions:
+		sweep := s.NewSweep(frame)
+		s.Chunks(n.stored, frame, func(c *store.Chunk) { sweep.AddPortion(len(c.Bounds()), c.Edge) })
+		p = s.Merged(sweep, region.Positive)
 	case n.stored != nil && n.Kind == shape.Polygons:
-		p = s.drawStored(n, frame)
+		p = s.drawStored(frame, n)
 	case n.stored == nil && n.Patch != nil:
 		p = n.Patch(s, frame)
 	default:
-		p = s.Draw(n.Kind, s.Shapes(n, frame), frame)
+		p = s.draw(n.Kind, s.Shapes(n, frame), n.Merged, frame)
 	}
 	if n.Apart {
-		p.Region = s.Apart(p.Region)
+		p = p.with(s.Apart(p.Region))
 	}
 	return p
 }
 
-// Draw merges whole polygons or edges into a patch.
-func (s *Scope) Draw(kind shape.Kind, shapes []shape.Shape, frame geom.Rect) *Patch {
+// draw merges whole polygons or edges into a patch. Simple polygons are known not to cross themselves.
+func (s *Scope) draw(kind shape.Kind, shapes []shape.Shape, simple bool, frame geom.Rect) *Patch {
 	if kind == shape.Edges {
-		return s.Lend(region.EdgeSetOf(shapes), frame)
+		return s.Lend(s.EdgeSetOf(shapes), frame)
 	}
 	sweep := s.NewSweep(frame)
 	for i := range shapes {
-		if shapes[i].Bounds.Touches(frame) {
-			s.AddShape(sweep, &shapes[i])
+		switch polygon := &shapes[i]; {
+		case !polygon.Bounds.Touches(frame):
+		case simple:
+			sweep.AddSimple(polygon, 1)
+		default:
+			s.AddShape(sweep, polygon)
 		}
 	}
 	return s.Merged(sweep, region.Positive)
 }
 
-func (s *Scope) drawStored(n *Node, frame geom.Rect) *Patch {
+func (s *Scope) drawStored(frame geom.Rect, nodes ...*Node) *Patch {
 	sweep := s.NewSweep(frame)
-	s.hits = n.stored.AppendSearch(s.hits[:0], frame)
-	for _, i := range s.hits {
-		if n.stored.IsBox(i) {
-			sweep.AddBox(n.stored.Bounds()[i], 1)
-		} else if polygon := n.stored.Shape(i, &s.Arena); n.Merged {
-			sweep.AddSimple(&polygon, 1)
-		} else {
-			s.AddShape(sweep, &polygon)
-		}
+	for _, n := range nodes {
+		s.searchStored(n, frame, func(c *store.Chunk, i uint32) {
+			if c.IsBox(i) {
+				sweep.AddBox(c.Bounds()[i], 1)
+			} else if polygon := c.Shape(i, &s.Arena); n.Merged {
+				sweep.AddSimple(&polygon, 1)
+			} else {
+				s.AddShape(sweep, &polygon)
+			}
+		})
 	}
 	return s.Merged(sweep, region.Positive)
 }
@@ -182,19 +214,30 @@ const (
 	cachedEdges
 	cachedPolygon
 	cachedOutline
+	cachedIndex
 )
 
+// keeps reports whether the scope's patches may be kept: it has a tile, and is not a wide one.
+func (s *Scope) keeps() bool { return s.wide != nil && !s.Tile.Empty() }
+
 func (s *Scope) keep(n *Node, p *Patch) {
-	clone := &Patch{Region: p.Clone(), frame: p.frame, overhanging: p.overhanging, sound: p.sound}
-	s.Graph.cache.Put(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}, clone, clone.Bytes())
+	bytes := p.Bytes()
+	if p.Cloned() { // another node has paid for it
+		bytes = 0
+	}
+	s.Graph.cache.Put(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}, p.with(p.Clone()), bytes)
+	n.everKept.Store(true)
 }
 
 func (s *Scope) kept(n *Node) *Patch {
+	if !n.everKept.Load() {
+		return nil
+	}
 	p, _ := s.Graph.cache.Get(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}).(*Patch)
 	if p == nil {
 		return nil
 	}
-	return &Patch{Region: p.Borrow(), frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}
+	return p.with(Shared(s, p.Region, p.Borrow))
 }
 
 // Clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.
@@ -214,10 +257,7 @@ func (s *Scope) Pieces(n *Node, window geom.Rect) *region.Pieces {
 	if !p.sound {
 		p = p.cut
 	}
-	if p.pieces == nil {
-		p.pieces = s.Polygons(p.Region)
-	}
-	return p.pieces
+	return s.Polygons(p.Region)
 }
 
 // cut returns n's polygons cut to a frame that depends only on window, and not on the patch at hand.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
+	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -16,16 +17,19 @@ const Guard = 2
 // spare is room for all the guards that one operation adds.
 const spare = 6 * Guard
 
-// A plan is what one pass computes in each tile.
+// A plan is what is left to compute for some results. One pass computes its ready stages, or if there are none, its roots.
 type plan struct {
 	roots  []*Node
 	nodes  []*Node // the roots and all that they read, inputs first
 	layers map[*source.Source]model.LayerSet
+
+	extent   geom.Rect // of the roots
+	question bool      // rules that are not yet known may read the same nodes
 }
 
 // newPlan returns the plan for some nodes. It does not look behind those that are stored or empty.
 func newPlan(roots []*Node) *plan {
-	p := &plan{layers: map[*source.Source]model.LayerSet{}}
+	p := &plan{extent: geom.Nowhere(), layers: map[*source.Source]model.LayerSet{}}
 	seen := map[*Node]bool{}
 	var enter func(n *Node)
 	enter = func(n *Node) {
@@ -50,7 +54,7 @@ func newPlan(roots []*Node) *plan {
 	}
 	for _, n := range roots {
 		if !n.Empty() {
-			p.roots = append(p.roots, n)
+			p.roots, p.extent = append(p.roots, n), p.extent.Union(n.Extent.Grow(spare))
 			enter(n)
 		}
 	}
@@ -71,54 +75,68 @@ func (g *Graph) margin(n *Node) int64 {
 func (g *Graph) nearLimit() int64 { return max(g.tiling.Side/8, 4*g.Micron) }
 
 // farLimit returns how far beyond a tile a computed layer may be read before it is cheaper to store it.
-func (g *Graph) farLimit() int64 { return max(g.tiling.Side/2, 12*g.Micron) }
+func (g *Graph) farLimit() int64 { return max(g.tiling.Side/3, 12*g.Micron) }
 
-// setHalos works out how far beyond a tile each node's readers will ask for it,
-// so that the tile computes it once. slants gives, by node, the length of
-// the slanted edges near the tile, which frames must hold whole.
-func (g *Graph) setHalos(p *plan, halos, slants []int64) {
+// setHalos works out how far beyond a tile each node's readers will ask for it, so that the tile computes
+// it once in each of its scopes. slants gives, by node, the length of the slanted edges near the tile, which frames must hold whole.
+func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
 	limit := g.nearLimit()
-	for _, n := range p.nodes {
-		halos[n.id] = 0
-	}
 	for _, n := range p.roots {
-		halos[n.id] = spare + g.margin(n) + 2*slants[n.id]
+		near[n.id] = spare + g.margin(n) + 2*slants[n.id]
 	}
 	for _, n := range slices.Backward(p.nodes) {
-		if halos[n.id] == 0 || n.stored != nil {
+		if n.pending() {
+			near[n.id], wide[n.id] = spare+g.margin(n)+2*slants[n.id], 0
+		}
+		if near[n.id] == 0 && wide[n.id] == 0 || n.stored != nil {
 			continue
 		}
-		if n.keep && n.layer != nil {
-			halos[n.id] = max(halos[n.id], 2*g.Micron) // for rules that are still to come
+		if p.question && near[n.id] > 0 {
+			if near[n.id] = max(near[n.id], g.Micron); n.layer != nil {
+				near[n.id] = max(near[n.id], min(3*g.Micron, limit))
+			}
 		}
 		reach := n.Reach
 		if slants[n.id] > 0 {
 			reach = max(reach, n.SlantedReach)
 		}
 		for _, input := range n.Inputs {
-			halo := halos[n.id]
-			if n.same == nil {
-				halo += reach + spare + slants[input.id]
+			more := reach + spare + slants[input.id]
+			if n.same != nil {
+				more = 0
 			}
-			if halo <= limit {
-				halos[input.id] = max(halos[input.id], halo)
+			if halo := near[n.id] + more; near[n.id] > 0 && halo <= limit {
+				near[input.id] = max(near[input.id], halo)
+			} else if near[n.id] > 0 && halo <= 2*g.farLimit() {
+				wide[input.id] = max(wide[input.id], halo)
+			}
+			if halo := wide[n.id] + more; wide[n.id] > 0 && halo <= 2*g.farLimit() {
+				wide[input.id] = max(wide[input.id], halo)
 			}
 		}
 	}
 }
 
-// storeFarInputs marks for storing the computed layers that would be read far beyond a tile.
+// storeFarInputs marks for storing the computed layers that would be read far beyond a tile. Where
+// slanted edges are made, frames often prove too small, and a long chain of those would grow again and again.
 func (g *Graph) storeFarInputs(p *plan) {
 	depths := make(map[*Node]int64, len(p.nodes)) // how far beyond a tile each node is read
 	for _, n := range slices.Backward(p.nodes) {
 		if n.stored != nil {
 			continue
 		}
-		if n.toStore = n.toStore || depths[n] > g.farLimit() && n.Drawn() == nil && n.Stage == nil && len(n.Inputs) > 0; n.pending() {
+		if !n.toStore && depths[n] > g.farLimit() && n.hasPieces() && n.same == nil && len(n.Inputs) > 0 {
+			n.toStore, n.inPortions = true, true
+		}
+		if n.toStore = n.toStore || depths[n] > g.farLimit() && n.Kind == shape.Edges && n.Patch != nil && n.Shapes == nil; n.pending() {
 			depths[n] = 0
 		}
+		reach := n.Reach
+		if n.Slanted && n.SlantedReach > 0 {
+			reach = max(n.SlantedReach, min(g.farLimit()/2, 20*reach))
+		}
 		for _, input := range n.Inputs {
-			depths[input] = max(depths[input], depths[n]+n.Reach)
+			depths[input] = max(depths[input], depths[n]+reach)
 		}
 	}
 }
@@ -148,20 +166,28 @@ func (p *plan) readyStages() (ready []*Node) {
 	return ready
 }
 
-// chooseKept marks the nodes whose patches are worth keeping, in a pass that
-// others may follow: the layout's layers, and those that a second pass reads.
-func (p *plan) chooseKept() {
+// chooseKept marks the nodes whose patches are worth keeping while some stages run: those that a later pass reads too.
+func (p *plan) chooseKept(stages []*Node) {
+	now := map[*Node]bool{}
+	for _, n := range newPlan(stages).nodes {
+		now[n] = true
+	}
 	for _, n := range p.nodes {
-		if n.layer != nil {
-			n.keep = true
-		}
+		n.keep = p.question
+	}
+	for _, n := range p.roots {
+		n.geometry().keep = n.geometry().keep || now[n]
+	}
+	for _, n := range p.nodes {
 		for _, input := range n.Inputs {
-			if input = input.geometry(); input.read && !n.read {
-				input.keep = true
+			if !now[n] && now[input] {
+				input.geometry().keep = true
 			}
 		}
 	}
-	for _, n := range p.nodes {
-		n.read = true
+	for _, n := range slices.Backward(p.nodes) { // shapes are not kept, but the patches that they come from are
+		for _, input := range n.Inputs {
+			input.geometry().keep = input.geometry().keep || n.keep && n.Patch == nil && !n.pending() && n.stored == nil
+		}
 	}
 }

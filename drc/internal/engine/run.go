@@ -8,6 +8,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
 
@@ -27,11 +28,11 @@ type Job struct {
 // Run reports each shape of each result once.
 func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	progress := &meter{show: job.Progress}
-	p, err := g.prepare(ctx, results, progress)
+	p, err := g.prepare(ctx, results, progress, false)
 	if err != nil {
 		return err
 	}
-	cover := g.coverOf(p)
+	cover := g.coverOf(p.roots)
 	if job.Within != nil {
 		for tile, part := range g.tiling.Cover(job.Within...).Parts {
 			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
@@ -76,12 +77,11 @@ func (m *meter) step() {
 
 // ask visits each tile in which n may have anything, for a question that others may follow.
 func (g *Graph) ask(ctx context.Context, n *Node, visit func(*Scope) error) error {
-	p, err := g.prepare(ctx, []*Node{n}, nil)
+	p, err := g.prepare(ctx, []*Node{n}, nil, true)
 	if err != nil {
 		return err
 	}
-	p.chooseKept()
-	cover := g.coverOf(p)
+	cover := g.coverOf(p.roots)
 	return g.visit(ctx, p, cover, cover.Deal(0, 1), nil, visit)
 }
 
@@ -90,26 +90,40 @@ func (g *Graph) Count(ctx context.Context, n *Node) (int, error) {
 	if n.Empty() {
 		return 0, g.err
 	}
-	if n.layer != nil {
-		n = g.Stored(n) // the layout serves other readers better
-	}
-	n.toStore = true
-	if _, err := g.prepare(ctx, []*Node{n}, nil); err != nil || n.Empty() {
+	layer, err := g.storeShapes(ctx, n)
+	if layer == nil {
 		return 0, err
 	}
-	return n.stored.Len(), nil
+	return layer.Len(), nil
+}
+
+// storeShapes returns all of n's shapes, or nil.
+func (g *Graph) storeShapes(ctx context.Context, n *Node) (*store.Layer, error) {
+	if n.layer != nil || n.inPortions {
+		n = g.Stored(n) // the layout, or the portions, serve other readers better
+	}
+	n.toStore = true
+	if _, err := g.prepare(ctx, []*Node{n}, nil, true); err != nil || n.Empty() {
+		return nil, err
+	}
+	return n.stored, nil
 }
 
 // Shapes returns all of n's shapes, in a fixed order.
 func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
-	if !n.Empty() && n.layer != nil {
-		n = g.Stored(n)
+	if n.Empty() {
+		return nil, g.err
 	}
-	count, err := g.Count(ctx, n)
-	shapes, arena := make([]shape.Shape, count), new(shape.Arena)
+	layer, err := g.storeShapes(ctx, n)
+	if layer == nil {
+		return nil, err
+	}
+	shapes, arena := make([]shape.Shape, 0, layer.Len()), new(shape.Arena)
+	for _, c := range layer.Chunks() {
+		shapes = c.AppendShapes(shapes, arena)
+	}
 	for i := range shapes {
-		stored := n.stored.Shape(uint32(i), arena)
-		shapes[i] = stored.Clone()
+		shapes[i] = shapes[i].Clone()
 	}
 	slices.SortFunc(shapes, shape.Compare)
 	return shapes, err
@@ -137,7 +151,7 @@ func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 
 // hasAny is true in some tile if n has any shape.
 func (s *Scope) hasAny(n *Node) bool {
-	if n.Shapes != nil || n.stored != nil {
+	if n.Shapes != nil || n.hasStoredShapes() {
 		return len(s.Shapes(n, s.Tile)) > 0
 	}
 	p := s.Patch(n, s.Tile)

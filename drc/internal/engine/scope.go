@@ -2,10 +2,12 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
+	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/drc/internal/tiling"
 	"github.com/layq/layq/geom"
 )
@@ -18,7 +20,9 @@ type Scope struct {
 	Tile   geom.Rect // the part of the tile that the pass looks at; Nowhere if there is no tile
 	Number int       // of the tile
 
+	plan  *plan
 	cover *tiling.Cover
+	ahead bool      // another tile has asked for this one, whose own turn may be yet to come
 	near  geom.Rect // the tile with the widest halo
 	wide  *Scope    // for what is read beyond that
 
@@ -36,8 +40,9 @@ type worker struct {
 	stopwatch
 	ctx    context.Context
 	reader source.Reader
-	hits   []uint32
-	lists  [][]shape.Shape // to be used again
+	store.Searcher
+	lists [][]shape.Shape // to be used again
+	lent  [][]shape.Shape // in use, until the next tile
 }
 
 // A memo is what a scope has computed of one node.
@@ -83,11 +88,10 @@ func (s *Scope) StopIfCancelled() {
 func (s *Scope) Forget() {
 	s.Recycle()
 	s.Reset()
+	slices.Reverse(s.lent) // the next tile asks for the same lists in the same order
+	s.lists, s.lent = append(s.lists, s.lent...), s.lent[:0]
 	for _, scope := range [...]*Scope{s, s.wide} {
 		for _, id := range scope.used {
-			if list := scope.memos[id].shapes; cap(list) > 0 {
-				s.lists = append(s.lists, list[:0])
-			}
 			scope.memos[id] = memo{}
 		}
 		if more := len(s.Graph.nodes) - len(scope.memos); more > 0 {
@@ -95,22 +99,26 @@ func (s *Scope) Forget() {
 			scope.halos, scope.slants = append(scope.halos, make([]int64, more)...), append(scope.slants, make([]int64, more)...)
 		}
 		clear(scope.shared)
-		scope.Tile, scope.near, scope.cover, scope.used = geom.Nowhere(), geom.Everywhere(), nil, scope.used[:0]
+		scope.Tile, scope.near, scope.used = geom.Nowhere(), geom.Everywhere(), scope.used[:0]
+		scope.plan, scope.cover, scope.ahead = nil, nil, false
 	}
 }
 
 // turnTo readies the scope to compute a plan in a part of a tile.
 func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	s.Forget()
+	s.plan, s.wide.plan = p, p
 	s.Number, s.Tile, s.near = number, part, part.Grow(s.Graph.nearLimit()+spare)
 	for src, layers := range p.layers {
 		s.reader.Expect(src, layers, s.near.Grow(spare))
 	}
 	clear(s.halos)
+	clear(s.wide.halos)
+	s.wide.Tile = part
 	for _, n := range p.nodes {
 		s.slants[n.id] = s.longestSlant(n)
 	}
-	s.Graph.setHalos(p, s.halos, s.slants)
+	s.Graph.setHalos(p, s.halos, s.wide.halos, s.slants)
 }
 
 // longestSlant guesses how long a node's slanted edges are near the tile. Frames grow for any that are longer.
@@ -118,7 +126,7 @@ func (s *Scope) longestSlant(n *Node) (longest int64) {
 	switch {
 	case !n.Slanted || !n.Bounds().Touches(s.Tile):
 	case n.stored != nil:
-		longest = n.stored.LongestSlant
+		s.Chunks(n.stored, s.Tile, func(c *store.Chunk) { longest = max(longest, c.LongestSlant) })
 	case n.layer != nil:
 		longest = s.reader.LongestSlant(n.layer, s.Tile)
 	default:
@@ -129,6 +137,14 @@ func (s *Scope) longestSlant(n *Node) (longest int64) {
 		}
 	}
 	return min(longest, s.Graph.nearLimit()/8)
+}
+
+// withHalo returns window, and as much around the tile as n's readers are likely to ask for.
+func (s *Scope) withHalo(n *Node, window geom.Rect) geom.Rect {
+	if s.wide == nil && s.halos[n.id] == 0 {
+		return window
+	}
+	return window.Union(s.Tile.Grow(s.halos[n.id]))
 }
 
 func (s *Scope) memo(n *Node) *memo {
@@ -154,19 +170,20 @@ func Shared[T any](s *Scope, key any, compute func() T) T {
 
 // inTile calls a function with a scope that is ready to compute n in a part of a tile: this one if it is, or else another.
 func (s *Scope) inTile(n *Node, tile int, part geom.Rect, do func(s *Scope)) {
-	if s.Number == tile && s.Tile.Contains(part) {
+	if s.Number == tile && s.keeps() && s.Tile.Contains(part) {
 		do(s)
 		return
 	}
-	n.mu.Lock()
-	if n.plan == nil {
-		n.plan = newPlan([]*Node{n})
+	p := s.plan
+	if p == nil {
+		p = newPlan([]*Node{n})
 	}
-	n.mu.Unlock()
+	n.geometry().followed.Store(true)
 	other := s.Graph.takeScope(s.ctx)
 	reader := s.charge(nil)
 	other.charge(reader)
-	other.turnTo(n.plan, tile, part)
+	other.turnTo(p, tile, part.Union(s.Graph.tiling.Tiles[tile].Intersect(p.extent)))
+	other.ahead = true
 	do(other)
 	s.charge(other.charge(nil))
 	s.Graph.returnScope(other)

@@ -13,7 +13,7 @@ import (
 type Selection struct {
 	Name    string
 	Of      *Node // merged polygons
-	Against *Node // the polygons that Picks relates them to, if any
+	Against *Node // the merged polygons or edges that Picks relates them to, if any. Edges can only abut
 	Needs   []*Node
 	Within  bool // it picks only polygons that lie within Against
 	// Reach is how far beyond a frame to look, so that most polygons are settled there. Zero picks a default.
@@ -36,7 +36,7 @@ func (g *Graph) Select(selection Selection) *Node {
 	sel := &selector{Selection: selection, relations: map[int][]region.Relation{}}
 	return g.Add(Kernel{
 		Name: sel.Name, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
-		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Patch: sel.patch,
+		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Picks: sel.Of, Patch: sel.patch,
 	})
 }
 
@@ -78,19 +78,25 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 		open[i] = !whole && !settled
 		keep[i] = picked && !open[i]
 	}
-	if slices.Contains(open, true) {
-		pieces.Anchors(frame, open, func(label int32, anchor region.Anchor) {
-			if open[label] {
-				open[label], keep[label] = false, sel.picksWhole(s, s.Follow(sel.Of, anchor))
-			}
-		})
+	s.eachOpen(sel.Of, pieces, open, frame, func(label int32, c *Component) { keep[label] = sel.picksWhole(s, c) })
+	return s.picked(pieces, keep, frame)
+}
+
+// picked returns the patch of the pieces that touch frame and are marked. It shares their region if that is all of them.
+func (s *Scope) picked(pieces *region.Pieces, marked []bool, frame geom.Rect) *Patch {
+	r := pieces.Region
+	for i := range pieces.List {
+		if !marked[i] && pieces.List[i].Bounds.Touches(frame) {
+			r = s.Keep(pieces, marked)
+			break
+		}
 	}
-	return &Patch{Region: s.Keep(pieces, keep), frame: frame, sound: true}
+	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: true}
 }
 
 // relate returns the pieces around window, and how each lies to the other polygons there.
 func (sel *selector) relate(s *Scope, window geom.Rect) (*region.Pieces, []region.Relation) {
-	if other := s.Patch(sel.Against, window); other.Empty() || other.Covers(window) {
+	if other := s.Patch(sel.Against, window); other.Empty() || sel.Against.Kind == shape.Polygons && other.Covers(window) {
 		pieces, relation := s.Pieces(sel.Of, window), region.Overlaps
 		if other.Empty() {
 			relation = region.Uncovered
@@ -99,7 +105,25 @@ func (sel *selector) relate(s *Scope, window geom.Rect) (*region.Pieces, []regio
 	}
 	frame := s.Clearance(sel.Of, window).Union(s.Clearance(sel.Against, window))
 	pieces := s.Pieces(sel.Of, frame)
-	return pieces, s.Relate(pieces, s.Patch(sel.Against, frame).Region, frame, window, sel.Abutting)
+	return pieces, sel.relateIn(s, pieces, frame, window)
+}
+
+func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geom.Rect) []region.Relation {
+	other := s.Patch(sel.Against, frame).Region
+	switch {
+	case sel.Against.Kind == shape.Edges:
+		return s.RelateToEdges(pieces, other, frame, window)
+	case other == pieces.Region:
+		return slices.Repeat([]region.Relation{region.Overlaps}, len(pieces.List))
+	}
+	type question struct {
+		pieces, other *region.Region
+		frame, window geom.Rect
+		abutting      bool
+	}
+	return Shared(s, question{pieces.Region, other, frame, window, sel.Abutting}, func() []region.Relation {
+		return s.Relate(pieces, other, frame, window, sel.Abutting)
+	})
 }
 
 func (sel *selector) picksWhole(s *Scope, c *Component) bool {
@@ -133,7 +157,7 @@ func (sel *selector) relationOf(s *Scope, part Part) region.Relation {
 		pieces := s.labelledIn(sel.Of, tile).Borrow()
 		s.inTile(sel.Against, tile, window.Grow(-1), func(s *Scope) {
 			frame := region.Around(window.Grow(Guard), pieces.S).Grow(Guard).Union(s.Clearance(sel.Against, window))
-			relations = s.Relate(pieces, s.Patch(sel.Against, frame).Region, frame, window, sel.Abutting)
+			relations = sel.relateIn(s, pieces, frame, window)
 		})
 		sel.mu.Lock()
 		sel.relations[tile] = relations

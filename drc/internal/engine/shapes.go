@@ -5,7 +5,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/drc/internal/tiling"
+	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
 
@@ -24,23 +24,32 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 	s.StopIfCancelled()
 	list, reader := s.newList(), s.charge(n)
 	switch {
-	case n.stored != nil:
-		s.hits = n.stored.AppendSearch(s.hits[:0], window)
-		for _, i := range s.hits {
-			list = append(list, n.stored.Shape(i, &s.Arena))
-		}
+	case n.hasStoredShapes():
+		list = s.appendStored(list, n, window)
 	case n.Shapes != nil:
-		window = window.Union(s.Tile.Grow(s.halos[n.id]))
+		window = s.withHalo(n, window)
 		list = n.Shapes(s, window, list)
 	case n.Kind == shape.Edges:
 		list = s.appendEdges(list, n, window)
 	default:
-		list = s.appendPolygons(list, n, window, nil)
+		list = s.appendPolygons(list, n, window, nil, nil)
 	}
 	s.charge(reader)
 	n.usage.held(len(list) * shape.Bytes)
-	m.shapes, m.window, m.listed = list, window, true
+	m.shapes, m.window, m.listed = s.untilNextTile(list), window, true
 	return list
+}
+
+func (s *Scope) appendStored(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
+	s.searchStored(n, window, func(c *store.Chunk, i uint32) { shapes = append(shapes, c.Shape(i, &s.Arena)) })
+	return shapes
+}
+
+// searchStored visits the shapes of a stored node whose bounds touch window.
+func (s *Scope) searchStored(n *Node, window geom.Rect, visit func(c *store.Chunk, i uint32)) {
+	if !n.Empty() {
+		s.Search(n.stored, window, visit)
+	}
 }
 
 func (w *worker) newList() (list []shape.Shape) {
@@ -50,33 +59,45 @@ func (w *worker) newList() (list []shape.Shape) {
 	return list
 }
 
-// Own returns the shapes of n whose home is this tile. So a pass meets each shape once.
-func (s *Scope) Own(n *Node) []shape.Shape { return s.OwnIn(n, s.cover) }
+// untilNextTile returns a list from newList, whose memory is used again in the next tile.
+func (w *worker) untilNextTile(list []shape.Shape) []shape.Shape {
+	if cap(list) > 0 {
+		w.lent = append(w.lent, list[:0])
+	}
+	return list
+}
 
-// OwnIn is like Own, among the shapes that touch a cover of the caller's.
-func (s *Scope) OwnIn(n *Node, cover *tiling.Cover) (own []shape.Shape) {
-	part := cover.Parts[s.Number]
-	if !n.Bounds().Touches(part) {
+// Own returns the shapes of n whose home is this tile. So a pass meets each shape once. The caller must not change them.
+func (s *Scope) Own(n *Node) []shape.Shape {
+	type ownShapes struct{ *Node }
+	if !n.Bounds().Touches(s.Tile) {
 		return nil
 	}
+	return Shared(s, ownShapes{n}, func() []shape.Shape { return s.findOwn(n) })
+}
+
+func (s *Scope) findOwn(n *Node) (own []shape.Shape) {
+	cover, part := s.cover, s.Tile
 	var shapes []shape.Shape
-	if n.Kind == shape.Polygons && n.Shapes == nil && n.stored == nil {
+	if n.hasPieces() {
 		// Do not build a large polygon that is seen to have an earlier home.
-		shapes = s.appendPolygons(nil, n, part, func(e geom.Edge) bool {
+		shapes = s.appendPolygons(s.newList(), n, part, nil, func(e geom.Edge) bool {
 			if within := e.Bounds().Intersect(part); !e.Slanted() {
 				e = geom.Edge{A: within.Min(), B: within.Max()}
 			}
 			return !part.Grow(-1).Contains(e.Bounds()) && cover.TouchesBefore(s.Number, &shape.Shape{Points: []geom.Point{e.A, e.B}, Bounds: e.Bounds()}, shape.Edges)
 		})
+		s.untilNextTile(shapes)
 	} else {
 		shapes = s.Shapes(n, part)
 	}
+	own = s.newList()
 	for i := range shapes {
 		if cover.IsHome(s.Number, &shapes[i], n.Kind) {
 			own = append(own, shapes[i])
 		}
 	}
-	return own
+	return s.untilNextTile(own)
 }
 
 // IsHome reports whether this tile is the home of a shape.
@@ -85,8 +106,8 @@ func (s *Scope) IsHome(of *shape.Shape, kind shape.Kind) bool {
 }
 
 // appendPolygons appends the merged polygons that touch window. It may leave
-// out one that has an edge there which skip, if not nil, accepts.
-func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, skip func(geom.Edge) bool) []shape.Shape {
+// out a rectangle that skipBox accepts, and a polygon with an edge there that skip accepts. Both may be nil.
+func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, skipBox func(geom.Rect) bool, skip func(geom.Edge) bool) []shape.Shape {
 	seen := window.Grow(s.Graph.margin(n))
 	pieces := s.Pieces(n, seen)
 	whole, open := make([]bool, len(pieces.List)), make([]bool, len(pieces.List))
@@ -94,6 +115,7 @@ func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, 
 		touches := piece.Bounds.Touches(window)
 		whole[i] = touches && seen.Contains(piece.Bounds)
 		open[i] = touches && !whole[i]
+		whole[i] = whole[i] && (skipBox == nil || !piece.Rectangle() || !skipBox(piece.Bounds))
 	}
 	shapes = pieces.AppendShapes(shapes, whole, &s.Arena)
 	if !slices.Contains(open, true) {
@@ -106,12 +128,8 @@ func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, 
 		}
 	}
 	built := map[Part]bool{}
-	pieces.Anchors(window, open, func(label int32, anchor region.Anchor) {
-		if !open[label] {
-			return
-		}
-		open[label] = false
-		if c := s.Follow(n, anchor); !built[c.Parts[0]] {
+	s.eachOpen(n, pieces, open, window, func(_ int32, c *Component) {
+		if !built[c.Parts[0]] {
 			built[c.Parts[0]], shapes = true, append(shapes, s.Polygon(n, c))
 		}
 	})
@@ -185,4 +203,17 @@ func (s *Scope) tileEdges(n *Node, tile int) *region.Region {
 		s.Graph.cache.Put(key, edges, edges.Bytes())
 	}
 	return edges
+}
+
+// tileIndex returns n's edges, indexed, that are true in a window around a tile.
+func (s *Scope) tileIndex(n *Node, tile int) (index *region.Index, window geom.Rect) {
+	key := cacheKey{what: cachedIndex, node: n.geometry().id, tile: tile}
+	return Shared(s, key, func() *region.Index {
+		index, _ := s.Graph.cache.Get(key).(*region.Index)
+		if index == nil {
+			index = region.NewIndex(s.tileEdges(n, tile))
+			s.Graph.cache.Put(key, index, 2*index.Bytes())
+		}
+		return index.Borrow()
+	}), s.Graph.PartOf(n, tile).Grow(1)
 }

@@ -72,6 +72,9 @@ func buildBoolean(rule region.Rule) func(c *Call) *engine.Node {
 		}
 		result := combined(c.Graph, rule, c.Merged(a), c.Merged(b))
 		result = c.Cohered(result, c.Kind == shape.Polygons && c.Receiver.MinCoherence())
+		if rule == region.Not {
+			return unlessWithin(c, other, result, func(bound *engine.Node) *engine.Node { return combined(c.Graph, rule, c.Merged(a), bound) })
+		}
 		if rule == region.And && c.session.Script {
 			for _, way := range [2][2]*Expr{{c.Receiver, other}, {other, c.Receiver}} {
 				shapes, box := c.Bag(way[0]), way[1]
@@ -107,6 +110,7 @@ func combined(g *engine.Graph, rule region.Rule, a, b *engine.Node) *engine.Node
 	case region.Not:
 		k.Needs, k.Extent = k.Inputs[:1], a.Extent
 	}
+	k.Joins = true
 	if a.Slanted || b.Slanted {
 		k.Extent = k.Extent.Grow(1) // crossings are rounded
 	}
@@ -126,9 +130,19 @@ func combine(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Re
 	case cheap.Empty() && (rule == region.And || rule == region.Not && first == a), covers && rule == region.Not && first == b:
 		return s.Nothing(frame)
 	case cheap.Empty(), covers && rule == region.And:
-		return s.Lend(s.Patch(second, frame).Region, frame)
+		return s.Pass(s.Patch(second, frame), first, frame)
 	}
 	ofA, ofB := s.Patch(a, frame), s.Patch(b, frame)
+	switch same := ofA.Region == ofB.Region; {
+	case same && (rule == region.Not || rule == region.Xor), ofA.Empty() && rule == region.Not, (ofA.Empty() || ofB.Empty()) && rule == region.And:
+		return s.Nothing(frame)
+	case same:
+		return s.Lend(ofA.Region, frame)
+	case ofB.Empty():
+		return s.Pass(ofA, b, frame)
+	case ofA.Empty():
+		return s.Pass(ofB, a, frame)
+	}
 	if a.Kind == shape.Edges {
 		return s.Lend(region.CombineEdges(ofA.Region, ofB.Region, rule), frame)
 	}
@@ -147,7 +161,7 @@ func joined(g *engine.Graph, a, b *engine.Node) *engine.Node {
 		return a
 	}
 	both := g.Add(engine.Kernel{
-		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged,
+		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			return append(append(shapes, s.Shapes(a, window)...), s.Shapes(b, window)...)
 		},

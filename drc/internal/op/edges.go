@@ -86,7 +86,7 @@ func cutEdges(c *Call, places region.Place) *engine.Node {
 }
 
 // seams returns the stretches of the receiver's edges that run where the other layer's unmerged
-// polygons abut, and lie inside none of them. For a script these are on the outline, as in KLayout.
+// polygons abut, and lie inside none of them. For a script these are on the outline, unless they are horizontal, as in KLayout.
 func seams(c *Call) *engine.Node {
 	polygons := c.Bag(c.Arg("other"))
 	if !c.session.Script || polygons.Empty() || polygons.Merged {
@@ -94,7 +94,7 @@ func seams(c *Call) *engine.Node {
 	}
 	outlines := c.Each(engine.Each{Name: "outlines, one way", Kind: shape.Edges, Subject: polygons, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		for e := range s.Edges {
-			if e.A.Compare(e.B) < 0 { // a seam has an edge that runs each way, and both would cancel
+			if e.A.Y < e.B.Y { // a seam has an edge that runs each way, and both would cancel
 				v.Emit(v.Edge(e))
 			}
 		}

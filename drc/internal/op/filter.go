@@ -1,6 +1,7 @@
 package op
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -128,13 +129,24 @@ func (i Interval) bound() float64 {
 }
 
 func buildRectilinear(c *Call) *engine.Node {
-	switch a := c.Subject(); {
-	case a.Empty() || !a.Slanted && c.Inverse:
+	if a := c.Subject(); isPlain(a) || !a.Slanted {
+		return rectilinear(c.Graph, a, c.Inverse)
+	}
+	return filter(c, engine.Selection{}, func(f *shape.Facts) (bool, bool) { return !f.Slanted, f.Slanted })
+}
+
+// rectilinear returns the merged polygons that have no slanted edge, or the rest.
+func rectilinear(g *engine.Graph, a *engine.Node, inverse bool) *engine.Node {
+	switch {
+	case a.Empty() || !a.Slanted && inverse:
 		return nil
 	case !a.Slanted:
 		return a
 	}
-	return filter(c, engine.Selection{Detailed: true}, func(f *shape.Facts) (bool, bool) { return !f.Slanted, f.Slanted })
+	return g.Select(engine.Selection{
+		Name: fmt.Sprint("rectilinear ", inverse), Of: a, Detailed: true,
+		Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) { return f.Slanted == inverse, f.Slanted },
+	})
 }
 
 func buildWithPerimeter(c *Call) *engine.Node {

@@ -98,7 +98,7 @@ func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
 // mergeShapes merges whole polygons or edges.
 func mergeShapes(w *region.Workspace, arena *shape.Arena, kind shape.Kind, shapes []shape.Shape, apart bool) []shape.Shape {
 	if kind == shape.Edges {
-		return region.EdgeSetOf(shapes).AppendEdges(nil, arena)
+		return w.EdgeSetOf(shapes).AppendEdges(nil, arena)
 	}
 	boundary := w.Boundary(shapes...)
 	if apart {

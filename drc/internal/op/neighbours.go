@@ -35,6 +35,7 @@ func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interva
 	if math.IsInf(enough, 1) {
 		enough = counts.Least
 	}
+	each.Local = counts == atLeastOne && !ownLayer && r.signs != 0
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		near := propsRule{}.neighbours(v.Near(0), s, ownLayer)
 		if enough > 1 && others.Kind == shape.Polygons && !others.Merged { // equal polygons count once
@@ -77,9 +78,9 @@ func (r *relation) between(t *relate.Tester, a *shape.Shape, ofA shape.Kind, b *
 	case ofA == shape.Polygons:
 		return t.Overlap(a, b)
 	case ofB == shape.Edges && r == inside:
-		return relate.Along(a.First(), b.First())
+		return region.Along(a.First(), b.First())
 	case ofB == shape.Edges:
-		return relate.Cross(a.First(), b.First())
+		return region.Cross(a.First(), b.First())
 	case r == inside && a.Points[0] != a.Points[1]:
 		return b.Bounds.Contains(a.Bounds) && !t.Reaches(a.First(), region.Outside, b)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
 )
 
 var (
@@ -128,8 +129,18 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 		return nil
 	case r != equal && c.isOwnOther():
 		return r.each(c.Graph, of, of, counts, c.Inverse, true)
+	case plainPolygons && r.signs&region.Overlaps != 0 && picksLone:
+		return unlessWithin(c, other, r.selection(c.Graph, of, c.Geometry(other), c.Inverse), func(bound *engine.Node) *engine.Node {
+			return outside.selection(c.Graph, of, bound, false)
+		})
 	case plainPolygons && r.signs != 0:
 		return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
+	case r.signs != 0 && isPlain(of) && counts == atLeastOne && from.Kind&areasOrEdges != 0 && other.Kind != shape.Pairs:
+		if against := c.Bag(other); other.Kind == shape.Polygons || other.Kind == shape.Edges && isPlain(against) || r != interacting && !other.Raw {
+			return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
+		} else if r == interacting {
+			return r.selection(c.Graph, of, oneWay(c.Graph, against), c.Inverse)
+		}
 	case plainPolygons && r == covering && isPlain(c.Members(other)):
 		straddling := inside.selection(c.Graph, c.Members(other), of, true)
 		picked := overlapping.selection(c.Graph, overlapping.selection(c.Graph, of, c.Members(other), false), straddling, true)
@@ -152,7 +163,24 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 	return c.Distinct(picked)
 }
 
-// selection returns the merged polygons that have the relation to other merged polygons, or the rest.
+// oneWay returns edges merged, such that those which run opposite ways do not cancel. Labels become dots.
+func oneWay(g *engine.Graph, edges *engine.Node) *engine.Node {
+	return g.Add(engine.Kernel{
+		Name: "one way", Kind: shape.Edges, Inputs: []*engine.Node{edges}, Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
+		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+			shapes := s.Shapes(edges, frame)
+			return s.Lend(s.EdgeSetFrom(len(shapes), func(i int) geom.Edge {
+				e := geom.Edge{A: shapes[i].Points[0], B: shapes[i].Points[len(shapes[i].Points)-1]}
+				if e.B.Compare(e.A) < 0 {
+					return e.Reversed()
+				}
+				return e
+			}), frame)
+		},
+	})
+}
+
+// selection returns the merged polygons or edges that have the relation to other merged ones, or the rest.
 func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse bool) *engine.Node {
 	if of.Empty() {
 		return nil
@@ -163,6 +191,9 @@ func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse 
 		selection.Needs = []*engine.Node{against}
 	} else if against.Empty() {
 		return of
+	}
+	if of.Kind == shape.Edges {
+		return g.SelectEdges(engine.EdgeSelection{Name: selection.Name, Of: of, Against: against, Needs: selection.Needs, Signs: r.signs, IfAbsent: ifAbsent})
 	}
 	selection.Within = r == inside && !inverse
 	selection.Picks = func(_ *shape.Facts, found region.Relation) (picked, settled bool) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/check"
+	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
@@ -25,6 +26,9 @@ func (k *compiler) check(t *Term, form *Form) *step {
 	s := derived(fmt.Sprint(form.Name, t.Args), k.kinds[t], c.against)
 	widest := c.at(max(least, below))
 	s.near = c.against.near + widest.Reach()
+	if kind != check.Width && kind != check.Notch {
+		s.whole, s.wholeEdges = s.whole || widest.LimitsProjection() || widest.WholeEdges && s.kind != shape.Pairs, s.wholeEdges || widest.WholeEdges
+	}
 	switch {
 	case s.kind == shape.Edges:
 		s.reach, s.strays = 0, false
@@ -54,6 +58,19 @@ func (k *compiler) check(t *Term, form *Form) *step {
 		}
 	}
 	return s
+}
+
+// asPlainCheck returns the check that an expression is, if it is only a least width or notch; or nil.
+func (k *compiler) asPlainCheck(t *Term) *engine.Node {
+	form := FindForm(t.Name)
+	if form.Name != "width" && form.Name != "notch" || k.kinds[t] != shape.Pairs || !isPlain(k.members) || k.props != (propsRule{}) {
+		return nil
+	}
+	limits, options := k.condition(t, Lengths), k.session.call(&Expr{Args: t.Args})
+	if limits.inverse || limits.Least > 0 || math.IsInf(limits.Below, 1) || allowancesOf(options.Expr) != (check.Allowances{}) {
+		return nil
+	}
+	return check.Merged(k.Graph, ruleOf(options, checkKind(form.Name), k.inRange(max(limits.Below, 0), limits.Below*k.Unit)), k.members, nil)
 }
 
 // checkedAgainst returns the step that gives the polygons, merged, which a check measures the primary to.
@@ -95,7 +112,12 @@ func (c *termCheck) at(distance int32) *check.Rule {
 }
 
 func (c *termCheck) pairs(p *primary, rule *check.Rule) (own, foreign []region.Pair) {
-	return rule.Around(p.tester, &p.alone[0], c.against.eval(p))
+	neighbours, covers := c.against.eval(p), func(other shape.Shape) bool { return p.tester.Within(&p.alone[0], &other) }
+	// Whole edges decide what shields a pair. That cannot matter to a polygon within a neighbour: some pair is left on each side that has any.
+	if rule.WholeEdges && len(neighbours) > 0 && (rule.Kind != check.Enclosed || c.allowances.Opposite != check.AnyOpposite || !slices.ContainsFunc(neighbours, covers)) {
+		p.LookedFurther()
+	}
+	return rule.Around(p.tester, &p.alone[0], neighbours)
 }
 
 // violating returns the stretches of the primary's edges that do not keep a distance.

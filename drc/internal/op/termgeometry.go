@@ -49,7 +49,7 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 	case ofA == shape.Polygons:
 		return p.Polygons(p.tester.Combine(rule, a, b)).AppendShapes(nil, nil, p.Arena)
 	case ofB == shape.Edges:
-		return region.CombineEdges(region.EdgeSetOf(a), region.EdgeSetOf(b), rule).AppendEdges(nil, p.Arena)
+		return region.CombineEdges(p.EdgeSetOf(a), p.EdgeSetOf(b), rule).AppendEdges(nil, p.Arena)
 	}
 	places, window := region.Outside, relate.Bounds(a)
 	if rule == region.And {
@@ -58,7 +58,7 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 	if window.Empty() {
 		return nil
 	}
-	return p.CutEdges(region.EdgeSetOf(a), p.tester.Merged(p.tester.Frame(window, b), b), places).AppendEdges(nil, p.Arena)
+	return p.CutEdges(p.EdgeSetOf(a), p.tester.Merged(p.tester.Frame(window, b), b), places).AppendEdges(nil, p.Arena)
 }
 
 func (k *compiler) relation(s *step, t *Term, a, b *step) {
@@ -248,6 +248,7 @@ var sampleOp = &Op{Name: "sample", Build: func(c *Call) *engine.Node { return c.
 
 // likeLayers completes a step that does to each shape what an operation of the table does to those of a raw layer.
 func (k *compiler) likeLayers(s *step, name string, args Args, a *step) {
+	k.rounds = k.rounds || slices.Contains([]string{"middle", "extent_refs", "sized", "smoothed", "rounded_corners"}, name)
 	sample := &Expr{Op: sampleOp, Kind: a.kind, Raw: true, Args: Args{"like": k.Receiver}}
 	e, err := Find(name, a.kind).Apply(sample, maps.Clone(args))
 	if err != nil {

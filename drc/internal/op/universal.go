@@ -33,11 +33,14 @@ type step struct {
 	// eval returns the shapes for one polygon. The caller must not change them.
 	eval func(p *primary) []shape.Shape
 
-	near      int64 // how far from the primary other shapes matter
-	reach     int64 // how far from the primary's bounds its shapes lie, unless they are other layers'
-	strays    bool  // its shapes may lie further than reach from the primary's own points
-	slants    bool  // it may make slanted edges though its inputs have none
-	isPrimary bool  // it gives the primary or nothing
+	near       int64 // how far from the primary other shapes matter
+	reach      int64 // how far from the primary's bounds its shapes lie, unless they are other layers'
+	strays     bool  // its shapes may lie further than reach from the primary's own points
+	slants     bool  // it may make slanted edges though its inputs have none
+	isPrimary  bool  // it gives the primary or nothing
+	whole      bool  // it depends on more of the neighbours than what they cover near the primary
+	wholeEdges bool  // it depends on no more than that, but for the whole edges of a check
+	unbounded  bool  // its shapes are neighbours, or parts of them that may lie anywhere
 }
 
 // derived returns a step with what follows from its operands. The caller gives it an eval.
@@ -45,6 +48,7 @@ func derived(name string, kind shape.Kind, operands ...*step) *step {
 	s := &step{name: name + "(", kind: kind}
 	for _, o := range operands {
 		s.name += o.name + ","
+		s.whole, s.wholeEdges = s.whole || o.whole, s.wholeEdges || o.wholeEdges
 		s.near, s.reach, s.strays, s.slants = max(s.near, o.near), max(s.reach, o.reach), s.strays || o.strays, s.slants || o.slants
 	}
 	s.name += ")"
@@ -66,6 +70,7 @@ type compiler struct {
 	others  []*engine.Node // the layers whose neighbours the steps read
 	kinds   kindsOf
 	members *engine.Node
+	rounds  bool // some step rounds coordinates, in a way that depends on their signs
 }
 
 func buildUniversal(c *Call) *engine.Node {
@@ -77,13 +82,34 @@ func buildUniversal(c *Call) *engine.Node {
 	if k.members.Empty() {
 		return nil
 	}
-	root, shared := k.step(term), new(relate.Indexes)
+	if plain := k.asPlainCheck(term); plain != nil {
+		return plain
+	}
+	if isLogic(term) && hasRelation(term) && isPlain(k.members) && k.props == (propsRule{}) {
+		k.step(term) // for its faults
+		return k.partition(term, k.members).holds
+	}
+	return k.evaluate(term, k.members)
+}
+
+// evaluate returns what a term gives on some of the members.
+func (k *compiler) evaluate(term *Term, subjects *engine.Node) *engine.Node {
+	if subjects.Empty() {
+		return nil
+	}
+	k.others, k.rounds = nil, false
+	if _, err := k.kinds.term(term); err != nil {
+		return k.Failf("%w", err)
+	}
+	c, root, shared := k.Call, k.step(term), new(relate.Indexes)
 	if c.err != nil {
 		return nil
 	}
+	local := !root.whole && !root.unbounded && k.props == propsRule{}
 	each := engine.Each{
-		Name: fmt.Sprint("drc ", root.name, k.props), Kind: root.kind, Subject: k.members, Others: k.others, Near: root.near,
-		Reach: root.reach, Extent: k.members.Extent, Rectilinear: !root.slants, Tagged: k.props.copies && k.members.Tagged,
+		Name: fmt.Sprint("drc ", root.name, k.props), Kind: root.kind, Subject: subjects, Others: k.others, Near: root.near,
+		Reach: root.reach, Extent: subjects.Extent, Rectilinear: !root.slants, Tagged: k.props.copies && k.members.Tagged,
+		Movable: !k.rounds, Local: local && !root.wholeEdges, MostlyLocal: local && root.isPrimary,
 		Filter: root.isPrimary && (k.props.copies || !k.members.Tagged),
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, result := range root.eval(&primary{v, testerOf(v, shared), []shape.Shape{*s}, s.Bounds.Grow(root.near)}) {
@@ -119,12 +145,13 @@ func (k *compiler) step(t *Term) *step {
 	switch form.Name {
 	case "primary":
 		s.isPrimary, s.eval = true, func(p *primary) []shape.Shape { return p.alone }
+		return s
 	case "foreign":
 		return k.neighbours(k.members, shape.Polygons, true)
 	case "secondary":
 		return k.neighbours(k.Bag(t.Args["layer"].(*Expr)), s.kind, false)
 	case "!", "if_all", "if_any", "if_none":
-		s = &step{name: s.name, kind: s.kind, near: s.near, isPrimary: true, eval: logic(form.Name, operands)}
+		s = &step{name: s.name, kind: s.kind, near: s.near, whole: s.whole, wholeEdges: s.wholeEdges, slants: s.slants, isPrimary: true, eval: logic(form.Name, operands)}
 	case "switch":
 		s.eval = choice(operands)
 	case "&", "-", "|", "+":
@@ -134,7 +161,22 @@ func (k *compiler) step(t *Term) *step {
 	default:
 		k.ofOneOperand(s, t, form, operands[0])
 	}
+	s.noteNeighbours(t, operands)
 	return s
+}
+
+// noteNeighbours works out whether a step needs its neighbours whole.
+func (s *step) noteNeighbours(t *Term, operands []*step) {
+	unbounded := slices.ContainsFunc(operands, func(o *step) bool { return o.unbounded })
+	switch first := operands[0]; {
+	case !isLogic(t) && slices.ContainsFunc(operands, func(o *step) bool { return o.wholeEdges && !o.isPrimary }):
+		s.whole = true
+	case !unbounded:
+	case (t.Name == "&" || t.Name == "-") && !first.unbounded:
+	case slices.Contains([]string{"interacting", "overlapping", "inside", "outside"}, t.Name) && !first.unbounded && !t.hasCondition():
+	default:
+		s.whole = true
+	}
 }
 
 // literals returns a term's arguments but for its layer.
@@ -151,7 +193,7 @@ func (k *compiler) neighbours(n *engine.Node, kind shape.Kind, ownLayer bool) *s
 	if i < 0 {
 		i, k.others = len(k.others), append(k.others, n)
 	}
-	return &step{name: fmt.Sprint("layer ", i, ownLayer), kind: kind, strays: true, eval: func(p *primary) []shape.Shape {
+	return &step{name: fmt.Sprint("layer ", i, ownLayer), kind: kind, strays: true, unbounded: true, whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
 		near := slices.Clone(props.neighbours(p.Near(i), &p.alone[0], ownLayer))
 		return shape.Distinct(slices.DeleteFunc(near, func(other shape.Shape) bool { return !other.Bounds.Overlaps(p.zone) }))
 	}}

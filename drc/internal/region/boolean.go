@@ -1,6 +1,8 @@
 package region
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -27,10 +29,56 @@ func (w *Workspace) Merge(s *Sweep, rule Rule) *Region { return w.merge(s, rule,
 // edges that come near window. Those that the frame cuts are bent, and may come
 // to touch other polygons or to continue other edges, so nothing is joined beyond window.
 func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
+	if frame.Overlaps(frame) && !slices.ContainsFunc(r.S, func(e geom.Edge) bool { return e.Bounds().Touches(frame) }) {
+		cut := &Region{V: w.cutSpans(r, frame)}
+		w.link(cut, window)
+		return cut
+	}
 	s := w.NewSweep(frame)
 	s.AddRegion(r, 1)
 	s.AddBox(frame, 2)
 	return w.merge(s, And, window)
+}
+
+// cutSpans returns the vertical edges of what the boundary r covers in a frame that no slanted edge comes near.
+func (w *Workspace) cutSpans(r *Region, frame geom.Rect) []Span {
+	inner := r.V[firstFrom(r.V, frame.MinX+1, math.MinInt32):]
+	inner = inner[:firstFrom(inner, frame.MaxX, math.MinInt32)]
+	left, right := r.wall(frame.MinX, frame, 1), r.wall(frame.MaxX-1, frame, -1)
+	spans := append(fresh(w, &w.spanArena, len(left)+len(inner)+len(right))[:0], left...)
+	for _, s := range inner {
+		if s.Lo, s.Hi = max(s.Lo, frame.MinY), min(s.Hi, frame.MaxY); s.Lo < s.Hi {
+			spans = append(spans, s)
+		}
+	}
+	return trimmed(w, &w.spanArena, append(spans, right...))
+}
+
+// wall returns the edges of one side of a frame, given the column of units just inside it.
+func (r *Region) wall(column int32, frame geom.Rect, sign int32) (wall []Span) {
+	at, winding, from := column+(1-sign)/2, int32(0), frame.MinY
+	for _, e := range r.S { // it lies above or below the frame
+		if b := e.Bounds(); b.MinX <= column && column < b.MaxX && b.MaxY < frame.MinY {
+			winding += int32(cmp.Compare(e.A.X, e.B.X))
+		}
+	}
+	for _, h := range r.H {
+		if h.Lo > column || h.Hi <= column {
+			continue
+		}
+		if h.At >= frame.MaxY {
+			break
+		}
+		if winding += h.Sign; h.Sign > 0 {
+			from = max(h.At, frame.MinY)
+		} else if h.At > frame.MinY {
+			wall = append(wall, Span{at, from, h.At, sign})
+		}
+	}
+	if winding > 0 {
+		wall = append(wall, Span{at, from, frame.MaxY, sign})
+	}
+	return wall
 }
 
 func (w *Workspace) merge(s *Sweep, rule Rule, joining geom.Rect) *Region {

@@ -1,6 +1,7 @@
 package region
 
 import (
+	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/shape"
@@ -13,18 +14,22 @@ import (
 func EdgeSet(edges []geom.Edge) *Region {
 	r := new(Region)
 	for _, e := range edges {
-		switch s, vertical := spanOf(e); {
-		case e.A == e.B:
-			r.Dots = append(r.Dots, e.A)
-		case e.Slanted():
-			r.S = append(r.S, e)
-		case vertical:
-			r.V = append(r.V, s)
-		default:
-			r.H = append(r.H, s)
-		}
+		r.addLoose(e)
 	}
 	return combineEdges(r, new(Region), 1, sign).withDots(r.Dots)
+}
+
+func (r *Region) addLoose(e geom.Edge) {
+	switch s, vertical := spanOf(e); {
+	case e.A == e.B:
+		r.Dots = append(r.Dots, e.A)
+	case e.Slanted():
+		r.S = append(r.S, e)
+	case vertical:
+		r.V = append(r.V, s)
+	default:
+		r.H = append(r.H, s)
+	}
 }
 
 // withDots gives r those of the dots that lie on none of its edges.
@@ -76,19 +81,78 @@ func sign(sum int32) int32 { return min(max(sum, -1), 1) }
 // stretches to which direction gives a sign.
 func combineEdges(a, b *Region, weightOfB int32, direction func(sum int32) int32) *Region {
 	combine := func(a, b []Span) []Span {
-		all := slices.Concat(a, b)
-		for i := range b {
-			all[len(a)+i].Sign *= weightOfB
-		}
-		sums := net(all)
-		for i := range sums {
-			sums[i].Sign = direction(sums[i].Sign)
-		}
-		return unite(slices.DeleteFunc(sums, func(s Span) bool { return s.Sign == 0 }))
+		return directed(netOfTwo(a, b, weightOfB), direction)
 	}
 	var lines slantedLines
 	slants := combine(lines.spans(a.S), lines.spans(b.S))
 	return &Region{V: combine(a.V, b.V), S: lines.edges(slants), H: combine(a.H, b.H)}
+}
+
+// directed gives each of the sums along a line a sign, or drops it.
+func directed(sums []Span, direction func(sum int32) int32) []Span {
+	kept := sums[:0]
+	for _, s := range sums {
+		if s.Sign = direction(s.Sign); s.Sign != 0 {
+			kept = append(kept, s)
+		}
+	}
+	return unite(kept)
+}
+
+// netOfTwo is [net] for two lists, but may leave equal sums unjoined. It is quick if each is sorted and apart.
+func netOfTwo(a, b []Span, weightOfB int32) []Span {
+	sums := make([]Span, 0, len(a)+len(b))
+	if !isApart(a) || !isApart(b) {
+		sums = append(append(sums, a...), b...)
+		for i := range b {
+			sums[len(a)+i].Sign *= weightOfB
+		}
+		return net(sums)
+	}
+	end := Span{math.MaxInt32, math.MaxInt32, math.MaxInt32, 0}
+	take := func(spans *[]Span, weight int32) Span {
+		if len(*spans) == 0 {
+			return end
+		}
+		s := (*spans)[0]
+		*spans, s.Sign = (*spans)[1:], s.Sign*weight
+		return s
+	}
+	for s, t := take(&a, 1), take(&b, weightOfB); s != end || t != end; {
+		first, second := s, t
+		if key(t.At, t.Lo) < key(s.At, s.Lo) {
+			first, second = t, s
+		}
+		switch {
+		case second.At != first.At || second.Lo >= first.Hi:
+		case second.Lo > first.Lo:
+			first.Hi = second.Lo
+		default:
+			first.Hi, first.Sign = min(first.Hi, second.Hi), first.Sign+second.Sign
+		}
+		sums = append(sums, first)
+		if s.At == first.At && s.Lo == first.Lo {
+			if s.Lo = first.Hi; s.Lo == s.Hi {
+				s = take(&a, 1)
+			}
+		}
+		if t.At == first.At && t.Lo == first.Lo {
+			if t.Lo = first.Hi; t.Lo == t.Hi {
+				t = take(&b, weightOfB)
+			}
+		}
+	}
+	return sums
+}
+
+// isApart reports whether spans are sorted, and share no length.
+func isApart(spans []Span) bool {
+	for i := 1; i < len(spans); i++ {
+		if key(spans[i].At, spans[i].Lo) < key(spans[i-1].At, spans[i-1].Hi) {
+			return false
+		}
+	}
+	return true
 }
 
 // slantedLines number the lines that slanted edges lie on, so that each edge can
@@ -163,6 +227,20 @@ func (w *Workspace) FilterEdges(r *Region, keep func(geom.Edge) bool) *Region {
 	return kept
 }
 
+// KeepEdges is like FilterEdges, for a mark on each edge and then on each dot.
+func (w *Workspace) KeepEdges(r *Region, marked []bool) *Region {
+	if !slices.Contains(marked, false) {
+		return r
+	}
+	kept := w.filter(&Region{V: r.V, S: r.S, H: r.H}, func(i int32) bool { return marked[i] })
+	for i, dot := range r.Dots {
+		if marked[r.Len()+i] {
+			kept.Dots = append(kept.Dots, dot)
+		}
+	}
+	return kept
+}
+
 // unite joins sorted spans that continue each other.
 func unite(spans []Span) []Span {
 	united := spans[:0]
@@ -177,12 +255,43 @@ func unite(spans []Span) []Span {
 }
 
 // EdgeSetOf is [EdgeSet] for edges that are shapes.
-func EdgeSetOf(shapes []shape.Shape) *Region {
-	edges := make([]geom.Edge, len(shapes))
-	for i := range shapes {
-		edges[i] = shapes[i].First()
+func (w *Workspace) EdgeSetOf(shapes []shape.Shape) *Region {
+	return w.EdgeSetFrom(len(shapes), func(i int) geom.Edge { return shapes[i].First() })
+}
+
+// EdgeSetFrom is [EdgeSet] for some edges by their numbers.
+func (w *Workspace) EdgeSetFrom(count int, edge func(i int) geom.Edge) *Region {
+	loose := Region{V: w.loose[0][:0], H: w.loose[1][:0]}
+	for i := range count {
+		loose.addLoose(edge(i))
 	}
-	return EdgeSet(edges)
+	w.loose = [2][]Span{loose.V, loose.H}
+	r := combineEdges(&Region{S: loose.S}, new(Region), 1, sign)
+	r.V, r.H = w.unitedSpans(loose.V), w.unitedSpans(loose.H)
+	return r.withDots(loose.Dots)
+}
+
+// unitedSpans merges spans as [EdgeSet] does.
+func (w *Workspace) unitedSpans(spans []Span) []Span {
+	if len(spans) == 0 {
+		return nil
+	}
+	sorted := fresh(w, &w.spanArena, len(spans))
+	for i, s := range w.rankSpans(spans) {
+		sorted[i] = Span{w.xs.values[s.At], w.ys.values[s.Lo], w.ys.values[s.Hi], s.Sign}
+	}
+	run := sorted[0]
+	for _, s := range sorted[1:] {
+		switch {
+		case s.At != run.At || s.Lo >= run.Hi:
+			run = s
+		case s.Sign == run.Sign:
+			run.Hi = max(run.Hi, s.Hi)
+		default: // some cancel
+			return directed(net(sorted), sign)
+		}
+	}
+	return unite(sorted)
 }
 
 // AppendEdges appends r's edges and dots as shapes.

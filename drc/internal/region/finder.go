@@ -18,8 +18,8 @@ type filedSpan struct {
 	older int32
 }
 
-// find visits each span of ahead with each of back that lies beyond it by less than d, and less than d to one side.
-func (f *finder) find(ahead, back []numberedSpan, d int32, visit func(i, j int32)) {
+// find visits each span of ahead with each of back that lies beyond it by less than d, and less than sideways to one side.
+func (f *finder) find(ahead, back []numberedSpan, d, sideways int32, visit func(i, j int32)) {
 	if len(ahead) == 0 || len(back) == 0 {
 		return
 	}
@@ -45,7 +45,7 @@ func (f *finder) find(ahead, back []numberedSpan, d int32, visit func(i, j int32
 				}
 			}
 		}
-		lo, hi := max(t.lo-d+1, least), min(t.hi+d-1, most)
+		lo, hi := max(t.lo-max(sideways-1, 0), least), min(t.hi+max(sideways-1, 0), most)
 		if lo > hi {
 			continue
 		}

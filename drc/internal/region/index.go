@@ -23,6 +23,9 @@ func NewIndex(r *Region) *Index {
 	return &Index{Region: r, index: dynbucket.Build(bounds)}
 }
 
+// Borrow is as [Region.Borrow].
+func (x *Index) Borrow() *Index { return &Index{Region: x.Region, index: x.index} }
+
 // Search returns the edges whose bounds touch window. The result is valid until the next search.
 func (x *Index) Search(window geom.Rect) []uint32 {
 	x.hits = x.index.AppendSearch(x.hits[:0], window)

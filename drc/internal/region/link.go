@@ -130,7 +130,7 @@ func (r *Region) linkSpokes(next []int32, spokes []spoke, apart bool) {
 		if s.arrives {
 			next[s.edge] = spokes[(i+turn)%len(spokes)].edge
 		}
-		if len(spokes) > 2 && i > 0 && !apart {
+		if r.parted = r.parted || len(spokes) > 2 && apart; len(spokes) > 2 && i > 0 && !apart {
 			r.pinches = append(r.pinches, [2]int32{spokes[0].edge, s.edge})
 		}
 	}

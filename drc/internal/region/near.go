@@ -57,14 +57,21 @@ func (w *Workspace) bySign(spans []Span, first int32) (negative, positive []numb
 	return both[:negatives], both[negatives:]
 }
 
-// near visits, once each, the pairs of an edge of a and one of b that may face
-// each other closer than d along both axes. If a is b, it visits each pair in one order only.
-func (w *Workspace) near(a, b Side, d int32, visit func(i, j int32)) {
+// nearParallel visits, once each, the pairs of an axis-parallel edge of a and one of b that face each other closer
+// than d, with a gap along their length of less than sideways. If a is b, it visits each pair in one order only.
+func (w *Workspace) nearParallel(a, b Side, d, sideways int32, visit func(i, j int32)) {
 	aheadA, backA := w.looking(a)
 	aheadB, backB := w.looking(b)
 	for axis := range 2 {
-		w.finder.find(aheadA[axis], backB[axis], d, visit)
+		w.finder.find(aheadA[axis], backB[axis], d, sideways, visit)
+		if a != b {
+			w.finder.find(aheadB[axis], backA[axis], d, sideways, func(j, i int32) { visit(i, j) })
+		}
 	}
+}
+
+// nearSlanted is like nearParallel, for the pairs that have a slanted edge and may come within d.
+func (w *Workspace) nearSlanted(a, b Side, d int32, visit func(i, j int32)) {
 	if a == b {
 		w.nearSlants(a.Region, a.Region, d, func(i, j int32) {
 			if j < a.firstSlant() || j > i {
@@ -72,9 +79,6 @@ func (w *Workspace) near(a, b Side, d int32, visit func(i, j int32)) {
 			}
 		})
 		return
-	}
-	for axis := range 2 {
-		w.finder.find(aheadB[axis], backA[axis], d, func(j, i int32) { visit(i, j) })
 	}
 	w.nearSlants(a.Region, b.Region, d, visit)
 	w.nearSlants(b.Region, a.Region, d, func(j, i int32) {
@@ -106,13 +110,15 @@ func (w *Workspace) nearSlants(a, b *Region, d int32, visit func(i, j int32)) {
 	}
 }
 
-// nearAcross is like near, for the pairs of a vertical and a horizontal edge.
+// nearAcross is like nearSlanted, for the pairs of a vertical and a horizontal edge.
 func nearAcross(a, b Side, d int32, visit func(i, j int32)) {
 	cross := func(upright, level *Region, visit func(v, h int32)) {
-		index := NewIndex(&Region{H: level.H})
+		var levels bands
+		var hits []uint32
 		for v, s := range upright.V {
-			for _, h := range index.Search(s.vertical().Bounds().Grow(int64(d))) {
-				visit(int32(v), level.firstHorizontal()+int32(h))
+			hits = levels.appendSearch(hits[:0], level.H, level.firstHorizontal(), geom.Rect{MinX: s.Lo - d, MinY: s.At - d, MaxX: s.Hi + d, MaxY: s.At + d})
+			for _, h := range hits {
+				visit(int32(v), int32(h))
 			}
 		}
 	}

@@ -36,7 +36,21 @@ func (p *Pieces) Bytes() int { return p.Region.Bytes() + 4*len(p.Label) + 24*len
 
 // Polygons groups a boundary into polygons. Those that touch at a point are one.
 func (w *Workspace) Polygons(r *Region) *Pieces {
-	p := w.loops(r)
+	if r.Empty() {
+		return &Pieces{Region: r}
+	}
+	if r.pieces == nil {
+		r.pieces = w.loops(r)
+		r.pieces.joinHoles()
+	}
+	return r.pieces
+}
+
+func (p *Pieces) joinHoles() {
+	r := p.Region
+	if !slices.ContainsFunc(p.List, func(loop Piece) bool { return loop.TwiceArea < 0 }) {
+		return
+	}
 	// A hole belongs to the polygon whose edge lies next to it on the left.
 	var joins [][2]int32
 	found := make([]bool, len(p.List))
@@ -51,7 +65,6 @@ func (w *Workspace) Polygons(r *Region) *Pieces {
 		}
 	}
 	p.join(joins)
-	return p
 }
 
 func leftEnd(e geom.Edge) geom.Point {
@@ -73,6 +86,9 @@ func (w *Workspace) Apart(r *Region) *Region {
 
 // Joined is the inverse of [Workspace.Apart].
 func (w *Workspace) Joined(r *Region) *Region {
+	if !r.parted {
+		return r
+	}
 	s := w.NewSweep(geom.Rect{}.Grow(MaxCoordinate))
 	s.AddRegion(r, 1)
 	return w.Merge(s, Positive)

@@ -39,8 +39,12 @@ type Region struct {
 	// Only boundaries have these.
 	next    []int32    // the edge that follows, along the same stretch of outside
 	pinches [][2]int32 // edges that meet where more than two do
+	parted  bool       // some polygons that touch at a point are linked apart
 
-	signed *signed // made by the first check, so a region is checked by one goroutine
+	// Made at first use, so a region is for one goroutine unless it is its own clone.
+	signed *signed
+	pieces *Pieces
+	clone  *Region
 }
 
 // Len returns the number of edges.
@@ -49,14 +53,24 @@ func (r *Region) Len() int { return len(r.V) + len(r.S) + len(r.H) }
 // Empty reports whether r has neither edges nor dots.
 func (r *Region) Empty() bool { return r.Len()+len(r.Dots) == 0 }
 
-// Clone returns a copy of r that outlives [Workspace.Recycle].
+// Clone returns a copy of r that outlives [Workspace.Recycle]. It copies a region only once.
 func (r *Region) Clone() *Region {
-	return &Region{V: slices.Clone(r.V), S: r.S, H: slices.Clone(r.H), Dots: r.Dots, next: slices.Clone(r.next), pinches: r.pinches}
+	if r.clone != nil {
+		return r.clone
+	}
+	clone := &Region{V: slices.Clone(r.V), S: r.S, H: slices.Clone(r.H), Dots: r.Dots, next: slices.Clone(r.next), pinches: r.pinches, parted: r.parted}
+	if clone.clone = clone; !r.Empty() {
+		r.clone = clone
+	}
+	return clone
 }
 
-// Borrow returns r for the use of one goroutine. Many may borrow a clone at once.
+// Cloned reports whether [Region.Clone] would take no more memory.
+func (r *Region) Cloned() bool { return r.clone != nil }
+
+// Borrow returns a clone for the use of one goroutine. Many may borrow it at once.
 func (r *Region) Borrow() *Region {
-	return &Region{V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches}
+	return &Region{V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches, parted: r.parted, clone: r.clone}
 }
 
 // Bytes returns about how much memory a clone of r takes.
@@ -110,10 +124,11 @@ func (w *Workspace) filter(r *Region, keep func(i int32) bool) *Region {
 		return r
 	}
 	part := &Region{
-		V:    trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.V)), r.V, renumbered)),
-		S:    pick(make([]geom.Edge, len(r.S)), r.S, renumbered[r.firstSlant():]),
-		H:    trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.H)), r.H, renumbered[r.firstHorizontal():])),
-		next: trimmed(w, &w.numberArena, pick(fresh(w, &w.numberArena, len(r.next)), r.next, renumbered)),
+		parted: r.parted,
+		V:      trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.V)), r.V, renumbered)),
+		S:      pick(make([]geom.Edge, len(r.S)), r.S, renumbered[r.firstSlant():]),
+		H:      trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.H)), r.H, renumbered[r.firstHorizontal():])),
+		next:   trimmed(w, &w.numberArena, pick(fresh(w, &w.numberArena, len(r.next)), r.next, renumbered)),
 	}
 	for i, next := range part.next {
 		part.next[i] = renumbered[next]
@@ -193,6 +208,7 @@ type Workspace struct {
 	xs, ys  ranker
 	counts  []int32
 	spans   [2][]Span
+	loose   [2][]Span
 	profile profile
 	steps   []step
 	ends    [2][]end

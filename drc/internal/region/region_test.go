@@ -248,7 +248,7 @@ func TestPairsAtAnyAngleAgreeWithSampling(t *testing.T) {
 		a, b := w.merged(everything, scatter(rng, 10)...), w.merged(everything, scatter(rng, 10)...)
 		for _, metric := range []Metric{Euclidean, Projection, Square} {
 			found := map[[2]int32]Pair{}
-			w.Pairs(Check{Clearance{Distance: d, Metric: metric}, Side{Region: a}, Side{Region: b}}, func(pair Pair) { found[[2]int32{pair.I, pair.J}] = pair })
+			w.Pairs(Check{Clearance{Distance: d, Metric: metric}, Side{Region: a}, Side{Region: b}}, func(pair *Pair) { found[[2]int32{pair.I, pair.J}] = *pair })
 			for i, e := range a.edges() {
 				for j, f := range b.edges() {
 					pair, violates := found[[2]int32{int32(i), int32(j)}]

@@ -90,9 +90,11 @@ func (w *Workspace) windings(s *Sweep, window geom.Rect, visit func(winding int3
 
 // abutments visits the edges of two boundaries that meet from outside, and touch window.
 func (w *Workspace) abutments(a, b *Region, window geom.Rect, visit func(i, j int32)) {
-	w.near(Side{Region: a}, Side{Region: b, Second: true}, 1, func(i, j int32) {
+	meeting := func(i, j int32) {
 		if e, f := a.Edge(i), b.Edge(j); e.Touches(window) && f.Touches(window) && e.Meets(f) {
 			visit(i, j)
 		}
-	})
+	}
+	w.nearParallel(Side{Region: a}, Side{Region: b, Second: true}, 1, 1, meeting)
+	w.nearSlanted(Side{Region: a}, Side{Region: b, Second: true}, 1, meeting)
 }

@@ -67,3 +67,42 @@ func (s *Sweep) AddShare(p *Pieces, starts []int32, tile geom.Rect) {
 		}
 	}
 }
+
+// AppendPortion appends a closed set of edges for one tile of the boundary r, which must be true, with whole slanted
+// edges, as far as step beyond it. The portions of all tiles add up to r in a sweep, though no slanted edge is cut: a
+// tile has its part of the polygons with stairs for those edges, and for each that ends in it, what the stairs left out.
+func (w *Workspace) AppendPortion(edges []geom.Edge, r *Region, tile geom.Rect, step int64) []geom.Edge {
+	s := w.NewSweep(tile)
+	defer w.discard(s)
+	for _, v := range r.V {
+		s.addSpan(v.At, v.Lo, v.Hi, v.Sign)
+	}
+	for _, e := range r.S {
+		owned := Owns(tile, e.B)
+		if owned {
+			edges = append(edges, e)
+		}
+		dx, dy := e.Delta()
+		for k, steps, y := int64(1), max(abs(dx), abs(dy))/step+1, e.A.Y; k <= steps; k++ {
+			to := geom.Point{X: e.A.X + int32(dx*k/steps), Y: e.A.Y + int32(dy*k/steps)}
+			stair := geom.Edge{A: geom.Point{X: to.X, Y: y}, B: to}
+			if s.addEdge(stair, 1); owned && y != to.Y {
+				edges = append(edges, stair.Reversed())
+			}
+			y = to.Y
+		}
+	}
+	for _, v := range net(s.spans) {
+		for range max(v.Sign, -v.Sign) {
+			edges = append(edges, v.vertical())
+		}
+	}
+	return edges
+}
+
+// AddPortion adds the edges of a portion, or of several, by their numbers.
+func (s *Sweep) AddPortion(count int, edge func(i int) geom.Edge) {
+	for i := range count {
+		s.addEdge(edge(i), 1)
+	}
+}

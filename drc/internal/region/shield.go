@@ -1,33 +1,42 @@
 package region
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/layq/layq/geom"
 )
 
-// Shields finds the edges of a boundary that shield pairs, for one goroutine.
+// Shields finds the edges of a region in small windows, such as those that shield a pair. It is for one goroutine.
 type Shields struct {
 	*Region
-	all, slants *Index
-	scanned     int
-	hits        []uint32
+	bands  [2]bands
+	slants *Index
+	hits   []uint32
 }
 
-// Near returns the edges whose bounds touch a small window. The sorted spans serve
-// as an index of strips, until reading those has cost more than a true index.
+// Near returns the edges whose bounds touch a small window.
 func (s *Shields) Near(window geom.Rect) []uint32 {
-	const scansPerIndex = 64
-	if s.all == nil && s.scanned > scansPerIndex*s.Len() {
-		s.all = NewIndex(s.Region)
+	s.hits = s.bands[0].appendSearch(s.hits[:0], s.V, 0, window)
+	s.hits = s.bands[1].appendSearch(s.hits, s.H, s.firstHorizontal(), transposed(window))
+	return s.appendSlants(window)
+}
+
+// Between returns at least the edges that span a pair. One of its joins lies in window.
+func (s *Shields) Between(p *Pair, window geom.Rect) []uint32 {
+	e, f := p.First.Bounds(), p.Second.Bounds()
+	spans, first, axis := s.V, int32(0), 0
+	if e.MinY == e.MaxY {
+		e, f, spans, first, axis = transposed(e), transposed(f), s.H, s.firstHorizontal(), 1
 	}
-	if s.all != nil {
-		return s.all.Search(window)
+	// Where parallel edges lie side by side, so does any axis-parallel shield.
+	if lo := max(e.MinY, f.MinY); e.MinX == e.MaxX && f.MinX == f.MaxX && lo < min(e.MaxY, f.MaxY) {
+		s.hits = s.bands[axis].appendSearch(s.hits[:0], spans, first, geom.Rect{MinX: min(e.MinX, f.MinX), MinY: lo, MaxX: max(e.MinX, f.MinX), MaxY: lo})
+		return s.appendSlants(window)
 	}
-	s.hits = s.hits[:0]
-	s.scan(s.V, 0, window)
-	s.scan(s.H, s.firstHorizontal(), geom.Rect{MinX: window.MinY, MinY: window.MinX, MaxX: window.MaxY, MaxY: window.MaxX})
+	return s.Near(window)
+}
+
+func (s *Shields) appendSlants(window geom.Rect) []uint32 {
 	if len(s.S) > 0 {
 		if s.slants == nil {
 			s.slants = NewIndex(&Region{S: s.S})
@@ -37,17 +46,6 @@ func (s *Shields) Near(window geom.Rect) []uint32 {
 		}
 	}
 	return s.hits
-}
-
-func (s *Shields) scan(spans []Span, first int32, window geom.Rect) {
-	from := firstFrom(spans, window.MinX, math.MinInt32)
-	i := from
-	for ; i < len(spans) && spans[i].At <= window.MaxX; i++ {
-		if (window.MaxY-spans[i].Lo)|(spans[i].Hi-window.MinY) >= 0 {
-			s.hits = append(s.hits, uint32(int(first)+i))
-		}
-	}
-	s.scanned += i - from
 }
 
 // Joins returns the two lines that join the ends of a pair that c found.

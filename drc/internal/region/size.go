@@ -104,7 +104,6 @@ func (w *Workspace) addStrips(s *Sweep, r *Region, by Bias) {
 			return max(b.Width(), b.Height()) > int64(-d) || len(index.Search(b.Grow(reach))) > 0 || index.covers(e.A, e.A)
 		}
 	}
-	s.AddRegion(r, 1)
 
 	strips := make([]strip, r.Len())
 	for i, next := range r.next {
@@ -121,10 +120,20 @@ func (w *Workspace) addStrips(s *Sweep, r *Region, by Bias) {
 		start := moved(in.B, joint.Start)
 		strips[i].end, strips[i].joined, strips[next].start = moved(in.B, joint.End), start, start
 	}
+	// A strip's side along its edge cancels that edge, and most often its end cancels the start of the next.
+	for i := range strips {
+		e := r.Edge(int32(i))
+		if !e.Touches(within) || !needed(e) {
+			strips[i] = strip{e.A, e.B, e.B}
+		}
+	}
 	for i, strip := range strips {
-		if e := r.Edge(int32(i)); e.Touches(within) && needed(e) {
-			outline := [...]geom.Point{e.A, strip.start, strip.end, strip.joined, e.B}
-			s.AddPolygon(outline[:], 1)
+		s.addEdge(geom.Edge{A: strip.start, B: strip.end}, 1)
+		s.addEdge(geom.Edge{A: strip.end, B: strip.joined}, 1)
+		if next := strips[r.next[i]].start; next != strip.joined {
+			corner := r.Edge(int32(i)).B
+			s.addEdge(geom.Edge{A: strip.joined, B: corner}, 1)
+			s.addEdge(geom.Edge{A: corner, B: next}, 1)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package region
 
 import (
+	"math"
+
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -21,8 +23,10 @@ func (r *Region) AppendOffGrid(points []geom.Point, grid geom.Point, window geom
 }
 
 func onGrid(spans []Span, grid geom.Point) bool {
+	// A multiple of d, times 2^64/d rounded up, wraps around to less than that factor. It spares a division.
+	x, y := math.MaxUint64/uint64(grid.X), math.MaxUint64/uint64(grid.Y)
 	for _, s := range spans {
-		if s.At%grid.X|s.Lo%grid.Y|s.Hi%grid.Y != 0 {
+		if uint64(abs(int64(s.At)))*(x+1) > x || uint64(abs(int64(s.Lo)))*(y+1) > y || uint64(abs(int64(s.Hi)))*(y+1) > y {
 			return false
 		}
 	}

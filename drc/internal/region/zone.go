@@ -63,17 +63,58 @@ type Check struct {
 }
 
 // Pairs visits the pairs of edges that violate c, shielded or not, but for the
-// limits on their projection, which need whole edges. The visit must not use w.
-func (w *Workspace) Pairs(c Check, visit func(Pair)) {
+// limits on their projection, which need whole edges. The visit must not use w, or keep the pair.
+func (w *Workspace) Pairs(c Check, visit func(*Pair)) {
+	var pair Pair
 	test := func(i, j int32) {
-		if pair, violates := c.Pair(c.A.Edge(i), c.B.Edge(j), i, j); violates {
-			visit(pair)
+		var violates bool
+		if pair, violates = c.Pair(c.A.Edge(i), c.B.Edge(j), i, j); violates {
+			visit(&pair)
 		}
 	}
-	w.near(c.A, c.B, c.Distance, test)
+	testParallel := func(i, j int32) {
+		if c.parallelPair(&pair, i, j) {
+			visit(&pair)
+		}
+	}
+	if c.AngleLimit != 0 && c.AngleLimit <= 1 {
+		testParallel = test
+	}
+	w.nearParallel(c.A, c.B, c.Distance, c.sideways(), testParallel)
+	w.nearSlanted(c.A, c.B, c.Distance, test)
 	if c.AngleLimit > 90 {
 		nearAcross(c.A, c.B, c.Distance, test)
 	}
+}
+
+// sideways returns the least gap along their length at which two parallel edges cannot violate.
+func (c *Clearance) sideways() int32 {
+	if c.Metric == Projection {
+		return 0
+	}
+	return c.Distance
+}
+
+// parallelPair is [Check.Pair] for axis-parallel edges that face each other closer than the distance.
+func (c *Check) parallelPair(pair *Pair, i, j int32) (violates bool) {
+	s, axis := c.A.span(i)
+	t, _ := c.B.span(j)
+	depth, gap := max(s.At-t.At, t.At-s.At), max(s.Lo, t.Lo)-min(s.Hi, t.Hi)
+	overhang := c.overhang(float64(depth))
+	if float64(gap) >= overhang || depth == 0 && !c.Contact.violates(int64(gap)) {
+		return false
+	}
+	by := int32(overhang + 0.5)
+	s.Lo, s.Hi, t.Lo, t.Hi = max(s.Lo, t.Lo-by), min(s.Hi, t.Hi+by), max(t.Lo, s.Lo-by), min(t.Hi, s.Hi+by)
+	if pair.I, pair.J = i, j; axis == 0 {
+		pair.First, pair.Second = s.vertical(), t.vertical()
+	} else {
+		pair.First, pair.Second = s.horizontal(), t.horizontal()
+	}
+	if c.A == c.B && CompareEdges(pair.First, pair.Second) > 0 {
+		*pair = pair.Swapped()
+	}
+	return true
 }
 
 // Pair tests e, which is edge i of c.A or all of it, against f, which is edge j of c.B or all of it.

@@ -114,17 +114,3 @@ func (t *Tester) Reaches(e geom.Edge, place region.Place, polygon *shape.Shape) 
 	polygons := []shape.Shape{*polygon}
 	return !t.CutEdges(region.EdgeSet([]geom.Edge{e}), t.Merged(t.Frame(e.Bounds(), polygons), polygons), place).Empty()
 }
-
-// Along reports whether all of edge e lies on edge f.
-func Along(e, f geom.Edge) bool {
-	return f.Bounds().Contains(e.Bounds()) && f.Side(e.A) == 0 && f.Side(e.B) == 0
-}
-
-// Cross reports whether two edges share a point that is an end of neither.
-func Cross(e, f geom.Edge) bool {
-	if e.Turn(f) != 0 {
-		return e.Side(f.A)*e.Side(f.B) < 0 && f.Side(e.A)*f.Side(e.B) < 0
-	}
-	shared := e.Bounds().Intersect(f.Bounds())
-	return e.Meets(f) && shared.Min() != shared.Max()
-}

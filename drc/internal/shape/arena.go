@@ -51,3 +51,21 @@ func (a *Arena) Pair(first, second geom.Edge, symmetric bool) Shape {
 	s.Symmetric = symmetric
 	return s
 }
+
+// Moved returns a copy of a shape that is moved by an offset.
+func (a *Arena) Moved(s *Shape, by geom.Point) Shape {
+	move := func(ring geom.Polygon) geom.Polygon {
+		moved := a.Points(len(ring))
+		for i, p := range ring {
+			moved[i] = geom.Point{X: p.X + by.X, Y: p.Y + by.Y}
+		}
+		return moved
+	}
+	moved := *s
+	moved.Points, moved.Holes = move(s.Points), nil
+	moved.Bounds = geom.Rect{MinX: s.Bounds.MinX + by.X, MinY: s.Bounds.MinY + by.Y, MaxX: s.Bounds.MaxX + by.X, MaxY: s.Bounds.MaxY + by.Y}
+	for _, hole := range s.Holes {
+		moved.Holes = append(moved.Holes, move(hole))
+	}
+	return moved
+}

@@ -3,6 +3,7 @@
 package store
 
 import (
+	"bufio"
 	"fmt"
 	"os"
 	"unsafe"
@@ -23,18 +24,24 @@ func (l *Layer) Spill() error {
 	}
 	defer file.Close()
 	_ = os.Remove(file.Name())
-	// The arrays with the widest fields come first, so that each is aligned.
-	for _, array := range [][]byte{bytesOf(l.rings), bytesOf(l.bounds), bytesOf(l.points), bytesOf(l.members)} {
-		if _, err := file.Write(array); err != nil {
-			return fmt.Errorf("cannot spill a layer: %w", err)
+	out := bufio.NewWriter(file)
+	for _, c := range l.chunks {
+		for _, array := range c.arrays() {
+			_, _ = out.Write(array) // Flush reports the error
 		}
+	}
+	if err := out.Flush(); err != nil {
+		return fmt.Errorf("cannot spill a layer: %w", err)
 	}
 	mapped, err := unix.Mmap(int(file.Fd()), 0, size, unix.PROT_READ, unix.MAP_SHARED)
 	if err != nil {
 		return fmt.Errorf("cannot map a spilled layer: %w", err)
 	}
-	moveTo(moveTo(moveTo(moveTo(mapped, &l.rings), &l.bounds), &l.points), &l.members)
-	l.unmap = func() { _ = unix.Munmap(mapped) }
+	rest := mapped
+	for _, c := range l.chunks {
+		rest = moveTo(moveTo(moveTo(moveTo(rest, &c.bounds), &c.members), &c.rings), &c.points)
+	}
+	l.bytes, l.unmap = 0, func() { _ = unix.Munmap(mapped) }
 	return nil
 }
 

@@ -18,13 +18,13 @@ func TestALayerGivesBackItsShapesEvenOnceSpilled(t *testing.T) {
 	l.Seal()
 	defer l.Close()
 	for _, when := range []string{"in memory", "spilled"} {
-		for i, want := range shapes {
-			if got := l.Shape(uint32(i), new(shape.Arena)); !reflect.DeepEqual(got, want) {
-				t.Errorf("%s: got %v, want %v", when, got, want)
-			}
+		if got := l.Chunks()[0].AppendShapes(nil, new(shape.Arena)); !reflect.DeepEqual(got, shapes) {
+			t.Errorf("%s: got %v, want %v", when, got, shapes)
 		}
-		if got := slices.Sorted(slices.Values(l.AppendSearch(nil, geom.Rect{MinX: 10, MaxX: 20}))); !slices.Equal(got, []uint32{0, 1}) || l.LongestSlant != 15 {
-			t.Errorf("%s: found %v, and the longest slant is %d", when, got, l.LongestSlant)
+		var found []uint32
+		new(Searcher).Search(l, geom.Rect{MinX: 10, MaxX: 20}, func(_ *Chunk, i uint32) { found = append(found, i) })
+		if slant := l.Chunks()[0].LongestSlant; !slices.Equal(found, []uint32{0, 1}) || slant != 15 {
+			t.Errorf("%s: found %v, and the longest slant is %d", when, found, slant)
 		}
 		if err := l.Spill(); err != nil {
 			t.Fatal(err)

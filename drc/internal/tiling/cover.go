@@ -30,17 +30,26 @@ func (t *Tiling) Cover(windows ...geom.Rect) *Cover {
 
 // IsHome reports whether a tile is the home of a shape.
 func (c *Cover) IsHome(tile int, s *shape.Shape, kind shape.Kind) bool {
-	if c.Parts[tile].Grow(-1).Contains(s.Bounds) {
+	return c.IsHomeAmong(tile, s, kind, nil)
+}
+
+// IsHomeAmong is like IsHome, among the parts that counts accepts. Nil accepts all.
+func (c *Cover) IsHomeAmong(tile int, s *shape.Shape, kind shape.Kind, counts func(part geom.Rect) bool) bool {
+	if p, b := c.Parts[tile], s.Bounds; p.MinX < b.MinX && b.MaxX < p.MaxX && p.MinY < b.MinY && b.MaxY < p.MaxY {
 		return true
 	}
-	return s.Touches(kind, c.Parts[tile]) && !c.TouchesBefore(tile, s, kind)
+	return s.Touches(kind, c.Parts[tile]) && !c.touchesBefore(tile, s, kind, counts)
 }
 
 // TouchesBefore reports whether a shape touches the part of an earlier tile.
 func (c *Cover) TouchesBefore(tile int, s *shape.Shape, kind shape.Kind) bool {
+	return c.touchesBefore(tile, s, kind, nil)
+}
+
+func (c *Cover) touchesBefore(tile int, s *shape.Shape, kind shape.Kind, counts func(part geom.Rect) bool) bool {
 	var buffer [16]uint32
 	for _, other := range c.tiling.index.AppendSearch(buffer[:0], s.Bounds) {
-		if int(other) < tile && s.Touches(kind, c.Parts[other]) {
+		if int(other) < tile && s.Touches(kind, c.Parts[other]) && (counts == nil || counts(c.Parts[other])) {
 			return true
 		}
 	}

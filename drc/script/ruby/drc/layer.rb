@@ -77,7 +77,10 @@ module DRC
 
     # @yieldparam shape [Layq::Value]
     # @return [DRCLayer] the shapes for which the block holds
-    def select = DRCLayer.new(@engine, data.where { yield _1.to_dtype(Layq.run.unit) })
+    def select(&block)
+      form = polygons? && Layq::Blocks.placeless?(block) ? :alike : :merged
+      DRCLayer.new(@engine, data.where(form) { yield _1.to_dtype(Layq.run.unit) })
+    end
 
     { collect: nil, collect_to_region: RBA::Region, collect_to_edges: RBA::Edges, collect_to_edge_pairs: RBA::EdgePairs }.each do |name, type|
       define_method(name) do |&block|

@@ -117,23 +117,24 @@ module Layq
 
     # @yieldparam shape [Value] as it stands, not merged
     # @return [Enumerator, self]
-    def each(&block) = block ? tap { shapes(false).each(&block) } : to_enum
+    def each(&block) = block ? tap { shapes(:drawn).each(&block) } : to_enum
 
     # @yieldparam shape [Value] merged, unless the collection is raw
     # @return [Enumerator, self]
-    def each_merged(&block) = block ? tap { shapes(true).each(&block) } : to_enum(:each_merged)
+    def each_merged(&block) = block ? tap { shapes(:merged).each(&block) } : to_enum(:each_merged)
 
     # @param index [Integer]
     # @return [Value, nil]
-    def [](index) = shapes(false)[index]
+    def [](index) = shapes(:drawn)[index]
 
+    # @param form [:merged, :alike] the latter to ask only once for shapes that differ only in their place
     # @yieldparam shape [Value] as for #each_merged
     # @return [Collection] the shapes for which the block holds, with their properties
-    def where(&) = Collection.from(Host.call(:pick, reference, shapes(true).map(&).map { _1 ? true : false }))
+    def where(form = :merged, &) = Collection.from(Host.call(:pick, reference, form, shapes(form).map(&).map { _1 ? true : false }))
 
     # @param most [Integer]
     # @return [String]
-    def to_s(most = 10) = shapes(false).then { [*_1.first(most), *('...' if _1.size > most)] }.join(';')
+    def to_s(most = 10) = shapes(:drawn).then { [*_1.first(most), *('...' if _1.size > most)] }.join(';')
 
     private
 
@@ -153,8 +154,8 @@ module Layq
     # @return [Object]
     def ask(question) = Host.call(:ask, reference, question)
 
-    # @param merged [Boolean]
+    # @param form [:drawn, :merged, :alike]
     # @return [Array<Value>]
-    def shapes(merged) = Host.call(:shapes, reference, merged).map { Shapes.read(self.class::KIND, _1) }
+    def shapes(form) = Host.call(:shapes, reference, form).map { Shapes.read(self.class::KIND, _1) }
   end
 end

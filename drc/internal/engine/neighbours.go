@@ -1,0 +1,214 @@
+package engine
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/dynbucket"
+)
+
+// addEachWithOthers adds an operation that looks at its subjects' neighbours. Each tile does the subjects
+// that stay near it. The few that reach far are stored, and so are their neighbours, for a later pass.
+func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
+	subject, reach := e.Subject, 2*g.Micron
+	split := func(s *Scope, wantNear bool) (subjects []shape.Shape, zone geom.Rect) {
+		subjects, zone, limit := s.newList(), geom.Nowhere(), g.tiling.Tiles[s.Number].Grow(reach)
+		for _, own := range s.Own(subject) {
+			if limit.Contains(own.Bounds) == wantNear {
+				subjects, zone = append(subjects, own), zone.Union(own.Bounds)
+			}
+		}
+		return s.untilNextTile(subjects), zone.Grow(e.Near)
+	}
+
+	// A stage visits the tiles of its own extent, which must include the subjects' homes.
+	k.Extent = k.Extent.Union(subject.Extent)
+	near := k
+	near.Name, near.Inputs, near.Needs, near.Reach = "near "+k.Name, slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs), reach+e.Near+g.Micron/2
+	near.Stage = func(out *store.Layer) Stage {
+		return Stage{Visit: func(s *Scope) {
+			subjects, zone := split(s, true)
+			v := e.visit(s, s.newList())
+			for i, other := range e.Others {
+				v.others[i] = neighbours{node: other, zone: zone}
+			}
+			out.Add(s.untilNextTile(v.all(subjects))...)
+		}}
+	}
+
+	farSubjects := g.Add(Kernel{
+		Name: "far subjects", Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
+		Merged: subject.Merged, Apart: subject.Apart, Tagged: subject.Tagged,
+		Stage: func(out *store.Layer) Stage {
+			return Stage{Visit: func(s *Scope) {
+				subjects, _ := split(s, false)
+				out.Add(subjects...)
+			}}
+		},
+	})
+	far, others := k, make([]*Node, len(e.Others))
+	far.Name, far.Needs = "far "+k.Name, []*Node{farSubjects}
+	for i, other := range e.Others {
+		if others[i] = g.storedNear(other, farSubjects, e.Near); slices.Contains(e.Needs, other) {
+			far.Needs = append(far.Needs, others[i])
+		}
+	}
+	far.Inputs = append(others[:len(others):len(others)], farSubjects)
+	far.Stage = func(out *store.Layer) Stage {
+		return Stage{Visit: func(s *Scope) {
+			v := e.visit(s, s.newList())
+			for i, other := range others {
+				v.others[i].node = other
+			}
+			out.Add(s.untilNextTile(v.all(s.Own(farSubjects)))...)
+		}}
+	}
+	return g.joinStages(k, g.Add(near), g.Add(far))
+}
+
+// joinStages returns the layer that k describes, whose shapes two stages give.
+func (g *Graph) joinStages(k Kernel, a, b *Node) *Node {
+	if a.Empty() || b.Empty() {
+		return cmp.Or(a.unlessEmpty(), b.unlessEmpty())
+	}
+	k.Inputs, k.Needs, k.Joins = []*Node{a, b}, nil, true
+	k.Shapes = func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
+		return s.appendStored(s.appendStored(shapes, a, window), b, window)
+	}
+	if k.Kind == shape.Polygons {
+		k.Patch = func(s *Scope, frame geom.Rect) *Patch { return s.drawStored(frame, a, b) }
+	}
+	return g.Add(k)
+}
+
+// storedNear returns a stored layer with at least those shapes of n that come within distance of the bounds of a stored subject.
+func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
+	if n.Empty() || n.Stage != nil || subjects.Empty() {
+		return n.unlessEmpty()
+	}
+	return g.Add(Kernel{
+		Name: fmt.Sprint("near ", distance), Kind: n.Kind, Inputs: []*Node{n, subjects}, Needs: []*Node{n, subjects},
+		Extent: n.Extent, Reach: g.margin(n), Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
+		Stage: func(out *store.Layer) Stage {
+			return Stage{Visit: func(s *Scope) {
+				isNear := func(bounds geom.Rect) (found bool) {
+					s.searchStored(subjects, bounds.Grow(distance), func(*store.Chunk, uint32) { found = true })
+					return found
+				}
+				// A shape is stored by the first tile that it touches, of those that are near a subject.
+				if !isNear(s.Tile) {
+					return
+				}
+				shapes := s.newList()
+				for _, other := range s.Shapes(n, s.Tile) {
+					if isNear(other.Bounds) && s.cover.IsHomeAmong(s.Number, &other, n.Kind, isNear) {
+						shapes = append(shapes, other)
+					}
+				}
+				out.Add(s.untilNextTile(shapes)...)
+			}}
+		},
+	})
+}
+
+// neighbours are the shapes of one of an operation's other layers, ready to be searched.
+type neighbours struct {
+	node *Node
+	zone geom.Rect // where they are needed, unless the node is stored
+
+	shapes []shape.Shape
+	index  *dynbucket.Index
+	hits   []uint32
+	found  []shape.Shape
+	holed  map[*geom.Rect]shape.Shape // stored polygons that have many holes, which are slow to list
+}
+
+func (v *Visit) hasOthers() bool {
+	return slices.ContainsFunc(v.others, func(o neighbours) bool { return !o.node.Empty() })
+}
+
+// Near returns shapes of Others[i], in no fixed order. They include all that come
+// within Near of the subject's bounds, and the result must not depend on which others
+// there are. They are whole, unless the operation is Local. The list is the caller's until the next call.
+func (v *Visit) Near(i int) []shape.Shape {
+	o, window := &v.others[i], v.subject.Bounds.Grow(v.each.Near)
+	o.found = o.found[:0]
+	switch {
+	case !o.node.Bounds().Touches(window):
+	case o.node.hasStoredShapes():
+		v.scope.searchStored(o.node, window, func(c *store.Chunk, k uint32) { o.found = append(o.found, o.storedShape(c, k, v.Arena)) })
+	default:
+		if o.index == nil {
+			o.list(v.scope, v.each.Local)
+		}
+		o.hits = o.index.AppendSearch(o.hits[:0], window)
+		for _, k := range o.hits {
+			o.found = append(o.found, o.shapes[k])
+		}
+	}
+	return o.found
+}
+
+func (o *neighbours) storedShape(c *store.Chunk, i uint32, arena *shape.Arena) shape.Shape {
+	s, known := o.holed[&c.Bounds()[i]]
+	if !known {
+		if s = c.Shape(i, arena); len(s.Holes) > 8 {
+			if o.holed == nil {
+				o.holed = map[*geom.Rect]shape.Shape{}
+			}
+			o.holed[&c.Bounds()[i]] = s
+		}
+	}
+	return s
+}
+
+// list finds the shapes in the zone, and indexes them.
+func (o *neighbours) list(s *Scope, local bool) {
+	if n, zone := o.node.geometry(), o.zone.Grow(Guard); local && o.node.hasPieces() && !n.Slanted {
+		o.shapes = s.untilNextTile(s.Pieces(o.node, zone).AppendShapes(s.newList(), nil, &s.Arena))
+	} else {
+		o.shapes = s.Shapes(o.node, o.zone)
+	}
+	bounds := make([]geom.Rect, len(o.shapes))
+	for i := range o.shapes {
+		bounds[i] = o.shapes[i].Bounds
+	}
+	o.index = dynbucket.Build(bounds)
+}
+
+// describeContext sets v.context to the size of a rectangle and all that a Local operation sees
+// around it, as seen from its corner. It gives up, and returns false, unless that is short and rectilinear.
+func (v *Visit) describeContext(box geom.Rect) bool {
+	const mostPoints = 64
+	zone := box.Grow(v.each.Near + 1)
+	add := func(p geom.Point) {
+		v.context = binary.LittleEndian.AppendUint64(v.context, uint64(uint32(p.X-box.MinX))<<32|uint64(uint32(p.Y-box.MinY)))
+	}
+	v.context = v.context[:0]
+	add(box.Max())
+	for i := range v.others {
+		for _, other := range v.Near(i) {
+			if len(other.Points) > mostPoints || other.Holes != nil || other.Props != "" {
+				return false
+			}
+			// An outline that is pressed into the zone still covers the same there.
+			first, last := len(v.context), geom.Point{X: zone.MinX - 1}
+			for k, p := range other.Points {
+				if other.Points.Edge(k).Slanted() {
+					return false
+				}
+				if p = (geom.Point{X: min(max(p.X, zone.MinX), zone.MaxX), Y: min(max(p.Y, zone.MinY), zone.MaxY)}); p != last {
+					add(p)
+					last = p
+				}
+			}
+			v.context = binary.LittleEndian.AppendUint64(v.context, 1<<63|uint64(i)<<16|uint64(len(v.context)-first))
+		}
+	}
+	return true
+}

@@ -1,0 +1,74 @@
+package op
+
+import (
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+// Decks bound a distance, such as that to a well tap, by growing the taps with cut corners and asking
+// what they miss. The cut corners are slow. But rectangles fit inside what they make, and most
+// layouts pass even by that measure:
+//
+//	  ,--+--+--.
+//	 /   |  |   \
+//	+----+--+----+     an octagon, and the two rectangles in it
+//	+----+--+----+
+//	 \   |  |   /
+//	  `--+--+--'
+
+// unlessWithin returns missed, which is what a layer misses of something. If cut corners make the
+// layer, that is computed only if an inner bound misses something too, as missedBy finds.
+func unlessWithin(c *Call, layer *Expr, missed *engine.Node, missedBy func(bound *engine.Node) *engine.Node) *engine.Node {
+	if missed.Empty() || layer.Kind != shape.Polygons || !cutsCorners(layer) {
+		return missed
+	}
+	return c.IfAny(missedBy(innerBound(c, layer)), missed)
+}
+
+// growth returns how far e grows its receiver in all directions, in micrometres, if that is all that it does.
+func growth(e *Expr) (distance, mitre float64) {
+	if e.Op.Name != "sized" || e.Args["distance_y"] != nil || e.Args["size_inside"] != nil || e.Args["size_outside"] != nil || e.Receiver.Raw {
+		return 0, 0
+	}
+	return max(e.Number("distance"), 0), mitres[e.Word("mode")]
+}
+
+func isPlainAnd(e *Expr) bool { return e.Op.Name == "and" && len(e.Args) == 1 }
+
+// cutsCorners reports whether e comes from a growth that cuts corners, by further growths and intersections.
+func cutsCorners(e *Expr) bool {
+	for {
+		switch distance, mitre := growth(e); {
+		case distance > 0 && mitre < 1:
+			return true
+		case distance == 0 && !isPlainAnd(e):
+			return false
+		}
+		e = e.Receiver
+	}
+}
+
+// innerBound returns rectilinear merged polygons that lie within e's.
+func innerBound(c *Call, e *Expr) *engine.Node {
+	distance, mitre := growth(e)
+	switch {
+	case !cutsCorners(e):
+		return rectilinear(c.Graph, c.Geometry(e), false)
+	case isPlainAnd(e):
+		return combined(c.Graph, region.And, innerBound(c, e.Receiver), innerBound(c, arg[*Expr](e, "other")))
+	case mitre == 0 && cutsCorners(e.Receiver): // it may cut sharp corners deeply
+		return innerBound(c, e.Receiver)
+	}
+	const rounding = 3
+	radius, long, short := float64(c.Units(distance)-rounding), 0.75, 0.25
+	for e = e.Receiver; mitre > 0; e = e.Receiver { // each of these growths holds a disc
+		long, short = 0.92, 0.38
+		if distance, mitre = growth(e); distance == 0 || mitre == 0 {
+			break
+		}
+		radius += float64(c.Units(distance) - rounding)
+	}
+	core, x, y := innerBound(c, e), int32(max(long*radius, 0)), int32(max(short*radius, 0))
+	return combined(c.Graph, region.Positive, sized(c.Graph, core, region.Bias{X: x, Y: y, Mitre: 1}), sized(c.Graph, core, region.Bias{X: y, Y: x, Mitre: 1}))
+}

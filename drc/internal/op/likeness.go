@@ -1,0 +1,62 @@
+package op
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/geom"
+)
+
+// Likenesses returns one of each of e's members that differ in more than their place, moved to the origin, in a fixed order.
+func (s *Session) Likenesses(ctx context.Context, e *Expr) ([]shape.Shape, error) {
+	n, err := s.members(e)
+	if err != nil || n.Empty() {
+		return nil, err
+	}
+	sides := geom.Rect{MaxX: int32(n.Extent.Width()), MaxY: int32(n.Extent.Height())}
+	all, err := s.graph.Shapes(ctx, s.graph.Add(engine.Kernel{
+		Name: "likenesses", Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent.Union(sides), Reach: s.graph.Micron / 2,
+		Stage: func(out *store.Layer) engine.Stage {
+			return engine.Stage{Visit: func(s *engine.Scope) {
+				var found []shape.Shape
+				for _, own := range s.Own(n) {
+					if moved := atOrigin(&s.Arena, &own); len(found) == 0 || shape.Compare(moved, found[len(found)-1]) != 0 {
+						found = append(found, moved)
+					}
+				}
+				out.Add(shape.Distinct(found)...)
+			}}
+		},
+	}))
+	return shape.Distinct(all), err
+}
+
+func atOrigin(arena *shape.Arena, s *shape.Shape) shape.Shape {
+	moved := arena.Moved(s, geom.Point{X: -s.Bounds.MinX, Y: -s.Bounds.MinY})
+	moved.Props = ""
+	return moved
+}
+
+var likeOp = &Op{Name: "like", Selects: true, Build: func(c *Call) *engine.Node {
+	likenesses := arg[[]shape.Shape](c.Expr, "likenesses")
+	if len(likenesses) == 0 {
+		return nil
+	}
+	return c.Each(engine.Each{
+		Name: fmt.Sprint("like ", likenesses), Kind: c.Kind, Subject: c.Subject(), Filter: true, Movable: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			if _, found := slices.BinarySearchFunc(likenesses, atOrigin(v.Arena, s), shape.Compare); found {
+				v.Emit(*s)
+			}
+		},
+	})
+}}
+
+// Like returns the members of e that have some of its [Session.Likenesses], which must be in their order.
+func Like(e *Expr, likenesses []shape.Shape) *Expr {
+	return &Expr{Op: likeOp, Kind: e.Kind, Receiver: e, Args: Args{"likenesses": likenesses}}
+}

@@ -1,0 +1,145 @@
+package store
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/dynbucket"
+)
+
+// A Chunk is whole shapes in flat arrays, most often those of one tile. It never changes.
+type Chunk struct {
+	Extent       geom.Rect
+	LongestSlant int64 // along either axis
+
+	bounds  []geom.Rect
+	members []member // nil if all are rectangles with no note
+	rings   []ring
+	points  []geom.Point
+	notes   []note
+
+	scans atomic.Int32
+	once  sync.Once
+	index *dynbucket.Index
+}
+
+// A member is one shape. A rectangle has no rings, since its bounds say all.
+type member struct{ firstRing, rings, note uint32 }
+
+type ring struct{ first, end uint32 }
+
+// A note is all of a shape but its geometry. Many shapes share one.
+type note struct {
+	text      string
+	props     shape.Props
+	symmetric bool
+}
+
+// NewChunk returns a copy of some shapes.
+func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
+	c := &Chunk{Extent: geom.Nowhere(), bounds: make([]geom.Rect, len(shapes)), notes: []note{{}}}
+	noted, last := map[note]uint32{{}: 0}, uint32(0)
+	for i := range shapes {
+		s := &shapes[i]
+		c.bounds[i], c.Extent = s.Bounds, c.Extent.Union(s.Bounds)
+		if n := (note{s.Text, s.Props, s.Symmetric}); n != c.notes[last] {
+			var known bool
+			if last, known = noted[n]; !known {
+				last = uint32(len(c.notes))
+				c.notes, noted[n] = append(c.notes, n), last
+			}
+		}
+		m := member{note: last}
+		if kind != shape.Polygons || !s.IsBox() {
+			m.firstRing, m.rings = uint32(len(c.rings)), uint32(1+len(s.Holes))
+			c.addRing(s.Points)
+			for _, hole := range s.Holes {
+				c.addRing(hole)
+			}
+		}
+		if m != (member{}) {
+			if c.members == nil {
+				c.members = make([]member, len(shapes))
+			}
+			c.members[i] = m
+		}
+	}
+	c.rings, c.points = slices.Clone(c.rings), slices.Clone(c.points)
+	return c
+}
+
+func (c *Chunk) addRing(points geom.Polygon) {
+	c.rings = append(c.rings, ring{uint32(len(c.points)), uint32(len(c.points) + len(points))})
+	c.points, c.LongestSlant = append(c.points, points...), max(c.LongestSlant, shape.LongestSlant(points))
+}
+
+// Bounds returns the bounds of each shape.
+func (c *Chunk) Bounds() []geom.Rect { return c.bounds }
+
+// arrays returns the memory of c's geometry.
+func (c *Chunk) arrays() [4][]byte {
+	return [...][]byte{bytesOf(c.bounds), bytesOf(c.members), bytesOf(c.rings), bytesOf(c.points)}
+}
+
+// AppendSearch appends the numbers of the shapes whose bounds touch window. A chunk
+// that is only read by its own tile and the neighbours is not worth an index, so the first searches scan.
+func (c *Chunk) AppendSearch(numbers []uint32, window geom.Rect) []uint32 {
+	const scansPerIndex, fewShapes = 40, 24
+	if window.Contains(c.Extent) || len(c.bounds) <= fewShapes || c.scans.Load() < scansPerIndex && c.scans.Add(1) < scansPerIndex {
+		for i, bounds := range c.bounds {
+			if bounds.Touches(window) {
+				numbers = append(numbers, uint32(i))
+			}
+		}
+		return numbers
+	}
+	c.once.Do(func() { c.index = dynbucket.Build(c.bounds) })
+	return c.index.AppendSearch(numbers, window)
+}
+
+// IsBox reports whether shape i is a polygon that fills its bounds.
+func (c *Chunk) IsBox(i uint32) bool { return c.members == nil || c.members[i].rings == 0 }
+
+// Shape returns shape i. A rectangle takes its points from the arena; other shapes share the chunk's.
+func (c *Chunk) Shape(i uint32, arena *shape.Arena) shape.Shape {
+	if c.members == nil {
+		return arena.Box(c.bounds[i])
+	}
+	m := c.members[i]
+	n := &c.notes[m.note]
+	s := shape.Shape{Bounds: c.bounds[i], Text: n.text, Props: n.props, Symmetric: n.symmetric}
+	if m.rings == 0 {
+		s.Points = shape.AppendBox(arena.Points(4)[:0], s.Bounds)
+		return s
+	}
+	for k, r := range c.rings[m.firstRing:][:m.rings] {
+		if points := c.points[r.first:r.end:r.end]; k == 0 {
+			s.Points = points
+		} else {
+			s.Holes = append(s.Holes, points)
+		}
+	}
+	return s
+}
+
+// Edge returns shape i of a chunk of edges.
+func (c *Chunk) Edge(i int) geom.Edge { return geom.Edge{A: c.points[2*i], B: c.points[2*i+1]} }
+
+// AppendShapes appends all of c's shapes, as [Chunk.Shape] gives them.
+func (c *Chunk) AppendShapes(shapes []shape.Shape, arena *shape.Arena) []shape.Shape {
+	shapes = slices.Grow(shapes, len(c.bounds))
+	for i := range uint32(len(c.bounds)) {
+		shapes = append(shapes, c.Shape(i, arena))
+	}
+	return shapes
+}
+
+// bytesOf returns the memory of a slice whose elements hold no pointers.
+func bytesOf[T any](items []T) []byte {
+	var item T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), len(items)*int(unsafe.Sizeof(item)))
+}
