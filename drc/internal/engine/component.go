@@ -103,7 +103,7 @@ func (s *Scope) Survey(n *Node, tile int) *Survey {
 	}
 	n.mu.Unlock()
 	survey.once.Do(func() {
-		if s.Number == tile && s.keeps() && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
+		if s.Number == tile && s.isNear() && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
 			survey.findPorts(s.Graph, n, tile, s.Labelled(n))
 		} else {
 			survey.findPorts(s.Graph, n, tile, s.labelledIn(n, tile))

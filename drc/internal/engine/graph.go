@@ -226,6 +226,23 @@ func (g *Graph) IfAny(evidence, n *Node) *Node {
 	return g.Add(k)
 }
 
+// WhereAny returns n, which the caller knows to lie within evidence. A tile computes it only if it finds some evidence.
+func (g *Graph) WhereAny(evidence, n *Node) *Node {
+	if n.Empty() || !n.hasPieces() {
+		return n.unlessEmpty()
+	}
+	inputs := []*Node{evidence, n}
+	return g.Add(Kernel{
+		Name: "where any", Kind: n.Kind, Inputs: inputs, Needs: inputs, Extent: n.Extent, Apart: n.Apart,
+		Patch: func(s *Scope, frame geom.Rect) *Patch {
+			if s.Patch(evidence, frame).Empty() {
+				return s.Nothing(frame)
+			}
+			return s.Patch(n, frame)
+		},
+	})
+}
+
 // Cohered returns merged polygons so that those which touch only at a point stay apart, or else are one.
 func (g *Graph) Cohered(n *Node, apart bool) *Node {
 	if n.Empty() || n.Apart == apart {

@@ -30,8 +30,9 @@ func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter, que
 			n.narrow()
 		}
 		p := newPlan(roots)
-		p.question = question
-		g.storeFarInputs(p)
+		if g.storeFarInputs(p); question {
+			p.question, p.foreseen = true, g.foreseeHalos()
+		}
 		ready := p.readyStages()
 		p.chooseKept(ready)
 		if err := g.economize(p); err != nil || len(ready) == 0 {

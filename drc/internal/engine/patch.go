@@ -101,14 +101,14 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 	}
 	n = n.geometry()
 	m := s.memo(n)
-	if m.patch == nil && s.keeps() {
+	if m.patch == nil && !s.Tile.Empty() {
 		m.patch = s.kept(n)
 	}
 	frame := s.withHalo(n, window.Grow(Guard))
 	for fresh := false; ; fresh = true {
 		if m.patch != nil {
 			needed, serves := m.patch.serve(window)
-			if serves && fresh && (n.keep || s.ahead || n.followed.Load()) && s.keeps() {
+			if serves && fresh && (n.keep || s.ahead || n.followed.Load()) && !s.Tile.Empty() {
 				s.keep(n, m.patch)
 			}
 			if serves {
@@ -210,6 +210,7 @@ type cached uint8
 
 const (
 	cachedPatch cached = iota
+	cachedWidePatch
 	cachedPieces
 	cachedEdges
 	cachedPolygon
@@ -217,15 +218,22 @@ const (
 	cachedIndex
 )
 
-// keeps reports whether the scope's patches may be kept: it has a tile, and is not a wide one.
-func (s *Scope) keeps() bool { return s.wide != nil && !s.Tile.Empty() }
+// isNear reports whether the scope has a tile, and is not the wide scope of one.
+func (s *Scope) isNear() bool { return s.wide != nil && !s.Tile.Empty() }
+
+func (s *Scope) keptKey(n *Node) cacheKey {
+	if s.wide == nil {
+		return cacheKey{what: cachedWidePatch, node: n.id, tile: s.Number}
+	}
+	return cacheKey{what: cachedPatch, node: n.id, tile: s.Number}
+}
 
 func (s *Scope) keep(n *Node, p *Patch) {
 	bytes := p.Bytes()
 	if p.Cloned() { // another node has paid for it
 		bytes = 0
 	}
-	s.Graph.cache.Put(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}, p.with(p.Clone()), bytes)
+	s.Graph.cache.Put(s.keptKey(n), p.with(p.Clone()), bytes)
 	n.everKept.Store(true)
 }
 
@@ -233,7 +241,7 @@ func (s *Scope) kept(n *Node) *Patch {
 	if !n.everKept.Load() {
 		return nil
 	}
-	p, _ := s.Graph.cache.Get(cacheKey{what: cachedPatch, node: n.id, tile: s.Number}).(*Patch)
+	p, _ := s.Graph.cache.Get(s.keptKey(n)).(*Patch)
 	if p == nil {
 		return nil
 	}

@@ -24,6 +24,7 @@ type plan struct {
 	layers map[*source.Source]model.LayerSet
 
 	extent   geom.Rect // of the roots
+	foreseen []int64   // by node: the halo that later questions are likely to need; nil if there will be none
 	question bool      // rules that are not yet known may read the same nodes
 }
 
@@ -91,10 +92,8 @@ func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
 		if near[n.id] == 0 && wide[n.id] == 0 || n.stored != nil {
 			continue
 		}
-		if p.question && near[n.id] > 0 {
-			if near[n.id] = max(near[n.id], g.Micron); n.layer != nil {
-				near[n.id] = max(near[n.id], min(3*g.Micron, limit))
-			}
+		if p.foreseen != nil && near[n.id] > 0 {
+			near[n.id] = max(near[n.id], p.foreseen[n.id])
 		}
 		reach := n.Reach
 		if slants[n.id] > 0 {
@@ -115,6 +114,28 @@ func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
 			}
 		}
 	}
+}
+
+// foreseeHalos returns the halos that would serve every node of the graph, and a small rule on each.
+func (g *Graph) foreseeHalos() []int64 {
+	halos, limit := slices.Repeat([]int64{g.Micron}, len(g.nodes)), g.nearLimit()
+	for _, n := range slices.Backward(g.nodes) {
+		if n.empty || n.stored != nil {
+			continue
+		}
+		if n.pending() {
+			halos[n.id] = spare + g.margin(n)
+		}
+		if n.layer != nil {
+			halos[n.id] = max(halos[n.id], min(3*g.Micron, limit))
+		}
+		for _, input := range n.Inputs {
+			if halo := halos[n.id] + n.Reach + spare; halo <= limit {
+				halos[input.id] = max(halos[input.id], halo)
+			}
+		}
+	}
+	return halos
 }
 
 // storeFarInputs marks for storing the computed layers that would be read far beyond a tile. Where

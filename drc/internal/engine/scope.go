@@ -114,7 +114,7 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	}
 	clear(s.halos)
 	clear(s.wide.halos)
-	s.wide.Tile = part
+	s.wide.Number, s.wide.Tile = number, part
 	for _, n := range p.nodes {
 		s.slants[n.id] = s.longestSlant(n)
 	}
@@ -170,7 +170,7 @@ func Shared[T any](s *Scope, key any, compute func() T) T {
 
 // inTile calls a function with a scope that is ready to compute n in a part of a tile: this one if it is, or else another.
 func (s *Scope) inTile(n *Node, tile int, part geom.Rect, do func(s *Scope)) {
-	if s.Number == tile && s.keeps() && s.Tile.Contains(part) {
+	if s.Number == tile && s.isNear() && s.Tile.Contains(part) {
 		do(s)
 		return
 	}

@@ -1,6 +1,8 @@
 package op
 
 import (
+	"slices"
+
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -17,13 +19,32 @@ import (
 //	 \   |  |   /
 //	  `--+--+--'
 
-// unlessWithin returns missed, which is what a layer misses of something. If cut corners make the
-// layer, that is computed only if an inner bound misses something too, as missedBy finds.
+// unlessWithin returns missed, which is what a layer misses of something. If the layer is slow
+// to make, that is computed only if an inner bound of it misses something too, as missedBy finds.
 func unlessWithin(c *Call, layer *Expr, missed *engine.Node, missedBy func(bound *engine.Node) *engine.Node) *engine.Node {
-	if missed.Empty() || layer.Kind != shape.Polygons || !cutsCorners(layer) {
+	switch {
+	case missed.Empty() || layer.Kind != shape.Polygons:
 		return missed
+	case cutsCorners(layer):
+		return c.IfAny(missedBy(innerBound(c, layer)), missed)
 	}
-	return c.IfAny(missedBy(innerBound(c, layer)), missed)
+	steps := stepsOf(layer)
+	for i := len(steps) / 3; i >= 1; i /= 3 {
+		missed = c.WhereAny(missedBy(c.Geometry(steps[i])), missed)
+	}
+	return missed
+}
+
+// stepsOf returns the layers that lead to e by growing in steps within one mask, first to last. Each holds the one before.
+func stepsOf(e *Expr) (steps []*Expr) {
+	for mask := arg[*Expr](e, "other"); isPlainAnd(e) && arg[*Expr](e, "other").sameAs(mask); e = e.Receiver.Receiver {
+		if distance, _ := growth(e.Receiver); distance == 0 {
+			break
+		}
+		steps = append(steps, e)
+	}
+	slices.Reverse(steps)
+	return steps
 }
 
 // growth returns how far e grows its receiver in all directions, in micrometres, if that is all that it does.

@@ -87,6 +87,8 @@ var (
 		inverseDoc: "the polygons that covering leaves",
 	}
 	equal = &relation{name: "in"}
+	// adjoining is like interacting, but a point is not enough.
+	adjoining = &relation{name: "adjoining", signs: region.Overlaps | region.Borders}
 )
 
 func relationOps(r *relation, on shape.Kind, params ...Param) []*Op {
@@ -186,7 +188,7 @@ func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse 
 		return nil
 	}
 	ifAbsent := r.ifAbsent != inverse
-	selection := engine.Selection{Name: fmt.Sprint("relation ", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&region.Abuts != 0}
+	selection := engine.Selection{Name: fmt.Sprint("relation ", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&(region.Abuts|region.Borders) != 0}
 	if picksLone := (r == outside) != inverse; !picksLone {
 		selection.Needs = []*engine.Node{against}
 	} else if against.Empty() {

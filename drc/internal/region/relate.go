@@ -14,6 +14,7 @@ const (
 	Overlaps  Relation = 1 << iota // it shares some area with them
 	Uncovered                      // some of its area lies outside them
 	Abuts                          // its outline meets theirs, where it need not overlap
+	Borders                        // and does so along some length
 )
 
 // Relate returns how each polygon of a lies to the boundary b within window.
@@ -32,7 +33,12 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutti
 	})
 	relations = relations[1:]
 	if abutting {
-		w.abutments(a.Region, b, window, func(i, _ int32) { relations[a.Label[i]] |= Abuts })
+		w.abutments(a.Region, b, window, func(i, j int32) {
+			e, f := a.Edge(i), b.Edge(j)
+			if relations[a.Label[i]] |= Abuts; e.Turn(f) == 0 && Cross(e, f) {
+				relations[a.Label[i]] |= Borders
+			}
+		})
 	}
 	return relations
 }
