@@ -29,7 +29,7 @@ var tiers = [][]string{
 	{"drc/deck", "drc/report", "drc/script"},
 	{"render"},
 	{"cmd"},
-	{"internal/testkit"},
+	{"internal/testkit", "drc/internal/enginetest"},
 	{"api", "bench", "examples"},
 }
 

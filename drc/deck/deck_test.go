@@ -100,8 +100,7 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 			drc.NewTerm("area", drc.Args{">=": 2}, drc.NewTerm("-", nil, drc.NewTerm("secondary", drc.Args{"layer": b}), drc.NewTerm("primary", nil))))}),
 	}
 	for text, want := range cases {
-		rule := parse(t, prelude, text).Rules[0]
-		forgetPlaces(rule.Results[0])
+		rule := forgetPlaces(parse(t, prelude, text, "a")).Rules[0]
 		if !reflect.DeepEqual(rule, drc.Rule{ID: "e1", Description: text, Results: []drc.Result{want}}) {
 			t.Errorf("%s makes another operation", text)
 		}
@@ -146,7 +145,7 @@ func TestRulesGroupsAndNames(t *testing.T) {
 		"UTF-16LE":        utf16(unicode.LittleEndian, unicode.UseBOM),
 		"UTF-16BE":        utf16(unicode.BigEndian, unicode.UseBOM),
 	} {
-		if got := parse(t, source); !reflect.DeepEqual(got, want) {
+		if got := forgetPlaces(parse(t, source)); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v", form, got)
 		}
 	}
@@ -314,7 +313,12 @@ func FuzzParse(f *testing.F) {
 	})
 }
 
-func forgetPlaces(result drc.Result) {
-	e, _ := reflect.ValueOf(result).Convert(reflect.TypeFor[op.Handle]()).Interface().(op.Handle).Expr()
-	op.Walk([]*op.Expr{e}, true, func(e *op.Expr) { e.Place = "" })
+func forgetPlaces(d *drc.Deck) *drc.Deck {
+	for _, rule := range d.Rules {
+		for _, result := range rule.Results {
+			e, _ := reflect.ValueOf(result).Convert(reflect.TypeFor[op.Handle]()).Interface().(op.Handle).Expr()
+			op.Walk([]*op.Expr{e}, true, func(e *op.Expr) { e.Place = "" })
+		}
+	}
+	return d
 }

@@ -170,6 +170,9 @@ func (s *session) place() string {
 
 // line is like place, with the name of the file.
 func (s *session) line() string {
+	if s.thread.CallStackDepth() == 0 {
+		return ""
+	}
 	at := s.thread.CallFrame(s.thread.CallStackDepth() - 1).Pos
 	return fmt.Sprintf("%s:%d", filepath.Base(at.Filename()), at.Line)
 }

@@ -160,7 +160,7 @@ func TestWhatQuestionsShareIsNotComputedAgain(t *testing.T) {
 		if _, err := g.Measure(t.Context(), copyOf(g, fmt.Sprint(i), common, 0, &others)); err != nil {
 			t.Fatal(err)
 		}
-		if again := calls.Load() > before; again != (i < 2) {
+		if again := calls.Load() > before; again != (i == 0) {
 			t.Errorf("question %d computed the common layer: %v", i, again)
 		}
 	}

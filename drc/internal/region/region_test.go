@@ -289,7 +289,7 @@ func TestNearMissesNoPair(t *testing.T) {
 				}
 			}
 			got := 0
-			if w.Pairs(check, func(Pair) { got++ }); got != want {
+			if w.Pairs(check, func(*Pair) { got++ }); got != want {
 				t.Errorf("distance %d, metric %d: %d pairs, want %d", check.Distance, check.Metric, got, want)
 			}
 		}
