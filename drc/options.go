@@ -26,6 +26,7 @@ type Options struct {
 	// These never change the outcome.
 	Threads  int                     // 0 for all cores
 	Tile     float64                 // the side of a tile in micrometres; 0 to choose by density
+	Cache    *Cache                  // keeps results for later runs; may be nil
 	Profile  bool                    // fill [Outcome.Profile]
 	Progress func(done, total int64) // called from one goroutine at a time
 }

@@ -148,7 +148,7 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 // openSession goes on in the session of the script that made the rules, if that
 // worked on the same cell. Else it starts one.
 func (r *run) openSession(unit float64) {
-	settings := op.Settings{Top: r.tops[0], Unit: unit, Threads: r.Threads, Tile: r.Tile}
+	settings := op.Settings{Top: r.tops[0], Unit: unit, Threads: r.Threads, Tile: r.Tile, Folder: r.Cache.folder()}
 	for _, rule := range r.rules {
 		for _, result := range rule.Results {
 			if script := result.handle().Session(); script != nil && script.Top == r.tops[0] {
@@ -254,7 +254,7 @@ func (r *run) collect(ctx context.Context) error {
 			rule.Layers = (&Deck{Rules: r.rules[i : i+1]}).Layers()
 		}
 	}
-	if r.Shard.Count > 0 {
+	if r.Shard.Count > 0 && err == nil {
 		r.outcome.Job = r.jobName()
 	}
 	return err

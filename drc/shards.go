@@ -15,7 +15,7 @@ import (
 func (r *run) jobName() string {
 	digest := sha256.New()
 	write := func(values ...any) { _, _ = fmt.Fprintln(digest, values...) }
-	write(tiling.Version, r.job.Within, r.Shard.Count, r.Tile, r.WaiveCells)
+	write(tiling.Version, r.job.Within, r.Shard.Count, r.session.Tiles(), r.WaiveCells)
 	for _, top := range r.tops {
 		write(top.Name, top.Layout.Fingerprint())
 	}

@@ -12,6 +12,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/layq/layq/cmd/layq/internal/watch"
+	"github.com/layq/layq/drc"
 	"github.com/layq/layq/internal/format/lyp"
 )
 
@@ -52,6 +54,11 @@ type call struct {
 	// warnings are those that [call.warnf] has printed.
 	warnings []string
 	started  time.Time
+
+	cache *drc.Cache // that the check uses, or nil
+	// With --watch:
+	files       *watch.Files
+	cacheFolder string // a temporary one, if there is no --cache
 }
 
 // wantArgs returns a usage error unless the number of arguments is one of counts.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -32,8 +31,9 @@ func init() {
 			"layq drc chip.gds -e 'layer(68,20).space(0.14)'",
 			"layq drc chip.gds --group beol --waive-cell 'sram_*'",
 			"layq drc cells.gds --each-top",
+			"layq drc chip.gds --cache .layq --watch",
 		},
-		flags: withVerdictFlags(withEngineFlags(
+		flags: withVerdictFlags(withEngineFlags(withCacheFlags(
 			&cli.StringFlag{Name: "deck", Usage: "the rules: a Starlark deck or KLayout script in `FILE`, or a name that layq decks lists", TakesFile: true},
 			variableFlag(),
 			&cli.StringSliceFlag{Name: "expression", Aliases: []string{"e"}, Usage: "check `EXPRESSION` as one more rule; may repeat"},
@@ -48,7 +48,7 @@ func init() {
 			&cli.IntFlag{Name: "slurm", Usage: "run `N` shards as a Slurm job array, wait, and merge them", DefaultText: "run here"},
 			&cli.StringSliceFlag{Name: "sbatch", Usage: "with --slurm, give sbatch a long `OPTION`, as partition=short or mem=8G; may repeat"},
 			&cli.StringFlag{Name: "slurm-timeout", Usage: "with --slurm, cancel the shards that have not ended after `TIME`, as 90s, 20m or 2h", DefaultText: "none"},
-		)...),
+		)...)...),
 		run: runDRC,
 	})
 }
@@ -102,40 +102,59 @@ type check struct {
 
 // runDRC goes in steps: get the deck, read the layout, read the waivers, run, and report.
 func runDRC(c *call) error {
+	if err := c.wantArgs(1); err != nil {
+		return err
+	}
+	if c.Bool("watch") {
+		return c.watchDRC()
+	}
 	k, err := c.planCheck()
 	if err != nil {
 		return err
 	}
+	defer k.close()
 	if c.IsSet("slurm") {
 		return c.runOnSlurm(k)
 	}
-	if err := k.load(c); err != nil {
-		return err
-	}
-	if err := k.readWaivers(c); err != nil {
-		return err
-	}
-	outcome, err := c.runDeck(k.source, k.candidates, k.options)
+	outcome, err := k.run(c)
 	if err != nil {
 		return err
 	}
-	if outcome.Profile != nil {
-		if err := writeProfile(os.Stderr, outcome.Profile); err != nil {
-			return err
-		}
+	return c.conclude(k.reports, outcome, k.source)
+}
+
+func (k *check) run(c *call) (*drc.Outcome, error) {
+	if err := k.load(c); err != nil {
+		return nil, err
+	}
+	if err := k.readWaivers(c); err != nil {
+		return nil, err
+	}
+	outcome, err := c.runDeck(k.source, k.candidates, k.options)
+	if err != nil {
+		return nil, err
 	}
 	if k.options.Shard.Count == 0 {
 		if stale := report.Waivers(k.options.Waive).Unmatched(outcome); stale > 0 {
 			c.warnf("%s of --waive matched nothing, and can be dropped", text.Count(stale, "marker"))
 		}
 	}
-	return c.conclude(k.reports, outcome, k.source)
+	if outcome.Profile != nil {
+		err = writeProfile(os.Stderr, outcome.Profile)
+	}
+	return outcome, err
+}
+
+func (k *check) close() {
+	if closeCache(k.options.Cache); k.source != nil {
+		_ = k.layout.Close() // it was only read
+	}
 }
 
 // runDeck checks s by its deck, which is one of the candidates.
 func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (outcome *drc.Outcome, err error) {
 	bar := newProgress("checking " + s.path)
-	options.Progress = bar.set
+	options.Progress, options.Cache = bar.set, c.cache
 	if s.library != nil {
 		outcome, err = c.runEach(s, decks, options)
 	} else {
@@ -155,7 +174,7 @@ func (c *call) planCheck() (k *check, err error) {
 	if k.options, err = c.engineOptions(); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(c.wantArgs(1), c.planEachTop()); err != nil {
+	if err := c.planEachTop(); err != nil {
 		return nil, err
 	}
 	for _, needs := range [][3]string{
@@ -174,7 +193,11 @@ func (c *call) planCheck() (k *check, err error) {
 	if k.options.Profile = c.Bool("profile"); k.options.Profile && (c.eachTop || c.IsSet("slurm")) {
 		return nil, errors.New("--profile is for one cell, checked here; leave out --each-top and --slurm")
 	}
-	k.options.Shard, err = c.shard(k.reports)
+	if k.options.Shard, err = c.shard(k.reports); err != nil {
+		return nil, err
+	}
+	err = c.openCache()
+	k.options.Cache = c.cache
 	return k, err
 }
 

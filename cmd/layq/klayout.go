@@ -20,7 +20,8 @@ func init() {
 		details: "It takes -b, -z, -zz, -nc, -rx, -r SCRIPT, -rd NAME=VALUE and -v. So does layq\n" +
 			"when it is run through a link named klayout. The exit status is KLayout's: 0 with\n" +
 			"or without violations, 1 after an error, or what the script gave to exit. What is\n" +
-			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.",
+			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.\n" +
+			"LAYQ_CACHE names a folder for results, as drc --cache does, and LAYQ_CACHE_SIZE\nits size in gigabytes.",
 		examples: []string{"layq klayout -b -r sky130A_mr.drc -rd input=chip.gds -rd report=chip.lyrdb -rd beol=true"},
 		run: func(*call) error {
 			return errors.New("klayout must be the first word, as in: layq klayout -b -r deck.drc")
@@ -131,12 +132,20 @@ func runScript(ctx context.Context, args []string) (status int, err error) {
 	if err != nil {
 		return 0, err
 	}
+	cache, err := cacheOfEnvironment()
+	if err != nil {
+		return 0, err
+	}
+	defer closeCache(cache)
 	bar := newProgress("checking")
-	defer bar.clear()
-	return s.Run(ctx, script.Options{
-		Variables: k.variables, Layout: k.layout, Stdout: os.Stdout, Stderr: os.Stderr, Progress: bar.set,
+	status, err = s.Run(ctx, script.Options{
+		Variables: k.variables, Layout: k.layout, Stdout: os.Stdout, Stderr: os.Stderr, Progress: bar.set, Cache: cache,
 		Warn: func(warning string) { notef("warning: %s", warning) },
 	})
+	if bar.clear(); err == nil && cache != nil {
+		notef("%s", reuseLines(cache)[0])
+	}
+	return status, err
 }
 
 // handOver has KLayout do the whole run.

@@ -120,6 +120,9 @@ func (c *call) conclude(r *reports, o *drc.Outcome, layouts ...*source) error {
 	if err := report.WriteTable(os.Stdout, o, report.TableOptions{DatabaseUnits: c.Bool("dbu")}); err != nil {
 		return err
 	}
+	if len(layouts) > 0 {
+		verdict = append(verdict, reuseLines(c.cache)...)
+	}
 	if _, err := fmt.Println(strings.Join(verdict, "\n")); err != nil {
 		return err
 	}

@@ -66,7 +66,7 @@ func (c *call) starlarkDeck(code []byte, options deck.Options) (*candidates, err
 	if errors.Is(err, deck.ErrNeedsTop) {
 		found.onCell = func(top *layout.Cell) (*drc.Deck, error) {
 			seen := printed // the deck begins anew, and prints those lines again
-			return deck.Parse(c.ctx, name, code, deck.Options{Expressions: options.Expressions, Top: top, Print: func(line string) {
+			return deck.Parse(c.ctx, name, code, deck.Options{Expressions: options.Expressions, Top: top, Cache: c.cache, Print: func(line string) {
 				if seen--; seen < 0 {
 					show(line)
 				}
@@ -114,6 +114,9 @@ func (c *candidates) layerNames() (names lyp.Properties) {
 
 // openForCheck opens a layout, with the layers that keep wants, and gives it its deck.
 func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Layer) bool) (s *source, err error) {
+	if err := c.watchDeck(decks); err != nil {
+		return nil, err
+	}
 	if decks.script == nil {
 		c.deckNames = decks.layerNames()
 		c.needsProperties = decks.onCell != nil || slices.ContainsFunc(decks.decks, (*drc.Deck).ReadsProperties)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -9,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
@@ -26,17 +28,17 @@ func init() {
 			"several top cells, the page lists them all, and --deck checks each.",
 		examples: []string{
 			"layq view chip.gds",
-			"layq view chip.gds --deck sky130",
+			"layq view chip.gds --deck sky130 --watch",
 			"layq view chip.lqx --markers drc.lyrdb --lyp sky130.lyp --port 8130",
 		},
-		flags: []cli.Flag{
+		flags: withCacheFlags(
 			markersFlag(),
 			&cli.StringFlag{Name: "deck", Usage: "check first, by a deck or script in `FILE` or one that layq decks lists, and show the violations", TakesFile: true},
 			variableFlag(), stackFlag(),
 			&cli.IntFlag{Name: "port", Usage: "listen on port `N`", DefaultText: "a free one"},
 			&cli.StringFlag{Name: "host", Usage: "listen on `ADDRESS`", Value: "127.0.0.1"},
 			layerFlag(), excludeLayerFlag(), topFlag(), lypFlag(), threadsFlag(),
-		},
+		),
 		run: runView,
 	})
 }
@@ -51,21 +53,66 @@ func runView(c *call) error {
 	if c.IsSet("rd") && !c.IsSet("deck") {
 		return errors.New("--rd needs --deck SCRIPT")
 	}
+	if (c.IsSet("cache") || c.IsSet("cache-size")) && !c.IsSet("deck") {
+		return errors.New("a cache keeps the results of a check, so it needs --deck")
+	}
 	listener, err := c.listen() // first, so that a port in use is found before a long load
 	if err != nil {
 		return err
 	}
 	defer listener.Close()
+	if c.Bool("watch") {
+		return c.watchView(listener)
+	}
 	options, err := c.viewOptions()
 	if err != nil {
 		return err
 	}
 	server := viewer.New(options)
-	if _, err := fmt.Println(server.Address(listener)); err != nil {
+	if err := announce(server, listener); err != nil {
 		return err
 	}
-	notef("open that address in a browser; Ctrl-C stops the viewer")
 	return server.Serve(c.ctx, listener)
+}
+
+func announce(server *viewer.Server, listener net.Listener) error {
+	_, err := fmt.Println(server.Address(listener))
+	if err == nil {
+		notef("open that address in a browser; Ctrl-C stops the viewer")
+	}
+	return err
+}
+
+// watchView serves the layout as it was last saved. After a save that cannot be read or checked, the page says so.
+func (c *call) watchView(listener net.Listener) error {
+	var server *viewer.Server
+	var shown viewer.Options
+	serving, ctx := errgroup.WithContext(c.ctx)
+	c.ctx = ctx
+	err := c.watch(func(c *call) error {
+		options, err := c.viewOptions()
+		switch {
+		case c.ctx.Err() != nil:
+		case server == nil && err != nil:
+			return fatalError{err}
+		case server == nil:
+			server, shown = viewer.New(options), options
+			serving.Go(func() error { return server.Serve(ctx, listener) })
+			return announce(server, listener)
+		case err != nil:
+			stale := shown
+			stale.Verdict = []string{"Out of date: " + text.Terminal(err.Error())}
+			server.Update(stale)
+		default:
+			server.Update(options)
+			err, shown = shown.Top.Layout().Close(), options
+		}
+		return err
+	})
+	if errors.Is(err, context.Canceled) {
+		return serving.Wait()
+	}
+	return err
 }
 
 // viewOptions reads the layout, and gets its violations from --deck or --markers.
@@ -122,6 +169,10 @@ func (c *call) openChecked(path string) (*source, *drc.Outcome, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := c.openCache(); err != nil {
+		return nil, nil, err
+	}
+	defer closeCache(c.cache)
 	s, err := c.openForCheck(path, decks, nil) // the rules need their layers, whatever --layer shows
 	if err != nil {
 		return nil, nil, err
@@ -143,7 +194,7 @@ func (c *call) viewVerdict(o *drc.Outcome) (lines []string) {
 	case o.Deck == "":
 		lines = []string{fmt.Sprintf("%s holds %s.", filepath.Base(c.String("markers")), text.Count(o.Violations(), "marker"))}
 	default:
-		lines = report.Verdict(o)
+		lines = append(report.Verdict(o), reuseLines(c.cache)...)
 	}
 	for _, warning := range o.Warnings {
 		lines = append(lines, "Warning: "+text.Terminal(warning))

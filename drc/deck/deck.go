@@ -37,6 +37,8 @@ type Options struct {
 	// Top is the cell that the deck's questions are about. A deck that asks any is
 	// for that cell alone, since it may choose its rules by the answers.
 	Top *layout.Cell
+	// Cache, if not nil, keeps the answers to those questions for later runs.
+	Cache *drc.Cache
 }
 
 // Load is [Read] and then [Parse].

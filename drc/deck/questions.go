@@ -7,6 +7,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/internal/model"
@@ -37,7 +38,7 @@ func (s *session) ask(q front.Question, e *op.Expr) (any, error) {
 		return nil, ErrNeedsTop
 	}
 	if s.answers == nil {
-		s.answers = op.NewSession(op.Settings{Top: model.Unwrap(s.top), Asks: true})
+		s.answers = op.NewSession(op.Settings{Top: model.Unwrap(s.top), Asks: true, Folder: (*diskcache.Folder)(s.cache)})
 	}
 	return q.Ask(s.thread.Local("context").(context.Context), s.answers, e)
 }

@@ -29,6 +29,7 @@ type session struct {
 	declared map[string]string // by rule id: the place where it was
 	netter   op.Netter         // the connections made so far
 	top      *layout.Cell      // that questions are about, or nil
+	cache    *drc.Cache        // for their answers, or nil
 	answers  *op.Session       // nil until the first question
 }
 
@@ -38,6 +39,7 @@ func newSession(ctx context.Context, name string, options Options) *session {
 		deck:     drc.Deck{Name: name, LayerNames: map[layout.Layer]string{}},
 		declared: map[string]string{},
 		top:      options.Top,
+		cache:    options.Cache,
 	}
 	if options.Print != nil {
 		s.thread.Print = func(_ *starlark.Thread, line string) { options.Print(line) }

@@ -19,6 +19,13 @@ type TableOptions struct {
 	DatabaseUnits bool // give places in database units
 }
 
+func (t TableOptions) scale(o *drc.Outcome) text.Scale {
+	if t.DatabaseUnits {
+		return text.DatabaseUnits()
+	}
+	return text.Micrometres(o.Unit)
+}
+
 // WriteTable writes the violated rules for a terminal, with a row for each cell
 // that their markers lie in. An empty line ends it.
 // It writes nothing for a clean outcome.
@@ -26,12 +33,9 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 	if o.Violations() == 0 {
 		return nil
 	}
-	scale := text.Micrometres(o.Unit)
-	if options.DatabaseUnits {
-		scale = text.DatabaseUnits()
-	}
+	scale := options.scale(o)
 	var page strings.Builder
-	table := tabwriter.NewWriter(&page, 0, 0, 2, ' ', 0)
+	table := newTable(&page)
 	rows, inLowerCells := make([][]row, len(o.Rules)), false
 	for i := range o.Rules {
 		rows[i] = rowsOf(&o.Rules[i], o.Top, scale)
@@ -52,11 +56,17 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 		}
 	}
 	table.Flush()
+	return writeTrimmed(w, page.String()+"\n")
+}
+
+func newTable(page io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(page, 0, 0, 2, ' ', 0) }
+
+// writeTrimmed writes lines without the spaces that a table leaves at their ends.
+func writeTrimmed(w io.Writer, page string) error {
 	s := stream{w: w}
-	for line := range strings.Lines(page.String()) {
+	for line := range strings.Lines(page) {
 		s.add(strings.TrimRight(line, " \n") + "\n")
 	}
-	s.add("\n")
 	return s.flush()
 }
 

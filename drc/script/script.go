@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/diskcache"
 )
 
 // LanguageVersion returns the release of KLayout whose language scripts may use.
@@ -46,6 +47,7 @@ type Options struct {
 	Warn           func(warning string)    // may be nil
 	Progress       func(done, total int64) // may be nil; the total is 0 until the script has ended
 	Tile           float64                 // as in [drc.Options]
+	Cache          *drc.Cache              // as in [drc.Options]. A deck keeps to this one when it is run
 	Profile        bool                    // note which line makes each layer, for [drc.Options.Profile]
 }
 
@@ -79,7 +81,7 @@ func newWorkspace(o *Options) *workspace {
 		o.Warn = func(string) {}
 	}
 	w := &workspace{files: files{warn: o.Warn}}
-	w.settings.Tile = o.Tile
+	w.settings.Tile, w.settings.Folder = o.Tile, (*diskcache.Folder)(o.Cache)
 	return w
 }
 

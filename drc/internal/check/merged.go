@@ -31,14 +31,15 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 	}
 	// Whole edges run on far from where they violate, so no tile could know what reaches into it.
 	k.Extent = a.Extent.Union(b.Extent)
-	k.Stage = func(out *store.Layer) engine.Stage {
-		return engine.Stage{Visit: func(s *engine.Scope) {
+	k.Stage = func(*store.Layer) engine.Stage {
+		return engine.Stage{Shapes: func(s *engine.Scope) (pairs []shape.Shape) {
 			c.find(s, s.Tile, func(pair *region.Pair, v *view) {
 				if parts := c.shape(s, pair.First, pair.Second); s.IsHome(&parts, shape.Pairs) {
 					first, second := v.wholeEdges(pair)
-					out.Add(c.shape(s, first, second))
+					pairs = append(pairs, c.shape(s, first, second))
 				}
 			})
+			return pairs
 		}}
 	}
 	return g.Add(k)

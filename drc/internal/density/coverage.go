@@ -28,22 +28,36 @@ func (c *coverage) window(i int) geom.Rect {
 	return geom.Rect{MinX: x.from, MinY: y.from, MaxX: x.to, MaxY: y.to}
 }
 
-// add adds what a boundary covers within one tile.
-func (c *coverage) add(boundary *region.Region, tile geom.Rect) {
+// A share is the area that one tile adds to a window.
+type share struct {
+	window int
+	area   float64
+}
+
+func (c *coverage) add(shares []share) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, s := range shares {
+		c.areas[s.window] += s.area
+	}
+}
+
+// shares returns what a boundary covers within one tile.
+func (c *coverage) shares(boundary *region.Region, tile geom.Rect) (shares []share) {
 	firstColumn, columns, xs := within(c.columns, tile.MinX, tile.MaxX)
 	firstRow, rows, ys := within(c.rows, tile.MinY, tile.MaxY)
 	if len(columns) == 0 || len(rows) == 0 || boundary.Empty() {
-		return
+		return nil
 	}
 	table := summedAreas(boundary, xs, ys)
 	at := func(x, y int32) float64 { return table[int(y)*len(xs)+int(x)] }
-	c.mu.Lock()
-	defer c.mu.Unlock()
 	for j, y := range rows {
 		for i, x := range columns {
-			c.areas[(firstRow+j)*len(c.columns)+firstColumn+i] += at(x.to, y.to) - at(x.from, y.to) - at(x.to, y.from) + at(x.from, y.from)
+			area := at(x.to, y.to) - at(x.from, y.to) - at(x.to, y.from) + at(x.from, y.from)
+			shares = append(shares, share{(firstRow+j)*len(c.columns) + firstColumn + i, area})
 		}
 	}
+	return shares
 }
 
 // within cuts stretches to a range. It returns the first that is left, and all

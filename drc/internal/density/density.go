@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -78,7 +79,11 @@ func (r *Rule) stage(layers [2]*engine.Node, covered [2]geom.Rect, out *store.La
 	visit := func(s *engine.Scope) {
 		for i, c := range areas {
 			if part := s.Tile.Intersect(layers[i].Bounds()); !part.Empty() {
-				c.add(s.Patch(layers[i], part).Region, part)
+				var shares []share
+				s.Cached(fmt.Sprint(i, covered), func(c *flat.Coder) { flat.Slice(c, &shares) }, func() {
+					shares = c.shares(s.Patch(layers[i], part).Region, part)
+				})
+				c.add(shares)
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
@@ -23,6 +24,8 @@ import (
 type Component struct {
 	shape.Facts
 	Parts []Part // sorted; the first names the component
+
+	reads footprint
 }
 
 // A Part is one of a tile's [Labelled] pieces.
@@ -42,8 +45,9 @@ type Survey struct {
 	Border []BorderPart // by label
 	Ports  []Port       // sorted by anchor
 
-	once sync.Once
-	done bool
+	wholes []atomic.Pointer[Component] // by position in Border, once followed
+	reads  footprint
+	once   sync.Once
 }
 
 // A BorderPart is a piece that may go on in another tile.
@@ -51,7 +55,6 @@ type BorderPart struct {
 	Label     int32
 	facts     shape.Facts
 	firstPort int32 // the others follow by Port.next; -1 ends the list
-	whole     atomic.Pointer[Component]
 }
 
 // Crosses reports whether the piece touches the border. If not, it lies just outside the tile and is no part of it.
@@ -66,8 +69,8 @@ type Port struct {
 
 // Labelled returns n's pieces in this scope's own tile, which n's extent must touch.
 func (s *Scope) Labelled(n *Node) *Labelled {
-	if l, _ := s.Graph.cache.Get(cacheKey{what: cachedPieces, node: n.id, tile: s.Number}).(*Labelled); l != nil {
-		return l
+	if l, found := s.Graph.cache.Get(cacheKey{what: cachedPieces, node: n.id, tile: s.Number}).(traced[*Labelled]); found {
+		return l.in(s)
 	}
 	return Shared(s, cacheKey{what: cachedPieces, node: n.id}, func() *Labelled {
 		part := s.Graph.PartOf(n, s.Number)
@@ -79,15 +82,15 @@ func (s *Scope) Labelled(n *Node) *Labelled {
 // labelledIn is Labelled for any tile. The result outlives the scope's tile, and is cached.
 func (s *Scope) labelledIn(n *Node, tile int) *Labelled {
 	key := cacheKey{what: cachedPieces, node: n.id, tile: tile}
-	l, _ := s.Graph.cache.Get(key).(*Labelled)
-	if l == nil {
-		s.inTile(n, tile, s.Graph.PartOf(n, tile), func(s *Scope) {
+	l, found := s.Graph.cache.Get(key).(traced[*Labelled])
+	if !found {
+		l = inTile(s, n, tile, s.Graph.PartOf(n, tile), func(s *Scope) *Labelled {
 			own := s.Labelled(n)
-			l = &Labelled{Pieces: own.Clone(), Shares: own.Shares}
+			return &Labelled{Pieces: own.Clone(), Shares: own.Shares}
 		})
-		s.Graph.cache.Put(key, l, l.Bytes()+48*len(l.Shares))
+		s.Graph.cache.Put(key, l, l.value.Bytes()+48*len(l.value.Shares))
 	}
-	return l
+	return l.in(s)
 }
 
 // Survey returns the survey of n in a tile, which n's extent must touch. Each is made once.
@@ -103,16 +106,30 @@ func (s *Scope) Survey(n *Node, tile int) *Survey {
 	}
 	n.mu.Unlock()
 	survey.once.Do(func() {
-		if s.Number == tile && s.isNear() && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
-			survey.findPorts(s.Graph, n, tile, s.Labelled(n))
-		} else {
-			survey.findPorts(s.Graph, n, tile, s.labelledIn(n, tile))
-		}
+		survey.reads = trace(s, func() bool {
+			s.cached(task{n, tile, "survey"}, survey.code, func() { s.survey(survey, n, tile) })
+			return true
+		}).reads
+		survey.wholes = make([]atomic.Pointer[Component], len(survey.Border))
 	})
-	if !survey.done {
+	if survey.wholes == nil {
 		Abort(errAbandoned)
 	}
+	s.reads.add(survey.reads)
 	return survey
+}
+
+func (s *Scope) survey(v *Survey, n *Node, tile int) {
+	if s.noteTile(n, tile); s.Number == tile && s.isNear() && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
+		v.findPorts(s.Graph, n, tile, s.Labelled(n))
+	} else {
+		v.findPorts(s.Graph, n, tile, s.labelledIn(n, tile))
+	}
+}
+
+func (v *Survey) code(c *flat.Coder) {
+	flat.Slice(c, &v.Border)
+	flat.Slice(c, &v.Ports)
 }
 
 func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
@@ -144,7 +161,6 @@ func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
 		p := &v.Ports[i]
 		p.next, v.Border[p.Part].firstPort = v.Border[p.Part].firstPort, int32(i)
 	}
-	v.done = true
 }
 
 func comparePorts(p, q Port) int {
@@ -194,35 +210,38 @@ func (s *Scope) ComponentOf(n *Node, start Part) *Component {
 	survey := s.Survey(n, int(start.Tile))
 	position, atBorder := survey.Position(start.Label)
 	if !atBorder {
-		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}}
+		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}, survey.reads}
 	}
-	if whole := survey.Border[position].whole.Load(); whole != nil {
+	if whole := survey.wholes[position].Load(); whole != nil {
+		s.reads.add(whole.reads)
 		return whole
 	}
 
 	type visit struct {
 		*BorderPart
-		survey *Survey
-		tile   int32
+		survey         *Survey
+		tile, position int32
 	}
 	whole := &Component{Facts: shape.Facts{Bounds: geom.Nowhere()}}
-	visits := []visit{{&survey.Border[position], survey, start.Tile}}
+	visits := []visit{{&survey.Border[position], survey, start.Tile, int32(position)}}
 	reached := map[*BorderPart]bool{visits[0].BorderPart: true}
 	for i := 0; i < len(visits); i++ {
 		v := visits[i]
 		whole.Add(&v.facts)
+		whole.reads.add(v.survey.reads)
 		whole.Parts = append(whole.Parts, Part{v.tile, v.Label})
 		for k := v.firstPort; k >= 0; k = v.survey.Ports[k].next {
 			port := v.survey.Ports[k]
 			beyond := s.Survey(n, int(port.Neighbour))
-			if next := &beyond.Border[beyond.Across(port)]; !reached[next] {
-				reached[next], visits = true, append(visits, visit{next, beyond, port.Neighbour})
+			across := beyond.Across(port)
+			if next := &beyond.Border[across]; !reached[next] {
+				reached[next], visits = true, append(visits, visit{next, beyond, port.Neighbour, across})
 			}
 		}
 	}
 	slices.SortFunc(whole.Parts, func(p, q Part) int { return cmp.Or(cmp.Compare(p.Tile, q.Tile), cmp.Compare(p.Label, q.Label)) })
 	for _, v := range visits {
-		v.whole.Store(whole)
+		v.survey.wholes[v.position].Store(whole)
 	}
 	return whole
 }

@@ -98,8 +98,8 @@ func (g *Graph) addEach(e *Each) *Node {
 	case e.Reach == Anywhere:
 		// A stage visits the tiles of its own extent, which must include the subjects' homes.
 		k.Reach, k.Extent = g.margin(subject), k.Extent.Union(subject.Extent)
-		k.Stage = func(out *store.Layer) Stage {
-			return Stage{Visit: func(s *Scope) { out.Add(s.untilNextTile(e.visit(s, s.newList()).all(s.Own(subject)))...) }}
+		k.Stage = func(*store.Layer) Stage {
+			return Stage{Shapes: func(s *Scope) []shape.Shape { return s.untilNextTile(e.visit(s, s.newList()).all(s.Own(subject))) }}
 		}
 		return g.Add(k)
 	case e.Filter && !k.Tagged && subject.hasPieces():

@@ -47,7 +47,7 @@ func (sel *EdgeSelection) patch(s *Scope, frame, seen geom.Rect) *Patch {
 
 // showsBeyond looks for the signs along a whole edge, tile by tile.
 func (sel *EdgeSelection) showsBeyond(s *Scope, e geom.Edge) bool {
-	if sel.Signs == region.Uncovered && !sel.Against.Bounds().Contains(e.Bounds()) {
+	if s.noteRead(sel.Against, e.Bounds()); sel.Signs == region.Uncovered && !sel.Against.Bounds().Contains(e.Bounds()) {
 		return true
 	}
 	near := e.Bounds().Intersect(sel.Against.Bounds())

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
@@ -27,6 +28,9 @@ type Settings struct {
 	// Memory is how many bytes of results to hold. Past it, stored layers are
 	// spilled and patches are computed again. Zero picks a default.
 	Memory int
+
+	Folder  *diskcache.Folder // keeps results between runs; may be nil
+	Dialect string            // tells graphs apart in which kernels of one name may differ
 }
 
 // A Graph is layers and the operations between them. It remembers what its
@@ -44,6 +48,7 @@ type Graph struct {
 
 	tiling  *tiling.Tiling // set by the first pass
 	cache   store.Cache[cacheKey]
+	reuse   *reuse           // nil without a Folder
 	results store.Cache[any] // of an Each, on a polygon that spans tiles
 
 	mu   sync.Mutex
@@ -106,6 +111,10 @@ func (g *Graph) Add(k Kernel) *Node {
 	n := &Node{Kernel: k, Slanted: k.Slants, Place: g.Place, id: len(g.nodes), digest: digest, bounds: k.Extent}
 	for _, input := range slices.Concat(k.Inputs, k.Seldom) {
 		n.Slanted, n.Cost = n.Slanted || input.Slanted, model.AddCopies(n.Cost, input.Cost, 1)
+		n.layers = n.layers.union(input.layers)
+	}
+	if n.layers == (layerSet{}) {
+		n.layers[digest[0]%2] = 1 << (digest[1] % 64)
 	}
 	g.named[digest], g.nodes = n, append(g.nodes, n)
 	n.narrow()
@@ -139,7 +148,7 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	if summary == nil || kind == shape.Polygons && summary.Shapes == 0 || kind == shape.Labels && summary.Labels == 0 {
 		return nil
 	}
-	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.ID, l.Choice, l.Props), Kind: kind, Extent: l.Extent(), Tagged: l.Props}
+	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.Name()), Kind: kind, Extent: l.Extent(), Tagged: l.Props}
 	if kind == shape.Labels {
 		k.Shapes = func(s *Scope, window geom.Rect, labels []shape.Shape) []shape.Shape {
 			return s.reader.AppendLabels(labels, l, window, &s.Arena)
@@ -268,23 +277,34 @@ func (g *Graph) Stored(n *Node) *Node {
 	return g.Add(Kernel{
 		Name: "stored", Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Reach: g.margin(n),
 		Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
-		Stage: func(out *store.Layer) Stage { return storing(n, out) },
+		Stage: func(*store.Layer) Stage { return storing(n) },
 	})
 }
 
 // storingPortions returns the stage that stores merged polygons without building any.
-func storingPortions(n *Node, out *store.Layer) Stage {
-	return Stage{Visit: func(s *Scope) {
+func storingPortions(n *Node) Stage {
+	return Stage{Shapes: func(s *Scope) []shape.Shape {
 		part, step, shapes := s.Graph.PartOf(n, s.Number), s.Graph.margin(n), s.newList()
 		for _, e := range s.AppendPortion(nil, s.Patch(n, part.Grow(step+Guard)).Region, part, step) {
 			shapes = append(shapes, s.Edge(e))
 		}
-		out.Add(s.untilNextTile(shapes)...)
+		return s.untilNextTile(shapes)
 	}}
 }
 
-func storing(n *Node, out *store.Layer) Stage {
-	return Stage{Visit: func(s *Scope) { out.Add(s.Own(n)...) }}
+func storing(n *Node) Stage {
+	return Stage{Shapes: func(s *Scope) []shape.Shape { return s.Own(n) }}
+}
+
+// Gathered adds a layer that one goroutine makes from all the shapes of another, which come in no fixed order.
+// The kernel needs no inputs and no stage. The function may call [Scope.Forget].
+func (g *Graph) Gathered(k Kernel, of *Node, finish func(s *Scope, all []shape.Shape, out *store.Layer)) *Node {
+	of = g.Stored(of)
+	k.Inputs, k.Needs = []*Node{of}, []*Node{of}
+	k.Stage = func(out *store.Layer) Stage {
+		return Stage{Finish: func(s *Scope) { finish(s, of.stored.AppendShapes(nil, new(shape.Arena)), out) }}
+	}
+	return g.Add(k)
 }
 
 // Constant returns a layer of given shapes.

@@ -30,24 +30,24 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	k.Extent = k.Extent.Union(subject.Extent)
 	near := k
 	near.Name, near.Inputs, near.Needs, near.Reach = "near "+k.Name, slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs), reach+e.Near+g.Micron/2
-	near.Stage = func(out *store.Layer) Stage {
-		return Stage{Visit: func(s *Scope) {
+	near.Stage = func(*store.Layer) Stage {
+		return Stage{Shapes: func(s *Scope) []shape.Shape {
 			subjects, zone := split(s, true)
 			v := e.visit(s, s.newList())
 			for i, other := range e.Others {
 				v.others[i] = neighbours{node: other, zone: zone}
 			}
-			out.Add(s.untilNextTile(v.all(subjects))...)
+			return s.untilNextTile(v.all(subjects))
 		}}
 	}
 
 	farSubjects := g.Add(Kernel{
 		Name: "far subjects", Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
 		Merged: subject.Merged, Apart: subject.Apart, Tagged: subject.Tagged,
-		Stage: func(out *store.Layer) Stage {
-			return Stage{Visit: func(s *Scope) {
+		Stage: func(*store.Layer) Stage {
+			return Stage{Shapes: func(s *Scope) []shape.Shape {
 				subjects, _ := split(s, false)
-				out.Add(subjects...)
+				return subjects
 			}}
 		},
 	})
@@ -59,13 +59,13 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 		}
 	}
 	far.Inputs = append(others[:len(others):len(others)], farSubjects)
-	far.Stage = func(out *store.Layer) Stage {
-		return Stage{Visit: func(s *Scope) {
+	far.Stage = func(*store.Layer) Stage {
+		return Stage{Shapes: func(s *Scope) []shape.Shape {
 			v := e.visit(s, s.newList())
 			for i, other := range others {
 				v.others[i].node = other
 			}
-			out.Add(s.untilNextTile(v.all(s.Own(farSubjects)))...)
+			return s.untilNextTile(v.all(s.Own(farSubjects)))
 		}}
 	}
 	return g.joinStages(k, g.Add(near), g.Add(far))
@@ -94,23 +94,24 @@ func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
 	return g.Add(Kernel{
 		Name: fmt.Sprint("near ", distance), Kind: n.Kind, Inputs: []*Node{n, subjects}, Needs: []*Node{n, subjects},
 		Extent: n.Extent, Reach: g.margin(n), Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
-		Stage: func(out *store.Layer) Stage {
-			return Stage{Visit: func(s *Scope) {
+		Stage: func(*store.Layer) Stage {
+			return Stage{Shapes: func(s *Scope) []shape.Shape {
 				isNear := func(bounds geom.Rect) (found bool) {
 					s.searchStored(subjects, bounds.Grow(distance), func(*store.Chunk, uint32) { found = true })
 					return found
 				}
 				// A shape is stored by the first tile that it touches, of those that are near a subject.
-				if !isNear(s.Tile) {
-					return
+				counts := func(tile int) bool { return isNear(g.PartOf(n, tile)) }
+				if !counts(s.Number) {
+					return nil
 				}
 				shapes := s.newList()
 				for _, other := range s.Shapes(n, s.Tile) {
-					if isNear(other.Bounds) && s.cover.IsHomeAmong(s.Number, &other, n.Kind, isNear) {
+					if isNear(other.Bounds) && s.cover.IsHomeAmong(s.Number, &other, n.Kind, counts) {
 						shapes = append(shapes, other)
 					}
 				}
-				out.Add(s.untilNextTile(shapes)...)
+				return s.untilNextTile(shapes)
 			}}
 		},
 	})
@@ -138,7 +139,7 @@ func (v *Visit) hasOthers() bool {
 func (v *Visit) Near(i int) []shape.Shape {
 	o, window := &v.others[i], v.subject.Bounds.Grow(v.each.Near)
 	o.found = o.found[:0]
-	switch {
+	switch v.scope.noteRead(o.node, window); {
 	case !o.node.Bounds().Touches(window):
 	case o.node.hasStoredShapes():
 		v.scope.searchStored(o.node, window, func(c *store.Chunk, k uint32) { o.found = append(o.found, o.storedShape(c, k, v.Arena)) })

@@ -15,11 +15,13 @@
 package engine
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/drc/internal/store"
@@ -63,9 +65,15 @@ type Kernel struct {
 }
 
 // A Stage is one pass over the tiles. It runs once the stages that it reads have run.
+// It is called for each tile that the kernel's extent touches, from many goroutines. All its functions may be nil.
 type Stage struct {
-	Visit  func(s *Scope) // is called for each tile that the kernel's extent touches, from many goroutines
-	Finish func(s *Scope) // is called once after that, with a scope that has no tile
+	// Shapes returns what a tile adds to the layer. A cache keeps that, so it must have no other effect.
+	Shapes func(s *Scope) []shape.Shape
+	// Given returns all that Shapes depends on in a tile, besides the shapes of the kernel's inputs.
+	Given func(tile int) string
+
+	Visit  func(s *Scope) // does any other work in a tile; see [Scope.Cached]
+	Finish func(s *Scope) // is called once after all tiles, with a scope that has none
 }
 
 // A Node is a layer in a graph. A nil Node is empty.
@@ -78,6 +86,7 @@ type Node struct {
 	id     int
 	digest [sha256.Size]byte
 	layer  *source.Layer // what it reads, if it is a layer of the layout
+	layers layerSet      // those of the layout that it is computed from
 	each   *Each         // that made it, if one did
 	same   *Node         // the node whose patches are this one's too, if any
 
@@ -88,6 +97,7 @@ type Node struct {
 	inPortions bool         // it is stored as merged polygons are, by [region.Workspace.AppendPortion], and not as whole shapes
 	keep       bool         // its patches are kept for later passes
 	bounds     geom.Rect    // within its extent
+	contents   []flat.Hash  // by tile, if it is a leaf and there is a cache
 
 	followed atomic.Bool // some tile has read it in another, so its patches are kept
 	everKept atomic.Bool
@@ -160,5 +170,5 @@ func (n *Node) geometry() *Node {
 	return n
 }
 
-// Precedes is a fixed order of nodes.
-func (n *Node) Precedes(other *Node) bool { return n.id < other.id }
+// Precedes is an order of nodes that is the same in any graph.
+func (n *Node) Precedes(other *Node) bool { return bytes.Compare(n.digest[:], other.digest[:]) < 0 }

@@ -35,7 +35,11 @@ func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter, que
 		}
 		ready := p.readyStages()
 		p.chooseKept(ready)
-		if err := g.economize(p); err != nil || len(ready) == 0 {
+		err := g.economize(p)
+		if err == nil && g.reuse != nil {
+			err = g.hashLeaves(ctx, p)
+		}
+		if err != nil || len(ready) == 0 {
 			return p, err
 		}
 		if err := g.runStages(ctx, p, ready, progress); err != nil {
@@ -57,12 +61,16 @@ func (g *Graph) cutTiles() (err error) {
 	}
 	switch {
 	case g.tiling != nil:
+		return nil
 	case g.Tile > 0:
 		if g.tiling, err = tiling.Even(g.sources, int64(min(max(math.Round(g.Tile/g.Unit), 1), math.MaxInt32))); err != nil {
 			return fmt.Errorf("tiles of %g um %w", g.Tile, err)
 		}
 	default:
 		g.tiling = tiling.ByWork(g.sources, 24*g.Micron)
+	}
+	if g.Folder != nil {
+		g.openShelf()
 	}
 	return nil
 }
@@ -95,18 +103,16 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 		case n.Stage != nil:
 			stages[i] = n.Stage(results[i])
 		case n.inPortions:
-			results[i].Kind, stages[i] = shape.Edges, storingPortions(n, results[i])
+			results[i].Kind, stages[i] = shape.Edges, storingPortions(n)
 		default:
-			stages[i] = storing(n, results[i])
+			stages[i] = storing(n)
 		}
 	}
 	cover := g.coverOf(nodes)
 	err := g.visit(ctx, p, cover, cover.Deal(0, 1), progress, func(s *Scope) error {
 		for i, n := range nodes {
-			if stages[i].Visit != nil && n.Extent.Touches(s.Tile) {
-				s.charge(n)
-				stages[i].Visit(s)
-				s.charge(nil)
+			if n.Extent.Touches(s.Tile) {
+				s.runStage(n, &stages[i], results[i])
 			}
 		}
 		return nil
@@ -129,9 +135,28 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 	}
 	for i, n := range nodes {
 		n.storedBytes = results[i].Bytes()
-		n.stored, n.empty = results[i], n.Kind != 0 && results[i].Len() == 0
+		n.stored, n.empty, n.contents = results[i], n.Kind != 0 && results[i].Len() == 0, nil
 	}
 	return nil
+}
+
+// runStage does a stage's work in the scope's tile.
+func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
+	s.charge(n)
+	defer s.charge(nil)
+	if s.stage = n; stage.Visit != nil {
+		stage.Visit(s)
+	}
+	if stage.Shapes == nil {
+		return
+	}
+	t := task{n, s.Number, "stage "}
+	if stage.Given != nil {
+		t.what += stage.Given(s.Number)
+	}
+	if chunk := s.cachedChunk(t, out.Kind, func() []shape.Shape { return stage.Shapes(s) }); chunk != nil {
+		out.AddChunk(chunk)
+	}
 }
 
 // coverOf returns the parts of tiles in which some nodes can have anything.
@@ -180,11 +205,15 @@ func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int
 		})
 	}
 	err := group.Wait()
-	// Damage reads as emptiness, which may have led to the other error.
+	return cmp.Or(g.damage(), err, ctx.Err()) // damage reads as emptiness, which may have led to the other error
+}
+
+// damage returns the first fault that was found in a saved index.
+func (g *Graph) damage() (err error) {
 	for _, s := range g.sources {
-		err = cmp.Or(s.Top.Layout.Err(), err)
+		err = cmp.Or(err, s.Top.Layout.Err())
 	}
-	return cmp.Or(err, ctx.Err())
+	return err
 }
 
 // An abort unwinds a goroutine that cannot go on.

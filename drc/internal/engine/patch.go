@@ -96,22 +96,22 @@ func (p *Patch) serve(window geom.Rect) (needed geom.Rect, serves bool) {
 
 // Patch returns n merged. It is true in window and a unit beyond, and the slanted edges that touch window are whole.
 func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
-	if !n.Bounds().Touches(window.Grow(Guard)) {
+	if s.noteRead(n, window.Grow(Guard)); !n.Bounds().Touches(window.Grow(Guard)) {
 		return s.Nothing(window.Grow(Guard))
 	}
 	n = n.geometry()
 	m := s.memo(n)
 	if m.patch == nil && !s.Tile.Empty() {
-		m.patch = s.kept(n)
+		m.patch, m.patchReads = s.kept(n)
 	}
 	frame := s.withHalo(n, window.Grow(Guard))
 	for fresh := false; ; fresh = true {
 		if m.patch != nil {
 			needed, serves := m.patch.serve(window)
 			if serves && fresh && (n.keep || s.ahead || n.followed.Load()) && !s.Tile.Empty() {
-				s.keep(n, m.patch)
+				s.keep(n, m.patch, m.patchReads)
 			}
-			if serves {
+			if s.reads.add(m.patchReads); serves {
 				return m.patch
 			}
 			frame = frame.Union(grown(m.patch.frame, needed, s.Graph.Micron/4))
@@ -124,7 +124,11 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 			Abort(errOutOfRange)
 		}
 		reader := s.charge(n)
-		m.patch = s.computePatch(n, frame)
+		computed := trace(s, func() *Patch {
+			s.noteRead(n, frame)
+			return s.computePatch(n, frame)
+		})
+		m.patch, m.patchReads = computed.value, computed.reads
 		s.charge(reader)
 		n.usage.held(m.patch.Bytes())
 	}
@@ -228,24 +232,24 @@ func (s *Scope) keptKey(n *Node) cacheKey {
 	return cacheKey{what: cachedPatch, node: n.id, tile: s.Number}
 }
 
-func (s *Scope) keep(n *Node, p *Patch) {
+func (s *Scope) keep(n *Node, p *Patch, reads footprint) {
 	bytes := p.Bytes()
 	if p.Cloned() { // another node has paid for it
 		bytes = 0
 	}
-	s.Graph.cache.Put(s.keptKey(n), p.with(p.Clone()), bytes)
+	s.Graph.cache.Put(s.keptKey(n), traced[*Patch]{p.with(p.Clone()), reads}, bytes)
 	n.everKept.Store(true)
 }
 
-func (s *Scope) kept(n *Node) *Patch {
+func (s *Scope) kept(n *Node) (*Patch, footprint) {
 	if !n.everKept.Load() {
-		return nil
+		return nil, footprint{}
 	}
-	p, _ := s.Graph.cache.Get(s.keptKey(n)).(*Patch)
-	if p == nil {
-		return nil
+	kept, found := s.Graph.cache.Get(s.keptKey(n)).(traced[*Patch])
+	if !found {
+		return nil, footprint{}
 	}
-	return p.with(Shared(s, p.Region, p.Borrow))
+	return kept.value.with(Shared(s, kept.value.Region, kept.value.Borrow)), kept.reads
 }
 
 // Clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.

@@ -3,9 +3,11 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
@@ -38,10 +40,11 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
 		}
 	}
+	what := fmt.Sprint("result ", job.Within)
 	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
 		for i, n := range results {
 			s.charge(n)
-			shapes := s.Own(n)
+			shapes := s.cachedOwn(n, what)
 			if s.charge(nil); len(shapes) > 0 {
 				if err := job.Report(i, shapes); err != nil {
 					return err
@@ -50,6 +53,18 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 		}
 		return nil
 	})
+}
+
+// cachedOwn is Own, through the cache if there is one.
+func (s *Scope) cachedOwn(n *Node, what string) []shape.Shape {
+	if s.Graph.reuse == nil || !n.Bounds().Touches(s.Tile) || n.hasStoredShapes() {
+		return s.Own(n)
+	}
+	chunk := s.cachedChunk(task{n, s.Number, what}, n.Kind, func() []shape.Shape { return s.Own(n) })
+	if chunk == nil {
+		return nil
+	}
+	return s.untilNextTile(chunk.AppendShapes(s.newList(), &s.Arena))
 }
 
 // A meter counts the tiles of a run. Their total grows with each pass. A nil meter does nothing.
@@ -118,10 +133,7 @@ func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
 	if layer == nil {
 		return nil, err
 	}
-	shapes, arena := make([]shape.Shape, 0, layer.Len()), new(shape.Arena)
-	for _, c := range layer.Chunks() {
-		shapes = c.AppendShapes(shapes, arena)
-	}
+	shapes := layer.AppendShapes(nil, new(shape.Arena))
 	for i := range shapes {
 		shapes[i] = shapes[i].Clone()
 	}
@@ -137,7 +149,9 @@ func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 		return n.Empty(), g.err
 	}
 	err := g.ask(ctx, n, func(s *Scope) error {
-		if s.hasAny(n) {
+		var found bool
+		s.cached(task{n, s.Number, "any"}, func(c *flat.Coder) { flat.Value(c, &found) }, func() { found = s.hasAny(n) })
+		if found {
 			return errFound
 		}
 		return nil
@@ -179,7 +193,12 @@ func (g *Graph) Measure(ctx context.Context, n *Node) (shape.Facts, error) {
 }
 
 // Measure returns this tile's share of what [Graph.Measure] does.
-func (s *Scope) Measure(n *Node) shape.Facts {
+func (s *Scope) Measure(n *Node) (share shape.Facts) {
+	s.cached(task{n, s.Number, "measure"}, func(c *flat.Coder) { flat.Value(c, &share) }, func() { share = s.measure(n) })
+	return share
+}
+
+func (s *Scope) measure(n *Node) shape.Facts {
 	sum := shape.Facts{Bounds: geom.Nowhere()}
 	add := func(e geom.Edge) {
 		sum.Add(&shape.Facts{Bounds: e.Bounds(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e)})

@@ -20,11 +20,13 @@ type Scope struct {
 	Tile   geom.Rect // the part of the tile that the pass looks at; Nowhere if there is no tile
 	Number int       // of the tile
 
-	plan  *plan
-	cover *tiling.Cover
-	ahead bool      // another tile has asked for this one, whose own turn may be yet to come
-	near  geom.Rect // the tile with the widest halo
-	wide  *Scope    // for what is read beyond that
+	plan   *plan
+	cover  *tiling.Cover
+	ahead  bool      // another tile has asked for this one, whose own turn may be yet to come
+	near   geom.Rect // the tile with the widest halo
+	wide   *Scope    // for what is read beyond that
+	stage  *Node     // whose stage is visiting the tile
+	hasher *hasher   // of the tile, once needed
 
 	// By node.
 	halos, slants []int64
@@ -41,6 +43,12 @@ type worker struct {
 	ctx    context.Context
 	reader source.Reader
 	store.Searcher
+
+	surroundings geom.Rect // of the tile
+	reads        footprint // of the computation in hand
+	record       []byte    // scratch, for the cache
+	needsHalos   *Scope    // the scope whose halos are yet to be worked out for its tile
+
 	lists [][]shape.Shape // to be used again
 	lent  [][]shape.Shape // in use, until the next tile
 }
@@ -52,6 +60,8 @@ type memo struct {
 	window geom.Rect // that shapes are complete for
 	listed bool
 	used   bool
+
+	patchReads, shapesRead footprint
 }
 
 func (g *Graph) takeScope(ctx context.Context) *Scope {
@@ -88,6 +98,7 @@ func (s *Scope) StopIfCancelled() {
 func (s *Scope) Forget() {
 	s.Recycle()
 	s.Reset()
+	s.surroundings, s.needsHalos = geom.Everywhere(), nil
 	slices.Reverse(s.lent) // the next tile asks for the same lists in the same order
 	s.lists, s.lent = append(s.lists, s.lent...), s.lent[:0]
 	for _, scope := range [...]*Scope{s, s.wide} {
@@ -100,7 +111,7 @@ func (s *Scope) Forget() {
 		}
 		clear(scope.shared)
 		scope.Tile, scope.near, scope.used = geom.Nowhere(), geom.Everywhere(), scope.used[:0]
-		scope.plan, scope.cover, scope.ahead = nil, nil, false
+		scope.plan, scope.cover, scope.ahead, scope.hasher = nil, nil, false, nil
 	}
 }
 
@@ -112,13 +123,19 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	for src, layers := range p.layers {
 		s.reader.Expect(src, layers, s.near.Grow(spare))
 	}
+	s.wide.Number, s.wide.Tile = number, part
+	s.surroundings, s.needsHalos = s.Graph.surroundings(number), s
+}
+
+// findHalos works out the halos of the tile. That waits until one is needed, since a cache may have all results.
+func (s *Scope) findHalos() {
+	s.needsHalos = nil
 	clear(s.halos)
 	clear(s.wide.halos)
-	s.wide.Number, s.wide.Tile = number, part
-	for _, n := range p.nodes {
+	for _, n := range s.plan.nodes {
 		s.slants[n.id] = s.longestSlant(n)
 	}
-	s.Graph.setHalos(p, s.halos, s.wide.halos, s.slants)
+	s.Graph.setHalos(s.plan, s.halos, s.wide.halos, s.slants)
 }
 
 // longestSlant guesses how long a node's slanted edges are near the tile. Frames grow for any that are longer.
@@ -141,6 +158,9 @@ func (s *Scope) longestSlant(n *Node) (longest int64) {
 
 // withHalo returns window, and as much around the tile as n's readers are likely to ask for.
 func (s *Scope) withHalo(n *Node, window geom.Rect) geom.Rect {
+	if s.needsHalos != nil {
+		s.needsHalos.findHalos()
+	}
 	if s.wide == nil && s.halos[n.id] == 0 {
 		return window
 	}
@@ -158,21 +178,27 @@ func (s *Scope) memo(n *Node) *memo {
 // Shared returns what compute gave for an equal key in this tile, or calls it.
 func Shared[T any](s *Scope, key any, compute func() T) T {
 	if value, known := s.shared[key]; known {
-		return value.(T)
+		return value.(*traced[T]).in(s)
 	}
-	value := compute()
+	value := new(trace(s, compute))
 	if s.shared == nil {
 		s.shared = map[any]any{}
 	}
 	s.shared[key] = value
-	return value
+	return value.in(s)
 }
 
-// inTile calls a function with a scope that is ready to compute n in a part of a tile: this one if it is, or else another.
-func (s *Scope) inTile(n *Node, tile int, part geom.Rect, do func(s *Scope)) {
+// inTile returns what a function gives in a scope that is ready to compute n in a part of a tile: this one if it is, or else another.
+// Its footprint holds that tile, so it serves a reader in any.
+func inTile[T any](s *Scope, n *Node, tile int, part geom.Rect, do func(s *Scope) T) traced[T] {
+	traceIn := func(s *Scope) traced[T] {
+		return trace(s, func() T {
+			s.noteTile(n, tile)
+			return do(s)
+		})
+	}
 	if s.Number == tile && s.isNear() && s.Tile.Contains(part) {
-		do(s)
-		return
+		return traceIn(s)
 	}
 	p := s.plan
 	if p == nil {
@@ -184,9 +210,10 @@ func (s *Scope) inTile(n *Node, tile int, part geom.Rect, do func(s *Scope)) {
 	other.charge(reader)
 	other.turnTo(p, tile, part.Union(s.Graph.tiling.Tiles[tile].Intersect(p.extent)))
 	other.ahead = true
-	do(other)
+	result := traceIn(other)
 	s.charge(other.charge(nil))
 	s.Graph.returnScope(other)
+	return result
 }
 
 // PartOf returns the part of a tile that a node's pieces are labelled in.

@@ -33,7 +33,7 @@ func (g *Graph) Select(selection Selection) *Node {
 	if selection.Reach == 0 {
 		selection.Reach = g.Micron / 2
 	}
-	sel := &selector{Selection: selection, relations: map[int][]region.Relation{}}
+	sel := &selector{Selection: selection, relations: map[int]traced[[]region.Relation]{}}
 	return g.Add(Kernel{
 		Name: sel.Name, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
 		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Picks: sel.Of, Patch: sel.patch,
@@ -43,8 +43,8 @@ func (g *Graph) Select(selection Selection) *Node {
 type selector struct {
 	Selection
 	mu        sync.Mutex
-	relations map[int][]region.Relation // by tile, then label
-	decided   sync.Map                  // from the Part that names a component to whether it is picked
+	relations map[int]traced[[]region.Relation] // by tile, then label
+	decided   sync.Map                          // from the Part that names a component to whether it is picked
 }
 
 func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
@@ -128,20 +128,21 @@ func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geo
 
 func (sel *selector) picksWhole(s *Scope, c *Component) bool {
 	if picked, known := sel.decided.Load(c.Parts[0]); known {
-		return picked.(bool)
+		return picked.(traced[bool]).in(s)
 	}
-	var relation region.Relation
-	picked, settled := false, false
-	for _, part := range c.Parts {
-		relation |= sel.relationOf(s, part)
-		if picked, settled = sel.Picks(&c.Facts, relation); settled {
-			break
+	picked := trace(s, func() (picked bool) {
+		var relation region.Relation
+		var settled bool
+		for i := 0; i < len(c.Parts) && !settled; i++ {
+			relation |= sel.relationOf(s, c.Parts[i])
+			picked, settled = sel.Picks(&c.Facts, relation)
 		}
-	}
+		return picked
+	})
 	if len(c.Parts) > 1 {
 		sel.decided.Store(c.Parts[0], picked)
 	}
-	return picked
+	return picked.in(s)
 }
 
 func (sel *selector) relationOf(s *Scope, part Part) region.Relation {
@@ -151,17 +152,17 @@ func (sel *selector) relationOf(s *Scope, part Part) region.Relation {
 		return region.Uncovered
 	}
 	sel.mu.Lock()
-	relations := sel.relations[tile]
+	relations, known := sel.relations[tile]
 	sel.mu.Unlock()
-	if relations == nil {
+	if !known {
 		pieces := s.labelledIn(sel.Of, tile).Borrow()
-		s.inTile(sel.Against, tile, window.Grow(-1), func(s *Scope) {
+		relations = inTile(s, sel.Against, tile, window.Grow(-1), func(s *Scope) []region.Relation {
 			frame := region.Around(window.Grow(Guard), pieces.S).Grow(Guard).Union(s.Clearance(sel.Against, window))
-			relations = sel.relateIn(s, pieces, frame, window)
+			return sel.relateIn(s, pieces, frame, window)
 		})
 		sel.mu.Lock()
 		sel.relations[tile] = relations
 		sel.mu.Unlock()
 	}
-	return relations[part.Label]
+	return relations.in(s)[part.Label]
 }

@@ -11,33 +11,39 @@ import (
 
 // Shapes returns whole shapes of n, each once: at least those that touch window. The caller must not change them.
 func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
-	if !n.Bounds().Touches(window) {
+	if s.noteRead(n, window); !n.Bounds().Touches(window) {
 		return nil
 	}
 	m := s.memo(n)
 	if m.listed && m.window.Contains(window) {
+		s.reads.add(m.shapesRead)
 		return m.shapes
 	}
 	if !s.near.Contains(window) {
 		return s.wide.Shapes(n, window)
 	}
 	s.StopIfCancelled()
-	list, reader := s.newList(), s.charge(n)
-	switch {
-	case n.hasStoredShapes():
-		list = s.appendStored(list, n, window)
-	case n.Shapes != nil:
+	if n.Shapes != nil && !n.hasStoredShapes() {
 		window = s.withHalo(n, window)
-		list = n.Shapes(s, window, list)
-	case n.Kind == shape.Edges:
-		list = s.appendEdges(list, n, window)
-	default:
-		list = s.appendPolygons(list, n, window, nil, nil)
 	}
+	reader := s.charge(n)
+	list := trace(s, func() []shape.Shape { return s.appendShapes(s.newList(), n, window) })
 	s.charge(reader)
-	n.usage.held(len(list) * shape.Bytes)
-	m.shapes, m.window, m.listed = s.untilNextTile(list), window, true
-	return list
+	n.usage.held(len(list.value) * shape.Bytes)
+	m.shapes, m.shapesRead, m.window, m.listed = s.untilNextTile(list.value), list.reads, window, true
+	return list.in(s)
+}
+
+func (s *Scope) appendShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
+	switch s.noteRead(n, window); {
+	case n.hasStoredShapes():
+		return s.appendStored(shapes, n, window)
+	case n.Shapes != nil:
+		return n.Shapes(s, window, shapes)
+	case n.Kind == shape.Edges:
+		return s.appendEdges(shapes, n, window)
+	}
+	return s.appendPolygons(shapes, n, window, nil, nil)
 }
 
 func (s *Scope) appendStored(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
@@ -47,7 +53,7 @@ func (s *Scope) appendStored(shapes []shape.Shape, n *Node, window geom.Rect) []
 
 // searchStored visits the shapes of a stored node whose bounds touch window.
 func (s *Scope) searchStored(n *Node, window geom.Rect, visit func(c *store.Chunk, i uint32)) {
-	if !n.Empty() {
+	if s.noteRead(n, window); !n.Empty() {
 		s.Search(n.stored, window, visit)
 	}
 }
@@ -196,24 +202,24 @@ func (s *Scope) endOf(n *Node, unit geom.Edge, forward bool) geom.Point {
 // tileEdges returns edges of n that are true in a tile and a unit beyond.
 func (s *Scope) tileEdges(n *Node, tile int) *region.Region {
 	key := cacheKey{what: cachedEdges, node: n.geometry().id, tile: tile}
-	edges, _ := s.Graph.cache.Get(key).(*region.Region)
-	if edges == nil {
+	edges, found := s.Graph.cache.Get(key).(traced[*region.Region])
+	if !found {
 		part := s.Graph.PartOf(n, tile)
-		s.inTile(n, tile, part, func(s *Scope) { edges = s.Patch(n, part.Grow(1)).Clone() })
-		s.Graph.cache.Put(key, edges, edges.Bytes())
+		edges = inTile(s, n, tile, part, func(s *Scope) *region.Region { return s.Patch(n, part.Grow(1)).Clone() })
+		s.Graph.cache.Put(key, edges, edges.value.Bytes())
 	}
-	return edges
+	return edges.in(s)
 }
 
 // tileIndex returns n's edges, indexed, that are true in a window around a tile.
 func (s *Scope) tileIndex(n *Node, tile int) (index *region.Index, window geom.Rect) {
 	key := cacheKey{what: cachedIndex, node: n.geometry().id, tile: tile}
 	return Shared(s, key, func() *region.Index {
-		index, _ := s.Graph.cache.Get(key).(*region.Index)
-		if index == nil {
-			index = region.NewIndex(s.tileEdges(n, tile))
-			s.Graph.cache.Put(key, index, 2*index.Bytes())
+		index, found := s.Graph.cache.Get(key).(traced[*region.Index])
+		if !found {
+			index = trace(s, func() *region.Index { return region.NewIndex(s.tileEdges(n, tile)) })
+			s.Graph.cache.Put(key, index, 2*index.value.Bytes())
 		}
-		return index.Borrow()
+		return index.in(s).Borrow()
 	}), s.Graph.PartOf(n, tile).Grow(1)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 )
 
@@ -34,11 +35,30 @@ type pick struct {
 
 type member struct{ label, net int32 }
 
-// visit judges the nets that lie within the tile, and sums up the open ones.
+func (t *tileNets) code(c *flat.Coder) {
+	flat.Length(c, &t.picked)
+	for i := range t.picked {
+		flat.Value(c, &t.picked[i].label)
+		flat.Text(c, &t.picked[i].props)
+	}
+	flat.Slice(c, &t.ids)
+	flat.Slice(c, &t.sums)
+	flat.Slice(c, &t.members)
+	flat.Slice(c, &t.globals)
+	for i := range t.atBorder {
+		flat.Slice(c, &t.atBorder[i])
+	}
+}
+
 func (x *extraction) visit(s *engine.Scope) {
-	local := engine.Shared(s, x.key, func() *localNets { return x.localNets(s) })
-	t, width := &tileNets{atBorder: make([][]int32, len(x.Layers))}, len(x.Measured)
+	t := &tileNets{atBorder: make([][]int32, len(x.Layers))}
 	x.tiles[s.Number] = t
+	s.Cached("", t.code, func() { x.judge(s, t) })
+}
+
+// judge judges the nets that lie within the tile, and sums up the open ones.
+func (x *extraction) judge(s *engine.Scope, t *tileNets) {
+	local, width := engine.Shared(s, x.key, func() *localNets { return x.localNets(s) }), len(x.Measured)
 
 	sums := make([]Sum, len(local.roots)*width)
 	for k, layer := range x.Measured {
@@ -160,6 +180,15 @@ func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
 		}
 	}
 	return sets
+}
+
+// picksIn describes what was picked in a tile.
+func (x *extraction) picksIn(tile int) string {
+	var c flat.Coder
+	if t := x.tiles[tile]; t != nil {
+		t.code(&c)
+	}
+	return string(c.Record)
 }
 
 // pickedIn returns the picked polygons whose first part is in this tile.

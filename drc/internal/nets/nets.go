@@ -74,9 +74,7 @@ func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 	return g.Add(engine.Kernel{
 		Name: "picked nets", Kind: shape.Polygons, Inputs: []*engine.Node{judged, of}, Needs: []*engine.Node{judged, of},
 		Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true, Tagged: query.Tagged,
-		Stage: func(out *store.Layer) engine.Stage {
-			return engine.Stage{Visit: func(s *engine.Scope) { out.Add(x.pickedIn(s)...) }}
-		},
+		Stage: func(*store.Layer) engine.Stage { return engine.Stage{Shapes: x.pickedIn, Given: x.picksIn} },
 	})
 }
 

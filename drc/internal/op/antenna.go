@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/nets"
@@ -113,33 +112,21 @@ func buildAntennaCheck(c *Call) *engine.Node { return antennas(c, false) }
 // buildAntennaValues puts each net's label at the lowest point of its metal, the leftmost of those.
 func buildAntennaValues(c *Call) *engine.Node {
 	metal := antennas(c, true)
-	return c.Add(engine.Kernel{
-		Name: "antenna values", Kind: shape.Labels, Inputs: []*engine.Node{metal}, Needs: []*engine.Node{metal}, Extent: metal.Bounds(),
-		Stage: func(out *store.Layer) engine.Stage {
-			var mu sync.Mutex
-			places := map[shape.Props]geom.Point{}
-			return engine.Stage{
-				Visit: func(s *engine.Scope) {
-					own := s.Own(metal)
-					mu.Lock()
-					defer mu.Unlock()
-					for _, polygon := range own {
-						for _, p := range polygon.Points {
-							if q, seen := places[polygon.Props]; !seen || cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) < 0 {
-								places[polygon.Props] = p
-							}
-						}
-					}
-				},
-				Finish: func(s *engine.Scope) {
-					for props, place := range places {
-						label := s.Of(place)
-						label.Text, _ = props.Get("values").(string)
-						out.Add(label)
-					}
-				},
+	k := engine.Kernel{Name: "antenna values", Kind: shape.Labels, Extent: metal.Bounds()}
+	return c.Gathered(k, metal, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
+		places := map[shape.Props]geom.Point{}
+		for _, polygon := range all {
+			for _, p := range polygon.Points {
+				if q, seen := places[polygon.Props]; !seen || cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) < 0 {
+					places[polygon.Props] = p
+				}
 			}
-		},
+		}
+		for props, place := range places {
+			label := s.Of(place)
+			label.Text, _ = props.Get("values").(string)
+			out.Add(label)
+		}
 	})
 }
 

@@ -3,7 +3,6 @@ package op
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
@@ -60,31 +59,18 @@ func extendedChains(c *Call, by shape.Extension) *engine.Node {
 	case by.Out+by.In < 0:
 		return c.Unsupported("with joined, and a width below 0")
 	}
-	return c.Add(engine.Kernel{
-		Name: c.Name(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
-		Extent: a.Bounds().Grow(diagonally(by.Begin, by.End, by.Out, by.In)),
-		Stage: func(out *store.Layer) engine.Stage {
-			var mu sync.Mutex
-			var edges []geom.Edge
-			return engine.Stage{
-				Visit: func(s *engine.Scope) {
-					own := s.Own(a)
-					mu.Lock()
-					defer mu.Unlock()
-					for i := range own {
-						edges = append(edges, own[i].First())
-					}
-				},
-				Finish: func(s *engine.Scope) {
-					slices.SortFunc(edges, region.CompareEdges)
-					for _, chain := range shape.Chains(edges) {
-						s.Forget()
-						s.StopIfCancelled()
-						out.Add(s.Polygons(aroundChain(s.Workspace, chain, by)).AppendShapes(nil, nil, &s.Arena)...)
-					}
-				},
-			}
-		},
+	k := engine.Kernel{Name: c.Name(), Kind: shape.Polygons, Extent: a.Bounds().Grow(diagonally(by.Begin, by.End, by.Out, by.In))}
+	return c.Gathered(k, a, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
+		edges := make([]geom.Edge, len(all))
+		for i := range all {
+			edges[i] = all[i].First()
+		}
+		slices.SortFunc(edges, region.CompareEdges)
+		for _, chain := range shape.Chains(edges) {
+			s.Forget()
+			s.StopIfCancelled()
+			out.Add(s.Polygons(aroundChain(s.Workspace, chain, by)).AppendShapes(nil, nil, &s.Arena)...)
+		}
 	})
 }
 

@@ -1,6 +1,7 @@
 package op
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -33,8 +34,14 @@ type Source struct {
 
 // A CellRule turns the reading of shapes on or off in the cells whose names match, and below them.
 type CellRule struct {
-	Pattern interface{ MatchString(name string) bool } // such as a *regexp.Regexp, or a Glob
+	Pattern Pattern
 	On      bool
+}
+
+// A Pattern, such as a *regexp.Regexp or a Glob, matches names. Those that print alike match alike.
+type Pattern interface {
+	MatchString(name string) bool
+	String() string
 }
 
 // A Glob is a pattern in which * and ? are wild.
@@ -42,6 +49,8 @@ type Glob string
 
 // MatchString reports whether the pattern matches all of name.
 func (g Glob) MatchString(name string) bool { return text.Match(string(g), name) }
+
+func (g Glob) String() string { return string(g) }
 
 // A Narrowing is how a box narrows an input.
 type Narrowing uint8
@@ -93,13 +102,21 @@ func buildInput(c *Call) *engine.Node {
 	var all *engine.Node
 	for _, layer := range layers {
 		if id, found := top.Layout.LayerID(layer); found {
-			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top), Props: from.Props}, c.Kind))
+			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top), ChoiceName: from.choiceName(), Props: from.Props}, c.Kind))
 		}
 	}
 	if from.Box == nil || all.Empty() {
 		return all
 	}
 	return narrowed(c.Graph, all, *from.Box, from.Narrowing)
+}
+
+func (s *Source) choiceName() string {
+	name := fmt.Sprint(s.OffAtTop, s.OnlyTop)
+	for _, rule := range s.Cells {
+		name += fmt.Sprintf(" %T %[1]q %v", rule.Pattern, rule.On)
+	}
+	return name
 }
 
 func (s *Source) choice(top *model.Cell) (choice source.Choice) {

@@ -60,7 +60,7 @@ func buildBox(c *Call) *engine.Node {
 func buildZeroArea(c *Call) (all *engine.Node) {
 	src := c.checked()
 	for i := 0; src != nil && i < len(src.Top.Layers); i++ {
-		layer := &source.Layer{Source: src, ID: src.Top.Layers[i].ID}
+		layer := &source.Layer{Source: src, ID: src.Top.Layers[i].ID, ChoiceName: "with zero area"}
 		if layer.Choice = cellsWithZeroArea(src.Top.Layout, layer.ID); layer.Choice == nil {
 			continue
 		}

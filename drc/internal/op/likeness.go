@@ -20,15 +20,14 @@ func (s *Session) Likenesses(ctx context.Context, e *Expr) ([]shape.Shape, error
 	sides := geom.Rect{MaxX: int32(n.Extent.Width()), MaxY: int32(n.Extent.Height())}
 	all, err := s.graph.Shapes(ctx, s.graph.Add(engine.Kernel{
 		Name: "likenesses", Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent.Union(sides), Reach: s.graph.Micron / 2,
-		Stage: func(out *store.Layer) engine.Stage {
-			return engine.Stage{Visit: func(s *engine.Scope) {
-				var found []shape.Shape
+		Stage: func(*store.Layer) engine.Stage {
+			return engine.Stage{Shapes: func(s *engine.Scope) (found []shape.Shape) {
 				for _, own := range s.Own(n) {
 					if moved := atOrigin(&s.Arena, &own); len(found) == 0 || shape.Compare(moved, found[len(found)-1]) != 0 {
 						found = append(found, moved)
 					}
 				}
-				out.Add(shape.Distinct(found)...)
+				return shape.Distinct(found)
 			}}
 		},
 	}))

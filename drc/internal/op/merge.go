@@ -2,7 +2,6 @@ package op
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
@@ -65,33 +64,20 @@ func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
 	if n.Merged && (n.Apart || !apart) {
 		return n
 	}
-	return g.Add(engine.Kernel{
-		Name: fmt.Sprint("merged by props ", apart), Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n},
-		Extent: n.Extent.Grow(1), Merged: true, Tagged: true, Apart: apart,
-		Stage: func(out *store.Layer) engine.Stage {
-			var mu sync.Mutex
-			groups := map[shape.Props][]shape.Shape{}
-			return engine.Stage{
-				Visit: func(s *engine.Scope) {
-					own := s.Own(n)
-					mu.Lock()
-					defer mu.Unlock()
-					for i := range own {
-						groups[own[i].Props] = append(groups[own[i].Props], own[i].Clone())
-					}
-				},
-				Finish: func(s *engine.Scope) {
-					for props, group := range groups {
-						s.Forget()
-						merged := mergeShapes(s.Workspace, &s.Arena, n.Kind, group, apart)
-						for i := range merged {
-							merged[i].Props = props
-						}
-						out.Add(merged...)
-					}
-				},
+	k := engine.Kernel{Name: fmt.Sprint("merged by props ", apart), Kind: n.Kind, Extent: n.Extent.Grow(1), Merged: true, Tagged: true, Apart: apart}
+	return g.Gathered(k, n, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
+		groups := map[shape.Props][]shape.Shape{}
+		for _, one := range all {
+			groups[one.Props] = append(groups[one.Props], one)
+		}
+		for props, group := range groups {
+			s.Forget()
+			merged := mergeShapes(s.Workspace, &s.Arena, n.Kind, group, apart)
+			for i := range merged {
+				merged[i].Props = props
 			}
-		},
+			out.Add(merged...)
+		}
 	})
 }
 

@@ -3,9 +3,12 @@ package op
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -26,6 +29,8 @@ type Settings struct {
 	Threads int     // 0 for all cores
 	Tile    float64 // the side of a tile in micrometres; 0 to choose by density
 	Memory  int     // bytes of results to hold; 0 for a default
+
+	Folder *diskcache.Folder // keeps results between runs; may be nil
 }
 
 // A Session computes expressions on a layout, and remembers what it has computed.
@@ -50,6 +55,7 @@ func NewSession(settings Settings) *Session {
 	}
 	graph := engine.NewGraph(engine.Settings{
 		Unit: settings.Unit, Threads: settings.Threads, Tile: settings.Tile, Memory: settings.Memory, Growing: settings.Script || settings.Asks,
+		Folder: settings.Folder, Dialect: fmt.Sprint("script ", settings.Script),
 	})
 	return &Session{settings, graph, map[*Expr]*built{}}
 }
@@ -84,6 +90,9 @@ func (s *Session) members(e *Expr) (*engine.Node, error) {
 	n := c.Members(e)
 	return n, cmp.Or(c.err, s.graph.Err())
 }
+
+// Tiles returns a hash of the tiles that the session has cut, or taken from its cache.
+func (s *Session) Tiles() flat.Hash { return s.graph.Tiling().Hash() }
 
 // Nodes returns all that the session has built.
 func (s *Session) Nodes() []*engine.Node { return s.graph.Nodes() }

@@ -171,13 +171,14 @@ func corners(c *Call, passes turnTest) *engine.Node {
 		return c.Add(k)
 	}
 	// A pair includes the space between its edges, which may lie far from the corner.
-	k.Stage = func(out *store.Layer) engine.Stage {
-		return engine.Stage{Visit: func(s *engine.Scope) {
+	k.Stage = func(*store.Layer) engine.Stage {
+		return engine.Stage{Shapes: func(s *engine.Scope) (pairs []shape.Shape) {
 			for _, corner := range s.Patch(a, s.Tile).AppendTurns(nil, passes, s.Tile) {
 				if at := s.Of(corner.In.B); s.IsHome(&at, shape.Labels) {
-					out.Add(s.Corner(kind, s.WholeEdge(a, corner.In, s.Tile), s.WholeEdge(a, corner.Out, s.Tile)))
+					pairs = append(pairs, s.Corner(kind, s.WholeEdge(a, corner.In, s.Tile), s.WholeEdge(a, corner.Out, s.Tile)))
 				}
 			}
+			return pairs
 		}}
 	}
 	return c.Add(k)

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -16,6 +17,7 @@ type cell struct {
 
 	allocate sync.Once
 	layers   []atomic.Pointer[preparedLayer] // by layer id
+	hashes   atomic.Pointer[[]flat.Hash]
 }
 
 // A cell is merged once if it is small and repeats.

@@ -41,9 +41,19 @@ func (s *Source) placed(r geom.Rect) geom.Rect {
 // A Layer is one layer of a source.
 type Layer struct {
 	*Source
-	ID     model.LayerID
-	Choice Choice
-	Props  bool // its shapes come with their properties
+	ID    model.LayerID
+	Props bool // its shapes come with their properties
+
+	Choice     Choice
+	ChoiceName string // tells the choice from others, in words that hold for any file
+}
+
+// Name tells the layer from the source's others, whatever the order of things in the file.
+func (l *Layer) Name() string {
+	if l.Choice == nil {
+		return fmt.Sprint(l.Top.Layout.Layers[l.ID], l.Props)
+	}
+	return fmt.Sprint(l.Top.Layout.Layers[l.ID], l.Props, l.ChoiceName)
 }
 
 // Summary returns what the layer holds before any cells are left out, or nil if that is nothing.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/dynbucket"
@@ -82,7 +82,7 @@ func (c *Chunk) Bounds() []geom.Rect { return c.bounds }
 
 // arrays returns the memory of c's geometry.
 func (c *Chunk) arrays() [4][]byte {
-	return [...][]byte{bytesOf(c.bounds), bytesOf(c.members), bytesOf(c.rings), bytesOf(c.points)}
+	return [...][]byte{flat.Bytes(c.bounds), flat.Bytes(c.members), flat.Bytes(c.rings), flat.Bytes(c.points)}
 }
 
 // AppendSearch appends the numbers of the shapes whose bounds touch window. A chunk
@@ -138,8 +138,18 @@ func (c *Chunk) AppendShapes(shapes []shape.Shape, arena *shape.Arena) []shape.S
 	return shapes
 }
 
-// bytesOf returns the memory of a slice whose elements hold no pointers.
-func bytesOf[T any](items []T) []byte {
-	var item T
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), len(items)*int(unsafe.Sizeof(item)))
+// Code writes the chunk to a record, or reads an empty chunk from one.
+func (c *Chunk) Code(coder *flat.Coder) {
+	flat.Value(coder, &c.Extent)
+	flat.Value(coder, &c.LongestSlant)
+	flat.Slice(coder, &c.bounds)
+	flat.Slice(coder, &c.members)
+	flat.Slice(coder, &c.rings)
+	flat.Slice(coder, &c.points)
+	flat.Length(coder, &c.notes)
+	for i := range c.notes {
+		flat.Text(coder, &c.notes[i].text)
+		flat.Text(coder, &c.notes[i].props)
+		flat.Value(coder, &c.notes[i].symmetric)
+	}
 }

@@ -9,6 +9,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/layq/layq/drc/internal/flat"
 )
 
 // Spill moves a sealed layer's arrays into a mapped temporary file, whose pages
@@ -47,7 +49,7 @@ func (l *Layer) Spill() error {
 
 // moveTo points an array at its copy, which starts memory, and returns the rest of that.
 func moveTo[T any](memory []byte, array *[]T) []byte {
-	size := len(bytesOf(*array))
+	size := len(flat.Bytes(*array))
 	if size > 0 {
 		*array = unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), len(*array))
 	}

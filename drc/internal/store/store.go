@@ -2,6 +2,7 @@
 package store
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/layq/layq/drc/internal/shape"
@@ -60,6 +61,15 @@ func (l *Layer) Bytes() int { return l.bytes }
 
 // Chunks returns all chunks, in no fixed order.
 func (l *Layer) Chunks() []*Chunk { return l.chunks }
+
+// AppendShapes appends all shapes, in no fixed order, as [Chunk.Shape] gives them.
+func (l *Layer) AppendShapes(shapes []shape.Shape, arena *shape.Arena) []shape.Shape {
+	shapes = slices.Grow(shapes, l.shapes)
+	for _, c := range l.chunks {
+		shapes = c.AppendShapes(shapes, arena)
+	}
+	return shapes
+}
 
 // A Searcher searches layers, for one goroutine. The zero Searcher is ready to use.
 type Searcher struct{ chunks, shapes []uint32 }

@@ -33,8 +33,8 @@ func (c *Cover) IsHome(tile int, s *shape.Shape, kind shape.Kind) bool {
 	return c.IsHomeAmong(tile, s, kind, nil)
 }
 
-// IsHomeAmong is like IsHome, among the parts that counts accepts. Nil accepts all.
-func (c *Cover) IsHomeAmong(tile int, s *shape.Shape, kind shape.Kind, counts func(part geom.Rect) bool) bool {
+// IsHomeAmong is like IsHome, among the tiles that counts accepts. Nil accepts all.
+func (c *Cover) IsHomeAmong(tile int, s *shape.Shape, kind shape.Kind, counts func(tile int) bool) bool {
 	if p, b := c.Parts[tile], s.Bounds; p.MinX < b.MinX && b.MaxX < p.MaxX && p.MinY < b.MinY && b.MaxY < p.MaxY {
 		return true
 	}
@@ -46,10 +46,10 @@ func (c *Cover) TouchesBefore(tile int, s *shape.Shape, kind shape.Kind) bool {
 	return c.touchesBefore(tile, s, kind, nil)
 }
 
-func (c *Cover) touchesBefore(tile int, s *shape.Shape, kind shape.Kind, counts func(part geom.Rect) bool) bool {
+func (c *Cover) touchesBefore(tile int, s *shape.Shape, kind shape.Kind, counts func(tile int) bool) bool {
 	var buffer [16]uint32
 	for _, other := range c.tiling.index.AppendSearch(buffer[:0], s.Bounds) {
-		if int(other) < tile && s.Touches(kind, c.Parts[other]) && (counts == nil || counts(c.Parts[other])) {
+		if int(other) < tile && s.Touches(kind, c.Parts[other]) && (counts == nil || counts(int(other))) {
 			return true
 		}
 	}

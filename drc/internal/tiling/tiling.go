@@ -34,14 +34,15 @@ type Tiling struct {
 	Tiles []geom.Rect
 	Side  int64 // of a typical tile
 
-	weights []int
+	samples []geom.Point // spread as the work is
+	weights []int        // by tile: how many samples it has
 	index   *dynbucket.Index
 }
 
 // ByWork returns tiles that each hold about the same weight of the sources, but are not cut once shorter than leastSide.
 func ByWork(sources []*source.Source, leastSide int64) *Tiling {
-	t := new(Tiling)
-	t.cutByWork(Plane, sample(sources), leastSide)
+	t := &Tiling{samples: sample(sources)}
+	t.cutByWork(Plane, t.samples, leastSide)
 	extent := extentOf(sources)
 	sides := make([]int64, len(t.Tiles))
 	for i, tile := range t.Tiles {

@@ -1,0 +1,241 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/layq/layq/drc/internal/diskcache"
+	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/source"
+	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/drc/internal/tiling"
+	"github.com/layq/layq/geom"
+)
+
+// With a cache folder, what one node gives in one tile is kept for later runs. Its key is the
+// node's operations, and the content of the leaves that it is computed from, in the tile's
+// surroundings. A leaf is a layer of the layout or a stored layer. So an edit is computed
+// again only in the tiles near it, and goes no further than a stage whose result it does not change.
+
+// A reuse is a graph's part of a cache folder.
+type reuse struct {
+	shelf   *diskcache.Shelf
+	salt    flat.Hash                        // of all that every result depends on
+	sources map[*source.Source][][]flat.Hash // by tile, then layer id
+}
+
+// openShelf readies the cache, and takes over the tiles of an earlier run if they suit.
+func (g *Graph) openShelf() {
+	shelf := g.Folder.Shelf(tiling.Outline(g.sources))
+	for slot := 0; g.Tile == 0; slot++ {
+		key, earlier := flat.HashOf(fmt.Append(nil, "tiling ", slot)), new(tiling.Tiling)
+		record, found := shelf.Get(key, func(*diskcache.Note) bool { return true })
+		if !found {
+			var c flat.Coder
+			g.tiling.Code(&c)
+			shelf.Put(key, new(diskcache.Note), c.Record)
+			break
+		}
+		if earlier.Code(&flat.Coder{Record: record, Reading: true}); earlier.Suits(g.tiling) {
+			g.tiling = earlier
+			break
+		}
+	}
+	salt := g.tiling.Hash().With(flat.HashOf(fmt.Append(nil, g.Unit, g.Dialect)))
+	g.reuse = &reuse{shelf, salt, map[*source.Source][][]flat.Hash{}}
+}
+
+// hashLeaves hashes the leaves of a plan around each tile, unless that is done.
+func (g *Graph) hashLeaves(ctx context.Context, p *plan) error {
+	var sources []*source.Source
+	var leaves []*Node
+	for _, n := range p.nodes {
+		switch {
+		case n.isDrawnPlainly() && g.reuse.sources[n.layer.Source] == nil:
+			sources, g.reuse.sources[n.layer.Source] = append(sources, n.layer.Source), make([][]flat.Hash, len(g.tiling.Tiles))
+		case n.isLeaf() && !n.isDrawnPlainly() && n.contents == nil:
+			leaves, n.contents = append(leaves, n), make([]flat.Hash, len(g.tiling.Tiles))
+		}
+	}
+	if len(sources)+len(leaves) == 0 {
+		return nil
+	}
+	err := g.parallel(ctx, len(g.tiling.Tiles), func(s *Scope, tile int) error {
+		for _, src := range sources {
+			g.reuse.sources[src][tile] = s.reader.Hashes(src, g.surroundings(tile))
+		}
+		for _, n := range leaves {
+			s.Forget()
+			n.contents[tile] = s.hashShapes(n, g.surroundings(tile))
+		}
+		return nil
+	})
+	if err != nil {
+		g.reuse = nil // its hashes are not whole
+	}
+	return err
+}
+
+func (n *Node) isLeaf() bool {
+	return n.stored != nil || len(n.Inputs)+len(n.Seldom) == 0 && n.Stage == nil
+}
+
+// isDrawnPlainly reports whether n is all the polygons of a layer of the layout, without properties.
+func (n *Node) isDrawnPlainly() bool {
+	return n.layer != nil && n.layer.Choice == nil && !n.layer.Props
+}
+
+// hashShapes returns a hash of all that decides a leaf in window.
+func (s *Scope) hashShapes(n *Node, window geom.Rect) (h flat.Hash) {
+	add := func(shapes ...shape.Shape) {
+		for i := range shapes {
+			h.Add(shapes[i].Hash())
+		}
+	}
+	switch {
+	case n.stored == nil:
+		add(s.untilNextTile(n.Shapes(s, window, s.newList()))...)
+	case n.inPortions: // an edge counts for all that lies to its right
+		s.Chunks(n.stored, window, func(c *store.Chunk) { add(s.untilNextTile(c.AppendShapes(s.newList(), &s.Arena))...) })
+	default:
+		s.Search(n.stored, window, func(c *store.Chunk, i uint32) { add(c.Shape(i, &s.Arena)) })
+	}
+	return h
+}
+
+// A hasher hashes all that decides nodes around some tiles.
+type hasher struct {
+	*Graph
+	tiles  []uint32
+	window geom.Rect // holds their surroundings
+	layers layerSet  // a leaf that draws on other layers was not read
+	known  map[*Node]flat.Hash
+}
+
+func (g *Graph) hasherOfTile(tile int) *hasher {
+	return &hasher{g, []uint32{uint32(tile)}, g.surroundings(tile), layerSet{^uint64(0), ^uint64(0)}, map[*Node]flat.Hash{}}
+}
+
+// hashBeyond returns a hash of all that decides n within the footprint of a tile.
+func (g *Graph) hashBeyond(n *Node, tile int, reads footprint) flat.Hash {
+	if reads.empty() {
+		return flat.Hash{}
+	}
+	h := &hasher{g, g.tiling.AppendTouching(nil, reads.within), g.surroundings(tile), reads.layers, map[*Node]flat.Hash{}}
+	for _, other := range h.tiles {
+		h.window = h.window.Union(g.surroundings(int(other)))
+	}
+	return h.hash(n)
+}
+
+func (h *hasher) hash(n *Node) flat.Hash {
+	if known, is := h.known[n]; is {
+		return known
+	}
+	// Kernels skip a node where its bounds say that it has nothing, so those count too.
+	state := struct {
+		digest         [32]byte
+		content        flat.Hash
+		bounds, extent geom.Rect
+		flags          [8]bool
+	}{
+		digest: n.digest, bounds: cutTo(n.Bounds(), h.window), extent: cutTo(n.Extent, h.window),
+		flags: [8]bool{n.empty, n.Slanted, n.stored != nil, n.inPortions},
+	}
+	switch {
+	case n.empty || n.isLeaf() && n.layers.union(h.layers) != h.layers:
+	case n.isDrawnPlainly():
+		for _, tile := range h.tiles {
+			state.content.Add(h.reuse.sources[n.layer.Source][tile][n.layer.ID])
+		}
+	case n.isLeaf():
+		for _, tile := range h.tiles {
+			state.content.Add(n.contents[tile])
+		}
+	default:
+		for _, inputs := range [...][]*Node{n.Inputs, n.Seldom} {
+			for _, input := range inputs {
+				state.content.Add(h.hash(input))
+			}
+		}
+	}
+	h.known[n] = flat.HashOf(flat.BytesOf(&state))
+	return h.known[n]
+}
+
+func cutTo(r, window geom.Rect) geom.Rect {
+	if !r.Touches(window) {
+		return geom.Nowhere()
+	}
+	return r.Intersect(window)
+}
+
+// A proof is the note of a cached result: what it read beyond its tile's surroundings, and what that held.
+type proof struct {
+	reads   footprint
+	content flat.Hash
+}
+
+// A task is something that is computed from a node in one tile.
+type task struct {
+	node *Node
+	tile int
+	what string // tells it from the node's other tasks, and holds all else that it depends on
+}
+
+// cached calls compute, unless the cache has the task's result. The result is the variables that code codes.
+func (s *Scope) cached(t task, code func(*flat.Coder), compute func()) {
+	g := s.Graph
+	if g.reuse == nil {
+		compute()
+		return
+	}
+	h := s.hasher
+	if h == nil || int(h.tiles[0]) != t.tile {
+		if h = g.hasherOfTile(t.tile); s.Number == t.tile {
+			s.hasher = h
+		}
+	}
+	var p proof
+	key := g.reuse.salt.With(h.hash(t.node)).With(flat.HashOf(append(flat.BytesOf(&t.tile), t.what...)))
+	record, found := g.reuse.shelf.Get(key, func(note *diskcache.Note) bool {
+		copy(flat.BytesOf(&p), note[:])
+		return g.hashBeyond(t.node, t.tile, p.reads) == p.content
+	})
+	if g.Folder.Count(found); found {
+		code(&flat.Coder{Record: record, Reading: true})
+	} else {
+		p.reads = trace(s, func() bool { compute(); return true }).reads
+		p.content = g.hashBeyond(t.node, t.tile, p.reads)
+		c := flat.Coder{Record: s.record[:0]}
+		if code(&c); g.damage() == nil {
+			g.reuse.shelf.Put(key, (*diskcache.Note)(flat.BytesOf(&p)), c.Record)
+		}
+		s.record = c.Record
+	}
+	s.reads.add(p.reads)
+}
+
+// cachedChunk is like cached, for a task that gives shapes of some kind. It returns nil for none.
+func (s *Scope) cachedChunk(t task, kind shape.Kind, compute func() []shape.Shape) (chunk *store.Chunk) {
+	s.cached(t, func(c *flat.Coder) {
+		if len(c.Record) > 0 {
+			chunk = new(store.Chunk)
+		}
+		if chunk != nil {
+			chunk.Code(c)
+		}
+	}, func() {
+		if shapes := compute(); len(shapes) > 0 {
+			chunk = store.NewChunk(kind, shapes)
+		}
+	})
+	return chunk
+}
+
+// Cached is for a stage's Visit. It calls compute, unless a cache has what that gave in this tile
+// from the same inputs. That must be only the variables which code codes, and may also depend on what is given.
+func (s *Scope) Cached(given string, code func(*flat.Coder), compute func()) {
+	s.cached(task{s.stage, s.Number, "visit " + given}, code, compute)
+}

@@ -1,0 +1,18 @@
+package flat
+
+import "github.com/zeebo/xxh3"
+
+// A Hash stands for some content. It has 128 bits, so two contents never share one by chance.
+type Hash struct{ high, low uint64 }
+
+// HashOf returns the hash of some bytes.
+func HashOf(content []byte) Hash {
+	h := xxh3.Hash128(content)
+	return Hash{h.Hi, h.Lo}
+}
+
+// With returns the hash of two contents, one after the other.
+func (h Hash) With(next Hash) Hash { return HashOf(BytesOf(&[2]Hash{h, next})) }
+
+// Add makes h the hash of a bag of contents, with one more in it. Their order does not matter.
+func (h *Hash) Add(member Hash) { *h = Hash{h.high + member.high, h.low + member.low} }
