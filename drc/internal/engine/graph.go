@@ -153,7 +153,11 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 		k.Shapes = func(s *Scope, window geom.Rect, labels []shape.Shape) []shape.Shape {
 			return s.reader.AppendLabels(labels, l, window, &s.Arena)
 		}
-		return g.Add(k)
+		n := g.Add(k)
+		if n != nil {
+			n.drawn = true
+		}
+		return n
 	}
 	k.Slants = l.Slanted()
 	k.Shapes = func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
@@ -166,7 +170,7 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	}
 	n := g.Add(k)
 	if n != nil {
-		n.layer, n.Cost = l, summary.Shapes
+		n.drawn, n.layer, n.Cost = true, l, summary.Shapes
 	}
 	return n
 }

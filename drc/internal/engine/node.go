@@ -86,6 +86,7 @@ type Node struct {
 	id     int
 	digest [sha256.Size]byte
 	layer  *source.Layer // what it reads, if it is a layer of the layout
+	drawn  bool          // it is the polygons or the labels of such a layer
 	layers layerSet      // those of the layout that it is computed from
 	each   *Each         // that made it, if one did
 	same   *Node         // the node whose patches are this one's too, if any

@@ -77,9 +77,7 @@ func (g *Graph) hashLeaves(ctx context.Context, p *plan) error {
 	return err
 }
 
-func (n *Node) isLeaf() bool {
-	return n.stored != nil || len(n.Inputs)+len(n.Seldom) == 0 && n.Stage == nil
-}
+func (n *Node) isLeaf() bool { return n.stored != nil || n.drawn }
 
 // isDrawnPlainly reports whether n is all the polygons of a layer of the layout, without properties.
 func (n *Node) isDrawnPlainly() bool {

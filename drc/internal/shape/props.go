@@ -17,7 +17,7 @@ type Props string // a sorted line for each property: its key, a tab, its value
 func PropsOf(all iter.Seq2[any, any]) Props {
 	var lines []string
 	for key, value := range all {
-		lines = append(lines, encode(key)+"\t"+encode(value)+"\n")
+		lines = append(lines, string(append(appendEncoded(append(appendEncoded(nil, key), '\t'), value), '\n')))
 	}
 	slices.Sort(lines)
 	return Props(strings.Join(lines, ""))
@@ -25,22 +25,34 @@ func PropsOf(all iter.Seq2[any, any]) Props {
 
 // With returns p with a key set.
 func (p Props) With(key, value any) Props {
-	prefix := encode(key) + "\t"
-	lines := slices.DeleteFunc(slices.Collect(strings.Lines(string(p))), func(line string) bool { return strings.HasPrefix(line, prefix) })
-	lines = append(lines, prefix+encode(value)+"\n")
-	slices.Sort(lines)
-	return Props(strings.Join(lines, ""))
+	var buffer [64]byte
+	line := append(appendEncoded(buffer[:0], key), '\t')
+	from, to := p.find(line)
+	return p[:from] + Props(append(appendEncoded(line, value), '\n')) + p[to:]
 }
 
 // Get returns the value of a key, or nil.
 func (p Props) Get(key any) any {
-	prefix := encode(key) + "\t"
-	for line := range strings.Lines(string(p)) {
-		if value, found := strings.CutPrefix(line, prefix); found {
-			return decode(value[:len(value)-1])
-		}
+	var buffer [64]byte
+	prefix := append(appendEncoded(buffer[:0], key), '\t')
+	if from, to := p.find(prefix); from < to {
+		return decode(string(p[from+len(prefix) : to-1]))
 	}
 	return nil
+}
+
+// find returns where the line with a prefix lies, or twice where it would begin.
+func (p Props) find(prefix []byte) (from, to int) {
+	for ; from < len(p); from = to {
+		to = from + strings.IndexByte(string(p[from:]), '\n') + 1
+		switch start := string(p[from:min(from+len(prefix), to)]); {
+		case start == string(prefix):
+			return from, to
+		case start > string(prefix):
+			return from, from
+		}
+	}
+	return from, from
 }
 
 // All yields each key with its value.
@@ -53,23 +65,27 @@ func (p Props) All(yield func(key, value any) bool) {
 	}
 }
 
-func encode(value any) string {
+func appendEncoded(text []byte, value any) []byte {
 	switch value := value.(type) {
 	case nil:
-		return "n"
+		return append(text, 'n')
 	case bool:
-		return "b" + strconv.FormatBool(value)
+		return strconv.AppendBool(append(text, 'b'), value)
 	case int:
-		return "i" + strconv.Itoa(value)
+		return strconv.AppendInt(append(text, 'i'), int64(value), 10)
 	case int64:
-		return "i" + strconv.FormatInt(value, 10)
+		return strconv.AppendInt(append(text, 'i'), value, 10)
 	case float64:
-		return "f" + strconv.FormatFloat(value, 'g', -1, 64)
+		return strconv.AppendFloat(append(text, 'f'), value, 'g', -1, 64)
+	case string:
+		if !strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) { // as most are
+			return append(append(append(text, 's', '"'), value...), '"')
+		}
 	}
-	return "s" + strconv.Quote(fmt.Sprint(value))
+	return strconv.AppendQuote(append(text, 's'), fmt.Sprint(value))
 }
 
-// decode is the inverse of encode, so parsing cannot fail.
+// decode is the inverse of appendEncoded, so parsing cannot fail.
 func decode(text string) (value any) {
 	switch text[0] {
 	case 'b':
