@@ -85,8 +85,8 @@ func TestTooManyWindowsAreRefused(t *testing.T) {
 func TestWindowsCutSlantedEdgesExactly(t *testing.T) {
 	triangle := new(region.Workspace).Boundary(shape.Of(geom.Polygon{{X: 0, Y: 0}, {X: 0, Y: 10}, {X: 30, Y: 0}}))
 	c := newCoverage([]stretch{{0, 10}, {10, 40}}, []stretch{{-5, 5}, {5, 15}})
-	c.add(triangle, geom.Rect{MinX: -9, MinY: -9, MaxX: 7, MaxY: 50})
-	c.add(triangle, geom.Rect{MinX: 7, MinY: -9, MaxX: 50, MaxY: 50})
+	c.add(c.shares(triangle, geom.Rect{MinX: -9, MinY: -9, MaxX: 7, MaxY: 50}))
+	c.add(c.shares(triangle, geom.Rect{MinX: 7, MinY: -9, MaxX: 50, MaxY: 50}))
 	want := []float64{50, 62.5, 100.0 / 3, 25.0 / 6}
 	if !slices.EqualFunc(c.areas, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
 		t.Errorf("got %v, want %v", c.areas, want)
