@@ -208,9 +208,9 @@ func (g *Graph) Unmerged(shapes, merged *Node) *Node {
 	}
 	n := g.Add(Kernel{
 		Name: "unmerged", Kind: shapes.Kind, Inputs: []*Node{shapes, merged}, Needs: []*Node{shapes},
-		Extent: shapes.Extent.Union(merged.Extent), Merged: shapes.Merged, Apart: shapes.Apart, Tagged: shapes.Tagged,
+		Extent: shapes.Extent.Union(merged.Extent), Merged: shapes.Merged, Apart: shapes.Apart, Tagged: shapes.Tagged, Copies: true,
 		Shapes: func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
-			return append(list, s.Shapes(shapes, window)...)
+			return s.AppendShapes(list, shapes, window)
 		},
 	})
 	if n != nil {

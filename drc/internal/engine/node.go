@@ -43,6 +43,7 @@ type Kernel struct {
 	Seldom []*Node // what it reads so seldom that tiles should not prepare for it
 	Needs  []*Node // inputs without which the layer is empty
 	Joins  bool    // the layer lies within its inputs
+	Copies bool    // its Shapes only copies those of its inputs, so they are not worth remembering
 	Picks  *Node   // merged polygons of which the layer is some, whole; or nil
 
 	Extent geom.Rect // holds the layer

@@ -27,14 +27,22 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 		window = s.withHalo(n, window)
 	}
 	reader := s.charge(n)
-	list := trace(s, func() []shape.Shape { return s.appendShapes(s.newList(), n, window) })
+	list := trace(s, func() []shape.Shape { return s.findShapes(s.newList(), n, window) })
 	s.charge(reader)
 	n.usage.held(len(list.value) * shape.Bytes)
 	m.shapes, m.shapesRead, m.window, m.listed = s.untilNextTile(list.value), list.reads, window, true
 	return list.in(s)
 }
 
-func (s *Scope) appendShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
+// AppendShapes appends what [Scope.Shapes] returns. A chain of joins copies each shape only once this way.
+func (s *Scope) AppendShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
+	if (n.Copies || n.hasStoredShapes()) && n.Bounds().Touches(window) {
+		return s.findShapes(shapes, n, window)
+	}
+	return append(shapes, s.Shapes(n, window)...)
+}
+
+func (s *Scope) findShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
 	switch s.noteRead(n, window); {
 	case n.hasStoredShapes():
 		return s.appendStored(shapes, n, window)

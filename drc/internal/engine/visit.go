@@ -48,6 +48,20 @@ func (v *Visit) Inherit(s shape.Shape) {
 	v.out = append(v.out, s)
 }
 
+// Recall returns what compute gave for an equal key in this visit, or calls it. It takes the visit's Memo.
+func Recall[K comparable, V any](v *Visit, key K, compute func() V) V {
+	if v.Memo == nil {
+		v.Memo = map[K]V{}
+	}
+	known := v.Memo.(map[K]V)
+	value, found := known[key]
+	if !found {
+		value = compute()
+		known[key] = value
+	}
+	return value
+}
+
 // LookedFurther says that the result for this subject may depend on the whole of its neighbours.
 func (v *Visit) LookedFurther() { v.further = true }
 

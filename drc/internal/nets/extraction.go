@@ -92,17 +92,32 @@ func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 		}
 	}
 
-	of, net := &local.layers[x.Of], new(Net)
+	of, judge := &local.layers[x.Of], x.newJudge(sums, func(root int32) int64 { return x.id(s.Number, local, root) })
 	for label := range of.labels {
 		root := local.roots[of.first+label]
 		if open[root] > 0 {
 			t.members = append(t.members, member{label, open[root] - 1})
-			continue
-		}
-		*net = Net{x.id(s.Number, local, root), sums[int(root)*width:][:width]}
-		if props, picked := x.Pick(net); picked {
+		} else if props, picked := judge(root); picked {
 			t.picked = append(t.picked, pick{label, props})
 		}
+	}
+}
+
+// newJudge returns a function that gives the query's verdict on a net, which it works out only once.
+func (x *extraction) newJudge(sums []Sum, idOf func(root int32) int64) func(root int32) (shape.Props, bool) {
+	type verdict struct {
+		props  shape.Props
+		picked bool
+	}
+	verdicts, width, net := map[int32]verdict{}, len(x.Measured), new(Net)
+	return func(root int32) (shape.Props, bool) {
+		v, known := verdicts[root]
+		if !known {
+			*net = Net{idOf(root), sums[int(root)*width:][:width]}
+			v.props, v.picked = x.Pick(net)
+			verdicts[root] = v
+		}
+		return v.props, v.picked
 	}
 }
 
@@ -138,15 +153,13 @@ func (x *extraction) finish(s *engine.Scope) {
 			}
 		}
 	}
-	net := new(Net)
+	judge := x.newJudge(sums, func(root int32) int64 { return ids[root] })
 	for _, t := range x.tiles {
 		if t == nil {
 			continue
 		}
 		for _, m := range t.members {
-			root := int(sets.root(t.first + m.net))
-			*net = Net{ids[root], sums[root*width:][:width]}
-			if props, picked := x.Pick(net); picked {
+			if props, picked := judge(sets.root(t.first + m.net)); picked {
 				t.picked = append(t.picked, pick{m.label, props})
 			}
 		}

@@ -161,9 +161,9 @@ func joined(g *engine.Graph, a, b *engine.Node) *engine.Node {
 		return a
 	}
 	both := g.Add(engine.Kernel{
-		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true,
+		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Copies: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
-			return append(append(shapes, s.Shapes(a, window)...), s.Shapes(b, window)...)
+			return s.AppendShapes(s.AppendShapes(shapes, a, window), b, window)
 		},
 	})
 	if a.Kind&areasOrEdges == 0 {

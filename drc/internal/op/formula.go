@@ -87,15 +87,29 @@ func shapeHost(s *shape.Shape, kind shape.Kind, unit float64) formula.Host {
 	}
 }
 
-func buildEvaluated(c *Call) *engine.Node {
-	program := c.formula(arg[map[string]any](c.Expr, "variables"), "put", "skip", "shape", "value")
-	keeps, kind, unit := c.Flag("keep_properties"), c.Kind, c.Unit
-	return c.Each(engine.Each{Name: c.Name(), Kind: kind, Subject: c.Subject(), Filter: true, Tagged: true, Do: func(v *engine.Visit, s *shape.Shape) {
-		var out outcome
+// onShapes returns a function that runs a program on a shape, starting from its properties if keeps is set.
+// The shapes of a net have equal properties, so a program that reads nothing else runs once for them all.
+func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Visit, s *shape.Shape) outcome {
+	kind, unit := c.Kind, c.Unit
+	run := func(_ *engine.Visit, s *shape.Shape) (out outcome) {
 		if keeps {
 			out.props = s.Props
 		}
-		if out.run(program, shapeHost(s, kind, unit)); !out.skipped {
+		out.run(program, shapeHost(s, kind, unit))
+		return out
+	}
+	if slices.Contains(program.Names(), "shape") || slices.Contains(program.Calls(), "shape") {
+		return run
+	}
+	return func(v *engine.Visit, s *shape.Shape) outcome {
+		return engine.Recall(v, s.Props, func() outcome { return run(v, s) })
+	}
+}
+
+func buildEvaluated(c *Call) *engine.Node {
+	run := c.onShapes(c.formula(arg[map[string]any](c.Expr, "variables"), "put", "skip", "shape", "value"), c.Flag("keep_properties"))
+	return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Tagged: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		if out := run(v, s); !out.skipped {
 			changed := *s
 			changed.Props = out.props
 			v.Emit(changed)
@@ -105,12 +119,12 @@ func buildEvaluated(c *Call) *engine.Node {
 
 func buildSelectedIf(wanted bool) func(c *Call) *engine.Node {
 	return func(c *Call) *engine.Node {
-		program, kind, unit := c.formula(arg[map[string]any](c.Expr, "variables"), "shape", "value"), c.Kind, c.Unit
-		return pick(c, c.Subject(), func(s *shape.Shape) bool {
-			var out outcome
-			out.run(program, shapeHost(s, kind, unit))
-			return formula.True(out.value) == wanted
-		})
+		run := c.onShapes(c.formula(arg[map[string]any](c.Expr, "variables"), "shape", "value"), false)
+		return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+			if formula.True(run(v, s).value) == wanted {
+				v.Emit(*s)
+			}
+		}})
 	}
 }
 

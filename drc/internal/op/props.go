@@ -96,20 +96,26 @@ func buildMergedProps(c *Call) *engine.Node {
 	return c.Each(engine.Each{
 		Name: "merged props", Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			values := map[any]any{}
+			var all []byte
 			for _, part := range v.Near(0) {
-				if !s.Touches(shape.Polygons, geom.RectOf(part.Points[0], part.Points[0])) {
-					continue
-				}
-				for key, value := range part.Props.All {
-					if old, seen := values[key]; !seen || formula.Compare(value, old) > 0 {
-						values[key] = value
-					}
+				if s.Touches(shape.Polygons, geom.RectOf(part.Points[0], part.Points[0])) {
+					all = append(all, part.Props...)
 				}
 			}
 			merged := *s
-			merged.Props = shape.PropsOf(maps.All(values))
+			merged.Props = engine.Recall(v, string(all), func() shape.Props { return greatest(shape.Props(all)) })
 			v.Emit(merged)
 		},
 	})
+}
+
+// greatest takes several sets of properties, written one after another, and returns the greatest value of each key.
+func greatest(sets shape.Props) shape.Props {
+	values := map[any]any{}
+	for key, value := range sets.All {
+		if old, seen := values[key]; !seen || formula.Compare(value, old) > 0 {
+			values[key] = value
+		}
+	}
+	return shape.PropsOf(maps.All(values))
 }
