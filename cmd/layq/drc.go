@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -102,7 +103,8 @@ type check struct {
 
 // runDRC goes in steps: get the deck, read the layout, read the waivers, run, and report.
 func runDRC(c *call) error {
-	if err := c.wantArgs(1); err != nil {
+	_, err := c.engineOptions() // a window typed with spaces would read as too many arguments
+	if err := cmp.Or(err, c.wantArgs(1)); err != nil {
 		return err
 	}
 	if c.Bool("watch") {

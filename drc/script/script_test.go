@@ -4,16 +4,19 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/script"
 	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/internal/testkit/tools"
+	"github.com/layq/layq/layout"
 )
 
 // run returns the log of a script, which must end well.
@@ -39,9 +42,14 @@ func generated(t *testing.T, seed uint64) string {
 	for seed <<= 32; sample == nil || len(sample.Top.Layout().Tops()) > 1; seed++ { // KLayout's nets need a single top cell
 		sample = layouttest.Random(t, seed, layouttest.Options{Grid: 10, Placements: 6, TopShapes: 120})
 	}
+	return written(t, sample.Top)
+}
+
+func written(t *testing.T, top *layout.Cell) string {
+	t.Helper()
 	var file bytes.Buffer
 	path := filepath.Join(t.TempDir(), "generated.gds")
-	if err := cmp.Or(gdswrite.Write(t.Context(), &file, sample.Top.Layout()), os.WriteFile(path, file.Bytes(), 0o600)); err != nil {
+	if err := cmp.Or(gdswrite.Write(t.Context(), &file, top.Layout()), os.WriteFile(path, file.Bytes(), 0o600)); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -65,10 +73,10 @@ func TestAgreesWithKLayout(t *testing.T) {
 		for seed, tile := range []float64{0, 1.7} {
 			t.Run(fmt.Sprint(filepath.Base(path), "/", seed), func(t *testing.T) {
 				t.Parallel()
-				layout := generated(t, uint64(seed))
-				ours := run(t, path, script.Options{Variables: map[string]string{"input": layout}, Tile: tile})
+				input := generated(t, uint64(seed))
+				ours := run(t, path, script.Options{Variables: map[string]string{"input": input}, Tile: tile})
 				var complaint strings.Builder
-				peer := exec.CommandContext(t.Context(), klayout, "-b", "-r", path, "-rd", "input="+layout)
+				peer := exec.CommandContext(t.Context(), klayout, "-b", "-r", path, "-rd", "input="+input)
 				peer.Stderr = &complaint
 				theirs, err := peer.Output()
 				if err != nil {
@@ -77,6 +85,28 @@ func TestAgreesWithKLayout(t *testing.T) {
 				compareLogs(t, ours, string(theirs))
 			})
 		}
+	}
+}
+
+func TestACachedRunLogsWhatAFreshOneDoes(t *testing.T) {
+	for _, name := range []string{"checks", "edges", "nets", "polygons"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			path, folder, rng := "testdata/peer/"+name+".drc", t.TempDir(), rand.New(rand.NewPCG(1, 0))
+			sample := layouttest.Random(t, 1, layouttest.Options{Grid: 10, Size: 60, Placements: 2, TopShapes: 120})
+			for edit := range 3 {
+				options := script.Options{Variables: map[string]string{"input": written(t, sample.Edit(t, rng, 0))}, Tile: 5}
+				fresh := run(t, path, options)
+				var err error
+				if options.Cache, err = drc.OpenCache(folder, drc.DefaultCacheLimit); err != nil {
+					t.Fatal(err)
+				}
+				compareLogs(t, run(t, path, options), fresh)
+				if reused, _ := options.Cache.Reuse(); options.Cache.Close() != nil || reused > 0 != (edit > 0) {
+					t.Errorf("edit %d: %d results were reused", edit, reused)
+				}
+			}
+		})
 	}
 }
 
@@ -90,7 +120,7 @@ func compareLogs(t *testing.T, ours, theirs string) {
 	}
 	for line := range strings.Lines(ours + theirs) {
 		if count := surplus[line]; count != 0 && shown < 8 {
-			t.Errorf("layq logs this %+d times more than KLayout: %.400s", count, line)
+			t.Errorf("this is logged %+d times more than it should be: %.400s", count, line)
 			surplus[line], shown = 0, shown+1
 		}
 	}

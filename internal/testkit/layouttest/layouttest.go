@@ -62,15 +62,7 @@ func Random(t testing.TB, seed uint64, o Options) *Sample {
 
 	s := new(Sample)
 	s.flatten(top, geom.Transform{}, nil)
-	var flat layout.Builder
-	draft := flat.Cell("top")
-	for _, shape := range s.Shapes {
-		draft.Polygon(shape.Layer, shape.Outline)
-	}
-	for _, label := range s.Labels {
-		draft.Label(label.Layer, label.Text, label.At)
-	}
-	s.Top, s.Flat = Build(t, &g.builder, "top"), Build(t, &flat, "top")
+	s.Top, s.Flat = Build(t, &g.builder, "top"), s.flatCell(t, 0)
 	return s
 }
 

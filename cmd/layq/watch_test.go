@@ -1,0 +1,136 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+)
+
+// A watcher is layq --watch, at work in a folder that has the files chip.gds and rules.star.
+type watcher struct {
+	*testing.T
+	folder string
+	output *bufio.Scanner
+}
+
+const (
+	narrowWire = "cell top\nbox 1/0 0 0 100 1000\nbox 1/0 5000 0 6000 1000\n"
+	otherFault = "cell top\nbox 1/0 0 0 300 1000\nbox 1/0 5000 0 5100 1000\n"
+	waiting    = "waiting for the next save"
+)
+
+func startWatcher(t *testing.T, command string) *watcher {
+	t.Parallel()
+	w := &watcher{T: t, folder: t.TempDir()}
+	w.save("chip.gds", w.layout(narrowWire))
+	w.save("rules.star", `rule("thin", "too narrow", layer(1, 0).width(0.2))`)
+
+	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
+	layq := exec.CommandContext(ctx, "layq", command, "chip.gds", "--deck", "rules.star", "--watch")
+	output, err := layq.StdoutPipe()
+	w.check(err)
+	temporary := t.TempDir()
+	layq.Dir, layq.Env, layq.Stderr, w.output = w.folder, append(os.Environ(), "TMPDIR="+temporary), layq.Stdout, bufio.NewScanner(output)
+	layq.Cancel = func() error { return layq.Process.Signal(os.Interrupt) }
+	w.check(layq.Start())
+	t.Cleanup(func() {
+		stop()
+		_ = layq.Wait() // it was interrupted
+		if left, _ := os.ReadDir(temporary); len(left) > 0 {
+			t.Errorf("it left %v behind", left)
+		}
+	})
+	return w
+}
+
+func (w *watcher) check(err error) {
+	if w.Helper(); err != nil {
+		w.Fatal(err)
+	}
+}
+
+// layout returns the GDSII of a sketch.
+func (w *watcher) layout(sketch string) string {
+	base := filepath.Join(w.TempDir(), "drawn")
+	w.check(os.WriteFile(base+".sketch", []byte(sketch), 0o600))
+	w.check(drawSketch(base + ".sketch"))
+	gds, err := os.ReadFile(base + ".gds")
+	w.check(err)
+	return string(gds)
+}
+
+func (w *watcher) save(name, content string) {
+	w.check(os.WriteFile(filepath.Join(w.folder, name), []byte(content), 0o600))
+}
+
+// round returns what is printed until layq waits again. That must fit a pattern.
+func (w *watcher) round(pattern string) string {
+	w.Helper()
+	var printed strings.Builder
+	for !strings.Contains(printed.String(), waiting) && w.output.Scan() {
+		printed.WriteString(w.output.Text() + "\n")
+	}
+	if !regexp.MustCompile("(?s)" + pattern).MatchString(printed.String()) {
+		w.Fatalf("want %s, got:\n%s", pattern, &printed)
+	}
+	return printed.String()
+}
+
+func TestWatchPrintsWhatEachSaveChanges(t *testing.T) {
+	w := startWatcher(t, "drc")
+	w.round("Failed: 1 violation")
+
+	w.save("chip.tmp", w.layout(otherFault))
+	w.check(os.Rename(filepath.Join(w.folder, "chip.tmp"), filepath.Join(w.folder, "chip.gds")))
+	w.round(`mended +thin +top +0,0 .*new +thin +top +5,0 .*1 new, 1 mended\.`)
+
+	w.save("rules.star", `rule("thin", "too narrow", layer(1, 0).widht(0.2))`)
+	if printed := w.round("rules.star:1.*widht"); strings.Contains(printed, "Clean") {
+		t.Errorf("a broken deck gave a verdict:\n%s", printed)
+	}
+	w.save("rules.star", `rule("thin", "too narrow", layer(1, 0).width(0.1))`)
+	w.round(`0 new, 1 mended\..*Clean`)
+	w.save("chip.gds", w.layout(otherFault))
+	w.round(`0 new, 0 mended\..*Reused 100%`)
+}
+
+func TestWatchWaitsOutASlowWriter(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux tells whether a file is open")
+	}
+	w := startWatcher(t, "drc")
+	w.round("Failed: 1 violation")
+	gds := w.layout(otherFault)
+	file, err := os.Create(filepath.Join(w.folder, "chip.gds"))
+	w.check(err)
+	for _, half := range []string{gds[:len(gds)/2], gds[len(gds)/2:]} {
+		_, err = file.WriteString(half)
+		w.check(err)
+		time.Sleep(600 * time.Millisecond)
+	}
+	w.check(file.Close())
+	w.round(`1 new, 1 mended\.`)
+}
+
+func TestViewWatchServesTheLastSave(t *testing.T) {
+	w := startWatcher(t, "view")
+	address := regexp.MustCompile(`http://\S+`).FindString(w.round("http://"))
+	for _, step := range []struct{ layout, want string }{
+		{w.layout("cell top\nbox 1/0 0 0 300 1000\n"), "Clean"}, {"no layout", "Out of date: chip.gds"}, {w.layout(otherFault), "Failed: 1 violation"},
+	} {
+		w.save("chip.gds", step.layout)
+		w.round(waiting)
+		if chip := fetch(t, address+"chip"); !strings.Contains(chip, step.want) {
+			t.Errorf("it serves %s, without %s", chip, step.want)
+		}
+	}
+}
