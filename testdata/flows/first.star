@@ -7,4 +7,4 @@ for name, metal in [("m1", m1), ("m2", m2)]:
     rule(name + ".space", "closer than 0.14", metal.space(0.14))
     rule(name + ".cover", "via enclosed by less than 0.055",
          via.enclosed(metal, 0.055), via - metal)
-unchecked("antenna", "needs nets")
+unchecked("antenna", "not written yet")
