@@ -43,7 +43,7 @@ func (t *track) raceIndex(ctx context.Context) error {
 	}
 	boost := t.file("boost.exe")
 	if _, err := output(ctx, "g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-DBOOST_ALLOW_DEPRECATED_HEADERS", "-o", boost, t.file("scripts/boost.cpp")); err != nil {
-		return fmt.Errorf("%w\nIf Boost is missing, %s", err, installBoost)
+		return fmt.Errorf("%w\nIf Boost is missing, %s", err, remedies["g++"])
 	}
 	work := newWorkload(t.top, layer)
 	for name, rects := range work {

@@ -1,7 +1,7 @@
-// Peers races layq against Boost.Geometry and KLayout, on a layout or on a generated chip.
+// Peers races layq against Boost.Geometry, KLayout and itself, on a layout or on a generated chip.
 // Both sides must give the same answers before any ratio is printed. From the root of the repository:
 //
-//	go run ./bench/peers [flags] index|window|drc [LAYOUT]
+//	go run ./bench/peers [flags] index|window|drc|script|recheck|slanted [LAYOUT]
 package main
 
 import (
@@ -28,31 +28,38 @@ import (
 //go:embed scripts
 var scripts embed.FS
 
-const usage = "usage: go run ./bench/peers [flags] index|window|drc [LAYOUT]"
+const usage = "usage: go run ./bench/peers [flags] index|window|drc|script|recheck|slanted [LAYOUT]"
 
-// races holds each comparison, with the program that it needs and how to get that.
+// races holds each comparison, with the programs that it needs.
 var races = map[string]struct {
-	run          func(*track, context.Context) error
-	peer, remedy string
+	run   func(*track, context.Context) error
+	needs []string
 }{
-	"index":  {(*track).raceIndex, "g++", installBoost},
-	"window": {(*track).raceWindows, "klayout", installKLayout},
-	"drc":    {(*track).raceDRC, "klayout", installKLayout},
+	"index":   {(*track).raceIndex, []string{"g++"}},
+	"window":  {(*track).raceWindows, []string{"klayout"}},
+	"drc":     {(*track).raceDRC, []string{"klayout"}},
+	"script":  {(*track).raceScript, []string{"klayout", "time"}},
+	"recheck": {(*track).raceRecheck, nil},
+	"slanted": {(*track).raceSlanted, nil},
 }
 
-const (
-	installBoost   = "install a C++ compiler and Boost's headers; on Debian or Ubuntu: apt-get install g++ libboost-dev"
-	installKLayout = "install KLayout from https://www.klayout.de; on Debian or Ubuntu: apt-get install klayout"
-)
+// remedies say how to get each program.
+var remedies = map[string]string{
+	"g++":     "install a C++ compiler and Boost's headers; on Debian or Ubuntu: apt-get install g++ libboost-dev",
+	"klayout": "install KLayout from https://www.klayout.de; on Debian or Ubuntu: apt-get install klayout",
+	"time":    "install GNU time; on Debian or Ubuntu: apt-get install time",
+}
 
 // A track is what both sides of a race share.
 type track struct {
-	path   string // absolute, since KLayout takes other paths as beside the layout
-	top    *layout.Cell
-	layer  string
-	runs   int
-	folder string // scratch, which holds a copy of scripts/
-	out    io.Writer
+	path      string // absolute, since KLayout takes other paths as beside the layout
+	top       *layout.Cell
+	layer     string
+	deck      string
+	variables []string // of a script, as NAME=VALUE
+	runs      int
+	folder    string // scratch, which holds a copy of scripts/
+	out       io.Writer
 }
 
 func main() {
@@ -69,15 +76,22 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 	t, flags := &track{out: out}, flag.NewFlagSet("peers", flag.ExitOnError)
 	blocks := flags.Int("blocks", 1, "without a layout, generate `N` blocks of about a million shapes each")
 	top := flags.String("top", "", "start from `CELL`; needed if there are several top cells")
-	flags.StringVar(&t.layer, "layer", "", "race the indexes on layer `L/D` (default: the one with most shapes)")
+	flags.StringVar(&t.layer, "layer", "", "race the indexes on layer `L/D`, or edit it (default: the one with most shapes)")
+	flags.StringVar(&t.deck, "deck", "", "the `SCRIPT` to race, or the deck to check again")
+	flags.Func("rd", "set a variable of the script, as `NAME=VALUE`; may repeat", func(variable string) error {
+		t.variables = append(t.variables, variable)
+		return nil
+	})
 	flags.IntVar(&t.runs, "runs", 3, "take the least time of `N` runs")
 	_ = flags.Parse(args) // it exits on an error
 	race, known := races[flags.Arg(0)]
 	if !known || flags.NArg() > 2 || t.runs < 1 {
 		return errors.New(usage)
 	}
-	if _, err := exec.LookPath(race.peer); err != nil {
-		return fmt.Errorf("%s is not on the PATH; %s", race.peer, race.remedy)
+	for _, program := range race.needs {
+		if _, err := exec.LookPath(program); err != nil {
+			return fmt.Errorf("%s is not on the PATH; %s", program, remedies[program])
+		}
 	}
 	if t.folder, err = os.MkdirTemp("", "layq-peers"); err != nil {
 		return err

@@ -1,21 +1,29 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
+	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
+	"github.com/layq/layq/gdswrite"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/testkit/demochip"
+	"github.com/layq/layq/layout"
 )
 
 func TestAMissingPeerIsNamedWithItsPackage(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	for race, want := range map[string]string{"index": "libboost-dev", "window": "install klayout", "drc": "install klayout", "other": "usage"} {
+	for race, want := range map[string]string{"index": "libboost-dev", "window": "install klayout", "drc": "install klayout", "script": "install klayout", "other": "usage"} {
 		if err := run(t.Context(), []string{race}, io.Discard); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", race, err, want)
 		}
@@ -84,5 +92,42 @@ func TestALapGivesBoostsDigest(t *testing.T) {
 	}
 	if got, want := runLap(work, 1).Digest, uint64(9871162293325166472); got != want {
 		t.Errorf("got %d, want %d", got, want)
+	}
+}
+
+func TestARuleViolatedOnOneSideIsADisagreement(t *testing.T) {
+	outcome := func(markers int) *drc.Outcome {
+		o := &drc.Outcome{Rules: make([]drc.RuleOutcome, 1)}
+		o.Rules[0].ID, o.Rules[0].Markers = "m1.1", make([]drc.Marker, markers)
+		return o
+	}
+	for counts, want := range map[[2]int]string{{0, 0}: "<nil>", {1, 4}: "<nil>", {1, 0}: "only KLayout", {0, 1}: "only layq"} {
+		if err := sameRulesViolated(outcome(counts[0]), outcome(counts[1])); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%v: got %v, want %s", counts, err, want)
+		}
+	}
+}
+
+func TestTheEditAddsOneBoxToTheTopCell(t *testing.T) {
+	chip, err := demochip.Clean()
+	var stream bytes.Buffer
+	if err = cmp.Or(err, gdswrite.Write(t.Context(), &stream, chip)); err != nil {
+		t.Fatal(err)
+	}
+	path, layer, box := filepath.Join(t.TempDir(), "edited.gds"), layout.Layer{Number: 7, Datatype: 3}, geom.Rect{MinX: -5, MaxX: 10, MaxY: 20}
+	if err := os.WriteFile(path, withBox(stream.Bytes(), "demo", layer, box), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	edited, err := layq.Open(t.Context(), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer edited.Close()
+	var found []geom.Rect
+	for shape := range edited.Window(geom.Everywhere(), layer) {
+		found = append(found, shape.Bounds)
+	}
+	if !slices.Equal(found, []geom.Rect{box}) {
+		t.Errorf("got %v, want %v", found, box)
 	}
 }
