@@ -45,7 +45,8 @@ func (w *Workspace) cutSpans(r *Region, frame geom.Rect) []Span {
 	inner := r.V[firstFrom(r.V, frame.MinX+1, math.MinInt32):]
 	inner = inner[:firstFrom(inner, frame.MaxX, math.MinInt32)]
 	left, right := r.wall(frame.MinX, frame, 1), r.wall(frame.MaxX-1, frame, -1)
-	spans := append(fresh(w, &w.spanArena, len(left)+len(inner)+len(right))[:0], left...)
+	spans := fresh(w, &w.spanArena, len(left)+len(inner)+len(right))[:0]
+	spans = append(spans, left...)
 	for _, s := range inner {
 		if s.Lo, s.Hi = max(s.Lo, frame.MinY), min(s.Hi, frame.MaxY); s.Lo < s.Hi {
 			spans = append(spans, s)
@@ -85,7 +86,7 @@ func (w *Workspace) merge(s *Sweep, rule Rule, joining geom.Rect) *Region {
 	steps, fragments := w.resolve(s, rule)
 	r := &Region{V: w.boundary(steps, rule)}
 	if len(fragments) > 0 {
-		r.addFragments(fragments, rule, joining)
+		w.addFragments(r, fragments, rule, joining)
 	}
 	w.link(r, joining)
 	return r
@@ -133,15 +134,20 @@ func (w *Workspace) resolve(s *Sweep, rule Rule) (steps []step, fragments []frag
 	if len(s.slants) == 0 {
 		return overlay(s.spans), nil
 	}
-	patches, patched := make([]Span, 0, 2*len(s.slants)), make([]Span, 0, 8*len(s.slants))
+	if len(s.spans) <= 2*len(s.slants) { // the patches would have more edges than they spare
+		return nil, w.fragments(net(s.spans), s.slants)
+	}
+	patches, uprights, patched := w.patching[0][:0], w.patching[1][:0], w.patching[2][:0]
 	for _, e := range s.slants {
 		b := e.Bounds().Grow(1)
 		patches = append(patches, Span{b.MinX, b.MinY, b.MaxY, 1}, Span{b.MaxX, b.MinY, b.MaxY, -1})
 		s.spans = append(s.spans, Span{e.A.X, e.A.Y, e.B.Y, e.weight})
-		patched = append(patched, Span{e.A.X, e.A.Y, e.B.Y, -e.weight})
+		uprights = append(uprights, Span{e.A.X, e.A.Y, e.B.Y, -e.weight})
 	}
-	for _, p := range w.boundary(w.overlayPositive(patches), Positive) {
-		s.spans = append(s.spans, Span{p.At, p.Lo, p.Hi, p.Sign * inPatch})
+	for _, t := range w.overlayPositive(patches) {
+		if sign := Positive.holds(t.after) - Positive.holds(t.before); sign != 0 {
+			s.spans = append(s.spans, Span{t.at, t.lo, t.hi, sign * inPatch})
+		}
 	}
 	part := func(winding int32) (outside, within int32) {
 		if winding >= inPatch/2 {
@@ -159,7 +165,9 @@ func (w *Workspace) resolve(s *Sweep, rule Rule) (steps []step, fragments []frag
 			patched = append(patched, Span{t.at, t.lo, t.hi, after - before})
 		}
 	}
-	return steps, windFragments(node(net(patched), s.slants))
+	verticals := appendSum(patches[:0], patched, net(uprights))
+	w.patching = [3][]Span{verticals, uprights, patched}
+	return steps, w.fragments(verticals, s.slants)
 }
 
 // net sums weighted spans along each line. It returns them sorted, apart and as long as they can be.
@@ -169,7 +177,7 @@ func net(spans []Span) []Span {
 	for _, s := range spans {
 		changes = append(changes, change{s.At, s.Lo, s.Sign}, change{s.At, s.Hi, -s.Sign})
 	}
-	sortByKey(changes, func(c change) uint64 { return key(c.at, c.along) })
+	sortByKey(changes, func(c *change) uint64 { return key(c.at, c.along) })
 	sums, sum := spans[:0], int32(0)
 	for i := 0; i < len(changes); {
 		first, before := changes[i], sum
@@ -186,52 +194,95 @@ func net(spans []Span) []Span {
 	return sums
 }
 
+// appendSum appends what [net] makes of two lists, each of which is sorted and apart.
+func appendSum(sums, a, b []Span) []Span {
+	first := len(sums)
+	add := func(s Span) {
+		switch last := len(sums) - 1; {
+		case s.Sign == 0 || s.Lo >= s.Hi:
+		case last >= first && sums[last].Hi == s.Lo && sums[last].At == s.At && sums[last].Sign == s.Sign:
+			sums[last].Hi = s.Hi
+		default:
+			sums = append(sums, s)
+		}
+	}
+	var open Span // what is left of the span that reaches furthest
+	for len(a)+len(b) > 0 {
+		if len(a) == 0 || len(b) > 0 && key(b[0].At, b[0].Lo) < key(a[0].At, a[0].Lo) {
+			a, b = b, a
+		}
+		s := a[0]
+		if a = a[1:]; s.At != open.At || s.Lo >= open.Hi || open.Lo >= open.Hi {
+			add(open)
+			open = s
+			continue
+		}
+		shared := min(s.Hi, open.Hi)
+		add(Span{s.At, open.Lo, s.Lo, open.Sign})
+		add(Span{s.At, s.Lo, shared, open.Sign + s.Sign})
+		if s.Hi > open.Hi {
+			open = s
+		}
+		open.Lo = shared
+	}
+	add(open)
+	return sums
+}
+
 // addFragments adds the boundary within the patches to that outside them.
-func (r *Region) addFragments(fragments []fragment, rule Rule, joining geom.Rect) {
-	var slants []geom.Edge
+func (w *Workspace) addFragments(r *Region, fragments []fragment, rule Rule, joining geom.Rect) {
+	verticals, slants := w.patching[1][:0], w.noder.slants[:0]
 	for _, f := range fragments {
 		switch sign := rule.holds(f.after) - rule.holds(f.before); {
 		case sign == 0:
 		case f.A.X == f.B.X:
-			r.V = append(r.V, Span{f.A.X, f.A.Y, f.B.Y, sign})
+			verticals = append(verticals, Span{f.A.X, f.A.Y, f.B.Y, sign})
 		case sign > 0:
 			slants = append(slants, f.Edge)
 		default:
 			slants = append(slants, f.Reversed())
 		}
 	}
-	r.V = net(r.V)
-	r.S = joinSlants(slants, r.V, joining)
-	r.V = splitAtEnds(r.V, r.S)
+	sortByKey(verticals, func(s *Span) uint64 { return key(s.At, 0) }) // those on one line came in order
+	sums := appendSum(w.patching[0][:0], r.V, verticals)
+	r.S = slices.Clone(w.joinSlants(slants, sums, joining))
+	sums = splitAtEnds(sums, r.S)
+	w.patching[0], w.patching[1] = sums, verticals
+	r.V = fresh(w, &w.spanArena, len(sums))
+	copy(r.V, sums)
 }
 
 // joinSlants joins slanted edges that continue each other within joining, where no third edge ends, and sorts them.
-func joinSlants(slants []geom.Edge, verticals []Span, joining geom.Rect) []geom.Edge {
-	type junction struct{ edges, leaving int32 }
-	junctions := make(map[geom.Point]junction, 2*len(slants))
-	for i, e := range slants {
-		junctions[e.A] = junction{junctions[e.A].edges + 1, int32(i + 1)}
-		junctions[e.B] = junction{junctions[e.B].edges + 1, junctions[e.B].leaving}
-	}
-	follower, absorbed := make([]int32, len(slants)), make([]bool, len(slants))
-	for i, e := range slants {
-		j := junctions[e.B]
-		if j.edges == 2 && j.leaving > 0 && e.Turn(slants[j.leaving-1]) == 0 && !anyHolds(verticals, e.B) && joining.ContainsPoint(e.B) {
-			follower[i], absorbed[j.leaving-1] = j.leaving, true
-		}
-	}
-	var joined []geom.Edge
-	for i, e := range slants {
-		if absorbed[i] {
+func (w *Workspace) joinSlants(slants []geom.Edge, verticals []Span, joining geom.Rect) []geom.Edge {
+	ends := w.sortedEnds(&Region{S: slants})
+	followers := zeroed(&w.counts, len(slants)) // from 1
+	for i := 1; i < len(ends); i++ {
+		in, out := ends[i-1], ends[i]
+		if in.Point != out.Point || in.arrives() == out.arrives() || i > 1 && ends[i-2].Point == in.Point || i+1 < len(ends) && ends[i+1].Point == in.Point {
 			continue
 		}
-		for next := follower[i]; next > 0; next = follower[next-1] {
-			e.B = slants[next-1].B
+		if out.arrives() {
+			in, out = out, in
 		}
-		joined = append(joined, e)
+		if slants[in.edge()].Turn(slants[out.edge()]) == 0 && !anyHolds(verticals, in.Point) && joining.ContainsPoint(in.Point) {
+			followers[in.edge()] = out.edge() + 1
+		}
 	}
-	slices.SortFunc(joined, CompareEdges)
-	return joined
+	for i := range slants {
+		for followers[i] > 0 {
+			next := followers[i] - 1
+			slants[i].B, followers[i] = slants[next].B, followers[next]
+			slants[next], followers[next] = geom.Edge{}, 0
+		}
+	}
+	slants = slices.DeleteFunc(slants, func(e geom.Edge) bool { return e.A == e.B })
+	sortByKey(slants, func(e *geom.Edge) uint64 { return key(e.A.X, e.A.Y) })
+	for i := 1; i < len(slants); i++ {
+		for k := i; k > 0 && slants[k-1].A == slants[k].A && slants[k-1].B.Compare(slants[k].B) > 0; k-- {
+			slants[k-1], slants[k] = slants[k], slants[k-1]
+		}
+	}
+	return slants
 }
 
 // anyHolds reports whether p lies on one of the sorted vertical spans, which are apart.

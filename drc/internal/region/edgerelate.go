@@ -11,7 +11,7 @@ import (
 func (w *Workspace) RelateToEdges(a *Pieces, edges *Region, frame, window geom.Rect) []Relation {
 	relations := make([]Relation, len(a.List))
 	var index *Index
-	var clear []geom.Point // a point of each edge that meets no outline
+	var untouched []geom.Point // a point of each edge that meets no outline
 	test := func(e geom.Edge) {
 		if index == nil {
 			index = NewIndex(a.Region)
@@ -23,7 +23,7 @@ func (w *Workspace) RelateToEdges(a *Pieces, edges *Region, frame, window geom.R
 			}
 		}
 		if !met {
-			clear = append(clear, e.A)
+			untouched = append(untouched, e.A)
 		}
 	}
 	own := [2]matcher{{spans: a.V}, {spans: a.H, first: a.firstHorizontal()}}
@@ -46,7 +46,7 @@ func (w *Workspace) RelateToEdges(a *Pieces, edges *Region, frame, window geom.R
 			test(geom.Edge{A: dot, B: dot})
 		}
 	}
-	w.locate(a, index, clear, frame, func(label int32) { relations[label] = Abuts })
+	w.locate(a, index, untouched, frame, func(label int32) { relations[label] = Abuts })
 	return relations
 }
 
@@ -55,7 +55,7 @@ func (w *Workspace) locate(a *Pieces, index *Index, points []geom.Point, frame g
 	if len(points) == 0 {
 		return
 	}
-	sortByKey(points, func(p geom.Point) uint64 { return key(p.X, p.Y) })
+	sortByKey(points, func(p *geom.Point) uint64 { return key(p.X, p.Y) })
 	s := w.NewSweep(frame.Grow(1))
 	for _, p := range slices.Compact(points) {
 		// The unit square at a point lies where the point does, unless a slanted edge cuts it.

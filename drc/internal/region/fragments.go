@@ -1,7 +1,7 @@
 package region
 
 import (
-	"github.com/google/btree"
+	"slices"
 
 	"github.com/layq/layq/geom"
 )
@@ -12,37 +12,73 @@ type fragment struct {
 	before, after int32
 }
 
-// windFragments sweeps upward through edges, which are sorted as by netSlants
-// and meet only at their ends. Each takes its winding number from its left neighbour.
-func windFragments(edges []slant) []fragment {
-	fragments, ending := make([]fragment, len(edges)), make([]int32, len(edges))
-	for i := range ending {
-		ending[i] = int32(i)
+// wind sweeps upward through noded edges, whose ends are given row by row. Each edge takes its
+// winding number from its left neighbour. Vertical ones are cut wherever that changes.
+func (n *noder) wind(ends []end) []fragment {
+	fragments, line, starting := n.fragments[:0], n.line[:0], n.starting
+	// cut ends a fragment at y, and leaves it the rest of its edge.
+	cut := func(f *fragment, y int32) {
+		lower := *f
+		lower.B.Y, f.A.Y = y, y
+		fragments = append(fragments, lower)
 	}
-	sortByKey(ending, func(i int32) uint64 { return key(edges[i].B.Y, 0) })
-
-	line := btree.NewG(8, func(i, j int32) bool {
-		e, f := &edges[i], &edges[j]
-		if gap := min(f.A.X, f.B.X) - max(e.A.X, e.B.X); gap > 0 || min(e.A.X, e.B.X) > max(f.A.X, f.B.X) {
-			return gap > 0
+	at, flow := 0, int32(0) // the place in line, and how much more the winding number is above the row than below
+	for i := 0; i < len(ends); {
+		p := ends[i].Point
+		if i > 0 && ends[i-1].Y != p.Y {
+			at = 0
 		}
-		return leftOf(e.Edge, f.Edge)
-	})
-	var winding int32
-	takeFirst := func(neighbour int32) bool {
-		winding = fragments[neighbour].after
-		return false
-	}
-	for i, e := range edges {
-		for ; edges[ending[0]].B.Y <= e.A.Y; ending = ending[1:] {
-			line.Delete(ending[0])
+		from := at + leftOfPoint(line[at:], p)
+		for ; flow != 0 && at < from; at++ { // a horizontal edge crosses these
+			cut(&line[at], p.Y)
+			line[at].before, line[at].after = line[at].before+flow, line[at].after+flow
 		}
-		winding = 0
-		line.DescendLessOrEqual(int32(i), takeFirst)
-		fragments[i] = fragment{e.Edge, winding, winding + e.weight}
-		line.ReplaceOrInsert(int32(i))
+		to := from
+		for starting = starting[:0]; to < len(line) && cross(line[to].Edge, p) == 0; to++ {
+			if f := &line[to]; f.B == p {
+				fragments = append(fragments, *f)
+			} else {
+				cut(f, p.Y)
+				starting = append(starting, slant{f.Edge, f.after - f.before})
+			}
+			flow -= line[to].after - line[to].before
+		}
+		for ; i < len(ends) && ends[i].Point == p; i++ {
+			if e := n.edge(ends[i].edge()); e.A == p {
+				starting = append(starting, e)
+			}
+		}
+		if len(starting) > 1 {
+			slices.SortFunc(starting, func(e, f slant) int { return e.Turn(f.Edge) })
+		}
+		if more := len(starting) - (to - from); more != 0 {
+			rest := line[to:]
+			line = slices.Grow(line, max(more, 0))[:len(line)+more]
+			copy(line[to+more:], rest)
+		}
+		winding := int32(0)
+		if at = from; at > 0 {
+			winding = line[at-1].after
+		}
+		for _, e := range starting {
+			line[at] = fragment{e.Edge, winding, winding + e.weight}
+			at, winding, flow = at+1, winding+e.weight, flow+e.weight
+		}
+		checkCrossings(len(fragments), len(ends))
 	}
+	n.fragments, n.line, n.starting = fragments, line, starting
 	return fragments
+}
+
+// leftOfPoint returns how many of the edges on the sweep line pass to the left of p.
+func leftOfPoint(line []fragment, p geom.Point) (count int) {
+	if len(line) == 0 || cross(line[0].Edge, p) >= 0 {
+		return 0
+	}
+	for n := len(line); n > 0; n /= 2 {
+		count += (n - n/2) & int(cross(line[count+n/2].Edge, p)>>63)
+	}
+	return count
 }
 
 // leftOf orders upward edges that share some range of y and do not cross.

@@ -88,10 +88,10 @@ func (w *Workspace) sortedEnds(r *Region) []end {
 		tag := 2 * int32(n+i)
 		slanted[2*i], slanted[2*i+1] = end{e.A, tag}, end{e.B, tag + 1}
 	}
-	row := func(e end) uint64 { return key(e.Y, e.X) }
+	row := func(e *end) uint64 { return key(e.Y, e.X) }
 	sortByKey(slanted, row)
 	for i, j := 2*n, len(slanted); j > 0; { // merge, from the back
-		if i > 0 && row(ends[i-1]) > row(slanted[j-1]) {
+		if i > 0 && row(&ends[i-1]) > row(&slanted[j-1]) {
 			i--
 			ends[i+j] = ends[i]
 		} else {

@@ -2,7 +2,6 @@ package region
 
 import (
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/dynbucket"
 )
 
 // A Side is the edges of a region, looking out of it or into it.
@@ -93,19 +92,12 @@ func (w *Workspace) nearSlants(a, b *Region, d int32, visit func(i, j int32)) {
 	if len(a.S) == 0 {
 		return
 	}
-	bounds, all := make([]geom.Rect, len(a.S)), geom.Nowhere()
-	for i, e := range a.S {
-		bounds[i] = e.Bounds().Grow(int64(d) * 3 / 2) // a square zone, turned, reaches √2 d
-		all = all.Union(bounds[i])
-	}
-	index := dynbucket.Build(bounds)
+	tree, reach := a.slantTree(), int64(d)*3/2 // a square zone, turned, reaches √2 d
 	var hits []uint32
 	for j := range int32(b.Len()) {
-		if box := b.Edge(j).Bounds(); box.Touches(all) {
-			hits = index.AppendSearch(hits[:0], box)
-			for _, i := range hits {
-				visit(a.firstSlant()+int32(i), j)
-			}
+		hits = tree.appendNear(hits[:0], b.Edge(j), reach)
+		for _, i := range hits {
+			visit(a.firstSlant()+int32(i), j)
 		}
 	}
 }

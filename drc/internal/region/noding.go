@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/dynbucket"
 )
 
 // A stop is a grid point that an edge must respect. Where edges cross between
@@ -20,79 +19,135 @@ type stop struct {
 	magnet bool
 }
 
-// node cuts weighted edges so that they meet only at their ends, or coincide.
-// It returns the pieces that are not horizontal.
-func node(verticals []Span, slants []slant) []slant {
-	edges := make([]slant, 0, 2*(len(verticals)+len(slants)))
-	edges = append(edges, netSlants(slices.Clone(slants))...)
-	for _, s := range verticals {
-		edges = append(edges, slant{geom.Edge{A: geom.Point{X: s.At, Y: s.Lo}, B: geom.Point{X: s.At, Y: s.Hi}}, s.Sign})
-	}
-	upright := len(edges)
-	edges = appendHorizontals(edges)
+// A noder finds the winding numbers beside edges at any angle. It keeps its memory from one use to the next.
+type noder struct {
+	verticals []Span      // sorted and apart; Sign is the weight
+	slants    []geom.Edge // upward
+	weights   []int32     // of the slants
 
-	bounds := make([]geom.Rect, len(edges))
-	for i, e := range edges {
-		bounds[i] = e.Bounds()
-	}
-	near := dynbucket.Build(bounds)
-	stops := make([]stop, 0, 3*upright)
-	var hits []uint32
-	for i, e := range edges[:upright] {
-		stops = append(stops, stop{Point: e.A}, stop{Point: e.B})
-		hits = near.AppendSearch(hits[:0], bounds[i])
-		for _, j := range hits {
-			if f := edges[j]; int(j) > i && e.Side(f.A)*e.Side(f.B) < 0 && f.Side(e.A)*f.Side(e.B) < 0 {
-				at, exact := crossing(e.Edge, f.Edge)
-				stops = append(stops, stop{at, !exact})
-			}
-		}
-		checkCrossings(len(stops), len(edges))
-	}
-	stops = distinctStops(stops)
+	tree      slantTree
+	hits      []uint32
+	crossings []stop
+	stops     []stopOf
+	pieces    []slant
 
-	bounds = bounds[:0]
-	for _, s := range stops {
-		bounds = append(bounds, geom.RectOf(s.Point, s.Point))
-	}
-	near = dynbucket.Build(bounds)
-	pieces := make([]slant, 0, 2*upright)
-	var passed []stop
-	for _, e := range edges[:upright] {
-		hits, passed = near.AppendSearch(hits[:0], e.Bounds()), passed[:0]
-		for _, j := range hits {
-			if s := stops[j]; s.Point != e.A && s.Point != e.B && passesPixel(e.Edge, s.Point) {
-				passed = append(passed, s)
-			}
-		}
-		pieces = appendRoute(pieces, e, passed)
-	}
-	return netSlants(pieces)
+	line, fragments []fragment
+	starting        []slant
 }
 
-// appendHorizontals appends the horizontal edges that close the outlines.
-func appendHorizontals(edges []slant) []slant {
-	type tip struct {
-		geom.Point
-		flow int32
+// A stopOf is a stop whose pixel a slanted edge passes.
+type stopOf struct {
+	stop
+	slant uint32
+}
+
+// fragments cuts weighted edges so that none crosses another, and returns them with their winding numbers.
+// The verticals must be as [net] leaves them. The result is valid until the workspace is used again.
+func (w *Workspace) fragments(verticals []Span, slants []slant) []fragment {
+	n := &w.noder
+	n.take(verticals, slants)
+	ends := w.sortedEnds(&Region{V: n.verticals, S: n.slants})
+	if n.findStops(ends); len(n.stops) > 0 {
+		n.route()
+		ends = w.sortedEnds(&Region{V: n.verticals, S: n.slants})
 	}
-	tips := make([]tip, 0, 2*len(edges))
-	for _, e := range edges {
-		tips = append(tips, tip{e.A, -e.weight}, tip{e.B, e.weight})
+	return n.wind(ends)
+}
+
+func (n *noder) take(verticals []Span, slants []slant) {
+	n.verticals, n.slants, n.weights = verticals, n.slants[:0], n.weights[:0]
+	for _, e := range netSlants(slants) {
+		n.slants, n.weights = append(n.slants, e.Edge), append(n.weights, e.weight)
 	}
-	sortByKey(tips, func(t tip) uint64 { return key(t.Y, t.X) })
-	flow := int32(0)
-	for i, t := range tips {
-		if flow != 0 && tips[i-1].Point != t.Point {
-			edges = append(edges, slant{geom.Edge{A: tips[i-1].Point, B: t.Point}, flow})
+}
+
+// edge returns an edge by its number. The verticals come first.
+func (n *noder) edge(i int32) slant {
+	if k := int(i) - len(n.verticals); k >= 0 {
+		return slant{n.slants[k], n.weights[k]}
+	}
+	s := n.verticals[i]
+	return slant{geom.Edge{A: geom.Point{X: s.At, Y: s.Lo}, B: geom.Point{X: s.At, Y: s.Hi}}, s.Sign}
+}
+
+// findStops finds the stops of the slanted edges. Other edges are never bent, and so need none.
+func (n *noder) findStops(ends []end) {
+	n.tree.fill(n.slants)
+	n.stops, n.crossings = n.stops[:0], n.crossings[:0]
+	for i, e := range n.slants {
+		n.meet(e, uint32(i))
+	}
+	for i := range int32(len(n.verticals)) {
+		n.meet(n.edge(i).Edge, 0)
+	}
+	flow := int32(0) // along the horizontal edges that close the outlines
+	for i, tip := range ends {
+		if flow != 0 && ends[i-1].Point != tip.Point {
+			n.meet(geom.Edge{A: ends[i-1].Point, B: tip.Point}, 0)
 		}
-		flow += t.flow
+		if e := n.edge(tip.edge()); e.A == tip.Point {
+			flow -= e.weight
+		} else {
+			flow += e.weight
+		}
 	}
-	return edges
+	for _, s := range distinctStops(n.crossings) {
+		n.hits = n.tree.appendNear(n.hits[:0], geom.Edge{A: s.Point, B: s.Point}, 1)
+		for _, i := range n.hits {
+			n.addStop(i, s)
+		}
+	}
+}
+
+// meet notes the slanted edges that pass the ends of e, and where it crosses those from number first on.
+func (n *noder) meet(e geom.Edge, first uint32) {
+	n.hits = n.tree.appendNear(n.hits[:0], e, 1)
+	for _, i := range n.hits {
+		f := n.slants[i]
+		if e.A.Y != e.B.Y { // a horizontal edge ends where others do
+			n.addStop(i, stop{Point: e.A})
+			n.addStop(i, stop{Point: e.B})
+		}
+		if i >= first && e.Side(f.A)*e.Side(f.B) < 0 && f.Side(e.A)*f.Side(e.B) < 0 {
+			at, exact := crossing(e, f)
+			n.crossings = append(n.crossings, stop{at, !exact})
+		}
+	}
+	checkCrossings(max(len(n.crossings), len(n.stops)/4), len(n.slants)+len(n.verticals))
+}
+
+func (n *noder) addStop(i uint32, s stop) {
+	if e := n.slants[i]; s.Point != e.A && s.Point != e.B && e.Bounds().ContainsPoint(s.Point) && passesPixel(e, s.Point) {
+		n.stops = append(n.stops, stopOf{s, i})
+	}
+}
+
+// route replaces each slanted edge by its pieces between its stops.
+func (n *noder) route() {
+	sortByKey(n.stops, func(s *stopOf) uint64 { return uint64(s.slant) })
+	pieces, stops, passed := n.pieces[:0], n.stops, n.crossings
+	for i, e := range n.slants {
+		for passed = passed[:0]; len(stops) > 0 && int(stops[0].slant) == i; stops = stops[1:] {
+			passed = append(passed, stops[0].stop)
+		}
+		pieces = appendRoute(pieces, slant{e, n.weights[i]}, passed)
+	}
+	n.pieces = pieces
+	var upright []Span
+	pieces = slices.DeleteFunc(pieces, func(e slant) bool {
+		if e.A.X == e.B.X {
+			upright = append(upright, Span{e.A.X, e.A.Y, e.B.Y, e.weight})
+		}
+		return e.A.X == e.B.X
+	})
+	if upright != nil {
+		n.verticals = appendSum(nil, n.verticals, net(upright))
+	}
+	n.take(n.verticals, pieces)
 }
 
 func distinctStops(stops []stop) []stop {
-	sortByKey(stops, func(s stop) uint64 { return key(s.X, s.Y) })
+	sortByKey(stops, func(s *stop) uint64 { return key(s.X, s.Y) })
 	distinct := stops[:0]
 	for _, s := range stops {
 		if last := len(distinct) - 1; last >= 0 && distinct[last].Point == s.Point {
@@ -107,7 +162,7 @@ func distinctStops(stops []stop) []stop {
 // netSlants sorts edges by their lower ends, row by row and then from left to
 // right, and sums the weights of those that coincide.
 func netSlants(edges []slant) []slant {
-	sortByKey(edges, func(e slant) uint64 { return key(e.A.Y, e.A.X) })
+	sortByKey(edges, func(e *slant) uint64 { return key(e.A.Y, e.A.X) })
 	for first := 0; first < len(edges); {
 		end := first + 1
 		for end < len(edges) && edges[end].A == edges[first].A {
@@ -174,7 +229,7 @@ func appendRoute(pieces []slant, e slant, passed []stop) []slant {
 	if len(passed) == 0 {
 		return append(pieces, e)
 	}
-	leftward := e.B.X < e.A.X
+	passed, leftward := distinctStops(passed), e.B.X < e.A.X
 	slices.SortFunc(passed, func(s, t stop) int {
 		if leftward {
 			return cmp.Or(cmp.Compare(s.Y, t.Y), cmp.Compare(t.X, s.X))

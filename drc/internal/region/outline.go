@@ -95,7 +95,7 @@ func (r *Region) OutlineOrder() []int32 {
 		}
 		starts = append(starts, start)
 	}
-	sortByKey(starts, corner) // a hull begins below its holes
+	sortByKey(starts, func(i *int32) uint64 { return corner(*i) }) // a hull begins below its holes
 	place := int32(0)
 	for _, start := range starts {
 		for i, more := start, true; more; i, more = r.next[i], r.next[i] != start {

@@ -44,6 +44,7 @@ type Region struct {
 	// Made at first use, so a region is for one goroutine unless it is its own clone.
 	signed *signed
 	pieces *Pieces
+	slants *slantTree
 	clone  *Region
 }
 
@@ -204,15 +205,17 @@ func firstFrom(spans []Span, at, lo int32) int {
 
 // A Workspace is the scratch memory of one goroutine. The zero Workspace is ready to use.
 type Workspace struct {
-	sweeps  []*Sweep
-	xs, ys  ranker
-	counts  []int32
-	spans   [2][]Span
-	loose   [2][]Span
-	profile profile
-	steps   []step
-	ends    [2][]end
-	finder  finder
+	sweeps   []*Sweep
+	xs, ys   ranker
+	counts   []int32
+	spans    [2][]Span
+	loose    [2][]Span
+	profile  profile
+	steps    []step
+	ends     [2][]end
+	finder   finder
+	noder    noder
+	patching [3][]Span
 
 	recycling   bool
 	spanArena   arena[Span]

@@ -9,12 +9,11 @@ import (
 // Shields finds the edges of a region in small windows, such as those that shield a pair. It is for one goroutine.
 type Shields struct {
 	*Region
-	bands  [2]bands
-	slants *Index
-	hits   []uint32
+	bands           [2]bands
+	hits, slantHits []uint32
 }
 
-// Near returns the edges whose bounds touch a small window.
+// Near returns at least the edges that touch a small window, and none whose bounds do not.
 func (s *Shields) Near(window geom.Rect) []uint32 {
 	s.hits = s.bands[0].appendSearch(s.hits[:0], s.V, 0, window)
 	s.hits = s.bands[1].appendSearch(s.hits, s.H, s.firstHorizontal(), transposed(window))
@@ -37,11 +36,13 @@ func (s *Shields) Between(p *Pair, window geom.Rect) []uint32 {
 }
 
 func (s *Shields) appendSlants(window geom.Rect) []uint32 {
-	if len(s.S) > 0 {
-		if s.slants == nil {
-			s.slants = NewIndex(&Region{S: s.S})
-		}
-		for _, i := range s.slants.Search(window) {
+	if len(s.S) == 0 {
+		return s.hits
+	}
+	foot := geom.Edge{A: window.Min(), B: geom.Point{X: window.MaxX, Y: window.MinY}}
+	s.slantHits = s.slantTree().appendNear(s.slantHits[:0], foot, window.Height())
+	for _, i := range s.slantHits {
+		if s.S[i].Bounds().Touches(window) {
 			s.hits = append(s.hits, uint32(s.firstSlant())+i)
 		}
 	}

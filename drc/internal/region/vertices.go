@@ -69,7 +69,7 @@ func (r *Region) AppendCorners(corners []geom.Point) []geom.Point {
 		e := r.Edge(i)
 		tips = append(tips, tip{e.A, i, false}, tip{e.B, i, true})
 	}
-	sortByKey(tips, func(t tip) uint64 { return key(t.X, t.Y) })
+	sortByKey(tips, func(t *tip) uint64 { return key(t.X, t.Y) })
 	for i, s := range tips {
 		for _, t := range tips[i+1:] {
 			if t.Point != s.Point {

@@ -28,15 +28,16 @@ func (w *Workspace) WindingOf(points geom.Polygon) Winding {
 	return BothWays
 }
 
-// turnsOneWay reports whether an outline is so short and even that it cannot cross itself.
+// turnsOneWay reports whether an outline is so even that it cannot cross itself: convex, or shaped like an L.
 func turnsOneWay(points geom.Polygon, way Winding) bool {
-	against := 0
+	against, rounds := 0, int32(0)
 	for i := range points {
-		if points.Edge(i).Turn(points.Edge((i+1)%len(points))) != -int(way) {
+		e, f := points.Edge(i), points.Edge((i+1)%len(points))
+		if rounds += turnsPastAxis(e, f); e.Turn(f) != -int(way) {
 			against++
 		}
 	}
-	return len(points) <= 4 && against == 0 || len(points) == 6 && against == 1 && points.Rectilinear()
+	return against == 0 && rounds == int32(way) || len(points) == 6 && against == 1 && points.Rectilinear()
 }
 
 // covered returns what an outline runs around in one way.

@@ -1,0 +1,151 @@
+package region
+
+import (
+	"math/bits"
+	"sort"
+
+	"github.com/layq/layq/geom"
+)
+
+// A slantTree finds the slanted edges near an edge. The box of a long slanted edge is
+// mostly empty, so an index of boxes would pair each wire of a bus with all the
+// others. Here a bundle of long edges is also bounded by two lines along it.
+type slantTree struct {
+	edges   []numberedEdge // along a Z curve through their middles
+	bundles []bundle       // each before its two halves
+}
+
+type numberedEdge struct {
+	geom.Edge
+	number int32
+	place  uint32 // on the curve
+}
+
+// A bundle is a run of a tree's edges.
+type bundle struct {
+	bounds     geom.Rect
+	first, end int32
+	after      int32 // the next bundle that is no part of this one
+	lane       *lane // nil unless an edge is nearly as long as the bundle
+}
+
+// A lane is the points whose cross product with an edge lies in a range.
+type lane struct {
+	along       geom.Edge
+	least, most int64
+}
+
+// misses reports whether e stays clear of the lane by more than reach, along both axes.
+func (l *lane) misses(e geom.Edge, reach int64) bool {
+	dx, dy := l.along.Delta()
+	a, b, margin := cross(l.along, e.A), cross(l.along, e.B), reach*(abs(dx)+abs(dy))
+	return max(a, b) < l.least-margin || min(a, b) > l.most+margin
+}
+
+// fill makes t the tree of some edges, which it numbers from 0.
+func (t *slantTree) fill(edges []geom.Edge) {
+	all := geom.Nowhere()
+	for _, e := range edges {
+		all = all.Union(e.Bounds())
+	}
+	shift := max(bits.Len64(uint64(max(all.Width(), all.Height())))-15, 0) + 1
+	t.edges, t.bundles = sized(&t.edges, len(edges)), t.bundles[:0]
+	for i, e := range edges {
+		x, y := uint32(e.A.X-all.MinX)+uint32(e.B.X-all.MinX), uint32(e.A.Y-all.MinY)+uint32(e.B.Y-all.MinY)
+		t.edges[i] = numberedEdge{e, int32(i), spread(x>>shift) | spread(y>>shift)<<1}
+	}
+	if len(edges) > mostInLeaf {
+		sortByKey(t.edges, func(e *numberedEdge) uint64 { return uint64(e.place) })
+	}
+	if len(edges) > 0 {
+		t.addBundle(0, int32(len(edges)))
+	}
+}
+
+// spread puts a zero bit before each of the lower 16.
+func spread(v uint32) uint32 {
+	v = (v | v<<8) & 0x00ff00ff
+	v = (v | v<<4) & 0x0f0f0f0f
+	v = (v | v<<2) & 0x33333333
+	return (v | v<<1) & 0x55555555
+}
+
+const mostInLeaf = 8
+
+// addBundle returns the bundle's bounds and its longest edge.
+func (t *slantTree) addBundle(first, end int32) (bounds geom.Rect, longest geom.Edge) {
+	at, edges := len(t.bundles), t.edges[first:end]
+	t.bundles, bounds = append(t.bundles, bundle{}), geom.Nowhere()
+	take := func(more geom.Rect, e geom.Edge) {
+		if bounds = bounds.Union(more); girth(e.Bounds()) > girth(longest.Bounds()) {
+			longest = e
+		}
+	}
+	var narrow *lane
+	if len(edges) <= mostInLeaf {
+		for _, e := range edges {
+			take(e.Bounds(), e.Edge)
+		}
+	} else {
+		half := len(edges) / 2
+		if differing := bits.Len32(edges[0].place ^ edges[len(edges)-1].place); differing > 0 {
+			half = sort.Search(len(edges), func(i int) bool { return edges[i].place>>(differing-1)&1 == 1 })
+		}
+		take(t.addBundle(first, first+int32(half)))
+		take(t.addBundle(first+int32(half), end))
+		if 4*girth(longest.Bounds()) > girth(bounds) {
+			narrow = &lane{along: longest}
+			for _, e := range edges {
+				a, b := cross(longest, e.A), cross(longest, e.B)
+				narrow.least, narrow.most = min(narrow.least, a, b), max(narrow.most, a, b)
+			}
+		}
+	}
+	t.bundles[at] = bundle{bounds, first, end, int32(len(t.bundles)), narrow}
+	return bounds, longest
+}
+
+func girth(r geom.Rect) int64 { return r.Width() + r.Height() }
+
+// appendNear appends the numbers of at least those edges that come within reach of e, along both axes. It may be a point.
+func (t *slantTree) appendNear(hits []uint32, e geom.Edge, reach int64) []uint32 {
+	window, own, slanted := e.Bounds().Grow(reach), lane{along: e}, e.Slanted()
+	for i := int32(0); int(i) < len(t.bundles); {
+		b := &t.bundles[i]
+		if !touch(&b.bounds, &window) || b.lane != nil && b.lane.misses(e, reach) || slanted && own.misses(diagonalAcross(b.bounds, e), reach) {
+			i = b.after
+			continue
+		}
+		if i++; i != b.after {
+			continue
+		}
+		for _, f := range t.edges[b.first:b.end] {
+			if bounds := f.Bounds(); touch(&bounds, &window) && !(&lane{along: f.Edge}).misses(e, reach) {
+				hits = append(hits, uint32(f.number))
+			}
+		}
+	}
+	return hits
+}
+
+// touch is Touches without branches, for rectangles that are not empty.
+func touch(r, s *geom.Rect) bool {
+	return (int64(r.MaxX)-int64(s.MinX))|(int64(s.MaxX)-int64(r.MinX))|(int64(r.MaxY)-int64(s.MinY))|(int64(s.MaxY)-int64(r.MinY)) >= 0
+}
+
+// diagonalAcross returns the diagonal of r that slopes the other way than e.
+func diagonalAcross(r geom.Rect, e geom.Edge) geom.Edge {
+	if e.A.X < e.B.X == (e.A.Y < e.B.Y) {
+		r.MinY, r.MaxY = r.MaxY, r.MinY
+	}
+	return geom.Edge{A: r.Min(), B: r.Max()}
+}
+
+// slantTree returns the tree of r's slanted edges.
+func (r *Region) slantTree() *slantTree {
+	if r.slants == nil {
+		r.slants = new(slantTree)
+		r.slants.fill(r.S)
+	}
+	return r.slants
+}
