@@ -3,6 +3,9 @@ linters:
   default: standard
   enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam, wastedassign]
   settings:
+    errcheck:
+      # A buffered writer keeps its first error for Flush.
+      exclude-functions: [(*bufio.Writer).Write, (*bufio.Writer).WriteString]
     misspell:
       mode: restricted
   exclusions:

@@ -18,7 +18,7 @@ func ExampleWrite() {
 	defer chip.Close()
 	var file bytes.Buffer
 	if err := oasiswrite.Write(context.Background(), &file, chip.Layout()); err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	fmt.Printf("%s\n", file.Next(11))
 	// Output: %SEMI-OASIS

@@ -96,9 +96,9 @@ func parseKLayout(args []string) (k klayoutCall, err error) {
 // runAsKLayout returns the exit status.
 func runAsKLayout(ctx context.Context, args []string) int {
 	status, err := runScript(ctx, args)
-	if real := os.Getenv("LAYQ_KLAYOUT"); real != "" && errors.Is(err, errors.ErrUnsupported) {
-		notef("%v; handing the run to %s", err, real)
-		status, err = handOver(ctx, real, args)
+	if klayout := os.Getenv("LAYQ_KLAYOUT"); klayout != "" && errors.Is(err, errors.ErrUnsupported) {
+		notef("%v; handing the run to %s", err, klayout)
+		status, err = handOver(ctx, klayout, args)
 	}
 	switch {
 	case errors.Is(err, context.Canceled):
@@ -154,10 +154,10 @@ func handOver(ctx context.Context, program string, args []string) (int, error) {
 	if err := os.Unsetenv("LAYQ_KLAYOUT"); err != nil {
 		return 0, err
 	}
-	real := exec.CommandContext(ctx, program, args...)
-	real.Stdin, real.Stdout, real.Stderr = os.Stdin, os.Stdout, os.Stderr
-	err := real.Run()
-	if state := real.ProcessState; state != nil && state.Exited() {
+	klayout := exec.CommandContext(ctx, program, args...)
+	klayout.Stdin, klayout.Stdout, klayout.Stderr = os.Stdin, os.Stdout, os.Stderr
+	err := klayout.Run()
+	if state := klayout.ProcessState; state != nil && state.Exited() {
 		return state.ExitCode(), nil
 	}
 	return 0, cmp.Or(ctx.Err(), fmt.Errorf("LAYQ_KLAYOUT: %w", err))

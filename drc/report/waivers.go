@@ -76,13 +76,14 @@ func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
 		return err
 	}
 	for _, rule := range d.Rules {
-		if r.ByCell {
+		switch {
+		case r.ByCell:
 			rule.Markers = d.inEveryCopy(rule.Markers)
-		} else if r.EachTop {
+		case r.EachTop:
 			for i := range rule.Markers {
 				rule.Markers[i].Top = cmp.Or(rule.Markers[i].Top, d.Top)
 			}
-		} else {
+		default:
 			rule.Markers = slices.DeleteFunc(rule.Markers, func(m drc.Marker) bool { return m.Top != "" && m.Top != top.Name })
 		}
 		waivers[rule.ID] = append(waivers[rule.ID], rule.Markers...)

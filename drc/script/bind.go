@@ -212,9 +212,10 @@ func (w *workspace) scaleOf(t op.Type) float64 {
 // rangeOf reads a range from the first values: one number, two ends, or a Ruby range.
 func rangeOf(from []value, scale float64, counts bool) (r op.Range, taken int) {
 	isEnd := func(v value) bool { return v.isNumber() || v.any == nil }
-	least, most, taken := from[0], value{}, 2
+	var most value
+	least, taken := from[0], 2
 	switch given, isInterval := from[0].any.(interval); {
-	case isInterval && !(counts && given.open):
+	case isInterval && (!counts || !given.open):
 		least, most, taken = given.from, given.to, 1
 	case len(from) > 1 && isEnd(from[1]):
 		most = from[1]

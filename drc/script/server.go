@@ -141,8 +141,8 @@ func (s *server) finish(args arguments) (any, error) {
 func (s *server) stop(args arguments) (any, error) {
 	var why, message string
 	var lines []int
-	if s.failure = args(&why, &message, &lines); s.failure != nil {
-		return nil, nil
+	if err := args(&why, &message, &lines); err != nil {
+		message = err.Error()
 	}
 	if s.failure = errors.New(message); why == "unsupported" {
 		s.failure = unsupportedError(message)

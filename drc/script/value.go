@@ -13,7 +13,7 @@ import (
 type value struct{ any }
 
 type (
-	// A word is an option, such as euclidian or angle_limit(45).
+	// A word is an option, such as projection or angle_limit(45).
 	word struct {
 		name string
 		args []value

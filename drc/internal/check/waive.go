@@ -40,7 +40,7 @@ const (
 // Apply returns what is left of the pairs that [Rule.Around] found. For a check
 // of one layer, each is then an edge of the polygon paired with its reverse.
 func (a Allowances) Apply(rule *Rule, polygon *shape.Shape, own, foreign []region.Pair) []region.Pair {
-	pairs := append(foreign, own...)
+	pairs := slices.Concat(foreign, own)
 	if a == (Allowances{}) {
 		return pairs
 	}

@@ -58,7 +58,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 			far.Needs = append(far.Needs, others[i])
 		}
 	}
-	far.Inputs = append(others[:len(others):len(others)], farSubjects)
+	far.Inputs = append(slices.Clone(others), farSubjects)
 	far.Stage = func(*store.Layer) Stage {
 		return Stage{Shapes: func(s *Scope) []shape.Shape {
 			v := e.visit(s, s.newList())

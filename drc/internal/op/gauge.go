@@ -16,7 +16,8 @@ type Gauge struct {
 
 // Gauge returns what e's shapes measure.
 func (e *Expr) Gauge() Gauge {
-	for ; e.Op.Gauge == nil && e.Op.Selects; e = e.Receiver {
+	for e.Op.Gauge == nil && e.Op.Selects {
+		e = e.Receiver
 	}
 	if e.Op.Gauge != nil {
 		return e.Op.Gauge(e)

@@ -38,7 +38,7 @@ type CellRule struct {
 	On      bool
 }
 
-// A Pattern, such as a *regexp.Regexp or a Glob, matches names. Those that print alike match alike.
+// A Pattern matches names, as a *regexp.Regexp or a Glob does. Those that print alike match alike.
 type Pattern interface {
 	MatchString(name string) bool
 	String() string

@@ -22,7 +22,9 @@ func propsRuleOf(e *Expr) propsRule {
 	return propsRule{e.Text("props") == "props_eq", e.Text("props") == "props_ne", e.Flag("props_copy")}
 }
 
-func (r propsRule) admits(a, b shape.Props) bool { return !(r.same && a != b || r.different && a == b) }
+func (r propsRule) admits(a, b shape.Props) bool {
+	return (!r.same || a == b) && (!r.different || a != b)
+}
 
 // neighbours returns those that the rule admits beside a subject. If they are of the subject's own layer, it is left out.
 func (r propsRule) neighbours(near []shape.Shape, subject *shape.Shape, ownLayer bool) []shape.Shape {
