@@ -18,6 +18,8 @@ Naming/PredicateName:
   Enabled: false
 Naming/MethodParameterName:
   AllowedNames: [x, y, by, "on", to]
+Naming/VariableNumber: # Ruby's own instructions have names such as getlocal_WC_0
+  CheckSymbols: false
 Naming/BinaryOperatorParameterName:
   Enabled: false
 Style/OptionalBooleanParameter:

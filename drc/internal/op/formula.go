@@ -98,7 +98,7 @@ func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Vis
 		out.run(program, shapeHost(s, kind, unit))
 		return out
 	}
-	if slices.Contains(program.Names(), "shape") || slices.Contains(program.Calls(), "shape") {
+	if program == nil || slices.Contains(program.Names(), "shape") || slices.Contains(program.Calls(), "shape") {
 		return run
 	}
 	return func(v *engine.Visit, s *shape.Shape) outcome {
