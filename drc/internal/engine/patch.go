@@ -33,6 +33,11 @@ func (s *Scope) Lend(r *region.Region, frame geom.Rect) *Patch {
 	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: r.Empty()}
 }
 
+// Exactly returns the patch of a region that is true in frame, and has nothing beyond it.
+func (s *Scope) Exactly(r *region.Region, frame geom.Rect) *Patch {
+	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: true}
+}
+
 // Merged returns the patch that a sweep makes, and takes the sweep back.
 func (s *Scope) Merged(sweep *region.Sweep, rule region.Rule) *Patch {
 	frame, overhanging := sweep.Frame(), sweep.Overhanging()

@@ -146,6 +146,9 @@ func combine(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Re
 	if a.Kind == shape.Edges {
 		return s.Lend(region.CombineEdges(ofA.Region, ofB.Region, rule), frame)
 	}
+	if len(ofA.S)+len(ofB.S) == 0 {
+		return s.Exactly(s.CombineIn(ofA.Region, ofB.Region, rule, frame), frame)
+	}
 	sweep := s.NewSweep(frame)
 	sweep.AddRegion(ofA.Region, 1)
 	sweep.AddRegion(ofB.Region, 2)

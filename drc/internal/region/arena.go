@@ -56,3 +56,10 @@ func trimmed[T any](w *Workspace, a *arena[T], result []T) []T {
 	a.used -= cap(result) - len(result)
 	return slices.Clip(result)
 }
+
+// kept returns a copy of scratch spans, for a result.
+func (w *Workspace) kept(spans []Span) []Span {
+	result := fresh(w, &w.spanArena, len(spans))
+	copy(result, spans)
+	return result
+}

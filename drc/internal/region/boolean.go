@@ -248,8 +248,7 @@ func (w *Workspace) addFragments(r *Region, fragments []fragment, rule Rule, joi
 	r.S = slices.Clone(w.joinSlants(slants, sums, joining))
 	sums = splitAtEnds(sums, r.S)
 	w.patching[0], w.patching[1] = sums, verticals
-	r.V = fresh(w, &w.spanArena, len(sums))
-	copy(r.V, sums)
+	r.V = w.kept(sums)
 }
 
 // joinSlants joins slanted edges that continue each other within joining, where no third edge ends, and sorts them.

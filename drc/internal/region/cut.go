@@ -28,6 +28,9 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 		singly = index.appendCut(singly, e, places)
 	}
 	sweep := func(spans, boundary []Span, edge func(Span) geom.Edge, upright func(geom.Edge) geom.Edge) []Span {
+		if len(b.S) == 0 && isApart(spans) {
+			return w.cutParallel(spans, boundary, places)
+		}
 		walls := fresh(w, &w.spanArena, 2*len(spans)+len(boundary)+len(b.S))[:0]
 		walls = append(walls, boundary...)
 		for _, e := range b.S { // away from its bounds, a slanted edge may as well be parallel to the spans

@@ -1,7 +1,6 @@
 package region
 
 import (
-	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/shape"
@@ -99,50 +98,18 @@ func directed(sums []Span, direction func(sum int32) int32) []Span {
 	return unite(kept)
 }
 
-// netOfTwo is [net] for two lists, but may leave equal sums unjoined. It is quick if each is sorted and apart.
+// netOfTwo is [net] for two lists. It is quick if each is sorted and apart.
 func netOfTwo(a, b []Span, weightOfB int32) []Span {
-	sums := make([]Span, 0, len(a)+len(b))
-	if !isApart(a) || !isApart(b) {
-		sums = append(append(sums, a...), b...)
+	if weightOfB != 1 {
+		b = slices.Clone(b)
 		for i := range b {
-			sums[len(a)+i].Sign *= weightOfB
-		}
-		return net(sums)
-	}
-	end := Span{math.MaxInt32, math.MaxInt32, math.MaxInt32, 0}
-	take := func(spans *[]Span, weight int32) Span {
-		if len(*spans) == 0 {
-			return end
-		}
-		s := (*spans)[0]
-		*spans, s.Sign = (*spans)[1:], s.Sign*weight
-		return s
-	}
-	for s, t := take(&a, 1), take(&b, weightOfB); s != end || t != end; {
-		first, second := s, t
-		if key(t.At, t.Lo) < key(s.At, s.Lo) {
-			first, second = t, s
-		}
-		switch {
-		case second.At != first.At || second.Lo >= first.Hi:
-		case second.Lo > first.Lo:
-			first.Hi = second.Lo
-		default:
-			first.Hi, first.Sign = min(first.Hi, second.Hi), first.Sign+second.Sign
-		}
-		sums = append(sums, first)
-		if s.At == first.At && s.Lo == first.Lo {
-			if s.Lo = first.Hi; s.Lo == s.Hi {
-				s = take(&a, 1)
-			}
-		}
-		if t.At == first.At && t.Lo == first.Lo {
-			if t.Lo = first.Hi; t.Lo == t.Hi {
-				t = take(&b, weightOfB)
-			}
+			b[i].Sign *= weightOfB
 		}
 	}
-	return sums
+	if !isApart(a) || !isApart(b) {
+		return net(slices.Concat(a, b))
+	}
+	return appendSum(make([]Span, 0, len(a)+len(b)), a, b)
 }
 
 // isApart reports whether spans are sorted, and share no length.

@@ -213,6 +213,8 @@ type Workspace struct {
 	profile  profile
 	steps    []step
 	ends     [2][]end
+	columns  [2]column
+	words    [2][]uint64
 	finder   finder
 	noder    noder
 	patching [3][]Span

@@ -21,17 +21,20 @@ const (
 // Both must be true in frame, which must hold the slanted edges that come near window.
 // It looks for polygons that abut only if asked to.
 func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutting bool) []Relation {
-	// Polygons do not overlap, so a winding number names the polygon, and its lowest bit tells of b.
-	s := w.NewSweep(frame)
-	s.addLabelled(a, 0, int32(len(a.List)), 1)
-	s.AddRegion(b, 1)
-	relations := make([]Relation, len(a.List)+1)
-	w.windings(s, window, func(winding int32) {
-		if i := uint32(winding >> 1); int(i) < len(relations) {
-			relations[i] |= Uncovered >> (winding & 1)
-		}
-	})
-	relations = relations[1:]
+	relations := make([]Relation, len(a.List))
+	if len(a.S)+len(b.S) == 0 {
+		w.relateAreas(a, b, frame, relations)
+	} else {
+		// Polygons do not overlap, so a winding number names the polygon, and its lowest bit tells of b.
+		s := w.NewSweep(frame)
+		s.addLabelled(a, 0, int32(len(a.List)), 1)
+		s.AddRegion(b, 1)
+		w.windings(s, window, func(winding int32) {
+			if i := uint32(winding>>1 - 1); int(i) < len(relations) {
+				relations[i] |= Uncovered >> (winding & 1)
+			}
+		})
+	}
 	if abutting {
 		w.abutments(a.Region, b, window, func(i, j int32) {
 			e, f := a.Edge(i), b.Edge(j)
@@ -46,6 +49,11 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutti
 // Contacts visits each polygon of a with each of b that shares a point with it,
 // at least those that do so in window. It may visit a pair many times. The frame is as for [Workspace.Relate].
 func (w *Workspace) Contacts(a, b *Pieces, frame, window geom.Rect, visit func(ofA, ofB int32)) {
+	w.abutments(a.Region, b.Region, window, func(i, j int32) { visit(a.Label[i], b.Label[j]) })
+	if len(a.S)+len(b.S) == 0 {
+		w.overlaps(a, b, frame, visit)
+		return
+	}
 	// A winding number holds a label of each, so b is taken in as many batches as that needs.
 	shift := bits.Len(uint(len(a.List)))
 	batch := int32(inPatch/4)>>shift - 1
@@ -60,7 +68,6 @@ func (w *Workspace) Contacts(a, b *Pieces, frame, window geom.Rect, visit func(o
 			}
 		})
 	}
-	w.abutments(a.Region, b.Region, window, func(i, j int32) { visit(a.Label[i], b.Label[j]) })
 }
 
 // addLabelled adds the polygons from first to end. Each weighs its place among them, from 1, shifted left.

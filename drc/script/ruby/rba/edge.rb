@@ -8,14 +8,10 @@ module Layq
 
     # @param args [Array] nothing, an edge, two points or four numbers
     def initialize(*args)
-      @p1, @p2 =
-        case args
-        in [Numeric, Numeric, Numeric, Numeric] then [family::Point.new(args[0], args[1]), family::Point.new(args[2], args[3])]
-        in [Point, Point] then args.map { family::Point.new(_1) }
-        in [Edge => other] then [other.p1, other.p2].map { family::Point.new(_1) }
-        in [] then [family::Point.new, family::Point.new]
-        else unknown_constructor(args)
-        end
+      args = coordinates_of(args) unless args.size == 4 && args.all?(Numeric)
+      point = family::Point
+      @p1 = point.new(args[0], args[1])
+      @p2 = point.new(args[2], args[3])
     end
 
     { x1: 0, y1: 1, x2: 2, y2: 3 }.each { |name, i| define_method(name) { coordinates[i] } }
@@ -68,7 +64,7 @@ module Layq
 
     # @param point [Point]
     # @return [Boolean] whether it is on the edge, to within rounding
-    def contains?(point) = is_degenerate? ? p1 == point : in_line?(point) && (point - p1).sprod(d) >= 0 && (point - p2).sprod(d) <= 0
+    def contains?(point) = is_degenerate? ? p1 == point : in_line?(point) && beside?(point)
 
     # @param other [Edge]
     # @return [Boolean] whether they share some length
@@ -83,9 +79,7 @@ module Layq
     # @return [Point, nil]
     def intersection_point(other)
       Layq.unsupported("#{self.class}#intersection_point") if family == Real
-      return unless bbox.touches?(other.bbox)
-
-      Host.call(:crossing, coordinates, other.coordinates)&.then { Whole::Point.new(*_1) }
+      corner_with(other) || (Host.call(:crossing, coordinates, other.coordinates)&.then { Whole::Point.new(*_1) } if bbox.touches?(other.bbox))
     end
 
     # @param other [Edge]
@@ -98,20 +92,42 @@ module Layq
 
     private
 
+    # @param args [Array] of the constructor, but not four numbers
+    # @return [Array<Numeric>]
+    def coordinates_of(args)
+      case args
+      in [Point, Point] | [Edge] then args.flat_map(&:coordinates)
+      in [] then [0, 0, 0, 0]
+      else unknown_constructor(args)
+      end
+    end
+
+    # @param other [Edge]
+    # @return [Point, nil] the end at which the two meet, if they are not parallel
+    def corner_with(other)
+      return if dx * other.dy == dy * other.dx
+
+      [p1, p2].find { _1 == other.p1 || _1 == other.p2 }&.dup
+    end
+
+    # @param point [Point]
+    # @return [Boolean] whether it lies beside the edge, and not beyond an end
+    def beside?(point) = (((point.x - p1.x) * dx) + ((point.y - p1.y) * dy)).between?(0, (dx * dx) + (dy * dy))
+
     # @return [Float] how far off a line a point on it may lie
     def slack = family == Whole ? 0.5 : Real.tolerance
 
     # @param point [Point]
     # @return [Boolean]
-    def in_line?(point) = d.vprod(point - p1).abs < slack * length
+    def in_line?(point) = ((dx * (point.y - p1.y)) - (dy * (point.x - p1.x))).abs < slack * length
   end
 
   # RBA::EdgePair and RBA::DEdgePair.
   module EdgePair
     # @param args [Array] nothing; a pair; or two edges, and perhaps whether their order means nothing
     def initialize(*args)
-      args = [args[0].first, args[0].second, args[0].symmetric?] if args in [EdgePair]
-      @edges = args.values_at(0, 1).map { _1&.family == family ? _1 : family::Edge.new(*_1) }
+      args = [args[0].first, args[0].second, args[0].symmetric?] if args[0].is_a?(EdgePair)
+      @edges = [args[0], args[1]].map { _1&.family == family ? _1 : family::Edge.new(*_1) }
       @symmetric = args[2] || false
       @first, @second = @symmetric && @edges[1] < @edges[0] ? @edges.reverse : @edges
     end

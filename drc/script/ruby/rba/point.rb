@@ -10,8 +10,8 @@ module Layq
     # @param second [Numeric, nil] y
     def initialize(first = nil, second = nil)
       first, second = first ? first.coordinates : [0, 0] unless second
-      self.x = first
-      self.y = second
+      @x = family.coordinate(first)
+      @y = family.coordinate(second)
     end
 
     # @param value [Numeric]
@@ -29,7 +29,15 @@ module Layq
 
     # @param other [Pair]
     # @return [Boolean] lower first, then left first
-    def <(other) = ([y, x] <=> [other.y, other.x]).negative?
+    def <(other) = @y == other.y ? @x < other.x : @y < other.y
+
+    # Scripts compare and hash points by the million, so whole ones go a quicker way than other values.
+    # @param other [Object]
+    # @return [Boolean]
+    def ==(other) = family == Whole ? other.instance_of?(self.class) && @x == other.x && @y == other.y : super
+
+    # @return [Integer]
+    def hash = family == Whole ? (@x * 1_000_003) + @y : super
 
     # @return [Pair]
     def -@ = self.class.new(-x, -y)

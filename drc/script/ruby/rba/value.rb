@@ -14,6 +14,12 @@ module Layq
 
     # @return [Integer] the distance within which two coordinates are one
     def self.tolerance = 0
+
+    # What each class of the family includes.
+    module Member
+      # @return [Module]
+      def family = Whole
+    end
   end
 
   # The value classes in micrometres, such as RBA::DBox, under their plain names.
@@ -24,6 +30,12 @@ module Layq
 
     # @return [Float] the distance within which two coordinates are one
     def self.tolerance = 1e-5
+
+    # What each class of the family includes.
+    module Member
+      # @return [Module]
+      def family = Real
+    end
   end
 
   # What points, boxes, edges and the like have in common. Each has #coordinates, which tell it from another,
@@ -35,8 +47,7 @@ module Layq
     # @return [void]
     def self.define(name, behaviour)
       { Whole => name, Real => :"D#{name}" }.each do |family, public_name|
-        type = RBA.const_set(public_name, Class.new).include(behaviour, Value, Partial)
-        type.define_method(:family) { family }
+        type = RBA.const_set(public_name, Class.new).include(behaviour, Value, family::Member, Partial)
         family.const_set(name, type)
       end
     end

@@ -1,0 +1,262 @@
+package region
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/layq/layq/geom"
+)
+
+// A column is what a rectilinear boundary covers on the sweep line: a bit for each stretch
+// between two ranked ys. The winding number of a boundary is 0 or 1, so each edge only flips
+// its bits, and edges are sorted already. That is some times quicker than an overlay.
+type column struct {
+	spans  []Span  // that lie ahead, vertical
+	ranks  []int32 // of their ends, in pairs
+	passed int     // how many lie behind
+	covers []uint64
+	labels []int32 // at the first bit of each run: its polygon
+}
+
+// newColumns returns the sweeps of two sorted lists of spans, cut to the rows from least to most, and the ys by rank.
+func (w *Workspace) newColumns(first, second []Span, least, most int32) (a, b *column, ys []int32) {
+	keys, at := sized(&w.ys.keys, 2*(len(first)+len(second))), 0
+	low, high := most, least
+	for _, spans := range [2][]Span{first, second} {
+		for i := range spans {
+			lo, hi := min(max(spans[i].Lo, least), most), min(max(spans[i].Hi, least), most)
+			keys[at], keys[at+1], low, high = lo, hi, min(low, lo), max(high, hi)
+			at += 2
+		}
+	}
+	w.ys.rank(min(low, high), high)
+	a, b, ys = &w.columns[0], &w.columns[1], w.ys.values
+	a.spans, a.ranks, b.spans, b.ranks = first, keys[:2*len(first)], second, keys[2*len(first):]
+	for _, c := range [2]*column{a, b} {
+		c.passed = 0
+		zeroed(&c.covers, len(ys)>>6+1)
+		sized(&c.labels, len(ys))
+	}
+	return a, b, ys
+}
+
+// next returns where the next edge is.
+func (c *column) next() int32 {
+	if c.passed == len(c.spans) {
+		return math.MaxInt32
+	}
+	return c.spans[c.passed].At
+}
+
+// flip changes the bits from lo to hi.
+func flip(words []uint64, lo, hi int32) {
+	words[lo>>6] ^= math.MaxUint64 << (lo & 63)
+	words[hi>>6] ^= math.MaxUint64 << (hi & 63)
+	for i := lo>>6 + 1; i <= hi>>6; i++ {
+		words[i] = ^words[i]
+	}
+}
+
+// maskOf returns the bits of word i that lie from lo to hi. Some must.
+func maskOf(i, lo, hi int32) uint64 {
+	return math.MaxUint64 << (max(lo-i<<6, 0) & 63) & (math.MaxUint64 >> (max(i<<6+64-hi, 0) & 63))
+}
+
+// firstRun returns where the lowest run of set bits begins and ends.
+func firstRun(word uint64) (from, to int32) {
+	return int32(bits.TrailingZeros64(word)), int32(bits.TrailingZeros64(word + word&-word))
+}
+
+// extend appends a span, or lengthens the last one if it continues that.
+func extend(spans []Span, s Span) []Span {
+	if last := len(spans) - 1; last >= 0 && spans[last].Hi == s.Lo && spans[last].At == s.At && spans[last].Sign == s.Sign {
+		spans[last].Hi = s.Hi
+		return spans
+	}
+	return append(spans, s)
+}
+
+// CombineIn applies a rule to two rectilinear boundaries, within a frame.
+func (w *Workspace) CombineIn(first, second *Region, rule Rule, frame geom.Rect) *Region {
+	if !frame.Overlaps(frame) {
+		return new(Region)
+	}
+	a, b, ys := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
+	onlyA, onlyB, both := -uint64(rule.holds(1)), -uint64(rule.holds(2)), -uint64(rule.holds(3))
+	result, touched := zeroed(&w.words[0], len(a.covers)), zeroed(&w.words[1], len(a.covers)>>6+1)
+	spans := w.spans[0][:0]
+	for x := min(a.next(), b.next()); x < frame.MaxX; x = min(a.next(), b.next()) {
+		x = max(x, frame.MinX)
+		a.flipTo(x, touched)
+		b.flipTo(x, touched)
+		for block, marks := range touched {
+			for touched[block] = 0; marks != 0; marks &= marks - 1 {
+				i := block<<6 + bits.TrailingZeros64(marks)
+				ofA, ofB := a.covers[i], b.covers[i]
+				now := ofA&^ofB&onlyA | ofB&^ofA&onlyB | ofA&ofB&both
+				spans, result[i] = appendChanges(spans, x, ys[i<<6:], result[i], now), now
+			}
+		}
+		checkCrossings(len(spans), len(first.V)+len(second.V))
+	}
+	for i, last := range result {
+		spans = appendChanges(spans, frame.MaxX, ys[min(i<<6, len(ys)):], last, 0)
+	}
+	w.spans[0] = spans
+	r := &Region{V: w.kept(spans)}
+	w.link(r, geom.Everywhere())
+	return r
+}
+
+// flipTo passes the edges up to x, and marks the words that they change.
+func (c *column) flipTo(x int32, touched []uint64) {
+	spans, ranks, covers, i := c.spans, c.ranks, c.covers, c.passed
+	for ; i < len(spans) && spans[i].At <= x; i++ {
+		lo, hi := ranks[2*i], ranks[2*i+1]
+		flip(covers, lo, hi)
+		for word := lo >> 6; word <= hi>>6; word++ {
+			touched[word>>6] |= 1 << (word & 63)
+		}
+	}
+	c.passed = i
+}
+
+// appendChanges appends the edges at x between two states of a word, whose first bit begins at ys[0].
+func appendChanges(spans []Span, x int32, ys []int32, before, after uint64) []Span {
+	for changed := before ^ after; changed != 0; {
+		opens := after >> (bits.TrailingZeros64(changed) & 63) & 1
+		from, to := firstRun(changed & (before ^ -opens))
+		spans = extend(spans, Span{x, ys[from], ys[to], 2*int32(opens) - 1})
+		changed &^= math.MaxUint64 >> ((64 - to) & 63)
+	}
+	return spans
+}
+
+// labelTo is like flipTo, and keeps the labels of the runs if any are given.
+func (c *column) labelTo(x int32, labels []int32) {
+	spans, ranks, covers, i := c.spans, c.ranks, c.covers, c.passed
+	for ; i < len(spans) && spans[i].At <= x; i++ {
+		if lo, hi := ranks[2*i], ranks[2*i+1]; lo < hi {
+			if flip(covers, lo, hi); labels != nil { // a run begins where an edge opens, or above where one closes
+				c.labels[lo^(lo^hi)&(spans[i].Sign>>31)] = labels[i]
+			}
+		}
+	}
+	c.passed = i
+}
+
+// eachRun visits the runs that have a bit from lo to hi, with their label and that part of them.
+func (c *column) eachRun(lo, hi int32, visit func(label, lo, hi int32)) {
+	for i := lo >> 6; lo < hi && i<<6 < hi; i++ {
+		for word := c.covers[i] & maskOf(i, lo, hi); word != 0; word &= word + word&-word {
+			from, to := firstRun(word)
+			visit(c.labels[c.startOfRun(i<<6+from)], i<<6+from, i<<6+to)
+		}
+	}
+}
+
+func (c *column) startOfRun(bit int32) int32 {
+	i := bit >> 6
+	gaps := ^c.covers[i] & (1<<(bit&63) - 1)
+	for gaps == 0 && i > 0 {
+		i--
+		gaps = ^c.covers[i]
+	}
+	return i<<6 + int32(bits.Len64(gaps))
+}
+
+// relation returns how the stretch from lo to hi lies to what c covers.
+func (c *column) relation(lo, hi int32) (r Relation) {
+	for i := lo >> 6; lo < hi && i<<6 < hi; i++ {
+		mask := maskOf(i, lo, hi)
+		if c.covers[i]&mask != 0 {
+			r |= Overlaps
+		}
+		if mask&^c.covers[i] != 0 {
+			r |= Uncovered
+		}
+	}
+	return r
+}
+
+// sweepBoth passes through a frame, and visits the stretches at which a part that a and b share, or that a has alone,
+// can begin: with a's label where a begins, and with -1 where b changes or the frame begins. The labels of b may be nil.
+func sweepBoth(a, b *column, ofA, ofB []int32, frame geom.Rect, visit func(label, lo, hi int32)) {
+	if !frame.Overlaps(frame) || len(a.labels) == 0 {
+		return
+	}
+	a.labelTo(frame.MinX, ofA)
+	b.labelTo(frame.MinX, ofB)
+	visit(-1, 0, int32(len(a.labels)-1))
+	for x := min(a.next(), b.next()); x < frame.MaxX; x = min(a.next(), b.next()) {
+		i, j := a.passed, b.passed
+		a.labelTo(x, ofA)
+		b.labelTo(x, ofB)
+		for ; i < a.passed; i++ {
+			if a.spans[i].Sign > 0 {
+				visit(ofA[i], a.ranks[2*i], a.ranks[2*i+1])
+			}
+		}
+		for ; j < b.passed; j++ {
+			visit(-1, b.ranks[2*j], b.ranks[2*j+1])
+		}
+	}
+}
+
+// relateAreas sets Overlaps and Uncovered for the polygons of a rectilinear boundary against another, in a frame.
+func (w *Workspace) relateAreas(first *Pieces, second *Region, frame geom.Rect, relations []Relation) {
+	a, b, _ := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
+	relate := func(label, lo, hi int32) { relations[label] |= b.relation(lo, hi) }
+	sweepBoth(a, b, first.Label, nil, frame, func(label, lo, hi int32) {
+		if label >= 0 {
+			relate(label, lo, hi)
+		} else {
+			a.eachRun(lo, hi, relate)
+		}
+	})
+}
+
+// overlaps visits the polygons of two rectilinear boundaries that share some area in a frame, maybe many times.
+func (w *Workspace) overlaps(first, second *Pieces, frame geom.Rect, visit func(ofA, ofB int32)) {
+	a, b, _ := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
+	meet := func(ofA, lo, hi int32) { b.eachRun(lo, hi, func(ofB, _, _ int32) { visit(ofA, ofB) }) }
+	sweepBoth(a, b, first.Label, second.Label, frame, func(label, lo, hi int32) {
+		if label >= 0 {
+			meet(label, lo, hi)
+		} else {
+			a.eachRun(lo, hi, meet)
+		}
+	})
+}
+
+// cutParallel returns the stretches of edges that lie in any of the places, given the edges of a rectilinear boundary
+// that are parallel to them. Each list must be sorted and apart.
+func (w *Workspace) cutParallel(edges, boundary []Span, places Place) []Span {
+	a, b, ys := w.newColumns(edges, boundary, -MaxCoordinate, MaxCoordinate)
+	outline, spans := zeroed(&w.words[0], len(b.covers)), w.spans[0][:0]
+	outside, on, inside := -uint64(places&1), -uint64(places>>1&1), -uint64(places>>2&1)
+	for k := 0; k < len(edges); {
+		x := edges[k].At
+		b.labelTo(x-1, nil)
+		first := b.passed
+		b.labelTo(x, nil)
+		flipOutline := func() {
+			for j := first; j < b.passed; j++ {
+				flip(outline, b.ranks[2*j], b.ranks[2*j+1])
+			}
+		}
+		for flipOutline(); k < len(edges) && edges[k].At == x; k++ {
+			lo, hi := a.ranks[2*k], a.ranks[2*k+1]
+			for i := lo >> 6; i<<6 < hi; i++ {
+				word := (outline[i]&on | (b.covers[i]&inside|outside&^b.covers[i])&^outline[i]) & maskOf(i, lo, hi)
+				for ; word != 0; word &= word + word&-word {
+					from, to := firstRun(word)
+					spans = extend(spans, Span{x, ys[i<<6+from], ys[i<<6+to], edges[k].Sign})
+				}
+			}
+		}
+		flipOutline()
+	}
+	w.spans[0] = spans
+	return w.kept(spans)
+}
