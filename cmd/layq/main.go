@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -34,19 +33,11 @@ const patience = 5 * time.Second
 func main() {
 	// Without this a closed pipe would kill the process before it could clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	postponeCollection()
+	paceCollection()
 	if args, inItsPlace := klayoutArgs(os.Args); inItsPlace {
 		os.Exit(runAsKLayout(interruptible(), args))
 	}
 	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
-}
-
-// postponeCollection delays the first garbage collection from 4 MB to 32 MB, so that a short command needs none.
-func postponeCollection() {
-	if os.Getenv("GOGC") == "" {
-		usual := debug.SetGCPercent(800)
-		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-	}
 }
 
 // mustFinish is set while an interrupted command must be given more time than patience allows.

@@ -99,7 +99,7 @@ func (g *Graph) addEach(e *Each) *Node {
 		// A stage visits the tiles of its own extent, which must include the subjects' homes.
 		k.Reach, k.Extent = g.margin(subject), k.Extent.Union(subject.Extent)
 		k.Stage = func(*store.Layer) Stage {
-			return Stage{Shapes: func(s *Scope) []shape.Shape { return s.untilNextTile(e.visit(s, s.newList()).all(s.Own(subject))) }}
+			return Stage{Shapes: func(s *Scope) []shape.Shape { return s.Lent(e.visit(s, s.NewList()).all(s.Own(subject))) }}
 		}
 		return g.Add(k)
 	case e.Filter && !k.Tagged && subject.hasPieces():
@@ -116,14 +116,14 @@ func (g *Graph) addEach(e *Each) *Node {
 	}
 	k.Name, k.Reach, k.Shapes = k.Name+" merged", e.Reach+Guard, nil
 	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
-		return s.draw(e.Kind, s.untilNextTile(e.visit(s, s.newList()).all(s.cutEdges(subject, frame.Grow(e.Reach+Guard)))), false, frame)
+		return s.draw(e.Kind, s.Lent(e.visit(s, s.NewList()).all(s.cutEdges(subject, frame.Grow(e.Reach+Guard)))), false, frame)
 	}
 	return g.Unmerged(whole, g.Add(k))
 }
 
 // cutEdges returns the merged edges that touch window, whole or not. Any false end lies outside window.
 func (s *Scope) cutEdges(n *Node, window geom.Rect) (edges []shape.Shape) {
-	p, edges := s.Patch(n, window), s.newList()
+	p, edges := s.Patch(n, window), s.NewList()
 	for i := range int32(p.Len()) {
 		if e := p.Edge(i); e.Touches(window) {
 			edges = append(edges, s.Edge(e))
@@ -132,7 +132,7 @@ func (s *Scope) cutEdges(n *Node, window geom.Rect) (edges []shape.Shape) {
 	for _, dot := range p.Dots {
 		edges = append(edges, s.Of(dot, dot))
 	}
-	return s.untilNextTile(edges)
+	return s.Lent(edges)
 }
 
 // Distinct returns the shapes of n, with equal ones only once.

@@ -288,11 +288,11 @@ func (g *Graph) Stored(n *Node) *Node {
 // storingPortions returns the stage that stores merged polygons without building any.
 func storingPortions(n *Node) Stage {
 	return Stage{Shapes: func(s *Scope) []shape.Shape {
-		part, step, shapes := s.Graph.PartOf(n, s.Number), s.Graph.margin(n), s.newList()
+		part, step, shapes := s.Graph.PartOf(n, s.Number), s.Graph.margin(n), s.NewList()
 		for _, e := range s.AppendPortion(nil, s.Patch(n, part.Grow(step+Guard)).Region, part, step) {
 			shapes = append(shapes, s.Edge(e))
 		}
-		return s.untilNextTile(shapes)
+		return s.Lent(shapes)
 	}}
 }
 

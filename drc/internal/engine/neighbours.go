@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"slices"
 
@@ -17,13 +16,13 @@ import (
 func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	subject, reach := e.Subject, 2*g.Micron
 	split := func(s *Scope, wantNear bool) (subjects []shape.Shape, zone geom.Rect) {
-		subjects, zone, limit := s.newList(), geom.Nowhere(), g.tiling.Tiles[s.Number].Grow(reach)
+		subjects, zone, limit := s.NewList(), geom.Nowhere(), g.tiling.Tiles[s.Number].Grow(reach)
 		for _, own := range s.Own(subject) {
 			if limit.Contains(own.Bounds) == wantNear {
 				subjects, zone = append(subjects, own), zone.Union(own.Bounds)
 			}
 		}
-		return s.untilNextTile(subjects), zone.Grow(e.Near)
+		return s.Lent(subjects), zone.Grow(e.Near)
 	}
 
 	// A stage visits the tiles of its own extent, which must include the subjects' homes.
@@ -33,11 +32,11 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	near.Stage = func(*store.Layer) Stage {
 		return Stage{Shapes: func(s *Scope) []shape.Shape {
 			subjects, zone := split(s, true)
-			v := e.visit(s, s.newList())
+			v := e.visit(s, s.NewList())
 			for i, other := range e.Others {
 				v.others[i] = neighbours{node: other, zone: zone}
 			}
-			return s.untilNextTile(v.all(subjects))
+			return s.Lent(v.all(subjects))
 		}}
 	}
 
@@ -61,11 +60,11 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	far.Inputs = append(slices.Clone(others), farSubjects)
 	far.Stage = func(*store.Layer) Stage {
 		return Stage{Shapes: func(s *Scope) []shape.Shape {
-			v := e.visit(s, s.newList())
+			v := e.visit(s, s.NewList())
 			for i, other := range others {
 				v.others[i].node = other
 			}
-			return s.untilNextTile(v.all(s.Own(farSubjects)))
+			return s.Lent(v.all(s.Own(farSubjects)))
 		}}
 	}
 	return g.joinStages(k, g.Add(near), g.Add(far))
@@ -105,13 +104,13 @@ func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
 				if !counts(s.Number) {
 					return nil
 				}
-				shapes := s.newList()
+				shapes := s.NewList()
 				for _, other := range s.Shapes(n, s.Tile) {
 					if isNear(other.Bounds) && s.cover.IsHomeAmong(s.Number, &other, n.Kind, counts) {
 						shapes = append(shapes, other)
 					}
 				}
-				return s.untilNextTile(shapes)
+				return s.Lent(shapes)
 			}}
 		},
 	})
@@ -171,7 +170,7 @@ func (o *neighbours) storedShape(c *store.Chunk, i uint32, arena *shape.Arena) s
 // list finds the shapes in the zone, and indexes them.
 func (o *neighbours) list(s *Scope, local bool) {
 	if n, zone := o.node.geometry(), o.zone.Grow(Guard); local && o.node.hasPieces() && !n.Slanted {
-		o.shapes = s.untilNextTile(s.Pieces(o.node, zone).AppendShapes(s.newList(), nil, &s.Arena))
+		o.shapes = s.Lent(s.Pieces(o.node, zone).AppendShapes(s.NewList(), nil, &s.Arena))
 	} else {
 		o.shapes = s.Shapes(o.node, o.zone)
 	}
@@ -185,31 +184,53 @@ func (o *neighbours) list(s *Scope, local bool) {
 // describeContext sets v.context to the size of a rectangle and all that a Local operation sees
 // around it, as seen from its corner. It gives up, and returns false, unless that is short and rectilinear.
 func (v *Visit) describeContext(box geom.Rect) bool {
-	const mostPoints = 64
+	const mostPoints = 256
 	zone := box.Grow(v.each.Near + 1)
-	add := func(p geom.Point) {
-		v.context = binary.LittleEndian.AppendUint64(v.context, uint64(uint32(p.X-box.MinX))<<32|uint64(uint32(p.Y-box.MinY)))
-	}
-	v.context = v.context[:0]
-	add(box.Max())
+	v.context = append(v.context[:0], box.Max())
 	for i := range v.others {
 		for _, other := range v.Near(i) {
-			if len(other.Points) > mostPoints || other.Holes != nil || other.Props != "" {
+			if other.Props != "" {
 				return false
 			}
-			// An outline that is pressed into the zone still covers the same there.
-			first, last := len(v.context), geom.Point{X: zone.MinX - 1}
-			for k, p := range other.Points {
-				if other.Points.Edge(k).Slanted() {
+			for ring := range other.Rings {
+				if !v.addPressed(ring, zone) || len(v.context) > mostPoints {
 					return false
 				}
-				if p = (geom.Point{X: min(max(p.X, zone.MinX), zone.MaxX), Y: min(max(p.Y, zone.MinY), zone.MaxY)}); p != last {
-					add(p)
-					last = p
-				}
 			}
-			v.context = binary.LittleEndian.AppendUint64(v.context, 1<<63|uint64(i)<<16|uint64(len(v.context)-first))
+			v.context = append(v.context, geom.Point{X: box.MinX + int32(i), Y: zone.MinY - 2}) // ends the polygon
 		}
+	}
+	for i, p := range v.context {
+		v.context[i] = geom.Point{X: p.X - box.MinX, Y: p.Y - box.MinY}
 	}
 	return true
 }
+
+// addPressed adds to v.context an outline that is pressed into a zone, where it still covers the same. It reports whether that is rectilinear.
+func (v *Visit) addPressed(ring geom.Polygon, zone geom.Rect) bool {
+	press := func(p geom.Point) geom.Point {
+		return geom.Point{X: min(max(p.X, zone.MinX), zone.MaxX), Y: min(max(p.Y, zone.MinY), zone.MaxY)}
+	}
+	points, first, from := v.context, len(v.context), ring[len(ring)-1]
+	last := press(from)
+	for _, to := range ring {
+		p := press(to)
+		if from.X != to.X && from.Y != to.Y && geom.RectOf(from, to).Touches(zone) {
+			return false
+		}
+		if from = to; p == last && len(points) > first {
+			continue
+		}
+		// What runs to and fro along the zone's border covers nothing.
+		for n := len(points); n >= first+2 && inLine(points[n-2], points[n-1], p); n-- {
+			points = points[:n-1]
+		}
+		points, last = append(points, p), p
+	}
+	if v.context = points[:first]; len(points) > first+2 {
+		v.context = append(points, geom.Point{X: zone.MinX, Y: zone.MinY - 1}) // ends the ring
+	}
+	return true
+}
+
+func inLine(p, q, r geom.Point) bool { return p.X == q.X && q.X == r.X || p.Y == q.Y && q.Y == r.Y }

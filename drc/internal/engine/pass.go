@@ -144,6 +144,7 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
 	s.charge(n)
 	defer s.charge(nil)
+	defer s.takeBack(len(s.lent))
 	if s.stage = n; stage.Visit != nil {
 		stage.Visit(s)
 	}
@@ -151,7 +152,7 @@ func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
 		return
 	}
 	t := task{n, s.Number, "stage "}
-	if stage.Given != nil {
+	if stage.Given != nil && s.Graph.reuse != nil {
 		t.what += stage.Given(s.Number)
 	}
 	if chunk := s.cachedChunk(t, out.Kind, func() []shape.Shape { return stage.Shapes(s) }); chunk != nil {

@@ -128,13 +128,14 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 		if !workable.Grow(2 * spare).Contains(frame) {
 			Abort(errOutOfRange)
 		}
-		reader := s.charge(n)
+		reader, loans := s.charge(n), len(s.lent)
 		computed := trace(s, func() *Patch {
 			s.noteRead(n, frame)
 			return s.computePatch(n, frame)
 		})
 		m.patch, m.patchReads = computed.value, computed.reads
 		s.charge(reader)
+		s.takeBack(loans)
 		n.usage.held(m.patch.Bytes())
 	}
 }

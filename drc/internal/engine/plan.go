@@ -19,9 +19,10 @@ const spare = 6 * Guard
 
 // A plan is what is left to compute for some results. One pass computes its ready stages, or if there are none, its roots.
 type plan struct {
-	roots  []*Node
-	nodes  []*Node // the roots and all that they read, inputs first
-	layers map[*source.Source]model.LayerSet
+	roots   []*Node
+	nodes   []*Node // the roots and all that they read, inputs first
+	layers  map[*source.Source]model.LayerSet
+	readers map[*Node]int // how many of them read each, counting through those that only copy
 
 	extent   geom.Rect // of the roots
 	foreseen []int64   // by node: the halo that later questions are likely to need; nil if there will be none
@@ -60,8 +61,30 @@ func newPlan(roots []*Node) *plan {
 		}
 	}
 	slices.SortFunc(p.nodes, func(a, b *Node) int { return cmp.Compare(a.id, b.id) })
+	p.countReaders()
 	return p
 }
+
+func (p *plan) countReaders() {
+	p.readers = make(map[*Node]int, len(p.nodes))
+	for _, n := range p.roots {
+		p.readers[n]++
+	}
+	for _, n := range slices.Backward(p.nodes) {
+		reads := 1
+		if n.stored != nil {
+			continue
+		} else if n.Copies {
+			reads = min(p.readers[n], 2)
+		}
+		for _, input := range slices.Concat(n.Inputs, n.Seldom) {
+			p.readers[input] += reads
+		}
+	}
+}
+
+// hasOneReader reports whether only one node of the plan, which may be nil, reads n.
+func (p *plan) hasOneReader(n *Node) bool { return p != nil && p.readers[n] == 1 }
 
 // margin returns how far beyond a window a node's patch is read, so that most of its shapes are seen whole.
 func (g *Graph) margin(n *Node) int64 {

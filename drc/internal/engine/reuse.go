@@ -93,9 +93,9 @@ func (s *Scope) hashShapes(n *Node, window geom.Rect) (h flat.Hash) {
 	}
 	switch {
 	case n.stored == nil:
-		add(s.untilNextTile(n.Shapes(s, window, s.newList()))...)
+		add(s.Lent(n.Shapes(s, window, s.NewList()))...)
 	case n.inPortions: // an edge counts for all that lies to its right
-		s.Chunks(n.stored, window, func(c *store.Chunk) { add(s.untilNextTile(c.AppendShapes(s.newList(), &s.Arena))...) })
+		s.Chunks(n.stored, window, func(c *store.Chunk) { add(s.Lent(c.AppendShapes(s.NewList(), &s.Arena))...) })
 	default:
 		s.Search(n.stored, window, func(c *store.Chunk, i uint32) { add(c.Shape(i, &s.Arena)) })
 	}

@@ -50,6 +50,7 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 					return err
 				}
 			}
+			s.takeBack(0)
 		}
 		return nil
 	})
@@ -64,7 +65,7 @@ func (s *Scope) cachedOwn(n *Node, what string) []shape.Shape {
 	if chunk == nil {
 		return nil
 	}
-	return s.untilNextTile(chunk.AppendShapes(s.newList(), &s.Arena))
+	return s.Lent(chunk.AppendShapes(s.NewList(), &s.Arena))
 }
 
 // A meter counts the tiles of a run. Their total grows with each pass. A nil meter does nothing.

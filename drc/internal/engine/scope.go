@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"slices"
 
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -39,6 +38,7 @@ type Scope struct {
 type worker struct {
 	*region.Workspace
 	shape.Arena
+	lists
 	stopwatch
 	ctx    context.Context
 	reader source.Reader
@@ -48,9 +48,6 @@ type worker struct {
 	reads        footprint // of the computation in hand
 	record       []byte    // scratch, for the cache
 	needsHalos   *Scope    // the scope whose halos are yet to be worked out for its tile
-
-	lists [][]shape.Shape // to be used again
-	lent  [][]shape.Shape // in use, until the next tile
 }
 
 // A memo is what a scope has computed of one node.
@@ -99,8 +96,7 @@ func (s *Scope) Forget() {
 	s.Recycle()
 	s.Reset()
 	s.surroundings, s.needsHalos = geom.Everywhere(), nil
-	slices.Reverse(s.lent) // the next tile asks for the same lists in the same order
-	s.lists, s.lent = append(s.lists, s.lent...), s.lent[:0]
+	s.nextTile()
 	for _, scope := range [...]*Scope{s, s.wide} {
 		for _, id := range scope.used {
 			scope.memos[id] = memo{}

@@ -9,7 +9,8 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// Shapes returns whole shapes of n, each once: at least those that touch window. The caller must not change them.
+// Shapes returns whole shapes of n, each once: at least those that touch window. The caller
+// must not change them, or keep the list after it has given its own result.
 func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 	if s.noteRead(n, window); !n.Bounds().Touches(window) {
 		return nil
@@ -26,11 +27,16 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 	if n.Shapes != nil && !n.hasStoredShapes() {
 		window = s.withHalo(n, window)
 	}
-	reader := s.charge(n)
-	list := trace(s, func() []shape.Shape { return s.findShapes(s.newList(), n, window) })
+	reader, loans := s.charge(n), len(s.lent)
+	list := trace(s, func() []shape.Shape { return s.findShapes(s.NewList(), n, window) })
 	s.charge(reader)
 	n.usage.held(len(list.value) * shape.Bytes)
-	m.shapes, m.shapesRead, m.window, m.listed = s.untilNextTile(list.value), list.reads, window, true
+	if s.takeBack(loans); s.plan.hasOneReader(n) {
+		s.lent = append(s.lent, loan{list.value, m})
+	} else {
+		list.value = s.untilNextTile(list.value)
+	}
+	m.shapes, m.shapesRead, m.window, m.listed = list.value, list.reads, window, true
 	return list.in(s)
 }
 
@@ -66,21 +72,6 @@ func (s *Scope) searchStored(n *Node, window geom.Rect, visit func(c *store.Chun
 	}
 }
 
-func (w *worker) newList() (list []shape.Shape) {
-	if last := len(w.lists) - 1; last >= 0 {
-		list, w.lists = w.lists[last], w.lists[:last]
-	}
-	return list
-}
-
-// untilNextTile returns a list from newList, whose memory is used again in the next tile.
-func (w *worker) untilNextTile(list []shape.Shape) []shape.Shape {
-	if cap(list) > 0 {
-		w.lent = append(w.lent, list[:0])
-	}
-	return list
-}
-
 // Own returns the shapes of n whose home is this tile. So a pass meets each shape once. The caller must not change them.
 func (s *Scope) Own(n *Node) []shape.Shape {
 	type ownShapes struct{ *Node }
@@ -91,21 +82,22 @@ func (s *Scope) Own(n *Node) []shape.Shape {
 }
 
 func (s *Scope) findOwn(n *Node) (own []shape.Shape) {
+	defer s.takeBack(len(s.lent))
 	cover, part := s.cover, s.Tile
 	var shapes []shape.Shape
 	if n.hasPieces() {
 		// Do not build a large polygon that is seen to have an earlier home.
-		shapes = s.appendPolygons(s.newList(), n, part, nil, func(e geom.Edge) bool {
+		shapes = s.appendPolygons(s.NewList(), n, part, nil, func(e geom.Edge) bool {
 			if within := e.Bounds().Intersect(part); !e.Slanted() {
 				e = geom.Edge{A: within.Min(), B: within.Max()}
 			}
 			return !part.Grow(-1).Contains(e.Bounds()) && cover.TouchesBefore(s.Number, &shape.Shape{Points: []geom.Point{e.A, e.B}, Bounds: e.Bounds()}, shape.Edges)
 		})
-		s.untilNextTile(shapes)
+		s.Lent(shapes)
 	} else {
 		shapes = s.Shapes(n, part)
 	}
-	own = s.newList()
+	own = s.NewList()
 	for i := range shapes {
 		if cover.IsHome(s.Number, &shapes[i], n.Kind) {
 			own = append(own, shapes[i])

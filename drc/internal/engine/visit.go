@@ -3,6 +3,7 @@ package engine
 import (
 	"sync"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
@@ -28,7 +29,7 @@ type Visit struct {
 	lastResults []shape.Shape
 	bySize      map[geom.Point][]shape.Shape
 	byContext   map[string][]shape.Shape
-	context     []byte
+	context     []geom.Point
 	further     bool
 }
 
@@ -106,7 +107,7 @@ func (v *Visit) around(window geom.Rect) []shape.Shape {
 	near := window.Grow(e.Reach)
 	var subjects []shape.Shape
 	if e.Movable && e.Subject.hasPieces() {
-		subjects = s.untilNextTile(s.appendPolygons(s.newList(), e.Subject, near, func(box geom.Rect) bool {
+		subjects = s.Lent(s.appendPolygons(s.NewList(), e.Subject, near, func(box geom.Rect) bool {
 			v.emitMoved(v.ofBox(box), box.Min())
 			return true
 		}, nil))
@@ -180,7 +181,7 @@ func (v *Visit) inContext(box *shape.Shape) {
 		v.each.Do(v, box)
 		return
 	}
-	results, known := v.byContext[string(v.context)]
+	results, known := v.byContext[string(flat.Bytes(v.context))]
 	if !known {
 		if v.byContext == nil {
 			v.byContext = map[string][]shape.Shape{}
@@ -190,7 +191,7 @@ func (v *Visit) inContext(box *shape.Shape) {
 			results = append(results, v.Moved(&result, geom.Point{X: -origin.X, Y: -origin.Y}))
 		}
 		if !v.further {
-			v.byContext[string(v.context)] = results
+			v.byContext[string(flat.Bytes(v.context))] = results
 		}
 	}
 	v.emitMoved(results, origin)
@@ -228,7 +229,7 @@ func (f *filter) patch(s *Scope, frame geom.Rect) *Patch {
 		f.Do(v, polygon)
 		return len(v.out) > 0
 	}
-	polygons := s.untilNextTile(pieces.AppendShapes(s.newList(), built, &s.Arena))
+	polygons := s.Lent(pieces.AppendShapes(s.NewList(), built, &s.Arena))
 	for i := range built {
 		if built[i] {
 			keep[i], polygons = picks(&polygons[0]), polygons[1:]

@@ -205,13 +205,13 @@ func (x *extraction) picksIn(tile int) string {
 }
 
 // pickedIn returns the picked polygons whose first part is in this tile.
-func (x *extraction) pickedIn(s *engine.Scope) (polygons []shape.Shape) {
+func (x *extraction) pickedIn(s *engine.Scope) []shape.Shape {
 	t, of := x.tiles[s.Number], x.Layers[x.Of]
 	if t == nil || len(t.picked) == 0 {
 		return nil
 	}
 	labelled, survey := s.Labelled(of), s.Survey(of, s.Number)
-	starts := labelled.RingStarts()
+	starts, polygons := labelled.RingStarts(), s.NewList()
 	for _, p := range t.picked {
 		var polygon shape.Shape
 		part := engine.Part{Tile: int32(s.Number), Label: p.label}
@@ -225,5 +225,5 @@ func (x *extraction) pickedIn(s *engine.Scope) (polygons []shape.Shape) {
 		polygon.Props = p.props
 		polygons = append(polygons, polygon)
 	}
-	return polygons
+	return s.Lent(polygons)
 }

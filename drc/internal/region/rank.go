@@ -1,8 +1,8 @@
 package region
 
 import (
-	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // A ranker replaces coordinates by their ranks among the distinct ones. A tile
@@ -10,67 +10,48 @@ import (
 type ranker struct {
 	keys   []int32 // the caller's coordinates, and then their ranks
 	values []int32 // by rank
-	order  []int32
+	words  []rankWord
+}
 
-	// By offset from the least key. Marks are bytes, which need not be read to be set, and are all zero between uses.
-	marks, blockMarks []byte
-	ranks             []int32
+type rankWord struct {
+	present uint64
+	before  int32
 }
 
 // rank replaces each of r.keys, which lie between least and most, by its rank.
 func (r *ranker) rank(least, most int32) {
-	const block, mostBlocks = 64, 1 << 16
-	keys, blocks := r.keys, ((int(most)-int(least))/block+8)&^7
-	if blocks > min(64*len(keys), mostBlocks) {
+	keys, words := r.keys, (int(most)-int(least))>>6+1
+	if words > 16*len(keys) {
 		r.rankSparse()
 		return
 	}
-	if len(r.blockMarks) < blocks {
-		r.blockMarks, r.marks, r.ranks = make([]byte, 2*blocks), make([]byte, 2*blocks*block), make([]int32, 2*blocks*block)
-	}
-	marks, blockMarks, ranks, values := r.marks, r.blockMarks, r.ranks, r.values[:0]
+	table := zeroed(&r.words, words)
 	for _, key := range keys {
 		offset := uint32(key - least)
-		marks[offset], blockMarks[offset/block] = 1, 1
+		table[offset>>6].present |= 1 << (offset & 63)
 	}
-	for first := 0; first < blocks; first += 8 {
-		for marked := takeMarks(blockMarks[first:]); marked != 0; marked &= marked - 1 {
-			start, all := (first+bits.TrailingZeros64(marked))*block, uint64(0)
-			for i := 0; i < block; i += 8 {
-				all |= takeMarks(marks[start+i:]) << i
-			}
-			for ; all != 0; all &= all - 1 {
-				offset := start + bits.TrailingZeros64(all)
-				ranks[offset] = int32(len(values))
-				values = append(values, least+int32(offset))
-			}
+	values := r.values[:0]
+	for i := range table {
+		table[i].before = int32(len(values))
+		for left := table[i].present; left != 0; left &= left - 1 {
+			values = append(values, least+int32(i<<6+bits.TrailingZeros64(left)))
 		}
 	}
 	r.values = values
 	for i, key := range keys {
-		keys[i] = ranks[uint32(key-least)]
+		offset := uint32(key - least)
+		word := &table[offset>>6]
+		keys[i] = word.before + int32(bits.OnesCount64(word.present&(1<<(offset&63)-1)))
 	}
-}
-
-// takeMarks clears eight bytes, each 0 or 1, and returns them as bits.
-func takeMarks(marks []byte) uint64 {
-	eight := binary.LittleEndian.Uint64(marks)
-	binary.LittleEndian.PutUint64(marks, 0)
-	return eight * 0x0102040810204080 >> 56
 }
 
 func (r *ranker) rankSparse() {
-	order := sized(&r.order, len(r.keys))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	sortByKey(order, func(i *int32) uint64 { return key(0, r.keys[*i]) })
-	r.values = r.values[:0]
-	for _, i := range order {
-		if last := len(r.values) - 1; last < 0 || r.values[last] != r.keys[i] {
-			r.values = append(r.values, r.keys[i])
-		}
-		r.keys[i] = int32(len(r.values) - 1)
+	r.values = append(r.values[:0], r.keys...)
+	slices.Sort(r.values)
+	r.values = slices.Compact(r.values)
+	for i, key := range r.keys {
+		rank, _ := slices.BinarySearch(r.values, key)
+		r.keys[i] = int32(rank)
 	}
 }
 

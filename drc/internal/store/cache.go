@@ -3,7 +3,7 @@ package store
 import "sync"
 
 // A Cache holds results that can be computed again, within a budget of bytes.
-// It drops the oldest first, but passes over those used since it last looked.
+// It drops the oldest first, but passes over an entry once for each of its last few uses.
 // It is safe for many goroutines.
 type Cache[K comparable] struct {
 	Budget int
@@ -17,8 +17,10 @@ type Cache[K comparable] struct {
 type entry struct {
 	value any
 	bytes int
-	used  bool
+	uses  int
 }
+
+const mostUses = 3
 
 // Get returns the value of a key, or nil.
 func (c *Cache[K]) Get(key K) any {
@@ -28,7 +30,7 @@ func (c *Cache[K]) Get(key K) any {
 	if e == nil {
 		return nil
 	}
-	e.used = true
+	e.uses = min(e.uses+1, mostUses)
 	return e.value
 }
 
@@ -40,15 +42,16 @@ func (c *Cache[K]) Put(key K, value any, bytes int) {
 	if c.entries == nil {
 		c.entries = map[K]*entry{}
 	}
+	uses := 0
 	if old := c.entries[key]; old != nil {
-		c.bytes -= old.bytes
+		c.bytes, uses = c.bytes-old.bytes, old.uses
 	} else {
 		c.queue = append(c.queue, key)
 	}
-	c.entries[key] = &entry{value, bytes + overhead, true}
+	c.entries[key] = &entry{value, bytes + overhead, uses}
 	for c.bytes += bytes + overhead; c.bytes > c.Budget && len(c.queue) > 1; c.queue = c.queue[1:] {
-		if oldest := c.entries[c.queue[0]]; oldest.used {
-			oldest.used, c.queue = false, append(c.queue, c.queue[0])
+		if oldest := c.entries[c.queue[0]]; oldest.uses > 0 {
+			oldest.uses, c.queue = oldest.uses-1, append(c.queue, c.queue[0])
 		} else {
 			c.bytes -= oldest.bytes
 			delete(c.entries, c.queue[0])
