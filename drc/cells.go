@@ -17,11 +17,11 @@ func (r *run) nameCells(ctx context.Context) error {
 	const batch = 512
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(r.Threads, 0), runtime.GOMAXPROCS(0)))
-	outlines := new(outlineTrees)
+	outlines, flat := new(outlineTrees), isFlat(r.tops[0])
 	for i, rule := range r.outcome.Rules {
 		for markers := range slices.Chunk(rule.Markers, batch) {
 			group.Go(func() error {
-				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines}
+				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines, flat: flat}
 				f.Layers = make(model.LayerSet, len(f.top.Layout.Layers))
 				for _, id := range f.layers {
 					f.Layers[id] = true
@@ -38,11 +38,22 @@ func (r *run) nameCells(ctx context.Context) error {
 	return group.Wait()
 }
 
+// isFlat reports whether all shapes of a cell are its own. Repetitions of them are held as inline cells.
+func isFlat(c *model.Cell) bool {
+	for i := range uint32(c.Placements().Len()) {
+		if child, _, _ := c.Placement(i); !child.Inline || !isFlat(child) {
+			return false
+		}
+	}
+	return true
+}
+
 // A cellFinder finds the lowest instance that holds all of a rule's shapes at a
 // marker. That is the lowest common ancestor of the instances that have one there.
 type cellFinder struct {
 	model.Walker
 	top      *model.Cell
+	flat     bool
 	layers   []model.LayerID
 	outlines *outlineTrees
 
@@ -53,7 +64,7 @@ type cellFinder struct {
 
 func (f *cellFinder) name(ctx context.Context, m *Marker) error {
 	m.Cell, m.InCell = f.top.Name, m.Bounds()
-	if f.top.Placements() == nil {
+	if f.flat {
 		return nil
 	}
 	f.chain = f.chain[:0]
@@ -73,7 +84,9 @@ func (f *cellFinder) name(ctx context.Context, m *Marker) error {
 			f.chain = f.chain[:shared]
 		} else {
 			for ; in != nil; in = in.Parent {
-				f.chain = append(f.chain, *in)
+				if !in.Cell.Inline || len(f.chain) > 0 {
+					f.chain = append(f.chain, *in)
+				}
 			}
 			slices.Reverse(f.chain)
 			shared = len(f.chain)

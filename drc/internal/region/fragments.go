@@ -15,33 +15,39 @@ type fragment struct {
 // wind sweeps upward through noded edges, whose ends are given row by row. Each edge takes its
 // winding number from its left neighbour. Vertical ones are cut wherever that changes.
 func (n *noder) wind(ends []end) []fragment {
-	fragments, line, starting := n.fragments[:0], n.line[:0], n.starting
+	fragments, starting := n.fragments[:0], n.starting
 	// cut ends a fragment at y, and leaves it the rest of its edge.
 	cut := func(f *fragment, y int32) {
 		lower := *f
 		lower.B.Y, f.A.Y = y, y
 		fragments = append(fragments, lower)
 	}
-	at, flow := 0, int32(0) // the place in line, and how much more the winding number is above the row than below
+	// The sweep line is line[:left] and line[right:], with a gap at the last point.
+	line := sized(&n.line, len(ends)/2)
+	left, right := 0, len(line)
+	flow := int32(0) // how much more the winding number is above the row than below
 	for i := 0; i < len(ends); {
 		p := ends[i].Point
-		if i > 0 && ends[i-1].Y != p.Y {
-			at = 0
+		if left > 0 && cross(line[left-1].Edge, p) >= 0 {
+			stay := leftOfPoint(line[:left], p)
+			right -= copy(line[right-(left-stay):], line[stay:left])
+			left = stay
+		} else {
+			passed := line[right:][:leftOfPoint(line[right:], p)]
+			for k := 0; flow != 0 && k < len(passed); k++ { // a horizontal edge crosses these
+				cut(&passed[k], p.Y)
+				passed[k].before, passed[k].after = passed[k].before+flow, passed[k].after+flow
+			}
+			left, right = left+copy(line[left:], passed), right+len(passed)
 		}
-		from := at + leftOfPoint(line[at:], p)
-		for ; flow != 0 && at < from; at++ { // a horizontal edge crosses these
-			cut(&line[at], p.Y)
-			line[at].before, line[at].after = line[at].before+flow, line[at].after+flow
-		}
-		to := from
-		for starting = starting[:0]; to < len(line) && cross(line[to].Edge, p) == 0; to++ {
-			if f := &line[to]; f.B == p {
+		for starting = starting[:0]; right < len(line) && cross(line[right].Edge, p) == 0; right++ {
+			f := &line[right]
+			if flow -= f.after - f.before; f.B == p {
 				fragments = append(fragments, *f)
 			} else {
 				cut(f, p.Y)
 				starting = append(starting, slant{f.Edge, f.after - f.before})
 			}
-			flow -= line[to].after - line[to].before
 		}
 		for ; i < len(ends) && ends[i].Point == p; i++ {
 			if e := n.edge(ends[i].edge()); e.A == p {
@@ -51,22 +57,17 @@ func (n *noder) wind(ends []end) []fragment {
 		if len(starting) > 1 {
 			slices.SortFunc(starting, func(e, f slant) int { return e.Turn(f.Edge) })
 		}
-		if more := len(starting) - (to - from); more != 0 {
-			rest := line[to:]
-			line = slices.Grow(line, max(more, 0))[:len(line)+more]
-			copy(line[to+more:], rest)
-		}
-		winding := int32(0)
-		if at = from; at > 0 {
-			winding = line[at-1].after
-		}
 		for _, e := range starting {
-			line[at] = fragment{e.Edge, winding, winding + e.weight}
-			at, winding, flow = at+1, winding+e.weight, flow+e.weight
+			winding := int32(0)
+			if left > 0 {
+				winding = line[left-1].after
+			}
+			line[left] = fragment{e.Edge, winding, winding + e.weight}
+			left, flow = left+1, flow+e.weight
 		}
 		checkCrossings(len(fragments), len(ends))
 	}
-	n.fragments, n.line, n.starting = fragments, line, starting
+	n.fragments, n.starting = fragments, starting
 	return fragments
 }
 

@@ -92,14 +92,8 @@ func (w *Workspace) nearSlants(a, b *Region, d int32, visit func(i, j int32)) {
 	if len(a.S) == 0 {
 		return
 	}
-	tree, reach := a.slantTree(), int64(d)*3/2 // a square zone, turned, reaches √2 d
-	var hits []uint32
-	for j := range int32(b.Len()) {
-		hits = tree.appendNear(hits[:0], b.Edge(j), reach)
-		for _, i := range hits {
-			visit(a.firstSlant()+int32(i), j)
-		}
-	}
+	reach := int64(d) * 3 / 2 // a square zone, turned, reaches √2 d
+	w.eachNear(a.slantTree(), b, reach, func(i, j int32) { visit(a.firstSlant()+i, j) })
 }
 
 // nearAcross is like nearSlanted, for the pairs of a vertical and a horizontal edge.

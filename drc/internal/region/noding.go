@@ -25,11 +25,11 @@ type noder struct {
 	slants    []geom.Edge // upward
 	weights   []int32     // of the slants
 
-	tree      slantTree
-	hits      []uint32
-	crossings []stop
-	stops     []stopOf
-	pieces    []slant
+	tree        slantTree
+	horizontals []Span
+	crossings   []stop
+	stops       []stopOf
+	pieces      []slant
 
 	line, fragments []fragment
 	starting        []slant
@@ -38,7 +38,7 @@ type noder struct {
 // A stopOf is a stop whose pixel a slanted edge passes.
 type stopOf struct {
 	stop
-	slant uint32
+	slant int32
 }
 
 // fragments cuts weighted edges so that none crosses another, and returns them with their winding numbers.
@@ -47,7 +47,7 @@ func (w *Workspace) fragments(verticals []Span, slants []slant) []fragment {
 	n := &w.noder
 	n.take(verticals, slants)
 	ends := w.sortedEnds(&Region{V: n.verticals, S: n.slants})
-	if n.findStops(ends); len(n.stops) > 0 {
+	if n.findStops(w, ends); len(n.stops) > 0 {
 		n.route()
 		ends = w.sortedEnds(&Region{V: n.verticals, S: n.slants})
 	}
@@ -71,19 +71,42 @@ func (n *noder) edge(i int32) slant {
 }
 
 // findStops finds the stops of the slanted edges. Other edges are never bent, and so need none.
-func (n *noder) findStops(ends []end) {
+func (n *noder) findStops(w *Workspace, ends []end) {
 	n.tree.fill(n.slants)
 	n.stops, n.crossings = n.stops[:0], n.crossings[:0]
-	for i, e := range n.slants {
-		n.meet(e, uint32(i))
+	all := &Region{V: n.verticals, S: n.slants, H: n.closing(ends)}
+	w.eachNear(&n.tree, all, 1, func(i, j int32) {
+		e, f := n.slants[i], all.Edge(j)
+		if f.A.Y != f.B.Y { // a horizontal edge ends where others do
+			n.addStop(i, stop{Point: f.A})
+			n.addStop(i, stop{Point: f.B})
+		}
+		if (j < all.firstSlant() || j > all.firstSlant()+i) && parts(e, f) && parts(f, e) {
+			at, exact := crossing(e, f)
+			n.crossings = append(n.crossings, stop{at, !exact})
+			checkCrossings(max(len(n.crossings), len(n.stops)/4), all.Len())
+		}
+	})
+	crossings, points := distinctStops(n.crossings), n.horizontals[:0]
+	for _, s := range crossings {
+		points = append(points, Span{At: s.X, Lo: s.Y, Hi: s.Y})
 	}
-	for i := range int32(len(n.verticals)) {
-		n.meet(n.edge(i).Edge, 0)
-	}
-	flow := int32(0) // along the horizontal edges that close the outlines
+	w.eachNear(&n.tree, &Region{V: points}, 1, func(i, j int32) { n.addStop(i, crossings[j]) })
+}
+
+// parts reports whether the line of e has the ends of f on different sides.
+func parts(e, f geom.Edge) bool {
+	a, b := cross(e, f.A), cross(e, f.B)
+	return a^b < 0 && a != 0 && b != 0
+}
+
+// closing returns the horizontal edges that close the outlines.
+func (n *noder) closing(ends []end) []Span {
+	n.horizontals = n.horizontals[:0]
+	flow := int32(0)
 	for i, tip := range ends {
-		if flow != 0 && ends[i-1].Point != tip.Point {
-			n.meet(geom.Edge{A: ends[i-1].Point, B: tip.Point}, 0)
+		if flow != 0 && ends[i-1].X != tip.X {
+			n.horizontals = append(n.horizontals, Span{tip.Y, ends[i-1].X, tip.X, flow})
 		}
 		if e := n.edge(tip.edge()); e.A == tip.Point {
 			flow -= e.weight
@@ -91,32 +114,10 @@ func (n *noder) findStops(ends []end) {
 			flow += e.weight
 		}
 	}
-	for _, s := range distinctStops(n.crossings) {
-		n.hits = n.tree.appendNear(n.hits[:0], geom.Edge{A: s.Point, B: s.Point}, 1)
-		for _, i := range n.hits {
-			n.addStop(i, s)
-		}
-	}
+	return n.horizontals
 }
 
-// meet notes the slanted edges that pass the ends of e, and where it crosses those from number first on.
-func (n *noder) meet(e geom.Edge, first uint32) {
-	n.hits = n.tree.appendNear(n.hits[:0], e, 1)
-	for _, i := range n.hits {
-		f := n.slants[i]
-		if e.A.Y != e.B.Y { // a horizontal edge ends where others do
-			n.addStop(i, stop{Point: e.A})
-			n.addStop(i, stop{Point: e.B})
-		}
-		if i >= first && e.Side(f.A)*e.Side(f.B) < 0 && f.Side(e.A)*f.Side(e.B) < 0 {
-			at, exact := crossing(e, f)
-			n.crossings = append(n.crossings, stop{at, !exact})
-		}
-	}
-	checkCrossings(max(len(n.crossings), len(n.stops)/4), len(n.slants)+len(n.verticals))
-}
-
-func (n *noder) addStop(i uint32, s stop) {
+func (n *noder) addStop(i int32, s stop) {
 	if e := n.slants[i]; s.Point != e.A && s.Point != e.B && e.Bounds().ContainsPoint(s.Point) && passesPixel(e, s.Point) {
 		n.stops = append(n.stops, stopOf{s, i})
 	}

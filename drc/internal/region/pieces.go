@@ -60,7 +60,7 @@ func (p *Pieces) joinHoles() {
 			e := r.Edge(i)
 			if corner := leftEnd(e); corner.X == loop.Bounds.MinX {
 				found[label] = true
-				joins = append(joins, [2]int32{i, r.edgeLeftOf(corner)})
+				joins = append(joins, [2]int32{i, r.edgeLeftOfMany(corner)})
 			}
 		}
 	}
@@ -169,15 +169,42 @@ func (p *Pieces) join(pairs [][2]int32) {
 
 // edgeLeftOf returns the first edge met on the way left from just above p, or -1.
 func (r *Region) edgeLeftOf(p geom.Point) int32 {
+	nearest := r.verticalLeftOf(p)
+	for i := r.firstSlant(); i < r.firstHorizontal(); i++ {
+		nearest = r.nearerLeftOf(p, nearest, i)
+	}
+	return nearest
+}
+
+// edgeLeftOfMany is edgeLeftOf for one of many points. It looks ever further until it has met an edge.
+func (r *Region) edgeLeftOfMany(p geom.Point) int32 {
+	nearest := r.verticalLeftOf(p)
+	var buffer [32]uint32
+	for reach := int64(256); len(r.S) > 0; reach *= 4 {
+		end := geom.Point{X: int32(max(int64(p.X)-reach, -MaxCoordinate)), Y: p.Y}
+		for _, i := range r.slantTree().appendTouching(buffer[:0], uint32(r.firstSlant()), geom.RectOf(end, p)) {
+			nearest = r.nearerLeftOf(p, nearest, int32(i))
+		}
+		if end.X == -MaxCoordinate || nearest >= 0 && cross(upward(r.Edge(nearest), 0).Edge, end) >= 0 {
+			break
+		}
+	}
+	return nearest
+}
+
+func (r *Region) verticalLeftOf(p geom.Point) int32 {
 	nearest := int32(firstFrom(r.V, p.X, -MaxCoordinate)) - 1
 	for nearest >= 0 && (p.Y < r.V[nearest].Lo || p.Y >= r.V[nearest].Hi) {
 		nearest--
 	}
-	for i, edge := range r.S {
-		if e := upward(edge, 0).Edge; e.A.Y <= p.Y && p.Y < e.B.Y && cross(e, p) < 0 &&
-			(nearest < 0 || leftOf(upward(r.Edge(nearest), 0).Edge, e)) {
-			nearest = r.firstSlant() + int32(i)
-		}
+	return nearest
+}
+
+// nearerLeftOf returns the slanted edge i if that is met on the way left before the nearest so far, or else the nearest.
+func (r *Region) nearerLeftOf(p geom.Point, nearest, i int32) int32 {
+	e := upward(r.S[i-r.firstSlant()], 0).Edge
+	if e.A.Y <= p.Y && p.Y < e.B.Y && cross(e, p) < 0 && (nearest < 0 || leftOf(upward(r.Edge(nearest), 0).Edge, e)) {
+		return i
 	}
 	return nearest
 }

@@ -9,8 +9,8 @@ import (
 // Shields finds the edges of a region in small windows, such as those that shield a pair. It is for one goroutine.
 type Shields struct {
 	*Region
-	bands           [2]bands
-	hits, slantHits []uint32
+	bands [2]bands
+	hits  []uint32
 }
 
 // Near returns at least the edges that touch a small window, and none whose bounds do not.
@@ -39,13 +39,7 @@ func (s *Shields) appendSlants(window geom.Rect) []uint32 {
 	if len(s.S) == 0 {
 		return s.hits
 	}
-	foot := geom.Edge{A: window.Min(), B: geom.Point{X: window.MaxX, Y: window.MinY}}
-	s.slantHits = s.slantTree().appendNear(s.slantHits[:0], foot, window.Height())
-	for _, i := range s.slantHits {
-		if s.S[i].Bounds().Touches(window) {
-			s.hits = append(s.hits, uint32(s.firstSlant())+i)
-		}
-	}
+	s.hits = s.slantTree().appendTouching(s.hits, uint32(s.firstSlant()), window)
 	return s.hits
 }
 

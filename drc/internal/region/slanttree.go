@@ -2,6 +2,7 @@ package region
 
 import (
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/layq/layq/geom"
@@ -107,30 +108,107 @@ func (t *slantTree) addBundle(first, end int32) (bounds geom.Rect, longest geom.
 
 func girth(r geom.Rect) int64 { return r.Width() + r.Height() }
 
-// appendNear appends the numbers of at least those edges that come within reach of e, along both axes. It may be a point.
-func (t *slantTree) appendNear(hits []uint32, e geom.Edge, reach int64) []uint32 {
-	window, own, slanted := e.Bounds().Grow(reach), lane{along: e}, e.Slanted()
+// A query is the bounds of a numbered edge that is looked up.
+type query struct {
+	bounds geom.Rect
+	number int32
+}
+
+// A lookup takes many edges down a tree together. Sifting a list has no branch to mispredict, as each of many descents has.
+type lookup struct {
+	tree    *slantTree
+	edges   *Region
+	reach   int64
+	visit   func(slant, edge int32)
+	queries []query // a list for each level, end to end
+}
+
+// eachNear visits at least the pairs of one of t's edges and one of r's that come within reach, along both axes.
+func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(slant, edge int32)) {
+	if len(t.bundles) == 0 {
+		return
+	}
+	l := lookup{t, r, reach, visit, sized(&w.queries, r.Len())}
+	for i, s := range r.V {
+		l.queries[i] = query{geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}, int32(i)}
+	}
+	for i, e := range r.S {
+		l.queries[len(r.V)+i] = query{e.Bounds(), int32(len(r.V) + i)}
+	}
+	for i, s := range r.H {
+		l.queries[int(r.firstHorizontal())+i] = query{geom.Rect{MinX: s.Lo, MinY: s.At, MaxX: s.Hi, MaxY: s.At}, r.firstHorizontal() + int32(i)}
+	}
+	l.descend(0, 0)
+	w.queries = l.queries
+}
+
+// sift appends those of the queries from first to end that come within reach of bounds, and returns them.
+func (l *lookup) sift(first, end int, bounds geom.Rect) []query {
+	l.queries = slices.Grow(l.queries[:end], end-first)
+	near, n, window := l.queries[end:][:end-first], 0, bounds.Grow(l.reach)
+	for i := first; i < end; i++ {
+		p := &l.queries[i]
+		near[n] = *p
+		n += 1 + int(apart(&p.bounds, &window)>>63)
+	}
+	return near[:n]
+}
+
+// descend looks up the queries from first on in a bundle.
+func (l *lookup) descend(at int32, first int) {
+	b, end := &l.tree.bundles[at], len(l.queries)
+	near := l.sift(first, end, b.bounds)
+	if size := girth(b.bounds); b.lane != nil || b.after == at+1 {
+		near = slices.DeleteFunc(near, func(p query) bool {
+			if b.lane == nil && girth(p.bounds) <= size {
+				return false
+			}
+			e := l.edges.Edge(p.number)
+			return b.lane != nil && b.lane.misses(e, l.reach) || (&lane{along: e}).misses(diagonalAcross(b.bounds, e), l.reach)
+		})
+	}
+	switch last := end + len(near); {
+	case len(near) == 0:
+	case b.after == at+1:
+		for _, f := range l.tree.edges[b.first:b.end] {
+			along := lane{along: f.Edge}
+			for _, p := range l.sift(end, last, f.Bounds()) {
+				if !along.misses(l.edges.Edge(p.number), l.reach) {
+					l.visit(f.number, p.number)
+				}
+			}
+		}
+	default:
+		for _, half := range [2]int32{at + 1, l.tree.bundles[at+1].after} {
+			l.queries = l.queries[:last]
+			l.descend(half, end)
+		}
+	}
+}
+
+// appendTouching appends the numbers of at least the edges that touch a small window, and of none whose bounds do not.
+func (t *slantTree) appendTouching(hits []uint32, first uint32, window geom.Rect) []uint32 {
+	corner, size := geom.Edge{A: window.Min(), B: window.Min()}, max(window.Width(), window.Height())
 	for i := int32(0); int(i) < len(t.bundles); {
 		b := &t.bundles[i]
-		if !touch(&b.bounds, &window) || b.lane != nil && b.lane.misses(e, reach) || slanted && own.misses(diagonalAcross(b.bounds, e), reach) {
+		if apart(&b.bounds, &window) < 0 || b.lane != nil && b.lane.misses(corner, size) {
 			i = b.after
 			continue
 		}
-		if i++; i != b.after {
-			continue
-		}
-		for _, f := range t.edges[b.first:b.end] {
-			if bounds := f.Bounds(); touch(&bounds, &window) && !(&lane{along: f.Edge}).misses(e, reach) {
-				hits = append(hits, uint32(f.number))
+		if i++; i == b.after {
+			for _, e := range t.edges[b.first:b.end] {
+				if e.Bounds().Touches(window) {
+					hits = append(hits, first+uint32(e.number))
+				}
 			}
 		}
 	}
 	return hits
 }
 
-// touch is Touches without branches, for rectangles that are not empty.
-func touch(r, s *geom.Rect) bool {
-	return (int64(r.MaxX)-int64(s.MinX))|(int64(s.MaxX)-int64(r.MinX))|(int64(r.MaxY)-int64(s.MinY))|(int64(s.MaxY)-int64(r.MinY)) >= 0
+// apart is negative unless two rectangles, which are not empty, touch.
+func apart(r, s *geom.Rect) int64 {
+	return (int64(r.MaxX) - int64(s.MinX)) | (int64(s.MaxX) - int64(r.MinX)) | (int64(r.MaxY) - int64(s.MinY)) | (int64(s.MaxY) - int64(r.MinY))
 }
 
 // diagonalAcross returns the diagonal of r that slopes the other way than e.
