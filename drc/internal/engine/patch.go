@@ -140,20 +140,12 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 	}
 }
 
-// grown returns frame around needed. A side that must move goes half as far
-// again, and by slack more, since whatever asked for more tends to ask again.
+// grown returns frame around needed. All sides move half as far again as the one that lacks
+// most, and by slack more, since whatever asked for more tends to ask again.
 func grown(frame, needed geom.Rect, slack int64) geom.Rect {
-	beyond := func(side, need int32, way int64) int32 {
-		lack := (int64(need) - int64(side)) * way
-		if lack <= 0 {
-			return side
-		}
-		return int32(way * max(min(int64(need)*way+lack/2+slack, int64(workable.MaxX)), int64(need)*way))
-	}
-	return geom.Rect{
-		MinX: beyond(frame.MinX, needed.MinX, -1), MinY: beyond(frame.MinY, needed.MinY, -1),
-		MaxX: beyond(frame.MaxX, needed.MaxX, 1), MaxY: beyond(frame.MaxY, needed.MaxY, 1),
-	}
+	all := frame.Union(needed)
+	lack := max(all.Width()-frame.Width(), all.Height()-frame.Height())
+	return all.Grow(min(lack/2+slack, 16*slack)).Intersect(workable).Union(all)
 }
 
 func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {

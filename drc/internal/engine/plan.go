@@ -127,7 +127,7 @@ func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
 			if n.same != nil {
 				more = 0
 			}
-			if halo := near[n.id] + more; near[n.id] > 0 && halo <= limit {
+			if halo := near[n.id] + more; near[n.id] > 0 && halo-slants[input.id] <= limit {
 				near[input.id] = max(near[input.id], halo)
 			} else if near[n.id] > 0 && halo <= 2*g.farLimit() {
 				wide[input.id] = max(wide[input.id], halo)
@@ -169,15 +169,16 @@ func (g *Graph) storeFarInputs(p *plan) {
 		if n.stored != nil {
 			continue
 		}
-		if !n.toStore && depths[n] > g.farLimit() && n.hasPieces() && n.same == nil && len(n.Inputs) > 0 {
+		reach, depth := n.Reach, depths[n]
+		if n.Slanted && n.SlantedReach > 0 {
+			reach = max(n.SlantedReach, min(g.farLimit()/2, 20*reach))
+			depth += min(reach, depth)
+		}
+		if !n.toStore && depth > g.farLimit() && n.hasPieces() && n.same == nil && len(n.Inputs) > 0 {
 			n.toStore, n.inPortions = true, true
 		}
 		if n.toStore = n.toStore || depths[n] > g.farLimit() && n.Kind == shape.Edges && n.Patch != nil && n.Shapes == nil; n.pending() {
 			depths[n] = 0
-		}
-		reach := n.Reach
-		if n.Slanted && n.SlantedReach > 0 {
-			reach = max(n.SlantedReach, min(g.farLimit()/2, 20*reach))
 		}
 		for _, input := range n.Inputs {
 			depths[input] = max(depths[input], depths[n]+reach)

@@ -213,6 +213,7 @@ type Workspace struct {
 	profile  profile
 	steps    []step
 	ends     [2][]end
+	hits     []uint32
 	queries  []query
 	columns  [2]column
 	words    [2][]uint64

@@ -89,7 +89,7 @@ func (w *Workspace) Sized(r *Region, by Bias) *Region {
 func (w *Workspace) addStrips(s *Sweep, r *Region, by Bias) {
 	reach := by.Move(true)
 	within, needed := s.frame.Grow(reach), func(geom.Edge) bool { return true }
-	if d := by.X; d < 0 && d == by.Y && by.Mitre >= 1 {
+	if d := by.X; by.hasCores() {
 		// Shrinking finds wide metal among much fine detail, whose strips would all
 		// cross. Cut the result to where it can lie, and leave out short edges far from there.
 		cores := w.cores(r, -d, s.frame.Grow(by.Reach(true)))
@@ -151,6 +151,14 @@ type strip struct{ start, end, joined geom.Point }
 
 func moved(p geom.Point, by stroke.Vector) geom.Point {
 	return geom.Point{X: int32(math.Round(float64(p.X) + by.X)), Y: int32(math.Round(float64(p.Y) + by.Y))}
+}
+
+// hasCores reports whether [Workspace.cores] bounds what the bias leaves.
+func (b Bias) hasCores() bool { return b.X < 0 && b.X == b.Y && b.Mitre >= 1 }
+
+// ShrinksAway reports whether sizing surely leaves nothing of r in frame. It needs r true only as far beyond as edges move.
+func (w *Workspace) ShrinksAway(r *Region, by Bias, frame geom.Rect) bool {
+	return by.hasCores() && w.cores(r, -by.X, frame.Grow(by.Move(false))).Empty()
 }
 
 // cores returns a rectilinear region around all that is left of r when it is shrunk by d.

@@ -6,14 +6,19 @@ import (
 	"sort"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/dynbucket"
 )
 
-// A slantTree finds the slanted edges near an edge. The box of a long slanted edge is
-// mostly empty, so an index of boxes would pair each wire of a bus with all the
-// others. Here a bundle of long edges is also bounded by two lines along it.
+// A slantTree finds the slanted edges near other edges. Mostly an index of their boxes will do. But
+// the box of a long edge is nearly empty, and would pair each wire of a bus with all the
+// others. Those go in a tree of bundles, each of which is also bounded by two lines along it.
 type slantTree struct {
-	edges   []numberedEdge // along a Z curve through their middles
-	bundles []bundle       // each before its two halves
+	given   []geom.Edge
+	compact bool // their boxes seldom overlap
+
+	edges   []numberedEdge   // along a Z curve through their middles
+	boxes   *dynbucket.Index // in place of all else, if the edges are many and compact
+	bundles []bundle         // each before its two halves
 }
 
 type numberedEdge struct {
@@ -45,9 +50,15 @@ func (l *lane) misses(e geom.Edge, reach int64) bool {
 
 // fill makes t the tree of some edges, which it numbers from 0.
 func (t *slantTree) fill(edges []geom.Edge) {
-	all := geom.Nowhere()
-	for _, e := range edges {
-		all = all.Union(e.Bounds())
+	all, area, boxes := geom.Nowhere(), 0.0, make([]geom.Rect, len(edges))
+	for i, e := range edges {
+		boxes[i] = e.Bounds()
+		all, area = all.Union(boxes[i]), area+float64(boxes[i].Width())*float64(boxes[i].Height())
+	}
+	t.given, t.compact, t.boxes = edges, area <= float64(all.Width())*float64(all.Height()), nil
+	if t.compact && len(edges) > 128 {
+		t.boxes = dynbucket.Build(boxes)
+		return
 	}
 	shift := max(bits.Len64(uint64(max(all.Width(), all.Height())))-15, 0) + 1
 	t.edges, t.bundles = sized(&t.edges, len(edges)), t.bundles[:0]
@@ -125,21 +136,46 @@ type lookup struct {
 
 // eachNear visits at least the pairs of one of t's edges and one of r's that come within reach, along both axes.
 func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(slant, edge int32)) {
-	if len(t.bundles) == 0 {
-		return
-	}
-	l := lookup{t, r, reach, visit, sized(&w.queries, r.Len())}
-	for i, s := range r.V {
-		l.queries[i] = query{geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}, int32(i)}
-	}
+	l := lookup{t, r, reach, visit, w.queries[:0]}
 	for i, e := range r.S {
-		l.queries[len(r.V)+i] = query{e.Bounds(), int32(len(r.V) + i)}
+		l.queries = append(l.queries, query{e.Bounds(), r.firstSlant() + int32(i)})
 	}
-	for i, s := range r.H {
-		l.queries[int(r.firstHorizontal())+i] = query{geom.Rect{MinX: s.Lo, MinY: s.At, MaxX: s.Hi, MaxY: s.At}, r.firstHorizontal() + int32(i)}
+	if t.compact && len(r.V)+len(r.H) > 6*len(t.given) {
+		w.eachSpanNear(t.given, r, reach, visit)
+	} else {
+		for i, s := range r.V {
+			l.queries = append(l.queries, query{geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}, int32(i)})
+		}
+		for i, s := range r.H {
+			l.queries = append(l.queries, query{geom.Rect{MinX: s.Lo, MinY: s.At, MaxX: s.Hi, MaxY: s.At}, r.firstHorizontal() + int32(i)})
+		}
 	}
-	l.descend(0, 0)
+	if t.boxes != nil {
+		for _, q := range l.queries {
+			w.hits = t.boxes.AppendSearch(w.hits[:0], q.bounds.Grow(reach))
+			for _, i := range w.hits {
+				visit(int32(i), q.number)
+			}
+		}
+	} else if len(t.bundles) > 0 {
+		l.descend(0, 0)
+	}
 	w.queries = l.queries
+}
+
+// eachSpanNear is eachNear for the axis-parallel edges of r, where they far outnumber the slanted ones.
+func (w *Workspace) eachSpanNear(slants []geom.Edge, r *Region, reach int64, visit func(slant, edge int32)) {
+	var verticals, horizontals bands
+	for i, e := range slants {
+		window, along := e.Bounds().Grow(reach), lane{along: e}
+		w.hits = verticals.appendSearch(w.hits[:0], r.V, 0, window)
+		w.hits = horizontals.appendSearch(w.hits, r.H, r.firstHorizontal(), transposed(window))
+		for _, j := range w.hits {
+			if !along.misses(r.Edge(int32(j)), reach) {
+				visit(int32(i), int32(j))
+			}
+		}
+	}
 }
 
 // sift appends those of the queries from first to end that come within reach of bounds, and returns them.
@@ -188,6 +224,13 @@ func (l *lookup) descend(at int32, first int) {
 
 // appendTouching appends the numbers of at least the edges that touch a small window, and of none whose bounds do not.
 func (t *slantTree) appendTouching(hits []uint32, first uint32, window geom.Rect) []uint32 {
+	if from := len(hits); t.boxes != nil {
+		hits = t.boxes.AppendSearch(hits, window)
+		for i := range hits[from:] {
+			hits[from+i] += first
+		}
+		return hits
+	}
 	corner, size := geom.Edge{A: window.Min(), B: window.Min()}, max(window.Width(), window.Height())
 	for i := int32(0); int(i) < len(t.bundles); {
 		b := &t.bundles[i]

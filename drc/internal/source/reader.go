@@ -26,7 +26,31 @@ type instance struct {
 	*cell
 	of        *model.Cell
 	transform geom.Transform
-	whole     bool // it stands for all that it places too, which is merged once
+	whole     bool   // it stands for all that it places too, which is merged once
+	block     *block // nil unless it is whole, and the first of several elements of an array
+}
+
+// A block is elements of an array, each of which is the first, moved.
+type block struct {
+	columns, rows int64
+	column, row   geom.Point // the steps, in the run's coordinates
+}
+
+// blockOf returns the elements that an instance stands for, or nil if their places are not a whole step apart.
+func blockOf(in *model.Instance, source geom.Transform) *block {
+	parent := source.After(in.Parent.Transform)
+	_, even := parent.Orientation()
+	step := func(s model.Step) geom.Point {
+		p := geom.Point{X: int32(s.X), Y: int32(s.Y)}
+		even = even && float64(p.X) == s.X && float64(p.Y) == s.Y
+		to, origin := parent.Point(p), parent.Point(geom.Point{})
+		return geom.Point{X: to.X - origin.X, Y: to.Y - origin.Y}
+	}
+	b := &block{int64(in.Block.LastColumn-in.Block.FirstColumn) + 1, int64(in.Block.LastRow-in.Block.FirstRow) + 1, step(in.Array.Column), step(in.Array.Row)}
+	if !even {
+		return nil
+	}
+	return b
 }
 
 // nearby is the instances around a tile, found once for all of a source's layers.
@@ -69,12 +93,20 @@ func (l *Layer) alone() model.LayerSet {
 }
 
 func (r *Reader) find(found []instance, l *Layer, layers model.LayerSet, frame geom.Rect) []instance {
+	r.walker.Bulk = l.Choice == nil
+	defer func() { r.walker.Bulk = false }()
 	r.walk(l, layers, false, frame, func(in *model.Instance, transform geom.Transform) model.Next {
 		c := &l.cells[in.Cell.ID]
 		c.allocate.Do(func() { c.layers = make([]atomic.Pointer[preparedLayer], len(layers)) })
 		_, onGrid := transform.Orientation()
 		whole := onGrid && c.mergedOnce && (l.Choice == nil || in.Cell.Depth == 1)
-		if found = append(found, instance{c, in.Cell, transform, whole}); whole {
+		var elements *block
+		if in.Array != nil && in.Block.Size() > 1 {
+			if elements = blockOf(in, l.Transform); elements == nil || !whole {
+				return model.Split
+			}
+		}
+		if found = append(found, instance{c, in.Cell, transform, whole, elements}); whole {
 			return model.Skip
 		}
 		return model.Descend
@@ -116,18 +148,41 @@ func (r *Reader) Fill(w *region.Workspace, sweep *region.Sweep, l *Layer) {
 	for i := range instances {
 		in := &instances[i]
 		if p := r.prepared(in, l.ID); in.whole && p.merged != nil {
-			r.addMerged(w, sweep, p.merged, in.transform)
+			r.addElements(w, sweep, p.merged, in)
 		} else if p.own.Shapes != nil {
 			r.addOwn(w, sweep, l.Top.Layout, &p.own, in.transform)
 		}
 	}
 }
 
-func (r *Reader) addMerged(w *region.Workspace, sweep *region.Sweep, c *mergedCell, t geom.Transform) {
-	bounds, _ := t.Bounds(c.bounds)
-	if !bounds.Touches(sweep.Frame()) {
+func (r *Reader) addElements(w *region.Workspace, sweep *region.Sweep, c *mergedCell, in *instance) {
+	first, _ := in.transform.Bounds(c.bounds)
+	b, frame := in.block, sweep.Frame()
+	if b == nil {
+		if first.Touches(frame) {
+			r.addMerged(w, sweep, c, in.transform, first)
+		}
 		return
 	}
+	if b.column == (geom.Point{}) && b.row == (geom.Point{}) { // stacked
+		b = &block{columns: 1, rows: 1}
+	}
+	isBox := c.slanted == nil && c.rectilinear.Covers(c.bounds)
+	for row := range b.rows {
+		r.Check(r.Context.Err())
+		for column := range b.columns {
+			dx, dy := column*int64(b.column.X)+row*int64(b.row.X), column*int64(b.column.Y)+row*int64(b.row.Y)
+			bounds := geom.Rect{MinX: first.MinX + int32(dx), MinY: first.MinY + int32(dy), MaxX: first.MaxX + int32(dx), MaxY: first.MaxY + int32(dy)}
+			if isBox {
+				sweep.AddBox(bounds, 1)
+			} else if bounds.Touches(frame) {
+				r.addMerged(w, sweep, c, in.transform.Moved(dx, dy), bounds)
+			}
+		}
+	}
+}
+
+func (r *Reader) addMerged(w *region.Workspace, sweep *region.Sweep, c *mergedCell, t geom.Transform, bounds geom.Rect) {
 	sweep.AddPlaced(c.rectilinear, t, bounds)
 	for _, o := range c.slanted {
 		r.addPlaced(w, sweep, o.points, o.winding, t)

@@ -39,7 +39,8 @@ type Tiling struct {
 	index   *dynbucket.Index
 }
 
-// ByWork returns tiles that each hold about the same weight of the sources, but are not cut once shorter than leastSide.
+// ByWork returns tiles that each hold about the same weight of the sources, but are not cut once shorter than
+// leastSide. Near that size they may hold more, since a small tile spends most of its time on its halo.
 func ByWork(sources []*source.Source, leastSide int64) *Tiling {
 	t := &Tiling{samples: sample(sources)}
 	t.cutByWork(Plane, t.samples, leastSide)
@@ -90,7 +91,8 @@ func sample(sources []*source.Source) (points []geom.Point) {
 
 func (t *Tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
 	count, spread := (len(samples)+samplesPerTile/2)/samplesPerTile, geom.Polygon(samples).Bounds().Intersect(r)
-	if count < 2 || max(spread.Width(), spread.Height()) <= leastSide {
+	side := max(spread.Width(), spread.Height())
+	if count < 2 || side <= leastSide || count <= 6 && side <= 3*leastSide {
 		t.Tiles, t.weights = append(t.Tiles, r), append(t.weights, len(samples))
 		return
 	}
@@ -102,7 +104,9 @@ func (t *Tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
 	slices.Sort(coordinates)
 	middle, slack := len(samples)*(count/2)/count, samplesPerTile/8
 	least, most := across(spread.Min(), upright), across(spread.Max(), upright)
-	at := min(max(roundest(coordinates[middle-slack], coordinates[middle+slack]), least+1), most-1)
+	margin := int32(max(min(side/4, leastSide), 1)) // of the ends, so that a dense band does not become a sliver
+	inside := func(at int32) int32 { return min(max(at, least+margin), most-margin) }
+	at := roundest(inside(coordinates[middle-slack]), inside(coordinates[middle+slack]))
 	low, high, below := cut(r, samples, upright, at)
 	t.cutByWork(low, samples[:below], leastSide)
 	t.cutByWork(high, samples[below:], leastSide)
