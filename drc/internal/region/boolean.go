@@ -29,15 +29,25 @@ func (w *Workspace) Merge(s *Sweep, rule Rule) *Region { return w.merge(s, rule,
 // edges that come near window. Those that the frame cuts are bent, and may come
 // to touch other polygons or to continue other edges, so nothing is joined beyond window.
 func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
-	if frame.Overlaps(frame) && !slices.ContainsFunc(r.S, func(e geom.Edge) bool { return e.Bounds().Touches(frame) }) {
+	if !frame.Overlaps(frame) {
+		return new(Region)
+	}
+	if !slices.ContainsFunc(r.S, func(e geom.Edge) bool { return e.Bounds().Touches(frame) }) {
 		cut := &Region{V: w.cutSpans(r, frame)}
 		w.link(cut, window)
 		return cut
 	}
 	s := w.NewSweep(frame)
 	s.AddRegion(r, 1)
-	s.AddBox(frame, 2)
-	return w.merge(s, And, window)
+	// Slanted edges that hang out leave any winding number beyond the frame. Sink all of that out of reach.
+	const depth = inPatch / 8
+	outer := frame
+	for _, e := range s.slants {
+		outer = outer.Union(e.Bounds())
+	}
+	s.spans = append(s.spans, Span{outer.MinX, outer.MinY, outer.MaxY, -depth}, Span{outer.MaxX, outer.MinY, outer.MaxY, depth})
+	s.AddBox(frame, depth)
+	return w.merge(s, Positive, window)
 }
 
 // cutSpans returns the vertical edges of what the boundary r covers in a frame that no slanted edge comes near.

@@ -339,3 +339,16 @@ func TestAnglesAndGrid(t *testing.T) {
 		t.Errorf("off the grid: got %v, want %v", off, want)
 	}
 }
+
+func TestACutLeavesNothingBeyondItsFrame(t *testing.T) {
+	var w Workspace
+	var wires []geom.Polygon
+	for x := int32(0); x < 100; x += 20 { // the left side of each leaves the frame at a slant, and the right side upright
+		wires = append(wires, geom.Polygon{pt(x, 0), pt(x, 40), pt(x+7, 63), pt(x+10, 63), pt(x+10, 0)})
+	}
+	frame := geom.Rect{MinX: -10, MinY: -10, MaxX: 110, MaxY: 50}
+	pieces := w.Polygons(w.Cut(w.merged(everything, wires...), frame, frame.Grow(-20)))
+	if len(pieces.List) != len(wires) || slices.ContainsFunc(pieces.List, func(p Piece) bool { return !frame.Contains(p.Bounds) }) {
+		t.Errorf("%d wires are cut into %+v", len(wires), pieces.List)
+	}
+}
