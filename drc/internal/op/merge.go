@@ -50,9 +50,9 @@ func overlapSweep(w *region.Workspace, polygons []shape.Shape, frame geom.Rect, 
 	sweep := w.NewSweep(frame)
 	sweep.AddBox(frame, 1-least)
 	for i := range polygons {
-		if polygons[i].IsBox() {
-			sweep.AddBox(polygons[i].Bounds, 1)
-		} else {
+		if polygons[i].IsBox() || least == 1 && polygons[i].Points.Rectilinear() && polygons[i].Holes == nil {
+			w.AddShape(sweep, &polygons[i])
+		} else { // so that it counts once where it overlaps itself
 			sweep.AddRegion(w.Boundary(polygons[i]), 1)
 		}
 	}
