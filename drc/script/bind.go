@@ -86,7 +86,7 @@ func (w *workspace) bind(name string, params []op.Param, given []value) (op.Args
 			return nil, err
 		}
 	}
-	if rest := append(layers, plain...); len(rest) > 0 {
+	if rest := slices.Concat(layers, plain); len(rest) > 0 {
 		return nil, b.refuse(rest[0])
 	}
 	return b.args, nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/layq/layq/drc/internal/shape"
@@ -36,7 +37,7 @@ type item struct {
 // walk visits each category with the names that lead to it, its own last.
 func walk(categories []category, above []string, visit func(names []string, c *category)) {
 	for i := range categories {
-		names := append(above[:len(above):len(above)], categories[i].Name)
+		names := slices.Concat(above, []string{categories[i].Name})
 		visit(names, &categories[i])
 		walk(categories[i].Categories, names, visit)
 	}

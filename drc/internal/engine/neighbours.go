@@ -227,9 +227,12 @@ func (v *Visit) addPressed(ring geom.Polygon, zone geom.Rect) bool {
 		}
 		points, last = append(points, p), p
 	}
-	if v.context = points[:first]; len(points) > first+2 {
-		v.context = append(points, geom.Point{X: zone.MinX, Y: zone.MinY - 1}) // ends the ring
+	if len(points) > first+2 {
+		points = append(points, geom.Point{X: zone.MinX, Y: zone.MinY - 1}) // ends the ring
+	} else {
+		points = points[:first]
 	}
+	v.context = points
 	return true
 }
 
