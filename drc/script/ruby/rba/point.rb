@@ -37,7 +37,7 @@ module Layq
     def ==(other) = family == Whole ? other.instance_of?(self.class) && @x == other.x && @y == other.y : super
 
     # @return [Integer]
-    def hash = family == Whole ? (@x * 1_000_003) + @y : super
+    def hash = family == Whole ? (@x * 1_000_003) + @y : super # rubocop:disable Security/CompoundHash -- an array for each call is slow
 
     # @return [Pair]
     def -@ = self.class.new(-x, -y)
