@@ -57,6 +57,7 @@ class Types
       when 'void', 'self', 'Object' then proc { true }
       when 'nil', 'Boolean' then ->(value) { (type == 'nil' ? [nil] : [true, false]).any? { _1.equal?(value) } }
       when /\A"(.*)"\z/ then Regexp.last_match(1).method(:==)
+      when /\A:(\w+)\z/ then Regexp.last_match(1).to_sym.method(:==)
       when /\AArray<(.*)>\z/ then list(Regexp.last_match(1).split(', ').map { matcher(_1) })
       else named(type[/\A[\w:]+/]).method(:===)
       end
