@@ -38,11 +38,11 @@ type node struct {
 type reference struct {
 	node              int
 	raw, minCoherence bool
-	copies            int // tells a layer from its dup, since one is not its own neighbour and the other is
+	copyID            int // tells each dup from the layer and from other dups, since a layer is not its own neighbour
 }
 
 func (r *reference) UnmarshalJSON(data []byte) error {
-	return json.Unmarshal(data, &[]any{&r.node, &r.raw, &r.minCoherence, &r.copies})
+	return json.Unmarshal(data, &[]any{&r.node, &r.raw, &r.minCoherence, &r.copyID})
 }
 
 func (w *workspace) expr(r reference) (*op.Expr, error) {
@@ -50,7 +50,7 @@ func (w *workspace) expr(r reference) (*op.Expr, error) {
 		return nil, errors.New("there is no such layer")
 	}
 	e := w.nodes[r.node].Expr
-	if r.raw == e.Raw && r.minCoherence == e.MinCoherence() && r.copies == 0 {
+	if r.raw == e.Raw && r.minCoherence == e.MinCoherence() && r.copyID == 0 {
 		return e, nil
 	}
 	if w.flagged[r] == nil {

@@ -40,7 +40,7 @@ module Layq
       Layq.run.unit
       @node = Host.call(:insert, @node, self.class::KIND, @inserted || []) if @inserted || !@node
       @inserted = nil
-      [@node, @raw, @min_coherence, @copies.to_i]
+      [@node, @raw, @min_coherence, @copy_id.to_i]
     end
 
     # @return [Integer] which stays the same until the shapes change
@@ -143,7 +143,7 @@ module Layq
     def initialize_copy(other)
       super
       @inserted = @inserted.dup
-      @copies = @copies.to_i + 1
+      @copy_id = object_id
     end
 
     # @param result [Collection]

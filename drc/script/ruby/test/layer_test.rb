@@ -48,6 +48,12 @@ class LayerTest < Minitest::Test
     end
   end
 
+  def test_two_copies_are_two_layers
+    layer = overlapping.merged
+
+    assert_equal 1, layer.dup.inside(layer.dup).count
+  end
+
   def test_a_function_is_a_method_of_its_first_layer
     layer = overlapping
 
