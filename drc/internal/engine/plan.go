@@ -71,10 +71,11 @@ func (p *plan) countReaders() {
 		p.readers[n]++
 	}
 	for _, n := range slices.Backward(p.nodes) {
-		reads := 1
 		if n.stored != nil {
 			continue
-		} else if n.Copies {
+		}
+		reads := 1
+		if n.Copies {
 			reads = min(p.readers[n], 2)
 		}
 		for _, input := range slices.Concat(n.Inputs, n.Seldom) {

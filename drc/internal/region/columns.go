@@ -180,14 +180,14 @@ func (c *column) relation(lo, hi int32) (r Relation) {
 }
 
 // sweepBoth passes through a frame, and visits the stretches at which a part that a and b share, or that a has alone,
-// can begin: with a's label where a begins, and with -1 where b changes or the frame begins. The labels of b may be nil.
+// can begin, each with a's label. They are where a begins, where b changes and where the frame begins. The labels of b may be nil.
 func sweepBoth(a, b *column, ofA, ofB []int32, frame geom.Rect, visit func(label, lo, hi int32)) {
 	if !frame.Overlaps(frame) || len(a.labels) == 0 {
 		return
 	}
 	a.labelTo(frame.MinX, ofA)
 	b.labelTo(frame.MinX, ofB)
-	visit(-1, 0, int32(len(a.labels)-1))
+	a.eachRun(0, int32(len(a.labels)-1), visit)
 	for x := min(a.next(), b.next()); x < frame.MaxX; x = min(a.next(), b.next()) {
 		i, j := a.passed, b.passed
 		a.labelTo(x, ofA)
@@ -198,7 +198,7 @@ func sweepBoth(a, b *column, ofA, ofB []int32, frame geom.Rect, visit func(label
 			}
 		}
 		for ; j < b.passed; j++ {
-			visit(-1, b.ranks[2*j], b.ranks[2*j+1])
+			a.eachRun(b.ranks[2*j], b.ranks[2*j+1], visit)
 		}
 	}
 }
@@ -206,26 +206,14 @@ func sweepBoth(a, b *column, ofA, ofB []int32, frame geom.Rect, visit func(label
 // relateAreas sets Overlaps and Uncovered for the polygons of a rectilinear boundary against another, in a frame.
 func (w *Workspace) relateAreas(first *Pieces, second *Region, frame geom.Rect, relations []Relation) {
 	a, b, _ := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
-	relate := func(label, lo, hi int32) { relations[label] |= b.relation(lo, hi) }
-	sweepBoth(a, b, first.Label, nil, frame, func(label, lo, hi int32) {
-		if label >= 0 {
-			relate(label, lo, hi)
-		} else {
-			a.eachRun(lo, hi, relate)
-		}
-	})
+	sweepBoth(a, b, first.Label, nil, frame, func(label, lo, hi int32) { relations[label] |= b.relation(lo, hi) })
 }
 
 // overlaps visits the polygons of two rectilinear boundaries that share some area in a frame, maybe many times.
 func (w *Workspace) overlaps(first, second *Pieces, frame geom.Rect, visit func(ofA, ofB int32)) {
 	a, b, _ := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
-	meet := func(ofA, lo, hi int32) { b.eachRun(lo, hi, func(ofB, _, _ int32) { visit(ofA, ofB) }) }
-	sweepBoth(a, b, first.Label, second.Label, frame, func(label, lo, hi int32) {
-		if label >= 0 {
-			meet(label, lo, hi)
-		} else {
-			a.eachRun(lo, hi, meet)
-		}
+	sweepBoth(a, b, first.Label, second.Label, frame, func(ofA, lo, hi int32) {
+		b.eachRun(lo, hi, func(ofB, _, _ int32) { visit(ofA, ofB) })
 	})
 }
 

@@ -26,7 +26,7 @@ type noder struct {
 	weights   []int32     // of the slants
 
 	tree        slantTree
-	horizontals []Span
+	horizontals []Span // and, once those are done with, the crossings as spans of no length
 	crossings   []stop
 	stops       []stopOf
 	pieces      []slant
