@@ -79,6 +79,7 @@ type view struct {
 	near, trusted geom.Rect // where the edges of the window's pairs lie, and where the inputs are true
 	inner         geom.Rect // where pairs are seen whole
 	buffer        *[]region.Pair
+	headroom      [2][]int32 // of a and b, if there are pairs enough to pay for it
 
 	// Of a, once needed.
 	polygons *region.Pieces
@@ -116,6 +117,7 @@ func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pai
 	v.buffer = buffers.Get().(*[]region.Pair)
 	defer buffers.Put(v.buffer)
 	candidates := v.candidates(window)
+	v.findHeadroom(len(candidates))
 	for i := range candidates {
 		if i%1024 == 0 {
 			s.StopIfCancelled()
@@ -193,12 +195,33 @@ func (v *view) counts(pair *region.Pair) bool {
 	switch {
 	case v.a.Kind == shape.Edges:
 		return true
-	case !v.Transparent && v.shielded(pair):
+	case !v.Transparent && !v.isClear(pair) && v.shielded(pair):
 		return false
 	case v.Kind == Width || v.Kind == Notch || v.Kind == Isolated:
 		return v.samePolygon(pair.I, pair.J, pair) != (v.Kind == Isolated)
 	}
 	return true
+}
+
+// findHeadroom readies the view to pass most of some pairs as unshielded without a search.
+func (v *view) findHeadroom(pairs int) {
+	if v.Transparent || v.a.Kind != shape.Polygons || 64*pairs < v.ofA.Len()+v.ofB.Len() {
+		return
+	}
+	v.headroom[0] = v.scope.Headroom(v.check.A, v.Distance)
+	if v.headroom[1] = v.headroom[0]; v.Kind.TwoLayers() {
+		v.headroom[1] = v.scope.Headroom(v.check.B, v.Distance)
+	}
+}
+
+// isClear reports whether a pair is seen at once to have no shield.
+func (v *view) isClear(pair *region.Pair) bool {
+	depth, beside := pair.Depth()
+	if v.headroom[0] == nil || !beside {
+		return false
+	}
+	room := min(v.headroom[0][pair.I], v.headroom[1][pair.J])
+	return room > depth || room == depth && !v.Kind.TwoLayers()
 }
 
 // shielded reports whether another edge runs between the pair's, from end to end.

@@ -63,3 +63,10 @@ func (w *Workspace) kept(spans []Span) []Span {
 	copy(result, spans)
 	return result
 }
+
+// keptNumbers is like kept, for numbers.
+func (w *Workspace) keptNumbers(numbers []int32) []int32 {
+	result := fresh(w, &w.numberArena, len(numbers))
+	copy(result, numbers)
+	return result
+}

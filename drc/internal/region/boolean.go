@@ -33,9 +33,7 @@ func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
 		return new(Region)
 	}
 	if !slices.ContainsFunc(r.S, func(e geom.Edge) bool { return e.Bounds().Touches(frame) }) {
-		cut := &Region{V: w.cutSpans(r, frame)}
-		w.link(cut, window)
-		return cut
+		return w.link(w.cutSpans(r, frame), nil, window)
 	}
 	s := w.NewSweep(frame)
 	s.AddRegion(r, 1)
@@ -55,14 +53,14 @@ func (w *Workspace) cutSpans(r *Region, frame geom.Rect) []Span {
 	inner := r.V[firstFrom(r.V, frame.MinX+1, math.MinInt32):]
 	inner = inner[:firstFrom(inner, frame.MaxX, math.MinInt32)]
 	left, right := r.wall(frame.MinX, frame, 1), r.wall(frame.MaxX-1, frame, -1)
-	spans := fresh(w, &w.spanArena, len(left)+len(inner)+len(right))[:0]
+	spans := sized(&w.spans[1], len(left)+len(inner)+len(right))[:0]
 	spans = append(spans, left...)
 	for _, s := range inner {
 		if s.Lo, s.Hi = max(s.Lo, frame.MinY), min(s.Hi, frame.MaxY); s.Lo < s.Hi {
 			spans = append(spans, s)
 		}
 	}
-	return trimmed(w, &w.spanArena, append(spans, right...))
+	return append(spans, right...)
 }
 
 // wall returns the edges of one side of a frame, given the column of units just inside it.
@@ -93,18 +91,27 @@ func (r *Region) wall(column int32, frame geom.Rect, sign int32) (wall []Span) {
 }
 
 func (w *Workspace) merge(s *Sweep, rule Rule, joining geom.Rect) *Region {
-	steps, fragments := w.resolve(s, rule)
-	r := &Region{V: w.boundary(steps, rule)}
-	if len(fragments) > 0 {
-		w.addFragments(r, fragments, rule, joining)
+	if rule == Positive && len(s.slants) == 0 {
+		if r := w.mergeByTally(s.spans, joining); r != nil {
+			w.discard(s)
+			return r
+		}
 	}
-	w.link(r, joining)
-	return r
+	return w.mergeByOverlay(s, rule, joining)
+}
+
+func (w *Workspace) mergeByOverlay(s *Sweep, rule Rule, joining geom.Rect) *Region {
+	steps, fragments := w.resolve(s, rule)
+	verticals, slants := w.boundary(steps, rule), []geom.Edge(nil)
+	if len(fragments) > 0 {
+		verticals, slants = w.withFragments(verticals, fragments, rule, joining)
+	}
+	return w.link(verticals, slants, joining)
 }
 
 // boundary returns the stretches of steps that part inside from outside.
 func (w *Workspace) boundary(steps []step, rule Rule) []Span {
-	spans, n := fresh(w, &w.spanArena, len(steps)), 0
+	spans, n := sized(&w.spans[1], len(steps)), 0
 	for _, s := range steps {
 		sign := rule.holds(s.after) - rule.holds(s.before)
 		if sign == 0 {
@@ -117,7 +124,7 @@ func (w *Workspace) boundary(steps []step, rule Rule) []Span {
 		spans[n] = Span{s.at, s.lo, s.hi, sign}
 		n++
 	}
-	return trimmed(w, &w.spanArena, spans[:n])
+	return spans[:n]
 }
 
 // inPatch is added to the winding number near slanted edges.
@@ -239,8 +246,8 @@ func appendSum(sums, a, b []Span) []Span {
 	return sums
 }
 
-// addFragments adds the boundary within the patches to that outside them.
-func (w *Workspace) addFragments(r *Region, fragments []fragment, rule Rule, joining geom.Rect) {
+// withFragments adds the boundary within the patches to the vertical edges outside them.
+func (w *Workspace) withFragments(outside []Span, fragments []fragment, rule Rule, joining geom.Rect) ([]Span, []geom.Edge) {
 	verticals, slants := w.patching[1][:0], w.noder.slants[:0]
 	for _, f := range fragments {
 		switch sign := rule.holds(f.after) - rule.holds(f.before); {
@@ -254,11 +261,11 @@ func (w *Workspace) addFragments(r *Region, fragments []fragment, rule Rule, joi
 		}
 	}
 	sortByKey(verticals, func(s *Span) uint64 { return key(s.At, 0) }) // those on one line came in order
-	sums := appendSum(w.patching[0][:0], r.V, verticals)
-	r.S = slices.Clone(w.joinSlants(slants, sums, joining))
-	sums = splitAtEnds(sums, r.S)
+	sums := appendSum(w.patching[0][:0], outside, verticals)
+	slants = slices.Clone(w.joinSlants(slants, sums, joining))
+	sums = splitAtEnds(sums, slants)
 	w.patching[0], w.patching[1] = sums, verticals
-	r.V = w.kept(sums)
+	return sums, slants
 }
 
 // joinSlants joins slanted edges that continue each other within joining, where no third edge ends, and sorts them.

@@ -18,26 +18,26 @@ type column struct {
 	labels []int32 // at the first bit of each run: its polygon
 }
 
-// newColumns returns the sweeps of two sorted lists of spans, cut to the rows from least to most, and the ys by rank.
-func (w *Workspace) newColumns(first, second []Span, least, most int32) (a, b *column, ys []int32) {
-	keys, at := sized(&w.ys.keys, 2*(len(first)+len(second))), 0
-	low, high := most, least
-	for _, spans := range [2][]Span{first, second} {
-		for i := range spans {
-			lo, hi := min(max(spans[i].Lo, least), most), min(max(spans[i].Hi, least), most)
-			keys[at], keys[at+1], low, high = lo, hi, min(low, lo), max(high, hi)
-			at += 2
-		}
-	}
-	w.ys.rank(min(low, high), high)
-	a, b, ys = &w.columns[0], &w.columns[1], w.ys.values
-	a.spans, a.ranks, b.spans, b.ranks = first, keys[:2*len(first)], second, keys[2*len(first):]
-	for _, c := range [2]*column{a, b} {
-		c.passed = 0
-		zeroed(&c.covers, len(ys)>>6+1)
-		sized(&c.labels, len(ys))
-	}
+// newColumns returns the sweeps of two regions' vertical spans, or for axis 1 their horizontal ones.
+// They are cut to the rows from least to most. It also returns the ys by rank.
+func (w *Workspace) newColumns(first, second *Region, axis int, least, most int32) (a, b *column, ys []int32) {
+	ofFirst, ofSecond := w.rankingOf(first, axis), w.rankingOf(second, axis)
+	ys, ofA, ofB := w.mergeRankings(ofFirst, ofSecond, least, most)
+	a, b = &w.columns[0], &w.columns[1]
+	a.begin(first.spans(axis), ofFirst, ofA, len(ys))
+	b.begin(second.spans(axis), ofSecond, ofB, len(ys))
 	return a, b, ys
+}
+
+// begin readies a sweep over spans. Their own ranks are mapped to the sweep's, which has some ys.
+func (c *column) begin(spans []Span, own ranking, mapped []int32, ys int) {
+	c.spans, c.passed = spans, 0
+	ranks := sized(&c.ranks, len(own.ends))
+	for i, rank := range own.ends {
+		ranks[i] = mapped[rank]
+	}
+	zeroed(&c.covers, ys>>6+1)
+	sized(&c.labels, ys)
 }
 
 // next returns where the next edge is.
@@ -67,72 +67,7 @@ func firstRun(word uint64) (from, to int32) {
 	return int32(bits.TrailingZeros64(word)), int32(bits.TrailingZeros64(word + word&-word))
 }
 
-// extend appends a span, or lengthens the last one if it continues that.
-func extend(spans []Span, s Span) []Span {
-	if last := len(spans) - 1; last >= 0 && spans[last].Hi == s.Lo && spans[last].At == s.At && spans[last].Sign == s.Sign {
-		spans[last].Hi = s.Hi
-		return spans
-	}
-	return append(spans, s)
-}
-
-// CombineIn applies a rule to two rectilinear boundaries, within a frame.
-func (w *Workspace) CombineIn(first, second *Region, rule Rule, frame geom.Rect) *Region {
-	if !frame.Overlaps(frame) {
-		return new(Region)
-	}
-	a, b, ys := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
-	onlyA, onlyB, both := -uint64(rule.holds(1)), -uint64(rule.holds(2)), -uint64(rule.holds(3))
-	result, touched := zeroed(&w.words[0], len(a.covers)), zeroed(&w.words[1], len(a.covers)>>6+1)
-	spans := w.spans[0][:0]
-	for x := min(a.next(), b.next()); x < frame.MaxX; x = min(a.next(), b.next()) {
-		x = max(x, frame.MinX)
-		a.flipTo(x, touched)
-		b.flipTo(x, touched)
-		for block, marks := range touched {
-			for touched[block] = 0; marks != 0; marks &= marks - 1 {
-				i := block<<6 + bits.TrailingZeros64(marks)
-				ofA, ofB := a.covers[i], b.covers[i]
-				now := ofA&^ofB&onlyA | ofB&^ofA&onlyB | ofA&ofB&both
-				spans, result[i] = appendChanges(spans, x, ys[i<<6:], result[i], now), now
-			}
-		}
-		checkCrossings(len(spans), len(first.V)+len(second.V))
-	}
-	for i, last := range result {
-		spans = appendChanges(spans, frame.MaxX, ys[min(i<<6, len(ys)):], last, 0)
-	}
-	w.spans[0] = spans
-	r := &Region{V: w.kept(spans)}
-	w.link(r, geom.Everywhere())
-	return r
-}
-
-// flipTo passes the edges up to x, and marks the words that they change.
-func (c *column) flipTo(x int32, touched []uint64) {
-	spans, ranks, covers, i := c.spans, c.ranks, c.covers, c.passed
-	for ; i < len(spans) && spans[i].At <= x; i++ {
-		lo, hi := ranks[2*i], ranks[2*i+1]
-		flip(covers, lo, hi)
-		for word := lo >> 6; word <= hi>>6; word++ {
-			touched[word>>6] |= 1 << (word & 63)
-		}
-	}
-	c.passed = i
-}
-
-// appendChanges appends the edges at x between two states of a word, whose first bit begins at ys[0].
-func appendChanges(spans []Span, x int32, ys []int32, before, after uint64) []Span {
-	for changed := before ^ after; changed != 0; {
-		opens := after >> (bits.TrailingZeros64(changed) & 63) & 1
-		from, to := firstRun(changed & (before ^ -opens))
-		spans = extend(spans, Span{x, ys[from], ys[to], 2*int32(opens) - 1})
-		changed &^= math.MaxUint64 >> ((64 - to) & 63)
-	}
-	return spans
-}
-
-// labelTo is like flipTo, and keeps the labels of the runs if any are given.
+// labelTo passes the edges up to x, and keeps the labels of the runs if any are given.
 func (c *column) labelTo(x int32, labels []int32) {
 	spans, ranks, covers, i := c.spans, c.ranks, c.covers, c.passed
 	for ; i < len(spans) && spans[i].At <= x; i++ {
@@ -205,23 +140,24 @@ func sweepBoth(a, b *column, ofA, ofB []int32, frame geom.Rect, visit func(label
 
 // relateAreas sets Overlaps and Uncovered for the polygons of a rectilinear boundary against another, in a frame.
 func (w *Workspace) relateAreas(first *Pieces, second *Region, frame geom.Rect, relations []Relation) {
-	a, b, _ := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
+	a, b, _ := w.newColumns(first.Region, second, 0, frame.MinY, frame.MaxY)
 	sweepBoth(a, b, first.Label, nil, frame, func(label, lo, hi int32) { relations[label] |= b.relation(lo, hi) })
 }
 
 // overlaps visits the polygons of two rectilinear boundaries that share some area in a frame, maybe many times.
 func (w *Workspace) overlaps(first, second *Pieces, frame geom.Rect, visit func(ofA, ofB int32)) {
-	a, b, _ := w.newColumns(first.V, second.V, frame.MinY, frame.MaxY)
+	a, b, _ := w.newColumns(first.Region, second.Region, 0, frame.MinY, frame.MaxY)
 	sweepBoth(a, b, first.Label, second.Label, frame, func(ofA, lo, hi int32) {
 		b.eachRun(lo, hi, func(ofB, _, _ int32) { visit(ofA, ofB) })
 	})
 }
 
-// cutParallel returns the stretches of edges that lie in any of the places, given the edges of a rectilinear boundary
-// that are parallel to them. Each list must be sorted and apart.
-func (w *Workspace) cutParallel(edges, boundary []Span, places Place) []Span {
-	a, b, ys := w.newColumns(edges, boundary, -MaxCoordinate, MaxCoordinate)
-	outline, spans := zeroed(&w.words[0], len(b.covers)), w.spans[0][:0]
+// cutParallel returns the stretches of a region's vertical edges, or for axis 1 its horizontal
+// ones, that lie in any of the places with respect to a rectilinear boundary. The edges must be apart.
+func (w *Workspace) cutParallel(r, boundary *Region, axis int, places Place) []Span {
+	edges := r.spans(axis)
+	a, b, ys := w.newColumns(r, boundary, axis, -MaxCoordinate, MaxCoordinate)
+	outline, spans := zeroed(&w.words, len(b.covers)), w.spans[0][:0]
 	outside, on, inside := -uint64(places&1), -uint64(places>>1&1), -uint64(places>>2&1)
 	for k := 0; k < len(edges); {
 		x := edges[k].At

@@ -27,9 +27,10 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 	for _, e := range edges.S {
 		singly = index.appendCut(singly, e, places)
 	}
-	sweep := func(spans, boundary []Span, edge func(Span) geom.Edge, upright func(geom.Edge) geom.Edge) []Span {
+	sweep := func(axis int, edge func(Span) geom.Edge, upright func(geom.Edge) geom.Edge) []Span {
+		spans, boundary := edges.spans(axis), b.spans(axis)
 		if len(b.S) == 0 && isApart(spans) {
-			return w.cutParallel(spans, boundary, places)
+			return w.cutParallel(edges, b, axis, places)
 		}
 		walls := fresh(w, &w.spanArena, 2*len(spans)+len(boundary)+len(b.S))[:0]
 		walls = append(walls, boundary...)
@@ -50,8 +51,8 @@ func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
 		}
 		return appendMarked(walls[:0], w.overlay(walls), places)
 	}
-	v := sweep(edges.V, b.V, Span.vertical, func(e geom.Edge) geom.Edge { return geom.Edge{A: e.A, B: geom.Point{X: e.A.X, Y: e.B.Y}} })
-	h := sweep(edges.H, b.H, Span.horizontal, func(e geom.Edge) geom.Edge { return geom.Edge{A: geom.Point{X: e.A.X, Y: e.B.Y}, B: e.B} })
+	v := sweep(0, Span.vertical, func(e geom.Edge) geom.Edge { return geom.Edge{A: e.A, B: geom.Point{X: e.A.X, Y: e.B.Y}} })
+	h := sweep(1, Span.horizontal, func(e geom.Edge) geom.Edge { return geom.Edge{A: geom.Point{X: e.A.X, Y: e.B.Y}, B: e.B} })
 	r := EdgeSet(singly)
 	r.V, r.H, r.Dots = unite(mergeSpans(v, r.V)), unite(mergeSpans(h, r.H)), nil
 	for _, dot := range edges.Dots {

@@ -11,6 +11,7 @@ import (
 type finder struct {
 	newest []int32 // by bin: a position in filed
 	filed  []filedSpan
+	hits   []sieveHit
 }
 
 type filedSpan struct {
@@ -20,9 +21,16 @@ type filedSpan struct {
 
 // find visits each span of ahead with each of back that lies beyond it by less than d, and less than sideways to one side.
 func (f *finder) find(ahead, back []numberedSpan, d, sideways int32, visit func(i, j int32)) {
-	if len(ahead) == 0 || len(back) == 0 {
-		return
+	switch {
+	case len(ahead) == 0 || len(back) == 0:
+	case sievePays(ahead, d):
+		f.sift(ahead, back, d, sideways, visit)
+	default:
+		f.file(ahead, back, d, sideways, visit)
 	}
+}
+
+func (f *finder) file(ahead, back []numberedSpan, d, sideways int32, visit func(i, j int32)) {
 	least, most, length := ahead[0].lo, ahead[0].hi, 0
 	for _, s := range ahead {
 		least, most, length = min(least, s.lo), max(most, s.hi), length+int(s.hi-s.lo)

@@ -15,18 +15,94 @@ type end struct {
 func (e end) edge() int32   { return e.tag >> 1 }
 func (e end) arrives() bool { return e.tag&1 != 0 }
 
-// link completes a boundary from its vertical and slanted edges. Along each row
+// link returns the boundary that has some vertical and slanted edges, both sorted. It copies the former. Along each row
 // of their ends, a horizontal edge runs wherever as many have not left as arrived.
 // Where polygons touch within joining, edges follow the same stretch of outside,
 // which makes the polygons one. Elsewhere they follow the same stretch of inside.
-func (w *Workspace) link(r *Region, joining geom.Rect) {
-	ends := w.sortedEnds(r)
-	if len(ends) == 0 {
-		return
+func (w *Workspace) link(verticals []Span, slants []geom.Edge, joining geom.Rect) *Region {
+	switch {
+	case len(slants) > 0:
+		return w.linkAtAnyAngle(verticals, slants, joining)
+	case len(verticals) == 0:
+		return new(Region)
 	}
+	w.rankEnds(verticals)
+	ranked := sized(&w.spans[0], len(verticals))
+	for i, s := range verticals {
+		ranked[i] = Span{s.At, w.ys.keys[2*i], w.ys.keys[2*i+1], s.Sign}
+	}
+	return w.linkRanked(ranked, w.ys.values, joining)
+}
+
+// A row is the ends of vertical edges at one y.
+type row struct {
+	y, rank int32 // the latter among the rows that have any
+	next    int32 // the place of its next end among those of all rows
+}
+
+// linkRanked is link for a rectilinear boundary whose vertical edges have ranks among ys for Lo and Hi.
+// Each two ends in a row make a horizontal edge, and they come in order.
+func (w *Workspace) linkRanked(verticals []Span, ys []int32, joining geom.Rect) *Region {
+	n := len(verticals)
+	if n == 0 {
+		return new(Region)
+	}
+	rows := zeroed(&w.rows, len(ys))
+	for i := range verticals {
+		rows[verticals[i].Lo].next++
+		rows[verticals[i].Hi].next++
+	}
+	values, rank, place := fresh(w, &w.numberArena, len(ys)+1), int32(0), int32(0)
+	for i, y := range ys {
+		count := rows[i].next
+		rows[i], values[rank] = row{y, rank, place}, y
+		rank, place = rank+int32(bit(count > 0)), place+count
+	}
+	v, h := fresh(w, &w.spanArena, n), fresh(w, &w.spanArena, n)
+	next, ends := fresh(w, &w.numberArena, 2*n), fresh(w, &w.numberArena, 2*n)
+	var pinches [][3]int32 // the upper of two vertical edges that meet, and the horizontal edge on the left and the right
+	var below Span
+	for i, s := range verticals {
+		lo, hi := &rows[s.Lo], &rows[s.Hi]
+		low, high := lo.next>>1, hi.next>>1
+		v[i], ends[2*i], ends[2*i+1] = Span{s.At, lo.y, hi.y, s.Sign}, lo.rank, hi.rank
+		h[low], h[high] = Span{lo.y, h[low].Hi, s.At, -s.Sign}, Span{hi.y, h[high].Hi, s.At, s.Sign}
+		lo.next++
+		hi.next++
+		swap := (low ^ high) & (s.Sign >> 1) // an edge that runs down arrives at its low end
+		next[i], next[n+int(low^swap)] = int32(n)+(high^swap), int32(i)
+		if s.Lo == below.Hi && s.At == below.At && i > 0 {
+			pinches = append(pinches, [3]int32{int32(i), int32(n) + low - 1, int32(n) + low})
+		}
+		below = s
+	}
+	r := &Region{V: v, H: h, next: next, rankings: [2]ranking{{values[:rank], ends}}}
+	for _, p := range pinches {
+		r.linkPinch(p[0], p[1], p[2], joining)
+	}
+	return r
+}
+
+// linkPinch mends a vertex at which four edges meet. So far the lower one is linked with the left, and the upper with the right.
+func (r *Region) linkPinch(upper, left, right int32, joining geom.Rect) {
+	s := r.V[upper]
+	joined := joining.ContainsPoint(geom.Point{X: s.At, Y: s.Lo})
+	switch {
+	case s.Sign > 0 && joined:
+		r.next[left], r.next[right] = upper, upper-1
+	case s.Sign < 0 && !joined:
+		r.next[upper-1], r.next[upper] = right, left
+	}
+	if r.parted = r.parted || !joined; joined {
+		r.pinches = append(r.pinches, [2]int32{upper - 1, upper})
+	}
+}
+
+func (w *Workspace) linkAtAnyAngle(verticals []Span, slants []geom.Edge, joining geom.Rect) *Region {
+	r := &Region{V: w.kept(verticals), S: slants}
+	ends := w.sortedEnds(r)
 	first := r.firstHorizontal()
 	spans, next := fresh(w, &w.spanArena, len(ends))[:0], fresh(w, &w.numberArena, int(first)+len(ends))
-	r.pinches = nil
 	flow := int32(0) // +1 while a horizontal edge runs to the right, -1 to the left
 	var spokes []spoke
 	for i := 0; i < len(ends); {
@@ -59,6 +135,7 @@ func (w *Workspace) link(r *Region, joining geom.Rect) {
 		r.linkSpokes(next, spokes, !joining.ContainsPoint(e.Point))
 	}
 	r.H, r.next = trimmed(w, &w.spanArena, spans), trimmed(w, &w.numberArena, next[:int(first)+len(spans)])
+	return r
 }
 
 // sortedEnds returns the ends of r's vertical and slanted edges, row by row.
@@ -66,13 +143,8 @@ func (w *Workspace) sortedEnds(r *Region) []end {
 	n := len(r.V)
 	ends := sized(&w.ends[0], 2*(n+len(r.S)))
 	if n > 0 {
-		ys := sized(&w.ys.keys, 2*n)
-		least, most := r.V[0].Lo, r.V[0].Hi
-		for i, s := range r.V {
-			ys[2*i], ys[2*i+1] = s.Lo, s.Hi
-			least, most = min(least, s.Lo), max(most, s.Hi)
-		}
-		w.ys.rank(least, most)
+		w.rankEnds(r.V)
+		ys := w.ys.keys
 		next := w.starts(ys, len(w.ys.values))
 		for i, s := range r.V {
 			lo, hi, tag := ys[2*i], ys[2*i+1], int32(2*i)+int32(uint32(s.Sign)>>31)

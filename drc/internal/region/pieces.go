@@ -79,9 +79,7 @@ func (w *Workspace) Apart(r *Region) *Region {
 	if len(r.pinches) == 0 {
 		return r
 	}
-	apart := &Region{V: r.V, S: r.S}
-	w.link(apart, geom.Nowhere())
-	return apart
+	return w.link(r.V, r.S, geom.Nowhere())
 }
 
 // Joined is the inverse of [Workspace.Apart].

@@ -42,10 +42,11 @@ type Region struct {
 	parted  bool       // some polygons that touch at a point are linked apart
 
 	// Made at first use, so a region is for one goroutine unless it is its own clone.
-	signed *signed
-	pieces *Pieces
-	slants *slantTree
-	clone  *Region
+	rankings [2]ranking
+	signed   *signed
+	pieces   *Pieces
+	slants   *slantTree
+	clone    *Region
 }
 
 // Len returns the number of edges.
@@ -71,7 +72,7 @@ func (r *Region) Cloned() bool { return r.clone != nil }
 
 // Borrow returns a clone for the use of one goroutine. Many may borrow it at once.
 func (r *Region) Borrow() *Region {
-	return &Region{V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches, parted: r.parted, clone: r.clone}
+	return &Region{V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches, parted: r.parted, rankings: r.rankings, clone: r.clone}
 }
 
 // Bytes returns about how much memory a clone of r takes.
@@ -89,6 +90,14 @@ func (r *Region) Edge(i int32) geom.Edge {
 		return r.S[i]
 	}
 	return r.H[int(i)-len(r.S)].horizontal()
+}
+
+// spans returns V, or for axis 1, H.
+func (r *Region) spans(axis int) []Span {
+	if axis == 0 {
+		return r.V
+	}
+	return r.H
 }
 
 func (r *Region) firstSlant() int32      { return int32(len(r.V)) }
@@ -130,6 +139,14 @@ func (w *Workspace) filter(r *Region, keep func(i int32) bool) *Region {
 		S:      pick(make([]geom.Edge, len(r.S)), r.S, renumbered[r.firstSlant():]),
 		H:      trimmed(w, &w.spanArena, pick(fresh(w, &w.spanArena, len(r.H)), r.H, renumbered[r.firstHorizontal():])),
 		next:   trimmed(w, &w.numberArena, pick(fresh(w, &w.numberArena, len(r.next)), r.next, renumbered)),
+	}
+	if own := r.rankings[0]; own.ends != nil {
+		ends, n := fresh(w, &w.numberArena, 2*len(part.V)+2), int32(0)
+		for i, number := range renumbered[:len(r.V)] {
+			ends[n], ends[n+1] = own.ends[2*i], own.ends[2*i+1]
+			n += 2 + 2*(number>>31)
+		}
+		part.rankings[0] = ranking{own.values, ends[:n]}
 	}
 	for i, next := range part.next {
 		part.next[i] = renumbered[next]
@@ -216,7 +233,10 @@ type Workspace struct {
 	hits     []uint32
 	queries  []query
 	columns  [2]column
-	words    [2][]uint64
+	words    []uint64
+	front    front
+	tallies  []tally
+	rows     []row
 	finder   finder
 	noder    noder
 	patching [3][]Span

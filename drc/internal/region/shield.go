@@ -73,3 +73,43 @@ func meetsAlike(e, f, g geom.Edge) bool {
 	}
 	return shared.Min() == shared.Max() && g.Side(shared.Min()) == 0
 }
+
+// Headroom returns, by edge, how far ahead of it no other edge of the side lies, up to d. A pair of parallel
+// edges that lie side by side has no shield if both have more headroom than they are apart;
+// or as much, if they are edges of one layer.
+func (w *Workspace) Headroom(s Side, d int32) []int32 {
+	room := fresh(w, &w.numberArena, s.Len())
+	for i := range room {
+		room[i] = d
+	}
+	// The first edge ahead of one on a boundary faces it, or is slanted.
+	w.nearParallel(s, s, d, 0, func(i, j int32) {
+		e, _ := s.span(i)
+		f, _ := s.span(j)
+		if max(e.Lo, f.Lo) < min(e.Hi, f.Hi) {
+			room[i], room[j] = min(room[i], f.At-e.At), min(room[j], f.At-e.At)
+		}
+	})
+	w.nearSlants(s.Region, s.Region, d, func(i, j int32) {
+		if room[i] = 0; room[j] > 0 && s.Edge(i).Touches(s.ahead(j, d)) {
+			room[j] = 0
+		}
+	})
+	return room
+}
+
+// ahead returns what lies within d in front of an axis-parallel edge.
+func (s Side) ahead(i, d int32) geom.Rect {
+	e := s.facing(s.Edge(i))
+	left := geom.Point{X: d * sign(e.A.Y-e.B.Y), Y: d * sign(e.B.X-e.A.X)}
+	return geom.RectOf(e.A, geom.Point{X: e.B.X + left.X, Y: e.B.Y + left.Y})
+}
+
+// Depth returns how far apart the edges of a pair are, if they are axis-parallel and lie side by side.
+func (p *Pair) Depth() (depth int32, beside bool) {
+	e, f := p.First.Bounds(), p.Second.Bounds()
+	if e.MinY == e.MaxY {
+		e, f = transposed(e), transposed(f)
+	}
+	return max(e.MinX-f.MinX, f.MinX-e.MinX), e.MinX == e.MaxX && f.MinX == f.MaxX && max(e.MinY, f.MinY) < min(e.MaxY, f.MaxY)
+}

@@ -49,13 +49,11 @@ func (w *Workspace) AddSized(s *Sweep, r *Region, by Bias) {
 		return
 	}
 	// Sizing by a rectangle is sizing along one axis, and then along the other.
-	shifted := fresh(w, &w.spanArena, len(r.H))
-	for i, h := range r.H {
-		shifted[i] = Span{h.At - h.Sign*by.Y, h.Lo, h.Hi, h.Sign}
+	shifted := w.NewSweep(transposed(s.frame.Grow(by.Reach(false))))
+	for _, h := range r.H {
+		shifted.addSpan(h.At-h.Sign*by.Y, h.Lo, h.Hi, h.Sign)
 	}
-	transposed := &Region{V: w.boundary(w.overlayPositive(shifted), Positive)}
-	w.link(transposed, geom.Everywhere())
-	for _, v := range transposed.H {
+	for _, v := range w.Merge(shifted, Positive).H {
 		s.addSpan(v.At-v.Sign*by.X, v.Lo, v.Hi, v.Sign)
 	}
 }
