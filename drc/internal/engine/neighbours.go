@@ -62,7 +62,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 		return Stage{Shapes: func(s *Scope) []shape.Shape {
 			v := e.visit(s, s.NewList())
 			for i, other := range others {
-				v.others[i].node = other
+				v.others[i] = neighbours{node: other, zone: geom.Nowhere()}
 			}
 			return s.Lent(v.all(s.Own(farSubjects)))
 		}}
@@ -118,8 +118,9 @@ func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
 
 // neighbours are the shapes of one of an operation's other layers, ready to be searched.
 type neighbours struct {
-	node *Node
-	zone geom.Rect // where they are needed, unless the node is stored
+	node  *Node
+	zone  geom.Rect // where they are needed; Nowhere if that may be anywhere
+	patch *Patch    // of the zone, once needed
 
 	shapes []shape.Shape
 	index  *dynbucket.Index
@@ -180,60 +181,3 @@ func (o *neighbours) list(s *Scope, local bool) {
 	}
 	o.index = dynbucket.Build(bounds)
 }
-
-// describeContext sets v.context to the size of a rectangle and all that a Local operation sees
-// around it, as seen from its corner. It gives up, and returns false, unless that is short and rectilinear.
-func (v *Visit) describeContext(box geom.Rect) bool {
-	const mostPoints = 256
-	zone := box.Grow(v.each.Near + 1)
-	v.context = append(v.context[:0], box.Max())
-	for i := range v.others {
-		for _, other := range v.Near(i) {
-			if other.Props != "" {
-				return false
-			}
-			for ring := range other.Rings {
-				if !v.addPressed(ring, zone) || len(v.context) > mostPoints {
-					return false
-				}
-			}
-			v.context = append(v.context, geom.Point{X: box.MinX + int32(i), Y: zone.MinY - 2}) // ends the polygon
-		}
-	}
-	for i, p := range v.context {
-		v.context[i] = geom.Point{X: p.X - box.MinX, Y: p.Y - box.MinY}
-	}
-	return true
-}
-
-// addPressed adds to v.context an outline that is pressed into a zone, where it still covers the same. It reports whether that is rectilinear.
-func (v *Visit) addPressed(ring geom.Polygon, zone geom.Rect) bool {
-	press := func(p geom.Point) geom.Point {
-		return geom.Point{X: min(max(p.X, zone.MinX), zone.MaxX), Y: min(max(p.Y, zone.MinY), zone.MaxY)}
-	}
-	points, first, from := v.context, len(v.context), ring[len(ring)-1]
-	last := press(from)
-	for _, to := range ring {
-		p := press(to)
-		if from.X != to.X && from.Y != to.Y && geom.RectOf(from, to).Touches(zone) {
-			return false
-		}
-		if from = to; p == last && len(points) > first {
-			continue
-		}
-		// What runs to and fro along the zone's border covers nothing.
-		for n := len(points); n >= first+2 && inLine(points[n-2], points[n-1], p); n-- {
-			points = points[:n-1]
-		}
-		points, last = append(points, p), p
-	}
-	if len(points) > first+2 {
-		points = append(points, geom.Point{X: zone.MinX, Y: zone.MinY - 1}) // ends the ring
-	} else {
-		points = points[:first]
-	}
-	v.context = points
-	return true
-}
-
-func inLine(p, q, r geom.Point) bool { return p.X == q.X && q.X == r.X || p.Y == q.Y && q.Y == r.Y }

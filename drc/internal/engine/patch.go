@@ -107,7 +107,7 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 	n = n.geometry()
 	m := s.memo(n)
 	if m.patch == nil && !s.Tile.Empty() {
-		m.patch, m.patchReads = s.kept(n)
+		m.patch, m.patchReads = s.kept(n, window.Grow(Guard))
 	}
 	frame := s.withHalo(n, window.Grow(Guard))
 	for fresh := false; ; fresh = true {
@@ -230,25 +230,37 @@ func (s *Scope) keptKey(n *Node) cacheKey {
 	return cacheKey{what: cachedPatch, node: n.id, tile: s.Number}
 }
 
+// A keptPatch is a patch whose region is packed.
+type keptPatch struct {
+	Patch
+	packed *region.Packed
+	reads  footprint
+}
+
 func (s *Scope) keep(n *Node, p *Patch, reads footprint) {
-	bytes := p.Bytes()
-	if p.Cloned() { // another node has paid for it
-		bytes = 0
-	}
-	s.Graph.cache.Put(s.keptKey(n), traced[*Patch]{p.with(p.Clone()), reads}, bytes)
+	packed, bytes := s.Pack(p.Region)
+	s.Graph.cache.Put(s.keptKey(n), &keptPatch{Patch{frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}, packed, reads}, bytes)
 	n.everKept.Store(true)
 }
 
-func (s *Scope) kept(n *Node) (*Patch, footprint) {
+// kept returns a patch of n from an earlier visit to the tile, if one may serve in frame.
+// A wide one will do for a near scope, unless it is so much larger that its readers would be slow.
+func (s *Scope) kept(n *Node, frame geom.Rect) (*Patch, footprint) {
 	if !n.everKept.Load() {
 		return nil, footprint{}
 	}
-	kept, found := s.Graph.cache.Get(s.keptKey(n)).(traced[*Patch])
-	if !found {
-		return nil, footprint{}
+	for _, what := range [...]cached{cachedPatch, cachedWidePatch} {
+		k, found := s.Graph.cache.Get(cacheKey{what: what, node: n.id, tile: s.Number}).(*keptPatch)
+		if found && k.frame.Contains(frame) && (what == cachedPatch || s.wide == nil || area(k.frame) < 2*area(s.Tile.Union(frame))) {
+			p := k.Patch
+			p.Region = Shared(s, k.packed, func() *region.Region { return s.Unpack(k.packed) })
+			return &p, k.reads
+		}
 	}
-	return kept.value.with(Shared(s, kept.value.Region, kept.value.Borrow)), kept.reads
+	return nil, footprint{}
 }
+
+func area(r geom.Rect) float64 { return float64(r.Width()) * float64(r.Height()) }
 
 // Clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.
 func (s *Scope) Clearance(n *Node, window geom.Rect) geom.Rect {

@@ -3,7 +3,6 @@ package engine
 import (
 	"sync"
 
-	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
@@ -172,29 +171,6 @@ func (v *Visit) alone(subject *shape.Shape) (results []shape.Shape) {
 	v.each.Do(v, subject)
 	results, v.out = v.out, out
 	return results
-}
-
-// inContext is like one, for a rectangle. Cuts stand in only a few kinds of surroundings.
-func (v *Visit) inContext(box *shape.Shape) {
-	origin := box.Bounds.Min()
-	if !v.describeContext(box.Bounds) {
-		v.each.Do(v, box)
-		return
-	}
-	results, known := v.byContext[string(flat.Bytes(v.context))]
-	if !known {
-		if v.byContext == nil {
-			v.byContext = map[string][]shape.Shape{}
-		}
-		v.further = false
-		for _, result := range v.alone(box) {
-			results = append(results, v.Moved(&result, geom.Point{X: -origin.X, Y: -origin.Y}))
-		}
-		if !v.further {
-			v.byContext[string(flat.Bytes(v.context))] = results
-		}
-	}
-	v.emitMoved(results, origin)
 }
 
 func (v *Visit) emitMoved(results []shape.Shape, by geom.Point) {

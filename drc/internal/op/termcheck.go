@@ -41,6 +41,7 @@ func (k *compiler) check(t *Term, form *Form) *step {
 		}
 	case math.IsInf(limits.Below, 1):
 		s.reach, s.strays = 0, false
+		s.whole = s.whole || kind == check.Enclosing || kind == check.Enclosed // a neighbour counts by its bounds
 		s.eval = func(p *primary) (pairs []shape.Shape) {
 			if (kind == check.Enclosing || kind == check.Enclosed) && len(c.against.eval(p)) == 0 {
 				return nil

@@ -91,7 +91,7 @@ func isBorderWith(t *Term, layer *Expr) bool {
 	if t = t.Terms[0].Terms[0]; t.Name == "outside" && t.Terms[1].Name == "primary" && !t.hasCondition() {
 		t = t.Terms[0]
 	}
-	return polygonsOf(t) == layer
+	return polygonsOf(t) != nil && polygonsOf(t).sameAs(layer)
 }
 
 // touched returns a layer that the primary must touch for a term to give anything, or nil.

@@ -40,6 +40,7 @@ type step struct {
 	isPrimary  bool  // it gives the primary or nothing
 	whole      bool  // it depends on more of the neighbours than what they cover near the primary
 	wholeEdges bool  // it depends on no more than that, but for the whole edges of a check
+	merged     bool  // its shapes are neighbours from a merged layer
 	unbounded  bool  // its shapes are neighbours, or parts of them that may lie anywhere
 }
 
@@ -173,7 +174,8 @@ func (s *step) noteNeighbours(t *Term, operands []*step) {
 		s.whole = true
 	case !unbounded:
 	case (t.Name == "&" || t.Name == "-") && !first.unbounded:
-	case slices.Contains([]string{"interacting", "overlapping", "inside", "outside"}, t.Name) && !first.unbounded && !t.hasCondition():
+	case slices.Contains([]string{"overlapping", "inside", "outside"}, t.Name) && !first.unbounded && !t.hasCondition():
+	case t.Name == "interacting" && !first.unbounded && !t.hasCondition() && operands[1].merged: // a shape of no area may touch
 	default:
 		s.whole = true
 	}
@@ -193,7 +195,7 @@ func (k *compiler) neighbours(n *engine.Node, kind shape.Kind, ownLayer bool) *s
 	if i < 0 {
 		i, k.others = len(k.others), append(k.others, n)
 	}
-	return &step{name: fmt.Sprint("layer ", i, ownLayer), kind: kind, strays: true, unbounded: true, whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
+	return &step{name: fmt.Sprint("layer ", i, ownLayer), kind: kind, strays: true, unbounded: true, merged: isPlain(n), whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
 		near := slices.Clone(props.neighbours(p.Near(i), &p.alone[0], ownLayer))
 		return shape.Distinct(slices.DeleteFunc(near, func(other shape.Shape) bool { return !other.Bounds.Overlaps(p.zone) }))
 	}}

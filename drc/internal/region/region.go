@@ -47,6 +47,7 @@ type Region struct {
 	pieces   *Pieces
 	slants   *slantTree
 	clone    *Region
+	packed   *Packed
 }
 
 // Len returns the number of edges.
@@ -66,9 +67,6 @@ func (r *Region) Clone() *Region {
 	}
 	return clone
 }
-
-// Cloned reports whether [Region.Clone] would take no more memory.
-func (r *Region) Cloned() bool { return r.clone != nil }
 
 // Borrow returns a clone for the use of one goroutine. Many may borrow it at once.
 func (r *Region) Borrow() *Region {

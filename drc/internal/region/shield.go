@@ -113,3 +113,21 @@ func (p *Pair) Depth() (depth int32, beside bool) {
 	}
 	return max(e.MinX-f.MinX, f.MinX-e.MinX), e.MinX == e.MaxX && f.MinX == f.MaxX && max(e.MinY, f.MinY) < min(e.MaxY, f.MaxY)
 }
+
+// Holds reports whether the boundary holds a point that lies on no edge. It looks ever further up for an edge that tells.
+func (s *Shields) Holds(p geom.Point) bool {
+	for reach := int64(256); len(s.S) == 0; reach *= 8 {
+		top := int32(min(int64(p.Y)+reach, MaxCoordinate))
+		s.hits = s.bands[1].appendSearch(s.hits[:0], s.H, s.firstHorizontal(), geom.Rect{MinX: p.Y, MinY: p.X, MaxX: top, MaxY: p.X})
+		for _, i := range s.hits { // they lie in one band, and so come in order
+			if h, _ := s.span(int32(i)); h.Hi > p.X {
+				return h.Sign < 0
+			}
+		}
+		if top == MaxCoordinate {
+			return false
+		}
+	}
+	i := s.edgeLeftOfMany(p)
+	return i >= 0 && s.Edge(i).A.Y < s.Edge(i).B.Y
+}

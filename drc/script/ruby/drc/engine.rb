@@ -160,6 +160,12 @@ module DRC
     # @return [void]
     def error(message) = (Layq.run.log || $stderr).puts("ERROR: #{message}")
 
+    # Some scripts start pmap for each line of their log, to show the memory of the check. That takes longer than most rules,
+    # and would measure only Ruby. So this one command gives layq's memory, in pmap's words.
+    # @param command [String]
+    # @return [String] its output
+    def `(command) = command == "pmap #{Process.pid} | tail -1" ? format(" total %16dK\n", RBA::Timer.memory_size / 1024) : super
+
     # KLayout names a method in its errors with this.
     # @yieldreturn [Object]
     # @return [Object] what the block gives

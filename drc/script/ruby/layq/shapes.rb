@@ -20,8 +20,8 @@ module Layq
         coordinates, more = row
         case kind
         when 'polygons' then polygon(row)
-        when 'edges' then RBA::Edge.new(*coordinates)
-        when 'pairs' then RBA::EdgePair.new(RBA::Edge.new(*coordinates.first(4)), RBA::Edge.new(*coordinates.last(4)), more)
+        when 'edges' then edge(coordinates, 0)
+        when 'pairs' then RBA::EdgePair.allocate.adopt([edge(coordinates, 0), edge(coordinates, 4)], more || false)
         else RBA::Text.new(more, *coordinates)
         end
       end
@@ -43,6 +43,11 @@ module Layq
       end
 
       private
+
+      # @param list [Array<Integer>] coordinates
+      # @param at [Integer] where the edge's begin
+      # @return [RBA::Edge]
+      def edge(list, at) = RBA::Edge.allocate.adopt(RBA::Point.new(list[at], list[at + 1]), RBA::Point.new(list[at + 2], list[at + 3]))
 
       # @param polygon [Polygon]
       # @return [Array]

@@ -14,6 +14,16 @@ module Layq
       @p2 = point.new(args[2], args[3])
     end
 
+    # Takes two points for its own, unchecked. It is for layq's use on an edge from Class#allocate.
+    # @param from [Point]
+    # @param to [Point]
+    # @return [self]
+    def adopt(from, to)
+      @p1 = from
+      @p2 = to
+      self
+    end
+
     { x1: 0, y1: 1, x2: 2, y2: 3 }.each { |name, i| define_method(name) { coordinates[i] } }
 
     # @return [Array<Numeric>]
@@ -35,10 +45,10 @@ module Layq
     def d = p2 - p1
 
     # @return [Numeric]
-    def dx = p2.x - p1.x
+    def dx = @p2.x - @p1.x
 
     # @return [Numeric]
-    def dy = p2.y - p1.y
+    def dy = @p2.y - @p1.y
 
     # @return [Numeric]
     def dx_abs = dx.abs
@@ -56,7 +66,7 @@ module Layq
     def swapped_points = self.class.new(p2, p1)
 
     # @return [Boolean]
-    def is_degenerate? = p1 == p2
+    def is_degenerate? = @p1 == @p2
 
     # @param other [Edge]
     # @return [Boolean]
@@ -127,9 +137,18 @@ module Layq
     # @param args [Array] nothing; a pair; or two edges, and perhaps whether their order means nothing
     def initialize(*args)
       args = [args[0].first, args[0].second, args[0].symmetric?] if args[0].is_a?(EdgePair)
-      @edges = [args[0], args[1]].map { _1&.family == family ? _1 : family::Edge.new(*_1) }
-      @symmetric = args[2] || false
-      @first, @second = @symmetric && @edges[1] < @edges[0] ? @edges.reverse : @edges
+      adopt([args[0], args[1]].map { _1&.family == family ? _1 : family::Edge.new(*_1) }, args[2] || false)
+    end
+
+    # Like Edge#adopt.
+    # @param edges [Array<Edge>]
+    # @param symmetric [Boolean]
+    # @return [self]
+    def adopt(edges, symmetric)
+      @edges = edges
+      @symmetric = symmetric
+      @first, @second = symmetric && edges[1] < edges[0] ? edges.reverse : edges
+      self
     end
 
     # @return [Edge] of a symmetric pair, the first is the lower one

@@ -31,14 +31,6 @@ module Layq
     # @return [Boolean] lower first, then left first
     def <(other) = @y == other.y ? @x < other.x : @y < other.y
 
-    # Scripts compare and hash points by the million, so whole ones go a quicker way than other values.
-    # @param other [Object]
-    # @return [Boolean]
-    def ==(other) = family == Whole ? other.instance_of?(self.class) && @x == other.x && @y == other.y : super
-
-    # @return [Integer]
-    def hash = family == Whole ? (@x * 1_000_003) + @y : super # rubocop:disable Security/CompoundHash -- an array for each call is slow
-
     # @return [Pair]
     def -@ = self.class.new(-x, -y)
 
@@ -129,4 +121,26 @@ module Layq
 
   Value.define(:Point, Point)
   Value.define(:Vector, Vector)
+
+  # Scripts make, compare and hash whole points by the million, so those go a quicker way than other values.
+  module WholePair
+    # @param first [Numeric, Pair, nil]
+    # @param second [Numeric, nil]
+    def initialize(first = nil, second = nil)
+      return super unless second
+
+      @x = first.round
+      @y = second.round
+    end
+
+    # @param other [Object]
+    # @return [Boolean]
+    def ==(other) = other.instance_of?(self.class) && @x == other.x && @y == other.y
+    alias eql? ==
+
+    # @return [Integer]
+    def hash = (@x * 1_000_003) + @y # rubocop:disable Security/CompoundHash -- an array for each call is slow
+  end
+
+  [Whole::Point, Whole::Vector].each { _1.include(WholePair) }
 end
