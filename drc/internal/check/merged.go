@@ -96,7 +96,7 @@ func (c *checker) view(s *engine.Scope, window geom.Rect) *view {
 	v := &view{checker: c, scope: s, near: window.Grow(c.reach())}
 	v.trusted = v.near
 	for _, input := range inputs {
-		p := s.Patch(input, v.near)
+		p := s.Unlinked(input, v.near)
 		if p.Empty() {
 			return nil
 		}

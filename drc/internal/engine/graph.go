@@ -60,9 +60,7 @@ func NewGraph(settings Settings) *Graph {
 	if settings.Threads <= 0 {
 		settings.Threads = runtime.GOMAXPROCS(0)
 	}
-	if settings.Memory == 0 && settings.Growing {
-		settings.Memory = 384 << 20
-	} else if settings.Memory == 0 {
+	if settings.Memory == 0 {
 		settings.Memory = 256 << 20
 	}
 	g := &Graph{Settings: settings, Micron: int64(min(max(math.Round(1/settings.Unit), 8), 1<<20)), named: map[[sha256.Size]byte]*Node{}}
@@ -191,7 +189,7 @@ func (g *Graph) Merged(n *Node) *Node {
 	}
 	merged := g.Add(Kernel{
 		Name: "merged", Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: n.Apart,
-		Patch: func(s *Scope, frame geom.Rect) *Patch { return s.Lend(s.Patch(n, frame).Region, frame) },
+		Patch: func(s *Scope, frame geom.Rect) *Patch { return s.Lend(s.Unlinked(n, frame).Region, frame) },
 	})
 	if merged != nil {
 		merged.same = n
@@ -230,7 +228,7 @@ func (g *Graph) IfAny(evidence, n *Node) *Node {
 		Extent: n.Extent, Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
 	}
 	if n.hasPieces() {
-		k.Patch = func(s *Scope, frame geom.Rect) *Patch { return s.Patch(n, frame) }
+		k.Patch = func(s *Scope, frame geom.Rect) *Patch { return s.Unlinked(n, frame) }
 	} else {
 		k.Shapes = func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
 			return append(list, s.Shapes(n, window)...)
@@ -248,10 +246,10 @@ func (g *Graph) WhereAny(evidence, n *Node) *Node {
 	return g.Add(Kernel{
 		Name: "where any", Kind: n.Kind, Inputs: inputs, Needs: inputs, Extent: n.Extent, Apart: n.Apart,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
-			if s.Patch(evidence, frame).Empty() {
+			if s.Unlinked(evidence, frame).Empty() {
 				return s.Nothing(frame)
 			}
-			return s.Patch(n, frame)
+			return s.Unlinked(n, frame)
 		},
 	})
 }
@@ -264,7 +262,7 @@ func (g *Graph) Cohered(n *Node, apart bool) *Node {
 	return g.Add(Kernel{
 		Name: "cohered", Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart, Joins: true,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
-			p := s.Patch(n, frame)
+			p := s.Unlinked(n, frame)
 			if apart {
 				return p
 			}

@@ -41,7 +41,7 @@ func (s *Scope) Exactly(r *region.Region, frame geom.Rect) *Patch {
 // Merged returns the patch that a sweep makes, and takes the sweep back.
 func (s *Scope) Merged(sweep *region.Sweep, rule region.Rule) *Patch {
 	frame, overhanging := sweep.Frame(), sweep.Overhanging()
-	return &Patch{Region: s.Merge(sweep, rule), frame: frame, serves: geom.Nowhere(), overhanging: overhanging, sound: len(overhanging) == 0}
+	return &Patch{Region: s.MergeUnlinked(sweep, rule), frame: frame, serves: geom.Nowhere(), overhanging: overhanging, sound: len(overhanging) == 0}
 }
 
 // with returns p with its edges linked in another way.
@@ -101,6 +101,17 @@ func (p *Patch) serve(window geom.Rect) (needed geom.Rect, serves bool) {
 
 // Patch returns n merged. It is true in window and a unit beyond, and the slanted edges that touch window are whole.
 func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
+	p := s.Unlinked(n, window)
+	if p.Unlinked() {
+		defer s.charge(s.charge(n.geometry()))
+		s.Link(p.Region)
+	}
+	return p
+}
+
+// Unlinked is like Patch, but a boundary may lack its horizontal edges. That is enough
+// to tell whether it is empty, to add it to a sweep, and to give it as a kernel's own patch.
+func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
 	if s.noteRead(n, window.Grow(Guard)); !n.Bounds().Touches(window.Grow(Guard)) {
 		return s.Nothing(window.Grow(Guard))
 	}
@@ -122,7 +133,7 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 			frame = frame.Union(grown(m.patch.frame, needed, s.Graph.Micron/4))
 		}
 		if !s.near.Contains(window) {
-			return s.wide.Patch(n, window)
+			return s.wide.Unlinked(n, window)
 		}
 		s.StopIfCancelled()
 		if !workable.Grow(2 * spare).Contains(frame) {
@@ -265,7 +276,7 @@ func area(r geom.Rect) float64 { return float64(r.Width()) * float64(r.Height())
 // Clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.
 func (s *Scope) Clearance(n *Node, window geom.Rect) geom.Rect {
 	near := window.Grow(Guard)
-	return region.Around(near, s.Patch(n, near).S).Grow(Guard)
+	return region.Around(near, s.Unlinked(n, near).S).Grow(Guard)
 }
 
 // Pieces returns the parts of n's merged polygons that lie in some frame around

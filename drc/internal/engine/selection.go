@@ -49,7 +49,7 @@ type selector struct {
 
 func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 	seen := frame.Grow(sel.Reach)
-	if sel.Within && s.Patch(sel.Against, frame).Empty() || s.Patch(sel.Of, seen).Empty() {
+	if sel.Within && s.Unlinked(sel.Against, frame).Empty() || s.Unlinked(sel.Of, seen).Empty() {
 		return s.Nothing(frame)
 	}
 	pieces, relations := sel.relate(s, seen)
@@ -96,7 +96,7 @@ func (s *Scope) picked(pieces *region.Pieces, marked []bool, frame geom.Rect) *P
 
 // relate returns the pieces around window, and how each lies to the other polygons there.
 func (sel *selector) relate(s *Scope, window geom.Rect) (*region.Pieces, []region.Relation) {
-	if other := s.Patch(sel.Against, window); other.Empty() || sel.Against.Kind == shape.Polygons && other.Covers(window) {
+	if other := s.Unlinked(sel.Against, window); other.Empty() || sel.Against.Kind == shape.Polygons && other.Covers(window) {
 		pieces, relation := s.Pieces(sel.Of, window), region.Overlaps
 		if other.Empty() {
 			relation = region.Uncovered
@@ -109,10 +109,10 @@ func (sel *selector) relate(s *Scope, window geom.Rect) (*region.Pieces, []regio
 }
 
 func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geom.Rect) []region.Relation {
-	other := s.Patch(sel.Against, frame).Region
+	other := s.Unlinked(sel.Against, frame).Region
 	switch {
 	case sel.Against.Kind == shape.Edges:
-		return s.RelateToEdges(pieces, other, frame, window)
+		return s.RelateToEdges(pieces, s.Link(other), frame, window)
 	case other == pieces.Region:
 		return slices.Repeat([]region.Relation{region.Overlaps}, len(pieces.List))
 	}

@@ -124,15 +124,15 @@ func combine(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Re
 	if second.Cost < first.Cost {
 		first, second = second, first
 	}
-	cheap := s.Patch(first, frame)
+	cheap := s.Unlinked(first, frame)
 	covers := a.Kind == shape.Polygons && cheap.Covers(frame)
 	switch {
 	case cheap.Empty() && (rule == region.And || rule == region.Not && first == a), covers && rule == region.Not && first == b:
 		return s.Nothing(frame)
 	case cheap.Empty(), covers && rule == region.And:
-		return s.Pass(s.Patch(second, frame), first, frame)
+		return s.Pass(s.Unlinked(second, frame), first, frame)
 	}
-	ofA, ofB := s.Patch(a, frame), s.Patch(b, frame)
+	ofA, ofB := s.Unlinked(a, frame), s.Unlinked(b, frame)
 	switch same := ofA.Region == ofB.Region; {
 	case same && (rule == region.Not || rule == region.Xor), ofA.Empty() && rule == region.Not, (ofA.Empty() || ofB.Empty()) && rule == region.And:
 		return s.Nothing(frame)

@@ -69,7 +69,7 @@ func cutEdges(c *Call, places region.Place) *engine.Node {
 		k.Needs = k.Inputs
 	}
 	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-		if !keepsLone && s.Patch(polygons, frame).Empty() {
+		if !keepsLone && s.Unlinked(polygons, frame).Empty() {
 			return s.Nothing(frame)
 		}
 		a := s.Patch(edges, frame)

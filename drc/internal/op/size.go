@@ -145,7 +145,7 @@ func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
 		k.Inputs, k.Needs, k.Seldom, k.Reach, k.SlantedReach = []*engine.Node{probe}, []*engine.Node{probe}, k.Inputs, 0, 0
 	}
 	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-		if probe != nil && s.Patch(probe, frame).Empty() {
+		if probe != nil && s.Unlinked(probe, frame).Empty() {
 			return s.Nothing(frame)
 		}
 		p := s.Patch(a, frame.Grow(reach))

@@ -23,7 +23,12 @@ const (
 func (rule Rule) holds(winding int32) int32 { return int32(rule>>uint32(min(max(winding, 0), 31))) & 1 }
 
 // Merge returns the boundary of the points that are inside by rule, and takes the sweep back.
-func (w *Workspace) Merge(s *Sweep, rule Rule) *Region { return w.merge(s, rule, geom.Everywhere()) }
+func (w *Workspace) Merge(s *Sweep, rule Rule) *Region { return w.Link(w.MergeUnlinked(s, rule)) }
+
+// MergeUnlinked is like Merge, but may leave to [Workspace.Link] what many readers of the result never need.
+func (w *Workspace) MergeUnlinked(s *Sweep, rule Rule) *Region {
+	return w.merge(s, rule, geom.Everywhere())
+}
 
 // Cut returns the part of the boundary r in frame, which must hold the slanted
 // edges that come near window. Those that the frame cuts are bent, and may come
@@ -45,7 +50,7 @@ func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
 	}
 	s.spans = append(s.spans, Span{outer.MinX, outer.MinY, outer.MaxY, -depth}, Span{outer.MaxX, outer.MinY, outer.MaxY, depth})
 	s.AddBox(frame, depth)
-	return w.merge(s, Positive, window)
+	return w.Link(w.merge(s, Positive, window))
 }
 
 // cutSpans returns the vertical edges of what the boundary r covers in a frame that no slanted edge comes near.

@@ -34,7 +34,7 @@ func TestColumnsCombineAsAnOverlayDoes(t *testing.T) {
 			s := w.NewSweep(frame)
 			s.AddRegion(a, 1)
 			s.AddRegion(b, 2)
-			if got, want := w.CombineIn(a, b, rule, frame), w.Merge(s, rule); !slices.Equal(got.edges(), want.edges()) {
+			if got, want := w.Link(w.CombineIn(a, b, rule, frame)), w.Link(w.mergeByOverlay(s, rule, geom.Everywhere())); !slices.Equal(got.edges(), want.edges()) {
 				t.Fatalf("rule %b: got %v, want %v", rule, got.edges(), want.edges())
 			}
 		}

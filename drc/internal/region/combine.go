@@ -6,7 +6,7 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// CombineIn applies a rule to two rectilinear boundaries, within a frame.
+// CombineIn applies a rule to two rectilinear boundaries, within a frame. None of the three need be linked.
 func (w *Workspace) CombineIn(first, second *Region, rule Rule, frame geom.Rect) *Region {
 	if !frame.Overlaps(frame) {
 		return new(Region)
@@ -31,7 +31,7 @@ func (w *Workspace) CombineIn(first, second *Region, rule Rule, frame geom.Rect)
 		}
 	}
 	f.clear(frame.MaxX)
-	return w.linkRanked(f.edges, ys, geom.Everywhere())
+	return w.fromRanks(f.edges, ys, geom.Everywhere())
 }
 
 // An operand is one of the columns of a boolean. Where the other covers nothing, its edges change the

@@ -10,14 +10,11 @@ import (
 // Both must be true in frame, as for [Workspace.Relate].
 func (w *Workspace) RelateToEdges(a *Pieces, edges *Region, frame, window geom.Rect) []Relation {
 	relations := make([]Relation, len(a.List))
-	var index *Index
+	near := &Shields{Region: a.Region}
 	var untouched []geom.Point // a point of each edge that meets no outline
 	test := func(e geom.Edge) {
-		if index == nil {
-			index = NewIndex(a.Region)
-		}
 		met := false
-		for _, i := range index.Search(e.Bounds()) {
+		for _, i := range near.Near(e.Bounds()) {
 			if a.Edge(int32(i)).Meets(e) {
 				relations[a.Label[i]], met = Abuts, true
 			}
@@ -46,12 +43,12 @@ func (w *Workspace) RelateToEdges(a *Pieces, edges *Region, frame, window geom.R
 			test(geom.Edge{A: dot, B: dot})
 		}
 	}
-	w.locate(a, index, untouched, frame, func(label int32) { relations[label] = Abuts })
+	w.locate(a, near, untouched, frame, func(label int32) { relations[label] = Abuts })
 	return relations
 }
 
 // locate visits the polygons that hold some points, none of which lies on an outline.
-func (w *Workspace) locate(a *Pieces, index *Index, points []geom.Point, frame geom.Rect, visit func(label int32)) {
+func (w *Workspace) locate(a *Pieces, near *Shields, points []geom.Point, frame geom.Rect, visit func(label int32)) {
 	if len(points) == 0 {
 		return
 	}
@@ -60,7 +57,7 @@ func (w *Workspace) locate(a *Pieces, index *Index, points []geom.Point, frame g
 	for _, p := range slices.Compact(points) {
 		// The unit square at a point lies where the point does, unless a slanted edge cuts it.
 		square := geom.Rect{MinX: p.X, MinY: p.Y, MaxX: p.X + 1, MaxY: p.Y + 1}
-		if len(a.S) == 0 || !slices.ContainsFunc(index.Search(square), func(i uint32) bool { return a.Edge(int32(i)).Touches(square) }) {
+		if len(a.S) == 0 || !slices.ContainsFunc(near.Near(square), func(i uint32) bool { return a.Edge(int32(i)).Touches(square) }) {
 			s.AddBox(square, 1)
 		} else if label := a.Locate(Anchor{p, p}); label >= 0 {
 			visit(label)
@@ -106,7 +103,7 @@ func (m *matcher) equal(s Span) int32 {
 // overlaps reports whether a span shares some length with s.
 func (m *matcher) overlaps(s Span) bool {
 	m.skip(s)
-	return len(m.spans) > 0 && m.spans[0].At == s.At && m.spans[0].Lo < s.Hi
+	return len(m.spans) > 0 && m.spans[0].At == s.At && m.spans[0].Lo < s.Hi && s.Lo < s.Hi
 }
 
 // within cuts an axis-parallel edge to a window that it touches.
@@ -133,7 +130,11 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 		stretches = [2]matcher{{spans: cut.V}, {spans: cut.H}}
 	}
 	var index *Index
+	near := Shields{Region: b}
 	singly := func(e geom.Edge, isBoundary bool, wanted Relation) Relation {
+		if !isBoundary && !e.Slanted() {
+			return b.relateAmong(e, window, near.Near(within(e, window).Bounds()), wanted)
+		}
 		if index == nil {
 			index = NewIndex(b)
 		}
@@ -154,6 +155,8 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 			relations[i] = wanted &^ Abuts
 		case wanted&Abuts != 0 && own[axis].overlaps(s):
 			relations[i] = Abuts
+		case wanted == Overlaps && !isBoundary && own[axis].overlaps(s.cut(window, axis)):
+			relations[i] = Overlaps
 		case !isBoundary:
 			relations[i] = singly(e, false, wanted)
 		case wanted&Abuts != 0:
@@ -186,28 +189,66 @@ func transposed(r geom.Rect) geom.Rect {
 	return geom.Rect{MinX: r.MinY, MinY: r.MinX, MaxX: r.MaxY, MaxY: r.MaxX}
 }
 
+// cut returns what lies in window of a vertical span, or for axis 1 a horizontal one.
+func (s Span) cut(window geom.Rect, axis int) Span {
+	if axis == 1 {
+		window = transposed(window)
+	}
+	s.Lo, s.Hi = max(s.Lo, window.MinY), min(s.Hi, window.MaxY)
+	return s
+}
+
 // Relate is [Workspace.RelateEdges] for one edge, which touches window.
-func (x *Index) Relate(e geom.Edge, isBoundary bool, window geom.Rect, wanted Relation) (relation Relation) {
+func (x *Index) Relate(whole geom.Edge, isBoundary bool, window geom.Rect, wanted Relation) (relation Relation) {
+	e := whole
+	if !e.Slanted() {
+		e = within(e, window)
+	}
+	if !isBoundary {
+		return x.relateAmong(whole, window, x.Search(e.Bounds()), wanted)
+	}
+	if wanted&Abuts != 0 && x.relateAmong(whole, window, x.Search(e.Bounds()), Abuts) != 0 {
+		return Abuts
+	}
+	covered := e.A == e.B && whole.A != whole.B // the rest of it lies beyond window
+	switch {
+	case e.A == e.B:
+		if x.Place(e.A) == Inside {
+			relation, covered = Overlaps, true
+		}
+	case wanted == Uncovered:
+		covered = len(x.appendCut(nil, e, Outside)) == 0
+	case len(x.appendCut(nil, e, Inside)) > 0:
+		relation = Overlaps
+	}
+	if !covered {
+		relation |= Uncovered
+	}
+	return relation & wanted
+}
+
+// relateAmong relates one edge, which touches window, to r's dots and to those of its edges that may be near.
+func (r *Region) relateAmong(e geom.Edge, window geom.Rect, near []uint32, wanted Relation) (relation Relation) {
 	isDot := e.A == e.B
 	if !e.Slanted() {
 		e = within(e, window)
 	}
 	covered := e.A == e.B && !isDot // the rest of it lies beyond window
-	for _, i := range x.Search(e.Bounds()) {
-		if f := x.Edge(int32(i)); f.Meets(e) {
-			if relation |= Abuts; wanted&Abuts != 0 {
-				return relation
+	for _, i := range near {
+		if f := r.Edge(int32(i)); f.Meets(e) {
+			if wanted&Abuts != 0 {
+				return Abuts
 			}
-			if !isBoundary && Cross(e, f) {
+			if Cross(e, f) {
 				relation |= Overlaps
 			}
-			covered = covered || !isBoundary && Along(e, f)
+			covered = covered || Along(e, f)
 		}
 	}
-	if len(x.Dots) > 0 {
+	if len(r.Dots) > 0 {
 		bounds := e.Bounds()
-		first, _ := slices.BinarySearchFunc(x.Dots, bounds.Min(), geom.Point.Compare)
-		for _, dot := range x.Dots[first:] {
+		first, _ := slices.BinarySearchFunc(r.Dots, bounds.Min(), geom.Point.Compare)
+		for _, dot := range r.Dots[first:] {
 			if dot.Compare(bounds.Max()) > 0 {
 				break
 			}
@@ -215,17 +256,6 @@ func (x *Index) Relate(e geom.Edge, isBoundary bool, window geom.Rect, wanted Re
 				relation, covered = relation|Abuts, covered || isDot
 			}
 		}
-	}
-	switch {
-	case !isBoundary:
-	case e.A == e.B:
-		if x.Place(e.A) == Inside {
-			relation, covered = relation|Overlaps, true
-		}
-	case wanted == Uncovered:
-		covered = len(x.appendCut(nil, e, Outside)) == 0
-	case len(x.appendCut(nil, e, Inside)) > 0:
-		relation |= Overlaps
 	}
 	if !covered {
 		relation |= Uncovered

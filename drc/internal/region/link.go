@@ -1,6 +1,7 @@
 package region
 
 import (
+	"math"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -27,60 +28,86 @@ func (w *Workspace) link(verticals []Span, slants []geom.Edge, joining geom.Rect
 		return new(Region)
 	}
 	w.rankEnds(verticals)
-	ranked := sized(&w.spans[0], len(verticals))
-	for i, s := range verticals {
-		ranked[i] = Span{s.At, w.ys.keys[2*i], w.ys.keys[2*i+1], s.Sign}
-	}
-	return w.linkRanked(ranked, w.ys.values, joining)
+	r := &Region{V: w.kept(verticals), rankings: [2]ranking{{w.keptNumbers(w.ys.values), w.keptNumbers(w.ys.keys)}}}
+	w.linkRows(r, joining)
+	return r
 }
 
-// A row is the ends of vertical edges at one y.
-type row struct {
-	y, rank int32 // the latter among the rows that have any
-	next    int32 // the place of its next end among those of all rows
-}
-
-// linkRanked is link for a rectilinear boundary whose vertical edges have ranks among ys for Lo and Hi.
-// Each two ends in a row make a horizontal edge, and they come in order.
-func (w *Workspace) linkRanked(verticals []Span, ys []int32, joining geom.Rect) *Region {
-	n := len(verticals)
-	if n == 0 {
+// fromRanks returns the rectilinear boundary whose vertical edges have ranks among ys for Lo and Hi.
+// It is not yet linked, unless some of its polygons touch.
+func (w *Workspace) fromRanks(verticals []Span, ys []int32, joining geom.Rect) *Region {
+	if len(verticals) == 0 {
 		return new(Region)
 	}
-	rows := zeroed(&w.rows, len(ys))
-	for i := range verticals {
-		rows[verticals[i].Lo].next++
-		rows[verticals[i].Hi].next++
+	v, ends := fresh(w, &w.spanArena, len(verticals)), fresh(w, &w.numberArena, 2*len(verticals))
+	below, touch := uint64(math.MaxUint64), uint64(0)
+	for i := range v {
+		s := &verticals[i]
+		v[i], ends[2*i], ends[2*i+1] = Span{s.At, ys[s.Lo], ys[s.Hi], s.Sign}, s.Lo, s.Hi
+		touch, below = touch|bit(uint64(s.At)<<32|uint64(s.Lo) == below), uint64(s.At)<<32|uint64(s.Hi)
 	}
-	values, rank, place := fresh(w, &w.numberArena, len(ys)+1), int32(0), int32(0)
-	for i, y := range ys {
-		count := rows[i].next
-		rows[i], values[rank] = row{y, rank, place}, y
-		rank, place = rank+int32(bit(count > 0)), place+count
-	}
-	v, h := fresh(w, &w.spanArena, n), fresh(w, &w.spanArena, n)
-	next, ends := fresh(w, &w.numberArena, 2*n), fresh(w, &w.numberArena, 2*n)
-	var pinches [][3]int32 // the upper of two vertical edges that meet, and the horizontal edge on the left and the right
-	var below Span
-	for i, s := range verticals {
-		lo, hi := &rows[s.Lo], &rows[s.Hi]
-		low, high := lo.next>>1, hi.next>>1
-		v[i], ends[2*i], ends[2*i+1] = Span{s.At, lo.y, hi.y, s.Sign}, lo.rank, hi.rank
-		h[low], h[high] = Span{lo.y, h[low].Hi, s.At, -s.Sign}, Span{hi.y, h[high].Hi, s.At, s.Sign}
-		lo.next++
-		hi.next++
-		swap := (low ^ high) & (s.Sign >> 1) // an edge that runs down arrives at its low end
-		next[i], next[n+int(low^swap)] = int32(n)+(high^swap), int32(i)
-		if s.Lo == below.Hi && s.At == below.At && i > 0 {
-			pinches = append(pinches, [3]int32{int32(i), int32(n) + low - 1, int32(n) + low})
-		}
-		below = s
-	}
-	r := &Region{V: v, H: h, next: next, rankings: [2]ranking{{values[:rank], ends}}}
-	for _, p := range pinches {
-		r.linkPinch(p[0], p[1], p[2], joining)
+	r := &Region{V: v, unlinked: true}
+	if r.rankings[0] = w.compacted(ranking{ys, ends}); touch != 0 {
+		w.linkRows(r, joining)
 	}
 	return r
+}
+
+// compacted returns a ranking with values of its own, and few that are no span's.
+func (w *Workspace) compacted(r ranking) ranking {
+	if len(r.values) < len(r.ends)/4 {
+		return ranking{w.keptNumbers(r.values), r.ends}
+	}
+	ranks, values := zeroed(&w.counts, len(r.values)), fresh(w, &w.numberArena, len(r.values)+1)
+	for _, end := range r.ends {
+		ranks[end] = 1
+	}
+	count := int32(0)
+	for i, used := range ranks {
+		ranks[i], values[count] = count, r.values[i]
+		count += used
+	}
+	for i, end := range r.ends {
+		r.ends[i] = ranks[end]
+	}
+	return ranking{values[:count], r.ends}
+}
+
+// Link gives a boundary its horizontal edges and the order of its edges, if it lacks them.
+func (w *Workspace) Link(r *Region) *Region {
+	if r.unlinked {
+		w.linkRows(r, geom.Everywhere())
+	}
+	return r
+}
+
+// linkRows links a rectilinear boundary. Each two ends in a row make a horizontal edge.
+func (w *Workspace) linkRows(r *Region, joining geom.Rect) {
+	v, own := r.V, r.rankings[0]
+	places, ends := w.starts(own.ends, len(own.values)), sized(&w.order, len(own.ends))
+	for end, row := range own.ends {
+		ends[places[row]] = int32(end)
+		places[row]++
+	}
+	h, next := fresh(w, &w.spanArena, len(v)), fresh(w, &w.numberArena, 2*len(v))
+	var pinched []int32 // the horizontal edges that begin where another ends
+	before, ofH := uint64(math.MaxUint64), next[len(v):]
+	for k := range h {
+		left, right := ends[2*k], ends[2*k+1]
+		s, high := &v[left>>1], -(left & 1)
+		y, sign := s.Lo^(s.Lo^s.Hi)&high, s.Sign^high-high
+		h[k] = Span{y, s.At, v[right>>1].At, sign}
+		swap := (left ^ right) & (sign >> 1) // it runs to the right if it has the inside below
+		next[(right^swap)>>1], ofH[k] = int32(len(v)+k), (left^swap)>>1
+		if key(y, s.At) == before {
+			pinched = append(pinched, int32(k))
+		}
+		before = key(y, h[k].Hi)
+	}
+	r.H, r.next, r.unlinked = h, next, false
+	for _, k := range pinched {
+		r.linkPinch(ends[2*k]>>1, int32(len(v))+k-1, int32(len(v))+k, joining)
+	}
 }
 
 // linkPinch mends a vertex at which four edges meet. So far the lower one is linked with the left, and the upper with the right.

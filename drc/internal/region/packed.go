@@ -30,8 +30,8 @@ func (w *Workspace) Pack(r *Region) (p *Packed, bytes int) {
 	if r.Empty() {
 		return &Packed{whole: new(Region)}, 0
 	}
-	if len(r.next) == 0 || len(r.S) > 0 || r.parted && len(r.pinches) > 0 || len(w.rankingOf(r, 0).values) > math.MaxUint16 {
-		if r.clone == nil {
+	if len(r.next) == 0 && !r.unlinked || len(r.S) > 0 || r.parted && len(r.pinches) > 0 || len(w.rankingOf(r, 0).values) > math.MaxUint16 {
+		if w.Link(r).clone == nil {
 			bytes = r.Bytes()
 		}
 		r.packed = &Packed{whole: r.Clone()}
@@ -47,7 +47,7 @@ func (w *Workspace) Pack(r *Region) (p *Packed, bytes int) {
 	return p, 4*len(p.ys) + 8*len(p.verticals)
 }
 
-// Unpack returns the region that was packed, with its edges numbered as they were.
+// Unpack returns the region that was packed, with its edges numbered as they were. It may not be linked.
 func (w *Workspace) Unpack(p *Packed) (r *Region) {
 	if p.whole != nil {
 		r = p.whole.Borrow()
@@ -59,7 +59,7 @@ func (w *Workspace) Unpack(p *Packed) (r *Region) {
 		if p.parted {
 			joining = geom.Nowhere()
 		}
-		r = w.linkRanked(ranked, p.ys, joining)
+		r = w.fromRanks(ranked, p.ys, joining)
 	}
 	r.packed = p
 	return r

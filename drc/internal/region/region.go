@@ -37,9 +37,10 @@ type Region struct {
 	Dots []geom.Point // edges of no length, sorted. They have no numbers, and boundaries have none
 
 	// Only boundaries have these.
-	next    []int32    // the edge that follows, along the same stretch of outside
-	pinches [][2]int32 // edges that meet where more than two do
-	parted  bool       // some polygons that touch at a point are linked apart
+	next     []int32    // the edge that follows, along the same stretch of outside
+	pinches  [][2]int32 // edges that meet where more than two do
+	unlinked bool       // H and next are yet to be made: see [Workspace.Link]
+	parted   bool       // some polygons that touch at a point are linked apart
 
 	// Made at first use, so a region is for one goroutine unless it is its own clone.
 	rankings [2]ranking
@@ -55,6 +56,9 @@ func (r *Region) Len() int { return len(r.V) + len(r.S) + len(r.H) }
 
 // Empty reports whether r has neither edges nor dots.
 func (r *Region) Empty() bool { return r.Len()+len(r.Dots) == 0 }
+
+// Unlinked reports whether r needs [Workspace.Link].
+func (r *Region) Unlinked() bool { return r.unlinked }
 
 // Clone returns a copy of r that outlives [Workspace.Recycle]. It copies a region only once.
 func (r *Region) Clone() *Region {
@@ -234,7 +238,7 @@ type Workspace struct {
 	words    []uint64
 	front    front
 	tallies  []tally
-	rows     []row
+	order    []int32
 	finder   finder
 	noder    noder
 	patching [3][]Span

@@ -19,7 +19,7 @@ const (
 
 // Relate returns how each polygon of a lies to the boundary b within window.
 // Both must be true in frame, which must hold the slanted edges that come near window.
-// It looks for polygons that abut only if asked to.
+// It looks for polygons that abut only if asked to, and may pass over those that overlap. b need not be linked.
 func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutting bool) []Relation {
 	relations := make([]Relation, len(a.List))
 	if len(a.S)+len(b.S) == 0 {
@@ -35,8 +35,8 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutti
 			}
 		})
 	}
-	if abutting {
-		w.abutments(a.Region, b, window, func(i, j int32) {
+	if abutting && !b.Empty() && anyApart(a, relations, window) {
+		w.abutments(a.Region, w.Link(b), window, func(i, j int32) {
 			e, f := a.Edge(i), b.Edge(j)
 			if relations[a.Label[i]] |= Abuts; e.Turn(f) == 0 && Cross(e, f) {
 				relations[a.Label[i]] |= Borders
@@ -44,6 +44,16 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutti
 		})
 	}
 	return relations
+}
+
+// anyApart reports whether some polygon that touches window overlaps nothing.
+func anyApart(a *Pieces, relations []Relation, window geom.Rect) bool {
+	for i, relation := range relations {
+		if relation&Overlaps == 0 && a.List[i].Bounds.Touches(window) {
+			return true
+		}
+	}
+	return false
 }
 
 // Contacts visits each polygon of a with each of b that shares a point with it,

@@ -13,18 +13,43 @@ func (p *Pieces) Shares(tile geom.Rect) []shape.Facts {
 	for label, piece := range p.List {
 		shares[label].Bounds = piece.Bounds
 	}
-	for i, label := range p.Label {
-		e, share := p.Edge(int32(i)), &shares[label]
-		if part, some := Share(e, tile); some {
-			share.TwiceArea += shape.TwiceArea(part)
-			share.Perimeter += shape.LengthOf(part)
-			share.Slanted = share.Slanted || e.Slanted()
+	inner, horizontals := tile.Grow(-1), p.Label[p.firstHorizontal():]
+	for i, s := range p.V {
+		share := &shares[p.Label[i]]
+		if !inner.Contains(share.Bounds) {
+			s = s.share(tile)
 		}
+		share.TwiceArea += s.twiceArea()
+		share.Perimeter += shape.Length(s.Hi-s.Lo) * shape.UnitLength
+	}
+	for i, s := range p.H {
+		share := &shares[horizontals[i]]
+		if !inner.Contains(share.Bounds) {
+			s = s.share(transposed(tile))
+		}
+		share.Perimeter += shape.Length(s.Hi-s.Lo) * shape.UnitLength
+	}
+	for i, e := range p.S {
 		if Owns(tile, e.B) {
+			shares[p.Label[len(p.V)+i]].Add(&shape.Facts{Bounds: geom.Nowhere(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e), Slanted: true})
+		}
+	}
+	for i, label := range p.Label {
+		if share := &shares[label]; inner.Contains(share.Bounds) && p.List[label].Rectangle() {
+			share.Turns = 1
+		} else if e := p.Edge(int32(i)); Owns(tile, e.B) {
 			share.Turns += turnsPastAxis(e, p.Edge(p.next[i]))
 		}
 	}
 	return shares
+}
+
+// share is [Share] for a vertical span. It has no length if none of it falls to the tile.
+func (s Span) share(tile geom.Rect) Span {
+	if s.Lo, s.Hi = max(s.Lo, tile.MinY), min(s.Hi, tile.MaxY); s.Hi < s.Lo || s.At < tile.MinX || s.At >= tile.MaxX {
+		s.Hi = s.Lo
+	}
+	return s
 }
 
 // Share returns the part of an edge that falls to a tile.

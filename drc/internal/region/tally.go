@@ -55,7 +55,7 @@ func (w *Workspace) mergeByTally(spans []Span, joining geom.Rect) *Region {
 		f.pass(xs[at])
 		first = end
 	}
-	return w.linkRanked(f.edges, ys, joining)
+	return w.fromRanks(f.edges, ys, joining)
 }
 
 // tally adds some ranked edges to the winding numbers, and reports whether those still fit.
