@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -76,9 +77,8 @@ type view struct {
 	scope         *engine.Scope
 	check         region.Check
 	ofA, ofB      *engine.Patch
-	near, trusted geom.Rect // where the edges of the window's pairs lie, and where the inputs are true
-	inner         geom.Rect // where pairs are seen whole
-	buffer        *[]region.Pair
+	near, trusted geom.Rect  // where the edges of the window's pairs lie, and where the inputs are true
+	inner         geom.Rect  // where pairs are seen whole
 	headroom      [2][]int32 // of a and b, if there are pairs enough to pay for it
 
 	// Of a, once needed.
@@ -87,8 +87,9 @@ type view struct {
 	outlines map[int32]*region.Outline // by label
 }
 
-// view returns the inputs for the pairs that touch window, or nil if there can be none.
-func (c *checker) view(s *engine.Scope, window geom.Rect) *view {
+// view returns the inputs for the pairs that touch window, or nil if there can be none. They are true
+// around the slanted edges near window, from end to end, if whole is set.
+func (c *checker) view(s *engine.Scope, window geom.Rect, whole bool) *view {
 	inputs := [2]*engine.Node{c.a, c.b}
 	if c.b.Cost < c.a.Cost {
 		inputs = [2]*engine.Node{c.b, c.a}
@@ -100,7 +101,9 @@ func (c *checker) view(s *engine.Scope, window geom.Rect) *view {
 		if p.Empty() {
 			return nil
 		}
-		v.trusted = v.trusted.Union(region.Around(v.near, p.S))
+		if whole {
+			v.trusted = v.trusted.Union(region.Around(v.near, p.S))
+		}
 	}
 	v.trusted = v.trusted.Grow(c.reach())
 	v.ofA, v.ofB = s.Patch(c.a, v.trusted), s.Patch(c.b, v.trusted)
@@ -110,13 +113,17 @@ func (c *checker) view(s *engine.Scope, window geom.Rect) *view {
 
 // find visits the violations that touch window.
 func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pair, *view)) {
-	v := c.view(s, window)
+	v := c.view(s, window, c.WholeEdges || c.LimitsProjection())
 	if v == nil {
 		return
 	}
-	v.buffer = buffers.Get().(*[]region.Pair)
-	defer buffers.Put(v.buffer)
-	candidates := v.candidates(window)
+	buffer := buffers.Get().(*[]region.Pair)
+	defer buffers.Put(buffer)
+	candidates := v.candidates(window, buffer)
+	if len(v.ofA.S)+len(v.ofB.S) > 0 && slices.ContainsFunc(candidates, v.leavesAlongSlant) {
+		v = c.view(s, window, true)
+		candidates = v.candidates(window, buffer)
+	}
 	v.findHeadroom(len(candidates))
 	for i := range candidates {
 		if i%1024 == 0 {
@@ -131,6 +138,11 @@ func (c *checker) find(s *engine.Scope, window geom.Rect, visit func(*region.Pai
 	}
 }
 
+// leavesAlongSlant reports whether a pair has a slanted edge, and may go on beyond the view.
+func (v *view) leavesAlongSlant(pair region.Pair) bool {
+	return !v.inner.Contains(pair.Bounds()) && (v.ofA.Edge(pair.I).Slanted() || v.ofB.Edge(pair.J).Slanted())
+}
+
 var buffers = sync.Pool{New: func() any { return new([]region.Pair) }}
 
 // mostCandidates bounds the pairs of one check around one tile. They grow with the square of a distance that is far too large.
@@ -138,33 +150,31 @@ const mostCandidates = 4 << 20
 
 // candidates returns the pairs that touch window, whole or not, before shielding.
 // Where there are very many it counts them first, so that a refusal costs little memory.
-func (v *view) candidates(window geom.Rect) []region.Pair {
+func (v *view) candidates(window geom.Rect, buffer *[]region.Pair) []region.Pair {
 	const usual = mostCandidates / 16
-	found, count := v.firstCandidates(window, usual)
-	if count > usual {
-		found, _ = v.firstCandidates(window, count)
+	if count := v.firstCandidates(window, usual, buffer); count > usual {
+		v.firstCandidates(window, count, buffer)
 	}
-	return found
+	return *buffer
 }
 
-// firstCandidates counts the view's pairs, and returns those of the first most that touch window.
-func (v *view) firstCandidates(window geom.Rect, most int) (found []region.Pair, count int) {
+// firstCandidates counts the view's pairs, and puts in found those of the first most that touch window.
+func (v *view) firstCandidates(window geom.Rect, most int, found *[]region.Pair) (count int) {
 	um, limit := float64(v.Distance)*v.scope.Graph.Unit, mostCandidates
 	if um >= 100 { // almost surely a slip, so give up sooner
 		limit /= 4
 	}
-	found = (*v.buffer)[:0]
-	defer func() { *v.buffer = found }()
+	*found = (*found)[:0]
 	v.scope.Pairs(v.check, func(pair *region.Pair) {
 		if count++; count > limit {
 			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
 				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, limit, um/1000))
 		}
 		if count <= most && pair.Touches(window) {
-			found = append(found, *pair)
+			*found = append(*found, *pair)
 		}
 	})
-	return found, count
+	return count
 }
 
 // holds reports whether the view has enough of a pair's edges to show all of it.

@@ -115,10 +115,17 @@ func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
 	if s.noteRead(n, window.Grow(Guard)); !n.Bounds().Touches(window.Grow(Guard)) {
 		return s.Nothing(window.Grow(Guard))
 	}
-	n = n.geometry()
+	if n = n.geometry(); n.layer != nil { // nothing lies beyond, so a patch from a pass that looked at less of the tile may serve
+		window = window.Intersect(n.Extent.Grow(spare))
+	}
 	m := s.memo(n)
 	if m.patch == nil && !s.Tile.Empty() {
 		m.patch, m.patchReads = s.kept(n, window.Grow(Guard))
+	}
+	if s.wide == nil && (m.patch == nil || !m.patch.frame.Contains(window)) {
+		if near := &s.own.memos[n.id]; near.patch != nil && near.patch.frame.Contains(window) {
+			m.patch, m.patchReads = near.patch, near.patchReads
+		}
 	}
 	frame := s.withHalo(n, window.Grow(Guard))
 	for fresh := false; ; fresh = true {
@@ -136,6 +143,9 @@ func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
 			return s.wide.Unlinked(n, window)
 		}
 		s.StopIfCancelled()
+		if n.layer != nil && n.Slanted && n.stored == nil && !s.Tile.Empty() {
+			frame = s.aroundLongSlants(n, frame)
+		}
 		if !workable.Grow(2 * spare).Contains(frame) {
 			Abort(errOutOfRange)
 		}
@@ -149,6 +159,24 @@ func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
 		s.takeBack(loans)
 		n.usage.held(m.patch.Bytes())
 	}
+}
+
+// aroundLongSlants returns a frame for a layer of the layout that is not likely to prove too small. Each reader in a
+// chain asks for the whole of the slanted edges that leave its own frame, and finding those is far cheaper than merging again.
+func (s *Scope) aroundLongSlants(n *Node, frame geom.Rect) geom.Rect {
+	const readers = 3
+	if wide := s.Tile.Grow(s.own.wide.halos[n.id]); s.own.slants[n.id] > 0 && area(wide) < 1.5*area(frame) {
+		frame = frame.Union(wide)
+	}
+	most := frame.Grow(s.Graph.farLimit() / 2).Intersect(workable)
+	for range readers {
+		around := s.reader.AroundSlants(n.layer, frame, s.Graph.Micron/4).Intersect(most).Union(frame)
+		if around == frame {
+			break
+		}
+		frame = around.Grow(s.Graph.Micron / 2)
+	}
+	return frame
 }
 
 // grown returns frame around needed. All sides move half as far again as the one that lacks

@@ -44,6 +44,7 @@ type worker struct {
 	reader source.Reader
 	store.Searcher
 
+	own          *Scope    // the near one
 	surroundings geom.Rect // of the tile
 	reads        footprint // of the computation in hand
 	record       []byte    // scratch, for the cache
@@ -71,7 +72,8 @@ func (g *Graph) takeScope(ctx context.Context) *Scope {
 				Abort(err)
 			}
 		}
-		g.idle = append(g.idle, &Scope{worker: w, Graph: g, wide: &Scope{worker: w, Graph: g}})
+		w.own = &Scope{worker: w, Graph: g, wide: &Scope{worker: w, Graph: g}}
+		g.idle = append(g.idle, w.own)
 	}
 	s := g.idle[len(g.idle)-1]
 	g.idle, s.ctx, s.reader.Context = g.idle[:len(g.idle)-1], ctx, ctx
@@ -137,7 +139,7 @@ func (s *Scope) findHalos() {
 // longestSlant guesses how long a node's slanted edges are near the tile. Frames grow for any that are longer.
 func (s *Scope) longestSlant(n *Node) (longest int64) {
 	switch {
-	case !n.Slanted || !n.Bounds().Touches(s.Tile):
+	case !n.Slanted || n.Kind == shape.Pairs || !n.Bounds().Touches(s.Tile):
 	case n.stored != nil:
 		s.Chunks(n.stored, s.Tile, func(c *store.Chunk) { longest = max(longest, c.LongestSlant) })
 	case n.layer != nil:

@@ -146,8 +146,8 @@ func combine(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Re
 	if a.Kind == shape.Edges {
 		return s.Lend(region.CombineEdges(ofA.Region, ofB.Region, rule), frame)
 	}
-	if len(ofA.S)+len(ofB.S) == 0 {
-		return s.Exactly(s.CombineIn(ofA.Region, ofB.Region, rule, frame), frame)
+	if r := s.CombineApart(ofA.Region, ofB.Region, rule, frame); r != nil {
+		return s.Exactly(r, frame)
 	}
 	sweep := s.NewSweep(frame)
 	sweep.AddRegion(ofA.Region, 1)

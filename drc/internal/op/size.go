@@ -149,10 +149,10 @@ func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
 			return s.Nothing(frame)
 		}
 		p := s.Patch(a, frame.Grow(reach))
+		if s.ShrinksAway(p.Region, by, frame) {
+			return s.Nothing(frame)
+		}
 		if len(p.S) > 0 {
-			if s.ShrinksAway(p.Region, by, frame) {
-				return s.Nothing(frame)
-			}
 			// A slanted edge's strip depends on the edges at both of its ends.
 			within := frame.Grow(by.Reach(true))
 			p = s.Patch(a, region.Around(within, s.Patch(a, within).S))

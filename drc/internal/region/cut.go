@@ -19,6 +19,9 @@ const (
 
 // CutEdges returns the stretches of edges that lie in any of the places with respect to the boundary b.
 func (w *Workspace) CutEdges(edges, b *Region, places Place) *Region {
+	if len(b.S) > 0 && isApart(edges.V) && isApart(edges.H) {
+		b = cmp.Or(w.withStairs(b, edges, false, geom.Everywhere()), b)
+	}
 	var index, slants *Index
 	if len(edges.S)+len(edges.Dots)+len(b.S) > 0 {
 		index, slants = NewIndex(b), NewIndex(&Region{S: b.S})

@@ -27,7 +27,7 @@ func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(sl
 	for i, e := range r.S {
 		l.queries = append(l.queries, query{e.Bounds(), r.firstSlant() + int32(i)})
 	}
-	if t.compact && len(r.V)+len(r.H) > 6*len(t.given) {
+	if t.compact && len(r.V)+len(r.H) > len(t.given) {
 		w.eachSpanNear(t.given, r, reach, visit)
 	} else {
 		for i, s := range r.V {
@@ -50,7 +50,7 @@ func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(sl
 	w.queries = l.queries
 }
 
-// eachSpanNear is eachNear for the axis-parallel edges of r, where they far outnumber the slanted ones.
+// eachSpanNear is eachNear for the axis-parallel edges of r, where they outnumber the slanted ones.
 func (w *Workspace) eachSpanNear(slants []geom.Edge, r *Region, reach int64, visit func(slant, edge int32)) {
 	var verticals, horizontals bands
 	for i, e := range slants {

@@ -7,13 +7,14 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// A Packed is a region that outlives [Workspace.Recycle], for any goroutine to unpack. Of a rectilinear
-// boundary it holds only the vertical edges, by their ranks, which is a fifth of the memory.
+// A Packed is a region that outlives [Workspace.Recycle], for any goroutine to unpack. Of a boundary
+// it holds only the slanted edges, and the vertical ones by their ranks, which is about a fifth of the memory.
 type Packed struct {
 	whole *Region // in place of all else
 
 	ys        []int32
 	verticals []packedSpan
+	slants    []geom.Edge
 	parted    bool
 }
 
@@ -30,7 +31,7 @@ func (w *Workspace) Pack(r *Region) (p *Packed, bytes int) {
 	if r.Empty() {
 		return &Packed{whole: new(Region)}, 0
 	}
-	if len(r.next) == 0 && !r.unlinked || len(r.S) > 0 || r.parted && len(r.pinches) > 0 || len(w.rankingOf(r, 0).values) > math.MaxUint16 {
+	if len(r.next) == 0 && !r.unlinked || r.parted && len(r.pinches)+len(r.S) > 0 || len(w.rankingOf(r, 0).values) > math.MaxUint16 {
 		if w.Link(r).clone == nil {
 			bytes = r.Bytes()
 		}
@@ -38,29 +39,33 @@ func (w *Workspace) Pack(r *Region) (p *Packed, bytes int) {
 		return r.packed, bytes
 	}
 	own := r.rankings[0]
-	p = &Packed{ys: slices.Clone(own.values), verticals: make([]packedSpan, len(r.V)), parted: r.parted}
+	p = &Packed{ys: slices.Clone(own.values), verticals: make([]packedSpan, len(r.V)), slants: r.S, parted: r.parted}
 	for i := range r.V {
 		s := &r.V[i]
 		p.verticals[i] = packedSpan{2*s.At - s.Sign>>1, uint16(own.ends[2*i]), uint16(own.ends[2*i+1])}
 	}
 	r.packed = p
-	return p, 4*len(p.ys) + 8*len(p.verticals)
+	return p, 4*len(p.ys) + 8*len(p.verticals) + 16*len(p.slants)
 }
 
 // Unpack returns the region that was packed, with its edges numbered as they were. It may not be linked.
 func (w *Workspace) Unpack(p *Packed) (r *Region) {
+	defer func() { r.packed = p }()
 	if p.whole != nil {
-		r = p.whole.Borrow()
-	} else {
-		ranked, joining := sized(&w.spans[0], len(p.verticals)), geom.Everywhere()
-		for i, s := range p.verticals {
-			ranked[i] = Span{s.at >> 1, int32(s.lo), int32(s.hi), 1 - s.at&1<<1}
-		}
-		if p.parted {
-			joining = geom.Nowhere()
-		}
-		r = w.fromRanks(ranked, p.ys, joining)
+		return p.whole.Borrow()
 	}
-	r.packed = p
-	return r
+	spans, joining := sized(&w.spans[0], len(p.verticals)), geom.Everywhere()
+	for i, s := range p.verticals {
+		spans[i] = Span{s.at >> 1, int32(s.lo), int32(s.hi), 1 - s.at&1<<1}
+	}
+	if p.parted {
+		joining = geom.Nowhere()
+	}
+	if len(p.slants) == 0 {
+		return w.fromRanks(spans, p.ys, joining)
+	}
+	for i, s := range spans {
+		spans[i].Lo, spans[i].Hi = p.ys[s.Lo], p.ys[s.Hi]
+	}
+	return w.link(spans, p.slants, joining)
 }

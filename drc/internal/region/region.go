@@ -239,6 +239,7 @@ type Workspace struct {
 	front    front
 	tallies  []tally
 	order    []int32
+	stairs   []geom.Rect
 	finder   finder
 	noder    noder
 	patching [3][]Span

@@ -22,8 +22,8 @@ const (
 // It looks for polygons that abut only if asked to, and may pass over those that overlap. b need not be linked.
 func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutting bool) []Relation {
 	relations := make([]Relation, len(a.List))
-	if len(a.S)+len(b.S) == 0 {
-		w.relateAreas(a, b, frame, relations)
+	if stairs := w.withStairs(b, a.Region, true, frame); stairs != nil && len(a.S) == 0 {
+		w.relateAreas(a, stairs, frame, relations)
 	} else {
 		// Polygons do not overlap, so a winding number names the polygon, and its lowest bit tells of b.
 		s := w.NewSweep(frame)

@@ -151,34 +151,6 @@ func moved(p geom.Point, by stroke.Vector) geom.Point {
 	return geom.Point{X: int32(math.Round(float64(p.X) + by.X)), Y: int32(math.Round(float64(p.Y) + by.Y))}
 }
 
-// hasCores reports whether [Workspace.cores] bounds what the bias leaves.
-func (b Bias) hasCores() bool { return b.X < 0 && b.X == b.Y && b.Mitre >= 1 }
-
-// ShrinksAway reports whether sizing surely leaves nothing of r in frame. It needs r true only as far beyond as edges move.
-func (w *Workspace) ShrinksAway(r *Region, by Bias, frame geom.Rect) bool {
-	return by.hasCores() && w.cores(r, -by.X, frame.Grow(by.Move(false))).Empty()
-}
-
-// cores returns a rectilinear region around all that is left of r when it is shrunk by d.
-func (w *Workspace) cores(r *Region, d int32, frame geom.Rect) *Region {
-	boxed := w.NewSweep(frame)
-	for _, v := range r.V {
-		boxed.addSpan(v.At, v.Lo, v.Hi, v.Sign)
-	}
-	for _, edge := range r.S {
-		e, b := upward(edge, 1), edge.Bounds()
-		outer := b.MinX
-		if e.weight < 0 {
-			outer = b.MaxX
-		}
-		boxed.addSpan(outer, b.MinY, b.MaxY, e.weight)
-	}
-	around := w.Merge(boxed, Positive)
-	shrunk := w.NewSweep(frame)
-	w.AddSized(shrunk, around, Even(-max(d*2/3-2, 0))) // a square that fits in the disc of radius d
-	return w.Merge(shrunk, Positive)
-}
-
 // AddSnapped adds the boundary r with each vertex moved to the nearest point of a grid.
 func (s *Sweep) AddSnapped(r *Region, grid geom.Point) {
 	for i := range r.firstHorizontal() {

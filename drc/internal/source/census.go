@@ -29,26 +29,25 @@ const (
 // Weight returns a measure of the work of checking the source.
 func (s *Source) Weight() uint64 { return s.cells[s.Top.ID].weight }
 
-// weighed visits c's own shapes on the layers of the census. Each weighs 1, and
-// those after the first plain ones weigh 1 more for each of their points.
-func (s *Source) weighed(c *model.Cell, visit func(own *model.Shapes, plain int)) {
+// weighed visits c's own shapes on the layers of the census. A box weighs 1, and so do every few points of any other shape.
+func (s *Source) weighed(c *model.Cell, visit func(own *model.Shapes, few int)) {
 	for i := range c.Layers {
 		switch l := &c.Layers[i]; {
 		case !s.censused[l.ID] || l.Own() == nil:
 		case l.Slanted:
-			visit(l.Own(), l.Own().Boxes())
+			visit(l.Own(), 1)
 		default:
-			visit(l.Own(), len(l.Own().Bounds))
+			visit(l.Own(), 4)
 		}
 	}
 }
 
 func (s *Source) ownWeight(c *model.Cell) (weight uint64) {
-	s.weighed(c, func(own *model.Shapes, plain int) {
-		weight += uint64(plain)
-		for i := plain; i < len(own.Bounds); i++ {
+	s.weighed(c, func(own *model.Shapes, few int) {
+		weight += uint64(len(own.Bounds))
+		for i := own.Boxes(); i < len(own.Bounds); i++ {
 			_, points := own.Outline(uint32(i))
-			weight += uint64(1 + len(points))
+			weight += uint64(max(len(points)-1, 0) / few)
 		}
 	})
 	return weight

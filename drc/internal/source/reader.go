@@ -142,6 +142,34 @@ func (r *Reader) LongestSlant(l *Layer, frame geom.Rect) (longest int64) {
 	return longest
 }
 
+// AroundSlants returns the least rectangle around frame and those slanted edges of a layer that touch it and are longer than short.
+func (r *Reader) AroundSlants(l *Layer, frame geom.Rect, short int64) geom.Rect {
+	around, instances := frame, r.instances(&Layer{Source: l.Source, ID: l.ID}, frame)
+	take := func(points geom.Polygon, t geom.Transform) {
+		for i := range points {
+			if e := points.Edge(i); e.Slanted() && max(e.Bounds().Width(), e.Bounds().Height()) > short {
+				around = around.Union(region.Around(frame, []geom.Edge{{A: t.Point(e.A), B: t.Point(e.B)}}))
+			}
+		}
+	}
+	for i := range instances {
+		in := &instances[i]
+		switch p := r.prepared(in, l.ID); {
+		case in.whole && p.merged != nil:
+			for k := 0; k < len(p.merged.slanted) && p.merged.longestSlant > short; k++ {
+				take(p.merged.slanted[k].points, in.transform)
+			}
+		case p.own.longestSlant > short:
+			r.hits = l.Top.Layout.AppendShapes(r.hits[:0], p.own.Shapes, in.transform.Preimage(frame))
+			for _, k := range r.hits {
+				_, points := p.own.Outline(k)
+				take(points, in.transform)
+			}
+		}
+	}
+	return around
+}
+
 // Fill adds a layer's shapes to a sweep, for the rule Positive.
 func (r *Reader) Fill(w *region.Workspace, sweep *region.Sweep, l *Layer) {
 	instances := r.instances(l, sweep.Frame())

@@ -19,15 +19,15 @@ type sampler struct {
 }
 
 func (p *sampler) enter(s *Source, c *model.Cell, t geom.Transform) {
-	s.weighed(c, func(own *model.Shapes, plain int) {
-		p.pick(plain, func(i uint64) geom.Point {
+	s.weighed(c, func(own *model.Shapes, few int) {
+		p.pick(own.Boxes(), func(i uint64) geom.Point {
 			r := own.Bounds[i]
 			return t.Point(geom.Point{X: r.MinX + int32(r.Width()/2), Y: r.MinY + int32(r.Height()/2)})
 		})
-		for i := plain; i < len(own.Bounds); i++ {
+		for i := own.Boxes(); i < len(own.Bounds); i++ {
 			_, points := own.Outline(uint32(i))
 			p.pick(1, func(uint64) geom.Point { return t.Point(own.Bounds[i].Min()) })
-			p.pick(len(points), func(k uint64) geom.Point { return t.Point(points[k]) })
+			p.pick(max(len(points)-1, 0)/few, func(k uint64) geom.Point { return t.Point(points[int(k)*few]) })
 		}
 	})
 	single := model.Single()

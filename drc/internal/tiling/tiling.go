@@ -3,7 +3,6 @@ package tiling
 
 import (
 	"fmt"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -22,7 +21,7 @@ const (
 
 // Version must rise whenever the same job would be cut or dealt differently,
 // so that shards from different releases are never merged.
-const Version = 2
+const Version = 3
 
 // Plane is all that tiles cover.
 var Plane = geom.Rect{}.Grow(region.MaxCoordinate)
@@ -44,16 +43,20 @@ type Tiling struct {
 func ByWork(sources []*source.Source, leastSide int64) *Tiling {
 	t := &Tiling{samples: sample(sources)}
 	t.cutByWork(Plane, t.samples, leastSide)
-	extent := extentOf(sources)
-	sides := make([]int64, len(t.Tiles))
+	t.measure(extentOf(sources))
+	return t
+}
+
+// measure indexes the tiles, and sets Side to that of the tile in which the median sample lies, if they are ordered by size.
+func (t *Tiling) measure(extent geom.Rect) {
+	var sides []int64
 	for i, tile := range t.Tiles {
 		if used := tile.Intersect(extent); !used.Empty() {
-			sides[i] = int64(math.Sqrt(float64(used.Width()) * float64(used.Height())))
+			sides = append(sides, slices.Repeat([]int64{min(used.Width(), used.Height())}, t.weights[i]+1)...)
 		}
 	}
 	slices.Sort(sides)
 	t.Side, t.index = sides[len(sides)/2], dynbucket.Build(t.Tiles)
-	return t
 }
 
 // Even returns square tiles. The outer ones run on to the end of the plane.
