@@ -55,7 +55,7 @@ func (c *checker) kernel() engine.Kernel {
 	inputs := []*engine.Node{c.a, c.b}
 	return engine.Kernel{
 		Name: fmt.Sprintf("check %+v", c.Rule), Kind: shape.Pairs, Inputs: inputs, Needs: inputs,
-		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: 2 * c.reach(),
+		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: 2 * c.reach(), Movable: true,
 	}
 }
 

@@ -19,7 +19,7 @@ const (
 )
 
 // A Note is kept with a value, and tells whether it still holds.
-type Note [48]byte
+type Note [56]byte
 
 // A Shelf is the entries of some packs. What is put there is found by later runs, and not by this one.
 type Shelf struct {

@@ -39,7 +39,7 @@ type Each struct {
 	// there. The merged result then needs no edge whole, which is quicker.
 	Endless bool
 	// Movable says that a subject which is moved, with the others near it, gives the same results, moved.
-	// Equal rectangles then share their results.
+	// Equal rectangles then share their results, and so do twin tiles.
 	Movable bool
 	// Local says that only what the others cover within Near of the subject's bounds matters, so that they need not be whole.
 	Local bool
@@ -81,6 +81,7 @@ func (g *Graph) addEach(e *Each) *Node {
 		return nil
 	}
 	k := Kernel{Name: e.Name, Kind: e.Kind, Extent: e.Extent, Slants: !e.Filter && !e.Rectilinear, Tagged: e.Tagged}
+	k.Movable = true // its visits say whether they are
 	if e.Extent == (geom.Rect{}) && e.Reach == Anywhere {
 		k.Extent = e.Subject.Extent.Grow(e.Near + 1)
 	} else if e.Extent == (geom.Rect{}) {
@@ -141,7 +142,7 @@ func (g *Graph) Distinct(n *Node) *Node {
 		return n.unlessEmpty()
 	}
 	distinct := g.Add(Kernel{
-		Name: "distinct", Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Tagged: n.Tagged,
+		Name: "distinct", Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Tagged: n.Tagged,
 		Shapes: func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			first := len(shapes)
 			shapes = append(shapes, s.Shapes(n, window)...)

@@ -20,7 +20,7 @@ type EdgeSelection struct {
 func (g *Graph) SelectEdges(sel EdgeSelection) *Node {
 	reach := g.Micron / 2
 	return g.Add(Kernel{
-		Name: sel.Name, Kind: shape.Edges, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of), Extent: sel.Of.Extent, Reach: reach,
+		Name: sel.Name, Movable: true, Kind: shape.Edges, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of), Extent: sel.Of.Extent, Reach: reach,
 		Patch: func(s *Scope, frame geom.Rect) *Patch { return sel.patch(s, frame, frame.Grow(reach)) },
 	})
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
 
@@ -14,10 +15,16 @@ import (
 type footprint struct {
 	layers layerSet
 	within geom.Rect
+
+	tiled bool // all the tiles that touch within may have been read, with their surroundings
+	pinned bool // the result depends on where the tile lies, so it serves no twin
+	ranked bool // it depends on which of the tile's neighbours come before it
 }
 
 // A layerSet is layers of the layout, as bits. Several layers may share a bit.
 type layerSet [2]uint64
+
+var allLayers = layerSet{^uint64(0), ^uint64(0)}
 
 func (l layerSet) union(more layerSet) layerSet { return layerSet{l[0] | more[0], l[1] | more[1]} }
 
@@ -25,10 +32,16 @@ func (f *footprint) empty() bool { return f.layers == layerSet{} }
 
 func (f *footprint) add(more footprint) {
 	if f.empty() {
-		*f = more
+		f.layers, f.within = more.layers, more.within
 	} else if !more.empty() {
-		*f = footprint{f.layers.union(more.layers), f.within.Union(more.within)}
+		f.layers, f.within = f.layers.union(more.layers), f.within.Union(more.within)
 	}
+	f.tiled, f.pinned, f.ranked = f.tiled || more.tiled, f.pinned || more.pinned, f.ranked || more.ranked
+}
+
+func (f footprint) moved(by geom.Point) footprint {
+	f.within = seenFrom(geom.Point{X: -by.X, Y: -by.Y}, f.within)
+	return f
 }
 
 // surroundings returns what a tile reads as a rule: itself, and the widest halo.
@@ -36,10 +49,19 @@ func (g *Graph) surroundings(tile int) geom.Rect {
 	return g.tiling.Tiles[tile].Grow(g.nearLimit() + 3*spare)
 }
 
+// aroundTiles returns the tiles that touch window, and a rectangle around their surroundings.
+func (g *Graph) aroundTiles(window geom.Rect) (tiles []uint32, around geom.Rect) {
+	tiles, around = g.tiling.AppendTouching(nil, window), window
+	for _, tile := range tiles {
+		around = around.Union(g.surroundings(int(tile)))
+	}
+	return tiles, around
+}
+
 // noteRead notes that n is read in window.
 func (s *Scope) noteRead(n *Node, window geom.Rect) {
 	if n != nil && !s.surroundings.Contains(window) {
-		s.reads.add(footprint{n.layers, window})
+		s.reads.add(footprint{layers: n.layers, within: window})
 	}
 }
 
@@ -47,7 +69,24 @@ func (s *Scope) noteRead(n *Node, window geom.Rect) {
 func (s *Scope) noteTile(n *Node, tile int) {
 	r := s.Graph.tiling.Tiles[tile]
 	inner := geom.Point{X: r.MinX + int32(r.Width()/2), Y: r.MinY + int32(r.Height()/2)}
-	s.reads.add(footprint{n.layers, geom.RectOf(inner, inner)})
+	s.reads.add(footprint{layers: n.layers, within: geom.RectOf(inner, inner), tiled: true})
+}
+
+// noteWhole notes that some shapes of a leaf are read whole. Twins agree on them only within their surroundings.
+func (s *Scope) noteWhole(shapes []shape.Shape) {
+	for i := 0; i < len(shapes) && !s.reads.pinned; i++ {
+		s.reads.pinned = !s.surroundings.Contains(shapes[i].Bounds)
+	}
+}
+
+// noteRun notes that a kernel runs.
+func (s *Scope) noteRun(movable bool) { s.reads.pinned = s.reads.pinned || !movable }
+
+// noteHome notes that a shape with some bounds is asked for its home.
+func (s *Scope) noteHome(bounds geom.Rect) {
+	if bounds.Touches(s.Tile) && !s.cover.Surrounds(s.Number, bounds) {
+		s.reads.add(footprint{ranked: true, pinned: !s.surroundings.Contains(bounds)})
+	}
 }
 
 // A traced is a result with its footprint.

@@ -7,8 +7,10 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/diskcache"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
@@ -51,6 +53,9 @@ type Graph struct {
 	reuse   *reuse           // nil without a Folder
 	results store.Cache[any] // of an Each, on a polygon that spans tiles
 
+	twins      store.Cache[flat.Hash]
+	twinsTaken atomic.Int64
+
 	mu   sync.Mutex
 	idle []*Scope
 }
@@ -65,7 +70,7 @@ func NewGraph(settings Settings) *Graph {
 	}
 	g := &Graph{Settings: settings, Micron: int64(min(max(math.Round(1/settings.Unit), 8), 1<<20)), named: map[[sha256.Size]byte]*Node{}}
 	g.cache.Budget = settings.Memory
-	g.results.Budget = settings.Memory / 4
+	g.results.Budget, g.twins.Budget = settings.Memory/4, settings.Memory/4
 	return g
 }
 
@@ -146,7 +151,7 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	if summary == nil || kind == shape.Polygons && summary.Shapes == 0 || kind == shape.Labels && summary.Labels == 0 {
 		return nil
 	}
-	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.Name()), Kind: kind, Extent: l.Extent(), Tagged: l.Props}
+	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.Name()), Kind: kind, Extent: l.Extent(), Tagged: l.Props, Movable: true}
 	if kind == shape.Labels {
 		k.Shapes = func(s *Scope, window geom.Rect, labels []shape.Shape) []shape.Shape {
 			return s.reader.AppendLabels(labels, l, window, &s.Arena)
@@ -159,7 +164,10 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	}
 	k.Slants = l.Slanted()
 	k.Shapes = func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
-		return s.reader.AppendShapes(shapes, l, window, &s.Arena)
+		first := len(shapes)
+		shapes = s.reader.AppendShapes(shapes, l, window, &s.Arena)
+		s.noteWhole(shapes[first:])
+		return shapes
 	}
 	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
 		sweep := s.NewSweep(frame)
@@ -188,7 +196,7 @@ func (g *Graph) Merged(n *Node) *Node {
 		return g.Merged(n.same)
 	}
 	merged := g.Add(Kernel{
-		Name: "merged", Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: n.Apart,
+		Name: "merged", Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: n.Apart,
 		Patch: func(s *Scope, frame geom.Rect) *Patch { return s.Lend(s.Unlinked(n, frame).Region, frame) },
 	})
 	if merged != nil {
@@ -205,7 +213,7 @@ func (g *Graph) Unmerged(shapes, merged *Node) *Node {
 		return shapes.unlessEmpty()
 	}
 	n := g.Add(Kernel{
-		Name: "unmerged", Kind: shapes.Kind, Inputs: []*Node{shapes, merged}, Needs: []*Node{shapes},
+		Name: "unmerged", Movable: true, Kind: shapes.Kind, Inputs: []*Node{shapes, merged}, Needs: []*Node{shapes},
 		Extent: shapes.Extent.Union(merged.Extent), Merged: shapes.Merged, Apart: shapes.Apart, Tagged: shapes.Tagged, Copies: true,
 		Shapes: func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
 			return s.AppendShapes(list, shapes, window)
@@ -224,7 +232,7 @@ func (g *Graph) IfAny(evidence, n *Node) *Node {
 		return nil
 	}
 	k := Kernel{
-		Name: "if any", Kind: n.Kind, Inputs: []*Node{evidence}, Seldom: []*Node{n}, Needs: []*Node{evidence, n},
+		Name: "if any", Movable: true, Kind: n.Kind, Inputs: []*Node{evidence}, Seldom: []*Node{n}, Needs: []*Node{evidence, n},
 		Extent: n.Extent, Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
 	}
 	if n.hasPieces() {
@@ -244,7 +252,7 @@ func (g *Graph) WhereAny(evidence, n *Node) *Node {
 	}
 	inputs := []*Node{evidence, n}
 	return g.Add(Kernel{
-		Name: "where any", Kind: n.Kind, Inputs: inputs, Needs: inputs, Extent: n.Extent, Apart: n.Apart,
+		Name: "where any", Movable: true, Kind: n.Kind, Inputs: inputs, Needs: inputs, Extent: n.Extent, Apart: n.Apart,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
 			if s.Unlinked(evidence, frame).Empty() {
 				return s.Nothing(frame)
@@ -260,7 +268,7 @@ func (g *Graph) Cohered(n *Node, apart bool) *Node {
 		return n.unlessEmpty()
 	}
 	return g.Add(Kernel{
-		Name: "cohered", Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart, Joins: true,
+		Name: "cohered", Movable: true, Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart, Joins: true,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
 			p := s.Unlinked(n, frame)
 			if apart {
@@ -277,7 +285,7 @@ func (g *Graph) Stored(n *Node) *Node {
 		return n.unlessEmpty()
 	}
 	return g.Add(Kernel{
-		Name: "stored", Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Reach: g.margin(n),
+		Name: "stored", Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Reach: g.margin(n),
 		Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
 		Stage: func(*store.Layer) Stage { return storing(n) },
 	})

@@ -41,7 +41,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	}
 
 	farSubjects := g.Add(Kernel{
-		Name: "far subjects", Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
+		Name: "far subjects", Movable: true, Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
 		Merged: subject.Merged, Apart: subject.Apart, Tagged: subject.Tagged,
 		Stage: func(*store.Layer) Stage {
 			return Stage{Shapes: func(s *Scope) []shape.Shape {
@@ -143,6 +143,7 @@ func (v *Visit) Near(i int) []shape.Shape {
 	case !o.node.Bounds().Touches(window):
 	case o.node.hasStoredShapes():
 		v.scope.searchStored(o.node, window, func(c *store.Chunk, k uint32) { o.found = append(o.found, o.storedShape(c, k, v.Arena)) })
+		v.scope.noteWhole(o.found)
 	default:
 		if o.index == nil {
 			o.list(v.scope, v.each.Local)

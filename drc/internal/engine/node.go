@@ -52,6 +52,11 @@ type Kernel struct {
 	// time: a frame that proves too small grows.
 	Reach, SlantedReach int64
 
+	// Movable says that inputs which are moved, with their extents, give the same layer, moved. That need hold only for
+	// moves by multiples of Grid, if that is set, and near slanted edges only for those that cross no axis.
+	Movable bool
+	Grid    geom.Point
+
 	Slants bool // it may make slanted edges though its inputs have none
 	Merged bool // its shapes are merged: with each other, or if Tagged with those of equal properties
 	Apart  bool // its merged polygons stay apart where they touch only at a point

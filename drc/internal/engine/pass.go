@@ -155,7 +155,11 @@ func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
 	if stage.Given != nil && s.Graph.reuse != nil {
 		t.what += stage.Given(s.Number)
 	}
-	if chunk := s.cachedChunk(t, out.Kind, func() []shape.Shape { return stage.Shapes(s) }); chunk != nil {
+	chunk := s.cachedChunk(t, out.Kind, func() []shape.Shape {
+		s.noteRun(n.Stage == nil || n.Movable)
+		return stage.Shapes(s)
+	})
+	if chunk != nil {
 		out.AddChunk(chunk)
 	}
 }

@@ -196,6 +196,7 @@ func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {
 	case n.stored != nil && n.Kind == shape.Polygons:
 		p = s.drawStored(frame, n)
 	case n.stored == nil && n.Patch != nil:
+		s.noteRun(n.Movable)
 		p = n.Patch(s, frame)
 	default:
 		p = s.draw(n.Kind, s.Shapes(n, frame), n.Merged, frame)

@@ -15,7 +15,7 @@ import (
 
 // With a cache folder, what one node gives in one tile is kept for later runs. Its key is the
 // node's operations, and the content of the leaves that it is computed from, in the tile's
-// surroundings. A leaf is a layer of the layout or a stored layer. So an edit is computed
+// surroundings. So an edit is computed
 // again only in the tiles near it, and goes no further than a stage whose result it does not change.
 
 // A reuse is a graph's part of a cache folder.
@@ -77,8 +77,6 @@ func (g *Graph) hashLeaves(ctx context.Context, p *plan) error {
 	return err
 }
 
-func (n *Node) isLeaf() bool { return n.stored != nil || n.drawn }
-
 // isDrawnPlainly reports whether n is all the polygons of a layer of the layout, without properties.
 func (n *Node) isDrawnPlainly() bool {
 	return n.layer != nil && n.layer.Choice == nil && !n.layer.Props
@@ -102,17 +100,18 @@ func (s *Scope) hashShapes(n *Node, window geom.Rect) (h flat.Hash) {
 	return h
 }
 
-// A hasher hashes all that decides nodes around some tiles.
-type hasher struct {
-	*Graph
-	tiles  []uint32
-	window geom.Rect // holds their surroundings
-	layers layerSet  // a leaf that draws on other layers was not read
-	known  map[*Node]flat.Hash
-}
-
-func (g *Graph) hasherOfTile(tile int) *hasher {
-	return &hasher{g, []uint32{uint32(tile)}, g.surroundings(tile), layerSet{^uint64(0), ^uint64(0)}, map[*Node]flat.Hash{}}
+// hasherOfTiles returns a hasher of a window that holds the surroundings of some tiles.
+func (g *Graph) hasherOfTiles(tiles []uint32, window geom.Rect, layers layerSet) *hasher {
+	return newHasher(geom.Point{}, window, layers, func(n *Node) (content flat.Hash) {
+		for _, tile := range tiles {
+			if n.isDrawnPlainly() {
+				content.Add(g.reuse.sources[n.layer.Source][tile][n.layer.ID])
+			} else {
+				content.Add(n.contents[tile])
+			}
+		}
+		return content
+	})
 }
 
 // hashBeyond returns a hash of all that decides n within the footprint of a tile.
@@ -120,53 +119,8 @@ func (g *Graph) hashBeyond(n *Node, tile int, reads footprint) flat.Hash {
 	if reads.empty() {
 		return flat.Hash{}
 	}
-	h := &hasher{g, g.tiling.AppendTouching(nil, reads.within), g.surroundings(tile), reads.layers, map[*Node]flat.Hash{}}
-	for _, other := range h.tiles {
-		h.window = h.window.Union(g.surroundings(int(other)))
-	}
-	return h.hash(n)
-}
-
-func (h *hasher) hash(n *Node) flat.Hash {
-	if known, is := h.known[n]; is {
-		return known
-	}
-	// Kernels skip a node where its bounds say that it has nothing, so those count too.
-	state := struct {
-		digest         [32]byte
-		content        flat.Hash
-		bounds, extent geom.Rect
-		flags          [8]bool
-	}{
-		digest: n.digest, bounds: cutTo(n.Bounds(), h.window), extent: cutTo(n.Extent, h.window),
-		flags: [8]bool{n.empty, n.Slanted, n.stored != nil, n.inPortions},
-	}
-	switch {
-	case n.empty || n.isLeaf() && n.layers.union(h.layers) != h.layers:
-	case n.isDrawnPlainly():
-		for _, tile := range h.tiles {
-			state.content.Add(h.reuse.sources[n.layer.Source][tile][n.layer.ID])
-		}
-	case n.isLeaf():
-		for _, tile := range h.tiles {
-			state.content.Add(n.contents[tile])
-		}
-	default:
-		for _, inputs := range [...][]*Node{n.Inputs, n.Seldom} {
-			for _, input := range inputs {
-				state.content.Add(h.hash(input))
-			}
-		}
-	}
-	h.known[n] = flat.HashOf(flat.BytesOf(&state))
-	return h.known[n]
-}
-
-func cutTo(r, window geom.Rect) geom.Rect {
-	if !r.Touches(window) {
-		return geom.Nowhere()
-	}
-	return r.Intersect(window)
+	tiles, around := g.aroundTiles(reads.within)
+	return g.hasherOfTiles(tiles, around.Union(g.surroundings(tile)), reads.layers).hash(n)
 }
 
 // A proof is the note of a cached result: what it read beyond its tile's surroundings, and what that held.
@@ -190,8 +144,8 @@ func (s *Scope) cached(t task, code func(*flat.Coder), compute func()) {
 		return
 	}
 	h := s.hasher
-	if h == nil || int(h.tiles[0]) != t.tile {
-		if h = g.hasherOfTile(t.tile); s.Number == t.tile {
+	if h == nil || s.Number != t.tile {
+		if h = g.hasherOfTiles([]uint32{uint32(t.tile)}, g.surroundings(t.tile), allLayers); s.Number == t.tile {
 			s.hasher = h
 		}
 	}
@@ -215,7 +169,7 @@ func (s *Scope) cached(t task, code func(*flat.Coder), compute func()) {
 	s.reads.add(p.reads)
 }
 
-// cachedChunk is like cached, for a task that gives shapes of some kind. It returns nil for none.
+// cachedChunk is like cached, for a task that gives shapes of some kind in the scope's own tile. It returns nil for none.
 func (s *Scope) cachedChunk(t task, kind shape.Kind, compute func() []shape.Shape) (chunk *store.Chunk) {
 	s.cached(t, func(c *flat.Coder) {
 		if len(c.Record) > 0 {
@@ -224,11 +178,7 @@ func (s *Scope) cachedChunk(t task, kind shape.Kind, compute func() []shape.Shap
 		if chunk != nil {
 			chunk.Code(c)
 		}
-	}, func() {
-		if shapes := compute(); len(shapes) > 0 {
-			chunk = store.NewChunk(kind, shapes)
-		}
-	})
+	}, func() { chunk = s.fromTwin(t, kind, compute) })
 	return chunk
 }
 

@@ -56,9 +56,9 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	})
 }
 
-// cachedOwn is Own, through the cache if there is one.
+// cachedOwn is Own, from the cache or from a twin where it can be.
 func (s *Scope) cachedOwn(n *Node, what string) []shape.Shape {
-	if s.Graph.reuse == nil || !n.Bounds().Touches(s.Tile) || n.hasStoredShapes() {
+	if s.Graph.reuse == nil && !s.Graph.tiling.Repeats[s.Number] || !n.Bounds().Touches(s.Tile) || n.hasStoredShapes() {
 		return s.Own(n)
 	}
 	chunk := s.cachedChunk(task{n, s.Number, what}, n.Kind, func() []shape.Shape { return s.Own(n) })
@@ -150,9 +150,13 @@ func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 		return n.Empty(), g.err
 	}
 	err := g.ask(ctx, n, func(s *Scope) error {
-		var found bool
-		s.cached(task{n, s.Number, "any"}, func(c *flat.Coder) { flat.Value(c, &found) }, func() { found = s.hasAny(n) })
-		if found {
+		evidence := s.cachedChunk(task{n, s.Number, "any"}, shape.Labels, func() (dot []shape.Shape) {
+			if s.hasAny(n) {
+				dot = append(dot, s.Of(s.Tile.Min()))
+			}
+			return dot
+		})
+		if evidence != nil {
 			return errFound
 		}
 		return nil

@@ -21,7 +21,8 @@ type Selection struct {
 	// Detailed asks for all facts, not only the bounds and the area. Abutting asks for that relation.
 	Detailed, Abutting bool
 	// Picks reports whether a polygon is picked, and whether that is settled: the
-	// same for the whole if these are the bounds, area and relation of only a part.
+	// same for the whole if these are the bounds, area and relation of only a part. It must not depend
+	// on where the polygon lies, but for its place in the extents of the inputs.
 	Picks func(f *shape.Facts, relation region.Relation) (picked, settled bool)
 }
 
@@ -35,7 +36,7 @@ func (g *Graph) Select(selection Selection) *Node {
 	}
 	sel := &selector{Selection: selection, relations: map[int]traced[[]region.Relation]{}}
 	return g.Add(Kernel{
-		Name: sel.Name, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
+		Name: sel.Name, Movable: true, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
 		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Picks: sel.Of, Patch: sel.patch,
 	})
 }

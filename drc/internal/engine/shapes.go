@@ -53,6 +53,7 @@ func (s *Scope) findShapes(shapes []shape.Shape, n *Node, window geom.Rect) []sh
 	case n.hasStoredShapes():
 		return s.appendStored(shapes, n, window)
 	case n.Shapes != nil:
+		s.noteRun(n.Movable)
 		return n.Shapes(s, window, shapes)
 	case n.Kind == shape.Edges:
 		return s.appendEdges(shapes, n, window)
@@ -61,7 +62,9 @@ func (s *Scope) findShapes(shapes []shape.Shape, n *Node, window geom.Rect) []sh
 }
 
 func (s *Scope) appendStored(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
+	first := len(shapes)
 	s.searchStored(n, window, func(c *store.Chunk, i uint32) { shapes = append(shapes, c.Shape(i, &s.Arena)) })
+	s.noteWhole(shapes[first:])
 	return shapes
 }
 
@@ -91,6 +94,7 @@ func (s *Scope) findOwn(n *Node) (own []shape.Shape) {
 			if within := e.Bounds().Intersect(part); !e.Slanted() {
 				e = geom.Edge{A: within.Min(), B: within.Max()}
 			}
+			s.noteHome(e.Bounds())
 			return !part.Grow(-1).Contains(e.Bounds()) && cover.TouchesBefore(s.Number, &shape.Shape{Points: []geom.Point{e.A, e.B}, Bounds: e.Bounds()}, shape.Edges)
 		})
 		s.Lent(shapes)
@@ -99,7 +103,7 @@ func (s *Scope) findOwn(n *Node) (own []shape.Shape) {
 	}
 	own = s.NewList()
 	for i := range shapes {
-		if cover.IsHome(s.Number, &shapes[i], n.Kind) {
+		if s.IsHome(&shapes[i], n.Kind) {
 			own = append(own, shapes[i])
 		}
 	}
@@ -108,6 +112,7 @@ func (s *Scope) findOwn(n *Node) (own []shape.Shape) {
 
 // IsHome reports whether this tile is the home of a shape.
 func (s *Scope) IsHome(of *shape.Shape, kind shape.Kind) bool {
+	s.noteHome(of.Bounds)
 	return s.cover.IsHome(s.Number, of, kind)
 }
 

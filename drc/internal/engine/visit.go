@@ -88,6 +88,7 @@ func (v *Visit) all(subjects []shape.Shape) []shape.Shape {
 
 func (v *Visit) one(subject *shape.Shape) {
 	e := v.each
+	v.scope.noteRun(e.Movable)
 	switch v.subject = subject; {
 	case !e.Movable || e.Subject.Kind != shape.Polygons || subject.Props != "" || !subject.IsBox():
 		e.Do(v, subject)
@@ -134,6 +135,7 @@ func (v *Visit) ofLarge(subject *shape.Shape, window geom.Rect) {
 		first geom.Edge
 	}
 	key, cache := name{v.each, subject.First()}, &v.scope.Graph.results
+	v.scope.noteRun(v.each.Movable)
 	results, _ := cache.Get(key).(*store.Chunk)
 	if results == nil {
 		first := len(v.out)
@@ -201,6 +203,7 @@ func (f *filter) patch(s *Scope, frame geom.Rect) *Patch {
 		}
 	}
 	picks := func(polygon *shape.Shape) bool {
+		s.noteRun(f.Movable)
 		v.subject, v.out = polygon, v.out[:0]
 		f.Do(v, polygon)
 		return len(v.out) > 0

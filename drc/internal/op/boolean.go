@@ -110,7 +110,7 @@ func combined(g *engine.Graph, rule region.Rule, a, b *engine.Node) *engine.Node
 	case region.Not:
 		k.Needs, k.Extent = k.Inputs[:1], a.Extent
 	}
-	k.Joins = true
+	k.Joins, k.Movable = true, true
 	if a.Slanted || b.Slanted {
 		k.Extent = k.Extent.Grow(1) // crossings are rounded
 	}
@@ -164,7 +164,7 @@ func joined(g *engine.Graph, a, b *engine.Node) *engine.Node {
 		return a
 	}
 	both := g.Add(engine.Kernel{
-		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Copies: true,
+		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Copies: true, Movable: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			return s.AppendShapes(s.AppendShapes(shapes, a, window), b, window)
 		},

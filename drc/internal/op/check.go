@@ -147,7 +147,7 @@ func (e *Expr) isDisjoint() bool { return e.Op.Name == "nets" && !e.Raw && e.coh
 func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node, ownLayer bool) *engine.Node {
 	each := engine.Each{
 		Name: fmt.Sprintf("check each %+v %v %v %v", rule, allowances, props, ownLayer), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
-		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true,
+		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
 	}
 	if rule.Kind != check.Width && rule.Kind != check.Notch {
 		each.Others = []*engine.Node{b}
@@ -193,7 +193,7 @@ func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allo
 func checkEachEdge(g *engine.Graph, rule check.Rule, a, b *engine.Node) *engine.Node {
 	return g.Each(engine.Each{
 		Name: fmt.Sprintf("check each %+v", rule), Kind: shape.Pairs, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b},
-		Near: rule.Reach(), Extent: a.Extent.Union(b.Extent), Rectilinear: true,
+		Near: rule.Reach(), Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, other := range v.Near(0) {
 				if !rule.Kind.TwoLayers() && shape.Compare(*s, other) >= 0 {

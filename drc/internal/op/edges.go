@@ -34,7 +34,7 @@ var edgeOps = []*Op{
 
 func buildEdges(c *Call) *engine.Node {
 	a, mode := c.Subject(), shape.EdgeModeOf(c.Word("mode"))
-	each := convert(c, engine.Each{Subject: a, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+	each := convert(c, engine.Each{Subject: a, Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
 		for e := range s.EdgesOf(mode) {
 			v.Inherit(v.Edge(e))
 		}
@@ -43,7 +43,7 @@ func buildEdges(c *Call) *engine.Node {
 		return each
 	}
 	merged := c.Add(engine.Kernel{
-		Name: "edges", Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(),
+		Name: "edges", Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(),
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			return s.Lend(s.Patch(a, frame).AsEdges(), frame)
 		},
@@ -63,7 +63,7 @@ func cutEdges(c *Call, places region.Place) *engine.Node {
 	}
 	k := engine.Kernel{
 		Name: fmt.Sprint("cut edges ", places), Kind: shape.Edges, Inputs: []*engine.Node{edges, polygons},
-		Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
+		Needs: []*engine.Node{edges}, Extent: edges.Bounds(), Movable: true,
 	}
 	if !keepsLone {
 		k.Needs = k.Inputs
@@ -92,7 +92,7 @@ func seams(c *Call) *engine.Node {
 	if !c.session.Script || polygons.Empty() || polygons.Merged {
 		return nil
 	}
-	outlines := c.Each(engine.Each{Name: "outlines, one way", Kind: shape.Edges, Subject: polygons, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	outlines := c.Each(engine.Each{Name: "outlines, one way", Kind: shape.Edges, Subject: polygons, Rectilinear: true, Movable: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		for e := range s.Edges {
 			if e.A.Y < e.B.Y { // a seam has an edge that runs each way, and both would cancel
 				v.Emit(v.Edge(e))
@@ -101,7 +101,7 @@ func seams(c *Call) *engine.Node {
 	}})
 	return c.Merged(c.Each(engine.Each{
 		Name: "seams", Kind: shape.Edges, Subject: combined(c.Graph, region.And, cutEdges(c, region.Inside), c.Merged(outlines)),
-		Others: []*engine.Node{polygons}, Rectilinear: true,
+		Others: []*engine.Node{polygons}, Rectilinear: true, Movable: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			left := region.EdgeSet([]geom.Edge{s.First()})
 			for _, polygon := range v.Near(0) {

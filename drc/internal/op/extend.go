@@ -43,6 +43,7 @@ func extended(c *Call, by shape.Extension) *engine.Node {
 		return extendedChains(c, by)
 	}
 	each := engine.Each{Reach: diagonally(by.Begin, by.End, by.Out, by.In), Rectilinear: true, Endless: by.Begin >= 0 && by.End >= 0}
+	each.Movable = isRectilinear(c.Subject())
 	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 		if polygon, some := v.Extended(s.First(), by); some {
 			v.Inherit(polygon)

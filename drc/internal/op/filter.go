@@ -80,7 +80,7 @@ func filterOf(c *Call, of *engine.Node, selection engine.Selection, test test) *
 // pick is like filter for shapes of any kind, which it builds whole.
 func pick(c *Call, of *engine.Node, passes func(s *shape.Shape) bool) *engine.Node {
 	inverse := c.Inverse
-	return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: of, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: of, Filter: true, Movable: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		if passes(s) != inverse {
 			v.Emit(*s)
 		}
@@ -89,6 +89,9 @@ func pick(c *Call, of *engine.Node, passes func(s *shape.Shape) bool) *engine.No
 
 // isPlain reports whether a layer's patches show its members: it is merged, and has no properties.
 func isPlain(n *engine.Node) bool { return n.Empty() || n.Merged && !n.Tagged }
+
+// isRectilinear reports whether a layer is known to have no slanted edge. Nothing is rounded then.
+func isRectilinear(n *engine.Node) bool { return n.Empty() || !n.Slanted }
 
 func buildWithArea(c *Call) *engine.Node {
 	areas := c.Areas("area")

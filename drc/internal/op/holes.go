@@ -15,7 +15,7 @@ var holeOps = []*Op{holesOp, {Name: "hulls", On: shape.Polygons, Build: buildHul
 
 func buildHoles(c *Call) *engine.Node {
 	a := c.Subject()
-	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
 		for _, hole := range s.Holes {
 			v.Inherit(shape.Of(shape.Hull(v.Of(hole...).Points)))
 		}
@@ -30,7 +30,7 @@ func buildHoles(c *Call) *engine.Node {
 
 func buildHulls(c *Call) *engine.Node {
 	a := c.Subject()
-	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) { v.Inherit(shape.Of(s.Points)) })
+	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) { v.Inherit(shape.Of(s.Points)) })
 	if a.Empty() || !isPlain(a) || a.Apart {
 		return each
 	}
@@ -42,7 +42,7 @@ func surroundings(a *engine.Node) geom.Rect { return a.Extent.Grow(2 * engine.Gu
 
 // box returns a layer of one rectangle.
 func box(g *engine.Graph, r geom.Rect) *engine.Node {
-	return g.Add(engine.Kernel{Name: "box " + r.String(), Kind: shape.Polygons, Extent: r, Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+	return g.Add(engine.Kernel{Name: "box " + r.String(), Kind: shape.Polygons, Extent: r, Movable: true, Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 		sweep := s.NewSweep(frame)
 		sweep.AddBox(r, 1)
 		return s.Merged(sweep, region.Positive)
@@ -86,7 +86,7 @@ func ifSmallGap(g *engine.Graph, a *engine.Node, area float64, reach int64, smal
 	}
 	return g.Add(engine.Kernel{
 		Name: fmt.Sprint("if small gap ", area), Kind: shape.Polygons, Inputs: []*engine.Node{gaps}, Seldom: []*engine.Node{small},
-		Needs: []*engine.Node{small}, Extent: small.Extent, Reach: reach,
+		Needs: []*engine.Node{small}, Extent: small.Extent, Reach: reach, Movable: true,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			if !hasSmallGap(s, frame) {
 				return s.Nothing(frame)

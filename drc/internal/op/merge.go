@@ -38,7 +38,7 @@ func overlaps(g *engine.Graph, n *engine.Node, least int32) *engine.Node {
 		return nil
 	}
 	return g.Add(engine.Kernel{
-		Name: fmt.Sprint("overlaps ", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent,
+		Name: fmt.Sprint("overlaps ", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Movable: true,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			return s.Merged(overlapSweep(s.Workspace, s.Shapes(n, frame), frame, least), region.Positive)
 		},

@@ -21,7 +21,7 @@ func testerOf(v *engine.Visit, shared *relate.Indexes) *relate.Tester {
 
 // each is like selection for shapes of any kind, which it tests one against one.
 func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interval, inverse, ownLayer bool) *engine.Node {
-	each := engine.Each{Name: fmt.Sprint(r.name, counts, inverse, ownLayer), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true}
+	each := engine.Each{Name: fmt.Sprint(r.name, counts, inverse, ownLayer), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true, Movable: true}
 	if r == outside { // it holds unless some neighbour is entered
 		inverse = !inverse
 	}

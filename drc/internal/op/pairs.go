@@ -34,7 +34,7 @@ func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 		if script && first != second {
 			pairs = inOrder(pairs)
 		}
-		return convert(c, engine.Each{Subject: c.Bag(pairs), Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
+		return convert(c, engine.Each{Subject: c.Bag(pairs), Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
 			e, f := s.First(), s.Second()
 			if a, b := e.Bounds(), f.Bounds(); s.Symmetric && cmp.Or(cmp.Compare(a.MinY, b.MinY), cmp.Compare(b.MinX, a.MinX)) < 0 {
 				e, f = f, e
@@ -69,7 +69,7 @@ const inOrderFlag = "in order"
 
 func buildPairPolygons(c *Call) *engine.Node {
 	enlarge := c.Distance("enlarge")
-	return convert(c, engine.Each{Reach: diagonally(enlarge)}, func(v *engine.Visit, s *shape.Shape) {
+	return convert(c, engine.Each{Reach: diagonally(enlarge), Movable: true}, func(v *engine.Visit, s *shape.Shape) {
 		if polygon, some := v.Between(s, enlarge); some {
 			v.Inherit(polygon)
 		}

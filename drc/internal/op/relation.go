@@ -168,7 +168,7 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 // oneWay returns edges merged, such that those which run opposite ways do not cancel. Labels become dots.
 func oneWay(g *engine.Graph, edges *engine.Node) *engine.Node {
 	return g.Add(engine.Kernel{
-		Name: "one way", Kind: shape.Edges, Inputs: []*engine.Node{edges}, Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
+		Name: "one way", Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{edges}, Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			shapes := s.Shapes(edges, frame)
 			return s.Lend(s.EdgeSetFrom(len(shapes), func(i int) geom.Edge {

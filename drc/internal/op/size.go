@@ -56,7 +56,7 @@ func buildSized(c *Call) *engine.Node {
 	case !by.Grows() && isPlain(a):
 		return c.Cohered(sized(c.Graph, a, by), c.session.Script) // in KLayout, parts that are left touching at a point stay apart
 	}
-	each := convert(c, engine.Each{Reach: by.Move(a.Slanted), Rectilinear: !by.Slants()}, func(v *engine.Visit, s *shape.Shape) {
+	each := convert(c, engine.Each{Reach: by.Move(a.Slanted), Rectilinear: !by.Slants(), Movable: !a.Slanted && !by.Slants()}, func(v *engine.Visit, s *shape.Shape) {
 		var few [1]shape.Shape
 		for _, polygon := range v.AppendSized(few[:0], s, by, v.Arena) {
 			v.Inherit(polygon)
@@ -133,7 +133,7 @@ func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
 	}
 	k := engine.Kernel{
 		Name: fmt.Sprint("sized ", by), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
-		Extent: a.Extent.Grow(reach), Reach: reach, SlantedReach: by.Reach(true), Slants: by.Slants(),
+		Extent: a.Extent.Grow(reach), Reach: reach, SlantedReach: by.Reach(true), Slants: by.Slants(), Movable: true,
 	}
 	if !by.Grows() {
 		k.Extent = a.Extent

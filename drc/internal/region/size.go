@@ -148,7 +148,16 @@ func (b Bias) join(in, out geom.Edge) stroke.Joint {
 type strip struct{ start, end, joined geom.Point }
 
 func moved(p geom.Point, by stroke.Vector) geom.Point {
-	return geom.Point{X: int32(math.Round(float64(p.X) + by.X)), Y: int32(math.Round(float64(p.Y) + by.Y))}
+	return geom.Point{X: roundedSum(p.X, by.X), Y: roundedSum(p.Y, by.Y)}
+}
+
+// roundedSum rounds halves away from zero. Unlike a sum in floating point, it does not depend on how large at is.
+func roundedSum(at int32, by float64) int32 {
+	const hair = 1e-9
+	if float64(at)+by < 0 {
+		return at + int32(math.Ceil(by-0.5-hair))
+	}
+	return at + int32(math.Floor(by+0.5+hair))
 }
 
 // AddSnapped adds the boundary r with each vertex moved to the nearest point of a grid.

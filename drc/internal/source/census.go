@@ -15,6 +15,9 @@ type cell struct {
 	copies     uint64 // in the top cell
 	mergedOnce bool   // with all that it places, rather than at each placement
 
+	mainChild     *model.Cell // whose placements here have much of the weight, if any
+	heaviestChild uint64      // the weight of one copy
+
 	allocate sync.Once
 	layers   []atomic.Pointer[preparedLayer] // by layer id
 	hashes   atomic.Pointer[[]flat.Hash]
@@ -95,14 +98,21 @@ func (s *Source) TakeCensus(layers model.LayerSet) {
 			mine[i].copies, tally[mine[i].child] = tally[mine[i].child], 0
 		}
 		uses[c.ID] = mine
-		weight := s.ownWeight(c)
+		whole, weight, most := &s.cells[c.ID], s.ownWeight(c), uint64(0)
 		for _, u := range mine {
 			if uses[u.child] == nil {
 				enter(all[u.child])
 			}
-			weight = model.AddCopies(weight, s.cells[u.child].weight, u.copies)
+			each := s.cells[u.child].weight
+			if share := model.AddCopies(0, each, u.copies); share > most {
+				most, whole.mainChild = share, all[u.child]
+			}
+			weight, whole.heaviestChild = model.AddCopies(weight, each, u.copies), max(whole.heaviestChild, each)
 		}
-		s.cells[c.ID].weight, order = weight, append(order, c.ID)
+		if most < weight/5 {
+			whole.mainChild = nil
+		}
+		whole.weight, order = weight, append(order, c.ID)
 	}
 	enter(s.Top)
 

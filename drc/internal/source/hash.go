@@ -78,3 +78,45 @@ func hashOfTransform(t geom.Transform) flat.Hash {
 	origin := t.Point(geom.Point{})
 	return flat.HashOf(flat.BytesOf(&[3]int32{origin.X, origin.Y, int32(orientation)}))
 }
+
+// HashFrom returns a hash of a layer's shapes that touch frame, as they are seen from origin. Rectangles count only
+// as far as they lie in frame. Unlike those of [Reader.Hashes], it holds for one layout only.
+func (r *Reader) HashFrom(origin geom.Point, l *Layer, frame geom.Rect) (h flat.Hash) {
+	addBox := func(box geom.Rect) {
+		box = box.Intersect(frame)
+		h.Add(flat.HashOf(flat.BytesOf(&[4]int32{box.MinX - origin.X, box.MinY - origin.Y, box.MaxX - origin.X, box.MaxY - origin.Y})))
+	}
+	instances := r.instances(l, frame)
+	for i := range instances {
+		in := &instances[i]
+		orientation, onGrid := in.transform.Orientation()
+		p := r.prepared(in, l.ID)
+		if in.whole && p.merged != nil {
+			r.eachElement(in, p.merged.bounds, frame, func(_, _ int64, placed geom.Rect) {
+				h.Add(flat.HashOf(flat.BytesOf(&[5]int32{placed.MinX - origin.X, placed.MinY - origin.Y, int32(orientation), int32(in.of.ID)})))
+			})
+			continue
+		}
+		if p.own.Shapes == nil {
+			continue
+		}
+		r.hits = l.Top.Layout.AppendShapes(r.hits[:0], p.own.Shapes, in.transform.Preimage(frame))
+		for _, k := range r.hits {
+			_, points := p.own.Outline(k)
+			if onGrid && (points == nil || points.IsRect()) {
+				placed, _ := in.transform.Bounds(p.own.Bounds[k])
+				addBox(placed)
+				continue
+			}
+			if corners := p.own.Bounds[k].Corners(); points == nil {
+				points = corners[:]
+			}
+			r.points = in.transform.AppendPolygon(r.points[:0], points)
+			for j, at := range r.points {
+				r.points[j] = geom.Point{X: at.X - origin.X, Y: at.Y - origin.Y}
+			}
+			h.Add(flat.HashOf(flat.Bytes(r.points)))
+		}
+	}
+	return h
+}

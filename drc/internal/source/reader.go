@@ -184,27 +184,34 @@ func (r *Reader) Fill(w *region.Workspace, sweep *region.Sweep, l *Layer) {
 }
 
 func (r *Reader) addElements(w *region.Workspace, sweep *region.Sweep, c *mergedCell, in *instance) {
-	first, _ := in.transform.Bounds(c.bounds)
-	b, frame := in.block, sweep.Frame()
-	if b == nil {
+	isBox := in.block != nil && c.slanted == nil && c.rectilinear.Covers(c.bounds)
+	r.eachElement(in, c.bounds, sweep.Frame(), func(dx, dy int64, bounds geom.Rect) {
+		if isBox {
+			sweep.AddBox(bounds, 1)
+		} else {
+			r.addMerged(w, sweep, c, in.transform.Moved(dx, dy), bounds)
+		}
+	})
+}
+
+// eachElement visits those elements of an instance in which some bounds, in the
+// cell's coordinates, touch frame. It gives each one's offset from the first, and its placed bounds.
+func (r *Reader) eachElement(in *instance, bounds, frame geom.Rect, visit func(dx, dy int64, bounds geom.Rect)) {
+	first, _ := in.transform.Bounds(bounds)
+	b := in.block
+	if b == nil || b.column == (geom.Point{}) && b.row == (geom.Point{}) { // single, or stacked
 		if first.Touches(frame) {
-			r.addMerged(w, sweep, c, in.transform, first)
+			visit(0, 0, first)
 		}
 		return
 	}
-	if b.column == (geom.Point{}) && b.row == (geom.Point{}) { // stacked
-		b = &block{columns: 1, rows: 1}
-	}
-	isBox := c.slanted == nil && c.rectilinear.Covers(c.bounds)
 	for row := range b.rows {
 		r.Check(r.Context.Err())
 		for column := range b.columns {
 			dx, dy := column*int64(b.column.X)+row*int64(b.row.X), column*int64(b.column.Y)+row*int64(b.row.Y)
 			bounds := geom.Rect{MinX: first.MinX + int32(dx), MinY: first.MinY + int32(dy), MaxX: first.MaxX + int32(dx), MaxY: first.MaxY + int32(dy)}
-			if isBox {
-				sweep.AddBox(bounds, 1)
-			} else if bounds.Touches(frame) {
-				r.addMerged(w, sweep, c, in.transform.Moved(dx, dy), bounds)
+			if bounds.Touches(frame) {
+				visit(dx, dy, bounds)
 			}
 		}
 	}

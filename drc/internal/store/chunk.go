@@ -80,6 +80,37 @@ func (c *Chunk) addRing(points geom.Polygon) {
 // Bounds returns the bounds of each shape.
 func (c *Chunk) Bounds() []geom.Rect { return c.bounds }
 
+// Bytes returns the memory of c's geometry. A nil chunk has none.
+func (c *Chunk) Bytes() (bytes int) {
+	if c != nil {
+		for _, array := range c.arrays() {
+			bytes += len(array)
+		}
+	}
+	return bytes
+}
+
+// Moved returns a copy of c that is moved by an offset, or nil if c is.
+func (c *Chunk) Moved(by geom.Point) *Chunk {
+	if c == nil {
+		return nil
+	}
+	move := func(r geom.Rect) geom.Rect {
+		return geom.Rect{MinX: r.MinX + by.X, MinY: r.MinY + by.Y, MaxX: r.MaxX + by.X, MaxY: r.MaxY + by.Y}
+	}
+	moved := &Chunk{
+		Extent: move(c.Extent), LongestSlant: c.LongestSlant,
+		bounds: slices.Clone(c.bounds), members: c.members, rings: c.rings, points: slices.Clone(c.points), notes: c.notes,
+	}
+	for i, bounds := range c.bounds {
+		moved.bounds[i] = move(bounds)
+	}
+	for i, p := range c.points {
+		moved.points[i] = geom.Point{X: p.X + by.X, Y: p.Y + by.Y}
+	}
+	return moved
+}
+
 // arrays returns the memory of c's geometry.
 func (c *Chunk) arrays() [4][]byte {
 	return [...][]byte{flat.Bytes(c.bounds), flat.Bytes(c.members), flat.Bytes(c.rings), flat.Bytes(c.points)}

@@ -39,9 +39,7 @@ func (l *Layer) AddChunk(c *Chunk) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.chunks, l.shapes, l.Extent = append(l.chunks, c), l.shapes+len(c.bounds), l.Extent.Union(c.Extent)
-	for _, array := range c.arrays() {
-		l.bytes += len(array)
-	}
+	l.bytes += c.Bytes()
 }
 
 // Seal ends the adding, and indexes the layer.

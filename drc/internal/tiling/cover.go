@@ -35,10 +35,16 @@ func (c *Cover) IsHome(tile int, s *shape.Shape, kind shape.Kind) bool {
 
 // IsHomeAmong is like IsHome, among the tiles that counts accepts. Nil accepts all.
 func (c *Cover) IsHomeAmong(tile int, s *shape.Shape, kind shape.Kind, counts func(tile int) bool) bool {
-	if p, b := c.Parts[tile], s.Bounds; p.MinX < b.MinX && b.MaxX < p.MaxX && p.MinY < b.MinY && b.MaxY < p.MaxY {
+	if c.Surrounds(tile, s.Bounds) {
 		return true
 	}
 	return s.Touches(kind, c.Parts[tile]) && !c.touchesBefore(tile, s, kind, counts)
+}
+
+// Surrounds reports whether some bounds lie in a tile's part, and clear of its border.
+func (c *Cover) Surrounds(tile int, b geom.Rect) bool {
+	p := c.Parts[tile]
+	return p.MinX < b.MinX && b.MaxX < p.MaxX && p.MinY < b.MinY && b.MaxY < p.MaxY
 }
 
 // TouchesBefore reports whether a shape touches the part of an earlier tile.

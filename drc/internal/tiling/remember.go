@@ -21,6 +21,7 @@ func Outline(sources []*source.Source) flat.Hash {
 // Code writes the tiles to a record, or reads them into an empty tiling.
 func (t *Tiling) Code(c *flat.Coder) {
 	flat.Value(c, &t.Side)
+	flat.Slice(c, &t.Repeats)
 	if flat.Slice(c, &t.Tiles); c.Reading {
 		t.index = dynbucket.Build(t.Tiles)
 	}

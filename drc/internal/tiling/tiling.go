@@ -30,21 +30,32 @@ var Plane = geom.Rect{}.Grow(region.MaxCoordinate)
 // are numbered so that neighbours lie close together. A tiling depends on the
 // layout and the rules, never on the machine.
 type Tiling struct {
-	Tiles []geom.Rect
-	Side  int64 // of a typical tile
+	Tiles   []geom.Rect
+	Side    int64  // of a typical tile
+	Repeats []bool // by tile: whether others may well hold the same
 
-	samples []geom.Point // spread as the work is
-	weights []int        // by tile: how many samples it has
-	index   *dynbucket.Index
+	tileWeight uint64       // that the cuts aim at
+	samples    []geom.Point // spread as the work is
+	weights    []int        // by tile: how many samples it has
+	index      *dynbucket.Index
 }
 
 // ByWork returns tiles that each hold about the same weight of the sources, but are not cut once shorter than
 // leastSide. Near that size they may hold more, since a small tile spends most of its time on its halo.
 func ByWork(sources []*source.Source, leastSide int64) *Tiling {
-	t := &Tiling{samples: sample(sources)}
-	t.cutByWork(Plane, t.samples, leastSide)
-	t.measure(extentOf(sources))
-	return t
+	c := cutter{new(Tiling), extentOf(sources), leastSide}
+	c.sample(sources)
+	var repeats []source.Repeat
+	for _, s := range sources {
+		repeats = s.AppendRepeats(repeats, 2*c.tileWeight, 2*leastSide)
+	}
+	c.cutAround(Plane, c.samples, repeats)
+	c.measure(c.extent)
+	return c.Tiling
+}
+
+func (t *Tiling) add(tile geom.Rect, samples []geom.Point, repeats bool) {
+	t.Tiles, t.weights, t.Repeats = append(t.Tiles, tile), append(t.weights, len(samples)), append(t.Repeats, repeats)
 }
 
 // measure indexes the tiles, and sets Side to that of the tile in which the median sample lies, if they are ordered by size.
@@ -65,7 +76,8 @@ func Even(sources []*source.Source, side int64) (*Tiling, error) {
 	if count := float64(extent.Width()/side+1) * float64(extent.Height()/side+1); count > mostTiles {
 		return nil, fmt.Errorf("would number %.0f, and at most %d are allowed; choose larger ones", count, mostTiles)
 	}
-	t.cutEvenly(Plane, extent, sample(sources))
+	t.sample(sources)
+	t.cutEvenly(Plane, extent, t.samples)
 	t.index = dynbucket.Build(t.Tiles)
 	return t, nil
 }
@@ -81,22 +93,23 @@ func extentOf(sources []*source.Source) geom.Rect {
 	return extent
 }
 
-func sample(sources []*source.Source) (points []geom.Point) {
+func (t *Tiling) sample(sources []*source.Source) {
 	var total uint64
 	for _, s := range sources {
 		total += s.Weight()
 	}
+	stride := max(weightPerTile/samplesPerTile, total/mostSamples) | 1
 	for _, s := range sources {
-		points = s.AppendSamples(points, max(weightPerTile/samplesPerTile, total/mostSamples)|1)
+		t.samples = s.AppendSamples(t.samples, stride)
 	}
-	return points
+	t.tileWeight = stride * samplesPerTile
 }
 
 func (t *Tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
 	count, spread := (len(samples)+samplesPerTile/2)/samplesPerTile, geom.Polygon(samples).Bounds().Intersect(r)
 	side := max(spread.Width(), spread.Height())
 	if count < 2 || side <= leastSide || count <= 6 && side <= 3*leastSide {
-		t.Tiles, t.weights = append(t.Tiles, r), append(t.weights, len(samples))
+		t.add(r, samples, false)
 		return
 	}
 	upright := spread.Width() > spread.Height()
@@ -128,7 +141,7 @@ func roundest(least, most int32) int32 {
 func (t *Tiling) cutEvenly(r, used geom.Rect, samples []geom.Point) {
 	columns, rows := (used.Width()+t.Side-1)/t.Side, (used.Height()+t.Side-1)/t.Side
 	if max(columns, rows) <= 1 {
-		t.Tiles, t.weights = append(t.Tiles, r), append(t.weights, len(samples))
+		t.add(r, samples, true)
 		return
 	}
 	upright := columns > rows
