@@ -22,7 +22,7 @@ func (v *Visit) inContext(box *shape.Shape) {
 		}
 		v.further = false
 		for _, result := range v.alone(box) {
-			results = append(results, v.Moved(&result, geom.Point{X: -origin.X, Y: -origin.Y}))
+			results = append(results, v.Moved(&result, negated(origin)))
 		}
 		if !v.further {
 			v.byContext[string(flat.Bytes(v.context))] = results

@@ -16,7 +16,7 @@ type footprint struct {
 	layers layerSet
 	within geom.Rect
 
-	tiled bool // all the tiles that touch within may have been read, with their surroundings
+	tiled  bool // all the tiles that touch within may have been read, with their surroundings
 	pinned bool // the result depends on where the tile lies, so it serves no twin
 	ranked bool // it depends on which of the tile's neighbours come before it
 }
@@ -40,7 +40,7 @@ func (f *footprint) add(more footprint) {
 }
 
 func (f footprint) moved(by geom.Point) footprint {
-	f.within = seenFrom(geom.Point{X: -by.X, Y: -by.Y}, f.within)
+	f.within = seenFrom(negated(by), f.within)
 	return f
 }
 

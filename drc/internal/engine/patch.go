@@ -152,7 +152,7 @@ func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
 		reader, loans := s.charge(n), len(s.lent)
 		computed := trace(s, func() *Patch {
 			s.noteRead(n, frame)
-			return s.computePatch(n, frame)
+			return s.twinPatch(n, frame)
 		})
 		m.patch, m.patchReads = computed.value, computed.reads
 		s.charge(reader)
@@ -277,9 +277,14 @@ type keptPatch struct {
 	reads  footprint
 }
 
-func (s *Scope) keep(n *Node, p *Patch, reads footprint) {
+func (s *Scope) pack(p *Patch, reads footprint) (kept *keptPatch, bytes int) {
 	packed, bytes := s.Pack(p.Region)
-	s.Graph.cache.Put(s.keptKey(n), &keptPatch{Patch{frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}, packed, reads}, bytes)
+	return &keptPatch{Patch{frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}, packed, reads}, bytes
+}
+
+func (s *Scope) keep(n *Node, p *Patch, reads footprint) {
+	kept, bytes := s.pack(p, reads)
+	s.Graph.cache.Put(s.keptKey(n), kept, bytes)
 	n.everKept.Store(true)
 }
 

@@ -106,12 +106,18 @@ func (g *Graph) farLimit() int64 { return max(g.tiling.Side/3, 12*g.Micron) }
 // it once in each of its scopes. slants gives, by node, the length of the slanted edges near the tile, which frames must hold whole.
 func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
 	limit := g.nearLimit()
+	ofRoot := func(n *Node) int64 {
+		if n.inPortions && slants[n.id] > 0 && n.SlantedReach > 0 { // sizing draws slanted edges out
+			return spare + g.margin(n) + 2*slants[n.id] + min(n.Reach, limit/3)
+		}
+		return spare + g.margin(n) + 2*slants[n.id]
+	}
 	for _, n := range p.roots {
-		near[n.id] = spare + g.margin(n) + 2*slants[n.id]
+		near[n.id] = ofRoot(n)
 	}
 	for _, n := range slices.Backward(p.nodes) {
 		if n.pending() {
-			near[n.id], wide[n.id] = spare+g.margin(n)+2*slants[n.id], 0
+			near[n.id], wide[n.id] = ofRoot(n), 0
 		}
 		if near[n.id] == 0 && wide[n.id] == 0 || n.stored != nil {
 			continue

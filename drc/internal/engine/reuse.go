@@ -178,7 +178,7 @@ func (s *Scope) cachedChunk(t task, kind shape.Kind, compute func() []shape.Shap
 		if chunk != nil {
 			chunk.Code(c)
 		}
-	}, func() { chunk = s.fromTwin(t, kind, compute) })
+	}, func() { chunk = s.twinChunk(t, kind, compute) })
 	return chunk
 }
 

@@ -58,7 +58,7 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 
 // cachedOwn is Own, from the cache or from a twin where it can be.
 func (s *Scope) cachedOwn(n *Node, what string) []shape.Shape {
-	if s.Graph.reuse == nil && !s.Graph.tiling.Repeats[s.Number] || !n.Bounds().Touches(s.Tile) || n.hasStoredShapes() {
+	if s.Graph.reuse == nil && !s.mayHaveTwins() || !n.Bounds().Touches(s.Tile) || n.hasStoredShapes() {
 		return s.Own(n)
 	}
 	chunk := s.cachedChunk(task{n, s.Number, what}, n.Kind, func() []shape.Shape { return s.Own(n) })

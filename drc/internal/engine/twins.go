@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -13,9 +14,10 @@ import (
 // shift. The second then takes the result of the first, moved. So a memory's array, or the copies of a pad,
 // cost little more than one of each kind of tile. A result that is [footprint.pinned] serves no other tile.
 
-// A twin is what a task gave in one tile.
+// A twin is what was computed in one tile.
 type twin struct {
-	chunk   *store.Chunk // nil for no shapes
+	value   any
+	bytes   int
 	origin  geom.Point
 	reads   footprint
 	content flat.Hash // of what it read beyond the tile's surroundings
@@ -24,44 +26,92 @@ type twin struct {
 // mostTwins bounds the results under one key. They differ in what lies beyond the surroundings.
 const mostTwins = 8
 
-// fromTwin returns the shapes that compute gives, or nil for none. It takes them from a twin of this tile if it can.
-func (s *Scope) fromTwin(t task, kind shape.Kind, compute func() []shape.Shape) *store.Chunk {
-	g, origin := s.Graph, s.Tile.Min()
-	if !g.tiling.Repeats[s.Number] {
-		return chunkOf(kind, compute())
-	}
-	frames := [2]geom.Rect{seenFrom(origin, s.Tile), seenFrom(origin, s.surroundings)}
-	key := s.hashFromHere(t.node, s.surroundings, allLayers).With(flat.HashOf(append(flat.BytesOf(&frames), t.what...)))
-	twins, _ := g.twins.Get(key).([]twin)
+// twinLimit returns how far beyond its surroundings a result may have read, and still be worth offering to twins.
+func (g *Graph) twinLimit() int64 { return 4 * g.farLimit() }
+
+func (s *Scope) mayHaveTwins() bool { return !s.Tile.Empty() && s.Graph.tiling.Repeats[s.Number] }
+
+// twinKey names what is computed of n in a frame, by all that decides it in the tile's surroundings.
+func (s *Scope) twinKey(n *Node, frame geom.Rect, what string) flat.Hash {
+	frames := [2]geom.Rect{seenFrom(s.Tile.Min(), frame), seenFrom(s.Tile.Min(), s.surroundings)}
+	return s.hashFromHere(n, s.surroundings, allLayers).With(flat.HashOf(append(flat.BytesOf(&frames), what...)))
+}
+
+// findTwin returns the value that was offered under a key by a twin, and the offset from there to here; or nil.
+func (s *Scope) findTwin(n *Node, key flat.Hash) (value any, by geom.Point) {
+	twins, _ := s.Graph.twins.Get(key).([]twin)
 	for _, other := range twins {
-		by := geom.Point{X: origin.X - other.origin.X, Y: origin.Y - other.origin.Y}
-		if reads := other.reads.moved(by); s.hashFootprint(t.node, reads) == other.content {
+		by := geom.Point{X: s.Tile.MinX - other.origin.X, Y: s.Tile.MinY - other.origin.Y}
+		if reads := other.reads.moved(by); s.hashFootprint(n, reads) == other.content {
 			s.reads.add(reads)
-			g.twinsTaken.Add(1)
-			return other.chunk.Moved(by)
+			s.Graph.twinsTaken.Add(1)
+			return other.value, by
 		}
 	}
+	return nil, by
+}
 
-	computed := trace(s, func() *store.Chunk { return chunkOf(kind, compute()) })
-	reads := computed.reads
+// offer keeps what a function gives for this tile's twins, if its footprint lets it serve any.
+func (s *Scope) offer(n *Node, key flat.Hash, reads footprint, lasting func() (value any, bytes int)) {
+	g := s.Graph
 	if reads.tiled { // a twin's neighbours may be cut in another way
 		_, reads.within = g.aroundTiles(reads.within)
 		reads.tiled = false
 	}
-	if !reads.pinned && len(twins) < mostTwins && (reads.empty() || s.surroundings.Grow(g.twinLimit()).Contains(reads.within)) {
-		// A copy, since a stored layer may move its chunks to a file.
-		twins = append(slices.Clip(twins), twin{computed.value.Moved(geom.Point{}), origin, reads, s.hashFootprint(t.node, reads)})
-		bytes := 0
-		for _, other := range twins {
-			bytes += other.chunk.Bytes()
-		}
-		g.twins.Put(key, twins, bytes)
+	twins, _ := g.twins.Get(key).([]twin)
+	if reads.pinned || len(twins) >= mostTwins || !reads.empty() && !s.surroundings.Grow(g.twinLimit()).Contains(reads.within) {
+		return
 	}
-	return computed.in(s)
+	value, bytes := lasting()
+	all := append(slices.Clip(twins), twin{value, bytes, s.Tile.Min(), reads, s.hashFootprint(n, reads)})
+	for _, other := range twins {
+		bytes += other.bytes
+	}
+	g.twins.Put(key, all, bytes)
 }
 
-// twinLimit returns how far beyond its surroundings a result may have read, and still be worth offering to twins.
-func (g *Graph) twinLimit() int64 { return 8 * g.farLimit() }
+// twinChunk returns the shapes that compute gives for a task, or nil for none. It takes them from a twin if it can.
+func (s *Scope) twinChunk(t task, kind shape.Kind, compute func() []shape.Shape) *store.Chunk {
+	if !s.mayHaveTwins() {
+		return chunkOf(kind, compute())
+	}
+	key := s.twinKey(t.node, s.Tile, t.what)
+	if found, by := s.findTwin(t.node, key); found != nil {
+		return found.(*store.Chunk).Moved(by)
+	}
+	chunk := trace(s, func() *store.Chunk { return chunkOf(kind, compute()) })
+	s.offer(t.node, key, chunk.reads, func() (any, int) {
+		return chunk.value.Moved(geom.Point{}), chunk.value.Bytes() // a copy, since a layer may spill its chunks
+	})
+	return chunk.in(s)
+}
+
+// twinPatch is like computePatch, but takes the patch from a twin if it can. Most patches serve only
+// results that twins share whole, so one is kept only when a second tile has had to compute it.
+func (s *Scope) twinPatch(n *Node, frame geom.Rect) *Patch {
+	if !s.mayHaveTwins() {
+		return s.computePatch(n, frame)
+	}
+	key := s.own.twinKey(n, frame, "patch")
+	if found, by := s.own.findTwin(n, key); found != nil {
+		kept := found.(*keptPatch)
+		p := kept.Patch
+		p.Region, p.frame, p.overhanging = s.Unpack(kept.packed.Moved(by)), seenFrom(negated(by), p.frame), region.MovedEdges(p.overhanging, by)
+		return &p
+	}
+	p := trace(s, func() *Patch {
+		s.noteRead(n, frame)
+		return s.computePatch(n, frame)
+	})
+	if s.Graph.twins.Get(key) == nil {
+		s.Graph.twins.Put(key, []twin{}, 0)
+	} else {
+		s.own.offer(n, key, p.reads, func() (any, int) { return s.pack(p.value, footprint{}) })
+	}
+	return p.in(s)
+}
+
+func negated(p geom.Point) geom.Point { return geom.Point{X: -p.X, Y: -p.Y} }
 
 // TwinsTaken returns how many results were taken from twins.
 func (g *Graph) TwinsTaken() int64 { return g.twinsTaken.Load() }
@@ -137,7 +187,7 @@ func (s *Scope) hashLeafFromHere(n *Node, window geom.Rect) (h flat.Hash) {
 				whole.Points = s.Box(whole.Bounds.Intersect(window)).Points
 			}
 			if whole.Bounds.Touches(window) {
-				h.Add(new(s.Moved(&whole, geom.Point{X: -origin.X, Y: -origin.Y})).Hash())
+				h.Add(new(s.Moved(&whole, negated(origin))).Hash())
 			}
 		}
 	}

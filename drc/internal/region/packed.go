@@ -69,3 +69,43 @@ func (w *Workspace) Unpack(p *Packed) (r *Region) {
 	}
 	return w.link(spans, p.slants, joining)
 }
+
+// Moved returns a copy of p that is moved by an offset.
+func (p *Packed) Moved(by geom.Point) *Packed {
+	if r := p.whole; r != nil {
+		moved := &Region{
+			V: movedSpans(r.V, by.X, by.Y), S: MovedEdges(r.S, by), H: movedSpans(r.H, by.Y, by.X),
+			next: r.next, pinches: r.pinches, parted: r.parted,
+		}
+		for _, dot := range r.Dots {
+			moved.Dots = append(moved.Dots, geom.Point{X: dot.X + by.X, Y: dot.Y + by.Y})
+		}
+		moved.clone = moved
+		return &Packed{whole: moved}
+	}
+	moved := &Packed{ys: slices.Clone(p.ys), verticals: slices.Clone(p.verticals), slants: MovedEdges(p.slants, by), parted: p.parted}
+	for i := range moved.ys {
+		moved.ys[i] += by.Y
+	}
+	for i := range moved.verticals {
+		moved.verticals[i].at += 2 * by.X
+	}
+	return moved
+}
+
+func movedSpans(spans []Span, across, along int32) []Span {
+	spans = slices.Clone(spans)
+	for i, s := range spans {
+		spans[i] = Span{s.At + across, s.Lo + along, s.Hi + along, s.Sign}
+	}
+	return spans
+}
+
+// MovedEdges returns a copy of some edges that is moved by an offset.
+func MovedEdges(edges []geom.Edge, by geom.Point) []geom.Edge {
+	edges = slices.Clone(edges)
+	for i, e := range edges {
+		edges[i] = geom.Edge{A: geom.Point{X: e.A.X + by.X, Y: e.A.Y + by.Y}, B: geom.Point{X: e.B.X + by.X, Y: e.B.Y + by.Y}}
+	}
+	return edges
+}

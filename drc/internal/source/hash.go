@@ -80,7 +80,7 @@ func hashOfTransform(t geom.Transform) flat.Hash {
 }
 
 // HashFrom returns a hash of a layer's shapes that touch frame, as they are seen from origin. Rectangles count only
-// as far as they lie in frame. Unlike those of [Reader.Hashes], it holds for one layout only.
+// as far as they lie in frame.
 func (r *Reader) HashFrom(origin geom.Point, l *Layer, frame geom.Rect) (h flat.Hash) {
 	addBox := func(box geom.Rect) {
 		box = box.Intersect(frame)
@@ -92,8 +92,16 @@ func (r *Reader) HashFrom(origin geom.Point, l *Layer, frame geom.Rect) (h flat.
 		orientation, onGrid := in.transform.Orientation()
 		p := r.prepared(in, l.ID)
 		if in.whole && p.merged != nil {
+			isBox := p.merged.isBox()
 			r.eachElement(in, p.merged.bounds, frame, func(_, _ int64, placed geom.Rect) {
-				h.Add(flat.HashOf(flat.BytesOf(&[5]int32{placed.MinX - origin.X, placed.MinY - origin.Y, int32(orientation), int32(in.of.ID)})))
+				if isBox {
+					addBox(placed)
+					return
+				}
+				h.Add(flat.HashOf(flat.BytesOf(&struct {
+					geometry flat.Hash
+					place    [4]int32
+				}{p.merged.hash, [4]int32{placed.MinX - origin.X, placed.MinY - origin.Y, int32(orientation)}})))
 			})
 			continue
 		}

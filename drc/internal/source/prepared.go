@@ -3,6 +3,7 @@ package source
 import (
 	"sync/atomic"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
@@ -29,7 +30,11 @@ type mergedCell struct {
 	slanted      []outline
 	bounds       geom.Rect
 	longestSlant int64
+	hash         flat.Hash // of the geometry
 }
+
+// isBox reports whether the cell's layer is one rectangle.
+func (c *mergedCell) isBox() bool { return c.slanted == nil && c.rectilinear.Covers(c.bounds) }
 
 type outline struct {
 	points  geom.Polygon
@@ -105,5 +110,9 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 		return model.Descend
 	}))
 	made.rectilinear = w.Merge(sweep, region.Positive)
+	made.hash = flat.HashOf(flat.Bytes(made.rectilinear.V)).With(flat.HashOf(flat.BytesOf(&made.bounds)))
+	for _, o := range made.slanted {
+		made.hash.Add(flat.HashOf(flat.Bytes(o.points)))
+	}
 	return made
 }

@@ -184,7 +184,7 @@ func (r *Reader) Fill(w *region.Workspace, sweep *region.Sweep, l *Layer) {
 }
 
 func (r *Reader) addElements(w *region.Workspace, sweep *region.Sweep, c *mergedCell, in *instance) {
-	isBox := in.block != nil && c.slanted == nil && c.rectilinear.Covers(c.bounds)
+	isBox := in.block != nil && c.isBox()
 	r.eachElement(in, c.bounds, sweep.Frame(), func(dx, dy int64, bounds geom.Rect) {
 		if isBox {
 			sweep.AddBox(bounds, 1)

@@ -28,7 +28,9 @@ func (c cutter) cutAround(r geom.Rect, samples []geom.Point, repeats []source.Re
 	inner := r.Intersect(c.extent).Grow(-c.leastSide / 4) // a cut outside it would leave a sliver
 	repeats = slices.DeleteFunc(slices.Clone(repeats), func(p source.Repeat) bool { return inner.Empty() || !p.Bounds.Overlaps(inner) })
 	if len(repeats) == 0 {
+		first := len(c.Tiles)
 		c.cutByWork(r, samples, c.leastSide)
+		c.Repeats[first] = len(c.Tiles) == first+1 && r != Plane // the gaps between repeats are often alike too
 		return
 	}
 	upright, at, found := bestSide(inner, repeats)
