@@ -43,34 +43,36 @@ type Labelled struct {
 // A Survey is what is remembered of a tile for good: the pieces that reach its border, and where they cross.
 type Survey struct {
 	Border []BorderPart // by label
-	Ports  []Port       // sorted by anchor
 
-	wholes []atomic.Pointer[Component] // by position in Border, once followed
-	reads  footprint
-	once   sync.Once
+	ports     []port // sorted by anchor
+	crossings atomic.Pointer[[]Crossing]
+	wholes    []atomic.Pointer[Component] // by position in Border, once followed
+	reads     footprint
+	once      sync.Once
 }
 
 // A BorderPart is a piece that may go on in another tile.
 type BorderPart struct {
 	Label     int32
 	facts     shape.Facts
-	firstPort int32 // the others follow by Port.next; -1 ends the list
+	firstPort int32 // the others follow by port.next; -1 ends the list
 }
 
 // Crosses reports whether the piece touches the border. If not, it lies just outside the tile and is no part of it.
 func (p *BorderPart) Crosses() bool { return p.firstPort >= 0 }
 
-// A Port is a place on a tile's border that the survey of a neighbouring tile has too.
-type Port struct {
+// A port is a place on a tile's border that the survey of a neighbouring tile has too.
+type port struct {
 	anchor          region.Anchor
-	Part, Neighbour int32 // a position in Survey.Border, and a tile
+	part, neighbour int32 // a position in Survey.Border, and a tile
 	next            int32
 }
 
 // Labelled returns n's pieces in this scope's own tile, which n's extent must touch.
 func (s *Scope) Labelled(n *Node) *Labelled {
 	if l, found := s.Graph.cache.Get(cacheKey{what: cachedPieces, node: n.id, tile: s.Number}).(traced[*Labelled]); found {
-		return l.in(s)
+		s.noteInOwnTile(l.reads)
+		return l.value
 	}
 	return Shared(s, cacheKey{what: cachedPieces, node: n.id}, func() *Labelled {
 		part := s.Graph.PartOf(n, s.Number)
@@ -93,8 +95,35 @@ func (s *Scope) labelledIn(n *Node, tile int) *Labelled {
 	return l.in(s)
 }
 
-// Survey returns the survey of n in a tile, which n's extent must touch. Each is made once.
-func (s *Scope) Survey(n *Node, tile int) *Survey {
+// Survey returns the survey of n in this scope's own tile, which n's extent must touch.
+func (s *Scope) Survey(n *Node) *Survey {
+	survey := trace(s, func() *Survey { return s.surveyIn(n, s.Number) })
+	s.noteInOwnTile(survey.reads)
+	return survey.value
+}
+
+// Crossings returns the places at which n's pieces in a tile go on in later tiles. It is for a stage's Finish.
+func (s *Scope) Crossings(n *Node, tile int) []Crossing {
+	v := s.surveyIn(n, tile)
+	crossings := v.crossings.Load()
+	if crossings == nil {
+		crossings = new([]Crossing)
+		for _, port := range v.ports {
+			if int(port.neighbour) > tile {
+				*crossings = append(*crossings, Crossing{port.part, port.neighbour, s.surveyIn(n, int(port.neighbour)).across(port)})
+			}
+		}
+		*crossings = slices.Compact(*crossings)
+		v.crossings.Store(crossings)
+	}
+	return *crossings
+}
+
+// A Crossing leads from a position in one survey's Border to a position in that of another tile.
+type Crossing struct{ From, Tile, To int32 }
+
+// surveyIn is Survey for any tile. Each is made once.
+func (s *Scope) surveyIn(n *Node, tile int) *Survey {
 	n.mu.Lock()
 	survey := n.surveys[tile]
 	if survey == nil {
@@ -129,7 +158,7 @@ func (s *Scope) survey(v *Survey, n *Node, tile int) {
 
 func (v *Survey) code(c *flat.Coder) {
 	flat.Slice(c, &v.Border)
-	flat.Slice(c, &v.Ports)
+	flat.Slice(c, &v.ports)
 }
 
 func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
@@ -152,28 +181,28 @@ func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
 			continue
 		}
 		l.AnchorsAmong(outer, part.Intersect(g.tiling.Tiles[neighbour]), func(label int32, anchor region.Anchor) {
-			v.Ports = append(v.Ports, Port{anchor: anchor, Part: positions[label], Neighbour: int32(neighbour)})
+			v.ports = append(v.ports, port{anchor: anchor, part: positions[label], neighbour: int32(neighbour)})
 		})
 	}
-	v.Ports = slices.Clone(v.Ports)
-	slices.SortFunc(v.Ports, comparePorts)
-	for i := range v.Ports {
-		p := &v.Ports[i]
-		p.next, v.Border[p.Part].firstPort = v.Border[p.Part].firstPort, int32(i)
+	v.ports = slices.Clone(v.ports)
+	slices.SortFunc(v.ports, comparePorts)
+	for i := range v.ports {
+		p := &v.ports[i]
+		p.next, v.Border[p.part].firstPort = v.Border[p.part].firstPort, int32(i)
 	}
 }
 
-func comparePorts(p, q Port) int {
+func comparePorts(p, q port) int {
 	return region.CompareEdges(geom.Edge(p.anchor), geom.Edge(q.anchor))
 }
 
-// Across returns the position in v.Border of the part that a neighbour's port leads to.
-func (v *Survey) Across(port Port) int32 {
-	i, found := slices.BinarySearchFunc(v.Ports, port, comparePorts)
+// across returns the position in v.Border of the part that a neighbour's port leads to.
+func (v *Survey) across(from port) int32 {
+	i, found := slices.BinarySearchFunc(v.ports, from, comparePorts)
 	if !found {
 		Lost()
 	}
-	return v.Ports[i].Part
+	return v.ports[i].part
 }
 
 // Position returns the position of a piece in v.Border, if it is there.
@@ -207,7 +236,7 @@ func (s *Scope) eachOpen(n *Node, pieces *region.Pieces, open []bool, window geo
 
 // ComponentOf returns the merged polygon of n that has a part. It surveys each tile when the polygon first leads there.
 func (s *Scope) ComponentOf(n *Node, start Part) *Component {
-	survey := s.Survey(n, int(start.Tile))
+	survey := s.surveyIn(n, int(start.Tile))
 	position, atBorder := survey.Position(start.Label)
 	if !atBorder {
 		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}, survey.reads}
@@ -230,12 +259,12 @@ func (s *Scope) ComponentOf(n *Node, start Part) *Component {
 		whole.Add(&v.facts)
 		whole.reads.add(v.survey.reads)
 		whole.Parts = append(whole.Parts, Part{v.tile, v.Label})
-		for k := v.firstPort; k >= 0; k = v.survey.Ports[k].next {
-			port := v.survey.Ports[k]
-			beyond := s.Survey(n, int(port.Neighbour))
-			across := beyond.Across(port)
+		for k := v.firstPort; k >= 0; k = v.survey.ports[k].next {
+			port := v.survey.ports[k]
+			beyond := s.surveyIn(n, int(port.neighbour))
+			across := beyond.across(port)
 			if next := &beyond.Border[across]; !reached[next] {
-				reached[next], visits = true, append(visits, visit{next, beyond, port.Neighbour, across})
+				reached[next], visits = true, append(visits, visit{next, beyond, port.neighbour, across})
 			}
 		}
 	}

@@ -65,11 +65,17 @@ func (s *Scope) noteRead(n *Node, window geom.Rect) {
 	}
 }
 
-// noteTile notes that n is read in a tile and its surroundings. One point stands for them.
+// noteTile notes that n is read in a tile and its surroundings.
 func (s *Scope) noteTile(n *Node, tile int) {
-	r := s.Graph.tiling.Tiles[tile]
-	inner := geom.Point{X: r.MinX + int32(r.Width()/2), Y: r.MinY + int32(r.Height()/2)}
-	s.reads.add(footprint{layers: n.layers, within: geom.RectOf(inner, inner), tiled: true})
+	s.reads.add(footprint{layers: n.layers, within: s.Graph.tiling.Middle(tile), tiled: true})
+}
+
+// noteInOwnTile adds the footprint of something that was computed for the scope's own tile. That tile itself need not be noted.
+func (s *Scope) noteInOwnTile(reads footprint) {
+	if reads.within == s.Graph.tiling.Middle(s.Number) {
+		reads = footprint{pinned: reads.pinned}
+	}
+	s.reads.add(reads)
 }
 
 // noteWhole notes that some shapes of a leaf are read whole. Twins agree on them only within their surroundings.

@@ -75,8 +75,8 @@ type Kernel struct {
 type Stage struct {
 	// Shapes returns what a tile adds to the layer. A cache keeps that, so it must have no other effect.
 	Shapes func(s *Scope) []shape.Shape
-	// Given returns all that Shapes depends on in a tile, besides the shapes of the kernel's inputs.
-	Given func(tile int) string
+	// Given returns a hash of all that Shapes depends on in a tile, besides the shapes of the kernel's inputs.
+	Given func(tile int) flat.Hash
 
 	Visit  func(s *Scope) // does any other work in a tile; see [Scope.Cached]
 	Finish func(s *Scope) // is called once after all tiles, with a scope that has none

@@ -153,7 +153,7 @@ func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
 	}
 	t := task{n, s.Number, "stage "}
 	if stage.Given != nil && s.Graph.reuse != nil {
-		t.what += stage.Given(s.Number)
+		t.what += fmt.Sprint(stage.Given(s.Number))
 	}
 	chunk := s.cachedChunk(t, out.Kind, func() []shape.Shape {
 		s.noteRun(n.Stage == nil || n.Movable)

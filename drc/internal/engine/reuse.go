@@ -84,18 +84,15 @@ func (n *Node) isDrawnPlainly() bool {
 
 // hashShapes returns a hash of all that decides a leaf in window.
 func (s *Scope) hashShapes(n *Node, window geom.Rect) (h flat.Hash) {
-	add := func(shapes ...shape.Shape) {
-		for i := range shapes {
-			h.Add(shapes[i].Hash())
-		}
-	}
 	switch {
 	case n.stored == nil:
-		add(s.Lent(n.Shapes(s, window, s.NewList()))...)
+		for _, whole := range s.Lent(n.Shapes(s, window, s.NewList())) {
+			h.Add(whole.Hash())
+		}
 	case n.inPortions: // an edge counts for all that lies to its right
-		s.Chunks(n.stored, window, func(c *store.Chunk) { add(s.Lent(c.AppendShapes(s.NewList(), &s.Arena))...) })
+		s.Chunks(n.stored, window, func(c *store.Chunk) { h.Add(c.HashIn(c.Extent)) })
 	default:
-		s.Search(n.stored, window, func(c *store.Chunk, i uint32) { add(c.Shape(i, &s.Arena)) })
+		s.Chunks(n.stored, window, func(c *store.Chunk) { h.Add(c.HashIn(window)) })
 	}
 	return h
 }

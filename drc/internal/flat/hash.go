@@ -11,6 +11,12 @@ func HashOf(content []byte) Hash {
 	return Hash{h.Hi, h.Lo}
 }
 
+// HashOfText is HashOf for a string.
+func HashOfText(content string) Hash {
+	h := xxh3.HashString128(content)
+	return Hash{h.Hi, h.Lo}
+}
+
 // With returns the hash of two contents, one after the other.
 func (h Hash) With(next Hash) Hash { return HashOf(BytesOf(&[2]Hash{h, next})) }
 

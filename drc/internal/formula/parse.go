@@ -24,6 +24,11 @@ type Program struct {
 // Calls returns the functions that the program calls and this package lacks. A host must give them.
 func (p *Program) Calls() []string { return p.calls }
 
+// Uses reports whether the program asks its host for a name, with arguments or without.
+func (p *Program) Uses(name string) bool {
+	return slices.Contains(p.calls, name) || slices.Contains(p.names, name)
+}
+
 // Names returns the bare names that are no variables. A host must give them, as calls without arguments.
 func (p *Program) Names() []string { return p.names }
 

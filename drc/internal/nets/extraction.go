@@ -19,6 +19,7 @@ type extraction struct {
 // tileNets are what a query remembers of a tile. An open net is one that may go on in another tile.
 type tileNets struct {
 	picked []pick
+	props  []byte // of the picks, one after another
 
 	ids      []int64    // by open net
 	sums     []Sum      // by open net, then measured layer
@@ -28,19 +29,17 @@ type tileNets struct {
 	first    int32      // the number of its first open net, among those of all tiles
 }
 
+// A pick is a piece of the query's layer, and where its properties lie in tileNets.props.
 type pick struct {
-	label int32
-	props shape.Props
+	label    int32
+	from, to uint32
 }
 
 type member struct{ label, net int32 }
 
 func (t *tileNets) code(c *flat.Coder) {
-	flat.Length(c, &t.picked)
-	for i := range t.picked {
-		flat.Value(c, &t.picked[i].label)
-		flat.Text(c, &t.picked[i].props)
-	}
+	flat.Slice(c, &t.picked)
+	flat.Slice(c, &t.props)
 	flat.Slice(c, &t.ids)
 	flat.Slice(c, &t.sums)
 	flat.Slice(c, &t.members)
@@ -97,27 +96,48 @@ func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 		root := local.roots[of.first+label]
 		if open[root] > 0 {
 			t.members = append(t.members, member{label, open[root] - 1})
-		} else if props, picked := judge(root); picked {
-			t.picked = append(t.picked, pick{label, props})
+		} else {
+			judge.pick(t, label, root)
 		}
 	}
 }
 
-// newJudge returns a function that gives the query's verdict on a net, which it works out only once.
-func (x *extraction) newJudge(sums []Sum, idOf func(root int32) int64) func(root int32) (shape.Props, bool) {
-	type verdict struct {
-		props  shape.Props
-		picked bool
+// A judge gives the query's verdicts on nets, and works out each only once.
+type judge struct {
+	*extraction
+	sums     []Sum
+	idOf     func(root int32) int64
+	verdicts map[int32]verdict
+	net      Net
+}
+
+type verdict struct {
+	props  shape.Props
+	picked bool
+	in     *tileNets // the last that was given the properties
+	from   uint32    // where they lie there
+}
+
+func (x *extraction) newJudge(sums []Sum, idOf func(root int32) int64) *judge {
+	return &judge{extraction: x, sums: sums, idOf: idOf, verdicts: map[int32]verdict{}}
+}
+
+// pick adds a piece to a tile's picks, if its net is picked.
+func (j *judge) pick(t *tileNets, label, root int32) {
+	v, known := j.verdicts[root]
+	if !known {
+		width := len(j.Measured)
+		j.net = Net{j.idOf(root), j.sums[int(root)*width:][:width]}
+		v.props, v.picked = j.Pick(&j.net)
 	}
-	verdicts, width, net := map[int32]verdict{}, len(x.Measured), new(Net)
-	return func(root int32) (shape.Props, bool) {
-		v, known := verdicts[root]
-		if !known {
-			*net = Net{idOf(root), sums[int(root)*width:][:width]}
-			v.props, v.picked = x.Pick(net)
-			verdicts[root] = v
+	if v.in != t {
+		if v.in, v.from = t, uint32(len(t.props)); v.picked {
+			t.props = append(t.props, v.props...)
 		}
-		return v.props, v.picked
+		j.verdicts[root] = v
+	}
+	if v.picked {
+		t.picked = append(t.picked, pick{label, v.from, v.from + uint32(len(v.props))})
 	}
 }
 
@@ -136,8 +156,13 @@ func (x *extraction) id(tile int, local *localNets, piece int32) int64 {
 
 // finish joins the open nets across the tiles' borders, and judges them.
 func (x *extraction) finish(s *engine.Scope) {
-	var ids []int64
-	var sums []Sum
+	open := 0
+	for _, t := range x.tiles {
+		if t != nil {
+			open += len(t.ids)
+		}
+	}
+	ids, sums := make([]int64, 0, open), make([]Sum, 0, open*len(x.Measured))
 	for _, t := range x.tiles {
 		if t != nil {
 			t.first, ids, sums = int32(len(ids)), append(ids, t.ids...), append(sums, t.sums...)
@@ -159,11 +184,9 @@ func (x *extraction) finish(s *engine.Scope) {
 			continue
 		}
 		for _, m := range t.members {
-			if props, picked := judge(sets.root(t.first + m.net)); picked {
-				t.picked = append(t.picked, pick{m.label, props})
-			}
+			judge.pick(t, m.label, sets.root(t.first+m.net))
 		}
-		*t = tileNets{picked: t.picked}
+		*t = tileNets{picked: t.picked, props: t.props}
 	}
 }
 
@@ -178,11 +201,9 @@ func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
 			if len(nets) == 0 {
 				continue
 			}
-			for _, port := range s.Survey(x.Layers[layer], tile).Ports {
-				if beyond := x.tiles[port.Neighbour]; int(port.Neighbour) > tile {
-					across := s.Survey(x.Layers[layer], int(port.Neighbour)).Across(port)
-					sets.join(t.first+nets[port.Part], beyond.first+beyond.atBorder[layer][across])
-				}
+			for _, crossing := range s.Crossings(x.Layers[layer], tile) {
+				beyond := x.tiles[crossing.Tile]
+				sets.join(t.first+nets[crossing.From], beyond.first+beyond.atBorder[layer][crossing.To])
 			}
 		}
 		for _, global := range t.globals {
@@ -195,13 +216,12 @@ func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
 	return sets
 }
 
-// picksIn describes what was picked in a tile.
-func (x *extraction) picksIn(tile int) string {
-	var c flat.Coder
+// picksIn returns a hash of what was picked in a tile.
+func (x *extraction) picksIn(tile int) (h flat.Hash) {
 	if t := x.tiles[tile]; t != nil {
-		t.code(&c)
+		h = flat.HashOf(flat.Bytes(t.picked)).With(flat.HashOf(t.props))
 	}
-	return string(c.Record)
+	return h
 }
 
 // pickedIn returns the picked polygons whose first part is in this tile.
@@ -210,8 +230,8 @@ func (x *extraction) pickedIn(s *engine.Scope) []shape.Shape {
 	if t == nil || len(t.picked) == 0 {
 		return nil
 	}
-	labelled, survey := s.Labelled(of), s.Survey(of, s.Number)
-	starts, polygons := labelled.RingStarts(), s.NewList()
+	labelled, survey := s.Labelled(of), s.Survey(of)
+	starts, polygons, props := labelled.RingStarts(), s.NewList(), shape.Props(t.props)
 	for _, p := range t.picked {
 		var polygon shape.Shape
 		part := engine.Part{Tile: int32(s.Number), Label: p.label}
@@ -222,7 +242,7 @@ func (x *extraction) pickedIn(s *engine.Scope) []shape.Shape {
 		} else {
 			continue
 		}
-		polygon.Props = p.props
+		polygon.Props = props[p.from:p.to]
 		polygons = append(polygons, polygon)
 	}
 	return s.Lent(polygons)

@@ -22,7 +22,7 @@ func (s *Stack) localNets(scope *engine.Scope) *localNets {
 	local, pieces := &localNets{layers: make([]localLayer, len(s.Layers))}, int32(0)
 	for i, n := range s.Layers {
 		if !n.Empty() && !scope.Graph.PartOf(n, scope.Number).Empty() {
-			local.layers[i] = localLayer{scope.Labelled(n), scope.Survey(n, scope.Number), pieces}
+			local.layers[i] = localLayer{scope.Labelled(n), scope.Survey(n), pieces}
 			pieces += int32(len(local.layers[i].List))
 		}
 	}

@@ -97,7 +97,7 @@ func combined(g *engine.Graph, rule region.Rule, a, b *engine.Node) *engine.Node
 		return nil
 	case a.Empty():
 		return b
-	case b.Empty():
+	case b.Empty(), a == b && rule == region.Positive && a.Kind == shape.Polygons && !a.Apart:
 		return a
 	}
 	if a.Kind == shape.Polygons && rule != region.Not && b.Precedes(a) {

@@ -98,11 +98,11 @@ func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Vis
 		out.run(program, shapeHost(s, kind, unit))
 		return out
 	}
-	if program == nil || slices.Contains(program.Names(), "shape") || slices.Contains(program.Calls(), "shape") {
+	if program == nil || program.Uses("shape") {
 		return run
 	}
 	return func(v *engine.Visit, s *shape.Shape) outcome {
-		return engine.Recall(v, s.Props, func() outcome { return run(v, s) })
+		return engine.Recall(v, s.Props.ID(), func() outcome { return run(v, s) })
 	}
 }
 

@@ -105,7 +105,11 @@ func buildEvaluateNets(c *Call) *engine.Node {
 		})
 		return out.props, !out.skipped
 	}
-	return nets.Select(c.Graph, s.Stack, query)
+	evaluated := nets.Select(c.Graph, s.Stack, query)
+	if program == nil || program.Uses("skip") {
+		return evaluated
+	}
+	return c.Unmerged(evaluated, s.Layers[query.Of])
 }
 
 // measures returns a sum in square micrometres and micrometres.

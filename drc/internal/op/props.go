@@ -2,10 +2,10 @@ package op
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/formula"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
@@ -96,26 +96,17 @@ func buildMergedProps(c *Call) *engine.Node {
 	return c.Each(engine.Each{
 		Name: "merged props", Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			var all []byte
-			for _, part := range v.Near(0) {
-				if s.Touches(shape.Polygons, geom.RectOf(part.Points[0], part.Points[0])) {
-					all = append(all, part.Props...)
+			var few [32]shape.Props
+			sets, ids, near := few[:0], flat.Hash{}, v.Near(0)
+			for i := range near {
+				if part := &near[i]; s.Touches(shape.Polygons, geom.RectOf(part.Points[0], part.Points[0])) {
+					sets = append(sets, part.Props)
+					ids.Add(flat.HashOfText(string(part.Props)))
 				}
 			}
 			merged := *s
-			merged.Props = engine.Recall(v, string(all), func() shape.Props { return greatest(shape.Props(all)) })
+			merged.Props = engine.Recall(v, ids, func() shape.Props { return shape.Greatest(sets, formula.Compare) })
 			v.Emit(merged)
 		},
 	})
-}
-
-// greatest takes several sets of properties, written one after another, and returns the greatest value of each key.
-func greatest(sets shape.Props) shape.Props {
-	values := map[any]any{}
-	for key, value := range sets.All {
-		if old, seen := values[key]; !seen || formula.Compare(value, old) > 0 {
-			values[key] = value
-		}
-	}
-	return shape.PropsOf(maps.All(values))
 }

@@ -1,11 +1,14 @@
 package shape
 
 import (
+	"encoding/binary"
+	"encoding/hex"
 	"fmt"
-	"iter"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"unsafe"
 )
 
 // Props are the properties of a shape, such as its net: a set of keys with
@@ -13,15 +16,34 @@ import (
 // Equal sets are equal as Props, and the zero Props are none.
 type Props string // a sorted line for each property: its key, a tab, its value
 
-// PropsOf returns the properties that have some keys, each once, and values.
-func PropsOf(all iter.Seq2[any, any]) Props {
-	var lines []string
-	for key, value := range all {
-		lines = append(lines, string(append(appendEncoded(append(appendEncoded(nil, key), '\t'), value), '\n')))
+// Greatest returns every key of some sets, each with its greatest value among them.
+func Greatest(sets []Props, compare func(a, b any) int) Props {
+	var few [32]string
+	lines := few[:0]
+	for _, set := range sets {
+		lines = slices.AppendSeq(lines, strings.Lines(string(set)))
 	}
 	slices.Sort(lines)
-	return Props(strings.Join(lines, ""))
+	greatest := lines[:0]
+	for _, line := range lines {
+		last, key := len(greatest)-1, line[:strings.IndexByte(line, '\t')+1]
+		if last < 0 || !strings.HasPrefix(greatest[last], key) {
+			greatest = append(greatest, line)
+		} else if old := greatest[last]; compare(decode(line[len(key):len(line)-1]), decode(old[len(key):len(old)-1])) > 0 {
+			greatest[last] = line
+		}
+	}
+	return Props(strings.Join(greatest, ""))
 }
+
+// A PropsID is far quicker to hash than Props. Equal ids mean equal Props, and most copies of one Props have equal ids.
+type PropsID struct {
+	first  *byte
+	length int
+}
+
+// ID returns the id of p.
+func (p Props) ID() PropsID { return PropsID{unsafe.StringData(string(p)), len(p)} }
 
 // With returns p with a key set.
 func (p Props) With(key, value any) Props {
@@ -34,11 +56,14 @@ func (p Props) With(key, value any) Props {
 // Get returns the value of a key, or nil.
 func (p Props) Get(key any) any {
 	var buffer [64]byte
-	prefix := append(appendEncoded(buffer[:0], key), '\t')
-	if from, to := p.find(prefix); from < to {
-		return decode(string(p[from+len(prefix) : to-1]))
+	start := append(appendEncoded(append(buffer[:0], '\n'), key), '\t')
+	rest, found := strings.CutPrefix(string(p), string(start[1:]))
+	if !found {
+		if _, rest, found = strings.Cut(string(p), string(start)); !found {
+			return nil
+		}
 	}
-	return nil
+	return decode(rest[:strings.IndexByte(rest, '\n')])
 }
 
 // find returns where the line with a prefix lies, or twice where it would begin.
@@ -76,7 +101,7 @@ func appendEncoded(text []byte, value any) []byte {
 	case int64:
 		return strconv.AppendInt(append(text, 'i'), value, 10)
 	case float64:
-		return strconv.AppendFloat(append(text, 'f'), value, 'g', -1, 64)
+		return hex.AppendEncode(append(text, 'f'), binary.BigEndian.AppendUint64(make([]byte, 0, 8), math.Float64bits(value)))
 	case string:
 		if !strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) { // as most are
 			return append(append(append(text, 's', '"'), value...), '"')
@@ -93,7 +118,9 @@ func decode(text string) (value any) {
 	case 'i':
 		value, _ = strconv.ParseInt(text[1:], 10, 64)
 	case 'f':
-		value, _ = strconv.ParseFloat(text[1:], 64)
+		var bits [8]byte
+		_, _ = hex.Decode(bits[:], []byte(text[1:]))
+		value = math.Float64frombits(binary.BigEndian.Uint64(bits[:]))
 	case 's':
 		value, _ = strconv.Unquote(text[1:])
 	}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -21,6 +22,7 @@ type Chunk struct {
 	rings   []ring
 	points  []geom.Point
 	notes   []note
+	words   string // the notes' texts and properties
 
 	scans atomic.Int32
 	once  sync.Once
@@ -34,24 +36,33 @@ type ring struct{ first, end uint32 }
 
 // A note is all of a shape but its geometry. Many shapes share one.
 type note struct {
-	text      string
-	props     shape.Props
-	symmetric bool
+	text, props, end uint32 // positions in words
+	symmetric        bool
 }
 
 // NewChunk returns a copy of some shapes.
 func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 	c := &Chunk{Extent: geom.Nowhere(), bounds: make([]geom.Rect, len(shapes)), notes: []note{{}}}
-	noted, last := map[note]uint32{{}: 0}, uint32(0)
+	type spelled struct {
+		text      string
+		props     shape.Props
+		symmetric bool
+	}
+	var words strings.Builder
+	noted, before, last := map[spelled]uint32{{}: 0}, spelled{}, uint32(0)
 	for i := range shapes {
 		s := &shapes[i]
 		c.bounds[i], c.Extent = s.Bounds, c.Extent.Union(s.Bounds)
-		if n := (note{s.Text, s.Props, s.Symmetric}); n != c.notes[last] {
+		if n := (spelled{s.Text, s.Props, s.Symmetric}); n != before {
 			var known bool
 			if last, known = noted[n]; !known {
+				at := uint32(words.Len())
+				words.WriteString(n.text)
+				words.WriteString(string(n.props))
 				last = uint32(len(c.notes))
-				c.notes, noted[n] = append(c.notes, n), last
+				c.notes, noted[n] = append(c.notes, note{at, at + uint32(len(n.text)), uint32(words.Len()), n.symmetric}), last
 			}
+			before = n
 		}
 		m := member{note: last}
 		if kind != shape.Polygons || !s.IsBox() {
@@ -68,7 +79,7 @@ func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 			c.members[i] = m
 		}
 	}
-	c.rings, c.points = slices.Clone(c.rings), slices.Clone(c.points)
+	c.rings, c.points, c.words = slices.Clone(c.rings), slices.Clone(c.points), strings.Clone(words.String())
 	return c
 }
 
@@ -100,7 +111,7 @@ func (c *Chunk) Moved(by geom.Point) *Chunk {
 	}
 	moved := &Chunk{
 		Extent: move(c.Extent), LongestSlant: c.LongestSlant,
-		bounds: slices.Clone(c.bounds), members: c.members, rings: c.rings, points: slices.Clone(c.points), notes: c.notes,
+		bounds: slices.Clone(c.bounds), members: c.members, rings: c.rings, points: slices.Clone(c.points), notes: c.notes, words: c.words,
 	}
 	for i, bounds := range c.bounds {
 		moved.bounds[i] = move(bounds)
@@ -142,7 +153,7 @@ func (c *Chunk) Shape(i uint32, arena *shape.Arena) shape.Shape {
 	}
 	m := c.members[i]
 	n := &c.notes[m.note]
-	s := shape.Shape{Bounds: c.bounds[i], Text: n.text, Props: n.props, Symmetric: n.symmetric}
+	s := shape.Shape{Bounds: c.bounds[i], Text: c.words[n.text:n.props], Props: shape.Props(c.words[n.props:n.end]), Symmetric: n.symmetric}
 	if m.rings == 0 {
 		s.Points = shape.AppendBox(arena.Points(4)[:0], s.Bounds)
 		return s
@@ -169,6 +180,44 @@ func (c *Chunk) AppendShapes(shapes []shape.Shape, arena *shape.Arena) []shape.S
 	return shapes
 }
 
+// HashIn returns a hash of the bag of shapes whose bounds touch window. The hashes of chunks add up.
+func (c *Chunk) HashIn(window geom.Rect) (h flat.Hash) {
+	var one struct {
+		bounds geom.Rect
+		note   flat.Hash
+	}
+	noted := uint32(0)
+	for i, bounds := range c.bounds {
+		if one.bounds = bounds; !bounds.Touches(window) {
+			continue
+		}
+		var m member
+		if c.members != nil {
+			m = c.members[i]
+		}
+		if m.note != noted {
+			noted, one.note = m.note, c.hashOfNote(c.notes[m.note])
+		}
+		whole := flat.HashOf(flat.BytesOf(&one))
+		for _, r := range c.rings[m.firstRing:][:m.rings] {
+			whole = whole.With(flat.HashOf(flat.Bytes(c.points[r.first:r.end])))
+		}
+		h.Add(whole)
+	}
+	return h
+}
+
+// hashOfNote is zero for the empty note.
+func (c *Chunk) hashOfNote(n note) (h flat.Hash) {
+	if n.end > n.text {
+		h = flat.HashOfText(c.words[n.text:n.end])
+	}
+	if n.props > n.text || n.symmetric {
+		h = h.With(flat.HashOf(flat.BytesOf(new(n.props - n.text)))).With(flat.HashOf(flat.BytesOf(&n.symmetric)))
+	}
+	return h
+}
+
 // Code writes the chunk to a record, or reads an empty chunk from one.
 func (c *Chunk) Code(coder *flat.Coder) {
 	flat.Value(coder, &c.Extent)
@@ -177,10 +226,6 @@ func (c *Chunk) Code(coder *flat.Coder) {
 	flat.Slice(coder, &c.members)
 	flat.Slice(coder, &c.rings)
 	flat.Slice(coder, &c.points)
-	flat.Length(coder, &c.notes)
-	for i := range c.notes {
-		flat.Text(coder, &c.notes[i].text)
-		flat.Text(coder, &c.notes[i].props)
-		flat.Value(coder, &c.notes[i].symmetric)
-	}
+	flat.Slice(coder, &c.notes)
+	flat.Text(coder, &c.words)
 }

@@ -192,3 +192,19 @@ func (t *Tiling) At(p geom.Point) int {
 	}
 	return 0
 }
+
+// Middle returns a point that stands for a tile, as a rectangle. In an outer tile, it lies near the inner corner.
+func (t *Tiling) Middle(tile int) geom.Rect {
+	middle := func(from, to int32) int32 {
+		switch half := min((int64(to)-int64(from))/2, t.Side/2); {
+		case from == Plane.MinX:
+			return to - int32(half)
+		case to == Plane.MaxX:
+			return from + int32(half)
+		}
+		return from + (to-from)/2
+	}
+	r := t.Tiles[tile]
+	p := geom.Point{X: middle(r.MinX, r.MaxX), Y: middle(r.MinY, r.MaxY)}
+	return geom.RectOf(p, p)
+}
