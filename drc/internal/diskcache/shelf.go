@@ -19,7 +19,10 @@ const (
 )
 
 // A Note is kept with a value, and tells whether it still holds.
-type Note [56]byte
+type Note [72]byte
+
+// AnyNote is for [Shelf.Get], where the key says all.
+func AnyNote(*Note) bool { return true }
 
 // A Shelf is the entries of some packs. What is put there is found by later runs, and not by this one.
 type Shelf struct {

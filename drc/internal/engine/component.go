@@ -44,7 +44,8 @@ type Labelled struct {
 type Survey struct {
 	Border []BorderPart // by label
 
-	ports     []port // sorted by anchor
+	ports     []port    // sorted by anchor
+	pieces    flat.Hash // of all the tile's, so equal hashes mean equal labels
 	crossings atomic.Pointer[[]Crossing]
 	wholes    []atomic.Pointer[Component] // by position in Border, once followed
 	reads     footprint
@@ -159,10 +160,12 @@ func (s *Scope) survey(v *Survey, n *Node, tile int) {
 func (v *Survey) code(c *flat.Coder) {
 	flat.Slice(c, &v.Border)
 	flat.Slice(c, &v.ports)
+	flat.Value(c, &v.pieces)
 }
 
 func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
 	part, positions := g.PartOf(n, tile), make([]int32, len(l.List))
+	v.pieces = flat.HashOf(flat.Bytes(l.V)).With(flat.HashOf(flat.Bytes(l.S)))
 	borders := int32(0)
 	for label, piece := range l.List {
 		if positions[label] = -1; !part.Grow(-1).Contains(piece.Bounds) {
@@ -213,23 +216,27 @@ func (v *Survey) Position(label int32) (position int, found bool) {
 
 // Follow returns the merged polygon of n that an anchor names.
 func (s *Scope) Follow(n *Node, anchor region.Anchor) *Component {
+	return s.ComponentOf(n, s.partAt(n, anchor))
+}
+
+func (s *Scope) partAt(n *Node, anchor region.Anchor) Part {
 	tile := s.Graph.tiling.At(anchor.A)
 	label := s.labelledIn(n, tile).Locate(anchor)
 	if label < 0 {
 		Lost()
 	}
-	return s.ComponentOf(n, Part{int32(tile), label})
+	return Part{int32(tile), label}
 }
 
-// eachOpen visits those of n's pieces that are marked open and touch window, each with its component. It clears the marks.
-func (s *Scope) eachOpen(n *Node, pieces *region.Pieces, open []bool, window geom.Rect, visit func(label int32, c *Component)) {
+// eachOpen visits those pieces that are marked open and touch window, each with an anchor. It clears the marks.
+func eachOpen(pieces *region.Pieces, open []bool, window geom.Rect, visit func(label int32, anchor region.Anchor)) {
 	if !slices.Contains(open, true) {
 		return
 	}
 	pieces.Anchors(window, open, func(label int32, anchor region.Anchor) {
 		if open[label] {
 			open[label] = false
-			visit(label, s.Follow(n, anchor))
+			visit(label, anchor)
 		}
 	})
 }

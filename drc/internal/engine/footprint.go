@@ -13,10 +13,15 @@ import (
 
 // A footprint holds all that was read beyond a tile's surroundings. It may hold more. The zero footprint is empty.
 type footprint struct {
+	reach
+	rulings rulingSet // only with a cache
+}
+
+// A reach is the part of a footprint that holds no pointers.
+type reach struct {
 	layers layerSet
 	within geom.Rect
 
-	tiled  bool // all the tiles that touch within may have been read, with their surroundings
 	pinned bool // the result depends on where the tile lies, so it serves no twin
 	ranked bool // it depends on which of the tile's neighbours come before it
 }
@@ -36,7 +41,10 @@ func (f *footprint) add(more footprint) {
 	} else if !more.empty() {
 		f.layers, f.within = f.layers.union(more.layers), f.within.Union(more.within)
 	}
-	f.tiled, f.pinned, f.ranked = f.tiled || more.tiled, f.pinned || more.pinned, f.ranked || more.ranked
+	f.pinned, f.ranked = f.pinned || more.pinned, f.ranked || more.ranked
+	if more.rulings != nil {
+		f.rulings = f.rulings.union(more.rulings)
+	}
 }
 
 func (f footprint) moved(by geom.Point) footprint {
@@ -49,31 +57,22 @@ func (g *Graph) surroundings(tile int) geom.Rect {
 	return g.tiling.Tiles[tile].Grow(g.nearLimit() + 3*spare)
 }
 
-// aroundTiles returns the tiles that touch window, and a rectangle around their surroundings.
-func (g *Graph) aroundTiles(window geom.Rect) (tiles []uint32, around geom.Rect) {
-	tiles, around = g.tiling.AppendTouching(nil, window), window
-	for _, tile := range tiles {
-		around = around.Union(g.surroundings(int(tile)))
-	}
-	return tiles, around
-}
-
 // noteRead notes that n is read in window.
 func (s *Scope) noteRead(n *Node, window geom.Rect) {
 	if n != nil && !s.surroundings.Contains(window) {
-		s.reads.add(footprint{layers: n.layers, within: window})
+		s.reads.add(footprint{reach: reach{layers: n.layers, within: window}})
 	}
 }
 
 // noteTile notes that n is read in a tile and its surroundings.
 func (s *Scope) noteTile(n *Node, tile int) {
-	s.reads.add(footprint{layers: n.layers, within: s.Graph.tiling.Middle(tile), tiled: true})
+	s.reads.add(footprint{reach: reach{layers: n.layers, within: s.Graph.tiling.Middle(tile), pinned: true}})
 }
 
 // noteInOwnTile adds the footprint of something that was computed for the scope's own tile. That tile itself need not be noted.
 func (s *Scope) noteInOwnTile(reads footprint) {
 	if reads.within == s.Graph.tiling.Middle(s.Number) {
-		reads = footprint{pinned: reads.pinned}
+		reads.reach = reach{pinned: true}
 	}
 	s.reads.add(reads)
 }
@@ -91,7 +90,7 @@ func (s *Scope) noteRun(movable bool) { s.reads.pinned = s.reads.pinned || !mova
 // noteHome notes that a shape with some bounds is asked for its home.
 func (s *Scope) noteHome(bounds geom.Rect) {
 	if bounds.Touches(s.Tile) && !s.cover.Surrounds(s.Number, bounds) {
-		s.reads.add(footprint{ranked: true, pinned: !s.surroundings.Contains(bounds)})
+		s.reads.ranked, s.reads.pinned = true, s.reads.pinned || !s.surroundings.Contains(bounds)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
@@ -53,8 +52,7 @@ type Graph struct {
 	reuse   *reuse           // nil without a Folder
 	results store.Cache[any] // of an Each, on a polygon that spans tiles
 
-	twins      store.Cache[flat.Hash]
-	twinsTaken atomic.Int64
+	twins store.Cache[flat.Hash]
 
 	mu   sync.Mutex
 	idle []*Scope

@@ -89,13 +89,14 @@ type Node struct {
 	Cost    uint64 // how many shapes of the layout it reads
 	Place   string // where the deck first asked for it, if that is known
 
-	id     int
-	digest [sha256.Size]byte
-	layer  *source.Layer // what it reads, if it is a layer of the layout
-	drawn  bool          // it is the polygons or the labels of such a layer
-	layers layerSet      // those of the layout that it is computed from
-	each   *Each         // that made it, if one did
-	same   *Node         // the node whose patches are this one's too, if any
+	id       int
+	digest   [sha256.Size]byte
+	layer    *source.Layer // what it reads, if it is a layer of the layout
+	drawn    bool          // it is the polygons or the labels of such a layer
+	layers   layerSet      // those of the layout that it is computed from
+	each     *Each         // that made it, if one did
+	selector *selector     // likewise
+	same     *Node         // the node whose patches are this one's too, if any
 
 	// These change only between passes.
 	empty      bool         // as a pass has found

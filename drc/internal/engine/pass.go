@@ -82,7 +82,7 @@ func (g *Graph) economize(p *plan) error {
 		if n.stored == nil {
 			continue
 		}
-		if _, planned := slices.BinarySearchFunc(p.nodes, n.id, func(n *Node, id int) int { return n.id - id }); !planned && !g.Growing {
+		if !p.has(n) && !g.Growing {
 			n.stored.Close()
 			n.stored = nil
 		} else if held += n.stored.Bytes(); held > g.Memory {

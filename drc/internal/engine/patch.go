@@ -282,6 +282,15 @@ func (s *Scope) pack(p *Patch, reads footprint) (kept *keptPatch, bytes int) {
 	return &keptPatch{Patch{frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}, packed, reads}, bytes
 }
 
+func (s *Scope) unpack(n *Node, kept *keptPatch) *Patch {
+	p := kept.Patch
+	p.Region = Shared(s, kept.packed, func() *region.Region { return s.Unpack(kept.packed) })
+	if n.Kind == shape.Edges { // they may be a boundary, and every reader needs all of them
+		s.Link(p.Region)
+	}
+	return &p
+}
+
 func (s *Scope) keep(n *Node, p *Patch, reads footprint) {
 	kept, bytes := s.pack(p, reads)
 	s.Graph.cache.Put(s.keptKey(n), kept, bytes)
@@ -297,9 +306,7 @@ func (s *Scope) kept(n *Node, frame geom.Rect) (*Patch, footprint) {
 	for _, what := range [...]cached{cachedPatch, cachedWidePatch} {
 		k, found := s.Graph.cache.Get(cacheKey{what: what, node: n.id, tile: s.Number}).(*keptPatch)
 		if found && k.frame.Contains(frame) && (what == cachedPatch || s.wide == nil || area(k.frame) < 2*area(s.Tile.Union(frame))) {
-			p := k.Patch
-			p.Region = Shared(s, k.packed, func() *region.Region { return s.Unpack(k.packed) })
-			return &p, k.reads
+			return s.unpack(n, k), k.reads
 		}
 	}
 	return nil, footprint{}

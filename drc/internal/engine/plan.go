@@ -84,6 +84,11 @@ func (p *plan) countReaders() {
 	}
 }
 
+func (p *plan) has(n *Node) bool {
+	_, found := slices.BinarySearchFunc(p.nodes, n.id, func(n *Node, id int) int { return n.id - id })
+	return found
+}
+
 // hasOneReader reports whether only one node of the plan, which may be nil, reads n.
 func (p *plan) hasOneReader(n *Node) bool { return p != nil && p.readers[n] == 1 }
 

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
@@ -23,6 +24,9 @@ type reuse struct {
 	shelf   *diskcache.Shelf
 	salt    flat.Hash                        // of all that every result depends on
 	sources map[*source.Source][][]flat.Hash // by tile, then layer id
+
+	written sync.Map // the keys of what putByContent has put
+	rulings sync.Map // by key: those that were read
 }
 
 // openShelf readies the cache, and takes over the tiles of an earlier run if they suit.
@@ -30,7 +34,7 @@ func (g *Graph) openShelf() {
 	shelf := g.Folder.Shelf(tiling.Outline(g.sources))
 	for slot := 0; g.Tile == 0; slot++ {
 		key, earlier := flat.HashOf(fmt.Append(nil, "tiling ", slot)), new(tiling.Tiling)
-		record, found := shelf.Get(key, func(*diskcache.Note) bool { return true })
+		record, found := shelf.Get(key, diskcache.AnyNote)
 		if !found {
 			var c flat.Coder
 			g.tiling.Code(&c)
@@ -43,7 +47,7 @@ func (g *Graph) openShelf() {
 		}
 	}
 	salt := g.tiling.Hash().With(flat.HashOf(fmt.Append(nil, g.Unit, g.Dialect)))
-	g.reuse = &reuse{shelf, salt, map[*source.Source][][]flat.Hash{}}
+	g.reuse = &reuse{shelf: shelf, salt: salt, sources: map[*source.Source][][]flat.Hash{}}
 }
 
 // hashLeaves hashes the leaves of a plan around each tile, unless that is done.
@@ -116,14 +120,18 @@ func (g *Graph) hashBeyond(n *Node, tile int, reads footprint) flat.Hash {
 	if reads.empty() {
 		return flat.Hash{}
 	}
-	tiles, around := g.aroundTiles(reads.within)
-	return g.hasherOfTiles(tiles, around.Union(g.surroundings(tile)), reads.layers).hash(n)
+	tiles, window := g.tiling.AppendTouching(nil, reads.within), g.surroundings(tile)
+	for _, other := range tiles {
+		window = window.Union(g.surroundings(int(other)))
+	}
+	return g.hasherOfTiles(tiles, window, reads.layers).hash(n)
 }
 
 // A proof is the note of a cached result: what it read beyond its tile's surroundings, and what that held.
 type proof struct {
-	reads   footprint
+	reach
 	content flat.Hash
+	rulings flat.Hash // the key of a rulingSet
 }
 
 // A task is something that is computed from a node in one tile.
@@ -147,23 +155,28 @@ func (s *Scope) cached(t task, code func(*flat.Coder), compute func()) {
 		}
 	}
 	var p proof
+	var reads footprint
 	key := g.reuse.salt.With(h.hash(t.node)).With(flat.HashOf(append(flat.BytesOf(&t.tile), t.what...)))
-	record, found := g.reuse.shelf.Get(key, func(note *diskcache.Note) bool {
+	record, found := g.reuse.shelf.Get(key, func(note *diskcache.Note) (whole bool) {
 		copy(flat.BytesOf(&p), note[:])
-		return g.hashBeyond(t.node, t.tile, p.reads) == p.content
+		if reads.reach = p.reach; g.hashBeyond(t.node, t.tile, reads) != p.content {
+			return false
+		}
+		reads.rulings, whole = g.reuse.getRulings(p.rulings)
+		return whole && s.allStand(t.node, reads.rulings)
 	})
 	if g.Folder.Count(found); found {
 		code(&flat.Coder{Record: record, Reading: true})
 	} else {
-		p.reads = trace(s, func() bool { compute(); return true }).reads
-		p.content = g.hashBeyond(t.node, t.tile, p.reads)
+		reads = trace(s, func() bool { compute(); return true }).reads
+		p = proof{reads.reach, g.hashBeyond(t.node, t.tile, reads), g.reuse.putRulings(reads.rulings)}
 		c := flat.Coder{Record: s.record[:0]}
 		if code(&c); g.damage() == nil {
 			g.reuse.shelf.Put(key, (*diskcache.Note)(flat.BytesOf(&p)), c.Record)
 		}
 		s.record = c.Record
 	}
-	s.reads.add(p.reads)
+	s.reads.add(reads)
 }
 
 // cachedChunk is like cached, for a task that gives shapes of some kind in the scope's own tile. It returns nil for none.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
@@ -34,18 +35,22 @@ func (g *Graph) Select(selection Selection) *Node {
 	if selection.Reach == 0 {
 		selection.Reach = g.Micron / 2
 	}
-	sel := &selector{Selection: selection, relations: map[int]traced[[]region.Relation]{}}
-	return g.Add(Kernel{
+	sel := &selector{Selection: selection}
+	sel.node = g.Add(Kernel{
 		Name: sel.Name, Movable: true, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
 		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Picks: sel.Of, Patch: sel.patch,
 	})
+	if sel.node != nil && sel.node.selector == nil {
+		sel.node.selector = sel
+	}
+	return sel.node
 }
 
 type selector struct {
 	Selection
-	mu        sync.Mutex
-	relations map[int]traced[[]region.Relation] // by tile, then label
-	decided   sync.Map                          // from the Part that names a component to whether it is picked
+	node     *Node
+	findings sync.Map // by tile
+	decided  sync.Map // from the Part that names a component to whether it is picked
 }
 
 func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
@@ -79,7 +84,7 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 		open[i] = !whole && !settled
 		keep[i] = picked && !open[i]
 	}
-	s.eachOpen(sel.Of, pieces, open, frame, func(label int32, c *Component) { keep[label] = sel.picksWhole(s, c) })
+	sel.follow(s, pieces, open, keep, frame)
 	return s.picked(pieces, keep, frame)
 }
 
@@ -127,43 +132,79 @@ func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geo
 	})
 }
 
-func (sel *selector) picksWhole(s *Scope, c *Component) bool {
-	if picked, known := sel.decided.Load(c.Parts[0]); known {
-		return picked.(traced[bool]).in(s)
+// follow sets keep for the open pieces, by their whole polygons. Of what that reads, only the rulings are noted.
+func (sel *selector) follow(s *Scope, pieces *region.Pieces, open, keep []bool, frame geom.Rect) {
+	if !slices.Contains(open, true) {
+		return
 	}
-	picked := trace(s, func() (picked bool) {
-		var relation region.Relation
-		var settled bool
-		for i := 0; i < len(c.Parts) && !settled; i++ {
-			relation |= sel.relationOf(s, c.Parts[i])
-			picked, settled = sel.Picks(&c.Facts, relation)
+	made, before := &rulings{selection: sel.node.digest}, s.reads
+	eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
+		part := s.partAt(sel.Of, anchor)
+		if keep[label] = sel.picksPart(s, part); s.Graph.reuse != nil {
+			made.add(anchor, part, s.surveyIn(sel.Of, int(part.Tile)), keep[label])
 		}
-		return picked
 	})
+	s.reads, s.reads.pinned = before, true
+	if len(made.list) > 0 {
+		s.noteRulings(made)
+	}
+}
+
+// picksPart reports whether the polygon that has a part is picked.
+func (sel *selector) picksPart(s *Scope, part Part) bool {
+	if _, atBorder := s.surveyIn(sel.Of, int(part.Tile)).Position(part.Label); !atBorder {
+		return sel.findingsIn(s, int(part.Tile))[part.Label].picked
+	}
+	c := s.ComponentOf(sel.Of, part)
+	if picked, known := sel.decided.Load(c.Parts[0]); known {
+		return picked.(bool)
+	}
+	var relation region.Relation
+	var picked, settled bool
+	for i := 0; i < len(c.Parts) && !settled; i++ {
+		if tile := int(c.Parts[i].Tile); sel.meetsOthers(s, tile) {
+			relation |= sel.findingsIn(s, tile)[c.Parts[i].Label].relation
+		} else {
+			relation |= region.Uncovered
+		}
+		picked, settled = sel.Picks(&c.Facts, relation)
+	}
 	if len(c.Parts) > 1 {
 		sel.decided.Store(c.Parts[0], picked)
 	}
-	return picked.in(s)
+	return picked
 }
 
-func (sel *selector) relationOf(s *Scope, part Part) region.Relation {
-	tile := int(part.Tile)
-	window := s.Graph.PartOf(sel.Of, tile).Grow(1)
-	if !sel.Against.Bounds().Touches(window) {
-		return region.Uncovered
+func (sel *selector) meetsOthers(s *Scope, tile int) bool {
+	return sel.Against.Bounds().Touches(s.Graph.PartOf(sel.Of, tile).Grow(1))
+}
+
+// A finding is what a tile shows of one of its pieces.
+type finding struct {
+	relation region.Relation
+	picked   bool // if it is a whole polygon
+}
+
+// findingsIn returns the findings of a tile, by label.
+func (sel *selector) findingsIn(s *Scope, tile int) (findings []finding) {
+	if known, is := sel.findings.Load(tile); is {
+		return known.([]finding)
 	}
-	sel.mu.Lock()
-	relations, known := sel.relations[tile]
-	sel.mu.Unlock()
-	if !known {
-		pieces := s.labelledIn(sel.Of, tile).Borrow()
-		relations = inTile(s, sel.Against, tile, window.Grow(-1), func(s *Scope) []region.Relation {
-			frame := region.Around(window.Grow(Guard), pieces.S).Grow(Guard).Union(s.Clearance(sel.Against, window))
-			return sel.relateIn(s, pieces, frame, window)
-		})
-		sel.mu.Lock()
-		sel.relations[tile] = relations
-		sel.mu.Unlock()
-	}
-	return relations.in(s)[part.Label]
+	s.cached(task{sel.node, tile, "findings"}, func(c *flat.Coder) { flat.Slice(c, &findings) }, func() {
+		labelled, window := s.labelledIn(sel.Of, tile), s.Graph.PartOf(sel.Of, tile).Grow(1)
+		relations := slices.Repeat([]region.Relation{region.Uncovered}, len(labelled.List))
+		if pieces := labelled.Borrow(); sel.meetsOthers(s, tile) {
+			relations = inTile(s, sel.Against, tile, window.Grow(-1), func(s *Scope) []region.Relation {
+				frame := region.Around(window.Grow(Guard), pieces.S).Grow(Guard).Union(s.Clearance(sel.Against, window))
+				return sel.relateIn(s, pieces, frame, window)
+			}).in(s)
+		}
+		findings = make([]finding, len(relations))
+		for label, relation := range relations {
+			findings[label].relation = relation
+			findings[label].picked, _ = sel.Picks(&labelled.Shares[label], relation)
+		}
+	})
+	sel.findings.Store(tile, findings)
+	return findings
 }

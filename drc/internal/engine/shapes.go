@@ -139,8 +139,8 @@ func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, 
 		}
 	}
 	built := map[Part]bool{}
-	s.eachOpen(n, pieces, open, window, func(_ int32, c *Component) {
-		if !built[c.Parts[0]] {
+	eachOpen(pieces, open, window, func(_ int32, anchor region.Anchor) {
+		if c := s.Follow(n, anchor); !built[c.Parts[0]] {
 			built[c.Parts[0]], shapes = true, append(shapes, s.Polygon(n, c))
 		}
 	})

@@ -27,7 +27,7 @@ type twin struct {
 const mostTwins = 8
 
 // twinLimit returns how far beyond its surroundings a result may have read, and still be worth offering to twins.
-func (g *Graph) twinLimit() int64 { return 4 * g.farLimit() }
+func (g *Graph) twinLimit() int64 { return 2 * g.farLimit() }
 
 func (s *Scope) mayHaveTwins() bool { return !s.Tile.Empty() && s.Graph.tiling.Repeats[s.Number] }
 
@@ -44,7 +44,6 @@ func (s *Scope) findTwin(n *Node, key flat.Hash) (value any, by geom.Point) {
 		by := geom.Point{X: s.Tile.MinX - other.origin.X, Y: s.Tile.MinY - other.origin.Y}
 		if reads := other.reads.moved(by); s.hashFootprint(n, reads) == other.content {
 			s.reads.add(reads)
-			s.Graph.twinsTaken.Add(1)
 			return other.value, by
 		}
 	}
@@ -54,10 +53,6 @@ func (s *Scope) findTwin(n *Node, key flat.Hash) (value any, by geom.Point) {
 // offer keeps what a function gives for this tile's twins, if its footprint lets it serve any.
 func (s *Scope) offer(n *Node, key flat.Hash, reads footprint, lasting func() (value any, bytes int)) {
 	g := s.Graph
-	if reads.tiled { // a twin's neighbours may be cut in another way
-		_, reads.within = g.aroundTiles(reads.within)
-		reads.tiled = false
-	}
 	twins, _ := g.twins.Get(key).([]twin)
 	if reads.pinned || len(twins) >= mostTwins || !reads.empty() && !s.surroundings.Grow(g.twinLimit()).Contains(reads.within) {
 		return
@@ -94,10 +89,9 @@ func (s *Scope) twinPatch(n *Node, frame geom.Rect) *Patch {
 	}
 	key := s.own.twinKey(n, frame, "patch")
 	if found, by := s.own.findTwin(n, key); found != nil {
-		kept := found.(*keptPatch)
-		p := kept.Patch
-		p.Region, p.frame, p.overhanging = s.Unpack(kept.packed.Moved(by)), seenFrom(negated(by), p.frame), region.MovedEdges(p.overhanging, by)
-		return &p
+		kept := *found.(*keptPatch)
+		kept.packed, kept.frame, kept.overhanging = kept.packed.Moved(by), seenFrom(negated(by), kept.frame), region.MovedEdges(kept.overhanging, by)
+		return s.unpack(n, &kept)
 	}
 	p := trace(s, func() *Patch {
 		s.noteRead(n, frame)
@@ -112,9 +106,6 @@ func (s *Scope) twinPatch(n *Node, frame geom.Rect) *Patch {
 }
 
 func negated(p geom.Point) geom.Point { return geom.Point{X: -p.X, Y: -p.Y} }
-
-// TwinsTaken returns how many results were taken from twins.
-func (g *Graph) TwinsTaken() int64 { return g.twinsTaken.Load() }
 
 func chunkOf(kind shape.Kind, shapes []shape.Shape) *store.Chunk {
 	if len(shapes) == 0 {

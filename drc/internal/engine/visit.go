@@ -214,7 +214,8 @@ func (f *filter) patch(s *Scope, frame geom.Rect) *Patch {
 			keep[i], polygons = picks(&polygons[0]), polygons[1:]
 		}
 	}
-	s.eachOpen(f.Subject, pieces, open, frame, func(label int32, c *Component) {
+	eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
+		c := s.Follow(f.Subject, anchor)
 		picked, known := f.decided.Load(c.Parts[0])
 		if !known {
 			picked = picks(new(s.Polygon(f.Subject, c)))

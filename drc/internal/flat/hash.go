@@ -1,6 +1,10 @@
 package flat
 
-import "github.com/zeebo/xxh3"
+import (
+	"cmp"
+
+	"github.com/zeebo/xxh3"
+)
 
 // A Hash stands for some content. It has 128 bits, so two contents never share one by chance.
 type Hash struct{ high, low uint64 }
@@ -19,6 +23,11 @@ func HashOfText(content string) Hash {
 
 // With returns the hash of two contents, one after the other.
 func (h Hash) With(next Hash) Hash { return HashOf(BytesOf(&[2]Hash{h, next})) }
+
+// Compare is an order of hashes.
+func (h Hash) Compare(other Hash) int {
+	return cmp.Or(cmp.Compare(h.high, other.high), cmp.Compare(h.low, other.low))
+}
 
 // Add makes h the hash of a bag of contents, with one more in it. Their order does not matter.
 func (h *Hash) Add(member Hash) { *h = Hash{h.high + member.high, h.low + member.low} }
