@@ -28,6 +28,11 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 			c.find(s, window, func(pair *region.Pair, _ *view) { pairs = append(pairs, c.shape(s, pair.First, pair.Second)) })
 			return pairs
 		}
+		if rule.Kind.TwoLayers() {
+			k.EachPair = func(s *engine.Scope, window geom.Rect, visit func(first, second geom.Edge)) {
+				c.find(s, window, func(pair *region.Pair, _ *view) { visit(pair.First, pair.Second) })
+			}
+		}
 		return g.Add(k)
 	}
 	// Whole edges run on far from where they violate, so no tile could know what reaches into it.

@@ -66,6 +66,8 @@ type Kernel struct {
 	Patch func(s *Scope, frame geom.Rect) *Patch
 	// Shapes appends whole shapes, each once: at least those that touch window.
 	Shapes func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape
+	// EachPair may go with the Shapes of pairs between two layers. It visits the same pairs, and spares making shapes of them.
+	EachPair func(s *Scope, window geom.Rect, visit func(first, second geom.Edge))
 	// Stage readies a pass over the whole chip, which adds the layer's shapes to out.
 	Stage func(out *store.Layer) Stage
 }

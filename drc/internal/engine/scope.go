@@ -44,11 +44,12 @@ type worker struct {
 	reader source.Reader
 	store.Searcher
 
-	own          *Scope    // the near one
-	surroundings geom.Rect // of the tile
-	reads        footprint // of the computation in hand
-	record       []byte    // scratch, for the cache
-	needsHalos   *Scope    // the scope whose halos are yet to be worked out for its tile
+	own          *Scope      // the near one
+	surroundings geom.Rect   // of the tile
+	reads        footprint   // of the computation in hand
+	edges        []geom.Edge // scratch
+	record       []byte      // scratch, for the cache
+	needsHalos   *Scope      // the scope whose halos are yet to be worked out for its tile
 }
 
 // A memo is what a scope has computed of one node.
@@ -119,7 +120,7 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	s.plan, s.wide.plan = p, p
 	s.Number, s.Tile, s.near = number, part, part.Grow(s.Graph.nearLimit()+spare)
 	for src, layers := range p.layers {
-		s.reader.Expect(src, layers, s.near.Grow(spare))
+		s.reader.Expect(src, layers, s.near.Grow(2*spare), s.near.Grow(s.Graph.farLimit()))
 	}
 	s.wide.Number, s.wide.Tile = number, part
 	s.surroundings, s.needsHalos = s.Graph.surroundings(number), s

@@ -70,17 +70,19 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 
 	keep, open := make([]bool, len(pieces.List)), make([]bool, len(pieces.List))
 	var facts shape.Facts
-	for i, piece := range pieces.List {
+	for i := range pieces.List {
+		piece := &pieces.List[i]
 		if !piece.Bounds.Touches(frame) {
 			continue
 		}
 		whole := seen.Contains(piece.Bounds)
-		if facts = (shape.Facts{Bounds: piece.Bounds, TwiceArea: piece.TwiceArea}); whole && shares != nil {
-			facts = shares[i]
+		of := &facts
+		if facts.Bounds, facts.TwiceArea = piece.Bounds, piece.TwiceArea; whole && shares != nil {
+			of = &shares[i]
 		} else if !whole && doubts != nil {
 			facts.TwiceArea -= doubts[i]
 		}
-		picked, settled := sel.Picks(&facts, relations[i])
+		picked, settled := sel.Picks(of, relations[i])
 		open[i] = !whole && !settled
 		keep[i] = picked && !open[i]
 	}

@@ -34,7 +34,7 @@ func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 		if script && first != second {
 			pairs = inOrder(pairs)
 		}
-		return convert(c, engine.Each{Subject: c.Bag(pairs), Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
+		each := convert(c, engine.Each{Subject: c.Bag(pairs), Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
 			e, f := s.First(), s.Second()
 			if a, b := e.Bounds(), f.Bounds(); s.Symmetric && cmp.Or(cmp.Compare(a.MinY, b.MinY), cmp.Compare(b.MinX, a.MinX)) < 0 {
 				e, f = f, e
@@ -46,6 +46,7 @@ func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 				v.Inherit(v.Edge(f))
 			}
 		})
+		return c.Unmerged(each, c.EdgesOfPairs(c.Bag(pairs), first, second))
 	}
 }
 

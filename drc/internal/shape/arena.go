@@ -43,13 +43,17 @@ func (a *Arena) Polygon(points ...geom.Point) (polygon Shape, some bool) {
 }
 
 // Edge returns an edge as a shape.
-func (a *Arena) Edge(e geom.Edge) Shape { return a.Of(e.A, e.B) }
+func (a *Arena) Edge(e geom.Edge) Shape {
+	points := a.Points(2)
+	points[0], points[1] = e.A, e.B
+	return Shape{Points: points, Bounds: e.Bounds()}
+}
 
 // Pair returns two edges as a pair.
 func (a *Arena) Pair(first, second geom.Edge, symmetric bool) Shape {
-	s := a.Of(first.A, first.B, second.A, second.B)
-	s.Symmetric = symmetric
-	return s
+	points := a.Points(4)
+	points[0], points[1], points[2], points[3] = first.A, first.B, second.A, second.B
+	return Shape{Points: points, Bounds: first.Bounds().Union(second.Bounds()), Symmetric: symmetric}
 }
 
 // Moved returns a copy of a shape that is moved by an offset.

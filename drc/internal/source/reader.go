@@ -55,28 +55,34 @@ func blockOf(in *model.Instance, source geom.Transform) *block {
 
 // nearby is the instances around a tile, found once for all of a source's layers.
 type nearby struct {
-	source    *Source
-	layers    model.LayerSet
-	frame     geom.Rect
-	instances []instance
-	found     bool
+	source      *Source
+	layers      model.LayerSet
+	frame, most geom.Rect
+	instances   []instance
+	found       bool
 }
 
-// Expect says that some layers of a source will be read within frame, until the next call for that source.
-func (r *Reader) Expect(s *Source, layers model.LayerSet, frame geom.Rect) {
+// Expect says that some layers of a source will be read within frame, or sometimes within most, until the next call for that source.
+func (r *Reader) Expect(s *Source, layers model.LayerSet, frame, most geom.Rect) {
 	for i := range r.nearby {
 		if n := &r.nearby[i]; n.source == s {
-			*n = nearby{s, layers, frame, n.instances[:0], false}
+			*n = nearby{s, layers, frame, most, n.instances[:0], false}
 			return
 		}
 	}
-	r.nearby = append(r.nearby, nearby{source: s, layers: layers, frame: frame})
+	r.nearby = append(r.nearby, nearby{source: s, layers: layers, frame: frame, most: most})
 }
 
 // instances returns at least the instances that have shapes of a layer in frame.
 func (r *Reader) instances(l *Layer, frame geom.Rect) []instance {
+	if frame = frame.Intersect(l.Source.Extent()); frame.Empty() {
+		return nil
+	}
 	for i := range r.nearby {
-		if n := &r.nearby[i]; n.source == l.Source && l.Choice == nil && n.layers.Has(l.ID) && n.frame.Contains(frame) {
+		if n := &r.nearby[i]; n.source == l.Source && l.Choice == nil && n.layers.Has(l.ID) && n.most.Contains(frame) {
+			if !n.frame.Contains(frame) { // other layers tend to be read as far
+				n.frame, n.instances, n.found = n.most, nil, false
+			}
 			if !n.found {
 				n.instances, n.found = r.find(n.instances, l, n.layers, n.frame), true
 			}

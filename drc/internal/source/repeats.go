@@ -1,6 +1,7 @@
 package source
 
 import (
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
@@ -69,7 +70,8 @@ func (f *repeatFinder) arrayIn(c *model.Cell, t geom.Transform) (found Repeat, i
 	count := 0.0
 	found.Bounds = geom.Nowhere()
 	step := func(from, to geom.Point) {
-		found.Pitch = [2]int64{gcd(found.Pitch[0], int64(to.X)-int64(from.X)), gcd(found.Pitch[1], int64(to.Y)-int64(from.Y))}
+		between := geom.RectOf(from, to)
+		found.Pitch = [2]int64{region.GCD(found.Pitch[0], between.Width()), region.GCD(found.Pitch[1], between.Height())}
 	}
 	for i := range uint32(c.Placements().Len()) {
 		child, placed, array := c.Placement(i)
@@ -108,10 +110,3 @@ func turnAlike(a, b geom.Transform) bool {
 }
 
 func area(r geom.Rect) float64 { return float64(r.Width()) * float64(r.Height()) }
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
