@@ -32,34 +32,36 @@ func Value[T any](c *Coder, value *T) {
 	}
 }
 
-// Length codes the length of a slice. In reading, it makes a slice of that length.
-func Length[T any](c *Coder, items *[]T) {
+// Slice codes a slice. One that is read shares the record's memory.
+func Slice[T any](c *Coder, items *[]T) {
+	const alignment = 8
 	if !c.Reading {
 		c.Record = binary.AppendUvarint(c.Record, uint64(len(*items)))
+		if len(*items) > 0 {
+			padding := -(len(c.Record) + 1) & (alignment - 1)
+			c.Record = append(append(append(c.Record, byte(padding)), make([]byte, padding)...), Bytes(*items)...)
+		}
 		return
 	}
 	length, size := binary.Uvarint(c.Record)
-	if c.Record, *items = c.Record[size:], nil; length > 0 {
-		*items = make([]T, length)
-	}
-}
-
-// Slice codes a slice.
-func Slice[T any](c *Coder, items *[]T) {
-	if Length(c, items); c.Reading {
-		memory := Bytes(*items)
-		c.Record = c.Record[copy(memory, c.Record[:len(memory)]):]
-	} else {
-		c.Record = append(c.Record, Bytes(*items)...)
-	}
-}
-
-// Text codes a string.
-func Text[T ~string](c *Coder, text *T) {
-	if !c.Reading {
-		c.Record = append(binary.AppendUvarint(c.Record, uint64(len(*text))), *text...)
+	if c.Record, *items = c.Record[size:], nil; length == 0 {
 		return
 	}
-	length, size := binary.Uvarint(c.Record)
-	*text, c.Record = T(c.Record[size:][:length]), c.Record[size:][length:]
+	var item T
+	memory := c.Record[1+c.Record[0]:]
+	memory, c.Record = memory[:length*uint64(unsafe.Sizeof(item))], memory[length*uint64(unsafe.Sizeof(item)):]
+	if start := unsafe.Pointer(&memory[0]); uintptr(start)%alignment == 0 {
+		*items = unsafe.Slice((*T)(start), length)
+		return
+	}
+	*items = make([]T, length)
+	copy(Bytes(*items), memory)
+}
+
+// Text codes a string. One that is read shares the record's memory.
+func Text(c *Coder, text *string) {
+	letters := unsafe.Slice(unsafe.StringData(*text), len(*text))
+	if Slice(c, &letters); c.Reading {
+		*text = unsafe.String(unsafe.SliceData(letters), len(letters))
+	}
 }

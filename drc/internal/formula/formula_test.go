@@ -21,7 +21,7 @@ func evaluate(source string) string {
 	program, err := Parse(source, map[string]any{"limit": int64(7), "net": "vdd"})
 	var value any
 	if err == nil {
-		value, err = program.Run(host)
+		value, err = program.Runner(host).Run()
 	}
 	if err != nil {
 		return err.Error()

@@ -21,22 +21,37 @@ type Object interface {
 type run struct {
 	host   Host
 	locals []any
+	args   []any // of the calls under way
 	err    error
 }
 
 type node func(r *run) any
 
+// A Runner runs a program again and again, for one goroutine.
+type Runner struct {
+	program *Program
+	run     run
+}
+
+// Runner returns a runner that asks a host. The host must not keep the arguments that it is given.
+func (p *Program) Runner(host Host) *Runner {
+	return &Runner{p, run{host: host, locals: make([]any, len(p.locals))}}
+}
+
 // Run returns the value of the program's last expression.
-func (p *Program) Run(host Host) (any, error) {
-	r := &run{host: host, locals: make([]any, len(p.locals))}
-	if value := p.root(r); r.err == nil {
+func (r *Runner) Run() (any, error) {
+	clear(r.run.locals)
+	r.run.err = nil
+	if value := r.program.root(&r.run); r.run.err == nil {
 		return value, nil
 	}
-	return nil, fmt.Errorf("in the formula %.80q: %w", p.source, r.err)
+	return nil, fmt.Errorf("in the formula %.80q: %w", r.program.source, r.run.err)
 }
 
 func (r *run) checked(value any, err error) any {
-	r.err = cmp.Or(r.err, err)
+	if err != nil && r.err == nil {
+		r.err = err
+	}
 	return value
 }
 
@@ -56,6 +71,11 @@ func Number(value any) (number float64, is bool) {
 
 // Compare orders values: nil, then numbers by size, then all else by its text.
 func Compare(a, b any) int {
+	if x, is := a.(float64); is { // as most are
+		if y, is := b.(float64); is {
+			return cmp.Compare(x, y)
+		}
+	}
 	rank := func(value any) int {
 		if _, is := Number(value); is {
 			return 1
@@ -180,10 +200,13 @@ func operate(operator string, a, b any) (any, error) {
 func call(name string, args []node) node {
 	builtin := functions[name]
 	return func(r *run) any {
-		values := make([]any, len(args))
-		for i, arg := range args {
-			values[i] = arg(r)
+		first := len(r.args)
+		for _, arg := range args {
+			value := arg(r)
+			r.args = append(r.args, value)
 		}
+		values := r.args[first:]
+		r.args = r.args[:first]
 		if builtin == nil || args == nil {
 			return r.checked(r.host(name, values))
 		}

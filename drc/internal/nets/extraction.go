@@ -91,7 +91,7 @@ func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 		}
 	}
 
-	of, judge := &local.layers[x.Of], x.newJudge(sums, func(root int32) int64 { return x.id(s.Number, local, root) })
+	of, judge := &local.layers[x.Of], x.newJudge(len(local.roots), sums, func(root int32) int64 { return x.id(s.Number, local, root) })
 	for label := range of.labels {
 		root := local.roots[of.first+label]
 		if open[root] > 0 {
@@ -107,7 +107,8 @@ type judge struct {
 	*extraction
 	sums     []Sum
 	idOf     func(root int32) int64
-	verdicts map[int32]verdict
+	verdicts []verdict
+	numbers  []int32 // by root: the position of its verdict, from 1
 	net      Net
 }
 
@@ -118,27 +119,27 @@ type verdict struct {
 	from   uint32    // where they lie there
 }
 
-func (x *extraction) newJudge(sums []Sum, idOf func(root int32) int64) *judge {
-	return &judge{extraction: x, sums: sums, idOf: idOf, verdicts: map[int32]verdict{}}
+func (x *extraction) newJudge(nets int, sums []Sum, idOf func(root int32) int64) *judge {
+	return &judge{extraction: x, sums: sums, idOf: idOf, numbers: make([]int32, nets)}
 }
 
 // pick adds a piece to a tile's picks, if its net is picked.
 func (j *judge) pick(t *tileNets, label, root int32) {
-	v, known := j.verdicts[root]
-	if !known {
+	if j.numbers[root] == 0 {
 		width := len(j.Measured)
 		j.net = Net{j.idOf(root), j.sums[int(root)*width:][:width]}
-		v.props, v.picked = j.Pick(&j.net)
+		props, picked := j.Pick(&j.net)
+		j.verdicts = append(j.verdicts, verdict{props: props, picked: picked})
+		j.numbers[root] = int32(len(j.verdicts))
+	}
+	v := &j.verdicts[j.numbers[root]-1]
+	if !v.picked {
+		return
 	}
 	if v.in != t {
-		if v.in, v.from = t, uint32(len(t.props)); v.picked {
-			t.props = append(t.props, v.props...)
-		}
-		j.verdicts[root] = v
+		v.in, v.from, t.props = t, uint32(len(t.props)), append(t.props, v.props...)
 	}
-	if v.picked {
-		t.picked = append(t.picked, pick{label, v.from, v.from + uint32(len(v.props))})
-	}
+	t.picked = append(t.picked, pick{label, v.from, v.from + uint32(len(v.props))})
 }
 
 func (s *Sum) add(more Sum) { *s = Sum{s.TwiceArea + more.TwiceArea, s.Perimeter + more.Perimeter} }
@@ -178,10 +179,13 @@ func (x *extraction) finish(s *engine.Scope) {
 			}
 		}
 	}
-	judge := x.newJudge(sums, func(root int32) int64 { return ids[root] })
+	judge := x.newJudge(len(ids), sums, func(root int32) int64 { return ids[root] })
 	for _, t := range x.tiles {
 		if t == nil {
 			continue
+		}
+		if len(x.Needs) == 0 { // most likely all are picked
+			t.picked = slices.Grow(t.picked, len(t.members))
 		}
 		for _, m := range t.members {
 			judge.pick(t, m.label, sets.root(t.first+m.net))

@@ -43,23 +43,36 @@ type outcome struct {
 	skipped bool
 }
 
-// run runs a program, in which put and skip act on the outcome and others gives the rest.
-func (o *outcome) run(program *formula.Program, others formula.Host) {
-	var err error
-	o.value, err = program.Run(func(name string, args []any) (any, error) {
+// An evaluator runs a program, in which put and skip act on an outcome. It serves one goroutine.
+type evaluator struct {
+	runner *formula.Runner
+	outcome
+}
+
+// newEvaluator returns an evaluator whose host gives all other functions.
+func newEvaluator(program *formula.Program, host formula.Host) *evaluator {
+	e := new(evaluator)
+	e.runner = program.Runner(func(name string, args []any) (any, error) {
 		switch {
 		case name == "put" && len(args) == 2:
-			o.props = o.props.With(propKey(args[0]), args[1])
+			e.props = e.props.With(propKey(args[0]), args[1])
 		case name == "put":
 			return nil, errors.New("put takes a key and a value")
 		case name == "skip":
-			o.skipped = len(args) == 0 || formula.True(args[0])
+			e.skipped = len(args) == 0 || formula.True(args[0])
 		default:
-			return others(name, args)
+			return host(name, args)
 		}
 		return nil, nil
 	})
-	if err != nil {
+	return e
+}
+
+// run sets the outcome, starting from some properties.
+func (e *evaluator) run(props shape.Props) {
+	e.props, e.skipped = props, false
+	value, err := e.runner.Run()
+	if e.value = value; err != nil {
 		engine.Abort(err)
 	}
 }
@@ -72,37 +85,44 @@ func propKey(key any) any {
 	return key
 }
 
-// shapeHost gives a formula a shape and its properties.
-func shapeHost(s *shape.Shape, kind shape.Kind, unit float64) formula.Host {
-	return func(name string, args []any) (any, error) {
-		switch {
-		case name == "shape":
-			return shapeObject{s, kind, unit}, nil
-		case name == "value" && len(args) == 1:
-			return s.Props.Get(propKey(args[0])), nil
-		case len(args) > 0 || name == "value":
-			return nil, fmt.Errorf("%s cannot take %d arguments", name, len(args))
-		}
-		return s.Props.Get(name), nil
+// A shapeEvaluator gives a formula one shape after another.
+type shapeEvaluator struct {
+	*evaluator
+	object shapeObject
+	props  shape.Props // of the object, which may be gone by the next run
+}
+
+func (e *shapeEvaluator) host(name string, args []any) (any, error) {
+	switch {
+	case name == "shape":
+		return e.object, nil
+	case name == "value" && len(args) == 1:
+		return e.props.Get(propKey(args[0])), nil
+	case len(args) > 0 || name == "value":
+		return nil, fmt.Errorf("%s cannot take %d arguments", name, len(args))
 	}
+	return e.props.Get(name), nil
 }
 
 // onShapes returns a function that runs a program on a shape, starting from its properties if keeps is set.
-// The shapes of a net have equal properties, so a program that reads nothing else runs once for them all.
-func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Visit, s *shape.Shape) outcome {
-	kind, unit := c.Kind, c.Unit
-	run := func(_ *engine.Visit, s *shape.Shape) (out outcome) {
-		if keeps {
-			out.props = s.Props
+// The shapes of a net come together and have equal properties, so a program that reads nothing else runs once for them all.
+func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Visit, s *shape.Shape) *outcome {
+	object, readsShape := shapeObject{kind: c.Kind, unit: c.Unit}, program != nil && program.Uses("shape")
+	return func(v *engine.Visit, s *shape.Shape) *outcome {
+		e, again := v.Memo.(*shapeEvaluator)
+		if !again {
+			e = &shapeEvaluator{object: object}
+			e.evaluator, v.Memo = newEvaluator(program, e.host), e
 		}
-		out.run(program, shapeHost(s, kind, unit))
-		return out
-	}
-	if program == nil || program.Uses("shape") {
-		return run
-	}
-	return func(v *engine.Visit, s *shape.Shape) outcome {
-		return engine.Recall(v, s.Props.ID(), func() outcome { return run(v, s) })
+		if again && !readsShape && e.props == s.Props {
+			return &e.outcome
+		}
+		if e.object.Shape, e.props = s, s.Props; keeps {
+			e.run(s.Props)
+		} else {
+			e.run("")
+		}
+		return &e.outcome
 	}
 }
 

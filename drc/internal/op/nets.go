@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/formula"
@@ -87,29 +88,45 @@ func buildEvaluateNets(c *Call) *engine.Node {
 	query.Name = fmt.Sprint(c.Name(), variables)
 	program := c.formula(variables, "put", "skip", "area", "perimeter")
 	unit := c.Unit
+	evaluators := sync.Pool{New: func() any {
+		e := &netEvaluator{unit: unit}
+		e.evaluator = newEvaluator(program, e.host)
+		return e
+	}}
 	query.Pick = func(net *nets.Net) (shape.Props, bool) {
-		var out outcome
-		out.run(program, func(name string, args []any) (any, error) {
-			layer := 0.0
-			if len(args) > 0 {
-				layer, _ = formula.Number(args[0])
-			}
-			if layer < 0 || int(layer) >= len(net.Sums) {
-				return nil, fmt.Errorf("%v is no layer", args[0])
-			}
-			area, perimeter := measures(net.Sums[int(layer)], unit)
-			if name == "area" {
-				return area, nil
-			}
-			return perimeter, nil
-		})
-		return out.props, !out.skipped
+		e := evaluators.Get().(*netEvaluator)
+		defer evaluators.Put(e)
+		e.sums = net.Sums
+		e.run("")
+		return e.props, !e.skipped
 	}
 	evaluated := nets.Select(c.Graph, s.Stack, query)
 	if program == nil || program.Uses("skip") {
 		return evaluated
 	}
 	return c.Unmerged(evaluated, s.Layers[query.Of])
+}
+
+// A netEvaluator gives a formula the areas and perimeters of one net after another.
+type netEvaluator struct {
+	*evaluator
+	sums []nets.Sum
+	unit float64
+}
+
+func (e *netEvaluator) host(name string, args []any) (any, error) {
+	layer := 0.0
+	if len(args) > 0 {
+		layer, _ = formula.Number(args[0])
+	}
+	if layer < 0 || int(layer) >= len(e.sums) {
+		return nil, fmt.Errorf("%v is no layer", args[0])
+	}
+	area, perimeter := measures(e.sums[int(layer)], e.unit)
+	if name == "area" {
+		return area, nil
+	}
+	return perimeter, nil
 }
 
 // measures returns a sum in square micrometres and micrometres.

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unsafe"
 )
 
 // Props are the properties of a shape, such as its net: a set of keys with
@@ -35,15 +34,6 @@ func Greatest(sets []Props, compare func(a, b any) int) Props {
 	}
 	return Props(strings.Join(greatest, ""))
 }
-
-// A PropsID is far quicker to hash than Props. Equal ids mean equal Props, and most copies of one Props have equal ids.
-type PropsID struct {
-	first  *byte
-	length int
-}
-
-// ID returns the id of p.
-func (p Props) ID() PropsID { return PropsID{unsafe.StringData(string(p)), len(p)} }
 
 // With returns p with a key set.
 func (p Props) With(key, value any) Props {

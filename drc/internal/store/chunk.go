@@ -40,7 +40,7 @@ type note struct {
 	symmetric        bool
 }
 
-// NewChunk returns a copy of some shapes.
+// NewChunk returns a copy of some shapes. Those of equal properties come together.
 func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 	c := &Chunk{Extent: geom.Nowhere(), bounds: make([]geom.Rect, len(shapes)), notes: []note{{}}}
 	type spelled struct {
@@ -79,8 +79,28 @@ func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 			c.members[i] = m
 		}
 	}
+	c.groupByNote()
 	c.rings, c.points, c.words = slices.Clone(c.rings), slices.Clone(c.points), strings.Clone(words.String())
 	return c
+}
+
+func (c *Chunk) groupByNote() {
+	if len(c.notes) <= 2 {
+		return
+	}
+	next := make([]uint32, len(c.notes)+1)
+	for _, m := range c.members {
+		next[m.note+1]++
+	}
+	for i := range c.notes {
+		next[i+1] += next[i]
+	}
+	bounds, members := make([]geom.Rect, len(c.bounds)), make([]member, len(c.members))
+	for i, m := range c.members {
+		bounds[next[m.note]], members[next[m.note]] = c.bounds[i], m
+		next[m.note]++
+	}
+	c.bounds, c.members = bounds, members
 }
 
 func (c *Chunk) addRing(points geom.Polygon) {
@@ -168,7 +188,7 @@ func (c *Chunk) Shape(i uint32, arena *shape.Arena) shape.Shape {
 	return s
 }
 
-// Edge returns shape i of a chunk of edges.
+// Edge returns shape i of a chunk of edges that have no properties.
 func (c *Chunk) Edge(i int) geom.Edge { return geom.Edge{A: c.points[2*i], B: c.points[2*i+1]} }
 
 // AppendShapes appends all of c's shapes, as [Chunk.Shape] gives them.
