@@ -10,6 +10,7 @@ import (
 	"unsafe"
 
 	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/internal/hugepage"
 )
 
 // A pack file is the values, then an entry for each, and then a trailer:
@@ -52,7 +53,7 @@ func (e *entry) read(pack io.ReaderAt) (value []byte, sound bool) {
 	if e.length == 0 {
 		return nil, true
 	}
-	value = make([]byte, e.length)
+	value = hugepage.Make[byte](int(e.length), int(e.length))
 	_, err := pack.ReadAt(value, e.offset)
 	return value, err == nil && flat.HashOf(value) == e.checksum
 }

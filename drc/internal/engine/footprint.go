@@ -57,9 +57,15 @@ func (g *Graph) surroundings(tile int) geom.Rect {
 	return g.tiling.Tiles[tile].Grow(g.nearLimit() + 3*spare)
 }
 
+// closeSurroundings are the surroundings that count for the layer of a stage. They are narrower, since
+// the shapes that an edit changes there, as those of a net, are often strewn over many tiles.
+func (g *Graph) closeSurroundings(tile int) geom.Rect {
+	return g.tiling.Tiles[tile].Grow(min(g.nearLimit(), 3*g.Micron) + 3*spare)
+}
+
 // noteRead notes that n is read in window.
 func (s *Scope) noteRead(n *Node, window geom.Rect) {
-	if n != nil && !s.surroundings.Contains(window) {
+	if n != nil && (!s.surroundings.Contains(window) || n.Stage != nil && !s.closely.Contains(window)) {
 		s.reads.add(footprint{reach: reach{layers: n.layers, within: window}})
 	}
 }

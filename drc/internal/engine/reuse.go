@@ -71,7 +71,7 @@ func (g *Graph) hashLeaves(ctx context.Context, p *plan) error {
 		}
 		for _, n := range leaves {
 			s.Forget()
-			n.contents[tile] = s.hashShapes(n, g.surroundings(tile))
+			n.contents[tile] = s.hashShapes(n, tile)
 		}
 		return nil
 	})
@@ -86,8 +86,12 @@ func (n *Node) isDrawnPlainly() bool {
 	return n.layer != nil && n.layer.Choice == nil && !n.layer.Props
 }
 
-// hashShapes returns a hash of all that decides a leaf in window.
-func (s *Scope) hashShapes(n *Node, window geom.Rect) (h flat.Hash) {
+// hashShapes returns a hash of all that decides a leaf around a tile.
+func (s *Scope) hashShapes(n *Node, tile int) (h flat.Hash) {
+	window := s.Graph.surroundings(tile)
+	if n.Stage != nil {
+		window = s.Graph.closeSurroundings(tile)
+	}
 	switch {
 	case n.stored == nil:
 		for _, whole := range s.Lent(n.Shapes(s, window, s.NewList())) {

@@ -46,6 +46,7 @@ type worker struct {
 
 	own          *Scope      // the near one
 	surroundings geom.Rect   // of the tile
+	closely      geom.Rect   // its close surroundings
 	reads        footprint   // of the computation in hand
 	edges        []geom.Edge // scratch
 	record       []byte      // scratch, for the cache
@@ -98,7 +99,7 @@ func (s *Scope) StopIfCancelled() {
 func (s *Scope) Forget() {
 	s.Recycle()
 	s.Reset()
-	s.surroundings, s.needsHalos = geom.Everywhere(), nil
+	s.surroundings, s.closely, s.needsHalos = geom.Everywhere(), geom.Everywhere(), nil
 	s.nextTile()
 	for _, scope := range [...]*Scope{s, s.wide} {
 		for _, id := range scope.used {
@@ -123,7 +124,7 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 		s.reader.Expect(src, layers, s.near.Grow(2*spare), s.near.Grow(s.Graph.farLimit()))
 	}
 	s.wide.Number, s.wide.Tile = number, part
-	s.surroundings, s.needsHalos = s.Graph.surroundings(number), s
+	s.surroundings, s.closely, s.needsHalos = s.Graph.surroundings(number), s.Graph.closeSurroundings(number), s
 }
 
 // findHalos works out the halos of the tile. That waits until one is needed, since a cache may have all results.
