@@ -34,8 +34,13 @@ module RBA
   class Timer
     include Layq::Partial
 
+    # Scripts ask for each line of their log, so an answer is used again for a moment.
     # @return [Integer] bytes
-    def self.memory_size = Layq::Host.call(:memory)
+    def self.memory_size
+      now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+      @memory = [Layq::Host.call(:memory), now] unless @memory && now - @memory.last < 0.05
+      @memory.first
+    end
 
     # @return [Float] seconds from #start to #stop
     attr_reader :wall
