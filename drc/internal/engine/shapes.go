@@ -63,7 +63,12 @@ func (s *Scope) findShapes(shapes []shape.Shape, n *Node, window geom.Rect) []sh
 
 func (s *Scope) appendStored(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
 	first := len(shapes)
-	s.searchStored(n, window, func(c *store.Chunk, i uint32) { shapes = append(shapes, c.Shape(i, &s.Arena)) })
+	s.searchStored(n, window, func(c *store.Chunk, i uint32) {
+		if len(shapes) == cap(shapes) { // append would grow a long list in many small steps
+			shapes = slices.Grow(shapes, 2*len(shapes))
+		}
+		shapes = append(shapes, c.Shape(i, &s.Arena))
+	})
 	s.noteWhole(shapes[first:])
 	return shapes
 }
