@@ -108,3 +108,28 @@ func TestShardsAndWindowsShareACache(t *testing.T) {
 		sameMarkers(t, fmt.Sprintf("%+v", options), got, run(t, top, someOperations(), options))
 	}
 }
+
+func TestAnEditToALongPolygonReachesOnlyTheTilesWhoseResultItChanges(t *testing.T) {
+	// A rail, with a cut beside it in each of 40 tiles. Its area decides whether they are too near.
+	chip := func(stub int32) *layout.Cell {
+		b := layout.Builder{Unit: unit}
+		b.Cell("top").Box(metal, box(0, 0, 4000, 4))
+		b.Cell("top").Box(metal, box(10, 4, 4, stub))
+		b.Cell("top").Box(metal, box(10, 60, 4, 4))
+		for i := range int32(40) {
+			b.Cell("top").Box(layout.Layer{Number: 2}, box(100*i+50, 6, 3, 3))
+		}
+		return layouttest.Build(t, &b, "top")
+	}
+	deck := oneRule(drc.Layer(1, 0).WithArea(16020*unit*unit, 16100*unit*unit).Separation(drc.Layer(2, 0), 3*unit))
+	folder, options := t.TempDir(), drc.Options{Tile: 100 * unit}
+	for _, c := range []struct {
+		stub, markers int
+		least, most   float64
+	}{{10, 40, 0, 0}, {12, 40, 0.9, 0.99}, {30, 0, 0.4, 0.7}} {
+		got, reused := runCached(t, folder, chip(int32(c.stub)), deck, options)
+		if len(got.Rules[0].Markers) != c.markers || reused < c.least || reused > c.most {
+			t.Errorf("a stub of %d: %d markers, want %d; %.2f of the results were reused", c.stub, len(got.Rules[0].Markers), c.markers, reused)
+		}
+	}
+}

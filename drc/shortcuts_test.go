@@ -96,6 +96,23 @@ func termShortcuts() []shortcut {
 	}
 }
 
+// pairShortcuts hold the merged edges of pairs, and layers that nets only add properties to, to the same made shape by shape.
+func pairShortcuts() []shortcut {
+	a, b := drc.Layer(1, 0), drc.Layer(2, 0)
+	near, enclosed := a.Separation(b, 4*unit), a.Sized(3*unit).Enclosing(b, 5*unit, drc.Projection)
+	eachPair := func(pairs drc.EdgePairs) drc.EdgePairs { return pairs.Moved(unit, 0).Moved(-unit, 0) }
+	evaluated := func(formula string) drc.Polygons {
+		args := drc.Args{"netter": sampleNets(), "primary": a, "secondary": map[string]any{"b": b}, "formula": formula}
+		return drc.Apply[drc.Polygons](nil, "evaluate_nets", args).Not(b)
+	}
+	return []shortcut{
+		{"first edges", near.FirstEdges().Merged(), eachPair(near).FirstEdges().Merged()},
+		{"second edges", enclosed.SecondEdges().Merged(), eachPair(enclosed).SecondEdges().Merged()},
+		{"both edges", a.Separation(b, 5*unit).Edges().Merged(), eachPair(a.Separation(b, 5*unit)).Edges().Merged()},
+		{"evaluated nets", evaluated("put(1, area(b))"), evaluated("skip(false); put(1, area(b))")},
+	}
+}
+
 func testShortcuts(t *testing.T, shortcuts []shortcut) {
 	var quick, plain []operation
 	for _, s := range shortcuts {
@@ -133,4 +150,8 @@ func TestQuickSizingsAgreeWithPlainOnes(t *testing.T) {
 
 func TestExpressionsAgreeWithOperationsOnLayers(t *testing.T) {
 	testShortcuts(t, termShortcuts())
+}
+
+func TestPairsAndNetsAgreeWithTheirShapes(t *testing.T) {
+	testShortcuts(t, pairShortcuts())
 }

@@ -1,7 +1,7 @@
 // Peers races layq against Boost.Geometry, KLayout and itself, on a layout or on a generated chip.
 // Both sides must give the same answers before any ratio is printed. From the root of the repository:
 //
-//	go run ./bench/peers [flags] index|window|drc|script|recheck|slanted [LAYOUT]
+//	go run ./bench/peers [flags] index|window|drc|script|recheck|slanted|repeats [LAYOUT]
 package main
 
 import (
@@ -28,7 +28,7 @@ import (
 //go:embed scripts
 var scripts embed.FS
 
-const usage = "usage: go run ./bench/peers [flags] index|window|drc|script|recheck|slanted [LAYOUT]"
+const usage = "usage: go run ./bench/peers [flags] index|window|drc|script|recheck|slanted|repeats [LAYOUT]"
 
 // races holds each comparison, with the programs that it needs.
 var races = map[string]struct {
@@ -41,6 +41,7 @@ var races = map[string]struct {
 	"script":  {(*track).raceScript, []string{"klayout", "time"}},
 	"recheck": {(*track).raceRecheck, nil},
 	"slanted": {(*track).raceSlanted, nil},
+	"repeats": {(*track).raceRepeats, nil},
 }
 
 // remedies say how to get each program.

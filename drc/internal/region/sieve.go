@@ -26,18 +26,18 @@ func (f *finder) sift(ahead, back []numberedSpan, d, sideways int32, visit func(
 	var padded [sieveWidth]numberedSpan
 	first, end := 0, 0
 	for ; len(back) > 0; back = back[min(sieveWidth, len(back)):] {
-		block, real := &padded, min(sieveWidth, len(back))
-		if real == sieveWidth {
+		block, filled := &padded, min(sieveWidth, len(back))
+		if filled == sieveWidth {
 			block = (*[sieveWidth]numberedSpan)(back)
 		} else {
 			copy(padded[:], back)
 		}
 		first = passTo(ahead, first, back[0].at-d)
-		end = passTo(ahead, max(first, end), back[real-1].at)
+		end = passTo(ahead, max(first, end), back[filled-1].at)
 		run := ahead[first:end]
 		hits := sized(&f.hits, len(run))
 		for _, hit := range hits[:sieve(hits, run, block, d, max(sideways-1, 0))] {
-			for mask := hit.mask & (1<<real - 1); mask != 0; mask &= mask - 1 {
+			for mask := hit.mask & (1<<filled - 1); mask != 0; mask &= mask - 1 {
 				visit(run[hit.place].number, back[bits.TrailingZeros32(mask)].number)
 			}
 		}

@@ -12,6 +12,11 @@ class LayerTest < Minitest::Test
     assert_equal ['(-0.1,-0.1;3.1,1.1)'] * 4, [0.1, 100, 100.nm, 100.dbu].map { overlapping.sized(_1).bbox.to_s }
   end
 
+  def test_pmap_of_the_script_gives_the_memory_of_layq
+    assert_match(/\A total +[1-9]\d{3,}K\n\z/, script { `pmap #{Process.pid} | tail -1` })
+    assert_equal("other\n", script { `echo other` })
+  end
+
   def test_raw_changes_the_layer_but_not_its_copy
     layer = overlapping
     copy = layer.dup
