@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/enginetest"
@@ -227,5 +228,16 @@ func TestACancelledQuestionHasNoAnswer(t *testing.T) {
 	cancel()
 	if _, err := g.IsEmpty(ctx, layer); !errors.Is(err, context.Canceled) || layer.Empty() {
 		t.Errorf("got %v, and the layer is taken as empty: %v", err, layer.Empty())
+	}
+}
+
+func TestAPatchThatIsPassedOnServesBeyondItsLayer(t *testing.T) {
+	g, nodes := enginetest.Graph(t, engine.Settings{Threads: 1}, enginetest.Boxes{{MaxX: 5, MaxY: 5}})
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute) // its frame might grow for ever
+	defer stop()
+	reader := copyOf(g, "copy", g.Cohered(g.Merged(nodes[0]), true), 500, new(atomic.Int64))
+	reader.Reach = 0 // so that no halo is planned
+	if got, err := g.Count(ctx, reader); got != 1 || err != nil {
+		t.Errorf("got %d, %v", got, err)
 	}
 }

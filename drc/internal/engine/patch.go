@@ -197,7 +197,9 @@ func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {
 		p = s.drawStored(frame, n)
 	case n.stored == nil && n.Patch != nil:
 		s.noteRun(n.Movable)
-		p = n.Patch(s, frame)
+		if p = n.Patch(s, frame); !p.frame.Contains(frame) { // it is that of a layer of the layout, which ends sooner
+			p = &Patch{Region: p.Region, frame: frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}
+		}
 	default:
 		p = s.draw(n.Kind, s.Shapes(n, frame), n.Merged, frame)
 	}
