@@ -23,46 +23,20 @@ type lookup struct {
 
 // eachNear visits at least the pairs of one of t's edges and one of r's that come within reach, along both axes.
 func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(slant, edge int32)) {
+	if len(t.given) == 0 || r.Len() == 0 {
+		return
+	}
+	if t.compact && reach+girth(t.bounds) < mostSwept && (len(r.S) == 0 || girth(r.slantTree().bounds) < mostSwept) {
+		w.sweepBoxes(t, r, int32(reach), visit)
+		return
+	}
 	l := lookup{t, r, reach, visit, w.queries[:0]}
-	for i, e := range r.S {
-		l.queries = append(l.queries, query{e.Bounds(), r.firstSlant() + int32(i)})
+	for i := range int32(r.Len()) {
+		l.queries = append(l.queries, query{r.Edge(i).Bounds(), i})
 	}
-	if t.compact && len(r.V)+len(r.H) > len(t.given) {
-		w.eachSpanNear(t.given, r, reach, visit)
-	} else {
-		for i, s := range r.V {
-			l.queries = append(l.queries, query{geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}, int32(i)})
-		}
-		for i, s := range r.H {
-			l.queries = append(l.queries, query{geom.Rect{MinX: s.Lo, MinY: s.At, MaxX: s.Hi, MaxY: s.At}, r.firstHorizontal() + int32(i)})
-		}
-	}
-	if t.boxes != nil {
-		for _, q := range l.queries {
-			w.hits = t.boxes.AppendSearch(w.hits[:0], q.bounds.Grow(reach))
-			for _, i := range w.hits {
-				visit(int32(i), q.number)
-			}
-		}
-	} else if len(t.bundles) > 0 {
-		l.descend(0, 0)
-	}
+	t.bundle()
+	l.descend(0, 0)
 	w.queries = l.queries
-}
-
-// eachSpanNear is eachNear for the axis-parallel edges of r, where they outnumber the slanted ones.
-func (w *Workspace) eachSpanNear(slants []geom.Edge, r *Region, reach int64, visit func(slant, edge int32)) {
-	var verticals, horizontals bands
-	for i, e := range slants {
-		window, along := e.Bounds().Grow(reach), lane{along: e}
-		w.hits = verticals.appendSearch(w.hits[:0], r.V, 0, window)
-		w.hits = horizontals.appendSearch(w.hits, r.H, r.firstHorizontal(), transposed(window))
-		for _, j := range w.hits {
-			if !along.misses(r.Edge(int32(j)), reach) {
-				visit(int32(i), int32(j))
-			}
-		}
-	}
 }
 
 // sift appends those of the queries from first to end that come within reach of bounds, and returns them.

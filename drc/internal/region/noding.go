@@ -74,9 +74,12 @@ func (n *noder) edge(i int32) slant {
 func (n *noder) findStops(w *Workspace, ends []end) {
 	n.tree.fill(n.slants)
 	n.stops, n.crossings = n.stops[:0], n.crossings[:0]
-	all := &Region{V: n.verticals, S: n.slants, H: n.closing(ends)}
+	all := &Region{V: n.verticals, S: n.slants, H: n.closing(ends), slants: &n.tree}
 	w.eachNear(&n.tree, all, 1, func(i, j int32) {
 		e, f := n.slants[i], all.Edge(j)
+		if j == all.firstSlant()+i {
+			return
+		}
 		if f.A.Y != f.B.Y { // a horizontal edge ends where others do
 			n.addStop(i, stop{Point: f.A})
 			n.addStop(i, stop{Point: f.B})

@@ -229,6 +229,7 @@ type Workspace struct {
 	counts   []int32
 	spans    [2][]Span
 	loose    [2][]Span
+	numbered [2][]numberedSpan
 	profile  profile
 	steps    []step
 	ends     [2][]end

@@ -183,3 +183,47 @@ func TestSizingGivesTheSameAnywhereInAQuadrant(t *testing.T) {
 		}
 	})
 }
+
+func TestEachSearchFindsTheEdgesNearASlantOnce(t *testing.T) {
+	eachSeed(t, 60, func(t *testing.T, rng *rand.Rand, w *Workspace) {
+		scale, reach := int32(1)<<rng.IntN(8), rng.Int64N(40)
+		draw := func() *Region {
+			var edges []geom.Edge
+			for range rng.IntN(150) {
+				p, size := pt(rng.Int32N(300*scale), rng.Int32N(300*scale)), 2+rng.Int32N(scale<<rng.IntN(7))
+				edges = append(edges, geom.Edge{A: p, B: pt(p.X+rng.Int32N(2)*(rng.Int32N(2*size)-size), p.Y+rng.Int32N(2)*rng.Int32N(size))})
+			}
+			return EdgeSet(edges)
+		}
+		a, b := draw(), draw()
+		for _, compact := range []bool{true, false} {
+			found := map[[2]int32]int{}
+			a.slantTree().compact = compact
+			w.eachNear(a.slantTree(), b, reach, func(i, j int32) { found[[2]int32{i, j}]++ })
+			for i, e := range a.S {
+				for j, f := range b.edges() {
+					near := e.Meets(f) || min(e.Distance(f.A), e.Distance(f.B), f.Distance(e.A), f.Distance(e.B)) <= float64(reach)
+					if times := found[[2]int32{int32(i), int32(j)}]; times > 1 || near && times == 0 {
+						t.Fatalf("%v and %v, within %d, are found %d times", e, f, reach, times)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestSortingByKeyIsStable(t *testing.T) {
+	eachSeed(t, 60, func(t *testing.T, rng *rand.Rand, _ *Workspace) {
+		items, major, minor := make([]Span, rng.IntN(1<<rng.IntN(13))), rng.IntN(32), rng.IntN(32)
+		for i := range items {
+			items[i] = Span{At: int32(rng.Uint32()) >> major, Lo: int32(rng.Uint32()) >> minor, Hi: int32(i)}
+			if i%2 == 0 {
+				items[i].At, items[i].Lo = items[i].At<<major, items[i].Lo<<minor
+			}
+		}
+		want := slices.SortedStableFunc(slices.Values(items), func(s, t Span) int { return cmp.Compare(key(s.At, s.Lo), key(t.At, t.Lo)) })
+		if sortByKey(items, func(s *Span) uint64 { return key(s.At, s.Lo) }); !slices.Equal(items, want) {
+			t.Errorf("got %v, want %v", items, want)
+		}
+	})
+}

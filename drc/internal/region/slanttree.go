@@ -8,16 +8,20 @@ import (
 	"github.com/layq/layq/index/dynbucket"
 )
 
-// A slantTree finds the slanted edges near other edges. Mostly an index of their boxes will do. But
+// A slantTree finds the slanted edges near other edges. Mostly their boxes will do. But
 // the box of a long edge is nearly empty, and would pair each wire of a bus with all the
 // others. Those go in a tree of bundles, each of which is also bounded by two lines along it.
 type slantTree struct {
 	given   []geom.Edge
+	bounds  geom.Rect
 	compact bool // their boxes seldom overlap
 
-	edges   []numberedEdge   // along a Z curve through their middles
-	boxes   *dynbucket.Index // in place of all else, if the edges are many and compact
-	bundles []bundle         // each before its two halves
+	// Made at first use.
+	batched [2][]batch
+	sides   [2][]numberedSpan // of the batches
+	boxes   *dynbucket.Index
+	edges   []numberedEdge // along a Z curve through their middles
+	bundles []bundle       // each before its two halves
 }
 
 type numberedEdge struct {
@@ -54,23 +58,26 @@ func (t *slantTree) fill(edges []geom.Edge) {
 		box := e.Bounds()
 		all, area = all.Union(box), area+float64(box.Width())*float64(box.Height())
 	}
-	t.given, t.compact, t.boxes = edges, area <= float64(all.Width())*float64(all.Height()), nil
-	if t.compact && len(edges) > 128 {
-		t.boxes = NewIndex(&Region{S: edges}).index
+	t.given, t.bounds, t.compact = edges, all, area <= float64(all.Width())*float64(all.Height())
+	t.batched, t.boxes, t.bundles = [2][]batch{t.batched[0][:0], t.batched[1][:0]}, nil, t.bundles[:0]
+}
+
+// bundle makes the bundles, unless that is done.
+func (t *slantTree) bundle() {
+	if len(t.bundles) > 0 || len(t.given) == 0 {
 		return
 	}
+	all := t.bounds
 	shift := max(bits.Len64(uint64(max(all.Width(), all.Height())))-15, 0) + 1
-	t.edges, t.bundles = sized(&t.edges, len(edges)), t.bundles[:0]
-	for i, e := range edges {
+	t.edges = sized(&t.edges, len(t.given))
+	for i, e := range t.given {
 		x, y := uint32(e.A.X-all.MinX)+uint32(e.B.X-all.MinX), uint32(e.A.Y-all.MinY)+uint32(e.B.Y-all.MinY)
 		t.edges[i] = numberedEdge{e, int32(i), spread(x>>shift) | spread(y>>shift)<<1}
 	}
-	if len(edges) > mostInLeaf {
+	if len(t.edges) > mostInLeaf {
 		sortByKey(t.edges, func(e *numberedEdge) uint64 { return uint64(e.place) })
 	}
-	if len(edges) > 0 {
-		t.addBundle(0, int32(len(edges)))
-	}
+	t.addBundle(0, int32(len(t.edges)))
 }
 
 // spread puts a zero bit before each of the lower 16.
@@ -120,13 +127,17 @@ func girth(r geom.Rect) int64 { return r.Width() + r.Height() }
 
 // appendTouching appends the numbers of at least the edges that touch a small window, and of none whose bounds do not.
 func (t *slantTree) appendTouching(hits []uint32, first uint32, window geom.Rect) []uint32 {
-	if from := len(hits); t.boxes != nil {
+	if from := len(hits); t.compact && len(t.given) > 128 {
+		if t.boxes == nil {
+			t.boxes = NewIndex(&Region{S: t.given}).index
+		}
 		hits = t.boxes.AppendSearch(hits, window)
 		for i := range hits[from:] {
 			hits[from+i] += first
 		}
 		return hits
 	}
+	t.bundle()
 	corner, size := geom.Edge{A: window.Min(), B: window.Min()}, max(window.Width(), window.Height())
 	for i := int32(0); int(i) < len(t.bundles); {
 		b := &t.bundles[i]

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"sync"
+	"unsafe"
 )
 
 // key orders pairs of coordinates by the first, then the second.
@@ -16,9 +17,9 @@ type keyed struct {
 	position int
 }
 
-var keyBuffers = sync.Pool{New: func() any { return new([]keyed) }}
+var keyBuffers = sync.Pool{New: func() any { return new([]uint64) }}
 
-// sortByKey sorts stably, by radix, on only as many bits as the keys' two halves span.
+// sortByKey sorts stably, by radix, on only as many bits as the keys' two halves span. The items must hold no pointers.
 func sortByKey[T any](items []T, keyOf func(*T) uint64) {
 	const few = 48
 	n := len(items)
@@ -33,50 +34,60 @@ func sortByKey[T any](items []T, keyOf func(*T) uint64) {
 		}
 		return
 	}
-	buffer := keyBuffers.Get().(*[]keyed)
+	buffer := keyBuffers.Get().(*[]uint64)
 	defer keyBuffers.Put(buffer)
-	from, to := sized(buffer, 2*n)[:n], (*buffer)[n:]
+	room := sized(buffer, 2*n+(n*int(unsafe.Sizeof(items[0]))+7)/8)
+	keys, spare, copied := room[:n], room[n:2*n], unsafe.Slice((*T)(unsafe.Pointer(&room[2*n])), n)
 	least, most := [2]uint32{math.MaxUint32, math.MaxUint32}, [2]uint32{}
+	sorted, before := true, uint64(0)
 	for i := range items {
 		k := keyOf(&items[i])
-		from[i].key, from[i].position = k, i
+		keys[i], sorted, before = k, sorted && before <= k, k
 		least[0], most[0] = min(least[0], uint32(k)), max(most[0], uint32(k))
 		least[1], most[1] = min(least[1], uint32(k>>32)), max(most[1], uint32(k>>32))
 	}
-	minorBits := bits.Len32(most[0] - least[0])
-	for i, e := range from {
-		from[i].key = (e.key>>32-uint64(least[1]))<<minorBits | uint64(uint32(e.key)-least[0])
+	if sorted {
+		return
 	}
+	// Each key shares a word with its item's position. If both halves do not fit, the minor goes first.
+	minorBits, majorBits, positionBits := bits.Len32(most[0]-least[0]), bits.Len32(most[1]-least[1]), bits.Len(uint(n))
+	if minorBits+majorBits+positionBits > 64 {
+		sortByKey(items, func(item *T) uint64 { return keyOf(item) & math.MaxUint32 })
+		sortByKey(items, func(item *T) uint64 { return keyOf(item) >> 32 })
+		return
+	}
+	for i, k := range keys {
+		keys[i] = ((k>>32-uint64(least[1]))<<minorBits|uint64(uint32(k)-least[0]))<<positionBits | uint64(i)
+	}
+	copy(copied, items)
+	for i, k := range radixSorted(keys, spare, positionBits, positionBits+minorBits+majorBits) {
+		items[i] = copied[k&(1<<positionBits-1)]
+	}
+}
 
+// radixSorted sorts words stably by a range of their bits. The result is one of the two slices.
+func radixSorted(from, to []uint64, shift, end int) []uint64 {
 	const mostDigitBits = 11
-	keyBits, widest := minorBits+bits.Len32(most[1]-least[1]), min(bits.Len(uint(n)), mostDigitBits)
+	widest := min(bits.Len(uint(len(from))), mostDigitBits)
 	var counts [1 << mostDigitBits]int32
-	for shift, passes := 0, (keyBits+widest-1)/widest; passes > 0; passes-- {
-		digitBits := (keyBits - shift + passes - 1) / passes
+	for passes := (end - shift + widest - 1) / widest; passes > 0; passes-- {
+		digitBits := (end - shift + passes - 1) / passes
 		next, mask := counts[:1<<digitBits], uint64(1)<<digitBits-1
 		clear(next)
-		for _, e := range from {
-			next[e.key>>(shift&63)&mask]++
+		for _, k := range from {
+			counts[k>>(shift&63)&mask&(1<<mostDigitBits-1)]++
 		}
 		sum := int32(0)
 		for digit, count := range next {
 			next[digit] = sum
 			sum += count
 		}
-		for _, e := range from {
-			digit := e.key >> (shift & 63) & mask
-			to[next[digit]] = e
-			next[digit]++
+		for _, k := range from {
+			place := &counts[k>>(shift&63)&mask&(1<<mostDigitBits-1)]
+			to[*place] = k
+			*place++
 		}
 		from, to, shift = to, from, shift+digitBits
 	}
-	// Move each cycle of the permutation in place.
-	for first := range from {
-		item, i := items[first], first
-		for from[i].position != first {
-			source := from[i].position
-			items[i], from[i].position, i = items[source], i, source
-		}
-		items[i], from[i].position = item, i
-	}
+	return from
 }

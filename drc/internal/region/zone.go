@@ -67,8 +67,12 @@ type Check struct {
 func (w *Workspace) Pairs(c Check, visit func(*Pair)) {
 	var pair Pair
 	test := func(i, j int32) {
+		e, f := c.A.Edge(i), c.B.Edge(j)
+		if !c.withinAngle(c.A.facing(e), c.B.facing(f)) { // as most neighbours in an outline are not
+			return
+		}
 		var violates bool
-		if pair, violates = c.Pair(c.A.Edge(i), c.B.Edge(j), i, j); violates {
+		if pair, violates = c.Pair(e, f, i, j); violates {
 			visit(&pair)
 		}
 	}
