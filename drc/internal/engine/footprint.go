@@ -13,12 +13,12 @@ import (
 
 // A footprint holds all that was read beyond a tile's surroundings. It may hold more. The zero footprint is empty.
 type footprint struct {
-	reach
+	farReads
 	rulings rulingSet // only with a cache
 }
 
-// A reach is the part of a footprint that holds no pointers.
-type reach struct {
+// FarReads are the part of a footprint that holds no pointers.
+type farReads struct {
 	layers layerSet
 	within geom.Rect
 
@@ -66,19 +66,19 @@ func (g *Graph) closeSurroundings(tile int) geom.Rect {
 // noteRead notes that n is read in window.
 func (s *Scope) noteRead(n *Node, window geom.Rect) {
 	if n != nil && (!s.surroundings.Contains(window) || n.Stage != nil && !s.closely.Contains(window)) {
-		s.reads.add(footprint{reach: reach{layers: n.layers, within: window}})
+		s.reads.add(footprint{farReads: farReads{layers: n.layers, within: window}})
 	}
 }
 
 // noteTile notes that n is read in a tile and its surroundings.
 func (s *Scope) noteTile(n *Node, tile int) {
-	s.reads.add(footprint{reach: reach{layers: n.layers, within: s.Graph.tiling.Middle(tile), pinned: true}})
+	s.reads.add(footprint{farReads: farReads{layers: n.layers, within: s.Graph.tiling.Middle(tile), pinned: true}})
 }
 
 // noteInOwnTile adds the footprint of something that was computed for the scope's own tile. That tile itself need not be noted.
 func (s *Scope) noteInOwnTile(reads footprint) {
 	if reads.within == s.Graph.tiling.Middle(s.Number) {
-		reads.reach = reach{pinned: true}
+		reads.farReads = farReads{pinned: true}
 	}
 	s.reads.add(reads)
 }

@@ -133,7 +133,7 @@ func (g *Graph) hashBeyond(n *Node, tile int, reads footprint) flat.Hash {
 
 // A proof is the note of a cached result: what it read beyond its tile's surroundings, and what that held.
 type proof struct {
-	reach
+	farReads
 	content flat.Hash
 	rulings flat.Hash // the key of a rulingSet
 }
@@ -163,7 +163,7 @@ func (s *Scope) cached(t task, code func(*flat.Coder), compute func()) {
 	key := g.reuse.salt.With(h.hash(t.node)).With(flat.HashOf(append(flat.BytesOf(&t.tile), t.what...)))
 	record, found := g.reuse.shelf.Get(key, func(note *diskcache.Note) (whole bool) {
 		copy(flat.BytesOf(&p), note[:])
-		if reads.reach = p.reach; g.hashBeyond(t.node, t.tile, reads) != p.content {
+		if reads.farReads = p.farReads; g.hashBeyond(t.node, t.tile, reads) != p.content {
 			return false
 		}
 		reads.rulings, whole = g.reuse.getRulings(p.rulings)
@@ -173,7 +173,7 @@ func (s *Scope) cached(t task, code func(*flat.Coder), compute func()) {
 		code(&flat.Coder{Record: record, Reading: true})
 	} else {
 		reads = trace(s, func() bool { compute(); return true }).reads
-		p = proof{reads.reach, g.hashBeyond(t.node, t.tile, reads), g.reuse.putRulings(reads.rulings)}
+		p = proof{reads.farReads, g.hashBeyond(t.node, t.tile, reads), g.reuse.putRulings(reads.rulings)}
 		c := flat.Coder{Record: s.record[:0]}
 		if code(&c); g.damage() == nil {
 			g.reuse.shelf.Put(key, (*diskcache.Note)(flat.BytesOf(&p)), c.Record)

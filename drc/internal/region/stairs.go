@@ -23,7 +23,7 @@ func (w *Workspace) withStairs(b, a *Region, aIsBoundary bool, frame geom.Rect) 
 	climb = func(e geom.Edge, from, to float64) bool {
 		const rounding = 2
 		step, middle := geom.RectOf(pointAlong(e, from), pointAlong(e, to)), (from+to)/2
-		if seen := step.Grow(rounding).Intersect(frame); seen.Empty() || len(near.Near(seen)) == 0 && !(aIsBoundary && near.Holds(seen.Min())) {
+		if seen := step.Grow(rounding).Intersect(frame); seen.Empty() || len(near.Near(seen)) == 0 && (!aIsBoundary || !near.Holds(seen.Min())) {
 			steps = append(steps, step)
 			return true
 		}

@@ -196,7 +196,7 @@ func (t *Tiling) At(p geom.Point) int {
 // Middle returns a point that stands for a tile, as a rectangle. In an outer tile, it lies near the inner corner.
 func (t *Tiling) Middle(tile int) geom.Rect {
 	middle := func(from, to int32) int32 {
-		switch half := min((int64(to)-int64(from))/2, t.Side/2); {
+		switch half := min((int64(to)-int64(from))/2, t.Side/2+1); {
 		case from == Plane.MinX:
 			return to - int32(half)
 		case to == Plane.MaxX:

@@ -45,9 +45,9 @@ module Layq
       private
 
       # @param list [Array<Integer>] coordinates
-      # @param at [Integer] where the edge's begin
+      # @param from [Integer] where the edge's begin
       # @return [RBA::Edge]
-      def edge(list, at) = RBA::Edge.allocate.adopt(RBA::Point.new(list[at], list[at + 1]), RBA::Point.new(list[at + 2], list[at + 3]))
+      def edge(list, from) = RBA::Edge.allocate.adopt(RBA::Point.new(list[from], list[from + 1]), RBA::Point.new(list[from + 2], list[from + 3]))
 
       # @param polygon [Polygon]
       # @return [Array]

@@ -127,10 +127,12 @@ module Layq
     # @param first [Numeric, Pair, nil]
     # @param second [Numeric, nil]
     def initialize(first = nil, second = nil)
-      return super unless second
-
-      @x = first.round
-      @y = second.round
+      if second
+        @x = first.round
+        @y = second.round
+      else
+        super
+      end
     end
 
     # @param other [Object]
