@@ -15,7 +15,7 @@ func Drawn(g *engine.Graph, rule Rule, merged, drawn *engine.Node) *engine.Node 
 	if merged.Empty() || rule.Distance == 0 {
 		return nil
 	}
-	c := &checker{rule, merged, merged}
+	c := newChecker(g, rule, merged, merged)
 	k := c.kernel()
 	k.Name, k.Seldom = "drawn "+k.Name, []*engine.Node{drawn}
 	k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {

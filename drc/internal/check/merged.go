@@ -21,7 +21,7 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 	if a.Empty() || b.Empty() || rule.Distance == 0 {
 		return nil
 	}
-	c := &checker{rule, a, b}
+	c := newChecker(g, rule, a, b)
 	k := c.kernel()
 	if !rule.WholeEdges {
 		k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
@@ -54,13 +54,22 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 type checker struct {
 	Rule
 	a, b *engine.Node
+	// margin is how far the inputs are read beyond the edges of a window's pairs.
+	// It holds a cut, since a pair that leaves it is followed into the next tile.
+	margin int64
+}
+
+func newChecker(g *engine.Graph, rule Rule, a, b *engine.Node) *checker {
+	c := &checker{Rule: rule, a: a, b: b}
+	c.margin = max(c.reach(), int64(rule.Distance)+g.Micron/4)
+	return c
 }
 
 func (c *checker) kernel() engine.Kernel {
 	inputs := []*engine.Node{c.a, c.b}
 	return engine.Kernel{
 		Name: fmt.Sprintf("check %+v", c.Rule), Kind: shape.Pairs, Inputs: inputs, Needs: inputs,
-		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: 2 * c.reach(), Movable: true,
+		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: c.reach() + c.margin, Movable: true,
 	}
 }
 
@@ -110,7 +119,7 @@ func (c *checker) view(s *engine.Scope, window geom.Rect, whole bool) *view {
 			v.trusted = v.trusted.Union(region.Around(v.near, p.S))
 		}
 	}
-	v.trusted = v.trusted.Grow(c.reach())
+	v.trusted = v.trusted.Grow(c.margin)
 	v.ofA, v.ofB = s.Patch(c.a, v.trusted), s.Patch(c.b, v.trusted)
 	v.check, v.inner = c.on(v.ofA.Region, v.ofB.Region), v.trusted.Grow(-int64(c.Distance))
 	return v
