@@ -10,7 +10,7 @@ import (
 // AppendOffGrid appends the corners of the boundary r that lie in window and off the grid.
 // Where polygons touch, a point may come twice.
 func (r *Region) AppendOffGrid(points []geom.Point, grid geom.Point, window geom.Rect) []geom.Point {
-	if len(r.S) == 0 && onGrid(r.V, grid) {
+	if len(r.S) == 0 && onGrid(r.V, grid, window) {
 		return points
 	}
 	for i, next := range r.next {
@@ -22,11 +22,13 @@ func (r *Region) AppendOffGrid(points []geom.Point, grid geom.Point, window geom
 	return points
 }
 
-func onGrid(spans []Span, grid geom.Point) bool {
+// onGrid reports whether those ends of some vertical spans that lie in window are on a grid.
+func onGrid(spans []Span, grid geom.Point, window geom.Rect) bool {
 	// A multiple of d, times 2^64/d rounded up, wraps around to less than that factor. It spares a division.
 	x, y := math.MaxUint64/uint64(grid.X), math.MaxUint64/uint64(grid.Y)
 	for _, s := range spans {
-		if uint64(abs(int64(s.At)))*(x+1) > x || uint64(abs(int64(s.Lo)))*(y+1) > y || uint64(abs(int64(s.Hi)))*(y+1) > y {
+		at, lo, hi := uint64(abs(int64(s.At)))*(x+1) > x, uint64(abs(int64(s.Lo)))*(y+1) > y, uint64(abs(int64(s.Hi)))*(y+1) > y
+		if (at || lo) && window.ContainsPoint(geom.Point{X: s.At, Y: s.Lo}) || (at || hi) && window.ContainsPoint(geom.Point{X: s.At, Y: s.Hi}) {
 			return false
 		}
 	}
