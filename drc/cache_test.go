@@ -55,7 +55,7 @@ func farReaching() (operations []operation) {
 
 func TestACachedRunGivesTheMarkersOfAFreshOne(t *testing.T) {
 	some := farReaching()
-	for _, s := range slices.Concat(relationShortcuts(), sizingShortcuts(), termShortcuts()) {
+	for _, s := range slices.Concat(relationShortcuts(), sizingShortcuts(), termShortcuts(), netShortcuts()) {
 		some = append(some, operation{name: "quick " + s.name, result: s.quick})
 	}
 	for name, c := range map[string]struct {

@@ -39,7 +39,7 @@ func repeated(t *testing.T, seed uint64, pitch int32, options layouttest.Options
 
 func TestTilesThatRepeatGiveTheMarkersOfOneTile(t *testing.T) {
 	operations := slices.Concat(wholeTable(t), farReaching())
-	for _, s := range slices.Concat(relationShortcuts(), sizingShortcuts(), termShortcuts(), pairShortcuts()) {
+	for _, s := range slices.Concat(relationShortcuts(), sizingShortcuts(), termShortcuts(), pairShortcuts(), netShortcuts()) {
 		operations = append(operations, operation{name: "quick " + s.name, result: s.quick})
 	}
 	deck := deckOf(operations)

@@ -96,20 +96,40 @@ func termShortcuts() []shortcut {
 	}
 }
 
-// pairShortcuts hold the merged edges of pairs, and layers that nets only add properties to, to the same made shape by shape.
+// pairShortcuts hold the merged edges of pairs to the same made shape by shape.
 func pairShortcuts() []shortcut {
 	a, b := drc.Layer(1, 0), drc.Layer(2, 0)
 	near, enclosed := a.Separation(b, 4*unit), a.Sized(3*unit).Enclosing(b, 5*unit, drc.Projection)
 	eachPair := func(pairs drc.EdgePairs) drc.EdgePairs { return pairs.Moved(unit, 0).Moved(-unit, 0) }
-	evaluated := func(formula string) drc.Polygons {
-		args := drc.Args{"netter": sampleNets(), "primary": a, "secondary": map[string]any{"b": b}, "formula": formula}
-		return drc.Apply[drc.Polygons](nil, "evaluate_nets", args).Not(b)
-	}
 	return []shortcut{
 		{"first edges", near.FirstEdges().Merged(), eachPair(near).FirstEdges().Merged()},
 		{"second edges", enclosed.SecondEdges().Merged(), eachPair(enclosed).SecondEdges().Merged()},
 		{"both edges", a.Separation(b, 5*unit).Edges().Merged(), eachPair(a.Separation(b, 5*unit)).Edges().Merged()},
-		{"evaluated nets", evaluated("put(1, area(b))"), evaluated("skip(false); put(1, area(b))")},
+	}
+}
+
+// netShortcuts hold layers that nets only add properties to, to the same made shape by shape.
+func netShortcuts() []shortcut {
+	a, b := drc.Layer(1, 0), drc.Layer(2, 0)
+	evaluated := func(nets drc.Netter, of drc.Polygons, formula string) drc.Polygons {
+		args := drc.Args{"netter": nets, "primary": of, "secondary": map[string]any{"b": b}, "formula": formula}
+		return drc.Apply[drc.Polygons](nil, "evaluate_nets", args)
+	}
+	near := sampleNets().Connect(a, b.Sized(2*unit))
+	own, ratio := evaluated(drc.Netter{}.Connect(a, a), a, "put(1, area); put(2, 0.5)"), evaluated(sampleNets(), a, "put(2, area(b) / area)")
+	some := evaluated(near, a, "skip(area(b) == 0); put(1, area / 3); put(3, true)")
+	merged := func(name string, bag drc.Polygons, formula string) shortcut {
+		plain := bag.Moved(unit, 0).Moved(-unit, 0)
+		return shortcut{name, bag.MergedProps().SelectedIf(formula), plain.MergedProps().SelectedIf(formula)}
+	}
+	large := fmt.Sprintf("value(1) > %.12f", 150*unit*unit)
+	return []shortcut{
+		{"evaluated nets", evaluated(sampleNets(), a, "put(1, area(b))").Not(b), evaluated(sampleNets(), a, "skip(false); put(1, area(b))").Not(b)},
+		merged("greatest ratio", own.Join(ratio).Join(own), "value(2) > 0.5"),
+		merged("greatest area", own.Join(some).Join(ratio), large),
+		merged("not skipped", some.Join(ratio), "value(3)"),
+		merged("some alone", some, "true"),
+		merged("two layers", own.Join(evaluated(near, b, "put(1, area)")), large),
 	}
 }
 
@@ -152,6 +172,10 @@ func TestExpressionsAgreeWithOperationsOnLayers(t *testing.T) {
 	testShortcuts(t, termShortcuts())
 }
 
-func TestPairsAndNetsAgreeWithTheirShapes(t *testing.T) {
+func TestPairsAgreeWithTheirShapes(t *testing.T) {
 	testShortcuts(t, pairShortcuts())
+}
+
+func TestEvaluatedNetsAgreeWithTheirShapes(t *testing.T) {
+	testShortcuts(t, netShortcuts())
 }

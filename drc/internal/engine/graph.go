@@ -212,7 +212,7 @@ func (g *Graph) Unmerged(shapes, merged *Node) *Node {
 	}
 	n := g.Add(Kernel{
 		Name: "unmerged", Movable: true, Kind: shapes.Kind, Inputs: []*Node{shapes, merged}, Needs: []*Node{shapes},
-		Extent: shapes.Extent.Union(merged.Extent), Merged: shapes.Merged, Apart: shapes.Apart, Tagged: shapes.Tagged, Copies: true,
+		Extent: shapes.Extent.Union(merged.Extent), Merged: shapes.Merged, Apart: shapes.Apart, Tagged: shapes.Tagged, Copies: []*Node{shapes},
 		Shapes: func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
 			return s.AppendShapes(list, shapes, window)
 		},

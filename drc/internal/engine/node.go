@@ -38,12 +38,14 @@ type Kernel struct {
 	// Name tells the kernel from every other on the same inputs. Equal kernels are computed once.
 	Name string
 	Kind shape.Kind
+	// Maker is for the package that adds the kernel, to know its node again.
+	Maker any
 
 	Inputs []*Node // all that the kernel reads in most tiles; nil ones are dropped
 	Seldom []*Node // what it reads so seldom that tiles should not prepare for it
 	Needs  []*Node // inputs without which the layer is empty
 	Joins  bool    // the layer lies within its inputs
-	Copies bool    // its Shapes only copies those of its inputs, so they are not worth remembering
+	Copies []*Node // the inputs whose shapes are all its own, if it only copies them. They are not worth remembering
 	Picks  *Node   // merged polygons of which the layer is some, whole; or nil
 
 	Extent geom.Rect // holds the layer

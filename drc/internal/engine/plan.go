@@ -75,7 +75,7 @@ func (p *plan) countReaders() {
 			continue
 		}
 		reads := 1
-		if n.Copies {
+		if n.Copies != nil {
 			reads = min(p.readers[n], 2)
 		}
 		for _, input := range slices.Concat(n.Inputs, n.Seldom) {

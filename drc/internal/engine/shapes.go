@@ -42,7 +42,7 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 
 // AppendShapes appends what [Scope.Shapes] returns. A chain of joins copies each shape only once this way.
 func (s *Scope) AppendShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
-	if (n.Copies || n.hasStoredShapes()) && n.Bounds().Touches(window) {
+	if (n.Copies != nil || n.hasStoredShapes()) && n.Bounds().Touches(window) {
 		return s.findShapes(shapes, n, window)
 	}
 	return append(shapes, s.Shapes(n, window)...)

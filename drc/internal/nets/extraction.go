@@ -12,8 +12,9 @@ import (
 type extraction struct {
 	Stack
 	Query
-	key   string      // equal for equal stacks
-	tiles []*tileNets // nil where the stack has nothing
+	key    string       // equal for equal stacks
+	judged *engine.Node // its first stage
+	tiles  []*tileNets  // nil where the stack has nothing
 }
 
 // tileNets are what a query remembers of a tile. An open net is one that may go on in another tile.
@@ -218,36 +219,4 @@ func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
 		}
 	}
 	return sets
-}
-
-// picksIn returns a hash of what was picked in a tile.
-func (x *extraction) picksIn(tile int) (h flat.Hash) {
-	if t := x.tiles[tile]; t != nil {
-		h = flat.HashOf(flat.Bytes(t.picked)).With(flat.HashOf(t.props))
-	}
-	return h
-}
-
-// pickedIn returns the picked polygons whose first part is in this tile.
-func (x *extraction) pickedIn(s *engine.Scope) []shape.Shape {
-	t, of := x.tiles[s.Number], x.Layers[x.Of]
-	if t == nil || len(t.picked) == 0 {
-		return nil
-	}
-	labelled, survey := s.Labelled(of), s.Survey(of)
-	starts, polygons, props := labelled.RingStarts(), s.NewList(), shape.Props(t.props)
-	for _, p := range t.picked {
-		var polygon shape.Shape
-		part := engine.Part{Tile: int32(s.Number), Label: p.label}
-		if _, atBorder := survey.Position(p.label); !atBorder {
-			polygon = labelled.Shape(starts[p.label], &s.Arena)
-		} else if whole := s.ComponentOf(of, part); whole.Parts[0] == part {
-			polygon = s.Polygon(of, whole)
-		} else {
-			continue
-		}
-		polygon.Props = props[p.from:p.to]
-		polygons = append(polygons, polygon)
-	}
-	return s.Lent(polygons)
 }

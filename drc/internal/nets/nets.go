@@ -70,12 +70,10 @@ func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 		x.tiles = make([]*tileNets, len(g.Tiling().Tiles))
 		return engine.Stage{Visit: x.visit, Finish: x.finish}
 	}
-	judged := g.Add(k)
-	return g.Add(engine.Kernel{
-		Name: "picked nets", Kind: shape.Polygons, Inputs: []*engine.Node{judged, of}, Needs: []*engine.Node{judged, of},
-		Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true, Tagged: query.Tagged,
-		Stage: func(*store.Layer) engine.Stage { return engine.Stage{Shapes: x.pickedIn, Given: x.picksIn} },
-	})
+	x.judged = g.Add(k)
+	picked := pickedKernel("picked nets", []*extraction{x}, x.picks)
+	picked.Maker, picked.Needs = x, picked.Inputs
+	return g.Add(picked)
 }
 
 // reachedFrom returns the stack with only the layers that a net on one layer can reach.

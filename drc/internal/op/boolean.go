@@ -163,8 +163,9 @@ func joined(g *engine.Graph, a, b *engine.Node) *engine.Node {
 	if b.Empty() {
 		return a
 	}
+	inputs := []*engine.Node{a, b}
 	both := g.Add(engine.Kernel{
-		Name: "join", Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Copies: true, Movable: true,
+		Name: "join", Kind: a.Kind, Inputs: inputs, Copies: inputs, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Movable: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			return s.AppendShapes(s.AppendShapes(shapes, a, window), b, window)
 		},

@@ -7,6 +7,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/formula"
+	"github.com/layq/layq/drc/internal/nets"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -93,6 +94,10 @@ func buildMergedProps(c *Call) *engine.Node {
 	if bag.Empty() || !bag.Tagged {
 		return c.Merged(bag)
 	}
+	greatest := func(sets []shape.Props) shape.Props { return shape.Greatest(sets, formula.Compare) }
+	if merged, done := nets.MergeSelected(c.Graph, bag, "greatest", greatest); done {
+		return merged
+	}
 	return c.Each(engine.Each{
 		Name: "merged props", Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
@@ -105,7 +110,7 @@ func buildMergedProps(c *Call) *engine.Node {
 				}
 			}
 			merged := *s
-			merged.Props = engine.Recall(v, ids, func() shape.Props { return shape.Greatest(sets, formula.Compare) })
+			merged.Props = engine.Recall(v, ids, func() shape.Props { return greatest(sets) })
 			v.Emit(merged)
 		},
 	})

@@ -1,0 +1,144 @@
+package nets
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/store"
+)
+
+// picksOfTile yields the labels of the pieces that are picked in a tile, with their properties.
+type picksOfTile func(tile int) iter.Seq2[int32, shape.Props]
+
+// pickedKernel returns the stage that gives out the polygons which some queries on one layer have picked.
+func pickedKernel(name string, queries []*extraction, picks picksOfTile) engine.Kernel {
+	of := queries[0].layer()
+	k := engine.Kernel{Name: name, Kind: shape.Polygons, Needs: []*engine.Node{of}, Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true}
+	for _, x := range queries {
+		k.Inputs, k.Tagged = append(k.Inputs, x.judged), k.Tagged || x.Tagged
+	}
+	k.Inputs = append(k.Inputs, of)
+	given := func(tile int) (h flat.Hash) {
+		for _, x := range queries {
+			t := x.in(tile)
+			h = h.With(flat.HashOf(flat.Bytes(t.picked))).With(flat.HashOf(t.props))
+		}
+		return h
+	}
+	shapes := func(s *engine.Scope) []shape.Shape {
+		if !slices.ContainsFunc(queries, func(x *extraction) bool { return len(x.in(s.Number).picked) > 0 }) {
+			return nil
+		}
+		return polygonsOf(s, of, picks(s.Number))
+	}
+	k.Stage = func(*store.Layer) engine.Stage { return engine.Stage{Shapes: shapes, Given: given} }
+	return k
+}
+
+// polygonsOf returns the picked polygons whose first part is in the scope's tile.
+func polygonsOf(s *engine.Scope, of *engine.Node, picks iter.Seq2[int32, shape.Props]) []shape.Shape {
+	labelled, survey := s.Labelled(of), s.Survey(of)
+	starts, polygons := labelled.RingStarts(), s.NewList()
+	for label, props := range picks {
+		var polygon shape.Shape
+		part := engine.Part{Tile: int32(s.Number), Label: label}
+		if _, atBorder := survey.Position(label); !atBorder {
+			polygon = labelled.Shape(starts[label], &s.Arena)
+		} else if whole := s.ComponentOf(of, part); whole.Parts[0] == part {
+			polygon = s.Polygon(of, whole)
+		} else {
+			continue
+		}
+		polygon.Props = props
+		polygons = append(polygons, polygon)
+	}
+	return s.Lent(polygons)
+}
+
+func (x *extraction) layer() *engine.Node { return x.Layers[x.Of] }
+
+// in returns what the query has found in a tile.
+func (x *extraction) in(tile int) *tileNets {
+	if x.tiles == nil || x.tiles[tile] == nil {
+		return new(tileNets)
+	}
+	return x.tiles[tile]
+}
+
+func (x *extraction) picks(tile int) iter.Seq2[int32, shape.Props] {
+	return func(yield func(int32, shape.Props) bool) {
+		t := x.in(tile)
+		props := shape.Props(t.props)
+		for _, p := range t.picked {
+			if !yield(p.label, props[p.from:p.to]) {
+				return
+			}
+		}
+	}
+}
+
+// MergeSelected merges a bag that holds only the results of [Select] on one layer, and reports whether it
+// is such a bag. A polygon's properties are what a function, which name identifies, makes of those
+// of its copies. That function must not mind their order, repeats, or empty ones.
+//
+// A cumulative antenna rule has a copy of each gate for each metal. This way, none of the copies is built.
+func MergeSelected(g *engine.Graph, bag *engine.Node, name string, merge func([]shape.Props) shape.Props) (merged *engine.Node, done bool) {
+	var queries []*extraction
+	for nodes, i := []*engine.Node{bag}, 0; i < len(nodes); i++ {
+		x, selected := nodes[i].Maker.(*extraction)
+		switch {
+		case slices.Contains(nodes[:i], nodes[i]):
+		case nodes[i].Copies != nil:
+			nodes = append(nodes, nodes[i].Copies...)
+		case selected && (queries == nil || x.layer() == queries[0].layer()):
+			queries = append(queries, x)
+		default:
+			return nil, false
+		}
+	}
+	return g.Add(pickedKernel("merged nets "+name, queries, mergedPicks(queries, merge))), true
+}
+
+func mergedPicks(queries []*extraction, merge func([]shape.Props) shape.Props) picksOfTile {
+	// A place is where a piece's properties lie among those of a query's tile.
+	type place struct{ from, to uint32 }
+	return func(tile int) iter.Seq2[int32, shape.Props] {
+		labels, width := 0, len(queries)
+		for _, x := range queries {
+			for _, p := range x.in(tile).picked {
+				labels = max(labels, int(p.label)+1)
+			}
+		}
+		picked, places, texts := make([]bool, labels), make([]place, labels*width), make([]shape.Props, width)
+		for k, x := range queries {
+			t := x.in(tile)
+			texts[k] = shape.Props(t.props)
+			for _, p := range t.picked {
+				picked[p.label], places[int(p.label)*width+k] = true, place{p.from, p.to}
+			}
+		}
+		return func(yield func(int32, shape.Props) bool) {
+			known, sets := map[string]shape.Props{}, make([]shape.Props, width) // the pieces of a net have equal places
+			for label := range labels {
+				if !picked[label] {
+					continue
+				}
+				row := places[label*width:][:width]
+				props, found := known[string(flat.Bytes(row))]
+				if !found {
+					for k, p := range row {
+						sets[k] = texts[k][p.from:p.to]
+					}
+					props = merge(sets)
+					known[string(flat.Bytes(row))] = props
+				}
+				if !yield(int32(label), props) {
+					return
+				}
+			}
+		}
+	}
+}
