@@ -54,10 +54,9 @@ func startRuby(ctx context.Context, stdout, stderr io.Writer) (_ *ruby, err erro
 			ours, theirs = theirs, ours
 		}
 		defer theirs.Close()
-		ours.Fd() // makes it blocking, which spares each request a turn through the poller
 		r.pipes, r.command.ExtraFiles = append(r.pipes, ours), append(r.command.ExtraFiles, theirs)
 	}
-	r.requests, r.replies = bufio.NewReaderSize(r.pipes[0], 1<<16), r.pipes[1]
+	r.requests, r.replies = bufio.NewReaderSize(eagerPipe{r.pipes[0]}, 1<<16), r.pipes[1]
 	if err := r.command.Start(); err != nil {
 		r.closePipes()
 		return nil, fmt.Errorf("cannot start Ruby: %w", err)

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package script
+
+import "os"
+
+type eagerPipe struct{ *os.File }
