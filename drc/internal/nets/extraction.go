@@ -1,6 +1,7 @@
 package nets
 
 import (
+	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -18,35 +19,58 @@ type extraction struct {
 }
 
 // tileNets are what a query remembers of a tile. An open net is one that may go on in another tile.
+// The tile's open nets are numbered first, and then its others that have a piece of the query's layer.
 type tileNets struct {
-	picked []pick
-	props  []byte // of the picks, one after another
+	members  []member  // by label: the pieces of the query's layer, but for those whose net is known not to be picked
+	verdicts []verdict // by net
+	props    []byte    // of the verdicts
 
 	ids      []int64    // by open net
 	sums     []Sum      // by open net, then measured layer
-	members  []member   // the pieces of the query's layer that are in open nets
 	atBorder [][]int32  // by layer, then position in the layer's survey: an open net
 	globals  [][2]int32 // a global net, and an open net that belongs to it
 	first    int32      // the number of its first open net, among those of all tiles
 }
 
-// A pick is a piece of the query's layer, and where its properties lie in tileNets.props.
-type pick struct {
-	label    int32
-	from, to uint32
-}
-
 type member struct{ label, net int32 }
 
+// A verdict on a picked net says where its properties lie in tileNets.props.
+type verdict struct{ from, to int32 }
+
+var (
+	undecided = verdict{-1, -1}
+	refused   = verdict{-2, -2}
+)
+
 func (t *tileNets) code(c *flat.Coder) {
-	flat.Slice(c, &t.picked)
+	flat.Slice(c, &t.members)
+	flat.Slice(c, &t.verdicts)
 	flat.Slice(c, &t.props)
 	flat.Slice(c, &t.ids)
 	flat.Slice(c, &t.sums)
-	flat.Slice(c, &t.members)
 	flat.Slice(c, &t.globals)
 	for i := range t.atBorder {
 		flat.Slice(c, &t.atBorder[i])
+	}
+}
+
+// keep returns the verdict for what [Query.Pick] has said.
+func (t *tileNets) keep(props shape.Props, picked bool) verdict {
+	if !picked {
+		return refused
+	}
+	t.props = append(t.props, props...)
+	return verdict{int32(len(t.props) - len(props)), int32(len(t.props))}
+}
+
+// dropRefused forgets the members of the nets that are not picked.
+func (t *tileNets) dropRefused() {
+	if !slices.Contains(t.verdicts, refused) {
+		return
+	}
+	t.members = slices.Clone(slices.DeleteFunc(t.members, func(m member) bool { return t.verdicts[m.net] == refused }))
+	if len(t.members) == 0 {
+		t.members, t.verdicts = nil, nil
 	}
 }
 
@@ -60,87 +84,61 @@ func (x *extraction) visit(s *engine.Scope) {
 func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 	local, width := engine.Shared(s, x.key, func() *localNets { return x.localNets(s) }), len(x.Measured)
 
-	sums := make([]Sum, len(local.roots)*width)
+	var roots []int32                          // by net
+	numbers := make([]int32, len(local.roots)) // by root: its net, from 1
+	netOf := func(piece int32) int32 {
+		root := local.roots[piece]
+		if numbers[root] == 0 {
+			roots = append(roots, root)
+			numbers[root] = int32(len(roots))
+		}
+		return numbers[root] - 1
+	}
+	x.findOpen(t, local, netOf)
+	open, of := len(roots), &local.layers[x.Of]
+	for label := range of.labels {
+		t.members = append(t.members, member{label, netOf(of.first + label)})
+	}
+
+	sums := make([]Sum, len(roots)*width)
 	for k, layer := range x.Measured {
 		l := &local.layers[layer]
 		for label := range l.labels {
-			sums[int(local.roots[l.first+label])*width+k].add(Sum{l.Shares[label].TwiceArea, l.Shares[label].Perimeter})
+			if net := int(numbers[local.roots[l.first+label]]) - 1; net >= 0 {
+				sums[net*width+k].add(Sum{l.Shares[label].TwiceArea, l.Shares[label].Perimeter})
+			}
 		}
 	}
-	open := make([]int32, len(local.roots)) // by root: the number of its open net, from 1
-	openNet := func(piece int32) int32 {
-		root := local.roots[piece]
-		if open[root] == 0 {
-			t.ids, t.sums = append(t.ids, x.id(s.Number, local, root)), append(t.sums, sums[int(root)*width:][:width]...)
-			open[root] = int32(len(t.ids))
+
+	t.ids, t.sums, t.verdicts = make([]int64, open), slices.Clone(sums[:open*width]), make([]verdict, len(roots))
+	var net Net
+	for i, root := range roots {
+		if net = (Net{x.id(s.Number, local, root), sums[i*width:][:width]}); i < open {
+			t.ids[i], t.verdicts[i] = net.ID, undecided
+		} else {
+			t.verdicts[i] = t.keep(x.Pick(&net))
 		}
-		return open[root] - 1
 	}
+	t.dropRefused()
+}
+
+// findOpen notes the nets of the pieces at the tile's border, and of those that belong to a global net.
+func (x *extraction) findOpen(t *tileNets, local *localNets, netOf func(piece int32) int32) {
 	for i, l := range local.layers {
 		if l.survey != nil {
 			t.atBorder[i] = make([]int32, len(l.survey.Border))
 			for position := range l.survey.Border {
-				t.atBorder[i][position] = openNet(l.first + l.survey.Border[position].Label)
+				t.atBorder[i][position] = netOf(l.first + l.survey.Border[position].Label)
 			}
 		}
 	}
 	for global, layers := range x.Globals {
 		for _, layer := range layers {
 			for label := range local.layers[layer].labels {
-				t.globals = append(t.globals, [2]int32{int32(global), openNet(local.layers[layer].first + label)})
+				t.globals = append(t.globals, [2]int32{int32(global), netOf(local.layers[layer].first + label)})
 			}
 		}
 	}
-
-	of, judge := &local.layers[x.Of], x.newJudge(len(local.roots), sums, func(root int32) int64 { return x.id(s.Number, local, root) })
-	for label := range of.labels {
-		root := local.roots[of.first+label]
-		if open[root] > 0 {
-			t.members = append(t.members, member{label, open[root] - 1})
-		} else {
-			judge.pick(t, label, root)
-		}
-	}
-}
-
-// A judge gives the query's verdicts on nets, and works out each only once.
-type judge struct {
-	*extraction
-	sums     []Sum
-	idOf     func(root int32) int64
-	verdicts []verdict
-	numbers  []int32 // by root: the position of its verdict, from 1
-	net      Net
-}
-
-type verdict struct {
-	props  shape.Props
-	picked bool
-	in     *tileNets // the last that was given the properties
-	from   uint32    // where they lie there
-}
-
-func (x *extraction) newJudge(nets int, sums []Sum, idOf func(root int32) int64) *judge {
-	return &judge{extraction: x, sums: sums, idOf: idOf, numbers: make([]int32, nets)}
-}
-
-// pick adds a piece to a tile's picks, if its net is picked.
-func (j *judge) pick(t *tileNets, label, root int32) {
-	if j.numbers[root] == 0 {
-		width := len(j.Measured)
-		j.net = Net{j.idOf(root), j.sums[int(root)*width:][:width]}
-		props, picked := j.Pick(&j.net)
-		j.verdicts = append(j.verdicts, verdict{props: props, picked: picked})
-		j.numbers[root] = int32(len(j.verdicts))
-	}
-	v := &j.verdicts[j.numbers[root]-1]
-	if !v.picked {
-		return
-	}
-	if v.in != t {
-		v.in, v.from, t.props = t, uint32(len(t.props)), append(t.props, v.props...)
-	}
-	t.picked = append(t.picked, pick{label, v.from, v.from + uint32(len(v.props))})
 }
 
 func (s *Sum) add(more Sum) { *s = Sum{s.TwiceArea + more.TwiceArea, s.Perimeter + more.Perimeter} }
@@ -158,40 +156,53 @@ func (x *extraction) id(tile int, local *localNets, piece int32) int64 {
 
 // finish joins the open nets across the tiles' borders, and judges them.
 func (x *extraction) finish(s *engine.Scope) {
-	open := 0
-	for _, t := range x.tiles {
-		if t != nil {
-			open += len(t.ids)
-		}
+	tiles, open := slices.DeleteFunc(slices.Clone(x.tiles), func(t *tileNets) bool { return t == nil }), int32(0)
+	for _, t := range tiles {
+		t.first, open = open, open+int32(len(t.ids))
 	}
-	ids, sums := make([]int64, 0, open), make([]Sum, 0, open*len(x.Measured))
-	for _, t := range x.tiles {
-		if t != nil {
-			t.first, ids, sums = int32(len(ids)), append(ids, t.ids...), append(sums, t.sums...)
-			t.ids, t.sums = nil, nil
-		}
-	}
-	sets, width := x.joinOpen(s, len(ids)), len(x.Measured)
-	for net := range len(ids) {
-		if root := int(sets.root(int32(net))); root != net {
-			ids[root] = min(ids[root], ids[net])
-			for k := range width {
-				sums[root*width+k].add(sums[net*width+k])
+	sets, width := x.joinOpen(s, int(open)), len(x.Measured)
+
+	// Only whole nets that have a piece of the query's layer are summed up.
+	numbers, count := make([]int32, open), int32(0) // by root: its whole net, from 1
+	for _, t := range tiles {
+		for _, m := range t.members {
+			if t.verdicts[m.net] != undecided {
+				continue
+			}
+			if root := sets.root(t.first + m.net); numbers[root] == 0 {
+				count++
+				numbers[root] = count
 			}
 		}
 	}
-	judge := x.newJudge(len(ids), sums, func(root int32) int64 { return ids[root] })
-	for _, t := range x.tiles {
-		if t == nil {
-			continue
+	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.root(t.first+net)]) - 1 }
+	ids, sums := slices.Repeat([]int64{math.MaxInt64}, int(count)), make([]Sum, int(count)*width)
+	for _, t := range tiles {
+		for net, id := range t.ids {
+			if whole := wholeOf(t, int32(net)); whole >= 0 {
+				ids[whole] = min(ids[whole], id)
+				for k := range width {
+					sums[whole*width+k].add(t.sums[net*width+k])
+				}
+			}
 		}
-		if len(x.Needs) == 0 { // most likely all are picked
-			t.picked = slices.Grow(t.picked, len(t.members))
-		}
+	}
+
+	var net Net
+	props, picked := make([]shape.Props, count), make([]bool, count)
+	for i, id := range ids {
+		net = Net{id, sums[i*width:][:width]}
+		props[i], picked[i] = x.Pick(&net)
+	}
+	for _, t := range tiles {
 		for _, m := range t.members {
-			judge.pick(t, m.label, sets.root(t.first+m.net))
+			if t.verdicts[m.net] == undecided {
+				whole := wholeOf(t, m.net)
+				t.verdicts[m.net] = t.keep(props[whole], picked[whole])
+			}
 		}
-		*t = tileNets{picked: t.picked, props: t.props}
+		t.dropRefused()
+		*t = tileNets{members: t.members, verdicts: t.verdicts, props: t.props}
 	}
 }
 

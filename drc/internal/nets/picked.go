@@ -24,12 +24,12 @@ func pickedKernel(name string, queries []*extraction, picks picksOfTile) engine.
 	given := func(tile int) (h flat.Hash) {
 		for _, x := range queries {
 			t := x.in(tile)
-			h = h.With(flat.HashOf(flat.Bytes(t.picked))).With(flat.HashOf(t.props))
+			h = h.With(flat.HashOf(flat.Bytes(t.members))).With(flat.HashOf(flat.Bytes(t.verdicts))).With(flat.HashOf(t.props))
 		}
 		return h
 	}
 	shapes := func(s *engine.Scope) []shape.Shape {
-		if !slices.ContainsFunc(queries, func(x *extraction) bool { return len(x.in(s.Number).picked) > 0 }) {
+		if !slices.ContainsFunc(queries, func(x *extraction) bool { return len(x.in(s.Number).members) > 0 }) {
 			return nil
 		}
 		return polygonsOf(s, of, picks(s.Number))
@@ -72,8 +72,8 @@ func (x *extraction) picks(tile int) iter.Seq2[int32, shape.Props] {
 	return func(yield func(int32, shape.Props) bool) {
 		t := x.in(tile)
 		props := shape.Props(t.props)
-		for _, p := range t.picked {
-			if !yield(p.label, props[p.from:p.to]) {
+		for _, m := range t.members {
+			if v := t.verdicts[m.net]; !yield(m.label, props[v.from:v.to]) {
 				return
 			}
 		}
@@ -103,34 +103,32 @@ func MergeSelected(g *engine.Graph, bag *engine.Node, name string, merge func([]
 }
 
 func mergedPicks(queries []*extraction, merge func([]shape.Props) shape.Props) picksOfTile {
-	// A place is where a piece's properties lie among those of a query's tile.
-	type place struct{ from, to uint32 }
 	return func(tile int) iter.Seq2[int32, shape.Props] {
 		labels, width := 0, len(queries)
 		for _, x := range queries {
-			for _, p := range x.in(tile).picked {
-				labels = max(labels, int(p.label)+1)
+			if members := x.in(tile).members; len(members) > 0 {
+				labels = max(labels, int(members[len(members)-1].label)+1)
 			}
 		}
-		picked, places, texts := make([]bool, labels), make([]place, labels*width), make([]shape.Props, width)
+		picked, verdicts, texts := make([]bool, labels), make([]verdict, labels*width), make([]shape.Props, width)
 		for k, x := range queries {
 			t := x.in(tile)
 			texts[k] = shape.Props(t.props)
-			for _, p := range t.picked {
-				picked[p.label], places[int(p.label)*width+k] = true, place{p.from, p.to}
+			for _, m := range t.members {
+				picked[m.label], verdicts[int(m.label)*width+k] = true, t.verdicts[m.net]
 			}
 		}
 		return func(yield func(int32, shape.Props) bool) {
-			known, sets := map[string]shape.Props{}, make([]shape.Props, width) // the pieces of a net have equal places
+			known, sets := map[string]shape.Props{}, make([]shape.Props, width) // the pieces of a net have equal verdicts
 			for label := range labels {
 				if !picked[label] {
 					continue
 				}
-				row := places[label*width:][:width]
+				row := verdicts[label*width:][:width]
 				props, found := known[string(flat.Bytes(row))]
 				if !found {
-					for k, p := range row {
-						sets[k] = texts[k][p.from:p.to]
+					for k, v := range row {
+						sets[k] = texts[k][v.from:v.to]
 					}
 					props = merge(sets)
 					known[string(flat.Bytes(row))] = props

@@ -2,7 +2,6 @@ package shape
 
 import (
 	"encoding/binary"
-	"encoding/hex"
 	"fmt"
 	"math"
 	"slices"
@@ -13,68 +12,96 @@ import (
 // Props are the properties of a shape, such as its net: a set of keys with
 // values. Each key and value is an int64, a float64, a string, a bool or nil.
 // Equal sets are equal as Props, and the zero Props are none.
-type Props string // a sorted line for each property: its key, a tab, its value
+type Props string // for each property, in the order of the encoded keys: two lengths as varints, then the key and the value
+
+// A property is one of some Props. All its parts are encoded.
+type property struct{ whole, key, value string }
+
+// at returns the property that begins at a position.
+func (p Props) at(position int) property {
+	rest := string(p[position:])
+	keyLength, valueLength, start := int(rest[0]), int(rest[1]), 2
+	if keyLength|valueLength >= 0x80 {
+		keyLength, valueLength, start = longLengths(rest)
+	}
+	middle := start + keyLength
+	return property{rest[:middle+valueLength], rest[start:middle], rest[middle : middle+valueLength]}
+}
+
+func longLengths(text string) (key, value, end int) {
+	header := []byte(text[:min(len(text), 2*binary.MaxVarintLen64)])
+	first, n := binary.Uvarint(header)
+	second, m := binary.Uvarint(header[n:])
+	return int(first), int(second), n + m
+}
 
 // Greatest returns every key of some sets, each with its greatest value among them.
 func Greatest(sets []Props, compare func(a, b any) int) Props {
-	var few [32]string
-	lines := few[:0]
+	var few [32]property
+	greatest := few[:0]
 	for _, set := range sets {
-		lines = slices.AppendSeq(lines, strings.Lines(string(set)))
-	}
-	slices.Sort(lines)
-	greatest := lines[:0]
-	for _, line := range lines {
-		last, key := len(greatest)-1, line[:strings.IndexByte(line, '\t')+1]
-		if last < 0 || !strings.HasPrefix(greatest[last], key) {
-			greatest = append(greatest, line)
-		} else if old := greatest[last]; compare(decode(line[len(key):len(line)-1]), decode(old[len(key):len(old)-1])) > 0 {
-			greatest[last] = line
+		for position := 0; position < len(set); {
+			next := set.at(position)
+			position += len(next.whole)
+			i, found := slices.BinarySearchFunc(greatest, next.key, func(p property, key string) int { return strings.Compare(p.key, key) })
+			if !found {
+				greatest = slices.Insert(greatest, i, next)
+			} else if order := compare(decode(next.value), decode(greatest[i].value)); order > 0 || order == 0 && next.value < greatest[i].value {
+				greatest[i] = next
+			}
 		}
 	}
-	return Props(strings.Join(greatest, ""))
+	text := make([]byte, 0, 512)
+	for i := range greatest {
+		text = append(text, greatest[i].whole...)
+	}
+	return Props(text)
 }
 
 // With returns p with a key set.
 func (p Props) With(key, value any) Props {
-	var buffer [64]byte
-	line := append(appendEncoded(buffer[:0], key), '\t')
-	from, to := p.find(line)
-	return p[:from] + Props(append(appendEncoded(line, value), '\n')) + p[to:]
+	var buffers [3][48]byte
+	k, v := appendEncoded(buffers[0][:0], key), appendEncoded(buffers[1][:0], value)
+	lengths := binary.AppendUvarint(binary.AppendUvarint(buffers[2][:0], uint64(len(k))), uint64(len(v)))
+	from, to := 0, 0
+	for from < len(p) {
+		old := p.at(from)
+		if old.key == string(k) {
+			to += len(old.whole)
+		}
+		if old.key >= string(k) {
+			break
+		}
+		from, to = from+len(old.whole), to+len(old.whole)
+	}
+	return p[:from] + Props(lengths) + Props(k) + Props(v) + p[to:]
 }
 
 // Get returns the value of a key, or nil.
 func (p Props) Get(key any) any {
-	var buffer [64]byte
-	start := append(appendEncoded(append(buffer[:0], '\n'), key), '\t')
-	rest, found := strings.CutPrefix(string(p), string(start[1:]))
-	if !found {
-		if _, rest, found = strings.Cut(string(p), string(start)); !found {
-			return nil
+	var buffer [48]byte
+	wanted := appendEncoded(buffer[:0], key)
+	for position := 0; position < len(p); {
+		// Formulas spend most of their time here. Most keys are told apart by their length or their last letter.
+		keyLength, valueLength := int(p[position]), int(p[position+1])
+		if keyLength|valueLength < 0x80 && (keyLength != len(wanted) || p[position+1+keyLength] != wanted[keyLength-1]) {
+			position += 2 + keyLength + valueLength
+			continue
 		}
-	}
-	return decode(rest[:strings.IndexByte(rest, '\n')])
-}
-
-// find returns where the line with a prefix lies, or twice where it would begin.
-func (p Props) find(prefix []byte) (from, to int) {
-	for ; from < len(p); from = to {
-		to = from + strings.IndexByte(string(p[from:]), '\n') + 1
-		switch start := string(p[from:min(from+len(prefix), to)]); {
-		case start == string(prefix):
-			return from, to
-		case start > string(prefix):
-			return from, from
+		next := p.at(position)
+		if next.key == string(wanted) {
+			return decode(next.value)
 		}
+		position += len(next.whole)
 	}
-	return from, from
+	return nil
 }
 
 // All yields each key with its value.
 func (p Props) All(yield func(key, value any) bool) {
-	for line := range strings.Lines(string(p)) {
-		key, value, _ := strings.Cut(line[:len(line)-1], "\t")
-		if !yield(decode(key), decode(value)) {
+	for position := 0; position < len(p); {
+		next := p.at(position)
+		if position += len(next.whole); !yield(decode(next.key), decode(next.value)) {
 			return
 		}
 	}
@@ -91,13 +118,11 @@ func appendEncoded(text []byte, value any) []byte {
 	case int64:
 		return strconv.AppendInt(append(text, 'i'), value, 10)
 	case float64:
-		return hex.AppendEncode(append(text, 'f'), binary.BigEndian.AppendUint64(make([]byte, 0, 8), math.Float64bits(value)))
+		return binary.BigEndian.AppendUint64(append(text, 'f'), math.Float64bits(value))
 	case string:
-		if !strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) { // as most are
-			return append(append(append(text, 's', '"'), value...), '"')
-		}
+		return append(append(text, 's'), value...)
 	}
-	return strconv.AppendQuote(append(text, 's'), fmt.Sprint(value))
+	return append(append(text, 's'), fmt.Sprint(value)...)
 }
 
 // decode is the inverse of appendEncoded, so parsing cannot fail.
@@ -108,11 +133,9 @@ func decode(text string) (value any) {
 	case 'i':
 		value, _ = strconv.ParseInt(text[1:], 10, 64)
 	case 'f':
-		var bits [8]byte
-		_, _ = hex.Decode(bits[:], []byte(text[1:]))
-		value = math.Float64frombits(binary.BigEndian.Uint64(bits[:]))
+		value = math.Float64frombits(binary.BigEndian.Uint64([]byte(text[1:9])))
 	case 's':
-		value, _ = strconv.Unquote(text[1:])
+		value = text[1:]
 	}
 	return value
 }
