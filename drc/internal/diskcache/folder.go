@@ -57,14 +57,18 @@ func Open(path string, limit int64) (*Folder, error) {
 
 // programHash tells every build from every other, released or not.
 var programHash = sync.OnceValues(func() (flat.Hash, error) {
-	program, err := os.ReadFile("/proc/self/exe") // which holds even after an upgrade has replaced the file
+	program, err := os.Open("/proc/self/exe") // which holds even after an upgrade has replaced the file
 	if err != nil {
 		var path string
 		if path, err = os.Executable(); err == nil {
-			program, err = os.ReadFile(path)
+			program, err = os.Open(path)
 		}
 	}
-	return flat.HashOf(program), err
+	if err != nil {
+		return flat.Hash{}, err
+	}
+	defer program.Close()
+	return flat.HashOfStream(program)
 })
 
 // Count notes that a result was needed, and whether it was found here.

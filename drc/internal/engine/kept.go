@@ -20,6 +20,7 @@ const (
 	cachedWidePatch
 	cachedPieces
 	cachedEdges
+	cachedLeavingEdges
 	cachedPolygon
 	cachedOutline
 	cachedIndex

@@ -2,6 +2,7 @@ package flat
 
 import (
 	"cmp"
+	"io"
 
 	"github.com/zeebo/xxh3"
 )
@@ -19,6 +20,14 @@ func HashOf(content []byte) Hash {
 func HashOfText(content string) Hash {
 	h := xxh3.HashString128(content)
 	return Hash{h.Hi, h.Lo}
+}
+
+// HashOfStream is HashOf for all that a reader gives.
+func HashOfStream(content io.Reader) (Hash, error) {
+	hasher := xxh3.New()
+	_, err := io.Copy(hasher, content)
+	h := hasher.Sum128()
+	return Hash{h.Hi, h.Lo}, err
 }
 
 // With returns the hash of two contents, one after the other.

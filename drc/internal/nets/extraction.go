@@ -1,7 +1,6 @@
 package nets
 
 import (
-	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -38,8 +37,9 @@ type member struct{ label, net int32 }
 type verdict struct{ from, to int32 }
 
 var (
-	undecided = verdict{-1, -1}
-	refused   = verdict{-2, -2}
+	undecided = verdict{-1, -1} // on an open net that has members
+	unneeded  = verdict{-2, -2} // on one that has none
+	refused   = verdict{-3, -3}
 )
 
 func (t *tileNets) code(c *flat.Coder) {
@@ -61,6 +61,15 @@ func (t *tileNets) keep(props shape.Props, picked bool) verdict {
 	}
 	t.props = append(t.props, props...)
 	return verdict{int32(len(t.props) - len(props)), int32(len(t.props))}
+}
+
+// undecided yields the nets that wait for a verdict.
+func (t *tileNets) undecided(yield func(net int32) bool) {
+	for net, v := range t.verdicts {
+		if v == undecided && !yield(int32(net)) {
+			return
+		}
+	}
 }
 
 // dropRefused forgets the members of the nets that are not picked.
@@ -114,9 +123,14 @@ func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 	var net Net
 	for i, root := range roots {
 		if net = (Net{x.id(s.Number, local, root), sums[i*width:][:width]}); i < open {
-			t.ids[i], t.verdicts[i] = net.ID, undecided
+			t.ids[i], t.verdicts[i] = net.ID, unneeded
 		} else {
 			t.verdicts[i] = t.keep(x.Pick(&net))
+		}
+	}
+	for _, m := range t.members {
+		if int(m.net) < open {
+			t.verdicts[m.net] = undecided
 		}
 	}
 	t.dropRefused()
@@ -152,82 +166,4 @@ func (x *extraction) id(tile int, local *localNets, piece int32) int64 {
 		}
 	}
 	return 0
-}
-
-// finish joins the open nets across the tiles' borders, and judges them.
-func (x *extraction) finish(s *engine.Scope) {
-	tiles, open := slices.DeleteFunc(slices.Clone(x.tiles), func(t *tileNets) bool { return t == nil }), int32(0)
-	for _, t := range tiles {
-		t.first, open = open, open+int32(len(t.ids))
-	}
-	sets, width := x.joinOpen(s, int(open)), len(x.Measured)
-
-	// Only whole nets that have a piece of the query's layer are summed up.
-	numbers, count := make([]int32, open), int32(0) // by root: its whole net, from 1
-	for _, t := range tiles {
-		for _, m := range t.members {
-			if t.verdicts[m.net] != undecided {
-				continue
-			}
-			if root := sets.root(t.first + m.net); numbers[root] == 0 {
-				count++
-				numbers[root] = count
-			}
-		}
-	}
-	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.root(t.first+net)]) - 1 }
-	ids, sums := slices.Repeat([]int64{math.MaxInt64}, int(count)), make([]Sum, int(count)*width)
-	for _, t := range tiles {
-		for net, id := range t.ids {
-			if whole := wholeOf(t, int32(net)); whole >= 0 {
-				ids[whole] = min(ids[whole], id)
-				for k := range width {
-					sums[whole*width+k].add(t.sums[net*width+k])
-				}
-			}
-		}
-	}
-
-	var net Net
-	props, picked := make([]shape.Props, count), make([]bool, count)
-	for i, id := range ids {
-		net = Net{id, sums[i*width:][:width]}
-		props[i], picked[i] = x.Pick(&net)
-	}
-	for _, t := range tiles {
-		for _, m := range t.members {
-			if t.verdicts[m.net] == undecided {
-				whole := wholeOf(t, m.net)
-				t.verdicts[m.net] = t.keep(props[whole], picked[whole])
-			}
-		}
-		t.dropRefused()
-		*t = tileNets{members: t.members, verdicts: t.verdicts, props: t.props}
-	}
-}
-
-func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
-	sets, globals := newUnionFind(count), map[int32]int32{}
-	for tile, t := range x.tiles {
-		if t == nil {
-			continue
-		}
-		s.StopIfCancelled()
-		for layer, nets := range t.atBorder {
-			if len(nets) == 0 {
-				continue
-			}
-			for _, crossing := range s.Crossings(x.Layers[layer], tile) {
-				beyond := x.tiles[crossing.Tile]
-				sets.join(t.first+nets[crossing.From], beyond.first+beyond.atBorder[layer][crossing.To])
-			}
-		}
-		for _, global := range t.globals {
-			if other, seen := globals[global[0]]; seen {
-				sets.join(other, t.first+global[1])
-			}
-			globals[global[0]] = t.first + global[1]
-		}
-	}
-	return sets
 }

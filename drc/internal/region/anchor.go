@@ -48,6 +48,19 @@ func (r *Region) Find(w Anchor) int32 {
 	return -1
 }
 
+// SpansLeaving returns the axis-parallel edges that run on beyond a rectangle.
+func (r *Region) SpansLeaving(box geom.Rect) *Region {
+	leaving := func(spans []Span, least, most int32) (found []Span) {
+		for _, s := range spans {
+			if s.Lo < least || s.Hi > most {
+				found = append(found, s)
+			}
+		}
+		return found
+	}
+	return &Region{V: leaving(r.V, box.MinY, box.MaxY), H: leaving(r.H, box.MinX, box.MaxX)}
+}
+
 // Locate returns the polygon that w names, or -1.
 func (p *Pieces) Locate(w Anchor) int32 {
 	if w.A == w.B {

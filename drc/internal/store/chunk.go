@@ -48,7 +48,7 @@ func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 		props     shape.Props
 		symmetric bool
 	}
-	var words strings.Builder
+	var words []string
 	noted, before, last := map[spelled]uint32{{}: 0}, spelled{}, uint32(0)
 	for i := range shapes {
 		s := &shapes[i]
@@ -56,11 +56,10 @@ func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 		if n := (spelled{s.Text, s.Props, s.Symmetric}); n != before {
 			var known bool
 			if last, known = noted[n]; !known {
-				at := uint32(words.Len())
-				words.WriteString(n.text)
-				words.WriteString(string(n.props))
-				last = uint32(len(c.notes))
-				c.notes, noted[n] = append(c.notes, note{at, at + uint32(len(n.text)), uint32(words.Len()), n.symmetric}), last
+				text := c.notes[len(c.notes)-1].end
+				props := text + uint32(len(n.text))
+				last, words = uint32(len(c.notes)), append(words, n.text, string(n.props))
+				c.notes, noted[n] = append(c.notes, note{text, props, props + uint32(len(n.props)), n.symmetric}), last
 			}
 			before = n
 		}
@@ -80,7 +79,7 @@ func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 		}
 	}
 	c.groupByNote()
-	c.rings, c.points, c.words = slices.Clone(c.rings), slices.Clone(c.points), strings.Clone(words.String())
+	c.rings, c.points, c.words = slices.Clone(c.rings), slices.Clone(c.points), strings.Join(words, "")
 	return c
 }
 

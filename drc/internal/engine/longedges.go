@@ -1,0 +1,95 @@
+package engine
+
+import (
+	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/geom"
+)
+
+// WholeEdge returns all of an edge of n's patch, which touches a window that the patch is true in.
+func (s *Scope) WholeEdge(n *Node, e geom.Edge, window geom.Rect) geom.Edge {
+	if e.Slanted() || window.Contains(e.Bounds()) {
+		return e
+	}
+	unit := geom.Edge(region.AnchorOf(e, window))
+	if !window.ContainsPoint(e.A) {
+		e.A = s.endOf(n, unit, false)
+	}
+	if !window.ContainsPoint(e.B) {
+		e.B = s.endOf(n, unit, true)
+	}
+	return e
+}
+
+// endOf follows an axis-parallel edge from one unit of it, tile by tile, and returns its end or its start.
+func (s *Scope) endOf(n *Node, unit geom.Edge, forward bool) geom.Point {
+	dx, dy := unit.B.X-unit.A.X, unit.B.Y-unit.A.Y
+	for {
+		tile := s.Graph.tiling.At(unit.Bounds().Min())
+		part, edges := s.Graph.PartOf(n, tile), s.leavingEdges(n, tile)
+		i := edges.Find(region.Anchor(unit))
+		if i < 0 {
+			edges = s.tileEdges(n, tile)
+			i = edges.Find(region.Anchor(unit))
+		}
+		if i < 0 {
+			Lost()
+		}
+		end := edges.Edge(i).A
+		if forward {
+			end = edges.Edge(i).B
+		}
+		if part.ContainsPoint(end) {
+			return end
+		}
+		// The edge leaves the tile. Go on from its first unit outside.
+		border := geom.Point{X: min(max(end.X, part.MinX), part.MaxX), Y: min(max(end.Y, part.MinY), part.MaxY)}
+		if unit = (geom.Edge{A: geom.Point{X: border.X - dx, Y: border.Y - dy}, B: border}); forward {
+			unit = geom.Edge{A: border, B: geom.Point{X: border.X + dx, Y: border.Y + dy}}
+		}
+	}
+}
+
+// leavingEdges returns those of a tile's axis-parallel edges that leave it. They are few, so
+// a cache folder keeps them, and a rail is followed without computing the tiles on its way.
+func (s *Scope) leavingEdges(n *Node, tile int) *region.Region {
+	key := cacheKey{what: cachedLeavingEdges, node: n.geometry().id, tile: tile}
+	edges, found := s.Graph.cache.Get(key).(traced[*region.Region])
+	if !found {
+		edges = trace(s, func() *region.Region {
+			leaving := new(region.Region)
+			s.cached(task{n, tile, "leaving edges"}, func(c *flat.Coder) {
+				flat.Slice(c, &leaving.V)
+				flat.Slice(c, &leaving.H)
+			}, func() { leaving = s.tileEdges(n, tile).SpansLeaving(s.Graph.PartOf(n, tile)) })
+			return leaving
+		})
+		s.Graph.cache.Put(key, edges, edges.value.Bytes())
+	}
+	return edges.in(s)
+}
+
+// tileEdges returns edges of n that are true in a tile and a unit beyond.
+func (s *Scope) tileEdges(n *Node, tile int) *region.Region {
+	key := cacheKey{what: cachedEdges, node: n.geometry().id, tile: tile}
+	edges, found := s.Graph.cache.Get(key).(traced[*region.Region])
+	if !found {
+		part := s.Graph.PartOf(n, tile)
+		edges = inTile(s, n, tile, part, func(s *Scope) *region.Region { return s.Patch(n, part.Grow(1)).Clone() })
+		s.Graph.cache.Put(key, edges, edges.value.Bytes())
+	}
+	return edges.in(s)
+}
+
+// tileIndex returns n's edges, indexed, that are true in a window around a tile.
+func (s *Scope) tileIndex(n *Node, tile int) (index *region.Index, window geom.Rect) {
+	key := cacheKey{what: cachedIndex, node: n.geometry().id, tile: tile}
+	return Shared(s, key, func() *region.Index {
+		index, found := s.Graph.cache.Get(key).(traced[*region.Index])
+		if !found {
+			index = trace(s, func() *region.Index { return region.NewIndex(s.tileEdges(n, tile)) })
+			s.Graph.cache.Put(key, index, 2*index.value.Bytes())
+		}
+		return index.in(s).Borrow()
+	}), s.Graph.PartOf(n, tile).Grow(1)
+}

@@ -1,0 +1,87 @@
+package nets
+
+import (
+	"math"
+	"slices"
+
+	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/shape"
+)
+
+// finish joins the open nets across the tiles' borders, and judges them.
+func (x *extraction) finish(s *engine.Scope) {
+	tiles, open := slices.DeleteFunc(slices.Clone(x.tiles), func(t *tileNets) bool { return t == nil }), int32(0)
+	for _, t := range tiles {
+		t.first, open = open, open+int32(len(t.ids))
+	}
+	sets, width := x.joinOpen(s, int(open)), len(x.Measured)
+
+	// Only whole nets that have a piece of the query's layer are summed up.
+	numbers, count := make([]int32, open), int32(0) // by root: its whole net, from 1
+	for _, t := range tiles {
+		for net := range t.undecided {
+			if root := sets.root(t.first + net); numbers[root] == 0 {
+				count++
+				numbers[root] = count
+			}
+		}
+	}
+	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.root(t.first+net)]) - 1 }
+	ids, sums := slices.Repeat([]int64{math.MaxInt64}, int(count)), make([]Sum, int(count)*width)
+	for _, t := range tiles {
+		for net, id := range t.ids {
+			if whole := wholeOf(t, int32(net)); whole >= 0 {
+				ids[whole] = min(ids[whole], id)
+				for k := range width {
+					sums[whole*width+k].add(t.sums[net*width+k])
+				}
+			}
+		}
+	}
+
+	var net Net
+	props, picked := make([]shape.Props, count), make([]bool, count)
+	for i, id := range ids {
+		net = Net{id, sums[i*width:][:width]}
+		props[i], picked[i] = x.Pick(&net)
+	}
+	for _, t := range tiles {
+		room := 0
+		for net := range t.undecided {
+			room += len(props[wholeOf(t, net)])
+		}
+		t.props = slices.Grow(t.props, room)
+		for net := range t.undecided {
+			whole := wholeOf(t, net)
+			t.verdicts[net] = t.keep(props[whole], picked[whole])
+		}
+		t.dropRefused()
+		*t = tileNets{members: t.members, verdicts: t.verdicts, props: t.props}
+	}
+}
+
+func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
+	sets, globals := newUnionFind(count), map[int32]int32{}
+	for tile, t := range x.tiles {
+		if t == nil {
+			continue
+		}
+		s.StopIfCancelled()
+		for layer, nets := range t.atBorder {
+			if len(nets) == 0 {
+				continue
+			}
+			for _, crossing := range s.Crossings(x.Layers[layer], tile) {
+				beyond := x.tiles[crossing.Tile]
+				sets.join(t.first+nets[crossing.From], beyond.first+beyond.atBorder[layer][crossing.To])
+			}
+		}
+		for _, global := range t.globals {
+			if other, seen := globals[global[0]]; seen {
+				sets.join(other, t.first+global[1])
+			}
+			globals[global[0]] = t.first + global[1]
+		}
+	}
+	return sets
+}
