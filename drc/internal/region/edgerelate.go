@@ -106,6 +106,15 @@ func (m *matcher) overlaps(s Span) bool {
 	return len(m.spans) > 0 && m.spans[0].At == s.At && m.spans[0].Lo < s.Hi && s.Lo < s.Hi
 }
 
+// appendTouching appends the numbers of the spans that share a point with s.
+func (m *matcher) appendTouching(hits []uint32, s Span) []uint32 {
+	m.skip(Span{At: s.At, Lo: s.Lo - 1})
+	for i := 0; i < len(m.spans) && m.spans[i].At == s.At && m.spans[i].Lo <= s.Hi; i++ {
+		hits = append(hits, uint32(m.first)+uint32(i))
+	}
+	return hits
+}
+
 // within cuts an axis-parallel edge to a window that it touches.
 func within(e geom.Edge, window geom.Rect) geom.Edge {
 	return geom.Edge{A: clampTo(e.A, window), B: clampTo(e.B, window)}
@@ -131,23 +140,24 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 	}
 	var index *Index
 	near := Shields{Region: b}
-	singly := func(e geom.Edge, isBoundary bool, wanted Relation) Relation {
+	singly := func(e geom.Edge) Relation {
 		if !isBoundary && !e.Slanted() {
-			return b.relateAmong(e, window, near.Near(within(e, window).Bounds()), wanted)
+			return b.relateAmong(e, window, near.Near(e.Bounds()), wanted)
 		}
 		if index == nil {
 			index = NewIndex(b)
 		}
 		return index.Relate(e, isBoundary, window, wanted)
 	}
-	own := [2]matcher{{spans: b.V}, {spans: b.H}}
+	own := [2]matcher{{spans: b.V}, {spans: b.H, first: b.firstHorizontal()}}
+	parallel := own
 	for i := range int32(a.Len()) {
 		e := a.Edge(i)
 		if !e.Touches(window) {
 			continue
 		}
 		if e.Slanted() {
-			relations[i] = singly(e, isBoundary, wanted)
+			relations[i] = singly(e)
 			continue
 		}
 		switch s, axis := a.span(i); {
@@ -158,14 +168,14 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 		case wanted == Overlaps && !isBoundary && own[axis].overlaps(s.cut(window, axis)):
 			relations[i] = Overlaps
 		case !isBoundary:
-			relations[i] = singly(e, false, wanted)
+			relations[i] = b.relateAmong(e, window, near.nearInOrder(s.cut(window, axis), axis, &parallel[axis]), wanted)
 		case wanted&Abuts != 0:
-			relations[i] = singly(e, false, Abuts)
+			relations[i] = b.relateAmong(e, window, near.nearInOrder(s.cut(window, axis), axis, &parallel[axis]), Abuts)
 		}
 	}
 	for i, dot := range a.Dots {
 		if window.ContainsPoint(dot) {
-			relations[a.Len()+i] = singly(geom.Edge{A: dot, B: dot}, isBoundary, wanted)
+			relations[a.Len()+i] = singly(geom.Edge{A: dot, B: dot})
 		}
 	}
 	return relations

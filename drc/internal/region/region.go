@@ -171,20 +171,15 @@ func pick[T any](picked, all []T, renumbered []int32) []T {
 	return picked[:n]
 }
 
+// Signs are as good as random, so these two swap the ends without a branch.
 func (s Span) vertical() geom.Edge {
-	e := geom.Edge{A: geom.Point{X: s.At, Y: s.Lo}, B: geom.Point{X: s.At, Y: s.Hi}}
-	if s.Sign < 0 {
-		return e.Reversed()
-	}
-	return e
+	swap := (s.Lo ^ s.Hi) & (s.Sign >> 31)
+	return geom.Edge{A: geom.Point{X: s.At, Y: s.Lo ^ swap}, B: geom.Point{X: s.At, Y: s.Hi ^ swap}}
 }
 
 func (s Span) horizontal() geom.Edge {
-	e := geom.Edge{A: geom.Point{X: s.Lo, Y: s.At}, B: geom.Point{X: s.Hi, Y: s.At}}
-	if s.Sign > 0 {
-		return e.Reversed()
-	}
-	return e
+	swap := (s.Lo ^ s.Hi) & (-s.Sign >> 31)
+	return geom.Edge{A: geom.Point{X: s.Lo ^ swap, Y: s.At}, B: geom.Point{X: s.Hi ^ swap, Y: s.At}}
 }
 
 // spanOf is the inverse of vertical or horizontal, for an axis-parallel edge.

@@ -20,6 +20,19 @@ func (s *Shields) Near(window geom.Rect) []uint32 {
 	return s.appendSlants(window)
 }
 
+// nearInOrder is Near for a vertical span, or for axis 1 a horizontal one. Those of an axis must come in
+// order, with one matcher of the region's own, so that only the edges across them need a search.
+func (s *Shields) nearInOrder(span Span, axis int, parallel *matcher) []uint32 {
+	window := geom.Rect{MinX: span.At, MinY: span.Lo, MaxX: span.At, MaxY: span.Hi}
+	s.hits = parallel.appendTouching(s.hits[:0], span)
+	if axis == 0 {
+		s.hits = s.bands[1].appendSearch(s.hits, s.H, s.firstHorizontal(), transposed(window))
+		return s.appendSlants(window)
+	}
+	s.hits = s.bands[0].appendSearch(s.hits, s.V, 0, transposed(window))
+	return s.appendSlants(transposed(window))
+}
+
 // Between returns at least the edges that span a pair. One of its joins lies in window.
 func (s *Shields) Between(p *Pair, window geom.Rect) []uint32 {
 	e, f := p.First.Bounds(), p.Second.Bounds()
