@@ -227,3 +227,30 @@ func TestSortingByKeyIsStable(t *testing.T) {
 		}
 	})
 }
+
+func TestEdgesRelateInOneWalkAsEachDoesToAll(t *testing.T) {
+	eachSeed(t, 100, func(t *testing.T, rng *rand.Rand, w *Workspace) {
+		var sets [2]*Region
+		for i := range sets {
+			edges := make([]geom.Edge, rng.IntN(80))
+			for k := range edges {
+				from, length := pt(rng.Int32N(24)-12, rng.Int32N(24)-12), rng.Int32N(11)-5
+				step := [...]geom.Point{{X: 1}, {Y: 1}, {X: 1}, {Y: 1}, {X: 1, Y: 1}}[rng.IntN(5)]
+				edges[k] = geom.Edge{A: from, B: pt(from.X+length*step.X, from.Y+length*step.Y)}
+			}
+			sets[i] = EdgeSet(edges)
+		}
+		a, b, window := sets[0], sets[1], geom.Rect{}.Grow(4+rng.Int64N(20))
+		all := make([]uint32, b.Len())
+		for i := range all {
+			all[i] = uint32(i)
+		}
+		for _, wanted := range []Relation{Abuts, Overlaps, Uncovered} {
+			for i, got := range w.RelateEdges(a, b, false, window, wanted)[:a.Len()] {
+				if e := a.Edge(int32(i)); window.Contains(e.Bounds()) && got != b.relateAmong(e, window, all, wanted) {
+					t.Fatalf("%v has the sign %b of %b among %v", e, got, wanted, b.edges())
+				}
+			}
+		}
+	})
+}
