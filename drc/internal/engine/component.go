@@ -52,16 +52,13 @@ func (s *Scope) Labelled(n *Node) *Labelled {
 
 // labelledIn is Labelled for any tile. The result outlives the scope's tile, and is cached.
 func (s *Scope) labelledIn(n *Node, tile int) *Labelled {
-	key := cacheKey{what: cachedPieces, node: n.id, tile: tile}
-	l, found := s.Graph.cache.Get(key).(traced[*Labelled])
-	if !found {
-		l = inTile(s, n, tile, s.Graph.PartOf(n, tile), func(s *Scope) *Labelled {
+	return remembered(s, cacheKey{what: cachedPieces, node: n.id, tile: tile}, func() (traced[*Labelled], int) {
+		l := inTile(s, n, tile, s.Graph.PartOf(n, tile), func(s *Scope) *Labelled {
 			own := s.Labelled(n)
 			return &Labelled{Pieces: own.Clone(), Shares: own.Shares}
 		})
-		s.Graph.cache.Put(key, l, l.value.Bytes()+48*len(l.value.Shares))
-	}
-	return l.in(s)
+		return l, l.value.Bytes() + 48*len(l.value.Shares)
+	})
 }
 
 // Follow returns the merged polygon of n that an anchor names.

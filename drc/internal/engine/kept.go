@@ -26,6 +26,17 @@ const (
 	cachedIndex
 )
 
+// remembered returns the result under a key, and notes its footprint. If there is none, compute gives it and its size.
+func remembered[T any](s *Scope, key cacheKey, compute func() (result traced[T], bytes int)) T {
+	result, found := s.Graph.cache.Get(key).(traced[T])
+	if !found {
+		var bytes int
+		result, bytes = compute()
+		s.Graph.cache.Put(key, result, bytes)
+	}
+	return result.in(s)
+}
+
 // isNear reports whether the scope has a tile, and is not the wide scope of one.
 func (s *Scope) isNear() bool { return s.wide != nil && !s.Tile.Empty() }
 

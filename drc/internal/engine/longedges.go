@@ -53,10 +53,8 @@ func (s *Scope) endOf(n *Node, unit geom.Edge, forward bool) geom.Point {
 // leavingEdges returns those of a tile's axis-parallel edges that leave it. They are few, so
 // a cache folder keeps them, and a rail is followed without computing the tiles on its way.
 func (s *Scope) leavingEdges(n *Node, tile int) *region.Region {
-	key := cacheKey{what: cachedLeavingEdges, node: n.geometry().id, tile: tile}
-	edges, found := s.Graph.cache.Get(key).(traced[*region.Region])
-	if !found {
-		edges = trace(s, func() *region.Region {
+	return remembered(s, cacheKey{what: cachedLeavingEdges, node: n.geometry().id, tile: tile}, func() (traced[*region.Region], int) {
+		edges := trace(s, func() *region.Region {
 			leaving := new(region.Region)
 			s.cached(task{n, tile, "leaving edges"}, func(c *flat.Coder) {
 				flat.Slice(c, &leaving.V)
@@ -64,32 +62,26 @@ func (s *Scope) leavingEdges(n *Node, tile int) *region.Region {
 			}, func() { leaving = s.tileEdges(n, tile).SpansLeaving(s.Graph.PartOf(n, tile)) })
 			return leaving
 		})
-		s.Graph.cache.Put(key, edges, edges.value.Bytes())
-	}
-	return edges.in(s)
+		return edges, edges.value.Bytes()
+	})
 }
 
 // tileEdges returns edges of n that are true in a tile and a unit beyond.
 func (s *Scope) tileEdges(n *Node, tile int) *region.Region {
-	key := cacheKey{what: cachedEdges, node: n.geometry().id, tile: tile}
-	edges, found := s.Graph.cache.Get(key).(traced[*region.Region])
-	if !found {
+	return remembered(s, cacheKey{what: cachedEdges, node: n.geometry().id, tile: tile}, func() (traced[*region.Region], int) {
 		part := s.Graph.PartOf(n, tile)
-		edges = inTile(s, n, tile, part, func(s *Scope) *region.Region { return s.Patch(n, part.Grow(1)).Clone() })
-		s.Graph.cache.Put(key, edges, edges.value.Bytes())
-	}
-	return edges.in(s)
+		edges := inTile(s, n, tile, part, func(s *Scope) *region.Region { return s.Patch(n, part.Grow(1)).Clone() })
+		return edges, edges.value.Bytes()
+	})
 }
 
 // tileIndex returns n's edges, indexed, that are true in a window around a tile.
 func (s *Scope) tileIndex(n *Node, tile int) (index *region.Index, window geom.Rect) {
 	key := cacheKey{what: cachedIndex, node: n.geometry().id, tile: tile}
 	return Shared(s, key, func() *region.Index {
-		index, found := s.Graph.cache.Get(key).(traced[*region.Index])
-		if !found {
-			index = trace(s, func() *region.Index { return region.NewIndex(s.tileEdges(n, tile)) })
-			s.Graph.cache.Put(key, index, 2*index.value.Bytes())
-		}
-		return index.in(s).Borrow()
+		return remembered(s, key, func() (traced[*region.Index], int) {
+			index := trace(s, func() *region.Index { return region.NewIndex(s.tileEdges(n, tile)) })
+			return index, 2 * index.value.Bytes()
+		}).Borrow()
 	}), s.Graph.PartOf(n, tile).Grow(1)
 }

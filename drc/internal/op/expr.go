@@ -265,7 +265,7 @@ type Handle struct {
 // HandleOf returns the handle of what [Op.Apply] returned.
 func HandleOf(e *Expr, err error) Handle { return Handle{e: e, err: err} }
 
-// Handle returns the handle of an expression, such that a run of it goes on in this session.
+// Handle returns the handle of an expression, such that a run of it uses what s has computed.
 func (s *Session) Handle(e *Expr) Handle { return Handle{e: e, session: s} }
 
 // Expr returns the handle's expression, or why it has none.

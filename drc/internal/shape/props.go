@@ -28,6 +28,16 @@ func (p Props) at(position int) property {
 	return property{rest[:middle+valueLength], rest[start:middle], rest[middle : middle+valueLength]}
 }
 
+// each yields the properties in order.
+func (p Props) each(yield func(property) bool) {
+	for position := 0; position < len(p); {
+		next := p.at(position)
+		if position += len(next.whole); !yield(next) {
+			return
+		}
+	}
+}
+
 func longLengths(text string) (key, value, end int) {
 	header := []byte(text[:min(len(text), 2*binary.MaxVarintLen64)])
 	first, n := binary.Uvarint(header)
@@ -40,9 +50,7 @@ func Greatest(sets []Props, compare func(a, b any) int) Props {
 	var few [32]property
 	greatest := few[:0]
 	for _, set := range sets {
-		for position := 0; position < len(set); {
-			next := set.at(position)
-			position += len(next.whole)
+		for next := range set.each {
 			i, found := slices.BinarySearchFunc(greatest, next.key, func(p property, key string) int { return strings.Compare(p.key, key) })
 			if !found {
 				greatest = slices.Insert(greatest, i, next)
@@ -64,8 +72,7 @@ func (p Props) With(key, value any) Props {
 	k, v := appendEncoded(buffers[0][:0], key), appendEncoded(buffers[1][:0], value)
 	lengths := binary.AppendUvarint(binary.AppendUvarint(buffers[2][:0], uint64(len(k))), uint64(len(v)))
 	from, to := 0, 0
-	for from < len(p) {
-		old := p.at(from)
+	for old := range p.each {
 		if old.key == string(k) {
 			to += len(old.whole)
 		}
@@ -99,9 +106,8 @@ func (p Props) Get(key any) any {
 
 // All yields each key with its value.
 func (p Props) All(yield func(key, value any) bool) {
-	for position := 0; position < len(p); {
-		next := p.at(position)
-		if position += len(next.whole); !yield(decode(next.key), decode(next.value)) {
+	for next := range p.each {
+		if !yield(decode(next.key), decode(next.value)) {
 			return
 		}
 	}
