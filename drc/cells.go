@@ -70,11 +70,7 @@ func (f *cellFinder) name(ctx context.Context, m *Marker) error {
 	f.chain = f.chain[:0]
 	shared := 0 // how many instances of the chain are ancestors of the one being visited
 	err := f.Walk(ctx, f.top, m.InCell, func(in *model.Instance) model.Next {
-		depth := 0
-		for above := in.Parent; above != nil; above = above.Parent {
-			depth++
-		}
-		if shared = min(shared, depth); len(f.chain) > 0 && shared == len(f.chain) {
+		if shared = min(shared, in.Depth); len(f.chain) > 0 && shared == len(f.chain) {
 			return model.Skip // it lies below the common ancestor, and so cannot change it
 		}
 		if !f.hasShapes(in, m.Kind == LabelMarker) {

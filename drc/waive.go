@@ -79,9 +79,9 @@ func (w *waivers) addMarker(rule int, m *Marker) {
 
 func (w *waivers) addCells(pattern string) {
 	var others []string
-	named := w.tops[0].Layout.Named()
+	named, matcher := w.tops[0].Layout.Named(), text.Matcher(pattern)
 	for _, c := range named {
-		if text.Match(pattern, c.Name) {
+		if matcher.MatchString(c.Name) {
 			w.cell(c).whole = true
 		} else {
 			others = append(others, c.Name)

@@ -62,9 +62,9 @@ func runCells(c *call) error {
 		}
 		tops = []*model.Cell{model.Unwrap(top)}
 	}
-	tree := cellTree(tops)
+	tree, matcher := cellTree(tops), text.Matcher(c.String("match"))
 	rows := slices.DeleteFunc(slices.Clone(tree), func(r cellRow) bool {
-		return depth >= 0 && r.depth > depth || c.IsSet("match") && !text.Match(c.String("match"), r.Name)
+		return depth >= 0 && r.depth > depth || c.IsSet("match") && !matcher.MatchString(r.Name)
 	})
 	if err := s.layout.Err(); err != nil {
 		return s.blame(err)
@@ -80,8 +80,9 @@ func runCells(c *call) error {
 
 func explainNoCells(pattern string, tree []cellRow) {
 	var names []string
+	matcher := text.Matcher(pattern)
 	for _, r := range tree {
-		if text.Match(pattern, r.Name) {
+		if matcher.MatchString(r.Name) {
 			notef("no cells: those that match %q lie deeper than --depth, such as %q at %d", pattern, r.Name, r.depth)
 			return
 		}

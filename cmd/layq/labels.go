@@ -30,9 +30,10 @@ func runLabels(c *call) error {
 		return err
 	}
 	pattern, matching, passedOver := c.String("match"), c.IsSet("match"), 0
+	matcher := text.Matcher(pattern)
 	labels := func(yield func(layout.Label, error) bool) {
 		for label, err := range s.top.Labels(c.ctx, window, s.layers...) {
-			if err == nil && matching && !text.Match(pattern, label.Text) {
+			if err == nil && matching && !matcher.MatchString(label.Text) {
 				passedOver++
 			} else if !yield(label, err) {
 				return

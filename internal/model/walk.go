@@ -31,6 +31,7 @@ type Instance struct {
 	Inside    bool           // all of the cell lies within the window
 	Copies    uint64         // 1, unless the walker is in Bulk
 	Parent    *Instance      // nil for the top cell
+	Depth     int            // how many instances lie above it
 	Placement uint32         // its number in the parent's cell
 	Array     *Array         // in the parent's frame; nil for a single placement
 	Block     Block          // the elements of Array that this instance stands for
@@ -122,6 +123,7 @@ func (w *Walker) level(depth int) *level {
 // placeBlock, it returns false when the walk has ended.
 func (w *Walker) enter(depth int) bool {
 	here := w.levels[depth]
+	here.Depth = depth
 	if next := w.visit(&here.Instance); next != Descend || here.Cell.Placements() == nil {
 		w.split = next == Split
 		return next != Stop

@@ -17,7 +17,7 @@ func Drawn(g *engine.Graph, rule Rule, merged, drawn *engine.Node) *engine.Node 
 	}
 	c := newChecker(g, rule, merged, merged)
 	k := c.kernel()
-	k.Name, k.Seldom = "drawn "+k.Name, []*engine.Node{drawn}
+	k.Key, k.Seldom = engine.KeyOf("drawn", k.Key), []*engine.Node{drawn}
 	k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
 		var edges *region.Shields
 		first := len(pairs)

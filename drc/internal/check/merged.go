@@ -68,7 +68,7 @@ func newChecker(g *engine.Graph, rule Rule, a, b *engine.Node) *checker {
 func (c *checker) kernel() engine.Kernel {
 	inputs := []*engine.Node{c.a, c.b}
 	return engine.Kernel{
-		Name: fmt.Sprintf("check %+v", c.Rule), Kind: shape.Pairs, Inputs: inputs, Needs: inputs,
+		Key: engine.KeyOf("check", c.Rule), Kind: shape.Pairs, Inputs: inputs, Needs: inputs,
 		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: c.reach() + c.margin, Movable: true,
 	}
 }

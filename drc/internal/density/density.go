@@ -38,12 +38,12 @@ type Rule struct {
 const mostWindows = 16 << 20
 
 // Windows adds the windows that a rule picks on merged polygons, which may be empty.
-func Windows(g *engine.Graph, name string, layer *engine.Node, rule Rule) *engine.Node {
+func Windows(g *engine.Graph, key engine.Key, layer *engine.Node, rule Rule) *engine.Node {
 	var covered [2]geom.Rect // by the layer and by the boundary
 	layers := [2]*engine.Node{layer, rule.Boundary}
 	extent := rule.extent(layer.Bounds().Union(rule.Boundary.Bounds()))
 	measured := g.Add(engine.Kernel{
-		Name: "extent for " + name, Inputs: layers[:], Extent: extent,
+		Key: engine.KeyOf("extent for", key), Inputs: layers[:], Extent: extent,
 		Stage: func(*store.Layer) engine.Stage {
 			var mu sync.Mutex
 			covered = [2]geom.Rect{geom.Nowhere(), geom.Nowhere()}
@@ -60,7 +60,7 @@ func Windows(g *engine.Graph, name string, layer *engine.Node, rule Rule) *engin
 		},
 	})
 	return g.Add(engine.Kernel{
-		Name: name, Kind: shape.Polygons, Inputs: []*engine.Node{measured, layer, rule.Boundary}, Extent: extent,
+		Key: key, Kind: shape.Polygons, Inputs: []*engine.Node{measured, layer, rule.Boundary}, Extent: extent,
 		Stage: func(out *store.Layer) engine.Stage {
 			return rule.stage(layers, covered, out)
 		},

@@ -19,7 +19,7 @@ func windows(t *testing.T, tile float64, rule Rule, layers ...enginetest.Boxes) 
 	if len(nodes) > 1 {
 		rule.Boundary = g.Merged(nodes[1])
 	}
-	for _, s := range enginetest.Shapes(t, g, Windows(g, "windows", g.Merged(nodes[0]), rule)) {
+	for _, s := range enginetest.Shapes(t, g, Windows(g, engine.KeyOf("windows"), g.Merged(nodes[0]), rule)) {
 		found = append(found, s.Bounds)
 	}
 	return found
@@ -76,7 +76,7 @@ func TestWhereWindowsLie(t *testing.T) {
 
 func TestTooManyWindowsAreRefused(t *testing.T) {
 	g, nodes := enginetest.Graph(t, engine.Settings{}, enginetest.Boxes{{MaxX: 9000, MaxY: 9000}})
-	_, err := g.Count(t.Context(), Windows(g, "windows", g.Merged(nodes[0]), Rule{Axes: [2]Axis{{Size: 1, Step: 1}, {Size: 1, Step: 1}}}))
+	_, err := g.Count(t.Context(), Windows(g, engine.KeyOf("windows"), g.Merged(nodes[0]), Rule{Axes: [2]Axis{{Size: 1, Step: 1}, {Size: 1, Step: 1}}}))
 	if err == nil || !strings.Contains(err.Error(), "81000000 windows") {
 		t.Errorf("got %v", err)
 	}

@@ -45,7 +45,7 @@ func (v *Visit) describeContext(box geom.Rect) bool {
 		if o.node.Empty() {
 			continue
 		}
-		if o.node.Tagged || o.zone.Empty() {
+		if o.node.Tagged || o.node.Kind != shape.Polygons || o.zone.Empty() {
 			return false
 		}
 		if o.patch == nil {

@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -17,7 +17,7 @@ const Anywhere = -1
 //
 // Without Others, and with a Reach, it runs in the tiles that read it. Else it is a stage.
 type Each struct {
-	Name    string
+	Key     Key
 	Kind    shape.Kind // of the result
 	Subject *Node
 
@@ -48,13 +48,15 @@ type Each struct {
 
 	// Do is called from many goroutines, maybe more than once for a subject. It must not change or keep any shape that it is given.
 	Do func(v *Visit, subject *shape.Shape)
+
+	indexes *relate.Indexes
 }
 
 // Sample returns a layer of unknown shapes, which no pass may read. An operation
 // that is built on it shows what it does to one shape: see [Node.EachOf].
 func (g *Graph) Sample(kind shape.Kind, like *Node) *Node {
 	return g.Add(Kernel{
-		Name: fmt.Sprint("sample ", kind), Kind: kind, Inputs: []*Node{like}, Extent: like.Extent, Slants: true,
+		Key: KeyOf("sample", kind), Kind: kind, Inputs: []*Node{like}, Extent: like.Extent, Slants: true,
 		Shapes: func(*Scope, geom.Rect, []shape.Shape) []shape.Shape { panic("a sample was read") },
 	})
 }
@@ -69,6 +71,7 @@ func (n *Node) EachOf(subject *Node) *Each {
 
 // Each adds an operation on whole shapes.
 func (g *Graph) Each(e Each) *Node {
+	e.indexes = new(relate.Indexes)
 	n := g.addEach(&e)
 	if n != nil && n.each == nil {
 		n.each = &e
@@ -80,7 +83,7 @@ func (g *Graph) addEach(e *Each) *Node {
 	if e.Subject.Empty() || slices.ContainsFunc(e.Needs, (*Node).Empty) {
 		return nil
 	}
-	k := Kernel{Name: e.Name, Kind: e.Kind, Extent: e.Extent, Slants: !e.Filter && !e.Rectilinear, Tagged: e.Tagged}
+	k := Kernel{Key: e.Key, Kind: e.Kind, Extent: e.Extent, Slants: !e.Filter && !e.Rectilinear, Tagged: e.Tagged}
 	k.Movable = true // its visits say whether they are
 	if e.Extent == (geom.Rect{}) && e.Reach == Anywhere {
 		k.Extent = e.Subject.Extent.Grow(e.Near + 1)
@@ -115,7 +118,7 @@ func (g *Graph) addEach(e *Each) *Node {
 	if !e.Endless || subject.Kind != shape.Edges || !subject.Merged || subject.Tagged {
 		return whole
 	}
-	k.Name, k.Reach, k.Shapes = k.Name+" merged", e.Reach+Guard, nil
+	k.Key, k.Reach, k.Shapes = KeyOf("merged", k.Key), e.Reach+Guard, nil
 	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
 		return s.draw(e.Kind, s.Lent(e.visit(s, s.NewList()).all(s.cutEdges(subject, frame.Grow(e.Reach+Guard)))), false, frame)
 	}
@@ -142,7 +145,7 @@ func (g *Graph) Distinct(n *Node) *Node {
 		return n.unlessEmpty()
 	}
 	distinct := g.Add(Kernel{
-		Name: "distinct", Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Tagged: n.Tagged,
+		Key: KeyOf("distinct"), Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Tagged: n.Tagged,
 		Shapes: func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			first := len(shapes)
 			shapes = append(shapes, s.Shapes(n, window)...)

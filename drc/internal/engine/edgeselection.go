@@ -8,7 +8,7 @@ import (
 
 // An EdgeSelection picks whole merged edges by how they lie to other merged polygons or edges.
 type EdgeSelection struct {
-	Name        string
+	Key         Key
 	Of, Against *Node
 	Needs       []*Node
 	// It picks the edges of which some part shows one of the Signs; or, IfAbsent, the others.
@@ -20,7 +20,7 @@ type EdgeSelection struct {
 func (g *Graph) SelectEdges(sel EdgeSelection) *Node {
 	reach := g.Micron / 2
 	return g.Add(Kernel{
-		Name: sel.Name, Movable: true, Kind: shape.Edges, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of), Extent: sel.Of.Extent, Reach: reach,
+		Key: sel.Key, Movable: true, Kind: shape.Edges, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of), Extent: sel.Of.Extent, Reach: reach,
 		Patch: func(s *Scope, frame geom.Rect) *Patch { return sel.patch(s, frame, frame.Grow(reach)) },
 	})
 }

@@ -37,7 +37,7 @@ func eachSetting(t *testing.T, test func(t *testing.T, g *engine.Graph, nodes []
 // copyOf returns a layer that is n merged, and counts how often it is computed.
 func copyOf(g *engine.Graph, name string, n *engine.Node, reach int64, calls *atomic.Int64) *engine.Node {
 	return g.Add(engine.Kernel{
-		Name: name, Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Reach: reach,
+		Key: engine.KeyOf(name), Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Reach: reach,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			calls.Add(1)
 			return s.Lend(s.Patch(n, frame.Grow(reach)).Region, frame)
@@ -76,7 +76,7 @@ func TestASelectionSeesWholePolygons(t *testing.T) {
 	eachSetting(t, func(t *testing.T, g *engine.Graph, nodes []*engine.Node, layers []enginetest.Boxes) {
 		const least = 60 * shape.UnitLength
 		picked := g.Select(engine.Selection{
-			Name: "long, and touching", Of: g.Merged(nodes[0]), Against: g.Merged(nodes[1]), Detailed: true, Abutting: true,
+			Key: engine.KeyOf("long, and touching"), Of: g.Merged(nodes[0]), Against: g.Merged(nodes[1]), Detailed: true, Abutting: true,
 			Picks: func(f *shape.Facts, relation region.Relation) (bool, bool) {
 				return f.Perimeter >= least && relation&(region.Overlaps|region.Abuts) != 0, false
 			},
@@ -91,7 +91,7 @@ func TestEachShapeMeetsItsNeighboursWhole(t *testing.T) {
 	eachSetting(t, func(t *testing.T, g *engine.Graph, nodes []*engine.Node, layers []enginetest.Boxes) {
 		const near = 3
 		crowded := g.Each(engine.Each{
-			Name: "crowded", Kind: shape.Polygons, Subject: g.Merged(nodes[0]), Others: nodes[1:], Near: near, Filter: true,
+			Key: engine.KeyOf("crowded"), Kind: shape.Polygons, Subject: g.Merged(nodes[0]), Others: nodes[1:], Near: near, Filter: true,
 			Do: func(v *engine.Visit, s *shape.Shape) {
 				if len(v.Near(0)) > 2 {
 					v.Emit(*s)
@@ -109,7 +109,7 @@ func TestEdgesAreWhole(t *testing.T) {
 	eachSetting(t, func(t *testing.T, g *engine.Graph, nodes []*engine.Node, _ []enginetest.Boxes) {
 		merged := g.Merged(nodes[0])
 		edges := g.Add(engine.Kernel{
-			Name: "edges", Kind: shape.Edges, Inputs: []*engine.Node{merged}, Extent: merged.Extent,
+			Key: engine.KeyOf("edges"), Kind: shape.Edges, Inputs: []*engine.Node{merged}, Extent: merged.Extent,
 			Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 				return s.Lend(s.Patch(merged, frame).AsEdges(), frame)
 			},
@@ -138,7 +138,7 @@ func TestQuestions(t *testing.T) {
 			}
 		}
 		for _, picks := range []bool{false, true} {
-			n := g.Select(engine.Selection{Name: fmt.Sprint(picks), Of: g.Merged(nodes[0]), Picks: func(*shape.Facts, region.Relation) (bool, bool) { return picks, true }})
+			n := g.Select(engine.Selection{Key: engine.KeyOf(fmt.Sprint(picks)), Of: g.Merged(nodes[0]), Picks: func(*shape.Facts, region.Relation) (bool, bool) { return picks, true }})
 			if empty, err := g.IsEmpty(t.Context(), n); err != nil || empty == picks || n.Empty() == picks {
 				t.Errorf("picking all is %v, and empty is %v, %v", picks, empty, err)
 			}
@@ -196,9 +196,9 @@ func TestALayerThatIsReadFromAfarIsStored(t *testing.T) {
 func TestAStageRunsOnlyOnEvidence(t *testing.T) {
 	for _, found := range []bool{false, true} {
 		g, layer, _ := growing(t)
-		evidence := g.Select(engine.Selection{Name: "evidence", Of: layer, Picks: func(*shape.Facts, region.Relation) (bool, bool) { return found, true }})
+		evidence := g.Select(engine.Selection{Key: engine.KeyOf("evidence"), Of: layer, Picks: func(*shape.Facts, region.Relation) (bool, bool) { return found, true }})
 		ran := false
-		costly := g.Add(engine.Kernel{Name: "costly", Kind: shape.Polygons, Extent: layer.Extent, Stage: func(out *store.Layer) engine.Stage {
+		costly := g.Add(engine.Kernel{Key: engine.KeyOf("costly"), Kind: shape.Polygons, Extent: layer.Extent, Stage: func(out *store.Layer) engine.Stage {
 			ran = true
 			return engine.Stage{Finish: func(*engine.Scope) { out.Add(shape.Box(layer.Extent)) }}
 		}})
@@ -215,7 +215,7 @@ func TestAFaultInAKernelIsNeverACleanRun(t *testing.T) {
 		"lost between tiles":               engine.Lost,
 	} {
 		g, layer, _ := growing(t)
-		faulty := g.Each(engine.Each{Name: "faulty", Kind: shape.Polygons, Subject: layer, Do: func(*engine.Visit, *shape.Shape) { fault() }})
+		faulty := g.Each(engine.Each{Key: engine.KeyOf("faulty"), Kind: shape.Polygons, Subject: layer, Do: func(*engine.Visit, *shape.Shape) { fault() }})
 		if _, err := run(t, g, faulty, engine.Job{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

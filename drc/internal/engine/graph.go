@@ -98,7 +98,7 @@ func (g *Graph) Add(k Kernel) *Node {
 		g.err = errOutOfRange
 		return nil
 	}
-	name := []byte(k.Name)
+	name := flat.BytesOf(new(flat.HashOfValues(k.Key)))
 	for _, input := range slices.Concat(k.Inputs, k.Seldom) {
 		digest := input.unlessEmpty().Digest()
 		name = append(name, digest[:]...)
@@ -149,7 +149,7 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	if summary == nil || kind == shape.Polygons && summary.Shapes == 0 || kind == shape.Labels && summary.Labels == 0 {
 		return nil
 	}
-	k := Kernel{Name: fmt.Sprint("layer ", kind, slices.Index(g.sources, l.Source), l.Name()), Kind: kind, Extent: l.Extent(), Tagged: l.Props, Movable: true}
+	k := Kernel{Key: KeyOf("layer", kind, slices.Index(g.sources, l.Source), l.Name()), Kind: kind, Extent: l.Extent(), Tagged: l.Props, Movable: true}
 	if kind == shape.Labels {
 		k.Shapes = func(s *Scope, window geom.Rect, labels []shape.Shape) []shape.Shape {
 			return s.reader.AppendLabels(labels, l, window, &s.Arena)
@@ -194,7 +194,7 @@ func (g *Graph) Merged(n *Node) *Node {
 		return g.Merged(n.same)
 	}
 	merged := g.Add(Kernel{
-		Name: "merged", Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: n.Apart,
+		Key: KeyOf("merged"), Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: n.Apart,
 		Patch: func(s *Scope, frame geom.Rect) *Patch { return s.Lend(s.Unlinked(n, frame).Region, frame) },
 	})
 	if merged != nil {
@@ -211,7 +211,7 @@ func (g *Graph) Unmerged(shapes, merged *Node) *Node {
 		return shapes.unlessEmpty()
 	}
 	n := g.Add(Kernel{
-		Name: "unmerged", Movable: true, Kind: shapes.Kind, Inputs: []*Node{shapes, merged}, Needs: []*Node{shapes},
+		Key: KeyOf("unmerged"), Movable: true, Kind: shapes.Kind, Inputs: []*Node{shapes, merged}, Needs: []*Node{shapes},
 		Extent: shapes.Extent.Union(merged.Extent), Merged: shapes.Merged, Apart: shapes.Apart, Tagged: shapes.Tagged, Copies: []*Node{shapes},
 		Shapes: func(s *Scope, window geom.Rect, list []shape.Shape) []shape.Shape {
 			return s.AppendShapes(list, shapes, window)
@@ -230,7 +230,7 @@ func (g *Graph) IfAny(evidence, n *Node) *Node {
 		return nil
 	}
 	k := Kernel{
-		Name: "if any", Movable: true, Kind: n.Kind, Inputs: []*Node{evidence}, Seldom: []*Node{n}, Needs: []*Node{evidence, n},
+		Key: KeyOf("if any"), Movable: true, Kind: n.Kind, Inputs: []*Node{evidence}, Seldom: []*Node{n}, Needs: []*Node{evidence, n},
 		Extent: n.Extent, Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
 	}
 	if n.hasPieces() {
@@ -250,7 +250,7 @@ func (g *Graph) WhereAny(evidence, n *Node) *Node {
 	}
 	inputs := []*Node{evidence, n}
 	return g.Add(Kernel{
-		Name: "where any", Movable: true, Kind: n.Kind, Inputs: inputs, Needs: inputs, Extent: n.Extent, Apart: n.Apart,
+		Key: KeyOf("where any"), Movable: true, Kind: n.Kind, Inputs: inputs, Needs: inputs, Extent: n.Extent, Apart: n.Apart,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
 			if s.Unlinked(evidence, frame).Empty() {
 				return s.Nothing(frame)
@@ -266,7 +266,7 @@ func (g *Graph) Cohered(n *Node, apart bool) *Node {
 		return n.unlessEmpty()
 	}
 	return g.Add(Kernel{
-		Name: "cohered", Movable: true, Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart, Joins: true,
+		Key: KeyOf("cohered"), Movable: true, Kind: shape.Polygons, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Apart: apart, Joins: true,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
 			p := s.Unlinked(n, frame)
 			if apart {
@@ -283,7 +283,7 @@ func (g *Graph) Stored(n *Node) *Node {
 		return n.unlessEmpty()
 	}
 	return g.Add(Kernel{
-		Name: "stored", Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Reach: g.margin(n),
+		Key: KeyOf("stored"), Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Reach: g.margin(n),
 		Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
 		Stage: func(*store.Layer) Stage { return storing(n) },
 	})
@@ -320,10 +320,8 @@ func (g *Graph) Constant(kind shape.Kind, shapes []shape.Shape) *Node {
 	chunk, layer := store.NewChunk(kind, shapes), store.NewLayer(kind)
 	layer.AddChunk(chunk)
 	layer.Seal()
-	digest := sha256.New()
-	_, _ = fmt.Fprint(digest, kind, shapes)
 	n := g.Add(Kernel{
-		Name: fmt.Sprintf("constant %x", digest.Sum(nil)), Kind: kind, Extent: layer.Extent, Slants: chunk.LongestSlant > 0,
+		Key: KeyOf("constant", kind, shapes), Kind: kind, Extent: layer.Extent, Slants: chunk.LongestSlant > 0,
 		Tagged: slices.ContainsFunc(shapes, func(s shape.Shape) bool { return s.Props != "" }),
 		Stage:  func(*store.Layer) Stage { return Stage{} },
 	})

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/shape"
@@ -28,7 +27,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	// A stage visits the tiles of its own extent, which must include the subjects' homes.
 	k.Extent = k.Extent.Union(subject.Extent)
 	near := k
-	near.Name, near.Inputs, near.Needs, near.Reach = "near "+k.Name, slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs), reach+e.Near+g.Micron/2
+	near.Key, near.Inputs, near.Needs, near.Reach = KeyOf("near", k.Key), slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs), reach+e.Near+g.Micron/2
 	near.Stage = func(*store.Layer) Stage {
 		return Stage{Shapes: func(s *Scope) []shape.Shape {
 			subjects, zone := split(s, true)
@@ -41,7 +40,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	}
 
 	farSubjects := g.Add(Kernel{
-		Name: "far subjects", Movable: true, Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
+		Key: KeyOf("far subjects"), Movable: true, Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
 		Merged: subject.Merged, Apart: subject.Apart, Tagged: subject.Tagged,
 		Stage: func(*store.Layer) Stage {
 			return Stage{Shapes: func(s *Scope) []shape.Shape {
@@ -51,7 +50,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 		},
 	})
 	far, others := k, make([]*Node, len(e.Others))
-	far.Name, far.Needs = "far "+k.Name, []*Node{farSubjects}
+	far.Key, far.Needs = KeyOf("far", k.Key), []*Node{farSubjects}
 	for i, other := range e.Others {
 		if others[i] = g.storedNear(other, farSubjects, e.Near); slices.Contains(e.Needs, other) {
 			far.Needs = append(far.Needs, others[i])
@@ -91,7 +90,7 @@ func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
 		return n.unlessEmpty()
 	}
 	return g.Add(Kernel{
-		Name: fmt.Sprint("near ", distance), Kind: n.Kind, Inputs: []*Node{n, subjects}, Needs: []*Node{n, subjects},
+		Key: KeyOf("near", distance), Kind: n.Kind, Inputs: []*Node{n, subjects}, Needs: []*Node{n, subjects},
 		Extent: n.Extent, Reach: g.margin(n), Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
 		Stage: func(*store.Layer) Stage {
 			return Stage{Shapes: func(s *Scope) []shape.Shape {
@@ -133,9 +132,8 @@ func (v *Visit) hasOthers() bool {
 	return slices.ContainsFunc(v.others, func(o neighbours) bool { return !o.node.Empty() })
 }
 
-// Near returns shapes of Others[i], in no fixed order. They include all that come
-// within Near of the subject's bounds, and the result must not depend on which others
-// there are. They are whole, unless the operation is Local. The list is the caller's until the next call.
+// Near returns the shapes of Others[i] that share a point with the subject's bounds, grown by Near, in no fixed order.
+// They are whole, unless the operation is Local. The list is the caller's until the next call.
 func (v *Visit) Near(i int) []shape.Shape {
 	o, window := &v.others[i], v.subject.Bounds.Grow(v.each.Near)
 	o.found = o.found[:0]
@@ -152,6 +150,10 @@ func (v *Visit) Near(i int) []shape.Shape {
 		for _, k := range o.hits {
 			o.found = append(o.found, o.shapes[k])
 		}
+	}
+	if len(o.found) > 0 && !v.each.Local {
+		// Which of the shapes that only come near by their bounds were listed depends on the tile.
+		o.found = slices.DeleteFunc(o.found, func(other shape.Shape) bool { return !v.Tester.Meets(&other, o.node.Kind, window) })
 	}
 	return o.found
 }

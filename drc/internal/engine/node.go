@@ -28,6 +28,15 @@ import (
 	"github.com/layq/layq/geom"
 )
 
+// A Key tells a kernel from every other on the same inputs. Equal kernels are computed once.
+type Key struct {
+	name string
+	args flat.Hash
+}
+
+// KeyOf returns the key of a kernel that depends on some arguments, which must be plain data.
+func KeyOf(name string, args ...any) Key { return Key{name, flat.HashOfValues(args...)} }
+
 // A Kernel says how to compute a layer. All lengths are in database units.
 //
 // A layer is a bag of shapes, which may overlap. It can be read as those shapes,
@@ -35,8 +44,7 @@ import (
 // Patch, Shapes and Stage, and the engine derives the other forms. What it
 // gives must not depend on the frame or the tiles.
 type Kernel struct {
-	// Name tells the kernel from every other on the same inputs. Equal kernels are computed once.
-	Name string
+	Key  Key
 	Kind shape.Kind
 	// Maker is for the package that adds the kernel, to know its node again.
 	Maker any
@@ -176,7 +184,7 @@ func (n *Node) pending() bool { return (n.Stage != nil || n.toStore) && n.stored
 
 // geometry returns the node that computes n's patches.
 func (n *Node) geometry() *Node {
-	if n.same != nil && n.stored == nil {
+	if n.same != nil {
 		return n.same
 	}
 	return n

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"fmt"
-
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -14,7 +12,7 @@ func (g *Graph) EdgesOfPairs(pairs *Node, first, second bool) *Node {
 		return nil
 	}
 	return g.Add(Kernel{
-		Name: fmt.Sprint("edges of pairs ", first, second), Kind: shape.Edges, Inputs: []*Node{pairs}, Needs: []*Node{pairs},
+		Key: KeyOf("edges of pairs", first, second), Kind: shape.Edges, Inputs: []*Node{pairs}, Needs: []*Node{pairs},
 		Extent: pairs.Extent, Movable: pairs.Movable,
 		Patch: func(s *Scope, frame geom.Rect) *Patch {
 			edges := s.edges[:0]

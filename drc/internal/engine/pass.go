@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -195,7 +194,7 @@ func apart(i, jobs, threads int) int {
 
 // parallel runs some jobs on all threads, each with a scope of its own.
 func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int) error) error {
-	var next atomic.Int64
+	var next, done atomic.Int64
 	group, groupCtx := errgroup.WithContext(ctx)
 	for range min(g.Threads, jobs) {
 		group.Go(func() (err error) {
@@ -204,12 +203,16 @@ func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int
 			for i := int(next.Add(1) - 1); i < jobs && err == nil; i = int(next.Add(1) - 1) {
 				s.StopIfCancelled()
 				err = job(s, i)
+				done.Add(1)
 			}
 			g.returnScope(s)
 			return err
 		})
 	}
 	err := group.Wait()
+	if err == nil && int(done.Load()) != jobs {
+		err = fmt.Errorf("internal error: %d of %d tiles were checked; please report this", done.Load(), jobs)
+	}
 	return cmp.Or(g.damage(), err, ctx.Err()) // damage reads as emptiness, which may have led to the other error
 }
 
@@ -224,9 +227,6 @@ func (g *Graph) damage() (err error) {
 // An abort unwinds a goroutine that cannot go on.
 type abort struct{ error }
 
-// errAbandoned says that another goroutine failed at shared work. Its error is the one to report.
-var errAbandoned = errors.New("abandoned")
-
 // Abort ends the pass with an error. It does not return. Only kernels may call it.
 func Abort(err error) { panic(abort{err}) }
 
@@ -235,9 +235,7 @@ func recoverAbort(err *error) {
 	switch cause := recover().(type) {
 	case nil:
 	case abort:
-		if !errors.Is(cause.error, errAbandoned) {
-			*err = cause.error
-		}
+		*err = cause.error
 	default:
 		if cause == any(region.ErrTooManyCrossings) {
 			*err = region.ErrTooManyCrossings

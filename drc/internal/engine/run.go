@@ -2,10 +2,10 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
@@ -142,14 +142,16 @@ func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
 	return shapes, err
 }
 
-var errFound = errors.New("found")
-
 // IsEmpty reports whether n has no shapes. It stops at the first that it finds.
 func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 	if n.Empty() || n.layer != nil && n.layer.Choice == nil {
 		return n.Empty(), g.err
 	}
+	var found atomic.Bool
 	err := g.ask(ctx, n, func(s *Scope) error {
+		if found.Load() {
+			return nil
+		}
 		evidence := s.cachedChunk(task{n, s.Number, "any"}, shape.Labels, func() (dot []shape.Shape) {
 			if s.hasAny(n) {
 				dot = append(dot, s.Of(s.Tile.Min()))
@@ -157,14 +159,11 @@ func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 			return dot
 		})
 		if evidence != nil {
-			return errFound
+			found.Store(true)
 		}
 		return nil
 	})
-	if errors.Is(err, errFound) {
-		return false, nil
-	}
-	n.empty = err == nil
+	n.empty = err == nil && !found.Load()
 	return n.empty, err
 }
 

@@ -12,7 +12,7 @@ import (
 
 // A Selection picks whole merged polygons by their facts, without building them.
 type Selection struct {
-	Name    string
+	Key     Key
 	Of      *Node // merged polygons
 	Against *Node // the merged polygons or edges that Picks relates them to, if any. Edges can only abut
 	Needs   []*Node
@@ -37,7 +37,7 @@ func (g *Graph) Select(selection Selection) *Node {
 	}
 	sel := &selector{Selection: selection}
 	sel.node = g.Add(Kernel{
-		Name: sel.Name, Movable: true, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
+		Key: sel.Key, Movable: true, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
 		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Picks: sel.Of, Patch: sel.patch,
 	})
 	if sel.node != nil && sel.node.selector == nil {

@@ -21,7 +21,7 @@ type Survey struct {
 	crossings atomic.Pointer[[]Crossing]
 	wholes    []atomic.Pointer[Component] // by position in Border, once followed
 	reads     footprint
-	once      sync.Once
+	mu        sync.Mutex
 	state     atomic.Int32
 }
 
@@ -94,17 +94,8 @@ func (n *Node) surveyOf(tile int) *Survey {
 // surveyIn is Survey for any tile. Each is made once.
 func (s *Scope) surveyIn(n *Node, tile int) *Survey {
 	survey := n.surveyOf(tile)
-	survey.once.Do(func() {
-		survey.state.Store(surveyUnderWay)
-		defer survey.state.Store(surveyEnded)
-		survey.reads = trace(s, func() bool {
-			s.cached(task{n, tile, "survey"}, survey.code, func() { s.survey(survey, n, tile) })
-			return true
-		}).reads
-		survey.wholes = make([]atomic.Pointer[Component], len(survey.Border))
-	})
-	if survey.wholes == nil {
-		Abort(errAbandoned)
+	if survey.state.Load() != surveyEnded {
+		s.makeSurvey(survey, n, tile)
 	}
 	s.reads.add(survey.reads)
 	return survey
@@ -187,4 +178,20 @@ func (v *Survey) across(from port) int32 {
 func (v *Survey) Position(label int32) (position int, found bool) {
 	position = sort.Search(len(v.Border), func(i int) bool { return v.Border[i].Label >= label })
 	return position, position < len(v.Border) && v.Border[position].Label == label
+}
+
+// makeSurvey fills a survey, unless another thread has. One that fails is left as not begun.
+func (s *Scope) makeSurvey(survey *Survey, n *Node, tile int) {
+	survey.mu.Lock()
+	defer survey.mu.Unlock()
+	if !survey.state.CompareAndSwap(surveyNotBegun, surveyUnderWay) {
+		return
+	}
+	defer survey.state.CompareAndSwap(surveyUnderWay, surveyNotBegun)
+	survey.reads = trace(s, func() bool {
+		s.cached(task{n, tile, "survey"}, survey.code, func() { s.survey(survey, n, tile) })
+		return true
+	}).reads
+	survey.wholes = make([]atomic.Pointer[Component], len(survey.Border))
+	survey.state.Store(surveyEnded)
 }

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -14,6 +15,7 @@ type Visit struct {
 	// Workspace and Arena are scratch memory, and what they return lasts as long as the visit.
 	*region.Workspace
 	*shape.Arena
+	Tester *relate.Tester
 	// Memo is for the kernel to remember things from one subject to the next.
 	Memo any
 
@@ -34,7 +36,7 @@ type Visit struct {
 
 // visit returns a visit that appends to out.
 func (e *Each) visit(s *Scope, out []shape.Shape) *Visit {
-	return &Visit{Workspace: s.Workspace, Arena: &s.Arena, each: e, scope: s, out: out, others: make([]neighbours, len(e.Others))}
+	return &Visit{Workspace: s.Workspace, Arena: &s.Arena, Tester: &relate.Tester{Workspace: s.Workspace, Shared: e.indexes}, each: e, scope: s, out: out, others: make([]neighbours, len(e.Others))}
 }
 
 // Emit adds shapes to the result.
@@ -67,7 +69,7 @@ func (v *Visit) LookedFurther() { v.further = true }
 
 // Apply returns what another operation, which has no Others, makes of some shapes.
 func (v *Visit) Apply(e *Each, subjects []shape.Shape) []shape.Shape {
-	inner := Visit{Workspace: v.Workspace, Arena: v.Arena, each: e}
+	inner := Visit{Workspace: v.Workspace, Arena: v.Arena, Tester: v.Tester, each: e}
 	for i := range subjects {
 		inner.subject = &subjects[i]
 		e.Do(&inner, inner.subject)

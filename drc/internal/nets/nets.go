@@ -39,11 +39,11 @@ type Sum struct {
 
 // A Query picks polygons of one layer of a stack, net by net.
 type Query struct {
-	Name     string // tells it from other queries on the same layers
-	Of       int    // the layer
-	Measured []int  // the layers of a net's Sums
-	Needs    []int  // layers without which no net is picked
-	Tagged   bool   // Pick may give properties
+	Key      engine.Key // tells it from other queries on the same layers
+	Of       int        // the layer
+	Measured []int      // the layers of a net's Sums
+	Needs    []int      // layers without which no net is picked
+	Tagged   bool       // Pick may give properties
 	// Pick is called from many goroutines, for each net that has a polygon on the layer. It must not keep the net.
 	Pick func(net *Net) (props shape.Props, picked bool)
 }
@@ -65,7 +65,7 @@ func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 	for _, layer := range query.Needs {
 		k.Needs = append(k.Needs, x.Layers[layer])
 	}
-	k.Name = fmt.Sprint("nets ", query.Name, query.Of, query.Measured, x.Links, x.Globals)
+	k.Key = engine.KeyOf("nets", query.Key, query.Of, query.Measured, x.Links, x.Globals)
 	k.Stage = func(*store.Layer) engine.Stage {
 		x.tiles = make([]*tileNets, len(g.Tiling().Tiles))
 		return engine.Stage{Visit: x.visit, Finish: x.finish}

@@ -16,7 +16,7 @@ type picksOfTile func(tile int) iter.Seq2[int32, shape.Props]
 // pickedKernel returns the stage that gives out the polygons which some queries on one layer have picked.
 func pickedKernel(name string, queries []*extraction, picks picksOfTile) engine.Kernel {
 	of := queries[0].layer()
-	k := engine.Kernel{Name: name, Kind: shape.Polygons, Needs: []*engine.Node{of}, Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true}
+	k := engine.Kernel{Key: engine.KeyOf(name), Kind: shape.Polygons, Needs: []*engine.Node{of}, Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true}
 	for _, x := range queries {
 		k.Inputs, k.Tagged = append(k.Inputs, x.judged), k.Tagged || x.Tagged
 	}

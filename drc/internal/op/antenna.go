@@ -95,7 +95,7 @@ func antennas(c *Call, described bool) *engine.Node {
 	for _, diode := range arg[Diodes](c.Expr, "diodes") {
 		query.Measured, rule.factors = append(query.Measured, s.add(diode.Layer)), append(rule.factors, diode.Factor)
 	}
-	query.Name = fmt.Sprint("antenna ", *rule, described)
+	query.Key = engine.KeyOf("antenna", *rule, described)
 	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
 		const hair = 1e-10
 		ratio, limit := rule.judge(net)
@@ -112,7 +112,7 @@ func buildAntennaCheck(c *Call) *engine.Node { return antennas(c, false) }
 // buildAntennaValues puts each net's label at the lowest point of its metal, the leftmost of those.
 func buildAntennaValues(c *Call) *engine.Node {
 	metal := antennas(c, true)
-	k := engine.Kernel{Name: "antenna values", Kind: shape.Labels, Extent: metal.Bounds()}
+	k := engine.Kernel{Key: engine.KeyOf("antenna values"), Kind: shape.Labels, Extent: metal.Bounds()}
 	return c.Gathered(k, metal, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
 		places := map[shape.Props]geom.Point{}
 		for _, polygon := range all {

@@ -1,8 +1,6 @@
 package op
 
 import (
-	"fmt"
-
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -61,15 +59,6 @@ func buildBoolean(rule region.Rule) func(c *Call) *engine.Node {
 		case c.Kind == shape.Edges && other.Kind == shape.Polygons:
 			return cutEdges(c, region.Outside)
 		}
-		// Where the layers lie apart, KLayout leaves their shapes as they are.
-		switch apart := !a.Bounds().Touches(b.Bounds()); {
-		case apart && rule == region.And:
-			return nil
-		case apart && rule == region.Not:
-			return a
-		case apart:
-			return joined(c.Graph, a, b)
-		}
 		result := combined(c.Graph, rule, c.Merged(a), c.Merged(b))
 		result = c.Cohered(result, c.Kind == shape.Polygons && c.Receiver.MinCoherence())
 		if rule == region.Not {
@@ -103,7 +92,7 @@ func combined(g *engine.Graph, rule region.Rule, a, b *engine.Node) *engine.Node
 	if a.Kind == shape.Polygons && rule != region.Not && b.Precedes(a) {
 		a, b = b, a // so that both orders are computed once
 	}
-	k := engine.Kernel{Name: fmt.Sprint("boolean ", rule), Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent)}
+	k := engine.Kernel{Key: engine.KeyOf("boolean", rule), Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent)}
 	switch rule {
 	case region.And:
 		k.Needs, k.Extent = k.Inputs, a.Extent.Intersect(b.Extent)
@@ -165,7 +154,7 @@ func joined(g *engine.Graph, a, b *engine.Node) *engine.Node {
 	}
 	inputs := []*engine.Node{a, b}
 	both := g.Add(engine.Kernel{
-		Name: "join", Kind: a.Kind, Inputs: inputs, Copies: inputs, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Movable: true,
+		Key: engine.KeyOf("join"), Kind: a.Kind, Inputs: inputs, Copies: inputs, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Movable: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			return s.AppendShapes(s.AppendShapes(shapes, a, window), b, window)
 		},

@@ -2,8 +2,8 @@ package op
 
 import (
 	"fmt"
+	"maps"
 	"math"
-	"strings"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
@@ -35,21 +35,20 @@ func (c *Call) Unsupported(use string) *engine.Node {
 	return c.Failf("%w", &UnsupportedError{c.Op.Name + " " + use})
 }
 
-// Name returns a kernel name that tells this operation, with these arguments, from every other.
+// Key returns a key that tells this operation, with these arguments, from every other.
 // It leaves out layers and composites: layers must be among the kernel's inputs.
-func (c *Call) Name() string {
-	var name strings.Builder
-	fmt.Fprint(&name, c.Op.Name, c.Op.DecksOnly)
-	for _, p := range c.Op.Params {
-		switch value := c.Args[p.Name].(type) {
-		case nil, Composite:
-		case *Expr:
-			fmt.Fprintf(&name, " %s", p.Name)
-		default:
-			fmt.Fprintf(&name, " %s=%#v", p.Name, value)
+func (c *Call) Key() engine.Key { return engine.KeyOf(c.Op.Name, c.Op.DecksOnly, c.Args.literals()) }
+
+// literals returns the arguments without their layers and composites.
+func (a Args) literals() Args {
+	literals := maps.Clone(a)
+	for name, value := range a {
+		switch value.(type) {
+		case *Expr, Composite:
+			literals[name] = nil
 		}
 	}
-	return name.String()
+	return literals
 }
 
 // Bag returns a layer's shapes as they are, merged or not. A nil layer is empty.

@@ -1,14 +1,12 @@
 package op
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/check"
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
-	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 )
 
@@ -146,13 +144,12 @@ func (e *Expr) isDisjoint() bool { return e.Op.Name == "nets" && !e.Raw && e.coh
 // checkEachPolygon is the check for polygons that may overlap, or that must be told apart.
 func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node, ownLayer bool) *engine.Node {
 	each := engine.Each{
-		Name: fmt.Sprintf("check each %+v %v %v %v", rule, allowances, props, ownLayer), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
+		Key: engine.KeyOf("check each", rule, allowances, props, ownLayer), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
 		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
 	}
 	if rule.Kind != check.Width && rule.Kind != check.Notch {
 		each.Others = []*engine.Node{b}
 	}
-	shared := new(relate.Indexes)
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		var neighbours []shape.Shape
 		if each.Others != nil {
@@ -161,13 +158,13 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 		if ownLayer && (rule.Kind == check.Separation || rule.Kind == check.Overlap) { // each pair once
 			neighbours = slices.DeleteFunc(neighbours, func(other shape.Shape) bool { return shape.Compare(other, *s) < 0 })
 		}
-		own, foreign := rule.Around(testerOf(v, shared), s, neighbours)
+		own, foreign := rule.Around(v.Tester, s, neighbours)
 		if !props.admits(s.Props, s.Props) {
 			own = nil
 		}
 		for _, pair := range appendPairs(nil, v.Arena, &rule, allowances, s, own, foreign) {
 			if second := v.Edge(pair.Second()); rule.InOrder && slices.ContainsFunc(neighbours, func(other shape.Shape) bool {
-				return other.Props == s.Props && testerOf(v, shared).Touch(&other, shape.Polygons, &second, shape.Edges)
+				return other.Props == s.Props && v.Tester.Touch(&other, shape.Polygons, &second, shape.Edges)
 			}) {
 				pair.Symmetric = true // both polygons find it, and give it the same properties
 			}
@@ -192,7 +189,7 @@ func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allo
 // checkEachEdge is the check for edges that may overlap.
 func checkEachEdge(g *engine.Graph, rule check.Rule, a, b *engine.Node) *engine.Node {
 	return g.Each(engine.Each{
-		Name: fmt.Sprintf("check each %+v", rule), Kind: shape.Pairs, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b},
+		Key: engine.KeyOf("check each", rule), Kind: shape.Pairs, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b},
 		Near: rule.Reach(), Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, other := range v.Near(0) {

@@ -14,7 +14,7 @@ func convert(c *Call, each engine.Each, do func(v *engine.Visit, s *shape.Shape)
 	if each.Subject.Empty() {
 		return nil
 	}
-	each.Name, each.Kind, each.Tagged, each.Do = c.Name(), c.Kind, each.Subject.Tagged && !dropsProps(c.Expr), do
+	each.Key, each.Kind, each.Tagged, each.Do = c.Key(), c.Kind, each.Subject.Tagged && !dropsProps(c.Expr), do
 	return c.Each(each)
 }
 

@@ -60,6 +60,6 @@ func buildDensity(inverse bool) func(c *Call) *engine.Node {
 				return c.Failf("the windows' size, step and count must be more than 0")
 			}
 		}
-		return density.Windows(c.Graph, c.Name(), c.Geometry(c.Receiver), rule)
+		return density.Windows(c.Graph, c.Key(), c.Geometry(c.Receiver), rule)
 	}
 }

@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/check"
@@ -31,9 +30,9 @@ func spaceAsDrawn(c *Call, rule check.Rule, bag *engine.Node) *engine.Node {
 // Without shielding KLayout marks some such gaps, though they do not exist, and layq cannot tell which.
 func refuseBridgedGaps(c *Call, rule check.Rule, bag *engine.Node) *engine.Node {
 	return c.Each(engine.Each{
-		Name: fmt.Sprintf("bridged gaps %+v", rule), Kind: shape.Pairs, Subject: bag, Others: []*engine.Node{bag}, Near: rule.Reach(), Rectilinear: true,
+		Key: engine.KeyOf("bridged gaps", rule), Kind: shape.Pairs, Subject: bag, Others: []*engine.Node{bag}, Near: rule.Reach(), Rectilinear: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			t, near := testerOf(v, nil), v.Near(0)
+			t, near := v.Tester, v.Near(0)
 			apart := slices.DeleteFunc(slices.Clone(near), func(other shape.Shape) bool { return t.Touch(s, shape.Polygons, &other, shape.Polygons) })
 			_, pairs := rule.Around(t, s, apart)
 			for _, pair := range pairs {
@@ -53,13 +52,13 @@ func withLoneShapes(c *Call, rule check.Rule, bag, pairs *engine.Node) *engine.N
 	if rule.Contact == region.NoContact || !bag.HasOddShapes() {
 		return pairs
 	}
-	odd := c.Each(engine.Each{Name: "odd", Kind: shape.Polygons, Subject: bag, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	odd := c.Each(engine.Each{Key: engine.KeyOf("odd"), Kind: shape.Polygons, Subject: bag, Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		if source.IsOdd(v.Workspace, s.Bounds, s.Points) {
 			v.Emit(*s)
 		}
 	}})
 	lone := c.Each(engine.Each{
-		Name: fmt.Sprint("lone ", rule.Distance), Kind: shape.Polygons, Subject: odd, Others: []*engine.Node{bag}, Near: int64(rule.Distance), Filter: true,
+		Key: engine.KeyOf("lone", rule.Distance), Kind: shape.Polygons, Subject: odd, Others: []*engine.Node{bag}, Near: int64(rule.Distance), Filter: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			if len(v.Near(0)) == 1 {
 				v.Emit(*s)
@@ -67,7 +66,7 @@ func withLoneShapes(c *Call, rule check.Rule, bag, pairs *engine.Node) *engine.N
 		},
 	})
 	own := c.Each(engine.Each{
-		Name: fmt.Sprintf("as drawn %+v", rule), Kind: shape.Pairs, Subject: lone, Reach: engine.Anywhere,
+		Key: engine.KeyOf("as drawn", rule), Kind: shape.Pairs, Subject: lone, Reach: engine.Anywhere,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			if e := (geom.Edge{A: s.Bounds.Min(), B: s.Bounds.Max()}); !e.Slanted() {
 				v.Emit(v.Pair(e, e.Reversed(), true))
@@ -80,7 +79,7 @@ func withLoneShapes(c *Call, rule check.Rule, bag, pairs *engine.Node) *engine.N
 				v.AddShape(sweep, s)
 			}
 			for _, polygon := range v.Polygons(v.Merge(sweep, region.Positive)).AppendShapes(nil, nil, v.Arena) {
-				found, _ := rule.Around(testerOf(v, nil), &polygon, nil)
+				found, _ := rule.Around(v.Tester, &polygon, nil)
 				v.Emit(appendPairs(nil, v.Arena, &rule, check.Allowances{}, &polygon, found, nil)...)
 			}
 		},
@@ -88,5 +87,5 @@ func withLoneShapes(c *Call, rule check.Rule, bag, pairs *engine.Node) *engine.N
 	if pairs.Empty() {
 		return own
 	}
-	return joined(c.Graph, interacting.each(c.Graph, pairs, lone, atLeastOne, true, false), own)
+	return joined(c.Graph, interacting.each(c.Graph, pairs, lone, atLeastOne, true), own)
 }

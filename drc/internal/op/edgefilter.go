@@ -103,7 +103,7 @@ func filterEdges(c *Call, reach float64, passes func(geom.Edge) bool) *engine.No
 		return pick(c, a, func(s *shape.Shape) bool { return passes(s.First()) })
 	}
 	return c.Add(engine.Kernel{
-		Name: c.Name(), Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(), Reach: int64(reach), Movable: true,
+		Key: c.Key(), Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(), Reach: int64(reach), Movable: true,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			edges := s.Patch(a, frame.Grow(int64(reach)))
 			return s.Lend(s.FilterEdges(edges.Region, func(e geom.Edge) bool { return passes(e) != inverse }), frame)

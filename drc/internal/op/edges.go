@@ -1,8 +1,6 @@
 package op
 
 import (
-	"fmt"
-
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -43,7 +41,7 @@ func buildEdges(c *Call) *engine.Node {
 		return each
 	}
 	merged := c.Add(engine.Kernel{
-		Name: "edges", Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(),
+		Key: engine.KeyOf("edges"), Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(),
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			return s.Lend(s.Patch(a, frame).AsEdges(), frame)
 		},
@@ -59,10 +57,10 @@ func cutEdges(c *Call, places region.Place) *engine.Node {
 	edges, polygons := c.Geometry(c.Receiver), c.Geometry(c.Arg("other"))
 	keepsLone := places&region.Outside != 0
 	if polygons.Empty() && keepsLone {
-		return c.Bag(c.Receiver)
+		return edges
 	}
 	k := engine.Kernel{
-		Name: fmt.Sprint("cut edges ", places), Kind: shape.Edges, Inputs: []*engine.Node{edges, polygons},
+		Key: engine.KeyOf("cut edges", places), Kind: shape.Edges, Inputs: []*engine.Node{edges, polygons},
 		Needs: []*engine.Node{edges}, Extent: edges.Bounds(), Movable: true,
 	}
 	if !keepsLone {
@@ -77,8 +75,11 @@ func cutEdges(c *Call, places region.Place) *engine.Node {
 			return s.Nothing(frame)
 		}
 		b := s.Patch(polygons, region.Around(frame, a.S))
-		if b.Empty() {
+		switch {
+		case b.Empty() && keepsLone:
 			return s.Lend(a.Region, frame)
+		case b.Empty():
+			return s.Nothing(frame)
 		}
 		return s.Lend(s.CutEdges(a.Region, b.Region, places), frame)
 	}
@@ -92,7 +93,7 @@ func seams(c *Call) *engine.Node {
 	if !c.session.Script || polygons.Empty() || polygons.Merged {
 		return nil
 	}
-	outlines := c.Each(engine.Each{Name: "outlines, one way", Kind: shape.Edges, Subject: polygons, Rectilinear: true, Movable: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	outlines := c.Each(engine.Each{Key: engine.KeyOf("outlines, one way"), Kind: shape.Edges, Subject: polygons, Rectilinear: true, Movable: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		for e := range s.Edges {
 			if e.A.Y < e.B.Y { // a seam has an edge that runs each way, and both would cancel
 				v.Emit(v.Edge(e))
@@ -100,7 +101,7 @@ func seams(c *Call) *engine.Node {
 		}
 	}})
 	return c.Merged(c.Each(engine.Each{
-		Name: "seams", Kind: shape.Edges, Subject: combined(c.Graph, region.And, cutEdges(c, region.Inside), c.Merged(outlines)),
+		Key: engine.KeyOf("seams"), Kind: shape.Edges, Subject: combined(c.Graph, region.And, cutEdges(c, region.Inside), c.Merged(outlines)),
 		Others: []*engine.Node{polygons}, Rectilinear: true, Movable: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			left := region.EdgeSet([]geom.Edge{s.First()})

@@ -60,7 +60,7 @@ func extendedChains(c *Call, by shape.Extension) *engine.Node {
 	case by.Out+by.In < 0:
 		return c.Unsupported("with joined, and a width below 0")
 	}
-	k := engine.Kernel{Name: c.Name(), Kind: shape.Polygons, Extent: a.Bounds().Grow(diagonally(by.Begin, by.End, by.Out, by.In))}
+	k := engine.Kernel{Key: c.Key(), Kind: shape.Polygons, Extent: a.Bounds().Grow(diagonally(by.Begin, by.End, by.Out, by.In))}
 	return c.Gathered(k, a, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
 		edges := make([]geom.Edge, len(all))
 		for i := range all {

@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -69,7 +68,7 @@ func filterOf(c *Call, of *engine.Node, selection engine.Selection, test test) *
 			return passes
 		})
 	}
-	selection.Name, selection.Of = c.Name(), of
+	selection.Key, selection.Of = c.Key(), of
 	selection.Picks = func(f *shape.Facts, _ region.Relation) (bool, bool) {
 		passes, settled := test(f)
 		return passes != inverse, settled
@@ -80,7 +79,7 @@ func filterOf(c *Call, of *engine.Node, selection engine.Selection, test test) *
 // pick is like filter for shapes of any kind, which it builds whole.
 func pick(c *Call, of *engine.Node, passes func(s *shape.Shape) bool) *engine.Node {
 	inverse := c.Inverse
-	return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: of, Filter: true, Movable: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	return c.Each(engine.Each{Key: c.Key(), Kind: c.Kind, Subject: of, Filter: true, Movable: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		if passes(s) != inverse {
 			v.Emit(*s)
 		}
@@ -147,7 +146,7 @@ func rectilinear(g *engine.Graph, a *engine.Node, inverse bool) *engine.Node {
 		return a
 	}
 	return g.Select(engine.Selection{
-		Name: fmt.Sprint("rectilinear ", inverse), Of: a, Detailed: true,
+		Key: engine.KeyOf("rectilinear", inverse), Of: a, Detailed: true,
 		Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) { return f.Slanted == inverse, f.Slanted },
 	})
 }

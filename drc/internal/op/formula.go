@@ -128,7 +128,7 @@ func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Vis
 
 func buildEvaluated(c *Call) *engine.Node {
 	run := c.onShapes(c.formula(arg[map[string]any](c.Expr, "variables"), "put", "skip", "shape", "value"), c.Flag("keep_properties"))
-	return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Tagged: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	return c.Each(engine.Each{Key: c.Key(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Tagged: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		if out := run(v, s); !out.skipped {
 			changed := *s
 			changed.Props = out.props
@@ -140,7 +140,7 @@ func buildEvaluated(c *Call) *engine.Node {
 func buildSelectedIf(wanted bool) func(c *Call) *engine.Node {
 	return func(c *Call) *engine.Node {
 		run := c.onShapes(c.formula(arg[map[string]any](c.Expr, "variables"), "shape", "value"), false)
-		return c.Each(engine.Each{Name: c.Name(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		return c.Each(engine.Each{Key: c.Key(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
 			if formula.True(run(v, s).value) == wanted {
 				v.Emit(*s)
 			}

@@ -1,8 +1,6 @@
 package op
 
 import (
-	"fmt"
-
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -42,7 +40,7 @@ func surroundings(a *engine.Node) geom.Rect { return a.Extent.Grow(2 * engine.Gu
 
 // box returns a layer of one rectangle.
 func box(g *engine.Graph, r geom.Rect) *engine.Node {
-	return g.Add(engine.Kernel{Name: "box " + r.String(), Kind: shape.Polygons, Extent: r, Movable: true, Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+	return g.Add(engine.Kernel{Key: engine.KeyOf("box", r), Kind: shape.Polygons, Extent: r, Movable: true, Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 		sweep := s.NewSweep(frame)
 		sweep.AddBox(r, 1)
 		return s.Merged(sweep, region.Positive)
@@ -57,7 +55,7 @@ func gaps(g *engine.Graph, a *engine.Node) *engine.Node {
 // exterior returns the gap that lies around a layer.
 func exterior(g *engine.Graph, a *engine.Node) *engine.Node {
 	inner := surroundings(a).Grow(-1)
-	return g.Select(engine.Selection{Name: "exterior", Of: gaps(g, a), Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) {
+	return g.Select(engine.Selection{Key: engine.KeyOf("exterior"), Of: gaps(g, a), Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) {
 		return !inner.Contains(f.Bounds), !inner.Contains(f.Bounds)
 	}})
 }
@@ -85,7 +83,7 @@ func ifSmallGap(g *engine.Graph, a *engine.Node, area float64, reach int64, smal
 		return float64(frame.Width())*float64(frame.Height()) < area // it may lie within an island
 	}
 	return g.Add(engine.Kernel{
-		Name: fmt.Sprint("if small gap ", area), Kind: shape.Polygons, Inputs: []*engine.Node{gaps}, Seldom: []*engine.Node{small},
+		Key: engine.KeyOf("if small gap", area), Kind: shape.Polygons, Inputs: []*engine.Node{gaps}, Seldom: []*engine.Node{small},
 		Needs: []*engine.Node{small}, Extent: small.Extent, Reach: reach, Movable: true,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			if !hasSmallGap(s, frame) {

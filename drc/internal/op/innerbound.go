@@ -72,6 +72,15 @@ func cutsCorners(e *Expr) bool {
 
 // innerBound returns rectilinear merged polygons that lie within e's.
 func innerBound(c *Call, e *Expr) *engine.Node {
+	bound, known := c.session.innerBounds[e]
+	if !known {
+		bound = newInnerBound(c, e)
+		c.session.innerBounds[e] = bound
+	}
+	return bound
+}
+
+func newInnerBound(c *Call, e *Expr) *engine.Node {
 	distance, mitre := growth(e)
 	switch {
 	case !cutsCorners(e):

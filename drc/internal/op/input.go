@@ -2,6 +2,7 @@ package op
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -34,23 +35,12 @@ type Source struct {
 
 // A CellRule turns the reading of shapes on or off in the cells whose names match, and below them.
 type CellRule struct {
-	Pattern Pattern
+	Pattern *regexp.Regexp
 	On      bool
 }
 
-// A Pattern matches names, as a *regexp.Regexp or a Glob does. Those that print alike match alike.
-type Pattern interface {
-	MatchString(name string) bool
-	String() string
-}
-
-// A Glob is a pattern in which * and ? are wild.
-type Glob string
-
-// MatchString reports whether the pattern matches all of name.
-func (g Glob) MatchString(name string) bool { return text.Match(string(g), name) }
-
-func (g Glob) String() string { return string(g) }
+// Glob returns the pattern of a [CellRule] in which * and ? are wild.
+func Glob(pattern string) *regexp.Regexp { return text.Matcher(pattern) }
 
 // A Narrowing is how a box narrows an input.
 type Narrowing uint8
@@ -114,7 +104,7 @@ func buildInput(c *Call) *engine.Node {
 func (s *Source) choiceName() string {
 	name := fmt.Sprint(s.OffAtTop, s.OnlyTop)
 	for _, rule := range s.Cells {
-		name += fmt.Sprintf(" %T %[1]q %v", rule.Pattern, rule.On)
+		name += fmt.Sprintf(" %q %v", rule.Pattern, rule.On)
 	}
 	return name
 }
@@ -158,7 +148,7 @@ func readLayer(c *Call, l *source.Layer, kind shape.Kind) *engine.Node {
 }
 
 func narrowed(g *engine.Graph, n *engine.Node, box geom.Rect, how Narrowing) *engine.Node {
-	each := engine.Each{Name: "narrowed " + box.String() + string('0'+rune(how)), Kind: n.Kind, Subject: n, Filter: true, Tagged: n.Tagged}
+	each := engine.Each{Key: engine.KeyOf("narrowed", box, how), Kind: n.Kind, Subject: n, Filter: true, Tagged: n.Tagged}
 	clips := how == Clipped && n.Kind == shape.Polygons
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		switch inner := box.Grow(-1); {

@@ -1,10 +1,13 @@
 package op
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/text"
 )
 
 var textParams = []Param{{Name: "pattern", Type: Text, Optional: true}, Option("text", Text), markForm}
@@ -63,7 +66,7 @@ func buildTexts(c *Call) *engine.Node {
 		matches = pattern.MatchString
 	}
 	inverse := c.Inverse
-	picked := c.Each(engine.Each{Name: "picked " + c.Name(), Kind: shape.Labels, Subject: c.Bag(labels), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	picked := c.Each(engine.Each{Key: engine.KeyOf("picked", c.Key()), Kind: shape.Labels, Subject: c.Bag(labels), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		if matches(s.Text) != inverse {
 			v.Emit(*s)
 		}
@@ -80,4 +83,13 @@ func marks(c *Call, labels *engine.Node) *engine.Node {
 	return convert(c, engine.Each{Subject: labels, Reach: 1, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
 		v.Inherit(v.Mark(kind, s.Points[0]))
 	})
+}
+
+// CompileGlob returns the regular expression for one of KLayout's patterns.
+func CompileGlob(pattern string) (*regexp.Regexp, error) {
+	compiled, err := text.CompileGlob(pattern)
+	if err != nil {
+		return nil, &UnsupportedError{"the pattern " + strconv.Quote(pattern)}
+	}
+	return compiled, nil
 }

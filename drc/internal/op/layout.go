@@ -65,7 +65,7 @@ func buildZeroArea(c *Call) (all *engine.Node) {
 			continue
 		}
 		all = joined(c.Graph, all, c.Each(engine.Each{
-			Name: "zero area", Kind: shape.Pairs, Subject: readLayer(c, layer, shape.Polygons), Rectilinear: true,
+			Key: engine.KeyOf("zero area"), Kind: shape.Pairs, Subject: readLayer(c, layer, shape.Polygons), Rectilinear: true,
 			Do: func(v *engine.Visit, s *shape.Shape) {
 				if s.Points.Area() == 0 {
 					first, last := s.Points[0], slices.MaxFunc(s.Points, geom.Point.Compare)

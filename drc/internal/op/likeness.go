@@ -2,7 +2,6 @@ package op
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -19,7 +18,7 @@ func (s *Session) Likenesses(ctx context.Context, e *Expr) ([]shape.Shape, error
 	}
 	sides := geom.Rect{MaxX: int32(n.Extent.Width()), MaxY: int32(n.Extent.Height())}
 	all, err := s.graph.Shapes(ctx, s.graph.Add(engine.Kernel{
-		Name: "likenesses", Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent.Union(sides), Reach: s.graph.Micron / 2,
+		Key: engine.KeyOf("likenesses"), Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent.Union(sides), Reach: s.graph.Micron / 2,
 		Stage: func(*store.Layer) engine.Stage {
 			return engine.Stage{Shapes: func(s *engine.Scope) (found []shape.Shape) {
 				for _, own := range s.Own(n) {
@@ -46,7 +45,7 @@ var likeOp = &Op{Name: "like", Selects: true, Build: func(c *Call) *engine.Node 
 		return nil
 	}
 	return c.Each(engine.Each{
-		Name: fmt.Sprint("like ", likenesses), Kind: c.Kind, Subject: c.Subject(), Filter: true, Movable: true,
+		Key: engine.KeyOf("like", likenesses), Kind: c.Kind, Subject: c.Subject(), Filter: true, Movable: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			if _, found := slices.BinarySearchFunc(likenesses, atOrigin(v.Arena, s), shape.Compare); found {
 				v.Emit(*s)

@@ -1,8 +1,6 @@
 package op
 
 import (
-	"fmt"
-
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -38,7 +36,7 @@ func overlaps(g *engine.Graph, n *engine.Node, least int32) *engine.Node {
 		return nil
 	}
 	return g.Add(engine.Kernel{
-		Name: fmt.Sprint("overlaps ", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Movable: true,
+		Key: engine.KeyOf("overlaps", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Movable: true,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			return s.Merged(overlapSweep(s.Workspace, s.Shapes(n, frame), frame, least), region.Positive)
 		},
@@ -64,7 +62,7 @@ func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
 	if n.Merged && (n.Apart || !apart) {
 		return n
 	}
-	k := engine.Kernel{Name: fmt.Sprint("merged by props ", apart), Kind: n.Kind, Extent: n.Extent.Grow(1), Merged: true, Tagged: true, Apart: apart}
+	k := engine.Kernel{Key: engine.KeyOf("merged by props", apart), Kind: n.Kind, Extent: n.Extent.Grow(1), Merged: true, Tagged: true, Apart: apart}
 	return g.Gathered(k, n, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
 		groups := map[shape.Props][]shape.Shape{}
 		for _, one := range all {

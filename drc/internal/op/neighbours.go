@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -11,17 +10,9 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// testerOf returns the tester that a visit keeps in its memo.
-func testerOf(v *engine.Visit, shared *relate.Indexes) *relate.Tester {
-	if v.Memo == nil {
-		v.Memo = &relate.Tester{Workspace: v.Workspace, Shared: shared}
-	}
-	return v.Memo.(*relate.Tester)
-}
-
 // each is like selection for shapes of any kind, which it tests one against one.
-func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interval, inverse, ownLayer bool) *engine.Node {
-	each := engine.Each{Name: fmt.Sprint(r.name, counts, inverse, ownLayer), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true, Movable: true}
+func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interval, inverse bool) *engine.Node {
+	each := engine.Each{Key: engine.KeyOf("related", r.name, counts, inverse), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true, Movable: true}
 	if r == outside { // it holds unless some neighbour is entered
 		inverse = !inverse
 	}
@@ -31,17 +22,17 @@ func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interva
 	if !inverse {
 		each.Needs = each.Others
 	}
-	enough, shared := counts.Below, new(relate.Indexes)
+	enough := counts.Below
 	if math.IsInf(enough, 1) {
 		enough = counts.Least
 	}
-	each.Local = counts == atLeastOne && !ownLayer && r.signs != 0
+	each.Local = counts == atLeastOne && r.signs != 0 && (others.Empty() || others.Merged && others.Kind == shape.Polygons)
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
-		near := propsRule{}.neighbours(v.Near(0), s, ownLayer)
+		near := v.Near(0)
 		if enough > 1 && others.Kind == shape.Polygons && !others.Merged { // equal polygons count once
 			near = shape.Distinct(near)
 		}
-		if counts.Holds(r.count(testerOf(v, shared), s, of.Kind, near, others.Kind, enough)) != inverse {
+		if counts.Holds(r.count(v.Tester, s, of.Kind, near, others.Kind, enough)) != inverse {
 			v.Emit(*s)
 		}
 	}
@@ -72,7 +63,7 @@ func (r *relation) between(t *relate.Tester, a *shape.Shape, ofA shape.Kind, b *
 	case ofA == shape.Pairs && r == outside:
 		return t.Touch(a, ofA, b, ofB)
 	case ofA == shape.Pairs:
-		return r.between(t, relate.AsPolygon(a), shape.Polygons, b, ofB)
+		return t.Holds(b, a)
 	case ofA == shape.Polygons && r == inside:
 		return t.Within(a, b)
 	case ofA == shape.Polygons:
@@ -90,7 +81,7 @@ func (r *relation) between(t *relate.Tester, a *shape.Shape, ofA shape.Kind, b *
 func buildIntersections(c *Call) *engine.Node {
 	a, b := c.Geometry(c.Receiver), c.Geometry(c.Arg("other"))
 	dots := c.Each(engine.Each{
-		Name: "crossings", Kind: shape.Edges, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b}, Reach: 1, Rectilinear: true,
+		Key: engine.KeyOf("crossings"), Kind: shape.Edges, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b}, Reach: 1, Rectilinear: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, other := range v.Near(0) {
 				if at, meet := meeting(s.First(), other.First()); meet {

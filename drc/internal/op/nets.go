@@ -41,12 +41,17 @@ type NoProp struct{}
 
 func buildNets(c *Call) *engine.Node {
 	s := c.stack()
-	query := nets.Query{Name: c.Name(), Of: s.find(c.Receiver)}
+	query := nets.Query{Key: c.Key(), Of: s.find(c.Receiver)}
 	if query.Of < 0 {
 		return c.Failf("the layer has no nets, since no connect names it")
 	}
 	if pattern := c.Text("name"); c.Has("name") {
-		query.Measured = s.addNames(pattern, func(label string) bool { return text.Match(pattern, label) })
+		glob, err := CompileGlob(pattern)
+		if err != nil {
+			return c.Failf("%w", err)
+		}
+		bus := text.Matcher(pattern)
+		query.Measured = s.addNames(pattern, func(label string) bool { return glob.MatchString(label) || bus.MatchString(label) })
 	}
 	key, named := c.Args["prop"], c.Has("name")
 	if key == nil {
@@ -85,7 +90,7 @@ func buildEvaluateNets(c *Call) *engine.Node {
 		variables[name], query.Measured = float64(i+1), append(query.Measured, s.add(secondary[name]))
 	}
 	maps.Copy(variables, arg[map[string]any](c.Expr, "variables"))
-	query.Name = fmt.Sprint(c.Name(), variables)
+	query.Key = engine.KeyOf("evaluated", c.Key(), variables)
 	program := c.formula(variables, "put", "skip", "area", "perimeter")
 	unit := c.Unit
 	evaluators := sync.Pool{New: func() any {

@@ -114,7 +114,7 @@ func (c *Call) conductor(e *Expr) *engine.Node {
 
 func labelSquares(g *engine.Graph, labels *engine.Node, name string, wanted func(text string) bool) *engine.Node {
 	return g.Merged(g.Each(engine.Each{
-		Name: "label squares " + name, Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
+		Key: engine.KeyOf("label squares", name), Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
 		Do: func(v *engine.Visit, label *shape.Shape) {
 			if wanted(label.Text) {
 				v.Emit(v.Box(label.Bounds.Grow(1)))

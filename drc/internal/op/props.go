@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -72,7 +71,7 @@ func mapProps(c *Call, keys map[any]any) *engine.Node {
 		return bag
 	}
 	return c.Each(engine.Each{
-		Name: fmt.Sprintf("map props %#v", keys), Kind: c.Kind, Subject: bag, Rectilinear: true, Tagged: len(keys) > 0,
+		Key: engine.KeyOf("map props", keys), Kind: c.Kind, Subject: bag, Rectilinear: true, Tagged: len(keys) > 0,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			mapped := *s
 			mapped.Props = ""
@@ -99,7 +98,7 @@ func buildMergedProps(c *Call) *engine.Node {
 		return merged
 	}
 	return c.Each(engine.Each{
-		Name: "merged props", Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
+		Key: engine.KeyOf("merged props"), Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			var few [32]shape.Props
 			sets, ids, near := few[:0], flat.Hash{}, v.Near(0)

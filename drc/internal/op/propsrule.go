@@ -5,7 +5,6 @@ import (
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
-	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 )
 
@@ -42,11 +41,11 @@ func combinedByProps(c *Call, rule region.Rule, a, b *engine.Node) *engine.Node 
 	if a.Empty() {
 		return nil
 	}
-	props, shared := propsRuleOf(c.Expr), new(relate.Indexes)
+	props := propsRuleOf(c.Expr)
 	return c.Each(engine.Each{
-		Name: c.Name(), Kind: shape.Polygons, Subject: a, Others: []*engine.Node{b}, Reach: 1, Rectilinear: true, Tagged: props.copies && a.Tagged,
+		Key: c.Key(), Kind: shape.Polygons, Subject: a, Others: []*engine.Node{b}, Reach: 1, Rectilinear: true, Tagged: props.copies && a.Tagged,
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			left := testerOf(v, shared).Combine(rule, []shape.Shape{*s}, props.neighbours(v.Near(0), s, false))
+			left := v.Tester.Combine(rule, []shape.Shape{*s}, props.neighbours(v.Near(0), s, false))
 			for _, part := range v.Polygons(left).AppendShapes(nil, nil, v.Arena) {
 				v.Inherit(part)
 			}

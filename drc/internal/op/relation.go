@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -125,12 +124,10 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 	of, picksLone := c.Members(from), (r == outside) != c.Inverse
 	plainPolygons := from.Kind == shape.Polygons && other.Kind == shape.Polygons && isPlain(of) && counts == atLeastOne
 	switch {
-	case c.Bag(other).Empty() && picksLone:
-		return c.Bag(from) // KLayout leaves the shapes as they are
-	case c.Bag(other).Empty() || of.Empty():
+	case c.Bag(other).Empty() && picksLone && isPlain(of):
+		return of
+	case c.Bag(other).Empty() && !picksLone || of.Empty():
 		return nil
-	case r != equal && c.isOwnOther():
-		return r.each(c.Graph, of, of, counts, c.Inverse, true)
 	case plainPolygons && r.signs&region.Overlaps != 0 && picksLone:
 		return unlessWithin(c, other, r.selection(c.Graph, of, c.Geometry(other), c.Inverse), func(bound *engine.Node) *engine.Node {
 			return outside.selection(c.Graph, of, bound, false)
@@ -158,7 +155,7 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 	case (r == interacting || r == overlapping || r == outside && from.Kind == shape.Polygons) && counts == atLeastOne:
 		others = c.Bag(other) // merging would change nothing
 	}
-	picked := r.each(c.Graph, of, others, counts, c.Inverse, false)
+	picked := r.each(c.Graph, of, others, counts, c.Inverse)
 	if r == equal {
 		return picked
 	}
@@ -168,7 +165,7 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 // oneWay returns edges merged, such that those which run opposite ways do not cancel. Labels become dots.
 func oneWay(g *engine.Graph, edges *engine.Node) *engine.Node {
 	return g.Add(engine.Kernel{
-		Name: "one way", Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{edges}, Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
+		Key: engine.KeyOf("one way"), Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{edges}, Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			shapes := s.Shapes(edges, frame)
 			return s.Lend(s.EdgeSetFrom(len(shapes), func(i int) geom.Edge {
@@ -188,14 +185,14 @@ func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse 
 		return nil
 	}
 	ifAbsent := r.ifAbsent != inverse
-	selection := engine.Selection{Name: fmt.Sprint("relation ", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&(region.Abuts|region.Borders) != 0}
+	selection := engine.Selection{Key: engine.KeyOf("relation", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&(region.Abuts|region.Borders) != 0}
 	if picksLone := (r == outside) != inverse; !picksLone {
 		selection.Needs = []*engine.Node{against}
 	} else if against.Empty() {
 		return of
 	}
 	if of.Kind == shape.Edges {
-		return g.SelectEdges(engine.EdgeSelection{Name: selection.Name, Of: of, Against: against, Needs: selection.Needs, Signs: r.signs, IfAbsent: ifAbsent})
+		return g.SelectEdges(engine.EdgeSelection{Key: selection.Key, Of: of, Against: against, Needs: selection.Needs, Signs: r.signs, IfAbsent: ifAbsent})
 	}
 	selection.Within = r == inside && !inverse
 	selection.Picks = func(_ *shape.Facts, found region.Relation) (picked, settled bool) {

@@ -59,7 +59,7 @@ func buildSnapped(c *Call) *engine.Node {
 		return each
 	}
 	return c.Unmerged(each, c.Add(engine.Kernel{
-		Name: "merged " + c.Name(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(reach), Reach: reach,
+		Key: engine.KeyOf("merged", c.Key()), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(reach), Reach: reach,
 		Movable: true, Grid: grid,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			sweep := s.NewSweep(frame)

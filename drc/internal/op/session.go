@@ -39,6 +39,8 @@ type Session struct {
 	Settings
 	graph *engine.Graph
 	built map[*Expr]*built
+
+	innerBounds map[*Expr]*engine.Node
 }
 
 type built struct {
@@ -57,7 +59,7 @@ func NewSession(settings Settings) *Session {
 		Unit: settings.Unit, Threads: settings.Threads, Tile: settings.Tile, Memory: settings.Memory, Growing: settings.Script || settings.Asks,
 		Folder: settings.Folder, Dialect: fmt.Sprint("script ", settings.Script),
 	})
-	return &Session{settings, graph, map[*Expr]*built{}}
+	return &Session{settings, graph, map[*Expr]*built{}, map[*Expr]*engine.Node{}}
 }
 
 // Close frees what the session has stored.

@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -68,7 +67,7 @@ func buildSized(c *Call) *engine.Node {
 	return c.Unmerged(each, sized(c.Graph, c.Merged(a), by))
 }
 
-// sizedInSteps grows each polygon on its own. Inside a layer, it keeps to those polygons whose bounds overlap its own, as in KLayout.
+// sizedInSteps grows each polygon on its own. Inside a layer, it keeps to those polygons that it touches.
 func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 	rule, fence, steps := region.And, c.Arg("size_inside"), 1.0
 	if fence == nil {
@@ -86,7 +85,7 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 		return c.Bag(c.Receiver)
 	}
 	each := engine.Each{Others: []*engine.Node{c.Geometry(fence)}, Reach: engine.Anywhere, Rectilinear: !by.Slants()}
-	each.Near = by.Move(c.Subject().Slanted || !each.Others[0].Empty() && each.Others[0].Slanted) + 2*int64(steps)
+	each.Near = by.Move(true) + 2*int64(steps)
 	all := convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 		if v.Memo == nil {
 			v.Memo = new(region.Workspace) // unlike the tile's, it lets go of each step's results
@@ -95,7 +94,7 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 		grown := w.Boundary(*s)
 		var fences []shape.Shape
 		for _, other := range v.Near(0) {
-			if other.Bounds.Overlaps(s.Bounds) || rule == region.Not && other.Bounds.Overlaps(s.Bounds.Grow(by.Move(false))) {
+			if rule == region.Not || v.Tester.Touch(s, shape.Polygons, &other, shape.Polygons) {
 				fences = append(fences, other)
 			}
 		}
@@ -132,7 +131,7 @@ func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
 		reach += engine.Guard
 	}
 	k := engine.Kernel{
-		Name: fmt.Sprint("sized ", by), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
+		Key: engine.KeyOf("sized", by), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
 		Extent: a.Extent.Grow(reach), Reach: reach, SlantedReach: by.Reach(true), Slants: by.Slants(), Movable: true,
 	}
 	if !by.Grows() {
@@ -167,7 +166,7 @@ func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
 // buildWiderThan shrinks each polygon by half the width, on a grid fine enough that rounding does not matter.
 func buildWiderThan(c *Call) *engine.Node {
 	width := c.Number("width") / c.Unit
-	return c.Each(engine.Each{Name: c.Name(), Kind: shape.Polygons, Subject: c.Subject(), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+	return c.Each(engine.Each{Key: c.Key(), Kind: shape.Polygons, Subject: c.Subject(), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
 		if float64(min(s.Bounds.Width(), s.Bounds.Height())) <= width+1e-6 {
 			return
 		}

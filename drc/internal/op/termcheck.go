@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -23,7 +22,7 @@ func (k *compiler) check(t *Term, form *Form) *step {
 	}
 
 	c := termCheck{ruleOf(options, kind, 0), allowancesOf(options.Expr), k.checkedAgainst(t, kind, max(least, below))}
-	s := derived(fmt.Sprint(form.Name, t.Args), k.kinds[t], c.against)
+	s := derived(engine.KeyOf(form.Name, t.Args), k.kinds[t], c.against)
 	widest := c.at(max(least, below))
 	s.near = c.against.near + widest.Reach()
 	if kind != check.Width && kind != check.Notch {
@@ -85,7 +84,7 @@ func (k *compiler) checkedAgainst(t *Term, kind check.Kind, distance int32) *ste
 		k.Failf("the other operand of %s must be polygons", t.Name)
 	}
 	operand := k.step(t.Terms[0])
-	s := derived("merged", shape.Polygons, operand)
+	s := derived(engine.KeyOf("merged"), shape.Polygons, operand)
 	isMerged := t.Terms[0].Name == "secondary" && isPlain(k.Bag(t.Terms[0].Args["layer"].(*Expr)))
 	s.eval = func(p *primary) []shape.Shape {
 		near := operand.eval(p)
@@ -94,7 +93,7 @@ func (k *compiler) checkedAgainst(t *Term, kind check.Kind, distance int32) *ste
 		}
 		// Only those within the distance are merged, as in KLayout. That shows in whole edges.
 		zone := p.alone[0].Bounds.Grow(int64(distance))
-		return p.merged(slices.DeleteFunc(slices.Clone(near), func(other shape.Shape) bool { return !other.Bounds.Touches(zone) }), 1)
+		return p.mergedOnce(slices.DeleteFunc(slices.Clone(near), func(other shape.Shape) bool { return !other.Bounds.Touches(zone) }), shape.Polygons)
 	}
 	return s
 }
@@ -113,12 +112,12 @@ func (c *termCheck) at(distance int32) *check.Rule {
 }
 
 func (c *termCheck) pairs(p *primary, rule *check.Rule) (own, foreign []region.Pair) {
-	neighbours, covers := c.against.eval(p), func(other shape.Shape) bool { return p.tester.Within(&p.alone[0], &other) }
+	neighbours, covers := c.against.eval(p), func(other shape.Shape) bool { return p.Tester.Within(&p.alone[0], &other) }
 	// Whole edges decide what shields a pair. That cannot matter to a polygon within a neighbour: some pair is left on each side that has any.
 	if rule.WholeEdges && len(neighbours) > 0 && (rule.Kind != check.Enclosed || c.allowances.Opposite != check.AnyOpposite || !slices.ContainsFunc(neighbours, covers)) {
 		p.LookedFurther()
 	}
-	return rule.Around(p.tester, &p.alone[0], neighbours)
+	return rule.Around(p.Tester, &p.alone[0], neighbours)
 }
 
 // violating returns the stretches of the primary's edges that do not keep a distance.

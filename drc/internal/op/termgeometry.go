@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
@@ -47,7 +48,7 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 	case len(b) == 0:
 		return a
 	case ofA == shape.Polygons:
-		return p.Polygons(p.tester.Combine(rule, a, b)).AppendShapes(nil, nil, p.Arena)
+		return p.Polygons(p.Tester.Combine(rule, a, b)).AppendShapes(nil, nil, p.Arena)
 	case ofB == shape.Edges:
 		return region.CombineEdges(p.EdgeSetOf(a), p.EdgeSetOf(b), rule).AppendEdges(nil, p.Arena)
 	}
@@ -58,7 +59,7 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 	if window.Empty() {
 		return nil
 	}
-	return p.CutEdges(p.EdgeSetOf(a), p.tester.Merged(p.tester.Frame(window, b), b), places).AppendEdges(nil, p.Arena)
+	return p.CutEdges(p.EdgeSetOf(a), p.Tester.Merged(p.Tester.Frame(window, b), b), places).AppendEdges(nil, p.Arena)
 }
 
 func (k *compiler) relation(s *step, t *Term, a, b *step) {
@@ -76,10 +77,10 @@ func (k *compiler) relation(s *step, t *Term, a, b *step) {
 	s.eval = func(p *primary) (picked []shape.Shape) {
 		shapes, others := a.eval(p), b.eval(p)
 		if merges && len(others) > 1 && len(shapes) > 0 {
-			others = mergeShapes(p.Workspace, p.Arena, b.kind, others, false)
+			others = p.mergedOnce(others, b.kind)
 		}
 		for i := range shapes {
-			count := r.count(p.tester, &shapes[i], a.kind, others, b.kind, math.Inf(1))
+			count := r.count(p.Tester, &shapes[i], a.kind, others, b.kind, math.Inf(1))
 			if counts.holds(count) && (count > 0 || r == outside) {
 				picked = append(picked, shapes[i])
 			}
@@ -188,7 +189,7 @@ func (k *compiler) asEdges(a *step) *step {
 	if a.kind == shape.Edges {
 		return a
 	}
-	s := derived("edges", shape.Edges, a)
+	s := derived(engine.KeyOf("edges"), shape.Edges, a)
 	k.likeLayers(s, "edges", nil, a)
 	return s
 }
@@ -270,4 +271,20 @@ func (k *compiler) likeLayers(s *step, name string, args Args, a *step) {
 		s.isPrimary, s.slants = a.isPrimary && each.Filter, a.slants || !each.Filter && !each.Rectilinear
 		s.eval = func(p *primary) []shape.Shape { return p.Apply(each, a.eval(p)) }
 	}
+}
+
+// mergedOnce returns some neighbours merged. Large ones lie beside many primaries, so the visit remembers what they give.
+func (p *primary) mergedOnce(shapes []shape.Shape, kind shape.Kind) []shape.Shape {
+	if len(shapes) == 0 {
+		return nil
+	}
+	merge := func() []shape.Shape { return mergeShapes(p.Workspace, p.Arena, kind, shapes, false) }
+	if !slices.ContainsFunc(shapes, func(s shape.Shape) bool { return relate.IsLarge(&s) }) {
+		return merge()
+	}
+	var all flat.Hash
+	for i := range shapes {
+		all.Add(p.Tester.Hash(&shapes[i]))
+	}
+	return engine.Recall(p.Visit, all, merge)
 }

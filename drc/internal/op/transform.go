@@ -1,7 +1,6 @@
 package op
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -76,7 +75,7 @@ func transformed(c *Call, t geom.Transform) *engine.Node {
 		return c.Failf("the shapes would leave the range of coordinates")
 	}
 	each := engine.Each{
-		Name: fmt.Sprintf("transformed %#v", t), Kind: kind, Subject: a, Reach: engine.Anywhere, Extent: extent.Grow(1), Rectilinear: t.Rectilinear(), Tagged: a.Tagged,
+		Key: engine.KeyOf("transformed", t), Kind: kind, Subject: a, Reach: engine.Anywhere, Extent: extent.Grow(1), Rectilinear: t.Rectilinear(), Tagged: a.Tagged,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			if image := v.Transformed(kind, s, t); kind != shape.Polygons || len(image.Points) > 2 {
 				v.Emit(image)

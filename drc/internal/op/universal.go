@@ -1,11 +1,9 @@
 package op
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
-	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -28,7 +26,7 @@ func init() {
 
 // A step is a term, readied to be evaluated.
 type step struct {
-	name string // tells it from every other on the same layers
+	key  engine.Key // tells it from every other on the same layers
 	kind shape.Kind
 	// eval returns the shapes for one polygon. The caller must not change them.
 	eval func(p *primary) []shape.Shape
@@ -45,23 +43,21 @@ type step struct {
 }
 
 // derived returns a step with what follows from its operands. The caller gives it an eval.
-func derived(name string, kind shape.Kind, operands ...*step) *step {
-	s := &step{name: name + "(", kind: kind}
+func derived(key engine.Key, kind shape.Kind, operands ...*step) *step {
+	s := &step{key: key, kind: kind}
 	for _, o := range operands {
-		s.name += o.name + ","
+		s.key = engine.KeyOf("of", s.key, o.key)
 		s.whole, s.wholeEdges = s.whole || o.whole, s.wholeEdges || o.wholeEdges
 		s.near, s.reach, s.strays, s.slants = max(s.near, o.near), max(s.reach, o.reach), s.strays || o.strays, s.slants || o.slants
 	}
-	s.name += ")"
 	return s
 }
 
 // A primary is the polygon that an expression is being evaluated on.
 type primary struct {
 	*engine.Visit
-	tester *relate.Tester
-	alone  []shape.Shape // just the polygon
-	zone   geom.Rect     // that its neighbours' bounds reach into
+	alone []shape.Shape // just the polygon
+	zone  geom.Rect     // that its neighbours' bounds reach into
 }
 
 // A compiler turns the terms of one call into steps.
@@ -102,18 +98,18 @@ func (k *compiler) evaluate(term *Term, subjects *engine.Node) *engine.Node {
 	if _, err := k.kinds.term(term); err != nil {
 		return k.Failf("%w", err)
 	}
-	c, root, shared := k.Call, k.step(term), new(relate.Indexes)
+	c, root := k.Call, k.step(term)
 	if c.err != nil {
 		return nil
 	}
 	local := !root.whole && !root.unbounded && k.props == propsRule{}
 	each := engine.Each{
-		Name: fmt.Sprint("drc ", root.name, k.props), Kind: root.kind, Subject: subjects, Others: k.others, Near: root.near,
+		Key: engine.KeyOf("drc", root.key, k.props), Kind: root.kind, Subject: subjects, Others: k.others, Near: root.near,
 		Reach: root.reach, Extent: subjects.Extent, Rectilinear: !root.slants, Tagged: k.props.copies && k.members.Tagged,
 		Movable: !k.rounds, Local: local && !root.wholeEdges, MostlyLocal: local && root.isPrimary,
 		Filter: root.isPrimary && (k.props.copies || !k.members.Tagged),
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			for _, result := range root.eval(&primary{v, testerOf(v, shared), []shape.Shape{*s}, s.Bounds.Grow(root.near)}) {
+			for _, result := range root.eval(&primary{v, []shape.Shape{*s}, s.Bounds.Grow(root.near)}) {
 				result.Props = ""
 				v.Inherit(result)
 			}
@@ -142,7 +138,7 @@ func (k *compiler) step(t *Term) *step {
 	for i, operand := range t.Terms {
 		operands[i] = k.step(operand)
 	}
-	s := derived(fmt.Sprint(form.Name, k.literals(t)), k.kinds[t], operands...)
+	s := derived(engine.KeyOf(form.Name, t.Args.literals()), k.kinds[t], operands...)
 	switch form.Name {
 	case "primary":
 		s.isPrimary, s.eval = true, func(p *primary) []shape.Shape { return p.alone }
@@ -152,7 +148,7 @@ func (k *compiler) step(t *Term) *step {
 	case "secondary":
 		return k.neighbours(k.Bag(t.Args["layer"].(*Expr)), s.kind, false)
 	case "!", "if_all", "if_any", "if_none":
-		s = &step{name: s.name, kind: s.kind, near: s.near, whole: s.whole, wholeEdges: s.wholeEdges, slants: s.slants, isPrimary: true, eval: logic(form.Name, operands)}
+		s = &step{key: s.key, kind: s.kind, near: s.near, whole: s.whole, wholeEdges: s.wholeEdges, slants: s.slants, isPrimary: true, eval: logic(form.Name, operands)}
 	case "switch":
 		s.eval = choice(operands)
 	case "&", "-", "|", "+":
@@ -181,21 +177,13 @@ func (s *step) noteNeighbours(t *Term, operands []*step) {
 	}
 }
 
-// literals returns a term's arguments but for its layer.
-func (k *compiler) literals(t *Term) Args {
-	if t.Args["layer"] != nil {
-		return nil
-	}
-	return t.Args
-}
-
 // neighbours returns the step that gives the shapes of a layer near the primary.
 func (k *compiler) neighbours(n *engine.Node, kind shape.Kind, ownLayer bool) *step {
 	i, props := slices.Index(k.others, n), k.props
 	if i < 0 {
 		i, k.others = len(k.others), append(k.others, n)
 	}
-	return &step{name: fmt.Sprint("layer ", i, ownLayer), kind: kind, strays: true, unbounded: true, merged: isPlain(n), whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
+	return &step{key: engine.KeyOf("layer", i, ownLayer), kind: kind, strays: true, unbounded: true, merged: isPlain(n), whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
 		near := slices.Clone(props.neighbours(p.Near(i), &p.alone[0], ownLayer))
 		return shape.Distinct(slices.DeleteFunc(near, func(other shape.Shape) bool { return !other.Bounds.Overlaps(p.zone) }))
 	}}

@@ -67,7 +67,7 @@ func buildOnGrid(c *Call) *engine.Node {
 	}
 	a := c.Subject()
 	if !isPlain(a) {
-		return c.Each(engine.Each{Name: c.Name(), Kind: shape.Pairs, Subject: a, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
+		return c.Each(engine.Each{Key: c.Key(), Kind: shape.Pairs, Subject: a, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
 			for e := range s.Edges {
 				if p := e.A; p.X%grid.X|p.Y%grid.Y != 0 {
 					v.Emit(v.Of(p, p, p, p))
@@ -76,7 +76,7 @@ func buildOnGrid(c *Call) *engine.Node {
 		}})
 	}
 	return c.Add(engine.Kernel{
-		Name: c.Name(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(), Movable: true, Grid: grid,
+		Key: c.Key(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(), Movable: true, Grid: grid,
 		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
 			for _, p := range s.Patch(a, window).AppendOffGrid(nil, grid, window) {
 				pairs = append(pairs, s.Of(p, p, p, p))
@@ -160,7 +160,7 @@ func corners(c *Call, passes turnTest) *engine.Node {
 			}
 		})
 	}
-	k := engine.Kernel{Name: c.Name(), Kind: kind, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent.Grow(1), Reach: 1, Movable: true}
+	k := engine.Kernel{Key: c.Key(), Kind: kind, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent.Grow(1), Reach: 1, Movable: true}
 	if kind != shape.Pairs {
 		k.Shapes = func(s *engine.Scope, window geom.Rect, marks []shape.Shape) []shape.Shape {
 			for _, corner := range s.Patch(a, window.Grow(1)).AppendTurns(nil, passes, window.Grow(1)) {
@@ -190,7 +190,7 @@ func buildCornerMarks(c *Call) *engine.Node {
 		return nil
 	}
 	return c.Add(engine.Kernel{
-		Name: c.Name(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent, Reach: 2 * length, Movable: true,
+		Key: c.Key(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent, Reach: 2 * length, Movable: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
 			if !passes.mayPass(a) {
 				return pairs
@@ -215,7 +215,7 @@ func start(e geom.Edge, length int64) geom.Edge {
 func buildEdgeCorners(c *Call) *engine.Node {
 	a := c.Geometry(c.Receiver)
 	return c.Add(engine.Kernel{
-		Name: c.Name(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(1), Reach: 1, Movable: true,
+		Key: c.Key(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(1), Reach: 1, Movable: true,
 		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
 			sweep := s.NewSweep(frame)
 			for _, p := range s.Patch(a, frame.Grow(1)).AppendCorners(nil) {

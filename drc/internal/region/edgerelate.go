@@ -163,7 +163,7 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 		switch s, axis := a.span(i); {
 		case isBoundary && stretches[axis].overlaps(s):
 			relations[i] = wanted &^ Abuts
-		case wanted&Abuts != 0 && own[axis].overlaps(s):
+		case wanted&Abuts != 0 && own[axis].overlaps(s.cut(window, axis)):
 			relations[i] = Abuts
 		case wanted == Overlaps && !isBoundary && own[axis].overlaps(s.cut(window, axis)):
 			relations[i] = Overlaps

@@ -114,3 +114,29 @@ func (t *Tester) Reaches(e geom.Edge, place region.Place, polygon *shape.Shape) 
 	polygons := []shape.Shape{*polygon}
 	return !t.CutEdges(region.EdgeSet([]geom.Edge{e}), t.Merged(t.Frame(e.Bounds(), polygons), polygons), place).Empty()
 }
+
+// Meets reports whether a shape shares a point with window.
+func (t *Tester) Meets(s *shape.Shape, kind shape.Kind, window geom.Rect) bool {
+	switch {
+	case kind != shape.Polygons || window.Contains(s.Bounds):
+		return s.Touches(kind, window)
+	case s.IsBox():
+		return s.Bounds.Touches(window)
+	}
+	touches := func(e geom.Edge) bool { return e.Touches(window) }
+	return slices.ContainsFunc(t.near(1, s, window), touches) || t.covers(s, window.Min(), window.Min())
+}
+
+// Holds reports whether a polygon covers the space between the edges of a pair, which may have no area.
+func (t *Tester) Holds(polygon, pair *shape.Shape) bool {
+	between := AsPolygon(pair)
+	if between.Points.Area() > 0 {
+		return t.Within(between, polygon)
+	}
+	for e := range between.Edges {
+		if t.Reaches(e, region.Outside, polygon) {
+			return false
+		}
+	}
+	return true
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
@@ -37,6 +38,7 @@ type outline struct {
 	once  sync.Once
 	edges []geom.Edge
 	index *dynbucket.Index
+	hash  flat.Hash
 }
 
 type outlineKey struct {
@@ -63,7 +65,7 @@ func (t *Tester) outline(polygon *shape.Shape) *outline {
 		for e := range polygon.Edges {
 			o.edges, bounds = append(o.edges, e), append(bounds, e.Bounds())
 		}
-		o.index = dynbucket.Build(bounds)
+		o.index, o.hash = dynbucket.Build(bounds), polygon.Hash()
 	})
 	if t.indexes == nil {
 		t.indexes = map[*geom.Point]*outline{}
@@ -201,4 +203,12 @@ func Bounds(shapes []shape.Shape) geom.Rect {
 		bounds = bounds.Union(shapes[i].Bounds)
 	}
 	return bounds
+}
+
+// Hash returns the hash of a shape. That of a large polygon is computed once.
+func (t *Tester) Hash(s *shape.Shape) flat.Hash {
+	if IsLarge(s) {
+		return t.outline(s).hash
+	}
+	return s.Hash()
 }

@@ -92,7 +92,7 @@ func (r *Reader) HashFrom(origin geom.Point, l *Layer, frame geom.Rect) (h flat.
 		orientation, onGrid := in.transform.Orientation()
 		p := r.prepared(in, l.ID)
 		if in.whole && p.merged != nil {
-			isBox := p.merged.isBox()
+			isBox := p.merged.shapes == 1 && p.merged.isBox()
 			r.eachElement(in, p.merged.bounds, frame, func(_, _ int64, placed geom.Rect) {
 				if isBox {
 					addBox(placed)

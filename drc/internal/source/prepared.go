@@ -30,7 +30,8 @@ type mergedCell struct {
 	slanted      []outline
 	bounds       geom.Rect
 	longestSlant int64
-	hash         flat.Hash // of the geometry
+	hash         flat.Hash // of the shapes, as they are drawn
+	shapes       int
 }
 
 // isBox reports whether the cell's layer is one rectangle.
@@ -94,6 +95,8 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 		}
 		for i, bounds := range here.Own().Bounds {
 			_, points := here.Own().Outline(uint32(i))
+			made.hash.Add(hashOfTransform(in.Transform).With(hashOfShape(here.Own(), uint32(i))))
+			made.shapes++
 			if points == nil {
 				placed, _ := in.Transform.Bounds(bounds)
 				sweep.AddBox(placed, 1)
@@ -110,9 +113,5 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 		return model.Descend
 	}))
 	made.rectilinear = w.Merge(sweep, region.Positive)
-	made.hash = flat.HashOf(flat.Bytes(made.rectilinear.V)).With(flat.HashOf(flat.BytesOf(&made.bounds)))
-	for _, o := range made.slanted {
-		made.hash.Add(flat.HashOf(flat.Bytes(o.points)))
-	}
 	return made
 }

@@ -45,11 +45,11 @@ class LayerTest < Minitest::Test
     assert_equal [1, 2], boxes([0, 0, 1, 1], [2, 0, 3, 1], [4, 0, 5, 1]).split_interacting(boxes([1, 1, 1.5, 2])).map(&:count)
   end
 
-  def test_a_merged_polygon_is_not_its_own_neighbour
+  def test_a_merged_polygon_is_its_own_neighbour
     layer = boxes([0, 0, 1, 1], [2, 0, 3, 1]).merged
 
     %i[interacting overlapping inside covering].each do |name|
-      assert_equal [0, 2, 2], [layer.send(name, layer), layer.send(:"not_#{name}", layer), layer.send(name, layer.dup)].map(&:count), name
+      assert_equal [2, 0, 2], [layer.send(name, layer), layer.send(:"not_#{name}", layer), layer.send(name, layer.dup)].map(&:count), name
     end
   end
 
