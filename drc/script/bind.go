@@ -3,16 +3,19 @@ package script
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
+	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/drc/internal/shape"
 )
 
 // A table tells Ruby which methods and options the operations have.
 type table struct {
 	Methods []string `json:"methods"`
-	Known   []string `json:"known"` // KLayout's methods, which layq may lack
+	InPlace []string `json:"in_place"` // those that change their receiver
+	Known   []string `json:"known"`    // KLayout's methods, which layq may lack
 	Words   []string `json:"words"`
 	// Terms are the methods of a term, and Functions those terms that stand alone, with whether they take operands.
 	Terms     []string        `json:"terms"`
@@ -23,14 +26,18 @@ func tableOfOperations() table {
 	t := table{Known: op.KLayoutMethods, Functions: map[string]bool{}}
 	addWords := func(params []op.Param) {
 		for _, p := range params {
-			if t.Words = append(t.Words, p.Words...); p.Named && p.Type != op.Word {
+			t.Words = append(t.Words, p.Words...)
+			if p.Named && p.Type != op.Word {
 				t.Words = append(t.Words, p.Name)
 			}
 		}
 	}
 	for _, o := range op.All() {
 		if o.On != 0 && !o.DecksOnly {
-			t.Methods = append(append(t.Methods, o.Name, cmp.Or(o.InPlace, o.Name)), o.Aliases...)
+			t.Methods = append(append(t.Methods, o.Name), o.Aliases...)
+			if o.InPlace != "" {
+				t.Methods, t.InPlace = append(t.Methods, o.InPlace), append(t.InPlace, o.InPlace)
+			}
 			addWords(o.Params)
 		}
 	}
@@ -48,83 +55,64 @@ func tableOfOperations() table {
 	return t
 }
 
-// A binder matches the arguments of one call to parameters. Options may stand
-// anywhere, and so may layers among the other values.
+// A binder hands the arguments of one call to the parameters that Ruby means them for, as values that package front takes.
+// Options may stand anywhere, and so may layers among the other values. An Integer is in database units.
 type binder struct {
-	*workspace
 	name   string
 	params []op.Param
-	args   op.Args
+	unit   float64
+	given  front.Given
 }
 
-func (w *workspace) bind(name string, params []op.Param, given []value) (op.Args, error) {
-	b := binder{w, name, params, op.Args{}}
-	var layers, plain []value
-	for _, v := range given {
-		if isOption, err := b.option(v); err != nil {
+func (w *workspace) bind(name string, params []op.Param, args []any) (front.Given, error) {
+	b := binder{name, params, w.session.Unit, front.Given{}}
+	var layers, plain []any
+	for _, v := range args {
+		switch isOption, err := b.option(v); {
+		case err != nil:
 			return nil, err
-		} else if !isOption && is[reference](v) {
+		case isOption:
+		case is[*op.Expr](v):
 			layers = append(layers, v)
-		} else if !isOption {
+		default:
 			plain = append(plain, v)
 		}
 	}
-	positional := slices.DeleteFunc(slices.Clone(params), func(p op.Param) bool { return p.Named || b.args[p.Name] != nil })
-	for i, p := range positional {
-		var err error
+	positional := slices.DeleteFunc(slices.Clone(params), func(p op.Param) bool { return p.Named || b.given[p.Name] != nil })
+	for _, p := range positional {
 		if p.Type == op.Layer {
-			layers, err = b.take(p, layers)
+			layers = b.take(p, layers)
 		} else {
-			// A parameter that may take two values leaves one for each that must follow.
-			spare := len(plain) - count(positional[i+1:], func(p op.Param) bool { return !p.Optional && p.Type != op.Layer })
-			spare = min(max(spare, 1), len(plain))
-			var rest []value
-			rest, err = b.take(p, plain[:spare])
-			plain = plain[spare-len(rest):]
-		}
-		if err != nil {
-			return nil, err
+			plain = b.take(p, plain)
 		}
 	}
 	if rest := slices.Concat(layers, plain); len(rest) > 0 {
 		return nil, b.refuse(rest[0])
 	}
-	return b.args, nil
+	return b.given, nil
 }
 
-func count[T any](all []T, counts func(T) bool) (n int) {
-	for _, one := range all {
-		if counts(one) {
-			n++
-		}
-	}
-	return n
-}
-
-func (b *binder) refuse(v value) error {
-	return unsupported(fmt.Sprintf("%v as an argument of %s", v, b.name))
+func (b *binder) refuse(v any) error {
+	return unsupported(fmt.Sprintf("%s as an argument of %s", describe(v), b.name))
 }
 
 // option binds v if it is an option, or a hash of them.
-func (b *binder) option(v value) (isOption bool, err error) {
-	switch o := v.any.(type) {
+func (b *binder) option(v any) (isOption bool, err error) {
+	switch v := v.(type) {
 	case word:
-		return true, b.word(o)
+		return true, b.word(v)
 	case string: // KLayout takes the names of some words too
-		if slices.ContainsFunc(b.params, func(p op.Param) bool { return slices.Contains(p.Words, o) }) {
-			return true, b.word(word{name: o})
+		if slices.ContainsFunc(b.params, func(p op.Param) bool { return slices.Contains(p.Words, v) }) {
+			return true, b.word(word{name: v})
 		}
-	case hash:
+	case map[any]any:
 		if slices.ContainsFunc(b.params, func(p op.Param) bool { return p.Type == op.Value }) {
 			return false, nil
 		}
-		for _, pair := range o {
-			name, _ := pair[0].any.(string)
-			if err := b.word(word{name, pair[1:]}); err != nil {
-				return true, err
-			}
+		for key, value := range v {
+			err = cmp.Or(err, b.word(word{fmt.Sprint(key), []any{value}}))
 		}
-		return true, nil
+		return true, err
 	}
 	return false, nil
 }
@@ -141,17 +129,18 @@ func (b *binder) word(w word) error {
 	for _, p := range b.params {
 		switch {
 		case len(w.args) == 0 && slices.Contains(p.Words, w.name):
-			if earlier := b.args[p.Name]; earlier != nil && earlier != w.name && p.Name != "metric" {
+			if earlier := b.given[p.Name]; earlier != nil && earlier != w.name && p.Name != "metric" {
 				return unsupported(fmt.Sprintf("%s together with %s", earlier, w.name))
 			}
-			b.args[p.Name] = w.name
+			b.given[p.Name] = w.name
 		case p.Name != w.name:
 			continue
 		case len(w.args) == 0 && p.Type == op.Flag:
-			b.args[p.Name] = true
+			b.given[p.Name] = true
 		default:
-			if rest, err := b.take(p, w.args); err != nil || len(rest) > 0 || len(w.args) == 0 {
-				return unsupported(fmt.Sprintf("%s%v as an option of %s", w.name, w.args, b.name))
+			rest := b.take(p, w.args)
+			if len(rest) > 0 || len(w.args) == 0 {
+				return unsupported(fmt.Sprintf("these arguments of the option %s of %s", w.name, b.name))
 			}
 		}
 		return nil
@@ -159,80 +148,110 @@ func (b *binder) word(w word) error {
 	return unsupported(fmt.Sprintf("the option %s of %s", w.name, b.name))
 }
 
-// take binds a parameter to as many of the first values as suit it, and returns the others.
-func (b *binder) take(p op.Param, from []value) (rest []value, err error) {
+// take gives a parameter as many of the first values as it has use for, and returns the others.
+func (b *binder) take(p op.Param, from []any) (rest []any) {
 	if len(from) == 0 {
-		return nil, nil
+		return nil
 	}
-	first, scale := from[0], b.scaleOf(p.Type)
-	taken, arg := 1, first.any
+	isEnd := func(v any) bool { return v == nil || isNumber(v) }
+	first, taken := from[0], 1
+	span, isInterval := first.(interval)
+	switch t := p.Type; {
+	case t.IsRange() && isInterval && (t != op.Counts || !span.open):
+		first = []any{scaled(span.from, t, b.unit), scaled(span.to, t, b.unit)}
+	case t.IsRange() && len(from) > 1 && isEnd(first) && isEnd(from[1]),
+		(t == op.Distances || t == op.Numbers) && len(from) > 1 && isNumber(first) && isNumber(from[1]):
+		first, taken = []any{scaled(first, t, b.unit), scaled(from[1], t, b.unit)}, 2
+	case first == nil && t == op.Value: // prop(nil) asks for no property, whereas front takes nil as left out
+		first = false
+	case first == nil && !t.IsRange(), !takesNumbers(t):
+	case isNumber(first):
+		first = scaled(first, t, b.unit)
+	default:
+		return from
+	}
+	b.given[p.Name] = first
+	return from[taken:]
+}
+
+func takesNumbers(t op.Type) bool {
+	return !slices.Contains([]op.Type{op.Layer, op.Flag, op.Word, op.Text, op.Value}, t)
+}
+
+// scaled returns an Integer in the unit of a type, and any other value as it is.
+func scaled(v any, t op.Type, unit float64) any {
+	whole, isWhole := v.(int64)
 	switch {
-	case p.Type.IsRange():
-		arg, taken = rangeOf(from, scale, p.Type == op.Counts)
-	case first.any == nil && p.Optional && p.Type != op.Value:
-		return from[1:], nil
-	case p.Type == op.Layer && is[reference](first):
-		arg, err = b.expr(first.any.(reference))
-	case p.Type == op.Value:
-		arg, err = b.composite(p, first)
-	case (p.Type == op.Distances || p.Type == op.Numbers) && first.isNumber():
-		numbers := []float64{first.number(scale)}
-		if len(from) > 1 && from[1].isNumber() {
-			numbers = append(numbers, from[1].number(scale))
+	case isWhole && t == op.Areas:
+		return float64(whole) * (unit * unit)
+	case isWhole && slices.Contains([]op.Type{op.Distance, op.Limit, op.Distances, op.Lengths}, t):
+		return float64(whole) * unit
+	}
+	return v
+}
+
+// results applies the operation that a script means by a name. The receiver of a function is nil.
+func (w *workspace) results(receiver *op.Expr, name string, args ...any) ([]*op.Expr, error) {
+	var kind shape.Kind
+	if receiver != nil {
+		kind = receiver.Kind
+	}
+	o := op.Find(name, kind)
+	if o == nil {
+		i := slices.IndexFunc(op.All(), func(o *op.Op) bool { return o.InPlace == name && o.On&kind != 0 && !o.DecksOnly })
+		if i < 0 {
+			return nil, unsupported(strings.TrimSuffix(fmt.Sprintf("%s on %v", name, kind), " on "))
 		}
-		arg, taken = numbers, len(numbers)
-	case (p.Type == op.Distance || p.Type == op.Limit || p.Type == op.Number || p.Type == op.Count) && first.isNumber():
-		arg = first.number(scale)
-	case p.Type == op.Flag && is[bool](first), p.Type == op.Text && is[string](first):
-	default:
-		taken = 0
+		o = op.All()[i]
 	}
-	switch {
-	case err != nil:
+	given, err := w.bind(name, o.Params, args)
+	if err != nil {
 		return nil, err
-	case taken > 0:
-		b.args[p.Name] = arg
-	case !p.Optional:
-		return nil, b.refuse(first)
 	}
-	return from[taken:], nil
+	netter, _ := given["netter"].(op.Netter)
+	delete(given, "netter")
+	results, err := front.Script.Apply(o, receiver, netter, given)
+	return results, misuse(name, err)
 }
 
-// scaleOf returns what an Integer is multiplied by, since it means database units.
-func (w *workspace) scaleOf(t op.Type) float64 {
-	switch t {
-	case op.Distance, op.Limit, op.Distances, op.Lengths:
-		return w.session.Unit
-	case op.Areas:
-		return w.session.Unit * w.session.Unit
+// result is for an operation with one result.
+func (w *workspace) result(receiver *op.Expr, name string, args ...any) (*op.Expr, error) {
+	results, err := w.results(receiver, name, args...)
+	if err != nil {
+		return nil, err
 	}
-	return 1
+	return results[0], nil
 }
 
-// rangeOf reads a range from the first values: one number, two ends, or a Ruby range.
-func rangeOf(from []value, scale float64, counts bool) (r op.Range, taken int) {
-	isEnd := func(v value) bool { return v.isNumber() || v.any == nil }
-	var most value
-	least, taken := from[0], 2
-	switch given, isInterval := from[0].any.(interval); {
-	case isInterval && (!counts || !given.open):
-		least, most, taken = given.from, given.to, 1
-	case len(from) > 1 && isEnd(from[1]):
-		most = from[1]
-	case least.isNumber():
-		return op.Exactly(least.number(scale)), 1
-	default:
-		return r, 0
+// term returns a step of a drc expression, or a comparison of the receiver. The terms and layers among the arguments are the operands.
+func (w *workspace) term(name string, receiver *op.Term, args []any) (*op.Term, error) {
+	if slices.Contains(op.Comparisons, name) && len(args) == 1 {
+		return front.Script.Compare(receiver, name, scaled(args[0], op.FindForm(receiver.Name).Compares, w.session.Unit))
 	}
-	if !isEnd(least) || !isEnd(most) {
-		return r, 0
+	form := op.FindForm(name)
+	if form == nil {
+		return nil, unsupported(name + " in a drc expression")
 	}
-	r = op.Range{Min: math.Inf(-1), Max: math.Inf(1)}
-	if least.any != nil {
-		r.Min = least.number(scale)
+	var operands, others []any
+	for _, v := range args {
+		if is[*op.Term](v) || is[*op.Expr](v) && form.Operands != 0 {
+			operands = append(operands, v)
+		} else {
+			others = append(others, v)
+		}
 	}
-	if most.any != nil {
-		r.Max = most.number(scale)
+	given, err := w.bind(name, form.Params(), others)
+	if err != nil {
+		return nil, err
 	}
-	return r, taken
+	t, err := front.Script.Term(form, receiver, operands, given)
+	return t, misuse(name, err)
+}
+
+// misuse marks front's refusal of a call as something that layq lacks, since KLayout may well take it.
+func misuse(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return unsupported(fmt.Sprintf("this use of %s: %v", name, err))
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/layq/layq/drc/internal/op"
@@ -21,10 +20,11 @@ type workspace struct {
 	checked  *layout.Cell // that a deck checks; nil in KLayout's place
 	settings op.Settings
 	session  *op.Session // nil until the database unit is fixed
-	nodes    []node      // by Ruby's numbers
-	netters  []op.Netter // likewise
-	flagged  map[reference]*op.Expr
-	line     string // of the script, that is running; only for a profile
+
+	// These are the running script's, by the numbers that it gave them. The netter 0 connects nothing.
+	nodes   map[int]node
+	netters map[int]op.Netter
+	flagged map[reference]*op.Expr
 }
 
 // A node is a layer that a script has made.
@@ -46,10 +46,10 @@ func (r *reference) UnmarshalJSON(data []byte) error {
 }
 
 func (w *workspace) expr(r reference) (*op.Expr, error) {
-	if r.node < 0 || r.node >= len(w.nodes) {
+	e := w.nodes[r.node].Expr
+	if e == nil {
 		return nil, errors.New("there is no such layer")
 	}
-	e := w.nodes[r.node].Expr
 	if r.raw == e.Raw && r.minCoherence == e.MinCoherence() && r.copyID == 0 {
 		return e, nil
 	}
@@ -59,14 +59,17 @@ func (w *workspace) expr(r reference) (*op.Expr, error) {
 	return w.flagged[r], nil
 }
 
-// add returns the number and the kind of a new node, unless it cannot be computed.
-func (w *workspace) add(n node) ([]any, error) {
-	n.Place = cmp.Or(n.Place, w.line)
-	if err := w.session.Check(n.Expr); err != nil {
-		return nil, refusal(err)
+// add keeps the layers that a request makes, numbered from the request's number on, and returns their kinds.
+func (s *server) add(nodes ...node) (kinds []string, err error) {
+	for i, n := range nodes {
+		n.Place = cmp.Or(n.Place, s.profiledLine())
+		if err := s.session.Check(n.Expr); err != nil {
+			return nil, refusal(err)
+		}
+		s.nodes[s.request.number+i] = n
+		kinds = append(kinds, kindNames[n.Kind])
 	}
-	w.nodes = append(w.nodes, n)
-	return []any{len(w.nodes) - 1, kindNames[n.Kind]}, nil
+	return kinds, nil
 }
 
 // refusal marks the engine's word that it lacks something as such.
@@ -87,15 +90,16 @@ func (s *server) fixUnit(args arguments) (any, error) {
 	case !(unit >= 1e-9 && unit <= 1e3):
 		return nil, fmt.Errorf("a database unit cannot be %g um", unit)
 	case s.checked != nil && unit != roundUnit(s.checked.Layout().Unit()):
-		return nil, unsupported(fmt.Sprintf("a database unit of %g um in a deck, where the layout's is %g um", unit, roundUnit(s.checked.Layout().Unit())))
+		own := roundUnit(s.checked.Layout().Unit())
+		return nil, unsupported(fmt.Sprintf("a database unit of %g um in a deck, where the layout's is %g um", unit, own))
 	case s.session == nil:
 		s.settings.Unit, s.settings.Top, s.settings.Script = unit, model.Unwrap(s.checked), true
-		s.session, s.flagged = op.NewSession(s.settings), map[reference]*op.Expr{}
+		s.session = op.NewSession(s.settings)
 	}
 	return unit, nil
 }
 
-// insert returns the number of a layer with the shapes of another, if any, and some more.
+// insert returns a layer with the shapes of another, if any, and some more.
 func (s *server) insert(args arguments) (any, error) {
 	var into *int
 	var kindName string
@@ -111,25 +115,22 @@ func (s *server) insert(args arguments) (any, error) {
 	e := op.Constant(kind, shapes)
 	if err == nil && into != nil {
 		var old *op.Expr
-		if old, err = s.expr(reference{node: *into}); err == nil {
-			e, err = op.Find("join", kind).Apply(old, op.Args{"other": e})
+		old, err = s.expr(reference{node: *into})
+		if err == nil {
+			e, err = s.result(old, "join", e)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	made, err := s.add(node{Expr: e})
-	if err != nil {
-		return nil, err
-	}
-	return made[0], nil
+	return s.add(node{Expr: e})
 }
 
 // flatten returns a layer that is no longer the layout's own.
 func (s *server) flatten(args arguments) (any, error) {
 	e, err := s.exprOf(args)
 	if err == nil {
-		e, err = op.Find("join", e.Kind).Apply(e, op.Args{"other": op.Constant(e.Kind, nil)})
+		e, err = s.result(e, "join", op.Constant(e.Kind, nil))
 	}
 	if err != nil {
 		return nil, err
@@ -146,63 +147,51 @@ func (s *server) exprOf(args arguments, more ...any) (*op.Expr, error) {
 	return s.expr(r)
 }
 
-// apply returns whether an operation changes its receiver, and then its results. A function has no receiver.
+// apply returns the results of an operation. Its first value is the receiver, which is nil for a function.
 func (s *server) apply(args arguments) (any, error) {
-	var on *reference
 	var name string
-	var given []value
-	err := args(&on, &name, &given)
-	var receiver *op.Expr
-	if err == nil && on != nil {
-		receiver, err = s.expr(*on)
+	var encoded []json.RawMessage
+	if err := args(&name, &encoded); err != nil || len(encoded) == 0 {
+		return nil, cmp.Or(err, errors.New("the receiver is missing"))
 	}
+	values, err := s.values(encoded)
 	if err != nil {
 		return nil, err
 	}
-	results, inPlace, err := s.results(receiver, name, given...)
-	reply := []any{inPlace}
-	for i := 0; i < len(results) && err == nil; i++ {
-		var made []any
-		made, err = s.add(node{Expr: results[i]})
-		reply = append(reply, made)
+	receiver, _ := values[0].(*op.Expr)
+	results, err := s.results(receiver, name, values[1:]...)
+	if err != nil {
+		return nil, err
 	}
+	nodes := make([]node, len(results))
+	for i, e := range results {
+		nodes[i].Expr = e
+	}
+	kinds, err := s.add(nodes...)
 	if name == "drc" && err != nil && strings.Contains(err.Error(), "'switch'") { // scripts test for KLayout's wording
 		err = fmt.Errorf("'drc': %w", err)
 	}
-	return reply, err
+	return kinds, err
 }
 
-// results applies the operation that a script means by a name.
-func (w *workspace) results(receiver *op.Expr, name string, given ...value) (results []*op.Expr, inPlace bool, err error) {
-	var kind shape.Kind
-	if receiver != nil {
-		kind = receiver.Kind
-	}
-	o := op.Find(name, kind)
-	if inPlace = o == nil; inPlace {
-		i := slices.IndexFunc(op.All(), func(o *op.Op) bool { return o.InPlace == name && o.On&kind != 0 && !o.DecksOnly })
-		if i < 0 {
-			return nil, false, unsupported(strings.TrimSuffix(fmt.Sprintf("%s on %v", name, kind), " on "))
-		}
-		o = op.All()[i]
-	}
-	bound, err := w.bind(name, o.Params, given)
-	if err != nil {
-		return nil, false, err
-	}
-	if results, err = o.ApplyAll(op.Find, receiver, bound); err != nil { // KLayout may well take what the table does not
-		return nil, false, unsupported(fmt.Sprintf("this use of %s: %v", name, err))
-	}
-	return results, inPlace, nil
-}
-
-// result is for an operation with one result.
-func (w *workspace) result(receiver *op.Expr, name string, given ...value) (*op.Expr, error) {
-	results, _, err := w.results(receiver, name, given...)
+// connect makes a netter that also connects a layer to a second one, or else to a global net.
+func (s *server) connect(args arguments) (any, error) {
+	var netter int
+	var second *reference
+	var global string
+	a, err := s.exprOf(args, &netter, &second, &global)
 	if err != nil {
 		return nil, err
 	}
-	return results[0], nil
+	if second == nil {
+		s.netters[s.request.number], err = s.netters[netter].ConnectGlobal(a, global)
+		return []string{}, err
+	}
+	b, err := s.expr(*second)
+	if err == nil {
+		s.netters[s.request.number], err = s.netters[netter].Connect(a, b)
+	}
+	return []string{}, err
 }
 
 func (s *server) ask(args arguments) (any, error) {
@@ -253,7 +242,8 @@ func (w *workspace) answerOf(ctx context.Context, e *op.Expr, question string) (
 
 // listed returns a layer's shapes in some form: "drawn", "merged", or "alike" for its likenesses.
 func (s *server) listed(e *op.Expr, form string) ([]shape.Shape, error) {
-	if s.asked = true; form == "alike" {
+	s.asked = true
+	if form == "alike" {
 		return s.session.Likenesses(s.ctx, e)
 	}
 	return s.session.Shapes(s.ctx, e, form == "merged")

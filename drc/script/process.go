@@ -37,7 +37,8 @@ type ruby struct {
 func startRuby(ctx context.Context, stdout, stderr io.Writer) (_ *ruby, err error) {
 	program, err := exec.LookPath("ruby")
 	if err != nil {
-		return nil, errors.New("a KLayout script needs Ruby 3.1 or later, and there is no ruby on the PATH; install it (apt install ruby, dnf install ruby or brew install ruby)")
+		return nil, errors.New("a KLayout script needs Ruby 3.1 or later, and there is no ruby on the PATH; " +
+			"install it (apt install ruby, dnf install ruby or brew install ruby)")
 	}
 	boot, _ := library.ReadFile("ruby/boot.rb") // it is embedded
 	r := &ruby{command: exec.CommandContext(ctx, program, "--disable-gems", "-E", "UTF-8", "-e", string(boot))}
@@ -56,7 +57,7 @@ func startRuby(ctx context.Context, stdout, stderr io.Writer) (_ *ruby, err erro
 		defer theirs.Close()
 		r.pipes, r.command.ExtraFiles = append(r.pipes, ours), append(r.command.ExtraFiles, theirs)
 	}
-	r.requests, r.replies = bufio.NewReaderSize(eagerPipe{r.pipes[0]}, 1<<16), r.pipes[1]
+	r.requests, r.replies = bufio.NewReaderSize(r.pipes[0], 1<<16), r.pipes[1]
 	if err := r.command.Start(); err != nil {
 		r.closePipes()
 		return nil, fmt.Errorf("cannot start Ruby: %w", err)
@@ -73,7 +74,6 @@ type job struct {
 	Layout    *string           `json:"layout"`
 	Version   string            `json:"version"`
 	Table     table             `json:"table"`
-	Profile   bool              `json:"profile"`
 }
 
 func (r *ruby) begin(j job) error {

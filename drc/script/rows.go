@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
@@ -89,16 +89,8 @@ func crossing(a, b [4]int32) []int32 {
 			}
 		}
 	}
-	cross := func(p, q geom.Edge) float64 {
-		px, py := p.Delta()
-		qx, qy := q.Delta()
-		return float64(px)*float64(qy) - float64(py)*float64(qx)
-	}
-	dx, dy := e.Delta()
-	along := func(from int32, delta int64) int32 {
-		return int32(math.Ceil(float64(from) + float64(delta)*cross(geom.Edge{A: e.A, B: f.A}, f)/cross(e, f) - 0.5))
-	}
-	return []int32{along(e.A.X, dx), along(e.A.Y, dy)}
+	at := region.Crossing(e, f)
+	return []int32{at.X, at.Y}
 }
 
 func shapeRow(kind shape.Kind, s *shape.Shape) []any {
@@ -126,7 +118,8 @@ func shapeOf(kind shape.Kind, row json.RawMessage) (s shape.Shape, err error) {
 		return s, errors.New("a shape leaves the range of 32-bit coordinates")
 	}
 	s.Points = pointsOf(coordinates)
-	if want := map[shape.Kind]int{shape.Edges: 2, shape.Pairs: 4, shape.Labels: 1}[kind]; len(s.Points) == 0 || want != 0 && len(s.Points) != want {
+	want := map[shape.Kind]int{shape.Edges: 2, shape.Pairs: 4, shape.Labels: 1}[kind]
+	if len(s.Points) == 0 || want != 0 && len(s.Points) != want {
 		return s, fmt.Errorf("a layer of %v cannot take a shape of %d points", kind, len(s.Points))
 	}
 	if kind == shape.Polygons {

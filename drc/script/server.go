@@ -12,6 +12,7 @@ import (
 	"runtime/metrics"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/format/output"
 	"github.com/layq/layq/layout"
@@ -23,10 +24,22 @@ type server struct {
 	ctx     context.Context
 	program *program
 
-	mainPath string // of the first source that the script named
-	asked    bool   // it has asked something of a layer
+	profile bool
+
+	request  request // that is being served
+	mainPath string  // of the first source that the script named
+	asked    bool    // it has asked something of a layer
 	ending   *ending
 	failure  error
+}
+
+// A request is a line of JSON from Ruby.
+type request struct {
+	name   string
+	args   json.RawMessage
+	number int   // for the first layer or the netter that it makes
+	lines  []int // of the script, that led to it, innermost first
+	queued bool  // the script has gone on, and takes no reply
 }
 
 // An ending is what a script leaves to be computed and written.
@@ -49,8 +62,10 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 	if err != nil {
 		return 0, err
 	}
-	j := job{Path: s.program.path, Text: string(s.program.text), Variables: variables, Version: "layq " + LanguageVersion(), Table: tableOfOperations()}
-	j.Profile = o.Profile
+	s.nodes, s.netters, s.flagged = map[int]node{}, map[int]op.Netter{}, map[reference]*op.Expr{}
+	s.profile = o.Profile
+	j := job{Path: s.program.path, Text: string(s.program.text), Variables: variables}
+	j.Version, j.Table = "layq "+LanguageVersion(), tableOfOperations()
 	if o.Layout != "" {
 		j.Layout = &o.Layout
 	}
@@ -63,11 +78,9 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 	var served int64
 	// A pipe that breaks means that Ruby has ended, and its status says why.
 	for err = r.begin(j); err == nil && s.ending == nil && s.failure == nil; {
-		var request []byte
-		if request, err = r.requests.ReadBytes('\n'); err == nil {
-			err = r.send(s.answer(request))
-		}
-		if served++; o.Progress != nil && s.checked != nil { // in KLayout's place, the script's log shows the progress
+		err = s.serveNext(r)
+		served++
+		if o.Progress != nil && s.checked != nil { // in KLayout's place, the script's log shows the progress
 			o.Progress(served, 0)
 		}
 	}
@@ -84,24 +97,46 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 	return status, nil
 }
 
-// answer returns the reply to a request: its result; or an error's text, and
-// why the run must end, unless that error is one that the script may rescue.
-func (s *server) answer(request []byte) [3]any {
-	var name string
-	var args json.RawMessage
-	if err := json.Unmarshal(request, &[]any{&name, &args}); err != nil {
-		return [3]any{nil, err.Error(), "failed"}
+// serveNext serves a request. The reply is its result; or an error's text, and why the run must end, unless the
+// script may rescue that error. The error of a queued request ends the run, as the script has gone past the call.
+func (s *server) serveNext(r *ruby) error {
+	line, err := r.requests.ReadBytes('\n')
+	if err != nil {
+		return err
 	}
-	result, err := s.serve(name, func(into ...any) error { return json.Unmarshal(args, &into) })
+	s.request = request{}
+	q := &s.request
+	if err := json.Unmarshal(line, &[]any{&q.name, &q.args, &q.number, &q.lines, &q.queued}); err != nil {
+		s.fail(err)
+		return nil
+	}
+	result, err := s.serve(q.name, func(into ...any) error { return json.Unmarshal(q.args, &into) })
 	switch {
-	case err == nil:
-		return [3]any{result}
+	case err != nil && q.queued:
+		s.fail(err)
 	case errors.Is(err, errors.ErrUnsupported):
-		return [3]any{nil, err.Error(), "unsupported"}
+		return r.send([]any{nil, err.Error(), "unsupported"})
 	case errors.As(err, new(fatal)):
-		return [3]any{nil, err.Error(), "failed"}
+		return r.send([]any{nil, err.Error(), "failed"})
+	case err != nil:
+		return r.send([]any{nil, err.Error()})
+	case !q.queued:
+		return r.send([]any{result})
 	}
-	return [3]any{nil, err.Error()}
+	return nil
+}
+
+// fail ends the run with an error, at the lines of the request.
+func (s *server) fail(err error) {
+	lines := s.request.lines
+	switch last := len(lines) - 1; {
+	case last < 0:
+		s.failure = fmt.Errorf("%s: %w", s.program.path, err)
+	case lines[last] == lines[0]:
+		s.failure = fmt.Errorf("%v: %w", s.program.placeOf(lines[0]), err)
+	default:
+		s.failure = fmt.Errorf("%v: %w; reached from %v", s.program.placeOf(lines[0]), err, s.program.placeOf(lines[last]))
+	}
 }
 
 // A fatal error is layq's own, such as a limit that KLayout lacks. A script that rescued it would pass over a rule.
@@ -114,11 +149,12 @@ type arguments func(into ...any) error
 
 // requests are all that Ruby can ask.
 var requests = map[string]func(*server, arguments) (any, error){
-	"finish": (*server).finish, "stop": (*server).stop, "place": (*server).place, "line": (*server).atLine, "claim": (*server).claimFile, "memory": (*server).memory,
-	"unit": (*server).fixUnit, "outline": (*server).outline, "crossing": (*server).crossing,
-	"open": (*server).open, "source": (*server).source, "top": (*server).top, "cells": (*server).cells, "cell": (*server).cell, "own_shapes": (*server).ownShapes,
-	"input": (*server).input, "extent": (*server).extent, "insert": (*server).insert, "flatten": (*server).flatten, "apply": (*server).apply,
-	"ask": (*server).ask, "shapes": (*server).shapes, "pick": (*server).pick, "connect": (*server).connect, "connect_global": (*server).connectGlobal,
+	"finish": (*server).finish, "stop": (*server).stop, "place": (*server).place, "claim": (*server).claimFile,
+	"memory": (*server).memory, "unit": (*server).fixUnit, "outline": (*server).outline, "crossing": (*server).crossing,
+	"open": (*server).open, "source": (*server).source, "top": (*server).top,
+	"cells": (*server).cells, "cell": (*server).cell, "own_shapes": (*server).ownShapes,
+	"input": (*server).input, "extent": (*server).extent, "insert": (*server).insert, "flatten": (*server).flatten,
+	"apply": (*server).apply, "connect": (*server).connect, "pick": (*server).pick, "ask": (*server).ask, "shapes": (*server).shapes,
 }
 
 func (s *server) serve(name string, args arguments) (any, error) {
@@ -137,24 +173,16 @@ func (s *server) finish(args arguments) (any, error) {
 	return nil, err
 }
 
-// stop ends the run with an error, at the innermost of the script's lines.
-func (s *server) stop(args arguments) (any, error) {
+// stop is always queued, so its error ends the run.
+func (*server) stop(args arguments) (any, error) {
 	var why, message string
-	var lines []int
-	if err := args(&why, &message, &lines); err != nil {
-		message = err.Error()
+	if err := args(&why, &message); err != nil {
+		return nil, err
 	}
-	if s.failure = errors.New(message); why == "unsupported" {
-		s.failure = unsupportedError(message)
+	if why == "unsupported" {
+		return nil, unsupportedError(message)
 	}
-	where := s.program.path
-	if len(lines) > 0 {
-		where = s.program.placeOf(lines[0]).String()
-	}
-	if s.failure = fmt.Errorf("%s: %w", where, s.failure); len(lines) > 1 && lines[len(lines)-1] != lines[0] {
-		s.failure = fmt.Errorf("%w; reached from %v", s.failure, s.program.placeOf(lines[len(lines)-1]))
-	}
-	return nil, nil
+	return nil, errors.New(message)
 }
 
 func (s *server) place(args arguments) (any, error) {
@@ -163,13 +191,15 @@ func (s *server) place(args arguments) (any, error) {
 	return s.program.placeOf(line).file, err
 }
 
-func (s *server) atLine(args arguments) (any, error) {
-	var line int
-	err := args(&line)
-	at := s.program.placeOf(line)
+// profiledLine returns the outermost line of the request, if a profile is wanted.
+func (s *server) profiledLine() string {
+	lines := s.request.lines
+	if !s.profile || len(lines) == 0 {
+		return ""
+	}
+	at := s.program.placeOf(lines[len(lines)-1])
 	at.file = filepath.Base(at.file)
-	s.line = at.String()
-	return nil, err
+	return at.String()
 }
 
 func (s *server) claimFile(args arguments) (any, error) {

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -22,6 +23,12 @@ type source struct {
 	Transform transform
 	Box       *[4]int32
 	Mode      string // how the box narrows
+}
+
+// A transform is in micrometres.
+type transform struct {
+	Magnification, Degrees, Dx, Dy float64
+	Mirror                         bool
 }
 
 var narrowings = map[string]op.Narrowing{"touching": op.Touching, "overlapping": op.Overlapping, "clip": op.Clipped}
@@ -57,14 +64,14 @@ func exactly(name string) *regexp.Regexp {
 }
 
 func (t transform) inUnits(unit float64) (geom.Transform, error) {
-	x, y := t.x/unit, t.y/unit
-	if !(t.magnification > 0) || !(math.Max(math.Abs(x), math.Abs(y)) < math.MaxInt32) {
+	x, y := t.Dx/unit, t.Dy/unit
+	if !(t.Magnification > 0) || !(math.Max(math.Abs(x), math.Abs(y)) < math.MaxInt32) {
 		return geom.Transform{}, errors.New("the transform is out of range")
 	}
 	if math.Abs(x-math.Round(x))+math.Abs(y-math.Round(y)) > 1e-6 {
 		return geom.Transform{}, unsupported("a transform that moves by a fraction of a database unit")
 	}
-	return geom.NewTransform(t.mirror, t.degrees, t.magnification, geom.Point{X: int32(math.Round(x)), Y: int32(math.Round(y))}), nil
+	return geom.NewTransform(t.Mirror, t.Degrees, t.Magnification, geom.Point{X: int32(math.Round(x)), Y: int32(math.Round(y))}), nil
 }
 
 // input returns a layer of a source, in the form of input, polygons, labels or edges.
@@ -72,8 +79,8 @@ func (s *server) input(args arguments) (any, error) {
 	var given source
 	var form string
 	var texts []string
-	var options []value
-	if err := args(&given, &form, &texts, &options); err != nil {
+	var encoded []json.RawMessage
+	if err := args(&given, &form, &texts, &encoded); err != nil {
 		return nil, err
 	}
 	top, from, err := s.resolve(&given)
@@ -84,12 +91,11 @@ func (s *server) input(args arguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	var props word
-	if from.Props = len(options) > 0; from.Props {
-		if props, _ = options[0].any.(word); len(options) > 1 || !strings.HasSuffix(props.name, "_props") {
-			return nil, unsupported(fmt.Sprintf("%s with the options %v", form, options))
-		}
+	props, err := s.propsOption(form, encoded)
+	if err != nil {
+		return nil, err
 	}
+	from.Props = props.name != ""
 	var layers []model.Layer
 	for _, layer := range pickLayers(top.Layout(), filters) {
 		layers = append(layers, model.Layer(layer))
@@ -104,19 +110,30 @@ func (s *server) input(args arguments) (any, error) {
 		if from.Box != nil {
 			return nil, unsupported("edges of a source with a box")
 		}
-		if n.Expr, err = s.result(n.AsRaw(true), "edges"); err != nil {
-			return nil, err
-		}
+		n.Expr, err = s.result(n.AsRaw(true), "edges")
 	}
 	for _, e := range []**op.Expr{&n.Expr, &n.labels} {
-		if *e == nil || !from.Props || props.name == "enable_props" {
-			continue
-		}
-		if *e, err = s.result(*e, props.name, props.args...); err != nil {
-			return nil, err
+		if err == nil && *e != nil && from.Props && props.name != "enable_props" {
+			*e, err = s.result(*e, props.name, props.args...)
 		}
 	}
+	if err != nil {
+		return nil, err
+	}
 	return s.add(n)
+}
+
+// propsOption returns the one option that an input may have, which says what to do with properties; or the zero word.
+func (w *workspace) propsOption(form string, encoded []json.RawMessage) (word, error) {
+	options, err := w.values(encoded)
+	if err != nil || len(options) == 0 {
+		return word{}, err
+	}
+	props, _ := options[0].(word)
+	if len(options) > 1 || !strings.HasSuffix(props.name, "_props") {
+		return props, unsupported(fmt.Sprintf("%s with the options %v", form, options))
+	}
+	return props, nil
 }
 
 // extent returns a layer of the box around a source, or of those around the copies of some cells.
@@ -143,7 +160,8 @@ func (s *server) extent(args arguments) (any, error) {
 		}
 	}
 	scale := geom.NewTransform(false, 0, roundUnit(top.Layout().Unit())/s.session.Unit, geom.Point{})
-	if finder.visit(model.Unwrap(top), from.Transform.After(scale)); len(finder.boxes) > mostShapes {
+	finder.visit(model.Unwrap(top), from.Transform.After(scale))
+	if len(finder.boxes) > mostShapes {
 		return nil, fatal{errTooManyShapes}
 	}
 	return s.add(node{Expr: op.Constant(shape.Polygons, finder.boxes)})
@@ -176,7 +194,8 @@ func (f *extentFinder) visit(c *model.Cell, t geom.Transform) {
 	}
 	if !c.Inline && f.cells.MatchString(c.Name) {
 		bounds, _ := t.Bounds(c.Extent)
-		if bounds = bounds.Intersect(f.within); bounds.Overlaps(bounds) {
+		bounds = bounds.Intersect(f.within)
+		if bounds.Overlaps(bounds) {
 			f.boxes = append(f.boxes, shape.Box(bounds))
 		}
 	}

@@ -1,136 +1,122 @@
 package script
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/layq/layq/drc/internal/front"
+	"github.com/layq/layq/drc/internal/op"
 )
 
-// A value is an argument as a script gave it. It holds nil, a bool, an int64, a
-// float64, a string, a []value, or one of the types below.
-type value struct{ any }
-
+// An argument of a script is one of package front's values, an op.Netter, or one of these two.
 type (
 	// A word is an option, such as projection or angle_limit(45).
 	word struct {
 		name string
-		args []value
+		args []any
 	}
 	// An interval is a Ruby range.
 	interval struct {
-		from, to value
+		from, to any
 		open     bool // it has three dots
-	}
-	// A hash is pairs of key and value.
-	hash [][2]value
-	// A netterID is the position of a netter in the workspace.
-	netterID int
-	// A transform is the magnification, the degrees, whether it mirrors, and the move in micrometres.
-	transform struct {
-		magnification, degrees float64
-		mirror                 bool
-		x, y                   float64
 	}
 )
 
-func (i *interval) UnmarshalJSON(data []byte) error {
-	return json.Unmarshal(data, &[]any{&i.from, &i.to, &i.open})
+func (w word) String() string { return w.name }
+
+func (i interval) String() string { return describe(i.from) + ".." + describe(i.to) }
+
+func describe(v any) string {
+	if v == nil {
+		return "nil"
+	}
+	return front.Describe(v)
 }
 
-func (t *transform) UnmarshalJSON(data []byte) error {
-	return json.Unmarshal(data, &[]any{&t.magnification, &t.degrees, &t.mirror, &t.x, &t.y})
+func is[T any](v any) bool {
+	_, ok := v.(T)
+	return ok
 }
 
-func (v *value) UnmarshalJSON(data []byte) (err error) {
+func isNumber(v any) bool { return is[int64](v) || is[float64](v) }
+
+// values decodes arguments, as Layq::Host.encode writes them.
+func (w *workspace) values(list []json.RawMessage) (values []any, err error) {
+	values = make([]any, len(list))
+	for i := 0; i < len(list) && err == nil; i++ {
+		values[i], err = w.value(list[i])
+	}
+	return values, err
+}
+
+func (w *workspace) value(data json.RawMessage) (v any, err error) {
 	switch text := string(data); {
-	case data[0] == '[':
-		list := []value{}
-		err = json.Unmarshal(data, &list)
-		v.any = list
-	case data[0] == '{':
-		v.any, err = parseObject(data)
-	case strings.Trim(text, "-0123456789") == "":
-		if v.any, err = strconv.ParseInt(text, 10, 64); err != nil {
-			return fmt.Errorf("the number %.30s is out of range", text)
+	case text[0] == '{':
+		return w.object(data)
+	case text[0] == '[':
+		var list []json.RawMessage
+		if err := json.Unmarshal(data, &list); err != nil {
+			return nil, err
 		}
-	default:
-		err = json.Unmarshal(data, &v.any)
+		return w.values(list)
+	case strings.Trim(text, "-0123456789") == "":
+		whole, err := strconv.ParseInt(text, 10, 64)
+		if err != nil {
+			return nil, fmt.Errorf("the number %.30s is out of range", text)
+		}
+		return whole, nil
 	}
-	return err
+	err = json.Unmarshal(data, &v)
+	return v, err
 }
 
-func parseObject(data []byte) (any, error) {
+// object decodes what JSON has no notation for. One field says what it is, and Args holds its parts.
+func (w *workspace) object(data json.RawMessage) (any, error) {
 	var o struct {
-		Layer     *reference
-		Word      string
-		Args      []value
-		Range     *interval
-		Hash      hash
-		Transform *transform
-		Float     string
-		Term      *term
-		Netter    *netterID
+		Layer             *reference
+		Netter            *int
+		Word, Term, Float string
+		Range, Hash       bool
+		Args              []json.RawMessage
 	}
-	switch err := json.Unmarshal(data, &o); {
+	if err := json.Unmarshal(data, &o); err != nil {
+		return nil, err
+	}
+	switch args, err := w.values(o.Args); {
 	case err != nil:
 		return nil, err
 	case o.Layer != nil:
-		return *o.Layer, nil
-	case o.Word != "":
-		return word{o.Word, o.Args}, nil
-	case o.Range != nil:
-		return *o.Range, nil
-	case o.Hash != nil:
-		return o.Hash, nil
-	case o.Transform != nil:
-		return *o.Transform, nil
-	case o.Term != nil:
-		return *o.Term, nil
+		return w.expr(*o.Layer)
 	case o.Netter != nil:
-		return *o.Netter, nil
+		return w.netters[*o.Netter], nil
+	case o.Word != "":
+		return word{o.Word, args}, nil
 	case o.Float != "":
 		return strconv.ParseFloat(o.Float, 64)
+	case o.Term != "" && len(args) > 0:
+		receiver, _ := args[0].(*op.Term)
+		return w.term(o.Term, cmp.Or(receiver, front.Primary), args[1:])
+	case o.Range && len(args) == 3:
+		return interval{args[0], args[1], args[2] == true}, nil
+	case o.Hash && len(args)%2 == 0:
+		return dict(args)
 	}
 	return nil, errors.New("an argument is of no known kind")
 }
 
-// String describes v for an error.
-func (v value) String() string {
-	switch v := v.any.(type) {
-	case nil:
-		return "nil"
-	case string:
-		return strconv.Quote(v)
-	case word:
-		return v.name
-	case reference:
-		return "a layer"
-	case interval:
-		return fmt.Sprintf("%v..%v", v.from, v.to)
-	case term:
-		return v.Name
-	case hash:
-		return "a hash"
-	case transform:
-		return "a transform"
+// dict returns the hash of some keys, each followed by its value.
+func dict(parts []any) (map[any]any, error) {
+	hash := map[any]any{}
+	for pair := range slices.Chunk(parts, 2) {
+		if !is[string](pair[0]) && !is[int64](pair[0]) {
+			return nil, unsupported(describe(pair[0]) + " as the key of a hash")
+		}
+		hash[pair[0]] = pair[1]
 	}
-	return fmt.Sprint(v.any)
-}
-
-func is[T any](v value) bool {
-	_, ok := v.any.(T)
-	return ok
-}
-
-func (v value) isNumber() bool { return is[int64](v) || is[float64](v) }
-
-// number returns a float as it is, and an integer times a scale.
-func (v value) number(scale float64) float64 {
-	if whole, ok := v.any.(int64); ok {
-		return float64(whole) * scale
-	}
-	number, _ := v.any.(float64)
-	return number
+	return hash, nil
 }

@@ -70,10 +70,8 @@ func (w *workspace) fitForLayout(layer *reference) error {
 	if err != nil || e.Kind != shape.Pairs {
 		return err
 	}
-	e, err = w.result(e, "polygons", value{int64(1)})
-	if err == nil {
-		_, err = w.add(node{Expr: e})
-		*layer = reference{node: len(w.nodes) - 1}
-	}
+	e, err = w.result(e, "polygons", int64(1))
+	*layer = reference{node: -len(w.nodes)} // a script's own numbers are positive
+	w.nodes[layer.node] = node{Expr: e}
 	return err
 }

@@ -1,6 +1,7 @@
 package front
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -15,13 +16,28 @@ import (
 // Given are arguments, by the names of their slots. One that is nil counts as left out.
 type Given map[string]any
 
+// A Dialect says how strictly arguments are read. The functions of this package read a deck's.
+type Dialect uint8
+
+const (
+	// A deck, in Go or Starlark, is refused what must be a slip, such as an empty range or a negative area.
+	deck Dialect = iota
+	// Script lets through all that the table itself takes, because other people's scripts cannot be mended.
+	Script
+)
+
 // Apply returns an operation's results: one, or one for each of its parts. The receiver of a function is nil.
 func Apply(o *op.Op, receiver *op.Expr, netter op.Netter, given Given) ([]*op.Expr, error) {
+	return deck.Apply(o, receiver, netter, given)
+}
+
+// Apply is [Apply] in a dialect.
+func (d Dialect) Apply(o *op.Op, receiver *op.Expr, netter op.Netter, given Given) ([]*op.Expr, error) {
 	var kind shape.Kind
 	if receiver != nil {
 		kind = receiver.Kind
 	}
-	args, err := bind(o.Name, o.Params, kind, given, nil)
+	args, err := d.bind(o.Name, o.Params, kind, given, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -30,6 +46,9 @@ func Apply(o *op.Op, receiver *op.Expr, netter op.Netter, given Given) ([]*op.Ex
 			return nil, errors.New("there are no nets yet; connect the layers first")
 		}
 		args["netter"] = netter
+	}
+	if d == Script {
+		return o.ApplyAll(op.Find, receiver, args)
 	}
 	return o.ApplyAll(op.FindInDecks, receiver, args)
 }
@@ -43,7 +62,7 @@ func Extend(e *op.Expr, given Given) (extended *op.Expr, err error) {
 	if _, layers := e.Reads(); layers != nil {
 		return extendInput(e, given)
 	}
-	args, err := bind(e.Op.Name, e.Op.Params, kind, given, e.Args)
+	args, err := deck.bind(e.Op.Name, e.Op.Params, kind, given, e.Args)
 	if err != nil {
 		return nil, err
 	}
@@ -51,11 +70,11 @@ func Extend(e *op.Expr, given Given) (extended *op.Expr, err error) {
 }
 
 // bind turns what was given into the arguments of an operation or a term, on top of some earlier ones.
-func bind(owner string, params []op.Param, receiver shape.Kind, given Given, earlier op.Args) (op.Args, error) {
-	slots, args := Slots(params), op.Args{}
+func (d Dialect) bind(owner string, params []op.Param, receiver shape.Kind, given Given, earlier op.Args) (op.Args, error) {
+	slots, args := d.slots(params), op.Args{}
 	maps.Copy(args, earlier)
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		if !slices.Contains(Names(slots), name) {
+		if !slices.ContainsFunc(slots, func(s Slot) bool { return s.Name == name }) {
 			return nil, fmt.Errorf("there is no argument %q%s", name, text.Hint(name, Names(slots)))
 		}
 	}
@@ -68,7 +87,7 @@ func bind(owner string, params []op.Param, receiver shape.Kind, given Given, ear
 		case slot.Required && !present && args[slot.Param.Name] == nil:
 			err = fmt.Errorf("the argument %s is missing", slot.Name)
 		case slot.Role != Max && (value != nil || slot.Required && present):
-			args[slot.Param.Name], err = convert(owner, slot, receiver, value)
+			args[slot.Param.Name], err = d.convert(owner, slot, receiver, value)
 		}
 		if err != nil {
 			return nil, err
@@ -84,23 +103,23 @@ func bindRange(args op.Args, p op.Param, given Given) (err error) {
 	case whole && ends:
 		return fmt.Errorf("give %s, or min and max, but not both", p.Name)
 	case ends || !whole && !p.Optional && args[p.Name] == nil:
-		args[p.Name], err = span(p.Type, given["min"], given["max"])
+		args[p.Name], err = deck.span(p.Type, given["min"], given["max"])
 	}
 	return err
 }
 
 // span returns the range between two ends. Nil, or an infinity on its own side, is no end.
-func span(t op.Type, least, most any) (r op.Range, err error) {
-	r = op.Range{Min: math.Inf(-1), Max: math.Inf(1)}
+func (d Dialect) span(t op.Type, least, most any) (op.Range, error) {
+	r := op.Range{Min: math.Inf(-1), Max: math.Inf(1)}
+	var badMin, badMax error
 	if least != nil && least != r.Min {
-		if r.Min, err = measure("min", t, least); err != nil {
-			return r, err
-		}
+		r.Min, badMin = d.measure("min", t, least)
 	}
 	if most != nil && most != r.Max {
-		if r.Max, err = measure("max", t, most); err != nil {
-			return r, err
-		}
+		r.Max, badMax = d.measure("max", t, most)
+	}
+	if err := cmp.Or(badMin, badMax); err != nil || d == Script {
+		return r, err
 	}
 	lowest := r.Min
 	if t != op.Angles {

@@ -11,21 +11,21 @@ import (
 // A form is what a parameter of the type Value takes.
 type form struct {
 	what    string
-	convert func(value any) (converted any, fits bool)
+	convert func(d Dialect, value any) (converted any, fits bool)
 }
 
 // forms are found by "operation.parameter", or else by the parameter's name.
 var forms = map[string]*form{
-	"expression":        {"an expression, such as primary.width() < 0.2", func(value any) (any, bool) { return termOf(value) }},
-	"diodes":            {"a list of layers, or of (layer, factor) pairs", diodes},
-	"secondary":         {"a dict from names to polygons", namedLayers},
-	"variables":         {"a dict from names to numbers or strings", variables},
-	"prop":              {"a whole number or a string, or False for no property", prop},
-	"transform":         {"a dict with any of mirror, magnification, degrees, dx and dy", transform},
-	"without_cells":     {`a list of cell names, such as ["sram_*"]`, globs},
-	"only_cells":        {`a list of cell names, such as ["sram_*"]`, globs},
-	"select_props.keys": {"a list of whole numbers or strings", keyList},
-	"map_props.keys":    {"a dict of whole numbers or strings", keyMap},
+	"expression":        {"an expression, such as primary.width() < 0.2", Dialect.expression},
+	"diodes":            {"a list of layers, or of (layer, factor) pairs", Dialect.diodes},
+	"secondary":         {"a dict from names to polygons", Dialect.namedLayers},
+	"variables":         {"a dict from names to numbers or strings", Dialect.variables},
+	"prop":              {"a whole number or a string, or False for no property", Dialect.prop},
+	"transform":         {"a dict with any of mirror, magnification, degrees, dx and dy", Dialect.transform},
+	"without_cells":     {`a list of cell names, such as ["sram_*"]`, Dialect.globs},
+	"only_cells":        {`a list of cell names, such as ["sram_*"]`, Dialect.globs},
+	"select_props.keys": {"a list of whole numbers or strings", Dialect.keyList},
+	"map_props.keys":    {"a dict of whole numbers or strings", Dialect.keyMap},
 }
 
 // Form says what a parameter of the type Value takes, or returns "" if Go and Starlark cannot give it.
@@ -36,28 +36,32 @@ func Form(owner, name string) string {
 	return ""
 }
 
-func composite(owner, name string, value any) (any, error) {
+func (d Dialect) composite(owner, name string, value any) (any, error) {
 	f := cmp.Or(forms[owner+"."+name], forms[name])
 	if f == nil {
 		return nil, &op.UnsupportedError{Feature: fmt.Sprintf("the argument %s in a deck", name)}
 	}
-	converted, fits := f.convert(value)
+	converted, fits := f.convert(d, value)
 	if !fits {
 		return nil, want(name, f.what, value)
 	}
-	if term, isTerm := converted.(*op.Term); isTerm {
+	// A script learns of a faulty expression when the layer is built, as an error that it may rescue.
+	if term, isTerm := converted.(*op.Term); isTerm && d == deck {
 		_, err := term.Kind()
 		return term, err
 	}
 	return converted, nil
 }
 
-func isPolygons(value any) bool {
+func (Dialect) expression(value any) (any, bool) { return termOf(value) }
+
+// isConductor reports whether a value is a layer that may be measured on a net.
+func (d Dialect) isConductor(value any) bool {
 	layer, _ := value.(*op.Expr)
-	return layer != nil && layer.Kind == shape.Polygons
+	return layer != nil && (layer.Kind == shape.Polygons || d == Script)
 }
 
-func diodes(value any) (any, bool) {
+func (d Dialect) diodes(value any) (any, bool) {
 	list, isList := value.([]any)
 	if !isList {
 		list = []any{value}
@@ -68,8 +72,8 @@ func diodes(value any) (any, bool) {
 		if len(pair) != 2 {
 			pair = []any{item, 0.0}
 		}
-		factor, err := measure("factor", op.Limit, pair[1])
-		if err != nil || !isPolygons(pair[0]) {
+		factor, err := d.measure("factor", op.Limit, pair[1])
+		if err != nil || !d.isConductor(pair[0]) {
 			return nil, false
 		}
 		all = append(all, op.Diode{Layer: pair[0].(*op.Expr), Factor: factor})
@@ -77,12 +81,12 @@ func diodes(value any) (any, bool) {
 	return all, true
 }
 
-func namedLayers(value any) (any, bool) {
+func (d Dialect) namedLayers(value any) (any, bool) {
 	dict, fits := value.(map[any]any)
 	layers := op.NamedLayers{}
 	for key, layer := range dict {
 		name, isText := key.(string)
-		if !isText || !isPolygons(layer) {
+		if !isText || !d.isConductor(layer) {
 			return nil, false
 		}
 		layers[name] = layer.(*op.Expr)
@@ -90,7 +94,7 @@ func namedLayers(value any) (any, bool) {
 	return layers, fits
 }
 
-func variables(value any) (any, bool) {
+func (d Dialect) variables(value any) (any, bool) {
 	dict, fits := value.(map[any]any)
 	values := map[string]any{}
 	for key, v := range dict {
@@ -99,7 +103,9 @@ func variables(value any) (any, bool) {
 			v = float64(whole) // a formula's numbers are all floating point
 		}
 		_, isNumber := v.(float64)
-		if !isText || !isNumber && !isKey(v) {
+		_, isFlag := v.(bool)
+		suits := isNumber || isKey(v) || d == Script && (isFlag || v == nil)
+		if !isText || !suits {
 			return nil, false
 		}
 		values[name] = v
@@ -107,16 +113,18 @@ func variables(value any) (any, bool) {
 	return values, fits
 }
 
-func transform(value any) (any, bool) {
+func (d Dialect) transform(value any) (any, bool) {
 	dict, fits := value.(map[any]any)
 	t := op.Transform{Magnification: 1}
 	numbers := map[any]*float64{"magnification": &t.Magnification, "degrees": &t.Degrees, "dx": &t.X, "dy": &t.Y}
 	for key, v := range dict {
-		number, err := measure("", op.Number, v)
+		number, err := d.measure("", op.Number, v)
 		if mirror, isFlag := v.(bool); isFlag && key == "mirror" {
 			t.Mirror = mirror
-		} else if fits = fits && err == nil && numbers[key] != nil; fits {
+		} else if err == nil && numbers[key] != nil {
 			*numbers[key] = number
+		} else {
+			fits = false
 		}
 	}
 	return t, fits
@@ -130,14 +138,14 @@ func isKey(value any) bool {
 	return false
 }
 
-func prop(value any) (any, bool) {
+func (Dialect) prop(value any) (any, bool) {
 	if on, isFlag := value.(bool); isFlag {
 		return op.NoProp{}, !on
 	}
 	return value, isKey(value)
 }
 
-func keyList(value any) (any, bool) {
+func (Dialect) keyList(value any) (any, bool) {
 	keys, fits := value.([]any)
 	for _, key := range keys {
 		fits = fits && isKey(key)
@@ -145,7 +153,7 @@ func keyList(value any) (any, bool) {
 	return keys, fits
 }
 
-func keyMap(value any) (any, bool) {
+func (Dialect) keyMap(value any) (any, bool) {
 	keys, fits := value.(map[any]any)
 	for from, to := range keys {
 		fits = fits && isKey(from) && isKey(to)

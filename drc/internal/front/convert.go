@@ -41,7 +41,7 @@ func want(name, what string, value any) error {
 }
 
 // convert returns the value that the table wants for a slot. The owner is the operation or term.
-func convert(owner string, slot Slot, receiver shape.Kind, value any) (any, error) {
+func (d Dialect) convert(owner string, slot Slot, receiver shape.Kind, value any) (any, error) {
 	switch p, name := slot.Param, slot.Name; {
 	case p.Type == op.Layer:
 		kinds := cmp.Or(p.Kinds, receiver)
@@ -65,28 +65,29 @@ func convert(owner string, slot Slot, receiver shape.Kind, value any) (any, erro
 			return nil, want(name, "a string", value)
 		}
 	case p.Type == op.Value:
-		return composite(owner, p.Name, value)
+		return d.composite(owner, p.Name, value)
 	case p.Type == op.Distances || p.Type == op.Numbers:
-		return forEachAxis(name, value)
+		return d.forEachAxis(name, value)
 	case p.Type.IsRange():
 		if ends, _ := value.([]any); len(ends) == 2 {
-			return span(p.Type, ends[0], ends[1])
+			return d.span(p.Type, ends[0], ends[1])
 		}
-		single, err := measure(name, p.Type, value)
+		single, err := d.measure(name, p.Type, value)
 		return op.Exactly(single), err
 	default:
-		return measure(name, p.Type, value)
+		return d.measure(name, p.Type, value)
 	}
 	return value, nil
 }
 
 // measure returns a number that suits a type.
-func measure(name string, t op.Type, value any) (float64, error) {
+func (d Dialect) measure(name string, t op.Type, value any) (float64, error) {
 	v, isNumber := value.(float64)
 	if whole, isWhole := value.(int64); isWhole {
 		v, isNumber = float64(whole), true
 	}
 	switch {
+	case isNumber && d == Script:
 	case !isNumber || math.IsNaN(v) || math.IsInf(v, 0):
 		return 0, want(name, "a finite number", value)
 	case v <= 0 && strings.HasPrefix(name, "grid"):
@@ -99,7 +100,7 @@ func measure(name string, t op.Type, value any) (float64, error) {
 	return v, nil
 }
 
-func forEachAxis(name string, value any) (numbers []float64, err error) {
+func (d Dialect) forEachAxis(name string, value any) (numbers []float64, err error) {
 	values, isList := value.([]any)
 	if !isList {
 		values = []any{value}
@@ -108,7 +109,7 @@ func forEachAxis(name string, value any) (numbers []float64, err error) {
 	}
 	numbers = make([]float64, len(values))
 	for i := 0; i < len(values) && err == nil; i++ {
-		numbers[i], err = measure(name, op.Number, values[i])
+		numbers[i], err = d.measure(name, op.Number, values[i])
 	}
 	return numbers, err
 }

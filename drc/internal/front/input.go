@@ -17,7 +17,7 @@ var InputParams = []op.Param{
 
 // extendInput returns an input with some of [InputParams] added.
 func extendInput(e *op.Expr, given Given) (*op.Expr, error) {
-	args, err := bind("layer", InputParams, 0, given, nil)
+	args, err := deck.bind("layer", InputParams, 0, given, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func CellRules(globs []string, on bool) (rules []op.CellRule) {
 	return rules
 }
 
-func globs(value any) (any, bool) {
+func (Dialect) globs(value any) (any, bool) {
 	list, fits := value.([]any)
 	patterns := make([]string, len(list))
 	for i, item := range list {

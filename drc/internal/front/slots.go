@@ -1,5 +1,5 @@
-// Package front spells the table of operations for Go and Starlark. Both give
-// an operation's arguments by the same names, and both have them checked here.
+// Package front spells the table of operations for Go, Starlark and Ruby. Each gives
+// an operation's arguments by name, and has them converted and checked here.
 //
 // An argument is nil, a bool, int64, float64 or string, an []any or map[any]any
 // of arguments, an *op.Expr, an *op.Term, or a [Foreign].
@@ -46,13 +46,26 @@ func Slots(params []op.Param) []Slot {
 		case p.Named:
 			named = append(named, slot)
 		case p.Type.IsRange() && RangeOf(positional) == nil:
-			positional = append(positional, Slot{Name: "min", Param: p, Role: Min, Positional: true}, Slot{Name: "max", Param: p, Role: Max, Positional: true})
+			positional = append(positional, Slot{Name: "min", Param: p, Role: Min, Positional: true})
+			positional = append(positional, Slot{Name: "max", Param: p, Role: Max, Positional: true})
 			named = append(named, Slot{Name: slot.Name, Param: p})
 		default:
 			positional = append(positional, slot)
 		}
 	}
 	return append(positional, named...)
+}
+
+// slots returns the arguments for some parameters. A script has one for each, under the table's name for it.
+func (d Dialect) slots(params []op.Param) []Slot {
+	if d == deck {
+		return Slots(params)
+	}
+	slots := make([]Slot, len(params))
+	for i, p := range params {
+		slots[i] = Slot{Name: p.Name, Param: p, Required: !p.Named && !p.Optional}
+	}
+	return slots
 }
 
 // RangeOf returns the parameter that the slots min and max fill, or nil.

@@ -28,7 +28,12 @@ func TermSlots(f *op.Form) []Slot {
 }
 
 // Term returns a term of a form. The receiver is nil unless the form is a method. An operand is a term or a layer.
-func Term(f *op.Form, receiver *op.Term, operands []any, given Given) (t *op.Term, err error) {
+func Term(f *op.Form, receiver *op.Term, operands []any, given Given) (*op.Term, error) {
+	return deck.Term(f, receiver, operands, given)
+}
+
+// Term is [Term] in a dialect.
+func (d Dialect) Term(f *op.Form, receiver *op.Term, operands []any, given Given) (t *op.Term, err error) {
 	if f.Name == Primary.Name && operands == nil && len(given) == 0 {
 		return Primary, nil
 	}
@@ -51,24 +56,30 @@ func Term(f *op.Form, receiver *op.Term, operands []any, given Given) (t *op.Ter
 		delete(given, "min")
 		delete(given, "max")
 	}
-	if t.Args, err = bind(f.Name, f.Params(), shape.Polygons, given, nil); err == nil && least != nil {
-		t, err = Compare(t, ">=", least)
+	t.Args, err = d.bind(f.Name, f.Params(), shape.Polygons, given, nil)
+	if err == nil && least != nil {
+		t, err = d.Compare(t, ">=", least)
 	}
 	if err == nil && most != nil && f.Compares == op.Counts {
-		return Compare(t, "<=", most)
+		return d.Compare(t, "<=", most)
 	} else if err == nil && most != nil {
-		return Compare(t, "<", most)
+		return d.Compare(t, "<", most)
 	}
 	return t, err
 }
 
 // Compare returns t with one more of [op.Comparisons] in its condition.
 func Compare(t *op.Term, comparison string, value any) (*op.Term, error) {
+	return deck.Compare(t, comparison, value)
+}
+
+// Compare is [Compare] in a dialect.
+func (d Dialect) Compare(t *op.Term, comparison string, value any) (*op.Term, error) {
 	unit := op.FindForm(t.Name).Compares
 	if unit == 0 {
 		return nil, fmt.Errorf("%s has no measure to compare; take one first, such as its area or count", t.Name)
 	}
-	limit, err := measure("the limit", unit, value)
+	limit, err := d.measure("the limit", unit, value)
 	if err != nil {
 		return nil, err
 	}

@@ -13,19 +13,19 @@ module DRC
 
     # @return [void]
     def clear_connections
-      @id = nil
+      @id = 0
       @conductors = {}.compare_by_identity
     end
 
     # @param first [DRCLayer]
     # @param second [DRCLayer]
     # @return [void]
-    def connect(first, second) = @id = Layq::Host.call(:connect, @id, conductor(first).reference, conductor(second).reference)
+    def connect(first, second) = link(conductor(first), conductor(second), '')
 
     # @param layer [DRCLayer]
     # @param name [String]
     # @return [void]
-    def connect_global(layer, name) = @id = Layq::Host.call(:connect_global, @id, conductor(layer).reference, name.to_s)
+    def connect_global(layer, name) = link(conductor(layer), nil, name.to_s)
 
     # @param gate [DRCLayer, Layq::Word] a layer, or how its area counts
     # @param metal [DRCLayer, Layq::Word] likewise
@@ -76,9 +76,17 @@ module DRC
     def named?(pattern) = @conductors.each_key.grep(RBA::Region).any? { !nets_of(DRCLayer.new(@engine, _1), [pattern]).is_empty? }
 
     # @return [Hash] as value.go reads it
-    def to_layq = { netter: @id || raise('no layers have been connected') }
+    def to_layq = @id.zero? ? raise('no layers have been connected') : { netter: @id }
 
     private
+
+    # @param first [Layq::Collection]
+    # @param second [Layq::Collection, nil]
+    # @param global [String] the net to connect to, if there is no second layer
+    # @return [void]
+    def link(first, second, global)
+      @id = Layq::Host.make(:connect, [first.reference, @id, second&.reference, global], [:connect, first.class, second.class]).first
+    end
 
     # Two layers are two conductors, even if one is a copy of the other.
     # @param layer [DRCLayer]
@@ -92,7 +100,7 @@ module DRC
     # @param name [Symbol]
     # @param args [Array]
     # @return [Layq::Collection]
-    def function(name, *args) = Layq::Collection.from(Layq::Host.call(:apply, nil, name, Layq::Host.encode([Layq::Word.new(:netter, self), *args]))[1])
+    def function(name, *args) = Layq::Collection.make(:apply, [name, Layq::Host.encode([nil, Layq::Word.new(:netter, self), *args])])
 
     # @param role [Symbol] :gate or :metal
     # @param given [DRCLayer, Layq::Word]

@@ -66,7 +66,9 @@ module DRC
     %i[input polygons labels edges].each do |form|
       define_method(form) do |*args|
         options, spec = args.partition { _1.is_a?(Layq::Word) }
-        layer(:input, form, filters(spec), Layq::Host.encode(options))
+        from = to_layq
+        options = Layq::Host.encode(options)
+        layer(:input, [from, form, filters(spec), options], [from, form, options])
       end
     end
 
@@ -75,11 +77,11 @@ module DRC
 
     # @param cells [String, nil] a glob
     # @return [DRCLayer] the box around the source, or around each copy of those cells
-    def extent(cells = nil) = layer(:extent, cells)
+    def extent(cells = nil) = layer(:extent, [to_layq, cells])
 
     # @return [Hash] as sources.go reads it
     def to_layq
-      { layout: layout.to_layq, cell: cell_name, selection: @selection, transform: global_transformation.parts,
+      { layout: layout.to_layq, cell: cell_name, selection: @selection, transform: global_transformation.fields,
         mode: (@mode if @box), box: @box&.to_itype(Layq.run.unit)&.coordinates }
     end
 
@@ -87,10 +89,11 @@ module DRC
 
     # @param request [Symbol]
     # @param args [Array]
+    # @param signature [Array, nil] as for Layq::Host.make
     # @return [DRCLayer]
-    def layer(request, *args)
+    def layer(request, args, signature = nil)
       Layq.run.unit
-      DRCLayer.new(@engine, Layq::Collection.from(Layq::Host.call(request, to_layq, *args)))
+      DRCLayer.new(@engine, Layq::Collection.make(request, args, signature))
     end
 
     # @param spec [Array] a number and perhaps a datatype, a LayerInfo, or filters such as "68/0-4,6"

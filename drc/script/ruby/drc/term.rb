@@ -10,20 +10,18 @@ module Layq
     # @param name [Symbol]
     # @param args [Array]
     # @param receiver [Term, nil]
-    # @param conditions [Array<Hash>]
-    def initialize(name, args, receiver = nil, conditions = [])
+    def initialize(name, args, receiver = nil)
       @name = name
       @args = args.map { _1.is_a?(DRC::DRCLayer) ? _1.dup : _1 }
       @receiver = receiver
-      @conditions = conditions
     end
 
     # @param relation [Symbol]
     # @param limit [Numeric]
     # @return [Term]
-    def bounded(relation, limit) = Term.new(@name, @args, @receiver, [*@conditions, { relation:, limit: Host.encode(limit) }])
+    def bounded(relation, limit) = Term.new(relation, [limit], self)
 
-    # @return [Hash] as terms.go reads it
-    def to_layq = { term: { name: @name, args: Host.encode(@args), receiver: @receiver&.to_layq&.fetch(:term), conditions: @conditions } }
+    # @return [Hash] as value.go reads it
+    def to_layq = { term: @name, args: Host.encode([@receiver, *@args]) }
   end
 end

@@ -3,12 +3,26 @@
 # What joins a script to layq. Scripts themselves see only the modules DRC and RBA.
 module Layq
   # The layq process, which holds the layouts and all geometry. A request and its reply are a line of JSON each.
+  # Requests that make layers take no reply as a rule, so they wait in a queue until some answer is needed.
   module Host
     LOCK = Mutex.new
+    # Bytes of queued requests that are sent unasked, so that layq works on them while the script goes on.
+    BATCH = 16_384
+    # How many numbers a request has for what it makes. A split makes two layers.
+    NUMBERS = 2
+
+    # A child must not send what its parent has queued, nor use its numbers.
+    module Forks
+      # @return [Integer] as Process._fork gives it
+      def _fork
+        Host.flush
+        super.tap { Host.number = Process.pid << 32 if _1.zero? }
+      end
+    end
 
     class << self
-      # @return [Boolean] whether to tell layq which line makes each layer
-      attr_writer :profile
+      # @return [Integer] the last that a request was given
+      attr_writer :number
 
       # @param requests [IO]
       # @param replies [IO]
@@ -16,19 +30,35 @@ module Layq
       def connect(requests, replies)
         @requests = requests
         @replies = replies
+        @json = JSON::State.new(max_nesting: 0) # making one costs more than a request
+        @queue = +''
+        @number = 0
+        @kinds = {}
+        Process.singleton_class.prepend(Forks)
       end
 
       # @param name [Symbol] of one of the requests that server.go lists
       # @param args [Array] plain data
       # @return [Object] plain data
-      def call(name, *args)
-        call(:line, Script.lines_in(caller).last || 0) if @profile && %i[apply input].include?(name)
-        result, failure, fatal = JSON.parse(exchange(JSON.generate([name, args])))
-        stop(failure, fatal) if fatal
-        raise failure if failure
+      def call(name, *args) = exchange([name, args])
 
-        result
+      # Has layq make layers, or a netter. Only the first request with a signature waits for the reply, and so
+      # raises any error at its call. Later ones give the same kinds, so they are queued.
+      # @param name [Symbol] as for .call
+      # @param args [Array] plain data
+      # @param signature [Array, nil] all that the kinds and a rescuable error depend on; nil to wait in any case
+      # @return [Array] the number of the first that is made, and the kinds of the layers
+      def make(name, args, signature)
+        number = LOCK.synchronize { @number += NUMBERS }
+        request = [name, args, number, Script.lines_at(caller_locations)]
+        kinds = @kinds[signature]
+        kinds ? enqueue(request) : kinds = exchange(request)
+        @kinds[signature] ||= kinds if signature
+        [number, kinds]
       end
+
+      # @return [void]
+      def flush = LOCK.synchronize { send_queue }
 
       # Ends the run at once, past every rescue and ensure.
       # @param message [String]
@@ -37,7 +67,8 @@ module Layq
       # @return [void]
       def stop(message, why, backtrace = caller)
         Script.flush
-        exchange(JSON.generate([:stop, [why, message.dup.force_encoding('UTF-8').scrub, Script.lines_in(backtrace)]]))
+        enqueue([:stop, [why, message.dup.force_encoding('UTF-8').scrub], 0, Script.lines_in(backtrace)])
+        flush
         Process.exit!(1)
       end
 
@@ -60,18 +91,36 @@ module Layq
       def encode_collection(value)
         case value
         when Array then value.map { encode(_1) }
-        when Range then { range: [encode(value.begin), encode(value.end), value.exclude_end?] }
-        else { hash: encode(value.to_a) }
+        when Range then { range: true, args: encode([value.begin, value.end, value.exclude_end?]) }
+        else { hash: true, args: encode(value.flatten) }
         end
       end
 
-      # @param request [String]
-      # @return [String]
+      # @param request [Array]
+      # @return [void]
+      def enqueue(request)
+        line = @json.generate(request << true) << "\n"
+        LOCK.synchronize { send_queue if (@queue << line).bytesize > BATCH }
+      end
+
+      # @param request [Array]
+      # @return [Object] its result
       def exchange(request)
-        LOCK.synchronize do
-          @requests.write(request << "\n")
+        line = @json.generate(request) << "\n"
+        reply = LOCK.synchronize do
+          @queue << line
+          send_queue
           @replies.gets("\n") || Process.exit!(1)
         end
+        result, failure, fatal = JSON.parse(reply)
+        stop(failure, fatal) if fatal
+        failure ? raise(failure) : result
+      end
+
+      # @return [void]
+      def send_queue
+        @requests.write(@queue)
+        @queue.clear
       end
     end
   end

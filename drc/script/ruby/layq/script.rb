@@ -37,6 +37,11 @@ module Layq
       # @return [Array<Integer>] the script's own lines in it, innermost first
       def lines_in(backtrace) = (backtrace || []).filter_map { _1.b[/\A#{Regexp.escape(path.b)}:(\d+)/n, 1]&.to_i }
 
+      # The same, and quicker, for a call that is still running.
+      # @param stack [Array<Thread::Backtrace::Location>]
+      # @return [Array<Integer>]
+      def lines_at(stack) = stack.filter_map { _1.lineno if _1.path == @path }
+
       # What __FILE__ stands for.
       # @param line [Integer] of the text
       # @return [String]
@@ -55,8 +60,8 @@ module Layq
         # KLayout has these loaded, and so scripts use them unasked.
         { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils' }.each { |name, library| Object.autoload(name, library) }
         job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) } # proc { $input = _1 }
-        Host.profile = job['profile']
         Layq.run = Run.new(job)
+        Collection.const_set(:IN_PLACE, job['table']['in_place'].to_h { [_1.to_sym, true] })
         DRC.define_operations(job['table'])
         TracePoint.new(:raise) { refuse_other_forms(_1.raised_exception) }.enable
       end

@@ -4,11 +4,14 @@ module Layq
   # The data of a layer: RBA::Region, Edges, EdgePairs or Texts. It is a handle to a node of layq's graph, with flags that
   # go to layq only when the node is next used. Inserted shapes wait here until then too. Lengths are in database units.
   module Collection
-    # @param reply [Array] a node's number and kind
-    # @return [Collection]
-    def self.from(reply)
-      node, kind = reply
-      of_kind(kind).allocate.assign(node, false, false)
+    # @param request [Symbol]
+    # @param args [Array]
+    # @param signature [Array, nil] as for Host.make
+    # @return [Collection, Array<Collection>] what the request makes
+    def self.make(request, args, signature = nil)
+      number, kinds = Host.make(request, args, signature)
+      made = Array.new(kinds.size) { of_kind(kinds[_1]).allocate.assign(number + _1, false, false) }
+      made.size == 1 ? made[0] : made
     end
 
     # @param kind [String]
@@ -38,7 +41,7 @@ module Layq
     # @return [Array] as nodes.go reads it
     def reference
       Layq.run.unit
-      @node = Host.call(:insert, @node, self.class::KIND, @inserted || []) if @inserted || !@node
+      @node, = Host.make(:insert, [@node, self.class::KIND, @inserted || []], nil) if @inserted || !@node
       @inserted = nil
       [@node, @raw, @min_coherence, @copy_id.to_i]
     end
@@ -47,7 +50,7 @@ module Layq
     def node = reference[0]
 
     # @return [Hash]
-    def to_layq = { layer: reference }
+    def to_layq = { layer: reference, kind: self.class::KIND }
 
     # Applies an operation of the table.
     # @param name [Symbol]
@@ -55,10 +58,11 @@ module Layq
     # @return [Collection, Array<Collection>]
     def apply(name, *args)
       Layq.unsupported("#{name} on a layer with strict handling") if @strict && STRICT.include?(name)
-      in_place, *results = Host.call(:apply, reference, name, Host.encode(args))
-      return take(Collection.from(results[0])) if in_place
-
-      results.one? ? Collection.from(results[0]) : results.map { Collection.from(_1) }
+      values = Host.encode(args).unshift(to_layq)
+      # Of a layer only the kind bears on an error, except that a layer without a connection has no nets.
+      signature = values.map { _1.is_a?(Hash) ? _1.fetch(:kind, _1) : _1 } << name unless name == :nets
+      result = Collection.make(:apply, [name, values], signature)
+      IN_PLACE.key?(name) ? take(result) : result
     end
 
     # The operations that strict handling changes.
@@ -110,7 +114,7 @@ module Layq
     def is_deep? = false
 
     # @return [self]
-    def flatten = take(Collection.from(Host.call(:flatten, reference)))
+    def flatten = take(Collection.make(:flatten, [reference], [:flatten, self.class]))
 
     # @return [RBA::Box]
     def bbox = RBA::Box.new(*ask(:bbox))
@@ -130,7 +134,7 @@ module Layq
     # @param form [:merged, :alike] the latter to ask only once for shapes that differ only in their place
     # @yieldparam shape [Value] as for #each_merged
     # @return [Collection] the shapes for which the block holds, with their properties
-    def where(form = :merged, &) = Collection.from(Host.call(:pick, reference, form, shapes(form).map(&).map { _1 ? true : false }))
+    def where(form = :merged, &) = Collection.make(:pick, [reference, form, shapes(form).map(&).map { _1 ? true : false }], [:pick, self.class])
 
     # @param most [Integer]
     # @return [String]

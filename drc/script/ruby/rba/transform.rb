@@ -86,10 +86,14 @@ module Layq
     def to_s = [@mirror ? "m#{Value.text(@degrees / 2)}" : "r#{Value.text(@degrees)}", *("*#{Value.text(mag)}" unless is_a?(Simple)), disp].join(' ')
 
     # @return [Hash] in micrometres
-    def to_layq
+    def fields
       Layq.unsupported("a #{self.class} on a layer") unless from == to
-      { transform: [mag, @degrees, @mirror, *disp.coordinates.map { to == Whole ? _1 * Layq.run.unit : _1 }] }
+      dx, dy = disp.coordinates.map { to == Whole ? _1 * Layq.run.unit : _1 }
+      { magnification: mag, degrees: @degrees, mirror: @mirror, dx:, dy: }
     end
+
+    # @return [Hash] as value.go reads it
+    def to_layq = Host.encode(fields)
 
     private
 

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package script
-
-import "os"
-
-type eagerPipe struct{ *os.File }
