@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/internal/text"
 )
 
@@ -49,4 +50,9 @@ func WriteJUnit(w io.Writer, o *drc.Outcome) error {
 	}
 	s.add("</system-err>\n </testsuite>\n</testsuites>\n")
 	return s.flush()
+}
+
+// xmlText escapes one line for an element or a double-quoted attribute.
+func xmlText(s string) string {
+	return strings.ReplaceAll(string(lyrdb.AppendEscaped(nil, text.Terminal(s))), `"`, "&quot;")
 }

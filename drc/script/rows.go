@@ -114,7 +114,7 @@ func shapeOf(kind shape.Kind, row json.RawMessage) (s shape.Shape, err error) {
 	var coordinates []int32
 	var holes [][]int32
 	more := map[shape.Kind]any{shape.Polygons: &holes, shape.Pairs: &s.Symmetric, shape.Labels: &s.Text}[kind]
-	if json.Unmarshal(row, &[]any{&coordinates, more}) != nil {
+	if err := json.Unmarshal(row, &[]any{&coordinates, more}); err != nil {
 		return s, errors.New("a shape leaves the range of 32-bit coordinates")
 	}
 	s.Points = pointsOf(coordinates)

@@ -34,7 +34,8 @@ type transform struct {
 var narrowings = map[string]op.Narrowing{"touching": op.Touching, "overlapping": op.Overlapping, "clip": op.Clipped}
 
 func (w *workspace) resolve(given *source) (top *layout.Cell, from op.Source, err error) {
-	if top, err = w.files.cell(given.Layout, given.Cell); err != nil {
+	top, err = w.files.cell(given.Layout, given.Cell)
+	if err != nil {
 		return nil, from, err
 	}
 	if top != w.checked {

@@ -92,6 +92,32 @@ class LayerTest < Minitest::Test
     assert_match(/steps need/, assert_raises(RuntimeError) { overlapping.sized(1.0, script { steps(2) }) }.message)
   end
 
+  def test_a_fault_can_be_rescued_after_calls_like_it
+    layer = overlapping
+    netter = script { self.netter }.tap { _1.connect(layer, layer) }
+    2.times do
+      [layer.nets(netter), layer.interacting(layer, 1, 2)].each(&:count)
+
+      assert_raises(RuntimeError) { overlapping.nets(netter) }
+      assert_raises(RuntimeError) { layer.interacting(layer, 3, 2) }
+      assert_raises(RuntimeError) { netter.connect(layer, layer.edges) }
+    end
+  end
+
+  def test_a_script_may_give_what_a_deck_may_not
+    layer = overlapping
+
+    assert_equal [0, 1, 1], [layer.with_area(2.0, 1.0), layer.with_area(-1.0, nil), script { layer.drc(area > -1.0) }].map(&:count)
+  end
+
+  def test_a_forked_child_keeps_to_its_own_layers
+    layer = overlapping.sized(1.0).sized(1.0)
+    child = fork { exit!((layer.sized(1.0).raw.area - 63).abs < 1e-6) }
+
+    assert_predicate Process.wait2(child).last, :success?
+    assert_in_delta 99.0, layer.sized(2.0).raw.area
+  end
+
   def test_an_operator_turns_each_shape
     outline = Class.new(RBA::PolygonToEdgeOperator) { def process(polygon) = polygon.each_edge.first(1) }
 
