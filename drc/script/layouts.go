@@ -87,6 +87,14 @@ func (fs *files) cell(id int, name string) (*layout.Cell, error) {
 	return c, nil
 }
 
+func (fs *files) topName(id int, name string) (string, error) {
+	c, err := fs.cell(id, name)
+	if err != nil {
+		return "", err
+	}
+	return c.Name(), nil
+}
+
 // paths returns those of the files that were used.
 func (fs *files) paths() (paths []string) {
 	for _, f := range fs.all {
@@ -110,7 +118,7 @@ func (fs *files) facts(id int) (*layoutFacts, error) {
 	if err != nil {
 		return nil, err
 	}
-	facts := &layoutFacts{ID: id, Unit: roundUnit(l.Unit()), Tops: cellNames(l.Tops()), Layers: [][]any{}}
+	facts := &layoutFacts{ID: id, Unit: roundUnit(l.Unit()), Tops: namesOf(l.Tops()), Layers: [][]any{}}
 	for _, layer := range l.Layers() {
 		facts.Layers = append(facts.Layers, []any{layer.Number, layer.Datatype, l.LayerName(layer)})
 	}
@@ -123,7 +131,7 @@ func roundUnit(unit float64) float64 {
 	return math.Round(unit*scale) / scale
 }
 
-func cellNames(cells []*layout.Cell) []string {
+func namesOf(cells []*layout.Cell) []string {
 	names := make([]string, len(cells))
 	for i, c := range cells {
 		names[i] = c.Name()
@@ -131,8 +139,20 @@ func cellNames(cells []*layout.Cell) []string {
 	return names
 }
 
+func (fs *files) cellNames(id int) ([]string, error) {
+	l, err := fs.layout(id)
+	if err != nil {
+		return nil, err
+	}
+	return namesOf(l.Cells()), nil
+}
+
 // cellFacts are what RBA::Cell knows.
-func cellFacts(c *layout.Cell) map[string]any {
+func (fs *files) cellFacts(id int, name string) (map[string]any, error) {
+	c, err := fs.cell(id, name)
+	if err != nil {
+		return nil, err
+	}
 	layers := map[string]any{}
 	for _, s := range c.Summaries() {
 		own := false
@@ -141,7 +161,7 @@ func cellFacts(c *layout.Cell) map[string]any {
 		eachOwn(inner, id, geom.Point{}, func(*model.Shapes, geom.Point) bool { own = true; return false })
 		layers[s.Layer.String()] = map[string]any{"extent": rectRow(s.Extent), "own": own}
 	}
-	return map[string]any{"extent": rectRow(c.Extent()), "layers": layers}
+	return map[string]any{"extent": rectRow(c.Extent()), "layers": layers}, nil
 }
 
 // eachOwn visits what a cell itself holds on a layer, which includes the inline cells that stand for its repetitions.
@@ -174,16 +194,16 @@ func eachOwn(c *model.Cell, layer model.LayerID, at geom.Point, visit func(*mode
 // ownShapes returns a row for each of a cell's own shapes on a layer: its kind, its area, its coordinates, and its spine or text.
 func (fs *files) ownShapes(id int, cell, layerText string) (rows [][]any, err error) {
 	if _, err := fs.cell(id, cell); err != nil {
-		return nil, err
+		return nil, computed(err)
 	}
 	l, err := fs.all[id].drawn()
 	if err != nil {
-		return nil, err
+		return nil, computed(err)
 	}
 	inner := model.Unwrap(l)
 	c, layer := inner.Cell(cell), slices.IndexFunc(inner.Layers, func(l model.Layer) bool { return l.String() == layerText })
 	if c == nil || layer < 0 {
-		return nil, fmt.Errorf("%s changed while it was read", fs.all[id].path)
+		return nil, fatal{fmt.Errorf("%s changed while it was read", fs.all[id].path)}
 	}
 	eachOwn(c, model.LayerID(layer), geom.Point{}, func(own *model.Shapes, at geom.Point) bool {
 		rows = appendOwnRows(rows, own, geom.Place(geom.R0, at))
@@ -192,7 +212,7 @@ func (fs *files) ownShapes(id int, cell, layerText string) (rows [][]any, err er
 	if len(rows) > mostShapes {
 		return nil, errTooManyShapes
 	}
-	return rows, l.Err()
+	return rows, computed(l.Err())
 }
 
 func appendOwnRows(rows [][]any, own *model.Shapes, place geom.Transform) [][]any {

@@ -6,8 +6,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/internal/model"
@@ -67,7 +69,7 @@ func (s *server) add(nodes ...node) (kinds []string, err error) {
 			return nil, refusal(err)
 		}
 		s.nodes[s.request.number+i] = n
-		kinds = append(kinds, kindNames[n.Kind])
+		kinds = append(kinds, n.Kind.String())
 	}
 	return kinds, nil
 }
@@ -81,11 +83,7 @@ func refusal(err error) error {
 }
 
 // fixUnit starts the session, and returns its database unit.
-func (s *server) fixUnit(args arguments) (any, error) {
-	var unit float64
-	if err := args(&unit); err != nil {
-		return nil, err
-	}
+func (s *server) fixUnit(unit float64) (any, error) {
 	switch {
 	case !(unit >= 1e-9 && unit <= 1e3):
 		return nil, fmt.Errorf("a database unit cannot be %g um", unit)
@@ -99,67 +97,26 @@ func (s *server) fixUnit(args arguments) (any, error) {
 	return unit, nil
 }
 
-// insert returns a layer with the shapes of another, if any, and some more.
-func (s *server) insert(args arguments) (any, error) {
-	var into *int
-	var kindName string
-	var rows []json.RawMessage
-	if err := args(&into, &kindName, &rows); err != nil {
-		return nil, err
-	}
-	kind, err := kindNamed(kindName)
+// insert makes a layer with the shapes of another, if any, and some more.
+func (s *server) insert(into *op.Expr, kindName string, rows []json.RawMessage) (_ []string, err error) {
+	i := slices.IndexFunc(front.Kinds, func(k shape.Kind) bool { return k.String() == kindName })
+	kind := front.Kinds[max(i, 0)]
 	shapes := make([]shape.Shape, len(rows))
 	for i := 0; i < len(rows) && err == nil; i++ {
 		shapes[i], err = shapeOf(kind, rows[i])
 	}
-	e := op.Constant(kind, shapes)
-	if err == nil && into != nil {
-		var old *op.Expr
-		old, err = s.expr(reference{node: *into})
-		if err == nil {
-			e, err = s.result(old, "join", e)
-		}
-	}
 	if err != nil {
 		return nil, err
 	}
-	return s.add(node{Expr: e})
+	if into == nil {
+		return s.add(node{Expr: op.Constant(kind, shapes)})
+	}
+	return s.apply(into, "join", []any{op.Constant(kind, shapes)})
 }
 
-// flatten returns a layer that is no longer the layout's own.
-func (s *server) flatten(args arguments) (any, error) {
-	e, err := s.exprOf(args)
-	if err == nil {
-		e, err = s.result(e, "join", op.Constant(e.Kind, nil))
-	}
-	if err != nil {
-		return nil, err
-	}
-	return s.add(node{Expr: e})
-}
-
-// exprOf decodes arguments that begin with a layer.
-func (s *server) exprOf(args arguments, more ...any) (*op.Expr, error) {
-	var r reference
-	if err := args(append([]any{&r}, more...)...); err != nil {
-		return nil, err
-	}
-	return s.expr(r)
-}
-
-// apply returns the results of an operation. Its first value is the receiver, which is nil for a function.
-func (s *server) apply(args arguments) (any, error) {
-	var name string
-	var encoded []json.RawMessage
-	if err := args(&name, &encoded); err != nil || len(encoded) == 0 {
-		return nil, cmp.Or(err, errors.New("the receiver is missing"))
-	}
-	values, err := s.values(encoded)
-	if err != nil {
-		return nil, err
-	}
-	receiver, _ := values[0].(*op.Expr)
-	results, err := s.results(receiver, name, values[1:]...)
+// apply makes the results of an operation. The receiver of a function is nil.
+func (s *server) apply(receiver *op.Expr, name string, args []any) ([]string, error) {
+	results, err := s.results(receiver, name, args...)
 	if err != nil {
 		return nil, err
 	}
@@ -175,31 +132,16 @@ func (s *server) apply(args arguments) (any, error) {
 }
 
 // connect makes a netter that also connects a layer to a second one, or else to a global net.
-func (s *server) connect(args arguments) (any, error) {
-	var netter int
-	var second *reference
-	var global string
-	a, err := s.exprOf(args, &netter, &second, &global)
-	if err != nil {
-		return nil, err
-	}
+func (s *server) connect(netter int, first, second *op.Expr, global string) (_ []string, err error) {
 	if second == nil {
-		s.netters[s.request.number], err = s.netters[netter].ConnectGlobal(a, global)
-		return []string{}, err
-	}
-	b, err := s.expr(*second)
-	if err == nil {
-		s.netters[s.request.number], err = s.netters[netter].Connect(a, b)
+		s.netters[s.request.number], err = s.netters[netter].ConnectGlobal(first, global)
+	} else {
+		s.netters[s.request.number], err = s.netters[netter].Connect(first, second)
 	}
 	return []string{}, err
 }
 
-func (s *server) ask(args arguments) (any, error) {
-	var question string
-	e, err := s.exprOf(args, &question)
-	if err != nil {
-		return nil, err
-	}
+func (s *server) ask(e *op.Expr, question string) (any, error) {
 	s.asked = true
 	answer, err := s.answerOf(s.ctx, e, question)
 	return answer, computed(err)
@@ -249,15 +191,10 @@ func (s *server) listed(e *op.Expr, form string) ([]shape.Shape, error) {
 	return s.session.Shapes(s.ctx, e, form == "merged")
 }
 
-func (s *server) shapes(args arguments) (any, error) {
-	var form string
-	e, err := s.exprOf(args, &form)
-	if err != nil {
-		return nil, err
-	}
+func (s *server) shapes(e *op.Expr, form string) ([][]any, error) {
 	shapes, err := s.listed(e, form)
 	if len(shapes) > mostShapes {
-		return nil, fatal{errTooManyShapes}
+		return nil, errTooManyShapes
 	}
 	rows := make([][]any, len(shapes))
 	for i := range shapes {
@@ -267,13 +204,7 @@ func (s *server) shapes(args arguments) (any, error) {
 }
 
 // pick returns a layer of those merged shapes for which the script said true.
-func (s *server) pick(args arguments) (any, error) {
-	var form string
-	var kept []bool
-	e, err := s.exprOf(args, &form, &kept)
-	if err != nil {
-		return nil, err
-	}
+func (s *server) pick(e *op.Expr, form string, kept []bool) ([]string, error) {
 	shapes, err := s.listed(e, form)
 	if err != nil {
 		return nil, computed(err)

@@ -17,19 +17,7 @@ import (
 // mostShapes bounds the shapes that Ruby is given at once. Each takes it some hundred bytes.
 const mostShapes = 20_000_000
 
-var errTooManyShapes = fmt.Errorf("a script cannot visit more than %s shapes one by one", text.Number(mostShapes))
-
-// kindNames are the kinds as Ruby calls them.
-var kindNames = map[shape.Kind]string{shape.Polygons: "polygons", shape.Edges: "edges", shape.Pairs: "pairs", shape.Labels: "labels"}
-
-func kindNamed(name string) (shape.Kind, error) {
-	for kind, known := range kindNames {
-		if known == name {
-			return kind, nil
-		}
-	}
-	return 0, fmt.Errorf("there is no layer of %s", name)
-}
+var errTooManyShapes = fatal{fmt.Errorf("a script cannot visit more than %s shapes one by one", text.Number(mostShapes))}
 
 func pointsRow(points geom.Polygon) []int32 {
 	row := make([]int32, 0, 2*len(points))

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"runtime/metrics"
 	"slices"
@@ -15,7 +16,6 @@ import (
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/format/output"
-	"github.com/layq/layq/layout"
 )
 
 // A server answers the requests of one script.
@@ -36,7 +36,7 @@ type server struct {
 // A request is a line of JSON from Ruby.
 type request struct {
 	name   string
-	args   json.RawMessage
+	args   []json.RawMessage
 	number int   // for the first layer or the netter that it makes
 	lines  []int // of the script, that led to it, innermost first
 	queued bool  // the script has gone on, and takes no reply
@@ -75,10 +75,10 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 			_, _ = r.wait(false)
 		}
 	}()
-	var served int64
+	served, handlers := int64(0), s.handlers()
 	// A pipe that breaks means that Ruby has ended, and its status says why.
 	for err = r.begin(j); err == nil && s.ending == nil && s.failure == nil; {
-		err = s.serveNext(r)
+		err = s.serveNext(r, handlers)
 		served++
 		if o.Progress != nil && s.checked != nil { // in KLayout's place, the script's log shows the progress
 			o.Progress(served, 0)
@@ -99,7 +99,7 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 
 // serveNext serves a request. The reply is its result; or an error's text, and why the run must end, unless the
 // script may rescue that error. The error of a queued request ends the run, as the script has gone past the call.
-func (s *server) serveNext(r *ruby) error {
+func (s *server) serveNext(r *ruby, handlers map[string]any) error {
 	line, err := r.requests.ReadBytes('\n')
 	if err != nil {
 		return err
@@ -110,7 +110,7 @@ func (s *server) serveNext(r *ruby) error {
 		s.fail(err)
 		return nil
 	}
-	result, err := s.serve(q.name, func(into ...any) error { return json.Unmarshal(q.args, &into) })
+	result, err := s.call(handlers[q.name], q.args)
 	switch {
 	case err != nil && q.queued:
 		s.fail(err)
@@ -144,52 +144,50 @@ type fatal struct{ error }
 
 func (f fatal) Unwrap() error { return f.error }
 
-// arguments decodes a request's arguments.
-type arguments func(into ...any) error
-
-// requests are all that Ruby can ask.
-var requests = map[string]func(*server, arguments) (any, error){
-	"finish": (*server).finish, "stop": (*server).stop, "place": (*server).place, "claim": (*server).claimFile,
-	"memory": (*server).memory, "unit": (*server).fixUnit, "outline": (*server).outline, "crossing": (*server).crossing,
-	"open": (*server).open, "source": (*server).source, "top": (*server).top,
-	"cells": (*server).cells, "cell": (*server).cell, "own_shapes": (*server).ownShapes,
-	"input": (*server).input, "extent": (*server).extent, "insert": (*server).insert, "flatten": (*server).flatten,
-	"apply": (*server).apply, "connect": (*server).connect, "pick": (*server).pick, "ask": (*server).ask, "shapes": (*server).shapes,
+// handlers returns all that Ruby can ask. The arguments of a request are those of its function.
+func (s *server) handlers() map[string]any {
+	return map[string]any{
+		"finish": s.finish, "stop": stop, "place": s.place, "claim": s.claimFile, "memory": memory, "unit": s.fixUnit,
+		"outline": outlineOf, "crossing": crossing,
+		"open": s.open, "source": s.source, "top": s.files.topName, "cells": s.files.cellNames, "cell": s.files.cellFacts,
+		"own_shapes": s.files.ownShapes,
+		"input":      s.input, "extent": s.extent, "insert": s.insert, "apply": s.apply, "connect": s.connect,
+		"pick": s.pick, "ask": s.ask, "shapes": s.shapes,
+	}
 }
 
-func (s *server) serve(name string, args arguments) (any, error) {
-	if serve := requests[name]; serve != nil {
-		return serve(s, args)
+// call calls a function that returns a result, an error, or both.
+func (w *workspace) call(handler any, encoded []json.RawMessage) (result any, err error) {
+	f := reflect.ValueOf(handler)
+	if handler == nil || f.Type().NumIn() != len(encoded) {
+		return nil, errors.New("there is no such request")
 	}
-	return nil, unsupported(name)
+	args := make([]reflect.Value, len(encoded))
+	for i, data := range encoded {
+		args[i] = reflect.New(f.Type().In(i)).Elem()
+		if err := w.decode(data, args[i].Addr().Interface()); err != nil {
+			return nil, err
+		}
+	}
+	results := f.Call(args)
+	err, _ = results[len(results)-1].Interface().(error)
+	return results[0].Interface(), err
 }
 
-func (s *server) finish(args arguments) (any, error) {
-	var e ending
-	err := args(&e)
-	if err == nil {
-		s.ending = &e
-	}
-	return nil, err
+func (s *server) finish(e *ending) error {
+	s.ending = e
+	return nil
 }
 
 // stop is always queued, so its error ends the run.
-func (*server) stop(args arguments) (any, error) {
-	var why, message string
-	if err := args(&why, &message); err != nil {
-		return nil, err
-	}
+func stop(why, message string) error {
 	if why == "unsupported" {
-		return nil, unsupportedError(message)
+		return unsupportedError(message)
 	}
-	return nil, errors.New(message)
+	return errors.New(message)
 }
 
-func (s *server) place(args arguments) (any, error) {
-	var line int
-	err := args(&line)
-	return s.program.placeOf(line).file, err
-}
+func (s *server) place(line int) string { return s.program.placeOf(line).file }
 
 // profiledLine returns the outermost line of the request, if a profile is wanted.
 func (s *server) profiledLine() string {
@@ -202,16 +200,14 @@ func (s *server) profiledLine() string {
 	return at.String()
 }
 
-func (s *server) claimFile(args arguments) (any, error) {
-	var path string
-	var isLayout bool
-	if err := args(&path, &isLayout); err != nil || s.checked != nil { // a deck writes no file
-		return nil, err
+func (s *server) claimFile(path string, isLayout bool) error {
+	if s.checked != nil { // a deck writes no file
+		return nil
 	}
 	if isLayout && (output.Check(path) != nil || otherFormat.MatchString(path)) {
-		return nil, unsupported("the format of the target " + path)
+		return unsupported("the format of the target " + path)
 	}
-	return nil, atomicfile.Check(path, s.inputs()...)
+	return atomicfile.Check(path, s.inputs()...)
 }
 
 // otherFormat matches the names for which KLayout writes a format that is not a mask's.
@@ -222,41 +218,18 @@ func (s *server) inputs() []string {
 	return append(s.files.paths(), s.program.files...)
 }
 
-func (*server) memory(arguments) (any, error) {
+func memory() uint64 {
 	sample := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
 	metrics.Read(sample)
-	return sample[0].Value.Uint64(), nil
+	return sample[0].Value.Uint64()
 }
 
-func (*server) outline(args arguments) (any, error) {
-	var path []int32
-	if err := args(&path); err != nil {
-		return nil, err
-	}
-	return outlineOf(path)
-}
-
-func (*server) crossing(args arguments) (any, error) {
-	var a, b [4]int32
-	err := args(&a, &b)
-	return crossing(a, b), err
-}
-
-func (s *server) open(args arguments) (any, error) {
-	var path string
-	if err := args(&path); err != nil {
-		return nil, err
-	}
+func (s *server) open(path string) (*layoutFacts, error) {
 	return s.files.facts(s.files.open(s.ctx, path))
 }
 
 // source opens a layout and picks its cell. In a deck, the cell to check takes the place of the script's first source.
-func (s *server) source(args arguments) (any, error) {
-	var path, name string
-	var main bool
-	if err := args(&path, &name, &main); err != nil {
-		return nil, err
-	}
+func (s *server) source(path, name string, main bool) ([]any, error) {
 	if main && s.mainPath == "" {
 		s.mainPath = path
 	}
@@ -272,54 +245,4 @@ func (s *server) source(args arguments) (any, error) {
 	}
 	facts, err := s.files.facts(id)
 	return []any{facts, c.Name()}, err
-}
-
-func (s *server) top(args arguments) (any, error) {
-	c, err := s.cellOf(args)
-	if err != nil {
-		return nil, err
-	}
-	return c.Name(), nil
-}
-
-func (s *server) cell(args arguments) (any, error) {
-	c, err := s.cellOf(args)
-	if err != nil {
-		return nil, err
-	}
-	return cellFacts(c), nil
-}
-
-func (s *server) cellOf(args arguments) (*layout.Cell, error) {
-	var id int
-	var name string
-	if err := args(&id, &name); err != nil {
-		return nil, err
-	}
-	return s.files.cell(id, name)
-}
-
-func (s *server) cells(args arguments) (any, error) {
-	var id int
-	if err := args(&id); err != nil {
-		return nil, err
-	}
-	l, err := s.files.layout(id)
-	if err != nil {
-		return nil, err
-	}
-	return cellNames(l.Cells()), nil
-}
-
-func (s *server) ownShapes(args arguments) (any, error) {
-	var id int
-	var cell, layer string
-	if err := args(&id, &cell, &layer); err != nil {
-		return nil, err
-	}
-	rows, err := s.files.ownShapes(id, cell, layer)
-	if err != nil {
-		return nil, fatal{err}
-	}
-	return rows, nil
 }

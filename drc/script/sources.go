@@ -1,7 +1,6 @@
 package script
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -76,15 +75,8 @@ func (t transform) inUnits(unit float64) (geom.Transform, error) {
 }
 
 // input returns a layer of a source, in the form of input, polygons, labels or edges.
-func (s *server) input(args arguments) (any, error) {
-	var given source
-	var form string
-	var texts []string
-	var encoded []json.RawMessage
-	if err := args(&given, &form, &texts, &encoded); err != nil {
-		return nil, err
-	}
-	top, from, err := s.resolve(&given)
+func (s *server) input(given *source, form string, texts []string, options []any) ([]string, error) {
+	top, from, err := s.resolve(given)
 	if err != nil {
 		return nil, err
 	}
@@ -92,11 +84,14 @@ func (s *server) input(args arguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	props, err := s.propsOption(form, encoded)
-	if err != nil {
-		return nil, err
+	var props word // the one option that an input may have
+	from.Props = len(options) > 0
+	if from.Props {
+		props, _ = options[0].(word)
 	}
-	from.Props = props.name != ""
+	if len(options) > 1 || from.Props && !strings.HasSuffix(props.name, "_props") {
+		return nil, unsupported(fmt.Sprintf("%s with the options %v", form, options))
+	}
 	var layers []model.Layer
 	for _, layer := range pickLayers(top.Layout(), filters) {
 		layers = append(layers, model.Layer(layer))
@@ -124,27 +119,9 @@ func (s *server) input(args arguments) (any, error) {
 	return s.add(n)
 }
 
-// propsOption returns the one option that an input may have, which says what to do with properties; or the zero word.
-func (w *workspace) propsOption(form string, encoded []json.RawMessage) (word, error) {
-	options, err := w.values(encoded)
-	if err != nil || len(options) == 0 {
-		return word{}, err
-	}
-	props, _ := options[0].(word)
-	if len(options) > 1 || !strings.HasSuffix(props.name, "_props") {
-		return props, unsupported(fmt.Sprintf("%s with the options %v", form, options))
-	}
-	return props, nil
-}
-
 // extent returns a layer of the box around a source, or of those around the copies of some cells.
-func (s *server) extent(args arguments) (any, error) {
-	var given source
-	var cells *string
-	if err := args(&given, &cells); err != nil {
-		return nil, err
-	}
-	top, from, err := s.resolve(&given)
+func (s *server) extent(given *source, cells *string) ([]string, error) {
+	top, from, err := s.resolve(given)
 	if err != nil {
 		return nil, err
 	}
@@ -163,7 +140,7 @@ func (s *server) extent(args arguments) (any, error) {
 	scale := geom.NewTransform(false, 0, roundUnit(top.Layout().Unit())/s.session.Unit, geom.Point{})
 	finder.visit(model.Unwrap(top), from.Transform.After(scale))
 	if len(finder.boxes) > mostShapes {
-		return nil, fatal{errTooManyShapes}
+		return nil, errTooManyShapes
 	}
 	return s.add(node{Expr: op.Constant(shape.Polygons, finder.boxes)})
 }

@@ -45,7 +45,21 @@ func is[T any](v any) bool {
 
 func isNumber(v any) bool { return is[int64](v) || is[float64](v) }
 
-// values decodes arguments, as Layq::Host.encode writes them.
+// decode reads an argument of a request. A layer, and a list of a script's arguments, are as Layq::Host.encode writes them.
+func (w *workspace) decode(data json.RawMessage, into any) error {
+	switch into := into.(type) {
+	case **op.Expr:
+		v, err := w.value(data)
+		*into, _ = v.(*op.Expr)
+		return err
+	case *[]any:
+		v, err := w.value(data)
+		*into, _ = v.([]any)
+		return err
+	}
+	return json.Unmarshal(data, into)
+}
+
 func (w *workspace) values(list []json.RawMessage) (values []any, err error) {
 	values = make([]any, len(list))
 	for i := 0; i < len(list) && err == nil; i++ {

@@ -36,7 +36,8 @@ func TestElementsKeepTheirPlacesAndTextStaysText(t *testing.T) {
 	if item.names() != "tags category cell visited multiplicity image values" || strings.Count(file.String(), "<item>") != 1 {
 		t.Fatalf("got:\n%s", &file)
 	}
-	for _, e := range []element{root.Children[0], root.Children[5].Children[0].Children[0], item.Children[1], item.Children[6].Children[0]} {
+	category := root.Children[5].Children[0]
+	for _, e := range []element{root.Children[0], category.Children[0], item.Children[1], item.Children[6].Children[0]} {
 		if e.Text != want {
 			t.Errorf("%s is %q", e.XMLName.Local, e.Text)
 		}

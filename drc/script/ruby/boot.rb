@@ -6,7 +6,6 @@ abort "layq needs Ruby 3.1 or later, and this is #{RUBY_VERSION}" if (RUBY_VERSI
 require 'json'
 
 requests, replies, lifeline = [[3, 'w'], [4, 'r'], [5, 'r']].map { |number, mode| IO.new(number, mode).tap { |io| io.close_on_exec = true } }
-requests.sync = true
 
 # If layq is killed, so is all that the script started.
 Thread.new do

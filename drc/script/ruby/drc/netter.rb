@@ -85,7 +85,7 @@ module DRC
     # @param global [String] the net to connect to, if there is no second layer
     # @return [void]
     def link(first, second, global)
-      @id = Layq::Host.make(:connect, [first.reference, @id, second&.reference, global], [:connect, first.class, second.class]).first
+      @id = Layq::Host.make(:connect, [@id, first.to_layq, second&.to_layq, global], [:connect, first.class, second.class]).first
     end
 
     # Two layers are two conductors, even if one is a copy of the other.
@@ -100,7 +100,7 @@ module DRC
     # @param name [Symbol]
     # @param args [Array]
     # @return [Layq::Collection]
-    def function(name, *args) = Layq::Collection.make(:apply, [name, Layq::Host.encode([nil, Layq::Word.new(:netter, self), *args])])
+    def function(name, *args) = Layq::Collection.make(:apply, [nil, name, Layq::Host.encode([Layq::Word.new(:netter, self), *args])])
 
     # @param role [Symbol] :gate or :metal
     # @param given [DRCLayer, Layq::Word]

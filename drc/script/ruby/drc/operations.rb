@@ -4,14 +4,8 @@
 module DRC
   # Names that KLayout has. Where the table lacks one, its use ends the run, and no rescue can pass over it.
   module Known
-    WORDS = %i[
-      absolute acute_limit angle_limit area_and_perimeter area_only as_boxes as_dots as_edge_pairs as_edges both concave
-      convex diagonal diagonal_only diamond_limit enable_props four_sides_allowed joined map_props negative no_limit not_concave not_convex
-      not_opposite not_step not_step_in not_step_out octagon_limit one_side_allowed only_opposite ortho padding_ignore padding_zero pattern
-      perimeter_only prop props_copy props_eq props_ne remove_props shielded size_inside size_outside square_limit step
-      step_in step_out steps text three_sides_allowed transparent two_connected_sides_allowed two_opposite_sides_allowed two_sides_allowed
-      whole_edges without_touching_corners without_touching_edges
-    ].freeze
+    # Options that are no named parameter of an operation.
+    WORDS = %i[area_and_perimeter area_only enable_props joined map_props pattern perimeter_only remove_props].freeze
 
     # For fill, devices and netlists.
     LACKING = %i[

@@ -3,11 +3,9 @@
 # What joins a script to layq. Scripts themselves see only the modules DRC and RBA.
 module Layq
   # The layq process, which holds the layouts and all geometry. A request and its reply are a line of JSON each.
-  # Requests that make layers take no reply as a rule, so they wait in a queue until some answer is needed.
+  # Requests that make layers take no reply as a rule, so they wait in the pipe's buffer until it is full or an answer is needed.
   module Host
     LOCK = Mutex.new
-    # Bytes of queued requests that are sent unasked, so that layq works on them while the script goes on.
-    BATCH = 16_384
     # How many numbers a request has for what it makes. A split makes two layers.
     NUMBERS = 2
 
@@ -31,7 +29,6 @@ module Layq
         @requests = requests
         @replies = replies
         @json = JSON::State.new(max_nesting: 0) # making one costs more than a request
-        @queue = +''
         @number = 0
         @kinds = {}
         Process.singleton_class.prepend(Forks)
@@ -52,13 +49,13 @@ module Layq
         number = LOCK.synchronize { @number += NUMBERS }
         request = [name, args, number, Script.lines_at(caller_locations)]
         kinds = @kinds[signature]
-        kinds ? enqueue(request) : kinds = exchange(request)
-        @kinds[signature] ||= kinds if signature
+        enqueue(request) if kinds
+        kinds ||= exchange(request).tap { @kinds[signature] = _1 if signature }
         [number, kinds]
       end
 
       # @return [void]
-      def flush = LOCK.synchronize { send_queue }
+      def flush = @requests.flush
 
       # Ends the run at once, past every rescue and ensure.
       # @param message [String]
@@ -98,29 +95,19 @@ module Layq
 
       # @param request [Array]
       # @return [void]
-      def enqueue(request)
-        line = @json.generate(request << true) << "\n"
-        LOCK.synchronize { send_queue if (@queue << line).bytesize > BATCH }
-      end
+      def enqueue(request) = LOCK.synchronize { @requests.write(@json.generate(request << true) << "\n") }
 
       # @param request [Array]
       # @return [Object] its result
       def exchange(request)
-        line = @json.generate(request) << "\n"
         reply = LOCK.synchronize do
-          @queue << line
-          send_queue
+          @requests.write(@json.generate(request) << "\n")
+          flush
           @replies.gets("\n") || Process.exit!(1)
         end
         result, failure, fatal = JSON.parse(reply)
         stop(failure, fatal) if fatal
         failure ? raise(failure) : result
-      end
-
-      # @return [void]
-      def send_queue
-        @requests.write(@queue)
-        @queue.clear
       end
     end
   end

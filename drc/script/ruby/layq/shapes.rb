@@ -21,7 +21,7 @@ module Layq
         case kind
         when 'polygons' then polygon(row)
         when 'edges' then edge(coordinates, 0)
-        when 'pairs' then RBA::EdgePair.allocate.adopt([edge(coordinates, 0), edge(coordinates, 4)], more || false)
+        when 'edge pairs' then RBA::EdgePair.allocate.adopt([edge(coordinates, 0), edge(coordinates, 4)], more || false)
         else RBA::Text.new(more, *coordinates)
         end
       end
@@ -36,7 +36,7 @@ module Layq
         in ['polygons', Polygon] then shape.is_empty? ? [] : [polygon_row(shape)]
         in ['edges', Polygon] then shape.each_edge.map { [_1.coordinates] }
         in ['edges', Edge] then [[shape.coordinates]]
-        in ['pairs', EdgePair] then [[shape.coordinates, shape.symmetric?]]
+        in ['edge pairs', EdgePair] then [[shape.coordinates, shape.symmetric?]]
         in ['labels', Text] then [[shape.position.coordinates, shape.string]]
         else raise "a layer of #{kind} cannot take a #{shape.class}"
         end

@@ -41,7 +41,7 @@ module Layq
     # @return [Array] as nodes.go reads it
     def reference
       Layq.run.unit
-      @node, = Host.make(:insert, [@node, self.class::KIND, @inserted || []], nil) if @inserted || !@node
+      @node, = Host.make(:insert, [@node && { layer: [@node] }, self.class::KIND, @inserted || []], nil) if @inserted || !@node
       @inserted = nil
       [@node, @raw, @min_coherence, @copy_id.to_i]
     end
@@ -58,10 +58,10 @@ module Layq
     # @return [Collection, Array<Collection>]
     def apply(name, *args)
       Layq.unsupported("#{name} on a layer with strict handling") if @strict && STRICT.include?(name)
-      values = Host.encode(args).unshift(to_layq)
+      values = Host.encode(args)
       # Of a layer only the kind bears on an error, except that a layer without a connection has no nets.
-      signature = values.map { _1.is_a?(Hash) ? _1.fetch(:kind, _1) : _1 } << name unless name == :nets
-      result = Collection.make(:apply, [name, values], signature)
+      signature = values.map { _1.is_a?(Hash) ? _1.fetch(:kind, _1) : _1 }.push(name, self.class) unless name == :nets
+      result = Collection.make(:apply, [to_layq, name, values], signature)
       IN_PLACE.key?(name) ? take(result) : result
     end
 
@@ -114,7 +114,7 @@ module Layq
     def is_deep? = false
 
     # @return [self]
-    def flatten = take(Collection.make(:flatten, [reference], [:flatten, self.class]))
+    def flatten = take(Collection.make(:insert, [to_layq, self.class::KIND, []], [:flatten, self.class]))
 
     # @return [RBA::Box]
     def bbox = RBA::Box.new(*ask(:bbox))
@@ -134,7 +134,7 @@ module Layq
     # @param form [:merged, :alike] the latter to ask only once for shapes that differ only in their place
     # @yieldparam shape [Value] as for #each_merged
     # @return [Collection] the shapes for which the block holds, with their properties
-    def where(form = :merged, &) = Collection.make(:pick, [reference, form, shapes(form).map(&).map { _1 ? true : false }], [:pick, self.class])
+    def where(form = :merged, &) = Collection.make(:pick, [to_layq, form, shapes(form).map(&).map { _1 ? true : false }], [:pick, self.class])
 
     # @param most [Integer]
     # @return [String]
@@ -156,10 +156,10 @@ module Layq
 
     # @param question [Symbol]
     # @return [Object]
-    def ask(question) = Host.call(:ask, reference, question)
+    def ask(question) = Host.call(:ask, to_layq, question)
 
     # @param form [:drawn, :merged, :alike]
     # @return [Array<Value>]
-    def shapes(form) = Host.call(:shapes, reference, form).map { Shapes.read(self.class::KIND, _1) }
+    def shapes(form) = Host.call(:shapes, to_layq, form).map { Shapes.read(self.class::KIND, _1) }
   end
 end

@@ -64,7 +64,7 @@ module Layq
 end
 
 module RBA
-  { Region: 'polygons', Edges: 'edges', EdgePairs: 'pairs', Texts: 'labels' }.each do |name, kind|
+  { Region: 'polygons', Edges: 'edges', EdgePairs: 'edge pairs', Texts: 'labels' }.each do |name, kind|
     type = const_set(name, Class.new).include(Layq::Methods, Layq::Collection, Enumerable, Layq::Partial)
     type.const_set(:KIND, kind)
     type.alias_method(:size, :count) unless name == :Region
