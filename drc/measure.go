@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
@@ -29,7 +30,7 @@ func Measure(ctx context.Context, top *layout.Cell, of Result) (totals Totals, e
 	if err != nil {
 		return Totals{}, err
 	}
-	session := op.NewSession(op.Settings{Top: model.Unwrap(top), Asks: true})
+	session := op.NewSession(op.Settings{Top: model.Unwrap(top), Settings: engine.Settings{Growing: true}})
 	defer session.Close()
 	facts, err := session.Measure(ctx, e)
 	if err != nil {

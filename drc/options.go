@@ -27,6 +27,7 @@ type Options struct {
 	Threads  int                     // 0 for all cores
 	Tile     float64                 // the side of a tile in micrometres; 0 to choose by density
 	Cache    *Cache                  // keeps results for later runs; may be nil
+	Plain    bool                    // take no shortcut, and nothing from the cache: slow, and a check on the usual run
 	Profile  bool                    // fill [Outcome.Profile]
 	Progress func(done, total int64) // called from one goroutine at a time
 }

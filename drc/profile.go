@@ -19,7 +19,7 @@ type Profile struct {
 // A Cost is what some layers took to compute.
 type Cost struct {
 	Name string
-	Time time.Duration // summed over all threads
+	Time time.Duration // of the processor, summed over all threads
 	// Bytes is the most that the layers took in one tile, and all that was stored of them between passes.
 	Bytes int64
 }

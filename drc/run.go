@@ -127,7 +127,7 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 		return nil, err
 	}
 	r.outcome = &Outcome{Top: tops[0].Name, Unit: r.session.Unit, Extent: extent, Window: options.Window, Shard: options.Shard}
-	r.job = engine.Job{Shard: max(options.Shard.Index-1, 0), Shards: options.Shard.Count, Progress: options.Progress}
+	r.job = engine.Job{Shard: max(options.Shard.Index-1, 0), Shards: options.Shard.Count, Progress: options.Progress, Profile: options.Profile}
 	if window := options.Window; window != nil {
 		if !window.Touches(extent) {
 			return nil, fmt.Errorf("the window %v misses the layout, which spans %v in database units", *window, extent)
@@ -146,16 +146,19 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 }
 
 // openSession goes on in the session of the script that made the rules, if that
-// worked on the same cell. Else it starts one.
+// worked on the same cell and is as plain as this run. Else it starts one.
 func (r *run) openSession(unit float64) {
-	settings := op.Settings{Top: r.tops[0], Unit: unit, Threads: r.Threads, Tile: r.Tile, Folder: r.Cache.folder()}
+	settings := op.Settings{Top: r.tops[0], Settings: engine.Settings{Unit: unit, Threads: r.Threads, Tile: r.Tile, Folder: r.Cache.folder()}}
+	settings.SetPlain(r.Plain)
 	for _, rule := range r.rules {
 		for _, result := range rule.Results {
-			if script := result.handle().Session(); script != nil && script.Top == r.tops[0] {
+			switch script := result.handle().Session(); {
+			case script == nil:
+			case script.Top == r.tops[0] && script.Off == settings.Off:
 				r.session, r.borrowed = script, true
 				return
-			} else if script != nil {
-				settings.Script, settings.Unit = script.Script, script.Unit
+			default:
+				settings.Dialect, settings.Unit = script.Dialect, script.Unit
 			}
 		}
 	}

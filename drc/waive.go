@@ -149,7 +149,7 @@ func (c *waivedCell) lists(rule int, m *Marker, placement geom.Transform) bool {
 }
 
 func (w *waivers) checkAlone(ctx context.Context, c *model.Cell) (map[fault]bool, error) {
-	alone, err := newRun(w.rules, Options{Threads: w.Threads}, 0, c)
+	alone, err := newRun(w.rules, Options{Threads: w.Threads, Plain: w.Plain}, 0, c)
 	if err != nil {
 		return nil, err
 	}

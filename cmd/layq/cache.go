@@ -26,7 +26,9 @@ func (c *call) openCache() (err error) {
 	switch folder := cmp.Or(c.String("cache"), c.cacheFolder); {
 	case c.IsSet("cache") && c.String("cache") == "":
 		err = errors.New("--cache is empty; name a folder")
-	case folder != "":
+	case c.Bool("plain") && c.IsSet("cache"):
+		err = errors.New("--plain reuses nothing; leave out --cache")
+	case folder != "" && !c.Bool("plain"):
 		c.cache, err = openCache(folder, "--cache-size", c.String("cache-size"))
 	case c.IsSet("cache-size"):
 		err = errors.New("--cache-size needs --cache DIR")
@@ -34,12 +36,16 @@ func (c *call) openCache() (err error) {
 	return err
 }
 
-// cacheOfEnvironment opens the cache that LAYQ_CACHE names, or returns nil.
-func cacheOfEnvironment() (*drc.Cache, error) {
-	if os.Getenv("LAYQ_CACHE") == "" {
-		return nil, nil
+// reuseOfEnvironment reads LAYQ_PLAIN, and unless that is on, opens the cache that LAYQ_CACHE may name.
+func reuseOfEnvironment() (cache *drc.Cache, plain bool, err error) {
+	plain, err = strconv.ParseBool(cmp.Or(os.Getenv("LAYQ_PLAIN"), "0"))
+	if err != nil {
+		return nil, false, fmt.Errorf("LAYQ_PLAIN is 1 or 0, not %q", os.Getenv("LAYQ_PLAIN"))
 	}
-	return openCache(os.Getenv("LAYQ_CACHE"), "LAYQ_CACHE_SIZE", os.Getenv("LAYQ_CACHE_SIZE"))
+	if folder := os.Getenv("LAYQ_CACHE"); folder != "" && !plain {
+		cache, err = openCache(folder, "LAYQ_CACHE_SIZE", os.Getenv("LAYQ_CACHE_SIZE"))
+	}
+	return cache, plain, err
 }
 
 // openCache opens a folder with the size in gigabytes that a setting gives, which may be empty.

@@ -59,6 +59,7 @@ func withEngineFlags(own ...cli.Flag) []cli.Flag {
 	return withLayoutFlags(append(own,
 		&cli.StringFlag{Name: "window", Usage: "only the markers that touch `X1,Y1,X2,Y2`"},
 		&cli.Float64Flag{Name: "tile", Usage: "work in tiles with a side of `UM` micrometres", DefaultText: "by density"},
+		switchFlag("plain", "take no shortcut and reuse nothing: slow, and the same markers"),
 		&cli.IntFlag{Name: "max-markers", Usage: "keep at most `N` markers; counts stay true", Value: drc.DefaultMaxMarkers},
 		indexFlag(),
 	)...)
@@ -66,7 +67,7 @@ func withEngineFlags(own ...cli.Flag) []cli.Flag {
 
 // engineOptions returns the options that need no layout, and checks the form of --window before the layout is loaded.
 func (c *call) engineOptions() (drc.Options, error) {
-	o := drc.Options{Threads: c.Int("threads"), Tile: c.Float64("tile"), MaxMarkers: c.Int("max-markers")}
+	o := drc.Options{Threads: c.Int("threads"), Tile: c.Float64("tile"), MaxMarkers: c.Int("max-markers"), Plain: c.Bool("plain")}
 	if c.IsSet("tile") && (!(o.Tile > 0) || math.IsInf(o.Tile, 0)) {
 		return o, fmt.Errorf("--tile must be a length above 0, not %v", o.Tile)
 	}

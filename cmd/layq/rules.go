@@ -66,11 +66,13 @@ func (c *call) starlarkDeck(code []byte, options deck.Options) (*candidates, err
 	if errors.Is(err, deck.ErrNeedsTop) {
 		found.onCell = func(top *layout.Cell) (*drc.Deck, error) {
 			seen := printed // the deck begins anew, and prints those lines again
-			return deck.Parse(c.ctx, name, code, deck.Options{Expressions: options.Expressions, Top: top, Cache: c.cache, Print: func(line string) {
+			again := deck.Options{Expressions: options.Expressions, Top: top, Cache: c.cache, Plain: c.Bool("plain")}
+			again.Print = func(line string) {
 				if seen--; seen < 0 {
 					show(line)
 				}
-			}})
+			}
+			return deck.Parse(c.ctx, name, code, again)
 		}
 		return found, nil
 	}

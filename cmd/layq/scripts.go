@@ -125,13 +125,14 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	bar := newProgress("running the script on " + s.path)
 	rules, err := d.Deck(c.ctx, s.top, script.Options{
 		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"), Profile: c.Bool("profile"), Cache: c.cache,
-		Warn: func(warning string) { c.warnf("%s", warning) },
+		Plain: c.Bool("plain"),
+		Warn:  func(warning string) { c.warnf("%s", warning) },
 	})
 	bar.clear()
 	if err != nil || !c.IsSet("expression") {
 		return rules, err
 	}
-	more, err := deck.Parse(c.ctx, "-e", nil, deck.Options{Expressions: c.StringSlice("expression"), Top: s.top, Cache: c.cache})
+	more, err := deck.Parse(c.ctx, "-e", nil, deck.Options{Expressions: c.StringSlice("expression"), Top: s.top, Cache: c.cache, Plain: c.Bool("plain")})
 	if err != nil {
 		return nil, err
 	}

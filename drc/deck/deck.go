@@ -39,6 +39,8 @@ type Options struct {
 	Top *layout.Cell
 	// Cache, if not nil, keeps the answers to those questions for later runs.
 	Cache *drc.Cache
+	// Plain answers them as [drc.Options.Plain] does, and takes nothing from the cache.
+	Plain bool
 }
 
 // Load is [Read] and then [Parse].

@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/layq/layq/drc/internal/diskcache"
+	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/internal/model"
@@ -38,7 +39,9 @@ func (s *session) ask(q front.Question, e *op.Expr) (any, error) {
 		return nil, ErrNeedsTop
 	}
 	if s.answers == nil {
-		s.answers = op.NewSession(op.Settings{Top: model.Unwrap(s.top), Asks: true, Folder: (*diskcache.Folder)(s.cache)})
+		settings := op.Settings{Top: model.Unwrap(s.top), Settings: engine.Settings{Growing: true, Folder: (*diskcache.Folder)(s.cache)}}
+		settings.SetPlain(s.plain)
+		s.answers = op.NewSession(settings)
 	}
 	return q.Ask(s.thread.Local("context").(context.Context), s.answers, e)
 }

@@ -30,6 +30,7 @@ type session struct {
 	netter   op.Netter         // the connections made so far
 	top      *layout.Cell      // that questions are about, or nil
 	cache    *drc.Cache        // for their answers, or nil
+	plain    bool              // they are found with no shortcut
 	answers  *op.Session       // nil until the first question
 }
 
@@ -40,6 +41,7 @@ func newSession(ctx context.Context, name string, options Options) *session {
 		declared: map[string]string{},
 		top:      options.Top,
 		cache:    options.Cache,
+		plain:    options.Plain,
 	}
 	if options.Print != nil {
 		s.thread.Print = func(_ *starlark.Thread, line string) { options.Print(line) }

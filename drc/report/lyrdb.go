@@ -20,10 +20,10 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 	head := lyrdb.Head{Description: text.Terminal(strings.Join(append(Verdict(o), warningLines(o)...), " ")), Generator: "layq"}
 	if o.Tops == nil {
 		head.Top = text.Terminal(o.Top)
-		head.Cells = []lyrdb.Cell{{Name: head.Top}}
+		head.Cells = []string{head.Top}
 	}
 	for _, top := range o.Tops {
-		head.Cells = append(head.Cells, lyrdb.Cell{Name: text.Terminal(top)})
+		head.Cells = append(head.Cells, text.Terminal(top))
 	}
 	for _, rule := range o.Rules {
 		description := rule.Description

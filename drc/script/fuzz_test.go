@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
 )
@@ -55,7 +56,7 @@ func FuzzProgram(f *testing.F) {
 func FuzzRequest(f *testing.F) {
 	f.Add(`[1, 2.5, {"word": "steps", "args": [3]}, {"range": true, "args": [1, null, true]}, {"hash": true, "args": ["a", 1]}]`)
 	f.Add(`[{"term": "<", "args": [{"term": "width", "args": [null]}, 3]}, {"layer": [0, true, false]}]`)
-	w := workspace{session: op.NewSession(op.Settings{Unit: 0.001})}
+	w := workspace{session: op.NewSession(op.Settings{Settings: engine.Settings{Unit: 0.001}})}
 	defer w.close()
 	f.Add(`[[0, 0, 0, 9, 9, 9], [[1, 1, 2, 2, 1, 2]]]`)
 	f.Fuzz(func(t *testing.T, text string) {

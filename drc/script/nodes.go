@@ -91,7 +91,7 @@ func (s *server) fixUnit(unit float64) (any, error) {
 		own := roundUnit(s.checked.Layout().Unit())
 		return nil, unsupported(fmt.Sprintf("a database unit of %g um in a deck, where the layout's is %g um", unit, own))
 	case s.session == nil:
-		s.settings.Unit, s.settings.Top, s.settings.Script = unit, model.Unwrap(s.checked), true
+		s.settings.Unit, s.settings.Top = unit, model.Unwrap(s.checked)
 		s.session = op.NewSession(s.settings)
 	}
 	return unit, nil

@@ -9,7 +9,6 @@ import (
 
 	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
 )
 
@@ -46,18 +45,13 @@ func (r *report) write(w io.Writer, script string, unit float64, found results) 
 	scale := text.Micrometres(unit)
 	out := lyrdb.NewWriter(w, lyrdb.Head{
 		Description: r.Description, Generator: "drc: script=" + lyrdb.Quoted(script), Top: r.Cell,
-		Categories: headings(r.Categories), Cells: r.cells(scale, found),
+		Categories: headings(r.Categories), Cells: []string{r.Cell},
 	})
 	walk(r.Categories, nil, func(names []string, c *category) {
 		path := categoryPath(names)
 		for _, layer := range c.Layers {
 			for _, part := range found[layer] {
-				if part.byCell == nil {
-					writeShapes(out, scale, path, r.Cell, part.kind, part.shapes)
-				}
-				for _, own := range part.byCell {
-					writeShapes(out, scale, path, own.Cell.Name, part.kind, own.Shapes)
-				}
+				writeShapes(out, scale, path, r.Cell, part.kind, part.shapes)
 			}
 		}
 		for _, item := range c.Items {
@@ -76,32 +70,6 @@ func headings(categories []category) (all []lyrdb.Category) {
 		all = append(all, lyrdb.Category{Name: c.Name, Description: c.Description, Categories: headings(c.Categories)})
 	}
 	return all
-}
-
-// cells lists the top cell, and each other that has items, with the place of one of its copies.
-func (r *report) cells(scale text.Scale, found results) []lyrdb.Cell {
-	cells, listed := []lyrdb.Cell{{Name: r.Cell}}, map[string]bool{r.Cell: true}
-	walk(r.Categories, nil, func(_ []string, c *category) {
-		for _, layer := range c.Layers {
-			for _, part := range found[layer] {
-				for _, own := range part.byCell {
-					if name := own.Cell.Name; !listed[name] {
-						listed[name] = true
-						cells = append(cells, lyrdb.Cell{Name: name, Place: transformText(scale, own.Transform)})
-					}
-				}
-			}
-		}
-	})
-	return cells
-}
-
-func transformText(scale text.Scale, t geom.Transform) string {
-	turn := fmt.Sprintf("r%.12g", t.Degrees())
-	if t.Mirrored() {
-		turn = fmt.Sprintf("m%.12g", t.Degrees()/2)
-	}
-	return fmt.Sprintf("%s *%.12g %s", turn, t.Magnification(), lyrdb.AppendPoints(nil, scale, t.Point(geom.Point{})))
 }
 
 var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)

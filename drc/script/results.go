@@ -18,7 +18,6 @@ type result struct {
 	kind   shape.Kind
 	mu     sync.Mutex
 	shapes []shape.Shape
-	byCell []op.CellShapes // what a report has in their place, if anything
 }
 
 func (r results) of(layer reference) iter.Seq2[shape.Kind, *shape.Shape] {
@@ -43,23 +42,6 @@ func (w *workspace) outputOf(layer reference) ([]*op.Expr, error) {
 		return []*op.Expr{e, labels}, nil
 	}
 	return []*op.Expr{e}, nil
-}
-
-// findCells sets byCell for those of a report's layers that have shapes.
-func (w *workspace) findCells(ctx context.Context, layers []reference, found results) error {
-	for _, layer := range layers {
-		exprs, err := w.outputOf(layer)
-		for i, part := range found[layer] {
-			e := exprs[slices.IndexFunc(exprs, func(e *op.Expr) bool { return e.Kind == part.kind })]
-			if found[layer][i] = (&result{kind: part.kind, shapes: part.shapes}); len(part.shapes) > 0 && err == nil {
-				found[layer][i].byCell, err = w.session.ByCell(ctx, e)
-			}
-		}
-		if err != nil {
-			return refusal(err)
-		}
-	}
-	return nil
 }
 
 // compute finds the shapes of some layers, all in one pass.

@@ -2,8 +2,8 @@
 // and the system's Ruby runs it, with the rights of the user.
 //
 // [Script.Run] does what KLayout would: the script names its layout and its
-// reports. [Script.Deck] makes a script a deck like any other. Either way the
-// answers are those of KLayout's flat mode. Whatever layq lacks gives an error
+// reports. [Script.Deck] makes a script a deck like any other. Where KLayout's flat
+// and deep modes differ, the answer is that of geometry. Whatever layq lacks gives an error
 // that wraps [errors.ErrUnsupported], and then nothing is written.
 package script
 
@@ -18,6 +18,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/internal/diskcache"
+	"github.com/layq/layq/drc/internal/op"
 )
 
 // LanguageVersion returns the release of KLayout whose language scripts may use.
@@ -48,6 +49,7 @@ type Options struct {
 	Progress       func(done, total int64) // may be nil; the total is 0 until the script has ended
 	Tile           float64                 // as in [drc.Options]
 	Cache          *drc.Cache              // as in [drc.Options]. A deck keeps to this one when it is run
+	Plain          bool                    // as in [drc.Options]
 	Profile        bool                    // note which line makes each layer, for [drc.Options.Profile]
 }
 
@@ -82,6 +84,8 @@ func newWorkspace(o *Options) *workspace {
 	}
 	w := &workspace{files: files{warn: o.Warn}}
 	w.settings.Tile, w.settings.Folder = o.Tile, (*diskcache.Folder)(o.Cache)
+	w.settings.Dialect, w.settings.Growing, w.settings.Profile = op.Scripts, true, o.Profile
+	w.settings.SetPlain(o.Plain)
 	return w
 }
 

@@ -19,7 +19,6 @@ func (s *server) write(o Options) error {
 		}
 		walk(r.Categories, nil, func(_ []string, c *category) { layers = append(layers, c.Layers...) })
 	}
-	reported := len(layers)
 	for _, t := range s.ending.Targets {
 		for i := range t.Outputs {
 			if err := s.fitForLayout(&t.Outputs[i].Shapes); err != nil {
@@ -29,9 +28,6 @@ func (s *server) write(o Options) error {
 		}
 	}
 	found, err := s.compute(s.ctx, layers, o.Progress)
-	if err == nil {
-		err = s.findCells(s.ctx, layers[:reported], found)
-	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.program.path, err)
 	}

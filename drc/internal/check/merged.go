@@ -8,7 +8,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/geom"
 )
 
@@ -18,11 +18,14 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 	if !rule.Kind.TwoLayers() {
 		b = a
 	}
-	if a.Empty() || b.Empty() || rule.Distance == 0 {
-		return nil
+	if rule.Distance == 0 {
+		return g.Nothing(engine.Form{Kind: shape.Pairs})
 	}
-	c := newChecker(g, rule, a, b)
-	k := c.kernel()
+	c := &checker{Rule: rule, a: a, b: b, graph: g}
+	c.margin = max(c.reach(), int64(rule.Distance)+g.Micron/4)
+	k := engine.On(a, engine.KeyOf("check", rule), shape.Pairs)
+	k.Inputs, k.Needs, k.Reach = []*engine.Node{a, b}, []*engine.Node{a, b}, c.reach()+c.margin
+	k.Extent = a.Extent.Grow(2 * c.reach()).Intersect(b.Extent.Grow(2 * c.reach()))
 	if !rule.WholeEdges {
 		k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
 			c.find(s, window, func(pair *region.Pair, _ *view) { pairs = append(pairs, c.shape(s, pair.First, pair.Second)) })
@@ -37,44 +40,29 @@ func Merged(g *engine.Graph, rule Rule, a, b *engine.Node) *engine.Node {
 	}
 	// Whole edges run on far from where they violate, so no tile could know what reaches into it.
 	k.Extent = a.Extent.Union(b.Extent)
-	k.Stage = func(*store.Layer) engine.Stage {
-		return engine.Stage{Shapes: func(s *engine.Scope) (pairs []shape.Shape) {
-			c.find(s, s.Tile, func(pair *region.Pair, v *view) {
-				if parts := c.shape(s, pair.First, pair.Second); s.IsHome(&parts, shape.Pairs) {
-					first, second := v.wholeEdges(pair)
-					pairs = append(pairs, c.shape(s, first, second))
-				}
-			})
-			return pairs
-		}}
-	}
+	k.Stage = engine.StageOf(func(t engine.Tile, pairs []shape.Shape) []shape.Shape {
+		c.find(t.Scope, t.Part(), func(pair *region.Pair, v *view) {
+			if t.IsHome(new(c.shape(t.Scope, pair.First, pair.Second)), shape.Pairs) {
+				first, second := v.wholeEdges(pair)
+				pairs = append(pairs, c.shape(t.Scope, first, second))
+			}
+		})
+		return pairs
+	})
 	return g.Add(k)
 }
 
 type checker struct {
 	Rule
-	a, b *engine.Node
+	a, b  *engine.Node
+	graph *engine.Graph
 	// margin is how far the inputs are read beyond the edges of a window's pairs.
 	// It holds a cut, since a pair that leaves it is followed into the next tile.
 	margin int64
 }
 
-func newChecker(g *engine.Graph, rule Rule, a, b *engine.Node) *checker {
-	c := &checker{Rule: rule, a: a, b: b}
-	c.margin = max(c.reach(), int64(rule.Distance)+g.Micron/4)
-	return c
-}
-
-func (c *checker) kernel() engine.Kernel {
-	inputs := []*engine.Node{c.a, c.b}
-	return engine.Kernel{
-		Key: engine.KeyOf("check", c.Rule), Kind: shape.Pairs, Inputs: inputs, Needs: inputs,
-		Extent: c.a.Extent.Grow(2 * c.reach()).Intersect(c.b.Extent.Grow(2 * c.reach())), Reach: c.reach() + c.margin, Movable: true,
-	}
-}
-
 func (c *checker) shape(s *engine.Scope, first, second geom.Edge) shape.Shape {
-	return s.Pair(first, second, !c.Kind.TwoLayers() && !c.InOrder)
+	return s.Arena.Pair(first, second, !c.Kind.TwoLayers() && !c.InOrder)
 }
 
 // reach returns how far along an axis the two edges of a pair can lie from any point between them.
@@ -174,12 +162,12 @@ func (v *view) candidates(window geom.Rect, buffer *[]region.Pair) []region.Pair
 
 // firstCandidates counts the view's pairs, and puts in found those of the first most that touch window.
 func (v *view) firstCandidates(window geom.Rect, most int, found *[]region.Pair) (count int) {
-	um, limit := float64(v.Distance)*v.scope.Graph.Unit, mostCandidates
+	um, limit := float64(v.Distance)*v.graph.Unit, mostCandidates
 	if um >= 100 { // almost surely a slip, so give up sooner
 		limit /= 4
 	}
 	*found = (*found)[:0]
-	v.scope.Pairs(v.check, func(pair *region.Pair) {
+	v.scope.Work.Pairs(v.check, func(pair *region.Pair) {
 		if count++; count > limit {
 			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
 				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, limit, um/1000))
@@ -229,12 +217,12 @@ func (v *view) counts(pair *region.Pair) bool {
 
 // findHeadroom readies the view to pass most of some pairs as unshielded without a search.
 func (v *view) findHeadroom(pairs int) {
-	if v.Transparent || v.a.Kind != shape.Polygons || 64*pairs < v.ofA.Len()+v.ofB.Len() {
+	if v.Transparent || v.a.Kind != shape.Polygons || 64*pairs < v.ofA.Len()+v.ofB.Len() || !v.graph.Shortcuts.Take(shortcut.Headroom) {
 		return
 	}
-	v.headroom[0] = v.scope.Headroom(v.check.A, v.Distance)
+	v.headroom[0] = v.scope.Work.Headroom(v.check.A, v.Distance)
 	if v.headroom[1] = v.headroom[0]; v.Kind.TwoLayers() {
-		v.headroom[1] = v.scope.Headroom(v.check.B, v.Distance)
+		v.headroom[1] = v.scope.Work.Headroom(v.check.B, v.Distance)
 	}
 }
 

@@ -41,16 +41,19 @@ const mostWindows = 16 << 20
 func Windows(g *engine.Graph, key engine.Key, layer *engine.Node, rule Rule) *engine.Node {
 	var covered [2]geom.Rect // by the layer and by the boundary
 	layers := [2]*engine.Node{layer, rule.Boundary}
-	extent := rule.extent(layer.Bounds().Union(rule.Boundary.Bounds()))
+	if rule.Boundary == nil {
+		layers[1] = g.Nothing(layer.Form)
+	}
+	extent := rule.extent(layer.Extent.Union(layers[1].Extent))
 	measured := g.Add(engine.Kernel{
 		Key: engine.KeyOf("extent for", key), Inputs: layers[:], Extent: extent,
 		Stage: func(*store.Layer) engine.Stage {
 			var mu sync.Mutex
 			covered = [2]geom.Rect{geom.Nowhere(), geom.Nowhere()}
-			return engine.Stage{Visit: func(s *engine.Scope) {
+			return engine.Stage{Visit: func(t engine.Tile) {
 				for i, n := range layers {
 					if !n.Empty() {
-						bounds := s.Measure(n).Bounds
+						bounds := t.Measure(n).Bounds
 						mu.Lock()
 						covered[i] = covered[i].Union(bounds)
 						mu.Unlock()
@@ -60,34 +63,28 @@ func Windows(g *engine.Graph, key engine.Key, layer *engine.Node, rule Rule) *en
 		},
 	})
 	return g.Add(engine.Kernel{
-		Key: key, Kind: shape.Polygons, Inputs: []*engine.Node{measured, layer, rule.Boundary}, Extent: extent,
-		Stage: func(out *store.Layer) engine.Stage {
-			return rule.stage(layers, covered, out)
-		},
+		Key: key, Form: engine.Form{Kind: shape.Polygons}, Inputs: append(layers[:], measured), Extent: extent,
+		Stage: func(out *store.Layer) engine.Stage { return rule.stage(layers, covered, out) },
 	})
 }
 
 func (r *Rule) stage(layers [2]*engine.Node, covered [2]geom.Rect, out *store.Layer) engine.Stage {
 	x, y, err := r.grid(covered[0].Union(covered[1]))
 	if err != nil {
-		return engine.Stage{Finish: func(*engine.Scope) { engine.Abort(err) }}
+		return engine.Stage{Finish: func(engine.Tile) { engine.Abort(err) }}
 	}
 	areas := []*coverage{newCoverage(x, y)}
-	if r.WithinBoundary && !r.Boundary.Empty() {
+	if r.WithinBoundary && !covered[1].Empty() {
 		areas = append(areas, newCoverage(x, y))
 	}
-	visit := func(s *engine.Scope) {
+	visit := func(t engine.Tile) {
 		for i, c := range areas {
-			if part := s.Tile.Intersect(layers[i].Bounds()); !part.Empty() {
-				var shares []share
-				s.Cached(fmt.Sprint(i, covered), func(c *flat.Coder) { flat.Slice(c, &shares) }, func() {
-					shares = c.shares(s.Patch(layers[i], part).Region, part)
-				})
-				c.add(shares)
+			if part := t.Part().Intersect(covered[i]); !part.Empty() {
+				c.add(engine.Cached(t, []any{i, covered}, flat.Slice[share], func() []share { return c.shares(t.Patch(layers[i], part).Region, part) }))
 			}
 		}
 	}
-	finish := func(*engine.Scope) {
+	finish := func(engine.Tile) {
 		for i, area := range areas[0].areas {
 			window := areas[0].window(i)
 			counted := window

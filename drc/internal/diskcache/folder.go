@@ -71,15 +71,6 @@ var programHash = sync.OnceValues(func() (flat.Hash, error) {
 	return flat.HashOfStream(program)
 })
 
-// Count notes that a result was needed, and whether it was found here.
-func (f *Folder) Count(reused bool) {
-	if reused {
-		f.reused.Add(1)
-	} else {
-		f.computed.Add(1)
-	}
-}
-
 // Reuse returns how many of the results that were counted were reused.
 func (f *Folder) Reuse() (reused, total int64) {
 	reused = f.reused.Load()

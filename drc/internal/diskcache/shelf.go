@@ -118,3 +118,12 @@ func (s *Shelf) close() error {
 	s.draft, s.err = nil, os.ErrClosed
 	return err
 }
+
+// Count notes that a result was needed, and whether it was found here.
+func (s *Shelf) Count(reused bool) {
+	if reused {
+		s.folder.reused.Add(1)
+	} else {
+		s.folder.computed.Add(1)
+	}
+}

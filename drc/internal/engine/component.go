@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -21,8 +22,6 @@ import (
 type Component struct {
 	shape.Facts
 	Parts []Part // sorted; the first names the component
-
-	reads footprint
 }
 
 // A Part is one of a tile's [Labelled] pieces.
@@ -37,37 +36,39 @@ type Labelled struct {
 	rings     [][]int32
 }
 
-// Labelled returns n's pieces in this scope's own tile, which n's extent must touch.
-func (s *Scope) Labelled(n *Node) *Labelled {
-	if l, found := s.Graph.cache.Get(cacheKey{what: cachedPieces, node: n.id, tile: s.Number}).(traced[*Labelled]); found {
-		s.noteInOwnTile(l.reads)
-		return l.value
+var labelledPieces = &kind[*Labelled]{
+	Name: "pieces", Life: reuse.WhileRoom, Bytes: func(l *Labelled) int { return l.Bytes() + 48*len(l.Shares) },
+}
+
+// Labelled returns n's pieces in the tile, which n's extent must touch.
+func (t Tile) Labelled(n *Node) *Labelled {
+	type piecesOf struct{ *Node }
+	if kept := reuse.Kept(&t.tracer, labelledPieces, n.key(t.number, nil)); kept != nil {
+		return kept.Use(&t.tracer)
 	}
-	return Shared(s, cacheKey{what: cachedPieces, node: n.id}, func() *Labelled {
-		part := s.Graph.PartOf(n, s.Number)
-		pieces := s.Polygons(s.cut(n, part.Grow(1)))
+	return Shared(t.Scope, piecesOf{n}, func() *Labelled {
+		part := t.PartOf(n)
+		pieces := t.Work.Polygons(t.cut(n, part.Grow(1)))
 		return &Labelled{Pieces: pieces, Shares: pieces.Shares(part)}
 	})
 }
 
-// labelledIn is Labelled for any tile. The result outlives the scope's tile, and is cached.
+// labelledIn is Labelled for any tile. The result outlives the scope's tile.
 func (s *Scope) labelledIn(n *Node, tile int) *Labelled {
-	return remembered(s, cacheKey{what: cachedPieces, node: n.id, tile: tile}, func() (traced[*Labelled], int) {
-		l := inTile(s, n, tile, s.Graph.PartOf(n, tile), func(s *Scope) *Labelled {
-			own := s.Labelled(n)
-			return &Labelled{Pieces: own.Clone(), Shares: own.Shares}
-		})
-		return l, l.value.Bytes() + 48*len(l.value.Shares)
+	return reused(s, labelledPieces, n, tile, nil, func(s *Scope) *Labelled {
+		s.follow(n)
+		own := Tile{s}.Labelled(n)
+		return &Labelled{Pieces: own.Clone(), Shares: own.Shares}
 	})
 }
 
 // Follow returns the merged polygon of n that an anchor names.
 func (s *Scope) Follow(n *Node, anchor region.Anchor) *Component {
-	return s.ComponentOf(n, s.partAt(n, anchor))
+	return s.componentOf(n, s.partAt(n, anchor))
 }
 
 func (s *Scope) partAt(n *Node, anchor region.Anchor) Part {
-	tile := s.Graph.tiling.At(anchor.A)
+	tile := s.graph.tiling.At(anchor.A)
 	label := s.labelledIn(n, tile).Locate(anchor)
 	if label < 0 {
 		Lost()
@@ -88,89 +89,124 @@ func eachOpen(pieces *region.Pieces, open []bool, window geom.Rect, visit func(l
 	})
 }
 
-// ComponentOf returns the merged polygon of n that has a part. It surveys each tile when the polygon first leads there.
-func (s *Scope) ComponentOf(n *Node, start Part) *Component {
+// componentOf returns the merged polygon of n that has a part.
+func (s *Scope) componentOf(n *Node, start Part) *Component {
 	survey := s.surveyIn(n, int(start.Tile))
-	position, atBorder := survey.Position(start.Label)
+	position, atBorder := survey.position(start.Label)
 	if !atBorder {
-		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}, survey.reads}
+		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}}
 	}
-	if whole := survey.wholes[position].Load(); whole != nil {
-		s.reads.add(whole.reads)
-		return whole
+	whole := survey.wholes[position].Load()
+	if whole == nil {
+		var steps []step
+		whole = new(reuse.Trace(&s.tracer, n.layers, func() *Component {
+			steps = s.walk(n, start.Tile, int32(position))
+			return componentAlong(steps)
+		}))
+		for _, at := range steps {
+			at.survey.wholes[at.position].Store(whole)
+		}
 	}
+	return whole.Use(&s.tracer)
+}
 
-	type visit struct {
-		*BorderPart
-		survey         *Survey
-		tile, position int32
-	}
-	whole := &Component{Facts: shape.Facts{Bounds: geom.Nowhere()}}
-	visits := []visit{{&survey.Border[position], survey, start.Tile, int32(position)}}
-	reached := map[*BorderPart]bool{visits[0].BorderPart: true}
-	for i := 0; i < len(visits); i++ {
-		v := visits[i]
-		whole.Add(&v.facts)
-		whole.reads.add(v.survey.reads)
-		whole.Parts = append(whole.Parts, Part{v.tile, v.Label})
-		for k := v.firstPort; k >= 0; k = v.survey.ports[k].next {
-			port := v.survey.ports[k]
-			s.surveyAhead(n, int(port.neighbour))
-			beyond := s.surveyIn(n, int(port.neighbour))
-			across := beyond.across(port)
-			if next := &beyond.Border[across]; !reached[next] {
-				reached[next], visits = true, append(visits, visit{next, beyond, port.neighbour, across})
+// A step is one part of a component, by its position in the survey of its tile.
+type step struct {
+	survey         *Survey
+	tile, position int32
+}
+
+// walk returns all the parts that one leads to. It surveys each tile when the polygon first gets there.
+func (s *Scope) walk(n *Node, tile, position int32) []step {
+	steps := []step{{s.surveyIn(n, int(tile)), tile, position}}
+	reached := map[step]bool{steps[0]: true}
+	for i := 0; i < len(steps); i++ {
+		from := steps[i].survey
+		next := step{tile: reuse.NoTile}
+		for k := from.Border[steps[i].position].firstPort; k >= 0; k = from.ports[k].next {
+			port := from.ports[k]
+			if next.tile != port.neighbour {
+				s.surveyAhead(n, int(port.neighbour))
+				next = step{survey: s.surveyIn(n, int(port.neighbour)), tile: port.neighbour}
+			}
+			next.position = next.survey.across(port)
+			if !reached[next] {
+				reached[next], steps = true, append(steps, next)
 			}
 		}
 	}
-	slices.SortFunc(whole.Parts, func(p, q Part) int { return cmp.Or(cmp.Compare(p.Tile, q.Tile), cmp.Compare(p.Label, q.Label)) })
-	for _, v := range visits {
-		v.survey.wholes[v.position].Store(whole)
+	return steps
+}
+
+func componentAlong(steps []step) *Component {
+	whole := &Component{Facts: shape.Facts{Bounds: geom.Nowhere()}}
+	for _, at := range steps {
+		part := &at.survey.Border[at.position]
+		whole.Add(&part.facts)
+		whole.Parts = append(whole.Parts, Part{at.tile, part.Label})
 	}
+	slices.SortFunc(whole.Parts, func(p, q Part) int { return cmp.Or(cmp.Compare(p.Tile, q.Tile), cmp.Compare(p.Label, q.Label)) })
 	return whole
 }
 
-// Polygon builds a component of n.
-func (s *Scope) Polygon(n *Node, c *Component) shape.Shape {
+// Polygons returns a function that builds the merged polygon of a piece in this tile, if that is the polygon's first part.
+func (t Tile) Polygons(n *Node) func(label int32) (polygon shape.Shape, first bool) {
+	pieces, survey := t.Labelled(n), t.Survey(n)
+	starts := pieces.RingStarts()
+	return func(label int32) (polygon shape.Shape, first bool) {
+		if _, atBorder := survey.position(label); !atBorder {
+			return pieces.Shape(starts[label], t.Arena), true
+		}
+		part := Part{int32(t.number), label}
+		if whole := t.componentOf(n, part); whole.Parts[0] == part {
+			return t.polygon(n, whole), true
+		}
+		return polygon, false
+	}
+}
+
+// These have the first part of their component as their detail.
+var (
+	polygons = &kind[shape.Shape]{
+		Name: "polygon", Life: reuse.WhileRoom, Bytes: func(s shape.Shape) int { return 8*len(s.Points) + 56*len(s.Holes) },
+	}
+	outlines = &kind[*region.Outline]{
+		Name: "outline", Life: reuse.WhileRoom, Bytes: func(o *region.Outline) int { return o.Bytes() + 4*o.Len() },
+	}
+)
+
+// polygon builds a component of n.
+func (s *Scope) polygon(n *Node, c *Component) shape.Shape {
 	if c.Rectangle() {
-		return s.Box(c.Bounds)
+		return s.Arena.Box(c.Bounds)
 	}
-	key := cacheKey{cachedPolygon, n.id, int(c.Parts[0].Tile), c.Parts[0].Label}
-	if built, known := s.Graph.cache.Get(key).(*shape.Shape); known {
-		return *built
-	}
-	boundary := s.boundary(n, c)
-	polygons := s.Polygons(boundary).AppendShapes(nil, nil, &s.Arena)
-	if len(polygons) != 1 {
-		Lost()
-	}
-	built := polygons[0].Clone()
-	s.Graph.cache.Put(key, &built, 8*boundary.Len())
-	return built
+	return reused(s, polygons, n, reuse.NoTile, c.Parts[0], func(s *Scope) shape.Shape {
+		built := s.Work.Polygons(s.boundary(n, c)).AppendShapes(nil, nil, s.Arena)
+		if len(built) != 1 {
+			Lost()
+		}
+		return built[0].Clone()
+	})
 }
 
 // Outline returns the outline of a component of n.
 func (s *Scope) Outline(n *Node, c *Component) *region.Outline {
-	key := cacheKey{cachedOutline, n.id, int(c.Parts[0].Tile), c.Parts[0].Label}
-	outline, _ := s.Graph.cache.Get(key).(*region.Outline)
-	if outline == nil {
+	return reused(s, outlines, n, reuse.NoTile, c.Parts[0], func(s *Scope) *region.Outline {
 		boundary := s.boundary(n, c).Clone()
-		outline = &region.Outline{Region: boundary, Order: boundary.OutlineOrder()}
-		s.Graph.cache.Put(key, outline, boundary.Bytes()+4*boundary.Len())
-	}
-	return outline
+		return &region.Outline{Region: boundary, Order: boundary.OutlineOrder()}
+	})
 }
 
 func (s *Scope) boundary(n *Node, c *Component) *region.Region {
-	sweep := s.NewSweep(c.Bounds.Grow(Guard))
+	sweep := s.Work.NewSweep(c.Bounds.Grow(Guard))
 	for _, part := range c.Parts {
 		l := s.labelledIn(n, int(part.Tile))
 		l.findRings.Do(func() { l.rings = l.RingStarts() })
-		sweep.AddShare(l.Pieces, l.rings[part.Label], s.Graph.PartOf(n, int(part.Tile)))
+		sweep.AddShare(l.Pieces, l.rings[part.Label], s.graph.partOf(n, int(part.Tile)))
 	}
-	boundary := s.Merge(sweep, region.Positive)
+	boundary := s.Work.Merge(sweep, region.Positive)
 	if n.Apart {
-		return s.Apart(boundary)
+		return s.Work.Apart(boundary)
 	}
 	return boundary
 }

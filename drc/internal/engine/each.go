@@ -5,6 +5,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
@@ -39,7 +40,7 @@ type Each struct {
 	// there. The merged result then needs no edge whole, which is quicker.
 	Endless bool
 	// Movable says that a subject which is moved, with the others near it, gives the same results, moved.
-	// Equal rectangles then share their results, and so do twin tiles.
+	// Equal rectangles then share their results, and so do tiles that repeat.
 	Movable bool
 	// Local says that only what the others cover within Near of the subject's bounds matters, so that they need not be whole.
 	Local bool
@@ -55,10 +56,9 @@ type Each struct {
 // Sample returns a layer of unknown shapes, which no pass may read. An operation
 // that is built on it shows what it does to one shape: see [Node.EachOf].
 func (g *Graph) Sample(kind shape.Kind, like *Node) *Node {
-	return g.Add(Kernel{
-		Key: KeyOf("sample", kind), Kind: kind, Inputs: []*Node{like}, Extent: like.Extent, Slants: true,
-		Shapes: func(*Scope, geom.Rect, []shape.Shape) []shape.Shape { panic("a sample was read") },
-	})
+	k := On(like, KeyOf("sample"), kind)
+	k.Slants, k.Shapes = true, func(*Scope, geom.Rect, []shape.Shape) []shape.Shape { panic("a sample was read") }
+	return g.Add(k)
 }
 
 // EachOf returns the operation that makes n from each shape of a subject alone, or nil if n is made otherwise.
@@ -73,87 +73,78 @@ func (n *Node) EachOf(subject *Node) *Each {
 func (g *Graph) Each(e Each) *Node {
 	e.indexes = new(relate.Indexes)
 	n := g.addEach(&e)
-	if n != nil && n.each == nil {
+	if !n.Empty() && n.each == nil {
 		n.each = &e
 	}
 	return n
 }
 
-func (g *Graph) addEach(e *Each) *Node {
-	if e.Subject.Empty() || slices.ContainsFunc(e.Needs, (*Node).Empty) {
-		return nil
-	}
-	k := Kernel{Key: e.Key, Kind: e.Kind, Extent: e.Extent, Slants: !e.Filter && !e.Rectilinear, Tagged: e.Tagged}
-	k.Movable = true // its visits say whether they are
-	if e.Extent == (geom.Rect{}) && e.Reach == Anywhere {
-		k.Extent = e.Subject.Extent.Grow(e.Near + 1)
-	} else if e.Extent == (geom.Rect{}) {
-		k.Extent = e.Subject.Extent.Grow(e.Reach)
-	}
+// kernel returns the start of the operation's kernel. That is movable, since its visits say whether they are.
+func (e *Each) kernel() Kernel {
+	k := On(e.Subject, e.Key, e.Kind)
+	k.Slants, k.Tagged = !e.Filter && !e.Rectilinear, e.Tagged
 	if e.Filter {
 		k.Merged, k.Apart, k.Tagged = e.Subject.Merged, e.Subject.Apart, e.Subject.Tagged || e.Tagged
 	}
-
-	subject := e.Subject
-	k.Inputs, k.Needs = []*Node{subject}, []*Node{subject}
 	switch {
+	case e.Extent != geom.Rect{}:
+		k.Extent = e.Extent
+	case e.Reach == Anywhere:
+		k.Extent = k.Extent.Grow(e.Near + 1)
+	default:
+		k.Extent = k.Extent.Grow(e.Reach)
+	}
+	return k
+}
+
+func (g *Graph) addEach(e *Each) *Node {
+	k, subject := e.kernel(), e.Subject
+	k.Reach = g.margin(subject)
+	switch {
+	case subject.Empty() || slices.ContainsFunc(e.Needs, (*Node).Empty):
+		return g.Nothing(k.Form)
 	case slices.ContainsFunc(e.Others, func(n *Node) bool { return !n.Empty() }):
 		return g.addEachWithOthers(e, k)
 	case e.Reach == Anywhere:
-		// A stage visits the tiles of its own extent, which must include the subjects' homes.
-		k.Reach, k.Extent = g.margin(subject), k.Extent.Union(subject.Extent)
-		k.Stage = func(*store.Layer) Stage {
-			return Stage{Shapes: func(s *Scope) []shape.Shape { return s.Lent(e.visit(s, s.NewList()).all(s.Own(subject))) }}
-		}
+		k.Extent = k.Extent.Union(subject.Extent) // a stage visits the tiles of its own extent, which must include the subjects' homes
+		k.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape { return e.visit(t.Scope, shapes).all(t.Own(subject)) })
 		return g.Add(k)
-	case e.Filter && !k.Tagged && subject.hasPieces():
-		k.Reach, k.Picks, k.Patch = g.margin(subject), subject, (&filter{Each: e}).patch
-		return g.Add(k)
+	case e.Filter && !k.Tagged && subject.hasPieces() && g.Shortcuts.Take(shortcut.PickedPatches):
+		f := &filter{Each: e}
+		k.Picks, k.Patch = subject, f.patch
+		f.node = g.Add(k)
+		return f.node
 	}
-	k.Reach = e.Reach + g.margin(subject)
+	k.Reach += e.Reach
 	k.Shapes = func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 		return e.visit(s, shapes).around(window)
 	}
 	whole := g.Add(k)
-	if !e.Endless || subject.Kind != shape.Edges || !subject.Merged || subject.Tagged {
+	if !e.Endless || subject.Kind != shape.Edges || !subject.Merged || subject.Tagged || !g.Shortcuts.Take(shortcut.CutEdges) {
 		return whole
 	}
 	k.Key, k.Reach, k.Shapes = KeyOf("merged", k.Key), e.Reach+Guard, nil
 	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
-		return s.draw(e.Kind, s.Lent(e.visit(s, s.NewList()).all(s.cutEdges(subject, frame.Grow(e.Reach+Guard)))), false, frame)
+		return s.draw(e.Kind, s.lend(e.visit(s, s.newList()).all(s.cutEdges(subject, frame.Grow(e.Reach+Guard)))), false, frame)
 	}
 	return g.Unmerged(whole, g.Add(k))
 }
 
+// StageOf returns the Stage of a kernel that only adds shapes, tile by tile.
+func StageOf(shapes func(t Tile, shapes []shape.Shape) []shape.Shape) func(*store.Layer) Stage {
+	return func(*store.Layer) Stage { return Stage{Shapes: shapes} }
+}
+
 // cutEdges returns the merged edges that touch window, whole or not. Any false end lies outside window.
 func (s *Scope) cutEdges(n *Node, window geom.Rect) (edges []shape.Shape) {
-	p, edges := s.Patch(n, window), s.NewList()
+	p, edges := s.Patch(n, window), s.newList()
 	for i := range int32(p.Len()) {
 		if e := p.Edge(i); e.Touches(window) {
-			edges = append(edges, s.Edge(e))
+			edges = append(edges, s.Arena.Edge(e))
 		}
 	}
 	for _, dot := range p.Dots {
-		edges = append(edges, s.Of(dot, dot))
+		edges = append(edges, s.Arena.Of(dot, dot))
 	}
-	return s.Lent(edges)
-}
-
-// Distinct returns the shapes of n, with equal ones only once.
-func (g *Graph) Distinct(n *Node) *Node {
-	if n.Empty() || n.Merged {
-		return n.unlessEmpty()
-	}
-	distinct := g.Add(Kernel{
-		Key: KeyOf("distinct"), Movable: true, Kind: n.Kind, Inputs: []*Node{n}, Needs: []*Node{n}, Extent: n.Extent, Tagged: n.Tagged,
-		Shapes: func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
-			first := len(shapes)
-			shapes = append(shapes, s.Shapes(n, window)...)
-			return shapes[:first+len(shape.Distinct(shapes[first:]))]
-		},
-	})
-	if n.Kind != shape.Polygons {
-		return distinct
-	}
-	return g.Unmerged(distinct, g.Merged(n))
+	return s.lend(edges)
 }

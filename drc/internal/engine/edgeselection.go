@@ -18,20 +18,19 @@ type EdgeSelection struct {
 
 // SelectEdges adds a selection of edges.
 func (g *Graph) SelectEdges(sel EdgeSelection) *Node {
-	reach := g.Micron / 2
-	return g.Add(Kernel{
-		Key: sel.Key, Movable: true, Kind: shape.Edges, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of), Extent: sel.Of.Extent, Reach: reach,
-		Patch: func(s *Scope, frame geom.Rect) *Patch { return sel.patch(s, frame, frame.Grow(reach)) },
-	})
+	k := On(sel.Of, sel.Key, shape.Edges)
+	k.Inputs, k.Needs, k.Reach = []*Node{sel.Of, sel.Against}, append(k.Needs, sel.Needs...), g.Micron/2
+	k.Patch = func(s *Scope, frame geom.Rect) *Patch { return sel.patch(s, frame, frame.Grow(k.Reach)) }
+	return g.Add(k)
 }
 
 func (sel *EdgeSelection) patch(s *Scope, frame, seen geom.Rect) *Patch {
 	edges := s.Patch(sel.Of, seen)
 	if edges.Empty() {
-		return s.Nothing(frame)
+		return Nothing(frame)
 	}
 	against := s.Patch(sel.Against, region.Around(seen, edges.S))
-	relations := s.RelateEdges(edges.Region, against.Region, sel.Against.kind() == shape.Polygons, seen, sel.Signs)
+	relations := s.Work.RelateEdges(edges.Region, against.Region, sel.Against.Kind == shape.Polygons, seen, sel.Signs)
 	keep := make([]bool, len(relations))
 	for i, relation := range relations {
 		shows := relation&sel.Signs != 0
@@ -42,30 +41,24 @@ func (sel *EdgeSelection) patch(s *Scope, frame, seen geom.Rect) *Patch {
 		}
 		keep[i] = shows != sel.IfAbsent
 	}
-	return s.Lend(s.KeepEdges(edges.Region, keep), frame)
+	return Lend(s.Work.KeepEdges(edges.Region, keep), frame)
 }
 
 // showsBeyond looks for the signs along a whole edge, tile by tile.
 func (sel *EdgeSelection) showsBeyond(s *Scope, e geom.Edge) bool {
-	if s.noteRead(sel.Against, e.Bounds()); sel.Signs == region.Uncovered && !sel.Against.Bounds().Contains(e.Bounds()) {
+	s.noteRead(sel.Against, e.Bounds())
+	if sel.Signs == region.Uncovered && !sel.Against.bounds().Contains(e.Bounds()) {
 		return true
 	}
-	near := e.Bounds().Intersect(sel.Against.Bounds())
+	near := e.Bounds().Intersect(sel.Against.bounds())
 	if near.Empty() {
 		return false
 	}
-	for _, tile := range s.Graph.tiling.AppendTouching(nil, near) {
+	for _, tile := range s.graph.tiling.AppendTouching(nil, near) {
 		index, window := s.tileIndex(sel.Against, int(tile))
 		if index.Relate(e, sel.Against.Kind == shape.Polygons, window, sel.Signs)&sel.Signs != 0 {
 			return true
 		}
 	}
 	return false
-}
-
-func (n *Node) kind() shape.Kind {
-	if n == nil {
-		return 0
-	}
-	return n.Kind
 }

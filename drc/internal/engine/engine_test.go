@@ -36,13 +36,13 @@ func eachSetting(t *testing.T, test func(t *testing.T, g *engine.Graph, nodes []
 
 // copyOf returns a layer that is n merged, and counts how often it is computed.
 func copyOf(g *engine.Graph, name string, n *engine.Node, reach int64, calls *atomic.Int64) *engine.Node {
-	return g.Add(engine.Kernel{
-		Key: engine.KeyOf(name), Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Reach: reach,
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			calls.Add(1)
-			return s.Lend(s.Patch(n, frame.Grow(reach)).Region, frame)
-		},
-	})
+	k := engine.On(n, engine.KeyOf(name), n.Kind)
+	k.Reach = reach
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		calls.Add(1)
+		return engine.Lend(s.Patch(n, frame.Grow(reach)).Region, frame)
+	}
+	return g.Add(k)
 }
 
 func run(t *testing.T, g *engine.Graph, n *engine.Node, job engine.Job) (shapes []shape.Shape, err error) {
@@ -108,12 +108,11 @@ func TestEachShapeMeetsItsNeighboursWhole(t *testing.T) {
 func TestEdgesAreWhole(t *testing.T) {
 	eachSetting(t, func(t *testing.T, g *engine.Graph, nodes []*engine.Node, _ []enginetest.Boxes) {
 		merged := g.Merged(nodes[0])
-		edges := g.Add(engine.Kernel{
-			Key: engine.KeyOf("edges"), Kind: shape.Edges, Inputs: []*engine.Node{merged}, Extent: merged.Extent,
-			Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-				return s.Lend(s.Patch(merged, frame).AsEdges(), frame)
-			},
-		})
+		k := engine.On(merged, engine.KeyOf("edges"), shape.Edges)
+		k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+			return engine.Lend(s.Patch(merged, frame).AsEdges(), frame)
+		}
+		edges := g.Add(k)
 		var got, want []geom.Edge
 		for _, e := range enginetest.Shapes(t, g, edges) {
 			got = append(got, e.First())
@@ -139,7 +138,7 @@ func TestQuestions(t *testing.T) {
 		}
 		for _, picks := range []bool{false, true} {
 			n := g.Select(engine.Selection{Key: engine.KeyOf(fmt.Sprint(picks)), Of: g.Merged(nodes[0]), Picks: func(*shape.Facts, region.Relation) (bool, bool) { return picks, true }})
-			if empty, err := g.IsEmpty(t.Context(), n); err != nil || empty == picks || n.Empty() == picks {
+			if empty, err := g.IsEmpty(t.Context(), n); err != nil || empty == picks || n.Empty() {
 				t.Errorf("picking all is %v, and empty is %v, %v", picks, empty, err)
 			}
 		}
@@ -187,7 +186,7 @@ func TestALayerThatIsReadFromAfarIsStored(t *testing.T) {
 		var calls atomic.Int64
 		input := copyOf(g, "input", layer, 0, &calls)
 		shapes, err := run(t, g, copyOf(g, "reader", input, reach, &calls), engine.Job{})
-		if enginetest.SamePolygons(t, shapes, boxes.Polygons()); err != nil || input.IsStored() != stored {
+		if enginetest.SamePolygons(t, shapes, boxes.Polygons()); err != nil || engine.IsStored(input) != stored {
 			t.Errorf("at a reach of %d, stored is not %v; %v", reach, stored, err)
 		}
 	}
@@ -198,9 +197,9 @@ func TestAStageRunsOnlyOnEvidence(t *testing.T) {
 		g, layer, _ := growing(t)
 		evidence := g.Select(engine.Selection{Key: engine.KeyOf("evidence"), Of: layer, Picks: func(*shape.Facts, region.Relation) (bool, bool) { return found, true }})
 		ran := false
-		costly := g.Add(engine.Kernel{Key: engine.KeyOf("costly"), Kind: shape.Polygons, Extent: layer.Extent, Stage: func(out *store.Layer) engine.Stage {
+		costly := g.Add(engine.Kernel{Key: engine.KeyOf("costly"), Form: engine.Form{Kind: shape.Polygons}, Extent: layer.Extent, Stage: func(out *store.Layer) engine.Stage {
 			ran = true
-			return engine.Stage{Finish: func(*engine.Scope) { out.Add(shape.Box(layer.Extent)) }}
+			return engine.Stage{Finish: func(engine.Tile) { out.Add(shape.Box(layer.Extent)) }}
 		}})
 		if shapes := enginetest.Shapes(t, g, g.IfAny(evidence, costly)); ran != found || len(shapes) == 1 != found {
 			t.Errorf("with evidence %v, the stage ran: %v, and gave %v", found, ran, shapes)
@@ -226,8 +225,11 @@ func TestACancelledQuestionHasNoAnswer(t *testing.T) {
 	g, layer, _ := growing(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := g.IsEmpty(ctx, layer); !errors.Is(err, context.Canceled) || layer.Empty() {
-		t.Errorf("got %v, and the layer is taken as empty: %v", err, layer.Empty())
+	if _, err := g.IsEmpty(ctx, layer); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	if empty, err := g.IsEmpty(t.Context(), layer); empty || err != nil {
+		t.Errorf("afterwards the layer is taken as empty: %v, %v", empty, err)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"path"
 	"runtime"
 	"strings"
+
+	"github.com/layq/layq/drc/internal/region"
 )
 
 // Lost aborts a pass in which two frames disagree, which the kernels' contract rules out.
@@ -20,6 +22,27 @@ func panicPlace() string {
 		frame, more := frames.Next()
 		if !strings.HasPrefix(frame.Function, "runtime.") || !more {
 			return fmt.Sprintf("%s:%d", path.Base(frame.File), frame.Line)
+		}
+	}
+}
+
+// An abort unwinds a goroutine that cannot go on.
+type abort struct{ error }
+
+// Abort ends the pass with an error. It does not return. Only kernels may call it.
+func Abort(err error) { panic(abort{err}) }
+
+// recoverAbort turns a panic into an error. A fault in the engine must never pass for a clean run.
+func recoverAbort(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case abort:
+		*err = cause.error
+	default:
+		if cause == any(region.ErrTooManyCrossings) {
+			*err = region.ErrTooManyCrossings
+		} else {
+			*err = fmt.Errorf("internal error in %s: %v; please report this, with the layout if you can", panicPlace(), cause)
 		}
 	}
 }

@@ -2,91 +2,104 @@ package engine
 
 import (
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/geom"
 )
 
-// A cacheKey names a result that outlives its tile.
-type cacheKey struct {
-	what       cached
-	node, tile int
-	label      int32
-}
-
-type cached uint8
-
-const (
-	cachedPatch cached = iota
-	cachedWidePatch
-	cachedPieces
-	cachedEdges
-	cachedLeavingEdges
-	cachedPolygon
-	cachedOutline
-	cachedIndex
-)
-
-// remembered returns the result under a key, and notes its footprint. If there is none, compute gives it and its size.
-func remembered[T any](s *Scope, key cacheKey, compute func() (result traced[T], bytes int)) T {
-	result, found := s.Graph.cache.Get(key).(traced[T])
-	if !found {
-		var bytes int
-		result, bytes = compute()
-		s.Graph.cache.Put(key, result, bytes)
-	}
-	return result.in(s)
-}
-
-// isNear reports whether the scope has a tile, and is not the wide scope of one.
-func (s *Scope) isNear() bool { return s.wide != nil && !s.Tile.Empty() }
-
-func (s *Scope) keptKey(n *Node) cacheKey {
-	if s.wide == nil {
-		return cacheKey{what: cachedWidePatch, node: n.id, tile: s.Number}
-	}
-	return cacheKey{what: cachedPatch, node: n.id, tile: s.Number}
-}
-
-// A keptPatch is a patch whose region is packed.
-type keptPatch struct {
+// A packedPatch is a patch that outlives its tile.
+type packedPatch struct {
 	Patch
 	packed *region.Packed
-	reads  footprint
+	bytes  int
 }
 
-func (s *Scope) pack(p *Patch, reads footprint) (kept *keptPatch, bytes int) {
-	packed, bytes := s.Pack(p.Region)
-	return &keptPatch{Patch{frame: p.frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}, packed, reads}, bytes
+func (s *Scope) pack(p *Patch) *packedPatch {
+	packed, bytes := s.Work.Pack(p.Region)
+	return &packedPatch{*p.with(nil), packed, bytes}
 }
 
-func (s *Scope) unpack(n *Node, kept *keptPatch) *Patch {
+func (s *Scope) unpack(kept *packedPatch) *Patch {
 	p := kept.Patch
-	p.Region = Shared(s, kept.packed, func() *region.Region { return s.Unpack(kept.packed) })
-	if n.Kind == shape.Edges { // they may be a boundary, and every reader needs all of them
-		s.Link(p.Region)
-	}
+	p.Region = Shared(s, kept.packed, func() *region.Region { return s.Work.Unpack(kept.packed) })
 	return &p
 }
 
-func (s *Scope) keep(n *Node, p *Patch, reads footprint) {
-	kept, bytes := s.pack(p, reads)
-	s.Graph.cache.Put(s.keptKey(n), kept, bytes)
-	n.everKept.Store(true)
+// Most patches serve only results that repeat whole, so they are patient.
+var repeatedPatches = &kind[*Patch]{
+	Name: "patch", Patient: true,
+	Pack: func(s *site, p *Patch) (any, int) {
+		packed := s.own.pack(p)
+		return packed, packed.bytes
+	},
+	Unpack: func(s *site, packed any, by geom.Point) *Patch {
+		p := *packed.(*packedPatch)
+		p.packed, p.frame, p.overhanging = p.packed.Moved(by), reuse.SeenFrom(negated(by), p.frame), region.MovedEdges(p.overhanging, by)
+		return s.own.unpack(&p)
+	},
+}
+
+func negated(p geom.Point) geom.Point { return geom.Point{X: -p.X, Y: -p.Y} }
+
+// newPatch returns n's patch in a frame, from a tile that this one repeats or else computed.
+func (s *Scope) newPatch(n *Node, frame geom.Rect) reuse.Result[*Patch] {
+	defer s.charge(s.charge(n))
+	defer s.takeBack(len(s.lent))
+	compute := func(*Scope) *Patch {
+		s.noteRead(n, frame)
+		return s.computePatch(n, frame)
+	}
+	return reuse.Trace(&s.tracer, n.layers, func() *Patch {
+		if !s.tracer.MayRepeat() {
+			return compute(s)
+		}
+		return s.linkEdges(n, reused(s, repeatedPatches, n, s.number, reuse.SeenFrom(s.corner(), frame), compute))
+	})
+}
+
+// linkEdges completes an unpacked patch of edges. They may be a boundary, and every reader needs all of them.
+func (s *Scope) linkEdges(n *Node, p *Patch) *Patch {
+	if n.Kind == shape.Edges {
+		s.Work.Link(p.Region)
+	}
+	return p
+}
+
+// A kept patch has as its detail whether it is a wide scope's.
+var keptPatches = &kind[*packedPatch]{Name: "kept patch", Life: reuse.WhileRoom, Bytes: func(p *packedPatch) int { return p.bytes }}
+
+// keep holds a fresh patch for later visits to the tile, if any is likely to need it.
+func (s *Scope) keep(n *Node, patch *reuse.Result[*Patch]) {
+	if (n.keep || s.ahead || n.followed.Load()) && s.hasTile() && s.graph.Shortcuts.On(shortcut.KeptResults) {
+		reuse.Keep(&s.tracer, keptPatches, n.key(s.number, s.wide == nil), new(reuse.As(patch, s.pack(patch.Value))))
+		n.everKept.Store(true)
+	}
 }
 
 // kept returns a patch of n from an earlier visit to the tile, if one may serve in frame.
 // A wide one will do for a near scope, unless it is so much larger that its readers would be slow.
-func (s *Scope) kept(n *Node, frame geom.Rect) (*Patch, footprint) {
-	if !n.everKept.Load() {
-		return nil, footprint{}
+func (s *Scope) kept(n *Node, frame geom.Rect) (none reuse.Result[*Patch]) {
+	if !n.everKept.Load() || !s.hasTile() {
+		return none
 	}
-	for _, what := range [...]cached{cachedPatch, cachedWidePatch} {
-		k, found := s.Graph.cache.Get(cacheKey{what: what, node: n.id, tile: s.Number}).(*keptPatch)
-		if found && k.frame.Contains(frame) && (what == cachedPatch || s.wide == nil || area(k.frame) < 2*area(s.Tile.Union(frame))) {
-			return s.unpack(n, k), k.reads
+	for _, wide := range [...]bool{false, true} {
+		k := reuse.Kept(&s.tracer, keptPatches, n.key(s.number, wide))
+		if k == nil || !k.Value.frame.Contains(frame) {
+			continue
+		}
+		if (!wide || s.wide == nil || area(k.Value.frame) < 2*area(s.tile.Union(frame))) && s.graph.Shortcuts.Take(shortcut.KeptResults) {
+			return reuse.As(k, s.linkEdges(n, s.unpack(k.Value)))
 		}
 	}
-	return nil, footprint{}
+	return none
+}
+
+// follow notes that n is read for another tile, which makes its patches worth keeping.
+func (s *Scope) follow(n *Node) {
+	if s.ahead {
+		n.geometry().followed.Store(true)
+	}
 }
 
 func area(r geom.Rect) float64 { return float64(r.Width()) * float64(r.Height()) }

@@ -18,16 +18,16 @@ type loan struct {
 	memo *memo
 }
 
-// NewList returns an empty list. Once it is filled, pass it to [lists.Lent].
-func (l *lists) NewList() (list []shape.Shape) {
+// newList returns an empty list. Once it is filled, pass it to [lists.lend].
+func (l *lists) newList() (list []shape.Shape) {
 	if last := len(l.idle) - 1; last >= 0 {
 		list, l.idle = l.idle[last], l.idle[:last]
 	}
 	return list
 }
 
-// Lent returns a list from NewList, which lasts until the kernel or the stage that is running has given its result.
-func (l *lists) Lent(list []shape.Shape) []shape.Shape {
+// lend returns a list from newList, which lasts until the kernel or the stage that is running has given its result.
+func (l *lists) lend(list []shape.Shape) []shape.Shape {
 	l.lent = append(l.lent, loan{list: list})
 	return list
 }
@@ -45,7 +45,7 @@ func (l *lists) takeBack(few int) {
 	l.lent = l.lent[:few]
 }
 
-// untilNextTile takes back a list from NewList, and returns a copy that lasts as long as the tile.
+// untilNextTile takes back a list from newList, and returns a copy that lasts as long as the tile.
 func (l *lists) untilNextTile(list []shape.Shape) []shape.Shape {
 	const leastBlock = 1 << 12
 	l.idle = append(l.idle, list[:0])

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/geom"
 )
 
@@ -25,8 +26,8 @@ func (s *Scope) WholeEdge(n *Node, e geom.Edge, window geom.Rect) geom.Edge {
 func (s *Scope) endOf(n *Node, unit geom.Edge, forward bool) geom.Point {
 	dx, dy := unit.B.X-unit.A.X, unit.B.Y-unit.A.Y
 	for {
-		tile := s.Graph.tiling.At(unit.Bounds().Min())
-		part, edges := s.Graph.PartOf(n, tile), s.leavingEdges(n, tile)
+		tile := s.graph.tiling.At(unit.Bounds().Min())
+		part, edges := s.graph.partOf(n, tile), s.leavingEdges(n, tile)
 		i := edges.Find(region.Anchor(unit))
 		if i < 0 {
 			edges = s.tileEdges(n, tile)
@@ -50,38 +51,44 @@ func (s *Scope) endOf(n *Node, unit geom.Edge, forward bool) geom.Point {
 	}
 }
 
+var (
+	leavingEdges = &kind[*region.Region]{
+		Name: "leaving edges", Life: reuse.WhileRoom, Bytes: (*region.Region).Bytes,
+		Code: func(c *flat.Coder, edges **region.Region) {
+			if c.Reading {
+				*edges = new(region.Region)
+			}
+			flat.Slice(c, &(*edges).V)
+			flat.Slice(c, &(*edges).H)
+		},
+	}
+	tileEdges   = &kind[*region.Region]{Name: "edges", Life: reuse.WhileRoom, Bytes: (*region.Region).Bytes}
+	tileIndexes = &kind[*region.Index]{Name: "index", Life: reuse.WhileRoom, Bytes: func(x *region.Index) int { return 2 * x.Bytes() }}
+)
+
 // leavingEdges returns those of a tile's axis-parallel edges that leave it. They are few, so
 // a cache folder keeps them, and a rail is followed without computing the tiles on its way.
 func (s *Scope) leavingEdges(n *Node, tile int) *region.Region {
-	return remembered(s, cacheKey{what: cachedLeavingEdges, node: n.geometry().id, tile: tile}, func() (traced[*region.Region], int) {
-		edges := trace(s, func() *region.Region {
-			leaving := new(region.Region)
-			s.cached(task{n, tile, "leaving edges"}, func(c *flat.Coder) {
-				flat.Slice(c, &leaving.V)
-				flat.Slice(c, &leaving.H)
-			}, func() { leaving = s.tileEdges(n, tile).SpansLeaving(s.Graph.PartOf(n, tile)) })
-			return leaving
-		})
-		return edges, edges.value.Bytes()
+	return reused(s, leavingEdges, n, tile, nil, func(s *Scope) *region.Region {
+		return s.tileEdges(n, tile).SpansLeaving(s.graph.partOf(n, tile))
 	})
 }
 
 // tileEdges returns edges of n that are true in a tile and a unit beyond.
 func (s *Scope) tileEdges(n *Node, tile int) *region.Region {
-	return remembered(s, cacheKey{what: cachedEdges, node: n.geometry().id, tile: tile}, func() (traced[*region.Region], int) {
-		part := s.Graph.PartOf(n, tile)
-		edges := inTile(s, n, tile, part, func(s *Scope) *region.Region { return s.Patch(n, part.Grow(1)).Clone() })
-		return edges, edges.value.Bytes()
+	return reused(s, tileEdges, n, tile, nil, func(s *Scope) *region.Region {
+		s.follow(n)
+		return s.Patch(n, s.graph.partOf(n, tile).Grow(1)).Clone()
 	})
 }
 
 // tileIndex returns n's edges, indexed, that are true in a window around a tile.
 func (s *Scope) tileIndex(n *Node, tile int) (index *region.Index, window geom.Rect) {
-	key := cacheKey{what: cachedIndex, node: n.geometry().id, tile: tile}
-	return Shared(s, key, func() *region.Index {
-		return remembered(s, key, func() (traced[*region.Index], int) {
-			index := trace(s, func() *region.Index { return region.NewIndex(s.tileEdges(n, tile)) })
-			return index, 2 * index.value.Bytes()
-		}).Borrow()
-	}), s.Graph.PartOf(n, tile).Grow(1)
+	type borrowed struct {
+		*Node
+		tile int
+	}
+	return Shared(s, borrowed{n, tile}, func() *region.Index {
+		return reused(s, tileIndexes, n, tile, nil, func(s *Scope) *region.Index { return region.NewIndex(s.tileEdges(n, tile)) }).Borrow()
+	}), s.graph.partOf(n, tile).Grow(1)
 }

@@ -1,10 +1,11 @@
 package engine
 
 import (
-	"cmp"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index/dynbucket"
@@ -14,67 +15,52 @@ import (
 // that stay near it. The few that reach far are stored, and so are their neighbours, for a later pass.
 func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	subject, reach := e.Subject, 2*g.Micron
-	split := func(s *Scope, wantNear bool) (subjects []shape.Shape, zone geom.Rect) {
-		subjects, zone, limit := s.NewList(), geom.Nowhere(), g.tiling.Tiles[s.Number].Grow(reach)
-		for _, own := range s.Own(subject) {
-			if limit.Contains(own.Bounds) == wantNear {
-				subjects, zone = append(subjects, own), zone.Union(own.Bounds)
+	appendOwn := func(subjects []shape.Shape, t Tile, near bool) []shape.Shape {
+		limit := g.tiling.Tiles[t.number].Grow(reach)
+		for _, own := range t.Own(subject) {
+			if limit.Contains(own.Bounds) == near {
+				subjects = append(subjects, own)
 			}
 		}
-		return s.Lent(subjects), zone.Grow(e.Near)
+		return subjects
 	}
 
-	// A stage visits the tiles of its own extent, which must include the subjects' homes.
-	k.Extent = k.Extent.Union(subject.Extent)
+	k.Extent = k.Extent.Union(subject.Extent) // a stage visits the tiles of its own extent, which must include the subjects' homes
 	near := k
-	near.Key, near.Inputs, near.Needs, near.Reach = KeyOf("near", k.Key), slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs), reach+e.Near+g.Micron/2
-	near.Stage = func(*store.Layer) Stage {
-		return Stage{Shapes: func(s *Scope) []shape.Shape {
-			subjects, zone := split(s, true)
-			v := e.visit(s, s.NewList())
-			for i, other := range e.Others {
-				v.others[i] = neighbours{node: other, zone: zone}
-			}
-			return s.Lent(v.all(subjects))
-		}}
-	}
-
-	farSubjects := g.Add(Kernel{
-		Key: KeyOf("far subjects"), Movable: true, Kind: subject.Kind, Inputs: k.Inputs, Needs: k.Needs, Extent: subject.Extent, Reach: g.margin(subject),
-		Merged: subject.Merged, Apart: subject.Apart, Tagged: subject.Tagged,
-		Stage: func(*store.Layer) Stage {
-			return Stage{Shapes: func(s *Scope) []shape.Shape {
-				subjects, _ := split(s, false)
-				return subjects
-			}}
-		},
+	near.Key, near.Reach = KeyOf("near", k.Key), reach+e.Near+g.Micron/2
+	near.Inputs, near.Needs = slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs)
+	near.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape {
+		subjects, v := t.lend(appendOwn(t.newList(), t, true)), e.visit(t.Scope, shapes)
+		zone := relate.Bounds(subjects).Grow(e.Near)
+		for i := range v.others {
+			v.others[i].zone = zone
+		}
+		return v.all(subjects)
 	})
-	far, others := k, make([]*Node, len(e.Others))
-	far.Key, far.Needs = KeyOf("far", k.Key), []*Node{farSubjects}
+
+	gather := like(subject, KeyOf("far subjects"))
+	gather.Reach = g.margin(subject)
+	gather.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape { return appendOwn(shapes, t, false) })
+	farSubjects := g.Add(gather)
+
+	far, stored := k, *e
+	far.Key, far.Needs, far.Reach, stored.Others = KeyOf("far", k.Key), []*Node{farSubjects}, 0, nil
 	for i, other := range e.Others {
-		if others[i] = g.storedNear(other, farSubjects, e.Near); slices.Contains(e.Needs, other) {
-			far.Needs = append(far.Needs, others[i])
+		stored.Others = append(stored.Others, g.storedNear(other, farSubjects, e.Near))
+		if slices.Contains(e.Needs, other) {
+			far.Needs = append(far.Needs, stored.Others[i])
 		}
 	}
-	far.Inputs = append(slices.Clone(others), farSubjects)
-	far.Stage = func(*store.Layer) Stage {
-		return Stage{Shapes: func(s *Scope) []shape.Shape {
-			v := e.visit(s, s.NewList())
-			for i, other := range others {
-				v.others[i] = neighbours{node: other, zone: geom.Nowhere()}
-			}
-			return s.Lent(v.all(s.Own(farSubjects)))
-		}}
-	}
+	far.Inputs = append(slices.Clone(stored.Others), farSubjects)
+	far.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape {
+		return stored.visit(t.Scope, shapes).all(t.Own(farSubjects))
+	})
 	return g.joinStages(k, g.Add(near), g.Add(far))
 }
 
 // joinStages returns the layer that k describes, whose shapes two stages give.
 func (g *Graph) joinStages(k Kernel, a, b *Node) *Node {
-	if a.Empty() || b.Empty() {
-		return cmp.Or(a.unlessEmpty(), b.unlessEmpty())
-	}
-	k.Inputs, k.Needs, k.Joins = []*Node{a, b}, nil, true
+	k.Inputs, k.Needs, k.Joins, k.Reach = []*Node{a, b}, nil, true, 0
 	k.Shapes = func(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 		return s.appendStored(s.appendStored(shapes, a, window), b, window)
 	}
@@ -86,33 +72,29 @@ func (g *Graph) joinStages(k Kernel, a, b *Node) *Node {
 
 // storedNear returns a stored layer with at least those shapes of n that come within distance of the bounds of a stored subject.
 func (g *Graph) storedNear(n, subjects *Node, distance int64) *Node {
-	if n.Empty() || n.Stage != nil || subjects.Empty() {
-		return n.unlessEmpty()
+	if n.Stage != nil {
+		return n
 	}
-	return g.Add(Kernel{
-		Key: KeyOf("near", distance), Kind: n.Kind, Inputs: []*Node{n, subjects}, Needs: []*Node{n, subjects},
-		Extent: n.Extent, Reach: g.margin(n), Merged: n.Merged, Apart: n.Apart, Tagged: n.Tagged,
-		Stage: func(*store.Layer) Stage {
-			return Stage{Shapes: func(s *Scope) []shape.Shape {
-				isNear := func(bounds geom.Rect) (found bool) {
-					s.searchStored(subjects, bounds.Grow(distance), func(*store.Chunk, uint32) { found = true })
-					return found
-				}
-				// A shape is stored by the first tile that it touches, of those that are near a subject.
-				counts := func(tile int) bool { return isNear(g.PartOf(n, tile)) }
-				if !counts(s.Number) {
-					return nil
-				}
-				shapes := s.NewList()
-				for _, other := range s.Shapes(n, s.Tile) {
-					if isNear(other.Bounds) && s.cover.IsHomeAmong(s.Number, &other, n.Kind, counts) {
-						shapes = append(shapes, other)
-					}
-				}
-				return s.Lent(shapes)
-			}}
-		},
+	k := like(n, KeyOf("near", distance))
+	k.Inputs, k.Needs, k.Reach, k.Movable = []*Node{n, subjects}, []*Node{n, subjects}, g.margin(n), false
+	k.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape {
+		isNear := func(bounds geom.Rect) (found bool) {
+			t.searchStored(subjects, bounds.Grow(distance), func(*store.Chunk, uint32) { found = true })
+			return found
+		}
+		// A shape is stored by the first tile that it touches, of those that are near a subject.
+		counts := func(tile int) bool { return isNear(g.partOf(n, tile)) }
+		if !counts(t.number) {
+			return shapes
+		}
+		for _, other := range t.Shapes(n, t.tile) {
+			if isNear(other.Bounds) && t.cover.IsHomeAmong(t.number, &other, n.Kind, counts) {
+				shapes = append(shapes, other)
+			}
+		}
+		return shapes
 	})
+	return g.Add(k)
 }
 
 // neighbours are the shapes of one of an operation's other layers, ready to be searched.
@@ -122,6 +104,7 @@ type neighbours struct {
 	patch *Patch    // of the zone, once needed
 
 	shapes []shape.Shape
+	cut    bool // they are not whole
 	index  *dynbucket.Index
 	hits   []uint32
 	found  []shape.Shape
@@ -129,7 +112,7 @@ type neighbours struct {
 }
 
 func (v *Visit) hasOthers() bool {
-	return slices.ContainsFunc(v.others, func(o neighbours) bool { return !o.node.Empty() })
+	return slices.ContainsFunc(v.others, func(o neighbours) bool { return !o.node.foundEmpty() })
 }
 
 // Near returns the shapes of Others[i] that share a point with the subject's bounds, grown by Near, in no fixed order.
@@ -137,11 +120,11 @@ func (v *Visit) hasOthers() bool {
 func (v *Visit) Near(i int) []shape.Shape {
 	o, window := &v.others[i], v.subject.Bounds.Grow(v.each.Near)
 	o.found = o.found[:0]
-	switch v.scope.noteRead(o.node, window); {
-	case !o.node.Bounds().Touches(window):
+	switch {
+	case !v.scope.noteRead(o.node, window):
 	case o.node.hasStoredShapes():
 		v.scope.searchStored(o.node, window, func(c *store.Chunk, k uint32) { o.found = append(o.found, o.storedShape(c, k, v.Arena)) })
-		v.scope.noteWhole(o.found)
+		v.scope.noteWhole(o.node, o.found)
 	default:
 		if o.index == nil {
 			o.list(v.scope, v.each.Local)
@@ -151,7 +134,7 @@ func (v *Visit) Near(i int) []shape.Shape {
 			o.found = append(o.found, o.shapes[k])
 		}
 	}
-	if len(o.found) > 0 && !v.each.Local {
+	if !o.cut {
 		// Which of the shapes that only come near by their bounds were listed depends on the tile.
 		o.found = slices.DeleteFunc(o.found, func(other shape.Shape) bool { return !v.Tester.Meets(&other, o.node.Kind, window) })
 	}
@@ -173,8 +156,9 @@ func (o *neighbours) storedShape(c *store.Chunk, i uint32, arena *shape.Arena) s
 
 // list finds the shapes in the zone, and indexes them.
 func (o *neighbours) list(s *Scope, local bool) {
-	if n, zone := o.node.geometry(), o.zone.Grow(Guard); local && o.node.hasPieces() && !n.Slanted {
-		o.shapes = s.Lent(s.Pieces(o.node, zone).AppendShapes(s.NewList(), nil, &s.Arena))
+	o.cut = local && o.node.hasPieces() && !o.node.geometry().Slanted && s.graph.Shortcuts.Take(shortcut.CutNeighbours)
+	if o.cut {
+		o.shapes = s.lend(s.Pieces(o.node, o.zone.Grow(Guard)).AppendShapes(s.newList(), nil, s.Arena))
 	} else {
 		o.shapes = s.Shapes(o.node, o.zone)
 	}

@@ -5,36 +5,32 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// EdgesOfPairs returns the first edges of some pairs, or the second, or both, merged. It returns nil unless the pairs have an EachPair.
+// EdgesOfPairs returns the first edges of some pairs, or the second, or both, merged. The pairs must have an EachPair.
 // An enclosure check may find a pair at every side of every cut, only for a later rule to look for corners among their edges.
 func (g *Graph) EdgesOfPairs(pairs *Node, first, second bool) *Node {
-	if pairs.Empty() || pairs.EachPair == nil {
-		return nil
+	k := On(pairs, KeyOf("edges of pairs", first, second), shape.Edges)
+	k.Movable = pairs.Movable
+	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
+		edges := s.edges[:0]
+		s.edges = nil // an input may need a list too
+		s.eachPair(pairs, frame, func(e, f geom.Edge) {
+			if first {
+				edges = append(edges, e)
+			}
+			if second {
+				edges = append(edges, f)
+			}
+		})
+		s.edges = edges
+		return Lend(s.Work.EdgeSetFrom(len(edges), func(i int) geom.Edge { return edges[i] }), frame)
 	}
-	return g.Add(Kernel{
-		Key: KeyOf("edges of pairs", first, second), Kind: shape.Edges, Inputs: []*Node{pairs}, Needs: []*Node{pairs},
-		Extent: pairs.Extent, Movable: pairs.Movable,
-		Patch: func(s *Scope, frame geom.Rect) *Patch {
-			edges := s.edges[:0]
-			s.edges = nil // an input may need a list too
-			s.eachPair(pairs, frame, func(e, f geom.Edge) {
-				if first {
-					edges = append(edges, e)
-				}
-				if second {
-					edges = append(edges, f)
-				}
-			})
-			s.edges = edges
-			return s.Lend(s.EdgeSetFrom(len(edges), func(i int) geom.Edge { return edges[i] }), frame)
-		},
-	})
+	return g.Add(k)
 }
 
 // eachPair visits at least the pairs that touch window.
 func (s *Scope) eachPair(n *Node, window geom.Rect, visit func(first, second geom.Edge)) {
 	const own = 2 // readers: the edges merged, and the edges one by one
-	if n.stored == nil && s.plan != nil && s.plan.readers[n] <= own && n.Bounds().Touches(window) {
+	if n.stored == nil && s.plan != nil && s.plan.readers[n] <= own && s.noteRead(n, window) {
 		defer s.charge(s.charge(n))
 		n.EachPair(s, window, visit)
 		return

@@ -5,13 +5,17 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/diskcache"
+	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/drc/internal/tiling"
 	"github.com/layq/layq/geom"
@@ -25,24 +29,33 @@ func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter, que
 		return nil, err
 	}
 	for {
-		for _, n := range g.nodes {
-			n.narrow()
-		}
+		g.learn()
 		p := newPlan(roots)
-		if g.storeFarInputs(p); question {
+		g.storeFarInputs(p)
+		if question {
 			p.question, p.foreseen = true, g.foreseeHalos()
 		}
 		ready := p.readyStages()
 		p.chooseKept(ready)
-		err := g.economize(p)
-		if err == nil && g.reuse != nil {
-			err = g.hashLeaves(ctx, p)
+		for _, n := range p.nodes {
+			if n.isLeaf() && n.contents == nil {
+				n.contents = make([]atomic.Pointer[content], len(g.tiling.Tiles))
+			}
 		}
-		if err != nil || len(ready) == 0 {
+		if err := g.economize(p); err != nil || len(ready) == 0 {
 			return p, err
 		}
 		if err := g.runStages(ctx, p, ready, progress); err != nil {
 			return nil, err
+		}
+	}
+}
+
+// learn narrows each node by what passes have found.
+func (g *Graph) learn() {
+	if g.Shortcuts.Take(shortcut.LearntBounds) {
+		for _, n := range g.nodes {
+			n.narrow()
 		}
 	}
 }
@@ -56,7 +69,7 @@ func (g *Graph) cutTiles() (err error) {
 				layers[n.layer.ID] = true
 			}
 		}
-		s.TakeCensus(layers)
+		s.TakeCensus(layers, &g.Shortcuts)
 	}
 	switch {
 	case g.tiling != nil:
@@ -68,9 +81,16 @@ func (g *Graph) cutTiles() (err error) {
 	default:
 		g.tiling = tiling.ByWork(g.sources, 24*g.Micron)
 	}
+	var shelf *diskcache.Shelf
 	if g.Folder != nil {
-		g.openShelf()
+		shelf = g.Folder.Shelf(tiling.Outline(g.sources))
 	}
+	if shelf != nil && g.Tile == 0 {
+		g.tiling = g.tiling.OrEarlier(shelf)
+	}
+	reach := g.nearLimit() + 2*g.farLimit()
+	settings := reuse.Settings{Tiling: g.tiling, Shortcuts: &g.Shortcuts, Memory: g.Memory, Reach: reach, Shelf: shelf, Audit: g.Audit}
+	g.store = reuse.NewStore(settings, flat.HashOfValues(g.Unit))
 	return nil
 }
 
@@ -81,11 +101,13 @@ func (g *Graph) economize(p *plan) error {
 		if n.stored == nil {
 			continue
 		}
-		if !p.has(n) && !g.Growing {
+		switch {
+		case !p.has(n) && !g.Growing:
 			n.stored.Close()
 			n.stored = nil
-		} else if held += n.stored.Bytes(); held > g.Memory {
-			held -= n.stored.Bytes()
+		case held+n.stored.Bytes() <= g.Memory:
+			held += n.stored.Bytes()
+		default:
 			if err := n.stored.Spill(); err != nil {
 				return err
 			}
@@ -110,7 +132,7 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 	cover := g.coverOf(nodes)
 	err := g.visit(ctx, p, cover, cover.Deal(0, 1), progress, func(s *Scope) error {
 		for i, n := range nodes {
-			if n.Extent.Touches(s.Tile) {
+			if n.Extent.Touches(s.tile) {
 				s.runStage(n, &stages[i], results[i])
 			}
 		}
@@ -120,11 +142,10 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 		return err
 	}
 	err = g.parallel(ctx, len(nodes), func(s *Scope, i int) error {
-		s.charge(nodes[i])
-		defer s.charge(nil)
+		defer s.charge(s.charge(nodes[i]))
 		if stages[i].Finish != nil {
-			s.Forget()
-			stages[i].Finish(s)
+			s.forget()
+			stages[i].Finish(Tile{s})
 		}
 		results[i].Seal()
 		return nil
@@ -133,30 +154,29 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 		return err
 	}
 	for i, n := range nodes {
-		n.storedBytes = results[i].Bytes()
-		n.stored, n.empty, n.contents = results[i], n.Kind != 0 && results[i].Len() == 0, nil
+		n.stored, n.storedBytes, n.contents = results[i], results[i].Bytes(), nil
 	}
 	return nil
 }
 
 // runStage does a stage's work in the scope's tile.
 func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
-	s.charge(n)
-	defer s.charge(nil)
+	defer s.charge(s.charge(n))
 	defer s.takeBack(len(s.lent))
-	if s.stage = n; stage.Visit != nil {
-		stage.Visit(s)
+	s.stage = n
+	if stage.Visit != nil {
+		stage.Visit(Tile{s})
 	}
 	if stage.Shapes == nil {
 		return
 	}
-	t := task{n, s.Number, "stage "}
-	if stage.Given != nil && s.Graph.reuse != nil {
-		t.what += fmt.Sprint(stage.Given(s.Number))
+	var detail ofStage
+	if stage.Given != nil && (s.graph.Folder != nil || n.Movable) {
+		detail.given = stage.Given(s.number)
 	}
-	chunk := s.cachedChunk(t, out.Kind, func() []shape.Shape {
+	chunk := s.reusedChunk(n, out.Kind, detail, func() []shape.Shape {
 		s.noteRun(n.Stage == nil || n.Movable)
-		return stage.Shapes(s)
+		return s.lend(stage.Shapes(Tile{s}, s.newList()))
 	})
 	if chunk != nil {
 		out.AddChunk(chunk)
@@ -192,14 +212,18 @@ func apart(i, jobs, threads int) int {
 	return i
 }
 
-// parallel runs some jobs on all threads, each with a scope of its own.
+// parallel runs some jobs on all threads, each with a scope of its own. It finishes them all, or fails.
 func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int) error) error {
 	var next, done atomic.Int64
 	group, groupCtx := errgroup.WithContext(ctx)
 	for range min(g.Threads, jobs) {
 		group.Go(func() (err error) {
 			defer recoverAbort(&err)
-			s := g.takeScope(groupCtx)
+			if g.Profile { // the clock is the thread's
+				runtime.LockOSThread()
+				defer runtime.UnlockOSThread()
+			}
+			s := g.takeScope(&thread{ctx: groupCtx, timed: g.Profile})
 			for i := int(next.Add(1) - 1); i < jobs && err == nil; i = int(next.Add(1) - 1) {
 				s.StopIfCancelled()
 				err = job(s, i)
@@ -222,25 +246,4 @@ func (g *Graph) damage() (err error) {
 		err = cmp.Or(err, s.Top.Layout.Err())
 	}
 	return err
-}
-
-// An abort unwinds a goroutine that cannot go on.
-type abort struct{ error }
-
-// Abort ends the pass with an error. It does not return. Only kernels may call it.
-func Abort(err error) { panic(abort{err}) }
-
-// recoverAbort turns a panic into an error. A fault in the engine must never pass for a clean run.
-func recoverAbort(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case abort:
-		*err = cause.error
-	default:
-		if cause == any(region.ErrTooManyCrossings) {
-			*err = region.ErrTooManyCrossings
-		} else {
-			*err = fmt.Errorf("internal error in %s: %v; please report this, with the layout if you can", panicPlace(), cause)
-		}
-	}
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -26,25 +27,27 @@ type Patch struct {
 var noEdges = new(region.Region)
 
 // Nothing returns an empty patch.
-func (s *Scope) Nothing(frame geom.Rect) *Patch { return s.Lend(noEdges, frame) }
+func Nothing(frame geom.Rect) *Patch { return Lend(noEdges, frame) }
 
 // Lend returns the patch of a region that is true in frame, and may be anything beyond it.
-func (s *Scope) Lend(r *region.Region, frame geom.Rect) *Patch {
+func Lend(r *region.Region, frame geom.Rect) *Patch {
 	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: r.Empty()}
 }
 
 // Exactly returns the patch of a region that is true in frame, and has nothing beyond it.
-func (s *Scope) Exactly(r *region.Region, frame geom.Rect) *Patch {
+func Exactly(r *region.Region, frame geom.Rect) *Patch {
 	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: true}
 }
 
 // Merged returns the patch that a sweep makes, and takes the sweep back.
 func (s *Scope) Merged(sweep *region.Sweep, rule region.Rule) *Patch {
 	frame, overhanging := sweep.Frame(), sweep.Overhanging()
-	return &Patch{Region: s.MergeUnlinked(sweep, rule), frame: frame, serves: geom.Nowhere(), overhanging: overhanging, sound: len(overhanging) == 0}
+	p := Exactly(s.Work.MergeUnlinked(sweep, rule), frame)
+	p.overhanging, p.sound = overhanging, len(overhanging) == 0
+	return p
 }
 
-// with returns p with its edges linked in another way.
+// with returns p with its edges in another region.
 func (p *Patch) with(r *region.Region) *Patch {
 	if r == p.Region {
 		return p
@@ -56,14 +59,14 @@ func (p *Patch) with(r *region.Region) *Patch {
 // Where it can, it shares all that is known of p.
 func (s *Scope) Pass(p *Patch, other *Node, frame geom.Rect) *Patch {
 	passed := &Patch{Region: p.Region, frame: frame, serves: geom.Nowhere(), shields: p.shields, sound: p.sound}
-	if !p.sound || !other.Bounds().Touches(p.frame) {
+	if !p.sound || !other.bounds().Touches(p.frame) {
 		return passed
 	}
-	if of := other.geometry().Picks; of != nil && s.memo(of.geometry()).patch == p { // the other takes only whole polygons from p
+	if of := other.geometry().Picks; of != nil && s.memo(of.geometry()).patch.Value == p { // the other takes only whole polygons from p
 		return passed
 	}
 	// Beyond frame, p may join polygons that the other layer parts.
-	o := s.memo(other.geometry()).patch
+	o := s.memo(other.geometry()).patch.Value
 	passed.sound = o != nil && o.sound && o.frame.Contains(p.frame) && (o.Empty() || o.Covers(p.frame)) && len(p.S) == 0
 	return passed
 }
@@ -104,7 +107,7 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 	p := s.Unlinked(n, window)
 	if p.Unlinked() {
 		defer s.charge(s.charge(n.geometry()))
-		s.Link(p.Region)
+		s.Work.Link(p.Region)
 	}
 	return p
 }
@@ -112,69 +115,68 @@ func (s *Scope) Patch(n *Node, window geom.Rect) *Patch {
 // Unlinked is like Patch, but a boundary may lack its horizontal edges. That is enough
 // to tell whether it is empty, to add it to a sweep, and to give it as a kernel's own patch.
 func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
-	if s.noteRead(n, window.Grow(Guard)); !n.Bounds().Touches(window.Grow(Guard)) {
-		return s.Nothing(window.Grow(Guard))
+	if !s.noteRead(n, window.Grow(Guard)) || !n.geometry().bounds().Touches(window.Grow(Guard)) {
+		return Nothing(window.Grow(Guard))
 	}
-	if n = n.geometry(); n.layer != nil { // nothing lies beyond, so a patch from a pass that looked at less of the tile may serve
+	n = n.geometry()
+	if n.layer != nil { // nothing lies beyond, so a patch from a pass that looked at less of the tile may serve
 		window = window.Intersect(n.Extent.Grow(spare))
 	}
-	m := s.memo(n)
-	if m.patch == nil && !s.Tile.Empty() {
-		m.patch, m.patchReads = s.kept(n, window.Grow(Guard))
-	}
-	if s.wide == nil && (m.patch == nil || !m.patch.frame.Contains(window)) {
-		if near := &s.own.memos[n.id]; near.patch != nil && near.patch.frame.Contains(window) {
-			m.patch, m.patchReads = near.patch, near.patchReads
-		}
-	}
+	m := s.earlierPatch(n, window)
 	frame := s.withHalo(n, window.Grow(Guard))
 	for fresh := false; ; fresh = true {
-		if m.patch != nil {
-			needed, serves := m.patch.serve(window)
-			if serves && fresh && (n.keep || s.ahead || n.followed.Load()) && !s.Tile.Empty() {
-				s.keep(n, m.patch, m.patchReads)
+		if m.Value != nil {
+			needed, serves := m.Use(&s.tracer).serve(window)
+			if serves && fresh {
+				s.keep(n, m)
 			}
-			if s.reads.add(m.patchReads); serves {
-				return m.patch
+			if serves {
+				return m.Value
 			}
-			frame = frame.Union(grown(m.patch.frame, needed, s.Graph.Micron/4))
+			frame = frame.Union(grown(m.Value.frame, needed, s.graph.Micron/4))
 		}
 		if !s.near.Contains(window) {
 			return s.wide.Unlinked(n, window)
 		}
 		s.StopIfCancelled()
-		if n.layer != nil && n.Slanted && n.stored == nil && !s.Tile.Empty() {
+		if n.layer != nil && n.Slanted && n.stored == nil && s.hasTile() {
 			frame = s.aroundLongSlants(n, frame)
 		}
 		if !workable.Grow(2 * spare).Contains(frame) {
 			Abort(errOutOfRange)
 		}
-		reader, loans := s.charge(n), len(s.lent)
-		computed := trace(s, func() *Patch {
-			s.noteRead(n, frame)
-			return s.twinPatch(n, frame)
-		})
-		m.patch, m.patchReads = computed.value, computed.reads
-		s.charge(reader)
-		s.takeBack(loans)
-		n.usage.held(m.patch.Bytes())
+		*m = s.newPatch(n, frame)
+		n.usage.held(m.Value.Bytes())
 	}
+}
+
+// earlierPatch returns the memo of n's patch, with the one that is most likely to serve in window, if there is any.
+func (s *Scope) earlierPatch(n *Node, window geom.Rect) *reuse.Result[*Patch] {
+	m := &s.memo(n).patch
+	if m.Value == nil {
+		*m = s.kept(n, window.Grow(Guard))
+	}
+	holds := func(p *Patch) bool { return p != nil && p.frame.Contains(window) }
+	if near := &s.own.memos[n.id].patch; s.wide == nil && !holds(m.Value) && holds(near.Value) {
+		*m = *near
+	}
+	return m
 }
 
 // aroundLongSlants returns a frame for a layer of the layout that is not likely to prove too small. Each reader in a
 // chain asks for the whole of the slanted edges that leave its own frame, and finding those is far cheaper than merging again.
 func (s *Scope) aroundLongSlants(n *Node, frame geom.Rect) geom.Rect {
 	const readers = 3
-	if wide := s.Tile.Grow(s.own.wide.halos[n.id]); s.own.slants[n.id] > 0 && area(wide) < 1.5*area(frame) {
+	if wide := s.tile.Grow(s.own.wide.halos[n.id]); s.own.slants[n.id] > 0 && area(wide) < 1.5*area(frame) {
 		frame = frame.Union(wide)
 	}
-	most := frame.Grow(s.Graph.farLimit() / 2).Intersect(workable)
+	most := frame.Grow(s.graph.farLimit() / 2).Intersect(workable)
 	for range readers {
-		around := s.reader.AroundSlants(n.layer, frame, s.Graph.Micron/4).Intersect(most).Union(frame)
+		around := s.reader.AroundSlants(n.layer, frame, s.graph.Micron/4).Intersect(most).Union(frame)
 		if around == frame {
 			break
 		}
-		frame = around.Grow(s.Graph.Micron / 2)
+		frame = around.Grow(s.graph.Micron / 2)
 	}
 	return frame
 }
@@ -190,21 +192,22 @@ func grown(frame, needed geom.Rect, slack int64) geom.Rect {
 func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {
 	switch {
 	case n.stored != nil && n.inPortions:
-		sweep := s.NewSweep(frame)
-		s.Chunks(n.stored, frame, func(c *store.Chunk) { sweep.AddPortion(len(c.Bounds()), c.Edge) })
+		sweep := s.Work.NewSweep(frame)
+		s.searcher.Chunks(n.stored, frame, func(c *store.Chunk) { sweep.AddPortion(len(c.Bounds()), c.Edge) })
 		p = s.Merged(sweep, region.Positive)
 	case n.stored != nil && n.Kind == shape.Polygons:
 		p = s.drawStored(frame, n)
 	case n.stored == nil && n.Patch != nil:
 		s.noteRun(n.Movable)
-		if p = n.Patch(s, frame); !p.frame.Contains(frame) { // it is that of a layer of the layout, which ends sooner
+		p = n.Patch(s, frame)
+		if !p.frame.Contains(frame) { // it is that of a layer of the layout, which ends sooner
 			p = &Patch{Region: p.Region, frame: frame, serves: geom.Nowhere(), overhanging: p.overhanging, sound: p.sound}
 		}
 	default:
 		p = s.draw(n.Kind, s.Shapes(n, frame), n.Merged, frame)
 	}
 	if n.Apart {
-		p = p.with(s.Apart(p.Region))
+		p = p.with(s.Work.Apart(p.Region))
 	}
 	return p
 }
@@ -212,39 +215,39 @@ func (s *Scope) computePatch(n *Node, frame geom.Rect) (p *Patch) {
 // draw merges whole polygons or edges into a patch. Simple polygons are known not to cross themselves.
 func (s *Scope) draw(kind shape.Kind, shapes []shape.Shape, simple bool, frame geom.Rect) *Patch {
 	if kind == shape.Edges {
-		return s.Lend(s.EdgeSetOf(shapes), frame)
+		return Lend(s.Work.EdgeSetOf(shapes), frame)
 	}
-	sweep := s.NewSweep(frame)
+	sweep := s.Work.NewSweep(frame)
 	for i := range shapes {
 		switch polygon := &shapes[i]; {
 		case !polygon.Bounds.Touches(frame):
 		case simple:
 			sweep.AddSimple(polygon, 1)
 		default:
-			s.AddShape(sweep, polygon)
+			s.Work.AddShape(sweep, polygon)
 		}
 	}
 	return s.Merged(sweep, region.Positive)
 }
 
 func (s *Scope) drawStored(frame geom.Rect, nodes ...*Node) *Patch {
-	sweep := s.NewSweep(frame)
+	sweep := s.Work.NewSweep(frame)
 	for _, n := range nodes {
 		s.searchStored(n, frame, func(c *store.Chunk, i uint32) {
 			if c.IsBox(i) {
 				sweep.AddBox(c.Bounds()[i], 1)
-			} else if polygon := c.Shape(i, &s.Arena); n.Merged {
+			} else if polygon := c.Shape(i, s.Arena); n.Merged {
 				sweep.AddSimple(&polygon, 1)
 			} else {
-				s.AddShape(sweep, &polygon)
+				s.Work.AddShape(sweep, &polygon)
 			}
 		})
 	}
 	return s.Merged(sweep, region.Positive)
 }
 
-// Clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.
-func (s *Scope) Clearance(n *Node, window geom.Rect) geom.Rect {
+// clearance returns a frame whose border is clear of window, and of n's slanted edges that come near it.
+func (s *Scope) clearance(n *Node, window geom.Rect) geom.Rect {
 	near := window.Grow(Guard)
 	return region.Around(near, s.Unlinked(n, near).S).Grow(Guard)
 }
@@ -260,15 +263,15 @@ func (s *Scope) Pieces(n *Node, window geom.Rect) *region.Pieces {
 	if !p.sound {
 		p = p.cut
 	}
-	return s.Polygons(p.Region)
+	return s.Work.Polygons(p.Region)
 }
 
 // cut returns n's polygons cut to a frame that depends only on window, and not on the patch at hand.
 func (s *Scope) cut(n *Node, window geom.Rect) *region.Region {
-	frame := s.Clearance(n, window)
-	r := s.Cut(s.Patch(n, frame).Region, frame, window.Grow(1))
+	frame := s.clearance(n, window)
+	r := s.Work.Cut(s.Patch(n, frame).Region, frame, window.Grow(1))
 	if n.Apart {
-		return s.Apart(r)
+		return s.Work.Apart(r)
 	}
 	return r
 }

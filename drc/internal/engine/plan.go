@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -48,14 +49,12 @@ func newPlan(roots []*Node) *plan {
 			}
 			p.layers[l.Source][l.ID] = true
 		}
-		for _, inputs := range [...][]*Node{n.Inputs, n.Seldom} {
-			for _, input := range inputs {
-				enter(input)
-			}
+		for input := range n.reads {
+			enter(input)
 		}
 	}
 	for _, n := range roots {
-		if !n.Empty() {
+		if !n.foundEmpty() {
 			p.roots, p.extent = append(p.roots, n), p.extent.Union(n.Extent.Grow(spare))
 			enter(n)
 		}
@@ -78,7 +77,7 @@ func (p *plan) countReaders() {
 		if n.Copies != nil {
 			reads = min(p.readers[n], 2)
 		}
-		for _, input := range slices.Concat(n.Inputs, n.Seldom) {
+		for input := range n.reads {
 			p.readers[input] += reads
 		}
 	}
@@ -151,12 +150,16 @@ func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
 	}
 }
 
-// foreseeHalos returns the halos that would serve every node of the graph, and a small rule on each.
+// foreseeHalos returns the halos that would serve every published node, and a small rule on each.
 func (g *Graph) foreseeHalos() []int64 {
 	halos, limit := slices.Repeat([]int64{g.Micron}, len(g.nodes)), g.nearLimit()
+	read := make([]bool, len(g.nodes))
 	for _, n := range slices.Backward(g.nodes) {
-		if n.empty || n.stored != nil {
+		if n.empty || n.stored != nil || !n.published && !read[n.id] {
 			continue
+		}
+		for input := range n.reads {
+			read[input.id] = true
 		}
 		if n.pending() {
 			halos[n.id] = spare + g.margin(n)
@@ -186,10 +189,13 @@ func (g *Graph) storeFarInputs(p *plan) {
 			reach = max(n.SlantedReach, min(g.farLimit()/2, 20*reach))
 			depth += min(reach, depth)
 		}
-		if !n.toStore && depth > g.farLimit() && n.hasPieces() && n.same == nil && len(n.Inputs) > 0 {
+		if !n.toStore && depth > g.farLimit() && n.hasPieces() && n.same == nil && len(n.Inputs) > 0 && g.Shortcuts.Take(shortcut.FarInputs) {
 			n.toStore, n.inPortions = true, true
 		}
-		if n.toStore = n.toStore || depths[n] > g.farLimit() && n.Kind == shape.Edges && n.Patch != nil && n.Shapes == nil; n.pending() {
+		if depths[n] > g.farLimit() && n.Kind == shape.Edges && n.Patch != nil && n.Shapes == nil && g.Shortcuts.Take(shortcut.FarInputs) {
+			n.toStore = true
+		}
+		if n.pending() {
 			depths[n] = 0
 		}
 		for _, input := range n.Inputs {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"sync/atomic"
 	"time"
 )
@@ -17,25 +18,28 @@ func (u *usage) held(bytes int) {
 	}
 }
 
-// A stopwatch charges a worker's time to the node that it is computing.
-type stopwatch struct {
+// A thread is one goroutine of a pass. It charges its processor time to the node that it is computing.
+type thread struct {
+	ctx     context.Context
+	timed   bool
 	running *Node
 	since   time.Duration
 }
 
-var epoch = time.Now()
-
 // charge stops the time of the running node and starts that of n, which may be nil. It returns the former.
-func (w *stopwatch) charge(n *Node) (former *Node) {
-	now := time.Since(epoch)
-	if former = w.running; former != nil {
-		former.usage.time.Add(int64(now - w.since))
+func (t *thread) charge(n *Node) (former *Node) {
+	if !t.timed {
+		return nil
 	}
-	w.running, w.since = n, now
+	now := threadTime()
+	if t.running != nil {
+		t.running.usage.time.Add(int64(now - t.since))
+	}
+	former, t.running, t.since = t.running, n, now
 	return former
 }
 
-// Usage returns the time that n itself has taken on all threads, and the memory
+// Usage returns the processor time that n itself has taken on all threads, and the memory
 // that it has needed: the most in one tile, and all that was stored of it.
 func (n *Node) Usage() (spent time.Duration, bytes int) {
 	return time.Duration(n.usage.time.Load()), int(n.usage.bytes.Load()) + n.storedBytes

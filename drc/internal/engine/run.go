@@ -2,14 +2,13 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/flat"
-	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
@@ -21,6 +20,7 @@ type Job struct {
 	Within        []geom.Rect
 	Shard, Shards int // do part Shard, from 0, of Shards; 0 of 0 is the whole
 
+	Profile  bool                    // as in [Settings], from now on
 	Progress func(done, total int64) // may be nil; called from one goroutine at a time
 	// Report takes some of the shapes of a result, in any order, from any goroutine.
 	// They are valid only until it returns.
@@ -30,6 +30,7 @@ type Job struct {
 // Run reports each shape of each result once.
 func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	progress := &meter{show: job.Progress}
+	g.Profile = g.Profile || job.Profile
 	p, err := g.prepare(ctx, results, progress, false)
 	if err != nil {
 		return err
@@ -40,11 +41,11 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
 		}
 	}
-	what := fmt.Sprint("result ", job.Within)
+	within := flat.HashOfValues(job.Within)
 	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
 		for i, n := range results {
 			s.charge(n)
-			shapes := s.cachedOwn(n, what)
+			shapes := s.reusedOwn(n, within)
 			if s.charge(nil); len(shapes) > 0 {
 				if err := job.Report(i, shapes); err != nil {
 					return err
@@ -56,16 +57,23 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	})
 }
 
-// cachedOwn is Own, from the cache or from a twin where it can be.
-func (s *Scope) cachedOwn(n *Node, what string) []shape.Shape {
-	if s.Graph.reuse == nil && !s.mayHaveTwins() || !n.Bounds().Touches(s.Tile) || n.hasStoredShapes() {
-		return s.Own(n)
+// These are the details that tell a node's shapes in a run from those that a stage stores.
+type (
+	ofRun   struct{ cover flat.Hash }
+	ofStage struct{ given flat.Hash }
+)
+
+// reusedOwn is [Tile.Own] in a cover that a hash stands for, from another run or place where it can be.
+func (s *Scope) reusedOwn(n *Node, cover flat.Hash) []shape.Shape {
+	own := func() []shape.Shape { return Tile{s}.Own(n) }
+	if s.graph.Folder == nil && !s.tracer.MayRepeat() || !n.bounds().Touches(s.tile) || n.hasStoredShapes() {
+		return own()
 	}
-	chunk := s.cachedChunk(task{n, s.Number, what}, n.Kind, func() []shape.Shape { return s.Own(n) })
+	chunk := s.reusedChunk(n, n.Kind, ofRun{cover}, own)
 	if chunk == nil {
 		return nil
 	}
-	return s.Lent(chunk.AppendShapes(s.NewList(), &s.Arena))
+	return s.lend(chunk.AppendShapes(s.newList(), s.Arena))
 }
 
 // A meter counts the tiles of a run. Their total grows with each pass. A nil meter does nothing.
@@ -103,9 +111,6 @@ func (g *Graph) ask(ctx context.Context, n *Node, visit func(*Scope) error) erro
 
 // Count returns the number of n's shapes. They are stored, so that no later pass computes them again.
 func (g *Graph) Count(ctx context.Context, n *Node) (int, error) {
-	if n.Empty() {
-		return 0, g.err
-	}
 	layer, err := g.storeShapes(ctx, n)
 	if layer == nil {
 		return 0, err
@@ -115,11 +120,14 @@ func (g *Graph) Count(ctx context.Context, n *Node) (int, error) {
 
 // storeShapes returns all of n's shapes, or nil.
 func (g *Graph) storeShapes(ctx context.Context, n *Node) (*store.Layer, error) {
+	if n.foundEmpty() {
+		return nil, g.err
+	}
 	if n.layer != nil || n.inPortions {
 		n = g.Stored(n) // the layout, or the portions, serve other readers better
 	}
 	n.toStore = true
-	if _, err := g.prepare(ctx, []*Node{n}, nil, true); err != nil || n.Empty() {
+	if _, err := g.prepare(ctx, []*Node{n}, nil, true); err != nil || n.empty {
 		return nil, err
 	}
 	return n.stored, nil
@@ -127,9 +135,6 @@ func (g *Graph) storeShapes(ctx context.Context, n *Node) (*store.Layer, error) 
 
 // Shapes returns all of n's shapes, in a fixed order.
 func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
-	if n.Empty() {
-		return nil, g.err
-	}
 	layer, err := g.storeShapes(ctx, n)
 	if layer == nil {
 		return nil, err
@@ -142,43 +147,41 @@ func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
 	return shapes, err
 }
 
-// IsEmpty reports whether n has no shapes. It stops at the first that it finds.
+var sightings = &kind[bool]{
+	Name: "any", Code: flat.Value[bool],
+	Pack:   func(_ *site, found bool) (any, int) { return found, 0 },
+	Unpack: func(_ *site, found any, _ geom.Point) bool { return found.(bool) },
+}
+
+// IsEmpty reports whether n has no shapes. Once a tile has one, the others are passed over.
 func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
-	if n.Empty() || n.layer != nil && n.layer.Choice == nil {
-		return n.Empty(), g.err
+	if n.foundEmpty() {
+		return true, g.err
 	}
 	var found atomic.Bool
 	err := g.ask(ctx, n, func(s *Scope) error {
-		if found.Load() {
-			return nil
-		}
-		evidence := s.cachedChunk(task{n, s.Number, "any"}, shape.Labels, func() (dot []shape.Shape) {
-			if s.hasAny(n) {
-				dot = append(dot, s.Of(s.Tile.Min()))
-			}
-			return dot
-		})
-		if evidence != nil {
+		if !found.Load() && reused(s, sightings, n, s.number, nil, func(*Scope) bool { return s.hasAny(n) }) {
 			found.Store(true)
 		}
 		return nil
 	})
-	n.empty = err == nil && !found.Load()
-	return n.empty, err
+	empty := err == nil && !found.Load()
+	n.empty = n.empty || empty && g.Shortcuts.Take(shortcut.LearntBounds)
+	return empty, err
 }
 
 // hasAny is true in some tile if n has any shape.
 func (s *Scope) hasAny(n *Node) bool {
 	if n.Shapes != nil || n.hasStoredShapes() {
-		return len(s.Shapes(n, s.Tile)) > 0
+		return slices.ContainsFunc(s.Shapes(n, s.tile), func(some shape.Shape) bool { return some.Bounds.Touches(s.tile) })
 	}
-	p := s.Patch(n, s.Tile)
+	p := s.Patch(n, s.tile)
 	for i := range int32(p.Len()) {
-		if p.Edge(i).Touches(s.Tile) {
+		if p.Edge(i).Touches(s.tile) {
 			return true
 		}
 	}
-	return slices.ContainsFunc(p.Dots, s.Tile.ContainsPoint)
+	return slices.ContainsFunc(p.Dots, s.tile.ContainsPoint)
 }
 
 // Measure returns the bounds, the area and the perimeter of all n's shapes
@@ -187,47 +190,11 @@ func (g *Graph) Measure(ctx context.Context, n *Node) (shape.Facts, error) {
 	var mu sync.Mutex
 	total := shape.Facts{Bounds: geom.Nowhere()}
 	err := g.ask(ctx, n, func(s *Scope) error {
-		share := s.Measure(n)
+		share := Tile{s}.Measure(n)
 		mu.Lock()
 		defer mu.Unlock()
 		total.Add(&share)
 		return nil
 	})
 	return total, err
-}
-
-// Measure returns this tile's share of what [Graph.Measure] does.
-func (s *Scope) Measure(n *Node) (share shape.Facts) {
-	s.cached(task{n, s.Number, "measure"}, func(c *flat.Coder) { flat.Value(c, &share) }, func() { share = s.measure(n) })
-	return share
-}
-
-func (s *Scope) measure(n *Node) shape.Facts {
-	sum := shape.Facts{Bounds: geom.Nowhere()}
-	add := func(e geom.Edge) {
-		sum.Add(&shape.Facts{Bounds: e.Bounds(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e)})
-	}
-	if !n.Merged || n.Tagged {
-		for _, own := range s.Own(n) {
-			if sum.Bounds = sum.Bounds.Union(own.Bounds); n.Kind == shape.Edges {
-				add(own.First())
-			} else if n.Kind == shape.Polygons {
-				facts := own.Facts()
-				sum.Add(&facts)
-			}
-		}
-		return sum
-	}
-	p := s.Patch(n, s.Tile)
-	for i := range int32(p.Len()) {
-		if part, some := region.Share(p.Edge(i), s.Tile); some {
-			add(part)
-		}
-	}
-	for _, dot := range p.Dots {
-		if s.Tile.ContainsPoint(dot) {
-			add(geom.Edge{A: dot, B: dot})
-		}
-	}
-	return sum
 }

@@ -1,9 +1,8 @@
 package engine
 
 import (
-	"context"
-
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/drc/internal/store"
@@ -11,74 +10,75 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// A Scope computes layers around one tile, for one goroutine. What it returns
-// is valid until it turns to another tile.
+// A Scope is all that a kernel sees of the engine. It reads layers around one tile, for one
+// goroutine, and notes each read. What it returns is valid until it turns to another tile.
+//
+// Its Work and Arena are scratch memory, which lasts as long.
 type Scope struct {
 	*worker
-	Graph  *Graph
-	Tile   geom.Rect // the part of the tile that the pass looks at; Nowhere if there is no tile
-	Number int       // of the tile
-
-	plan   *plan
-	cover  *tiling.Cover
-	ahead  bool      // another tile has asked for this one, whose own turn may be yet to come
-	near   geom.Rect // the tile with the widest halo
-	wide   *Scope    // for what is read beyond that
-	stage  *Node     // whose stage is visiting the tile
-	hasher *hasher   // of the tile, once needed
+	near geom.Rect // the tile with the widest halo
+	wide *Scope    // for what is read beyond that
 
 	// By node.
 	halos, slants []int64
 	memos         []memo
 	used          []int // the memos that are not empty
-	shared        map[any]any
 }
 
-// A worker is the scratch memory that a scope shares with its wide scope.
+// A worker is what a scope shares with its wide scope.
 type worker struct {
-	*region.Workspace
-	shape.Arena
+	Work  *region.Workspace
+	Arena *shape.Arena
 	lists
-	stopwatch
-	ctx    context.Context
-	reader source.Reader
-	store.Searcher
+	*thread
+	graph    *Graph
+	own      *Scope // the near one
+	reader   source.Reader
+	searcher store.Searcher
+	tracer   reuse.Tracer
+	edges    []geom.Edge // scratch
 
-	own          *Scope      // the near one
-	surroundings geom.Rect   // of the tile
-	closely      geom.Rect   // its close surroundings
-	reads        footprint   // of the computation in hand
-	edges        []geom.Edge // scratch
-	record       []byte      // scratch, for the cache
-	needsHalos   *Scope      // the scope whose halos are yet to be worked out for its tile
+	turn
+}
+
+// A turn is a worker's stay in one tile.
+type turn struct {
+	number int       // of the tile, or [reuse.NoTile]
+	tile   geom.Rect // the part of it that the pass looks at
+	plan   *plan
+	cover  *tiling.Cover
+	ahead  bool  // another tile has asked for this one, whose own turn may be yet to come
+	stage  *Node // whose stage is visiting the tile
+
+	surroundings, closely geom.Rect
+	hasher                *hasher // of the surroundings, once needed
+	needsHalos            bool
 }
 
 // A memo is what a scope has computed of one node.
 type memo struct {
-	patch  *Patch
-	shapes []shape.Shape
+	patch  reuse.Result[*Patch]
+	shapes reuse.Result[[]shape.Shape]
 	window geom.Rect // that shapes are complete for
 	listed bool
 	used   bool
-
-	patchReads, shapesRead footprint
 }
 
-func (g *Graph) takeScope(ctx context.Context) *Scope {
+func (g *Graph) takeScope(t *thread) *Scope {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if len(g.idle) == 0 {
-		w := &worker{Workspace: new(region.Workspace)}
+		w := &worker{Work: new(region.Workspace), Arena: new(shape.Arena), graph: g}
 		w.reader.Check = func(err error) {
 			if err != nil {
 				Abort(err)
 			}
 		}
-		w.own = &Scope{worker: w, Graph: g, wide: &Scope{worker: w, Graph: g}}
+		w.own = &Scope{worker: w, wide: &Scope{worker: w}}
 		g.idle = append(g.idle, w.own)
 	}
 	s := g.idle[len(g.idle)-1]
-	g.idle, s.ctx, s.reader.Context = g.idle[:len(g.idle)-1], ctx, ctx
+	g.idle, s.thread, s.reader.Context = g.idle[:len(g.idle)-1], t, t.ctx
 	return s
 }
 
@@ -95,57 +95,58 @@ func (s *Scope) StopIfCancelled() {
 	}
 }
 
-// Forget frees all that the scope has computed, and leaves it with no tile. Of kernels, only a stage's Finish may call it.
-func (s *Scope) Forget() {
-	s.Recycle()
-	s.Reset()
-	s.surroundings, s.closely, s.needsHalos = geom.Everywhere(), geom.Everywhere(), nil
+// forget frees all that the scope has computed, and leaves it with no tile.
+func (s *Scope) forget() {
+	s.Work.Recycle()
+	s.Arena.Reset()
 	s.nextTile()
+	s.turn = turn{number: reuse.NoTile, tile: geom.Nowhere(), surroundings: geom.Everywhere(), closely: geom.Everywhere()}
+	s.tracer.Turn(s.graph.store, s.number, s.tile)
 	for _, scope := range [...]*Scope{s, s.wide} {
 		for _, id := range scope.used {
 			scope.memos[id] = memo{}
 		}
-		if more := len(s.Graph.nodes) - len(scope.memos); more > 0 {
+		if more := len(s.graph.nodes) - len(scope.memos); more > 0 {
 			scope.memos = append(scope.memos, make([]memo, more)...)
 			scope.halos, scope.slants = append(scope.halos, make([]int64, more)...), append(scope.slants, make([]int64, more)...)
 		}
-		clear(scope.shared)
-		scope.Tile, scope.near, scope.used = geom.Nowhere(), geom.Everywhere(), scope.used[:0]
-		scope.plan, scope.cover, scope.ahead, scope.hasher = nil, nil, false, nil
+		scope.near, scope.used = geom.Everywhere(), scope.used[:0]
 	}
 }
 
 // turnTo readies the scope to compute a plan in a part of a tile.
 func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
-	s.Forget()
-	s.plan, s.wide.plan = p, p
-	s.Number, s.Tile, s.near = number, part, part.Grow(s.Graph.nearLimit()+spare)
+	s.forget()
+	g := s.graph
+	s.turn = turn{number: number, tile: part, plan: p, surroundings: g.surroundings(number), closely: g.closely(number), needsHalos: true}
+	s.tracer.Turn(g.store, number, part)
+	s.near = part.Grow(g.nearLimit() + spare)
 	for src, layers := range p.layers {
-		s.reader.Expect(src, layers, s.near.Grow(2*spare), s.near.Grow(s.Graph.farLimit()))
+		s.reader.Expect(src, layers, s.near.Grow(2*spare), s.near.Grow(g.farLimit()))
 	}
-	s.wide.Number, s.wide.Tile = number, part
-	s.surroundings, s.closely, s.needsHalos = s.Graph.surroundings(number), s.Graph.closeSurroundings(number), s
 }
 
-// findHalos works out the halos of the tile. That waits until one is needed, since a cache may have all results.
+func (s *Scope) hasTile() bool { return s.number != reuse.NoTile }
+
+// findHalos works out the halos of the tile. That waits until one is needed, since all results may be reused.
 func (s *Scope) findHalos() {
-	s.needsHalos = nil
+	s.needsHalos = false
 	clear(s.halos)
 	clear(s.wide.halos)
 	for _, n := range s.plan.nodes {
 		s.slants[n.id] = s.longestSlant(n)
 	}
-	s.Graph.setHalos(s.plan, s.halos, s.wide.halos, s.slants)
+	s.graph.setHalos(s.plan, s.halos, s.wide.halos, s.slants)
 }
 
 // longestSlant guesses how long a node's slanted edges are near the tile. Frames grow for any that are longer.
 func (s *Scope) longestSlant(n *Node) (longest int64) {
 	switch {
-	case !n.Slanted || n.Kind == shape.Pairs || !n.Bounds().Touches(s.Tile):
+	case !n.Slanted || n.Kind == shape.Pairs || !n.bounds().Touches(s.tile):
 	case n.stored != nil:
-		s.Chunks(n.stored, s.Tile, func(c *store.Chunk) { longest = max(longest, c.LongestSlant) })
+		s.searcher.Chunks(n.stored, s.tile, func(c *store.Chunk) { longest = max(longest, c.LongestSlant) })
 	case n.layer != nil:
-		longest = s.reader.LongestSlant(n.layer, s.Tile)
+		longest = s.reader.LongestSlant(n.layer, s.tile)
 	default:
 		for _, input := range n.Inputs {
 			if !input.empty {
@@ -153,18 +154,18 @@ func (s *Scope) longestSlant(n *Node) (longest int64) {
 			}
 		}
 	}
-	return min(longest, s.Graph.nearLimit()/8)
+	return min(longest, s.graph.nearLimit()/8)
 }
 
 // withHalo returns window, and as much around the tile as n's readers are likely to ask for.
 func (s *Scope) withHalo(n *Node, window geom.Rect) geom.Rect {
-	if s.needsHalos != nil {
-		s.needsHalos.findHalos()
+	if s.needsHalos {
+		s.own.findHalos()
 	}
 	if s.wide == nil && s.halos[n.id] == 0 {
 		return window
 	}
-	return window.Union(s.Tile.Grow(s.halos[n.id]))
+	return window.Union(s.tile.Grow(s.halos[n.id]))
 }
 
 func (s *Scope) memo(n *Node) *memo {
@@ -174,52 +175,3 @@ func (s *Scope) memo(n *Node) *memo {
 	}
 	return m
 }
-
-// Shared returns what compute gave for an equal key in this tile, or calls it.
-func Shared[T any](s *Scope, key any, compute func() T) T {
-	if value, known := s.shared[key]; known {
-		return value.(*traced[T]).in(s)
-	}
-	value := new(trace(s, compute))
-	if s.shared == nil {
-		s.shared = map[any]any{}
-	}
-	s.shared[key] = value
-	return value.in(s)
-}
-
-// inTile returns what a function gives in a scope that is ready to compute n in a part of a tile: this one if it is, or else another.
-// Its footprint holds that tile, so it serves a reader in any.
-func inTile[T any](s *Scope, n *Node, tile int, part geom.Rect, do func(s *Scope) T) traced[T] {
-	traceIn := func(s *Scope) traced[T] {
-		return trace(s, func() T {
-			s.noteTile(n, tile)
-			return do(s)
-		})
-	}
-	if s.Number == tile && s.isNear() && s.Tile.Contains(part) {
-		return traceIn(s)
-	}
-	p := s.plan
-	if p == nil {
-		p = newPlan([]*Node{n})
-	}
-	n.geometry().followed.Store(true)
-	other := s.Graph.takeScope(s.ctx)
-	reader := s.charge(nil)
-	other.charge(reader)
-	other.turnTo(p, tile, part.Union(s.Graph.tiling.Tiles[tile].Intersect(p.extent)))
-	other.ahead = true
-	result := traceIn(other)
-	s.charge(other.charge(nil))
-	s.Graph.returnScope(other)
-	return result
-}
-
-// PartOf returns the part of a tile that a node's pieces are labelled in.
-func (g *Graph) PartOf(n *Node, tile int) geom.Rect {
-	return g.tiling.Tiles[tile].Intersect(n.Extent.Grow(2 * Guard))
-}
-
-// Tiling returns the tiles. It is for stages, as there are none until the first pass.
-func (g *Graph) Tiling() *tiling.Tiling { return g.tiling }

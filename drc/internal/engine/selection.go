@@ -2,11 +2,12 @@ package engine
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/geom"
 )
 
@@ -29,18 +30,15 @@ type Selection struct {
 
 // Select adds a selection.
 func (g *Graph) Select(selection Selection) *Node {
-	if selection.Of.Empty() {
-		return nil
-	}
 	if selection.Reach == 0 {
 		selection.Reach = g.Micron / 2
 	}
 	sel := &selector{Selection: selection}
-	sel.node = g.Add(Kernel{
-		Key: sel.Key, Movable: true, Kind: shape.Polygons, Inputs: []*Node{sel.Of, sel.Against}, Needs: append(sel.Needs, sel.Of),
-		Extent: sel.Of.Extent, Reach: sel.Reach, Apart: sel.Of.Apart, Picks: sel.Of, Patch: sel.patch,
-	})
-	if sel.node != nil && sel.node.selector == nil {
+	k := On(sel.Of, sel.Key, shape.Polygons)
+	k.Inputs, k.Needs = []*Node{sel.Of, sel.Against}, append(k.Needs, sel.Needs...)
+	k.Reach, k.Apart, k.Picks, k.Patch = sel.Reach, sel.Of.Apart, sel.Of, sel.patch
+	sel.node = g.Add(k)
+	if !sel.node.Empty() && sel.node.selector == nil {
 		sel.node.selector = sel
 	}
 	return sel.node
@@ -48,15 +46,13 @@ func (g *Graph) Select(selection Selection) *Node {
 
 type selector struct {
 	Selection
-	node     *Node
-	findings sync.Map // by tile
-	decided  sync.Map // from the Part that names a component to whether it is picked
+	node *Node
 }
 
 func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 	seen := frame.Grow(sel.Reach)
 	if sel.Within && s.Unlinked(sel.Against, frame).Empty() || s.Unlinked(sel.Of, seen).Empty() {
-		return s.Nothing(frame)
+		return Nothing(frame)
 	}
 	pieces, relations := sel.relate(s, seen)
 	var shares []shape.Facts
@@ -83,7 +79,7 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 			facts.TwiceArea -= doubts[i]
 		}
 		picked, settled := sel.Picks(of, relations[i])
-		open[i] = !whole && !settled
+		open[i] = !whole && (!settled || !s.graph.Shortcuts.Take(shortcut.SettledParts))
 		keep[i] = picked && !open[i]
 	}
 	sel.follow(s, pieces, open, keep, frame)
@@ -95,11 +91,11 @@ func (s *Scope) picked(pieces *region.Pieces, marked []bool, frame geom.Rect) *P
 	r := pieces.Region
 	for i := range pieces.List {
 		if !marked[i] && pieces.List[i].Bounds.Touches(frame) {
-			r = s.Keep(pieces, marked)
+			r = s.Work.Keep(pieces, marked)
 			break
 		}
 	}
-	return &Patch{Region: r, frame: frame, serves: geom.Nowhere(), sound: true}
+	return Exactly(r, frame)
 }
 
 // relate returns the pieces around window, and how each lies to the other polygons there.
@@ -111,7 +107,7 @@ func (sel *selector) relate(s *Scope, window geom.Rect) (*region.Pieces, []regio
 		}
 		return pieces, slices.Repeat([]region.Relation{relation}, len(pieces.List))
 	}
-	frame := s.Clearance(sel.Of, window).Union(s.Clearance(sel.Against, window))
+	frame := s.clearance(sel.Of, window).Union(s.clearance(sel.Against, window))
 	pieces := s.Pieces(sel.Of, frame)
 	return pieces, sel.relateIn(s, pieces, frame, window)
 }
@@ -120,7 +116,7 @@ func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geo
 	other := s.Unlinked(sel.Against, frame).Region
 	switch {
 	case sel.Against.Kind == shape.Edges:
-		return s.RelateToEdges(pieces, s.Link(other), frame, window)
+		return s.Work.RelateToEdges(pieces, s.Work.Link(other), frame, window)
 	case other == pieces.Region:
 		return slices.Repeat([]region.Relation{region.Overlaps}, len(pieces.List))
 	}
@@ -130,55 +126,57 @@ func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geo
 		abutting      bool
 	}
 	return Shared(s, question{pieces.Region, other, frame, window, sel.Abutting}, func() []region.Relation {
-		return s.Relate(pieces, other, frame, window, sel.Abutting)
+		return s.Work.Relate(pieces, other, frame, window, sel.Abutting)
 	})
 }
 
-// follow sets keep for the open pieces, by their whole polygons. Of what that reads, only the rulings are noted.
+// follow sets keep for the open pieces, by their whole polygons.
 func (sel *selector) follow(s *Scope, pieces *region.Pieces, open, keep []bool, frame geom.Rect) {
 	if !slices.Contains(open, true) {
 		return
 	}
-	made, before := &rulings{selection: sel.node.digest}, s.reads
-	eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
-		part := s.partAt(sel.Of, anchor)
-		if keep[label] = sel.picksPart(s, part); s.Graph.reuse != nil {
-			made.add(anchor, part, s.surveyIn(sel.Of, int(part.Tile)), keep[label])
-		}
+	reuse.Decide(&s.tracer, func(recorded bool) []byte {
+		made := decision{selection: sel.node.digest}
+		eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
+			part := s.partAt(sel.Of, anchor)
+			keep[label] = sel.picksPart(s, part)
+			if recorded {
+				made.add(anchor, part, s.surveyIn(sel.Of, int(part.Tile)), keep[label])
+			}
+		})
+		return made.record()
 	})
-	s.reads, s.reads.pinned = before, true
-	if len(made.list) > 0 {
-		s.noteRulings(made)
-	}
 }
+
+// Whether a polygon is picked has the first part of its component as its detail.
+var picks = &kind[bool]{Name: "picked", Life: reuse.ForGood}
 
 // picksPart reports whether the polygon that has a part is picked.
 func (sel *selector) picksPart(s *Scope, part Part) bool {
-	if _, atBorder := s.surveyIn(sel.Of, int(part.Tile)).Position(part.Label); !atBorder {
+	if _, atBorder := s.surveyIn(sel.Of, int(part.Tile)).position(part.Label); !atBorder {
 		return sel.findingsIn(s, int(part.Tile))[part.Label].picked
 	}
-	c := s.ComponentOf(sel.Of, part)
-	if picked, known := sel.decided.Load(c.Parts[0]); known {
-		return picked.(bool)
-	}
-	var relation region.Relation
-	var picked, settled bool
-	for i := 0; i < len(c.Parts) && !settled; i++ {
-		if tile := int(c.Parts[i].Tile); sel.meetsOthers(s, tile) {
-			relation |= sel.findingsIn(s, tile)[c.Parts[i].Label].relation
-		} else {
-			relation |= region.Uncovered
+	c := s.componentOf(sel.Of, part)
+	return reused(s, picks, sel.node, reuse.NoTile, c.Parts[0], func(s *Scope) (picked bool) {
+		var relation region.Relation
+		for _, part := range c.Parts {
+			if tile := int(part.Tile); sel.meetsOthers(s, tile) {
+				relation |= sel.findingsIn(s, tile)[part.Label].relation
+			} else {
+				relation |= region.Uncovered
+			}
+			var settled bool
+			picked, settled = sel.Picks(&c.Facts, relation)
+			if settled && s.graph.Shortcuts.On(shortcut.SettledParts) {
+				break
+			}
 		}
-		picked, settled = sel.Picks(&c.Facts, relation)
-	}
-	if len(c.Parts) > 1 {
-		sel.decided.Store(c.Parts[0], picked)
-	}
-	return picked
+		return picked
+	})
 }
 
 func (sel *selector) meetsOthers(s *Scope, tile int) bool {
-	return sel.Against.Bounds().Touches(s.Graph.PartOf(sel.Of, tile).Grow(1))
+	return s.noteRead(sel.Against, s.graph.partOf(sel.Of, tile).Grow(1))
 }
 
 // A finding is what a tile shows of one of its pieces.
@@ -187,26 +185,25 @@ type finding struct {
 	picked   bool // if it is a whole polygon
 }
 
+var findings = &kind[[]finding]{
+	Name: "findings", Life: reuse.ForGood, Code: flat.Slice[finding], Hash: func(all []finding) flat.Hash { return flat.HashOfValues(all) },
+}
+
 // findingsIn returns the findings of a tile, by label.
-func (sel *selector) findingsIn(s *Scope, tile int) (findings []finding) {
-	if known, is := sel.findings.Load(tile); is {
-		return known.([]finding)
-	}
-	s.cached(task{sel.node, tile, "findings"}, func(c *flat.Coder) { flat.Slice(c, &findings) }, func() {
-		labelled, window := s.labelledIn(sel.Of, tile), s.Graph.PartOf(sel.Of, tile).Grow(1)
+func (sel *selector) findingsIn(s *Scope, tile int) []finding {
+	return reused(s, findings, sel.node, tile, nil, func(s *Scope) []finding {
+		labelled, window := s.labelledIn(sel.Of, tile), s.graph.partOf(sel.Of, tile).Grow(1)
 		relations := slices.Repeat([]region.Relation{region.Uncovered}, len(labelled.List))
-		if pieces := labelled.Borrow(); sel.meetsOthers(s, tile) {
-			relations = inTile(s, sel.Against, tile, window.Grow(-1), func(s *Scope) []region.Relation {
-				frame := region.Around(window.Grow(Guard), pieces.S).Grow(Guard).Union(s.Clearance(sel.Against, window))
-				return sel.relateIn(s, pieces, frame, window)
-			}).in(s)
+		if sel.meetsOthers(s, tile) {
+			s.follow(sel.Against)
+			frame := region.Around(window.Grow(Guard), labelled.S).Grow(Guard).Union(s.clearance(sel.Against, window))
+			relations = sel.relateIn(s, labelled.Borrow(), frame, window)
 		}
-		findings = make([]finding, len(relations))
+		found := make([]finding, len(relations))
 		for label, relation := range relations {
-			findings[label].relation = relation
-			findings[label].picked, _ = sel.Picks(&labelled.Shares[label], relation)
+			found[label].relation = relation
+			found[label].picked, _ = sel.Picks(&labelled.Shares[label], relation)
 		}
+		return found
 	})
-	sel.findings.Store(tile, findings)
-	return findings
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -12,13 +13,12 @@ import (
 // Shapes returns whole shapes of n, each once: at least those that touch window. The caller
 // must not change them, or keep the list after it has given its own result.
 func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
-	if s.noteRead(n, window); !n.Bounds().Touches(window) {
+	if !s.noteRead(n, window) {
 		return nil
 	}
 	m := s.memo(n)
 	if m.listed && m.window.Contains(window) {
-		s.reads.add(m.shapesRead)
-		return m.shapes
+		return m.shapes.Use(&s.tracer)
 	}
 	if !s.near.Contains(window) {
 		return s.wide.Shapes(n, window)
@@ -28,33 +28,40 @@ func (s *Scope) Shapes(n *Node, window geom.Rect) []shape.Shape {
 		window = s.withHalo(n, window)
 	}
 	reader, loans := s.charge(n), len(s.lent)
-	list := trace(s, func() []shape.Shape { return s.findShapes(s.NewList(), n, window) })
+	list := reuse.Trace(&s.tracer, n.layers, func() []shape.Shape { return s.findShapes(s.newList(), n, window) })
 	s.charge(reader)
-	n.usage.held(len(list.value) * shape.Bytes)
-	if s.takeBack(loans); s.plan.hasOneReader(n) {
-		s.lent = append(s.lent, loan{list.value, m})
+	n.usage.held(len(list.Value) * shape.Bytes)
+	s.takeBack(loans)
+	if s.plan.hasOneReader(n) {
+		s.lent = append(s.lent, loan{list.Value, m})
 	} else {
-		list.value = s.untilNextTile(list.value)
+		list.Value = s.untilNextTile(list.Value)
 	}
-	m.shapes, m.shapesRead, m.window, m.listed = list.value, list.reads, window, true
-	return list.in(s)
+	m.shapes, m.window, m.listed = list, window, true
+	return list.Use(&s.tracer)
 }
 
 // AppendShapes appends what [Scope.Shapes] returns. A chain of joins copies each shape only once this way.
 func (s *Scope) AppendShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
-	if (n.Copies != nil || n.hasStoredShapes()) && n.Bounds().Touches(window) {
+	if n.Copies != nil || n.hasStoredShapes() {
 		return s.findShapes(shapes, n, window)
 	}
 	return append(shapes, s.Shapes(n, window)...)
 }
 
 func (s *Scope) findShapes(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
-	switch s.noteRead(n, window); {
+	switch first := len(shapes); {
+	case !s.noteRead(n, window):
+		return shapes
 	case n.hasStoredShapes():
 		return s.appendStored(shapes, n, window)
 	case n.Shapes != nil:
 		s.noteRun(n.Movable)
-		return n.Shapes(s, window, shapes)
+		shapes = n.Shapes(s, window, shapes)
+		if n.drawn {
+			s.noteWhole(n, shapes[first:])
+		}
+		return shapes
 	case n.Kind == shape.Edges:
 		return s.appendEdges(shapes, n, window)
 	}
@@ -67,64 +74,23 @@ func (s *Scope) appendStored(shapes []shape.Shape, n *Node, window geom.Rect) []
 		if len(shapes) == cap(shapes) { // append would grow a long list in many small steps
 			shapes = slices.Grow(shapes, 2*len(shapes))
 		}
-		shapes = append(shapes, c.Shape(i, &s.Arena))
+		shapes = append(shapes, c.Shape(i, s.Arena))
 	})
-	s.noteWhole(shapes[first:])
+	s.noteWhole(n, shapes[first:])
 	return shapes
 }
 
 // searchStored visits the shapes of a stored node whose bounds touch window.
 func (s *Scope) searchStored(n *Node, window geom.Rect, visit func(c *store.Chunk, i uint32)) {
-	if s.noteRead(n, window); !n.Empty() {
-		s.Search(n.stored, window, visit)
+	if s.noteRead(n, window) {
+		s.searcher.Search(n.stored, window, visit)
 	}
-}
-
-// Own returns the shapes of n whose home is this tile. So a pass meets each shape once. The caller must not change them.
-func (s *Scope) Own(n *Node) []shape.Shape {
-	type ownShapes struct{ *Node }
-	if !n.Bounds().Touches(s.Tile) {
-		return nil
-	}
-	return Shared(s, ownShapes{n}, func() []shape.Shape { return s.findOwn(n) })
-}
-
-func (s *Scope) findOwn(n *Node) (own []shape.Shape) {
-	defer s.takeBack(len(s.lent))
-	cover, part := s.cover, s.Tile
-	var shapes []shape.Shape
-	if n.hasPieces() {
-		// Do not build a large polygon that is seen to have an earlier home.
-		shapes = s.appendPolygons(s.NewList(), n, part, nil, func(e geom.Edge) bool {
-			if within := e.Bounds().Intersect(part); !e.Slanted() {
-				e = geom.Edge{A: within.Min(), B: within.Max()}
-			}
-			s.noteHome(e.Bounds())
-			return !part.Grow(-1).Contains(e.Bounds()) && cover.TouchesBefore(s.Number, &shape.Shape{Points: []geom.Point{e.A, e.B}, Bounds: e.Bounds()}, shape.Edges)
-		})
-		s.Lent(shapes)
-	} else {
-		shapes = s.Shapes(n, part)
-	}
-	own = s.NewList()
-	for i := range shapes {
-		if s.IsHome(&shapes[i], n.Kind) {
-			own = append(own, shapes[i])
-		}
-	}
-	return s.untilNextTile(own)
-}
-
-// IsHome reports whether this tile is the home of a shape.
-func (s *Scope) IsHome(of *shape.Shape, kind shape.Kind) bool {
-	s.noteHome(of.Bounds)
-	return s.cover.IsHome(s.Number, of, kind)
 }
 
 // appendPolygons appends the merged polygons that touch window. It may leave
 // out a rectangle that skipBox accepts, and a polygon with an edge there that skip accepts. Both may be nil.
 func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, skipBox func(geom.Rect) bool, skip func(geom.Edge) bool) []shape.Shape {
-	seen := window.Grow(s.Graph.margin(n))
+	seen := window.Grow(s.graph.margin(n))
 	pieces := s.Pieces(n, seen)
 	whole, open := make([]bool, len(pieces.List)), make([]bool, len(pieces.List))
 	for i, piece := range pieces.List {
@@ -133,7 +99,7 @@ func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, 
 		open[i] = touches && !whole[i]
 		whole[i] = whole[i] && (skipBox == nil || !piece.Rectangle() || !skipBox(piece.Bounds))
 	}
-	shapes = pieces.AppendShapes(shapes, whole, &s.Arena)
+	shapes = pieces.AppendShapes(shapes, whole, s.Arena)
 	if !slices.Contains(open, true) {
 		return shapes
 	}
@@ -146,7 +112,7 @@ func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, 
 	built := map[Part]bool{}
 	eachOpen(pieces, open, window, func(_ int32, anchor region.Anchor) {
 		if c := s.Follow(n, anchor); !built[c.Parts[0]] {
-			built[c.Parts[0]], shapes = true, append(shapes, s.Polygon(n, c))
+			built[c.Parts[0]], shapes = true, append(shapes, s.polygon(n, c))
 		}
 	})
 	return shapes
@@ -154,16 +120,16 @@ func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, 
 
 // appendEdges appends the merged edges that touch window.
 func (s *Scope) appendEdges(shapes []shape.Shape, n *Node, window geom.Rect) []shape.Shape {
-	seen := window.Grow(s.Graph.margin(n))
+	seen := window.Grow(s.graph.margin(n))
 	edges := s.Patch(n, seen)
 	for i := range int32(edges.Len()) {
 		if e := edges.Edge(i); e.Touches(window) {
-			shapes = append(shapes, s.Edge(s.WholeEdge(n, e, seen)))
+			shapes = append(shapes, s.Arena.Edge(s.WholeEdge(n, e, seen)))
 		}
 	}
 	for _, dot := range edges.Dots {
 		if window.ContainsPoint(dot) {
-			shapes = append(shapes, s.Of(dot, dot))
+			shapes = append(shapes, s.Arena.Of(dot, dot))
 		}
 	}
 	return shapes

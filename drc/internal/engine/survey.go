@@ -3,11 +3,11 @@ package engine
 import (
 	"slices"
 	"sort"
-	"sync"
 	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -16,21 +16,10 @@ import (
 type Survey struct {
 	Border []BorderPart // by label
 
-	ports     []port    // sorted by anchor
-	pieces    flat.Hash // of all the tile's, so equal hashes mean equal labels
-	crossings atomic.Pointer[[]Crossing]
-	wholes    []atomic.Pointer[Component] // by position in Border, once followed
-	reads     footprint
-	mu        sync.Mutex
-	state     atomic.Int32
+	ports  []port                                     // sorted by anchor
+	pieces flat.Hash                                  // of all the tile's, so equal hashes mean equal labels
+	wholes []atomic.Pointer[reuse.Result[*Component]] // by position in Border, once followed
 }
-
-// The states of a survey.
-const (
-	surveyNotBegun = iota
-	surveyUnderWay
-	surveyEnded
-)
 
 // A BorderPart is a piece that may go on in another tile.
 type BorderPart struct {
@@ -49,88 +38,73 @@ type port struct {
 	next            int32
 }
 
-// Survey returns the survey of n in this scope's own tile, which n's extent must touch.
-func (s *Scope) Survey(n *Node) *Survey {
-	survey := trace(s, func() *Survey { return s.surveyIn(n, s.Number) })
-	s.noteInOwnTile(survey.reads)
-	return survey.value
-}
-
-// Crossings returns the places at which n's pieces in a tile go on in later tiles. It is for a stage's Finish.
-func (s *Scope) Crossings(n *Node, tile int) []Crossing {
-	v := s.surveyIn(n, tile)
-	crossings := v.crossings.Load()
-	if crossings == nil {
-		crossings = new([]Crossing)
-		for _, port := range v.ports {
-			if int(port.neighbour) > tile {
-				*crossings = append(*crossings, Crossing{port.part, port.neighbour, s.surveyIn(n, int(port.neighbour)).across(port)})
-			}
-		}
-		*crossings = slices.Compact(*crossings)
-		v.crossings.Store(crossings)
+var surveys = &kind[*Survey]{Name: "survey", Life: reuse.ForGood, Code: func(c *flat.Coder, survey **Survey) {
+	if c.Reading {
+		*survey = new(Survey)
 	}
-	return *crossings
-}
-
-// A Crossing leads from a position in one survey's Border to a position in that of another tile.
-type Crossing struct{ From, Tile, To int32 }
-
-// surveyOf returns the survey of a tile, which may be yet to be made.
-func (n *Node) surveyOf(tile int) *Survey {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	survey := n.surveys[tile]
-	if survey == nil {
-		if n.surveys == nil {
-			n.surveys = map[int]*Survey{}
-		}
-		survey = new(Survey)
-		n.surveys[tile] = survey
+	v := *survey
+	flat.Slice(c, &v.Border)
+	flat.Slice(c, &v.ports)
+	flat.Value(c, &v.pieces)
+	if c.Reading {
+		v.wholes = make([]atomic.Pointer[reuse.Result[*Component]], len(v.Border))
 	}
-	return survey
-}
+}}
 
-// surveyIn is Survey for any tile. Each is made once.
+// Survey returns the survey of n in the tile, which n's extent must touch.
+func (t Tile) Survey(n *Node) *Survey { return t.surveyIn(n, t.number) }
+
+// surveyIn is Survey for any tile.
 func (s *Scope) surveyIn(n *Node, tile int) *Survey {
-	survey := n.surveyOf(tile)
-	if survey.state.Load() != surveyEnded {
-		s.makeSurvey(survey, n, tile)
-	}
-	s.reads.add(survey.reads)
-	return survey
+	return reused(s, surveys, n, tile, nil, func(s *Scope) *Survey {
+		if s.ahead { // the polygon that led here is likely to be built
+			return newSurvey(s.graph, n, tile, s.labelledIn(n, tile))
+		}
+		return newSurvey(s.graph, n, tile, Tile{s}.Labelled(n))
+	})
 }
 
 // surveyAhead surveys the tiles around one for as long as another thread is surveying that.
 // All threads soon follow the same power rail, and would otherwise wait for each other in every tile.
 func (s *Scope) surveyAhead(n *Node, tile int) {
-	g, awaited := s.Graph, n.surveyOf(tile)
-	if awaited.state.Load() != surveyUnderWay {
+	awaited := func() bool {
+		begun, ended := reuse.Progress(&s.tracer, surveys, n.key(tile, nil))
+		return begun && !ended
+	}
+	if !awaited() {
 		return
 	}
-	for _, next := range g.tiling.AppendTouching(nil, g.PartOf(n, tile)) {
-		if awaited.state.Load() == surveyUnderWay && n.surveyOf(int(next)).state.Load() == surveyNotBegun {
-			trace(s, func() *Survey { return s.surveyIn(n, int(next)) }) // this is no read
+	for _, next := range s.graph.tiling.AppendTouching(nil, s.graph.partOf(n, tile)) {
+		if begun, _ := reuse.Progress(&s.tracer, surveys, n.key(int(next), nil)); !begun && awaited() {
+			reuse.Trace(&s.tracer, n.layers, func() *Survey { return s.surveyIn(n, int(next)) }) // this is no read
 		}
 	}
 }
 
-func (s *Scope) survey(v *Survey, n *Node, tile int) {
-	if s.noteTile(n, tile); s.Number == tile && s.isNear() && s.Tile.Contains(s.Graph.PartOf(n, tile)) {
-		v.findPorts(s.Graph, n, tile, s.Labelled(n))
-	} else {
-		v.findPorts(s.Graph, n, tile, s.labelledIn(n, tile))
-	}
+// A Crossing leads from a position in one survey's Border to a position in that of another tile.
+type Crossing struct{ From, Tile, To int32 }
+
+var crossings = &kind[[]Crossing]{Name: "crossings", Life: reuse.ForGood}
+
+// Crossings returns the places at which n's pieces in a tile go on in later tiles. It is for a stage's Finish.
+func (t Tile) Crossings(n *Node, tile int) []Crossing {
+	return reused(t.Scope, crossings, n, reuse.NoTile, tile, func(s *Scope) (found []Crossing) {
+		beyond := map[int32]*Survey{}
+		for _, port := range s.surveyIn(n, tile).ports {
+			if int(port.neighbour) < tile {
+				continue
+			}
+			if beyond[port.neighbour] == nil {
+				beyond[port.neighbour] = s.surveyIn(n, int(port.neighbour))
+			}
+			found = append(found, Crossing{port.part, port.neighbour, beyond[port.neighbour].across(port)})
+		}
+		return slices.Compact(found)
+	})
 }
 
-func (v *Survey) code(c *flat.Coder) {
-	flat.Slice(c, &v.Border)
-	flat.Slice(c, &v.ports)
-	flat.Value(c, &v.pieces)
-}
-
-func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
-	part, positions := g.PartOf(n, tile), make([]int32, len(l.List))
+func newSurvey(g *Graph, n *Node, tile int, l *Labelled) *Survey {
+	v, part, positions := new(Survey), g.partOf(n, tile), make([]int32, len(l.List))
 	v.pieces = flat.HashOf(flat.Bytes(l.V)).With(flat.HashOf(flat.Bytes(l.S)))
 	borders := int32(0)
 	for label, piece := range l.List {
@@ -138,7 +112,7 @@ func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
 			positions[label], borders = borders, borders+1
 		}
 	}
-	v.Border = make([]BorderPart, borders)
+	v.Border, v.wholes = make([]BorderPart, borders), make([]atomic.Pointer[reuse.Result[*Component]], borders)
 	for label, position := range positions {
 		if position >= 0 {
 			v.Border[position] = BorderPart{Label: int32(label), facts: l.Shares[label], firstPort: -1}
@@ -159,6 +133,7 @@ func (v *Survey) findPorts(g *Graph, n *Node, tile int, l *Labelled) {
 		p := &v.ports[i]
 		p.next, v.Border[p.part].firstPort = v.Border[p.part].firstPort, int32(i)
 	}
+	return v
 }
 
 func comparePorts(p, q port) int {
@@ -174,24 +149,8 @@ func (v *Survey) across(from port) int32 {
 	return v.ports[i].part
 }
 
-// Position returns the position of a piece in v.Border, if it is there.
-func (v *Survey) Position(label int32) (position int, found bool) {
+// position returns the position of a piece in v.Border, if it is there.
+func (v *Survey) position(label int32) (position int, found bool) {
 	position = sort.Search(len(v.Border), func(i int) bool { return v.Border[i].Label >= label })
 	return position, position < len(v.Border) && v.Border[position].Label == label
-}
-
-// makeSurvey fills a survey, unless another thread has. One that fails is left as not begun.
-func (s *Scope) makeSurvey(survey *Survey, n *Node, tile int) {
-	survey.mu.Lock()
-	defer survey.mu.Unlock()
-	if !survey.state.CompareAndSwap(surveyNotBegun, surveyUnderWay) {
-		return
-	}
-	defer survey.state.CompareAndSwap(surveyUnderWay, surveyNotBegun)
-	survey.reads = trace(s, func() bool {
-		s.cached(task{n, tile, "survey"}, survey.code, func() { s.survey(survey, n, tile) })
-		return true
-	}).reads
-	survey.wholes = make([]atomic.Pointer[Component], len(survey.Border))
-	survey.state.Store(surveyEnded)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc/internal/op"
+	"github.com/layq/layq/internal/text"
 )
 
 // InputParams narrow or widen what is read from a layer of the layout.
@@ -35,7 +36,7 @@ func extendInput(e *op.Expr, given Given) (*op.Expr, error) {
 // CellRules returns the rules that turn reading on or off in the cells that fit some globs.
 func CellRules(globs []string, on bool) (rules []op.CellRule) {
 	for _, glob := range globs {
-		rules = append(rules, op.CellRule{Pattern: op.Glob(glob), On: on})
+		rules = append(rules, op.CellRule{Pattern: text.Matcher(glob), On: on})
 	}
 	return rules
 }

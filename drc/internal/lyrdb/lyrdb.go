@@ -17,19 +17,13 @@ type Head struct {
 	Description, Generator string
 	Top                    string // "" if there are several
 	Categories             []Category
-	Cells                  []Cell
+	Cells                  []string
 }
 
 // A Category is a rule, or a group of rules.
 type Category struct {
 	Name, Description string
 	Categories        []Category
-}
-
-// A Cell is one that items lie in.
-type Cell struct {
-	Name  string
-	Place string // of one copy in the top cell, as "r90 *1 5,0"; "" for a top cell
 }
 
 // A Writer streams a database. It escapes all text that it is given.
@@ -45,12 +39,8 @@ func NewWriter(to io.Writer, h Head) *Writer {
 	w.printf(" <generator>%s</generator>\n <top-cell>%s</top-cell>\n <tags>\n </tags>\n", h.Generator, h.Top)
 	w.categories(h.Categories, " ")
 	w.printf(" <cells>\n")
-	for _, c := range h.Cells {
-		w.printf("  <cell>\n   <name>%s</name>\n   <variant/>\n   <references>\n", c.Name)
-		if c.Place != "" {
-			w.printf("    <ref>\n     <parent>%s</parent>\n     <trans>%s</trans>\n    </ref>\n", h.Top, c.Place)
-		}
-		w.printf("   </references>\n  </cell>\n")
+	for _, name := range h.Cells {
+		w.printf("  <cell>\n   <name>%s</name>\n   <variant/>\n   <references>\n   </references>\n  </cell>\n", name)
 	}
 	w.printf(" </cells>\n <items>\n")
 	return w

@@ -12,7 +12,7 @@ import (
 type extraction struct {
 	Stack
 	Query
-	key    string       // equal for equal stacks
+	key    flat.Hash    // equal for equal stacks
 	judged *engine.Node // its first stage
 	tiles  []*tileNets  // nil where the stack has nothing
 }
@@ -42,7 +42,10 @@ var (
 	refused   = verdict{-3, -3}
 )
 
-func (t *tileNets) code(c *flat.Coder) {
+func (x *extraction) code(c *flat.Coder, t *tileNets) {
+	if c.Reading {
+		t.atBorder = make([][]int32, len(x.Layers))
+	}
 	flat.Slice(c, &t.members)
 	flat.Slice(c, &t.verdicts)
 	flat.Slice(c, &t.props)
@@ -83,15 +86,16 @@ func (t *tileNets) dropRefused() {
 	}
 }
 
-func (x *extraction) visit(s *engine.Scope) {
-	t := &tileNets{atBorder: make([][]int32, len(x.Layers))}
-	x.tiles[s.Number] = t
-	s.Cached("", t.code, func() { x.judge(s, t) })
+func (x *extraction) visit(tile engine.Tile) {
+	x.tiles[tile.Number()] = new(engine.Cached(tile, nil, x.code, func() (t tileNets) {
+		x.judge(tile, &t)
+		return t
+	}))
 }
 
 // judge judges the nets that lie within the tile, and sums up the open ones.
-func (x *extraction) judge(s *engine.Scope, t *tileNets) {
-	local, width := engine.Shared(s, x.key, func() *localNets { return x.localNets(s) }), len(x.Measured)
+func (x *extraction) judge(tile engine.Tile, t *tileNets) {
+	local, width := engine.Shared(tile.Scope, x.key, func() *localNets { return x.localNets(tile) }), len(x.Measured)
 
 	var roots []int32                          // by net
 	numbers := make([]int32, len(local.roots)) // by root: its net, from 1
@@ -122,7 +126,7 @@ func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 	t.ids, t.sums, t.verdicts = make([]int64, open), slices.Clone(sums[:open*width]), make([]verdict, len(roots))
 	var net Net
 	for i, root := range roots {
-		if net = (Net{x.id(s.Number, local, root), sums[i*width:][:width]}); i < open {
+		if net = (Net{x.id(tile.Number(), local, root), sums[i*width:][:width]}); i < open {
 			t.ids[i], t.verdicts[i] = net.ID, unneeded
 		} else {
 			t.verdicts[i] = t.keep(x.Pick(&net))
@@ -138,6 +142,7 @@ func (x *extraction) judge(s *engine.Scope, t *tileNets) {
 
 // findOpen notes the nets of the pieces at the tile's border, and of those that belong to a global net.
 func (x *extraction) findOpen(t *tileNets, local *localNets, netOf func(piece int32) int32) {
+	t.atBorder = make([][]int32, len(x.Layers))
 	for i, l := range local.layers {
 		if l.survey != nil {
 			t.atBorder[i] = make([]int32, len(l.survey.Border))

@@ -3,6 +3,7 @@ package nets
 import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/unionfind"
 )
 
 // localNets are the nets of one tile, as far as the tile shows them. All queries on a stack share them.
@@ -18,23 +19,23 @@ type localLayer struct {
 	first  int32 // the number of its first piece
 }
 
-func (s *Stack) localNets(scope *engine.Scope) *localNets {
+func (s *Stack) localNets(tile engine.Tile) *localNets {
 	local, pieces := &localNets{layers: make([]localLayer, len(s.Layers))}, int32(0)
 	for i, n := range s.Layers {
-		if !n.Empty() && !scope.Graph.PartOf(n, scope.Number).Empty() {
-			local.layers[i] = localLayer{scope.Labelled(n), scope.Survey(n), pieces}
+		if !n.Empty() && !tile.PartOf(n).Empty() {
+			local.layers[i] = localLayer{tile.Labelled(n), tile.Survey(n), pieces}
 			pieces += int32(len(local.layers[i].List))
 		}
 	}
-	sets := newUnionFind(int(pieces))
+	sets := unionfind.New(int(pieces))
 	for _, link := range s.Links {
 		a, b := &local.layers[link[0]], &local.layers[link[1]]
 		if a.Labelled == nil || b.Labelled == nil || a.Empty() || b.Empty() {
 			continue
 		}
 		key := [2]*engine.Node{s.Layers[link[0]], s.Layers[link[1]]}
-		for _, contact := range engine.Shared(scope, key, func() [][2]int32 { return contacts(scope, a.Borrow(), b.Borrow(), key) }) {
-			sets.join(a.first+contact[0], b.first+contact[1])
+		for _, contact := range engine.Shared(tile.Scope, key, func() [][2]int32 { return contacts(tile, a.Borrow(), b.Borrow(), key) }) {
+			sets.Join(a.first+contact[0], b.first+contact[1])
 		}
 	}
 	for i := range sets {
@@ -45,14 +46,14 @@ func (s *Stack) localNets(scope *engine.Scope) *localNets {
 }
 
 // contacts returns the labels of the pieces of two layers that touch in the tile. A pair may repeat.
-func contacts(scope *engine.Scope, a, b *region.Pieces, nodes [2]*engine.Node) (pairs [][2]int32) {
-	window := scope.Graph.PartOf(nodes[0], scope.Number).Intersect(scope.Graph.PartOf(nodes[1], scope.Number))
+func contacts(tile engine.Tile, a, b *region.Pieces, nodes [2]*engine.Node) (pairs [][2]int32) {
+	window := tile.PartOf(nodes[0]).Intersect(tile.PartOf(nodes[1]))
 	if window.Empty() {
 		return nil
 	}
 	near := window.Grow(2 * engine.Guard)
 	frame := region.Around(near, a.S).Union(region.Around(near, b.S)).Grow(engine.Guard)
-	scope.Contacts(a, b, frame, window, func(ofA, ofB int32) {
+	tile.Work.Contacts(a, b, frame, window, func(ofA, ofB int32) {
 		if pair := [2]int32{ofA, ofB}; len(pairs) == 0 || pairs[len(pairs)-1] != pair {
 			pairs = append(pairs, pair)
 		}

@@ -8,12 +8,13 @@
 package nets
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
+	"github.com/layq/layq/drc/internal/unionfind"
 	"github.com/layq/layq/geom"
 )
 
@@ -51,14 +52,12 @@ type Query struct {
 // Select adds a query.
 func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 	of := stack.Layers[query.Of]
-	if of.Empty() {
-		return nil
-	}
 	x := &extraction{Stack: stack.reachedFrom(query.Of), Query: query}
-	x.key = fmt.Sprint(x.Links, x.Globals)
+	x.key = flat.HashOfValues(x.Links, x.Globals)
 	k := engine.Kernel{Inputs: x.Layers, Needs: []*engine.Node{of}, Extent: geom.Nowhere(), Reach: 4 * engine.Guard}
 	for _, layer := range x.Layers {
-		if x.key += fmt.Sprintf(" %x", layer.Digest()); !layer.Empty() {
+		x.key = x.key.With(layer.Digest())
+		if !layer.Empty() {
 			k.Extent = k.Extent.Union(layer.Extent.Grow(2 * engine.Guard))
 		}
 	}
@@ -78,19 +77,19 @@ func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 
 // reachedFrom returns the stack with only the layers that a net on one layer can reach.
 func (s Stack) reachedFrom(layer int) Stack {
-	sets := newUnionFind(len(s.Layers))
+	sets := unionfind.New(len(s.Layers))
 	links := slices.DeleteFunc(slices.Clone(s.Links), func(link [2]int) bool {
 		return s.Layers[link[0]].Empty() || s.Layers[link[1]].Empty() || link[0] == link[1]
 	})
 	for _, link := range links {
-		sets.join(int32(link[0]), int32(link[1]))
+		sets.Join(int32(link[0]), int32(link[1]))
 	}
 	for _, layers := range s.Globals {
 		for _, other := range layers {
-			sets.join(int32(layers[0]), int32(other))
+			sets.Join(int32(layers[0]), int32(other))
 		}
 	}
-	apart := func(other int) bool { return sets.root(int32(other)) != sets.root(int32(layer)) }
+	apart := func(other int) bool { return sets.Root(int32(other)) != sets.Root(int32(layer)) }
 	reached := Stack{slices.Clone(s.Layers), slices.DeleteFunc(links, func(link [2]int) bool { return apart(link[0]) }), s.Globals}
 	for other := range reached.Layers {
 		if apart(other) {
@@ -98,28 +97,4 @@ func (s Stack) reachedFrom(layer int) Stack {
 		}
 	}
 	return reached
-}
-
-// A unionFind holds disjoint sets, as the parent of each member. A set's root is its least member.
-type unionFind []int32
-
-func newUnionFind(members int) unionFind {
-	sets := make(unionFind, members)
-	for i := range sets {
-		sets[i] = int32(i)
-	}
-	return sets
-}
-
-func (u unionFind) root(i int32) int32 {
-	for u[i] != i {
-		u[i] = u[u[i]]
-		i = u[i]
-	}
-	return i
-}
-
-func (u unionFind) join(i, j int32) {
-	i, j = u.root(i), u.root(j)
-	u[max(i, j)] = min(i, j)
 }

@@ -16,7 +16,8 @@ type picksOfTile func(tile int) iter.Seq2[int32, shape.Props]
 // pickedKernel returns the stage that gives out the polygons which some queries on one layer have picked.
 func pickedKernel(name string, queries []*extraction, picks picksOfTile) engine.Kernel {
 	of := queries[0].layer()
-	k := engine.Kernel{Key: engine.KeyOf(name), Kind: shape.Polygons, Needs: []*engine.Node{of}, Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard, Merged: true}
+	k := engine.Kernel{Key: engine.KeyOf(name), Needs: []*engine.Node{of}, Extent: of.Extent.Grow(2 * engine.Guard), Reach: 4 * engine.Guard}
+	k.Form = engine.Form{Kind: shape.Polygons, Merged: true}
 	for _, x := range queries {
 		k.Inputs, k.Tagged = append(k.Inputs, x.judged), k.Tagged || x.Tagged
 	}
@@ -28,34 +29,21 @@ func pickedKernel(name string, queries []*extraction, picks picksOfTile) engine.
 		}
 		return h
 	}
-	shapes := func(s *engine.Scope) []shape.Shape {
-		if !slices.ContainsFunc(queries, func(x *extraction) bool { return len(x.in(s.Number).members) > 0 }) {
-			return nil
+	shapes := func(t engine.Tile, polygons []shape.Shape) []shape.Shape {
+		if !slices.ContainsFunc(queries, func(x *extraction) bool { return len(x.in(t.Number()).members) > 0 }) {
+			return polygons
 		}
-		return polygonsOf(s, of, picks(s.Number))
+		build := t.Polygons(of)
+		for label, props := range picks(t.Number()) {
+			if polygon, first := build(label); first {
+				polygon.Props = props
+				polygons = append(polygons, polygon)
+			}
+		}
+		return polygons
 	}
 	k.Stage = func(*store.Layer) engine.Stage { return engine.Stage{Shapes: shapes, Given: given} }
 	return k
-}
-
-// polygonsOf returns the picked polygons whose first part is in the scope's tile.
-func polygonsOf(s *engine.Scope, of *engine.Node, picks iter.Seq2[int32, shape.Props]) []shape.Shape {
-	labelled, survey := s.Labelled(of), s.Survey(of)
-	starts, polygons := labelled.RingStarts(), s.NewList()
-	for label, props := range picks {
-		var polygon shape.Shape
-		part := engine.Part{Tile: int32(s.Number), Label: label}
-		if _, atBorder := survey.Position(label); !atBorder {
-			polygon = labelled.Shape(starts[label], &s.Arena)
-		} else if whole := s.ComponentOf(of, part); whole.Parts[0] == part {
-			polygon = s.Polygon(of, whole)
-		} else {
-			continue
-		}
-		polygon.Props = props
-		polygons = append(polygons, polygon)
-	}
-	return s.Lent(polygons)
 }
 
 func (x *extraction) layer() *engine.Node { return x.Layers[x.Of] }
@@ -80,26 +68,26 @@ func (x *extraction) picks(tile int) iter.Seq2[int32, shape.Props] {
 	}
 }
 
-// MergeSelected merges a bag that holds only the results of [Select] on one layer, and reports whether it
-// is such a bag. A polygon's properties are what a function, which name identifies, makes of those
+// MergeSelected merges a bag, not empty, that holds only the results of [Select] on one layer. It returns nil for any
+// other bag. A polygon's properties are what a function, which name identifies, makes of those
 // of its copies. That function must not mind their order, repeats, or empty ones.
 //
 // A cumulative antenna rule has a copy of each gate for each metal. This way, none of the copies is built.
-func MergeSelected(g *engine.Graph, bag *engine.Node, name string, merge func([]shape.Props) shape.Props) (merged *engine.Node, done bool) {
+func MergeSelected(g *engine.Graph, bag *engine.Node, name string, merge func([]shape.Props) shape.Props) *engine.Node {
 	var queries []*extraction
 	for nodes, i := []*engine.Node{bag}, 0; i < len(nodes); i++ {
 		x, selected := nodes[i].Maker.(*extraction)
 		switch {
-		case slices.Contains(nodes[:i], nodes[i]):
+		case nodes[i].Empty() || slices.Contains(nodes[:i], nodes[i]):
 		case nodes[i].Copies != nil:
 			nodes = append(nodes, nodes[i].Copies...)
 		case selected && (queries == nil || x.layer() == queries[0].layer()):
 			queries = append(queries, x)
 		default:
-			return nil, false
+			return nil
 		}
 	}
-	return g.Add(pickedKernel("merged nets "+name, queries, mergedPicks(queries, merge))), true
+	return g.Add(pickedKernel("merged nets "+name, queries, mergedPicks(queries, merge)))
 }
 
 func mergedPicks(queries []*extraction, merge func([]shape.Props) shape.Props) picksOfTile {

@@ -6,10 +6,11 @@ import (
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/unionfind"
 )
 
 // finish joins the open nets across the tiles' borders, and judges them.
-func (x *extraction) finish(s *engine.Scope) {
+func (x *extraction) finish(s engine.Tile) {
 	tiles, open := slices.DeleteFunc(slices.Clone(x.tiles), func(t *tileNets) bool { return t == nil }), int32(0)
 	for _, t := range tiles {
 		t.first, open = open, open+int32(len(t.ids))
@@ -20,13 +21,13 @@ func (x *extraction) finish(s *engine.Scope) {
 	numbers, count := make([]int32, open), int32(0) // by root: its whole net, from 1
 	for _, t := range tiles {
 		for net := range t.undecided {
-			if root := sets.root(t.first + net); numbers[root] == 0 {
+			if root := sets.Root(t.first + net); numbers[root] == 0 {
 				count++
 				numbers[root] = count
 			}
 		}
 	}
-	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.root(t.first+net)]) - 1 }
+	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.Root(t.first+net)]) - 1 }
 	ids, sums := slices.Repeat([]int64{math.MaxInt64}, int(count)), make([]Sum, int(count)*width)
 	for _, t := range tiles {
 		for net, id := range t.ids {
@@ -60,8 +61,8 @@ func (x *extraction) finish(s *engine.Scope) {
 	}
 }
 
-func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
-	sets, globals := newUnionFind(count), map[int32]int32{}
+func (x *extraction) joinOpen(s engine.Tile, count int) unionfind.Sets {
+	sets, globals := unionfind.New(count), map[int32]int32{}
 	for tile, t := range x.tiles {
 		if t == nil {
 			continue
@@ -73,12 +74,12 @@ func (x *extraction) joinOpen(s *engine.Scope, count int) unionFind {
 			}
 			for _, crossing := range s.Crossings(x.Layers[layer], tile) {
 				beyond := x.tiles[crossing.Tile]
-				sets.join(t.first+nets[crossing.From], beyond.first+beyond.atBorder[layer][crossing.To])
+				sets.Join(t.first+nets[crossing.From], beyond.first+beyond.atBorder[layer][crossing.To])
 			}
 		}
 		for _, global := range t.globals {
 			if other, seen := globals[global[0]]; seen {
-				sets.join(other, t.first+global[1])
+				sets.Join(other, t.first+global[1])
 			}
 			globals[global[0]] = t.first + global[1]
 		}

@@ -112,8 +112,8 @@ func buildAntennaCheck(c *Call) *engine.Node { return antennas(c, false) }
 // buildAntennaValues puts each net's label at the lowest point of its metal, the leftmost of those.
 func buildAntennaValues(c *Call) *engine.Node {
 	metal := antennas(c, true)
-	k := engine.Kernel{Key: engine.KeyOf("antenna values"), Kind: shape.Labels, Extent: metal.Bounds()}
-	return c.Gathered(k, metal, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
+	k := engine.Kernel{Key: engine.KeyOf("antenna values"), Form: engine.Form{Kind: shape.Labels}, Extent: metal.Extent}
+	return c.Gathered(k, metal, func(s engine.Tile, all []shape.Shape, out *store.Layer) {
 		places := map[shape.Props]geom.Point{}
 		for _, polygon := range all {
 			for _, p := range polygon.Points {
@@ -123,7 +123,7 @@ func buildAntennaValues(c *Call) *engine.Node {
 			}
 		}
 		for props, place := range places {
-			label := s.Of(place)
+			label := s.Arena.Of(place)
 			label.Text, _ = props.Get("values").(string)
 			out.Add(label)
 		}

@@ -4,6 +4,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/geom"
 )
 
@@ -59,56 +60,54 @@ func buildBoolean(rule region.Rule) func(c *Call) *engine.Node {
 		case c.Kind == shape.Edges && other.Kind == shape.Polygons:
 			return cutEdges(c, region.Outside)
 		}
-		result := combined(c.Graph, rule, c.Merged(a), c.Merged(b))
-		result = c.Cohered(result, c.Kind == shape.Polygons && c.Receiver.MinCoherence())
-		if rule == region.Not {
-			return unlessWithin(c, other, result, func(bound *engine.Node) *engine.Node { return combined(c.Graph, rule, c.Merged(a), bound) })
-		}
-		if rule == region.And && c.session.Script {
-			for _, way := range [2][2]*Expr{{c.Receiver, other}, {other, c.Receiver}} {
-				shapes, box := c.Bag(way[0]), way[1]
-				for box.Op.Selects {
-					box = box.Receiver
-				}
-				if r, is := c.Bag(box).Box(); is && !shapes.Merged && !shapes.Tagged { // KLayout clips each shape to a lone box
-					return c.Unmerged(c.IfAny(c.Bag(way[1]), narrowed(c.Graph, shapes, r, Clipped)), result)
-				}
-			}
-		}
-		return result
+		return c.Cohered(combined(c.Graph, rule, c.Merged(a), c.Merged(b)), c.Kind == shape.Polygons && c.Receiver.MinCoherence())
 	}
 }
 
 // combined applies a rule to two merged layers of one kind.
 func combined(g *engine.Graph, rule region.Rule, a, b *engine.Node) *engine.Node {
 	switch {
-	case rule == region.And && (a.Empty() || b.Empty()), rule == region.Not && a.Empty():
-		return nil
-	case a.Empty():
-		return b
-	case b.Empty(), a == b && rule == region.Positive && a.Kind == shape.Polygons && !a.Apart:
-		return a
+	case rule == region.And:
+	case b.Empty(), a == b && rule == region.Positive && a.Kind == shape.Polygons:
+		return g.Cohered(a, false)
+	case a.Empty() && rule != region.Not:
+		return g.Cohered(b, false)
 	}
 	if a.Kind == shape.Polygons && rule != region.Not && b.Precedes(a) {
 		a, b = b, a // so that both orders are computed once
 	}
-	k := engine.Kernel{Key: engine.KeyOf("boolean", rule), Kind: a.Kind, Inputs: []*engine.Node{a, b}, Extent: a.Extent.Union(b.Extent)}
+	k := engine.On(a, engine.KeyOf("boolean", rule), a.Kind)
+	k.Inputs, k.Joins = []*engine.Node{a, b}, true
 	switch rule {
 	case region.And:
 		k.Needs, k.Extent = k.Inputs, a.Extent.Intersect(b.Extent)
-	case region.Not:
-		k.Needs, k.Extent = k.Inputs[:1], a.Extent
+	case region.Positive, region.Xor:
+		k.Needs, k.Extent = nil, a.Extent.Union(b.Extent)
 	}
-	k.Joins, k.Movable = true, true
 	if a.Slanted || b.Slanted {
 		k.Extent = k.Extent.Grow(1) // crossings are rounded
 	}
-	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch { return combine(s, rule, a, b, frame) }
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		if g.Shortcuts.On(shortcut.EasyBooleans) {
+			if p := combineEasily(s, rule, a, b, frame); p != nil && g.Shortcuts.Take(shortcut.EasyBooleans) {
+				return p
+			}
+		}
+		ofA, ofB := s.Unlinked(a, frame).Region, s.Unlinked(b, frame).Region
+		if a.Kind == shape.Edges {
+			return engine.Lend(region.CombineEdges(ofA, ofB, rule), frame)
+		}
+		sweep := s.Work.NewSweep(frame)
+		sweep.AddRegion(ofA, 1)
+		sweep.AddRegion(ofB, 2)
+		return s.Merged(sweep, rule)
+	}
 	return g.Add(k)
 }
 
-// combine reads the cheaper input first, since that may settle the result and spare the other.
-func combine(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Rect) *engine.Patch {
+// combineEasily returns a boolean that needs no winding numbers, or nil.
+// It reads the cheaper input first, since that may settle the result and spare the other.
+func combineEasily(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Rect) *engine.Patch {
 	first, second := a, b
 	if second.Cost < first.Cost {
 		first, second = second, first
@@ -116,45 +115,46 @@ func combine(s *engine.Scope, rule region.Rule, a, b *engine.Node, frame geom.Re
 	cheap := s.Unlinked(first, frame)
 	covers := a.Kind == shape.Polygons && cheap.Covers(frame)
 	switch {
-	case cheap.Empty() && (rule == region.And || rule == region.Not && first == a), covers && rule == region.Not && first == b:
-		return s.Nothing(frame)
+	case cheap.Empty() && needs(rule, first == a), covers && rule == region.Not && first == b:
+		return engine.Nothing(frame)
 	case cheap.Empty(), covers && rule == region.And:
 		return s.Pass(s.Unlinked(second, frame), first, frame)
 	}
 	ofA, ofB := s.Unlinked(a, frame), s.Unlinked(b, frame)
 	switch same := ofA.Region == ofB.Region; {
-	case same && (rule == region.Not || rule == region.Xor), ofA.Empty() && rule == region.Not, (ofA.Empty() || ofB.Empty()) && rule == region.And:
-		return s.Nothing(frame)
+	case same && (rule == region.Not || rule == region.Xor), ofA.Empty() && needs(rule, true), ofB.Empty() && needs(rule, false):
+		return engine.Nothing(frame)
 	case same:
-		return s.Lend(ofA.Region, frame)
+		return engine.Lend(ofA.Region, frame)
 	case ofB.Empty():
 		return s.Pass(ofA, b, frame)
 	case ofA.Empty():
 		return s.Pass(ofB, a, frame)
+	case a.Kind == shape.Edges:
+		return nil
 	}
-	if a.Kind == shape.Edges {
-		return s.Lend(region.CombineEdges(ofA.Region, ofB.Region, rule), frame)
+	if r := s.Work.CombineApart(ofA.Region, ofB.Region, rule, frame); r != nil {
+		return engine.Exactly(r, frame)
 	}
-	if r := s.CombineApart(ofA.Region, ofB.Region, rule, frame); r != nil {
-		return s.Exactly(r, frame)
-	}
-	sweep := s.NewSweep(frame)
-	sweep.AddRegion(ofA.Region, 1)
-	sweep.AddRegion(ofB.Region, 2)
-	return s.Merged(sweep, rule)
+	return nil
+}
+
+// needs reports whether a rule gives nothing without its first input, or else without its second.
+func needs(rule region.Rule, first bool) bool {
+	return rule == region.And || rule == region.Not && first
 }
 
 // joined returns the shapes of two layers of one kind.
 func joined(g *engine.Graph, a, b *engine.Node) *engine.Node {
-	if a.Empty() {
+	form, inputs := engine.Form{Kind: a.Kind, Tagged: a.Tagged || b.Tagged}, []*engine.Node{a, b}
+	switch {
+	case b.Empty() && a.Form == form:
+		return a
+	case a.Empty() && b.Form == form:
 		return b
 	}
-	if b.Empty() {
-		return a
-	}
-	inputs := []*engine.Node{a, b}
 	both := g.Add(engine.Kernel{
-		Key: engine.KeyOf("join"), Kind: a.Kind, Inputs: inputs, Copies: inputs, Extent: a.Extent.Union(b.Extent), Tagged: a.Tagged || b.Tagged, Joins: true, Movable: true,
+		Key: engine.KeyOf("join"), Form: form, Inputs: inputs, Copies: inputs, Extent: a.Extent.Union(b.Extent), Joins: true, Movable: true,
 		Shapes: func(s *engine.Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
 			return s.AppendShapes(s.AppendShapes(shapes, a, window), b, window)
 		},

@@ -1,6 +1,7 @@
 package op
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -15,20 +16,23 @@ import (
 type Call struct {
 	*engine.Graph
 	*Expr
-	Inverse bool // pick the shapes that the operation's twin does not
+	Inverse bool // it is the inverse of an operation that picks shapes
 
 	session  *Session
 	warnings []string
 	err      error
 }
 
-// Failf records a fault. It returns the nil node, for the build function to return.
+// Failf records a fault. It returns an empty layer, for the build function to return.
 func (c *Call) Failf(format string, args ...any) *engine.Node {
 	if c.err == nil {
 		c.err = fmt.Errorf(format, args...)
 	}
-	return nil
+	return c.nothing()
 }
+
+// nothing returns an empty layer of the result's kind, as unmerged shapes.
+func (c *Call) nothing() *engine.Node { return c.Nothing(engine.Form{Kind: c.Kind}) }
 
 // Unsupported is like Failf, for a use of the operation that layq lacks.
 func (c *Call) Unsupported(use string) *engine.Node {
@@ -37,7 +41,9 @@ func (c *Call) Unsupported(use string) *engine.Node {
 
 // Key returns a key that tells this operation, with these arguments, from every other.
 // It leaves out layers and composites: layers must be among the kernel's inputs.
-func (c *Call) Key() engine.Key { return engine.KeyOf(c.Op.Name, c.Op.DecksOnly, c.Args.literals()) }
+func (c *Call) Key() engine.Key {
+	return engine.KeyOf(c.Op.Name, c.Op.DecksOnly, c.session.Dialect, c.Args.literals())
+}
 
 // literals returns the arguments without their layers and composites.
 func (a Args) literals() Args {
@@ -51,15 +57,10 @@ func (a Args) literals() Args {
 	return literals
 }
 
-// Bag returns a layer's shapes as they are, merged or not. A nil layer is empty.
+// Bag returns a layer's shapes as they are, merged or not.
 func (c *Call) Bag(e *Expr) *engine.Node {
-	if e == nil {
-		return nil
-	}
 	n, err := c.session.build(e)
-	if err != nil && c.err == nil {
-		c.err = err
-	}
+	c.err = cmp.Or(c.err, err)
 	return n
 }
 
@@ -69,7 +70,7 @@ func (c *Call) Geometry(e *Expr) *engine.Node { return c.Merged(c.Bag(e)) }
 // Members returns a layer's shapes as most operations see them: merged, unless it is raw.
 func (c *Call) Members(e *Expr) *engine.Node {
 	n := c.Bag(e)
-	if n.Empty() || e.Raw || e.Kind&(shape.Polygons|shape.Edges) == 0 {
+	if e.Raw || e.Kind&(shape.Polygons|shape.Edges) == 0 {
 		return n
 	}
 	return c.merged(n, e.coherence)
@@ -77,13 +78,11 @@ func (c *Call) Members(e *Expr) *engine.Node {
 
 // merged merges shapes with those that have the same properties.
 func (c *Call) merged(n *engine.Node, coherence coherence) *engine.Node {
-	if n.Empty() {
-		return nil
-	}
 	if n.Tagged {
 		return mergedByProps(c.Graph, n, coherence == minimum)
 	}
-	if n = c.Merged(n); n.Empty() || n.Kind == shape.Edges || coherence == asMade {
+	n = c.Merged(n)
+	if n.Kind == shape.Edges || coherence == asMade {
 		return n
 	}
 	return c.Cohered(n, coherence == minimum)
@@ -92,14 +91,8 @@ func (c *Call) merged(n *engine.Node, coherence coherence) *engine.Node {
 // Subject returns the members of the receiver.
 func (c *Call) Subject() *engine.Node { return c.Members(c.Receiver) }
 
-// isOwnOther reports whether a script has given a merged or raw layer as its own
-// other layer. In KLayout, a shape is then not its own neighbour.
-func (c *Call) isOwnOther() bool {
-	if !c.session.Script || c.Arg("other") != c.Receiver || c.Receiver.Kind != shape.Polygons {
-		return false
-	}
-	return c.Subject() == c.Bag(c.Receiver)
-}
+// on returns the start of a kernel for this operation, as [engine.On] does.
+func (c *Call) on(input *engine.Node) engine.Kernel { return engine.On(input, c.Key(), c.Kind) }
 
 // Has reports whether an argument was given.
 func (c *Call) Has(name string) bool { return c.Args[name] != nil }
@@ -151,10 +144,10 @@ func (c *Call) Distances(name string) (x, y int32) {
 	return c.Units(values[0]), c.Units(values[len(values)-1])
 }
 
-// Units rounds a distance to database units. In a deck, that gets a warning if it changes the distance.
+// Units rounds a distance to database units. Unless the dialect rounds values, that gets a warning if it changes the distance.
 func (c *Call) Units(micrometres float64) int32 {
 	units, exact := c.whole(micrometres / c.Unit)
-	if !exact && !c.session.Script {
+	if !exact && !c.session.RoundsValues {
 		units = math.Round(micrometres / c.Unit)
 		c.warnOfRounding(micrometres, units)
 	}
@@ -168,10 +161,10 @@ func (c *Call) warnOfRounding(micrometres, units float64) {
 // Limit returns a distance to keep, in database units.
 func (c *Call) Limit(name string) int32 {
 	units := c.bound(c.Number(name) / c.Unit)
-	if _, exact := c.whole(c.Number(name) / c.Unit); !exact && !c.session.Script {
+	if _, exact := c.whole(c.Number(name) / c.Unit); !exact && !c.session.RoundsValues {
 		c.warnOfRounding(c.Number(name), units) // it matters between corners, and between slanted edges
 	}
-	if units < 1 && !c.session.Script { // nothing violates 0, so that is a slip
+	if units < 1 && !c.session.RoundsValues { // nothing violates 0, so that is a slip
 		units = math.Inf(1)
 	}
 	return c.inRange(units, c.Number(name))
@@ -192,9 +185,9 @@ func (c *Call) whole(value float64) (rounded float64, exact bool) {
 }
 
 // bound returns the whole number to compare whole measures with, in place of value.
-// A script rounds, as KLayout does. A deck rounds up, so that "less than" keeps its meaning exactly.
+// Unless the dialect rounds values, that is the next one up, so that "less than" keeps its meaning exactly.
 func (c *Call) bound(value float64) float64 {
-	if rounded, exact := c.whole(value); exact || c.session.Script {
+	if rounded, exact := c.whole(value); exact || c.session.RoundsValues {
 		return rounded
 	}
 	return math.Ceil(value)

@@ -84,7 +84,7 @@ func ruleOf(c *Call, kind check.Kind, distance int32) check.Rule {
 	}
 	rule.Metric = region.Metric(max(slices.Index(metrics, c.Text("metric")), 0))
 	rule.Contact = region.Contact(max(slices.Index(contacts, c.Text("touching")), 0))
-	rule.Tips = c.session.Script && rule.Contact == region.AnyContact
+	rule.Tips = c.session.Tips && rule.Contact == region.AnyContact
 	projections := c.Lengths("projection_limits")
 	if rule.LeastProjection = int64(max(projections.Least, 0)); !math.IsInf(projections.Below, 1) {
 		rule.ProjectionLimit = int64(projections.Below)
@@ -105,41 +105,35 @@ func allowancesOf(e *Expr) check.Allowances {
 func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	rule, allowances, props := ruleOf(c, kind, c.Limit("distance")), allowancesOf(c.Expr), propsRuleOf(c.Expr)
 	rule.InOrder = c.Flag(inOrderFlag)
-	members := func(e *Expr) *engine.Node {
-		if bag := c.Bag(e); !bag.Empty() && bag.Tagged && !e.Raw && props == (propsRule{}) && (e != c.Receiver || !kind.TwoLayers()) {
-			return c.merged(c.Merged(bag), e.coherence)
-		}
-		return c.Members(e)
-	}
-	a, b := members(c.Receiver), members(c.Arg("other"))
-	if !kind.TwoLayers() {
-		b = a
-	}
+	a, b := checked(c, kind)
+	ownOther := c.session.KnowsOwnLayer && c.Arg("other") == c.Receiver && c.Receiver.Kind == shape.Polygons && a == c.Bag(c.Receiver)
 	switch plain := isPlain(a) && isPlain(b); {
 	case c.Receiver.Kind == shape.Edges && (allowances != check.Allowances{} || props != propsRule{}):
 		return c.Failf("a check of edges takes no options for opposite sides, rectangles or properties")
-	case a.Empty() || b.Empty() || plain && !props.admits("", ""):
-		return nil
-	case plain && allowances == check.Allowances{} && !c.isOwnOther():
+	case plain && !props.admits("", ""):
+		return c.nothing()
+	case plain && allowances == check.Allowances{} && !ownOther:
 		rule.InOrder = rule.InOrder && kind != check.Space
-		if bag := c.Bag(c.Receiver); c.session.Script && !bag.Merged && !rule.InOrder && a == c.Merged(bag) && (kind == check.Space || kind == check.Notch) {
-			return spaceAsDrawn(c, rule, bag)
-		}
 		return check.Merged(c.Graph, rule, a, b)
 	case c.Receiver.Kind == shape.Edges:
 		return checkEachEdge(c.Graph, rule, a, b)
 	}
-	pairs := checkEachPolygon(c.Graph, rule, allowances, props, a, b, !kind.TwoLayers() || c.isOwnOther())
-	if !c.Receiver.isDisjoint() || kind.TwoLayers() && !c.Arg("other").isDisjoint() {
-		return pairs
-	}
-	// Finding nets takes the whole chip, so first see whether any edges are that close at all.
-	anyPair := check.Rule{Kind: kind, Clearance: rule.Clearance, Transparent: true}
-	return c.IfAny(check.Merged(c.Graph, anyPair, c.Merged(a), c.Merged(b)), pairs)
+	return checkEachPolygon(c.Graph, rule, allowances, props, a, b, !kind.TwoLayers() || ownOther)
 }
 
-// isDisjoint reports whether e's members are known to be the polygons of its merged geometry, though they have properties.
-func (e *Expr) isDisjoint() bool { return e.Op.Name == "nets" && !e.Raw && e.coherence == asMade }
+// checked returns the two layers of a check, which may be one. Properties keep shapes apart only where the check minds them.
+func checked(c *Call, kind check.Kind) (a, b *engine.Node) {
+	members := func(e *Expr) *engine.Node {
+		if bag := c.Bag(e); bag.Tagged && !e.Raw && propsRuleOf(c.Expr) == (propsRule{}) && (e != c.Receiver || !kind.TwoLayers()) {
+			return c.merged(c.Merged(bag), e.coherence)
+		}
+		return c.Members(e)
+	}
+	if a = members(c.Receiver); kind.TwoLayers() {
+		return a, members(c.Arg("other"))
+	}
+	return a, a
+}
 
 // checkEachPolygon is the check for polygons that may overlap, or that must be told apart.
 func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node, ownLayer bool) *engine.Node {
@@ -148,7 +142,7 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
 	}
 	if rule.Kind != check.Width && rule.Kind != check.Notch {
-		each.Others = []*engine.Node{b}
+		each.Others, each.Needs = []*engine.Node{b}, []*engine.Node{b}
 	}
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		var neighbours []shape.Shape
@@ -163,7 +157,7 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 			own = nil
 		}
 		for _, pair := range appendPairs(nil, v.Arena, &rule, allowances, s, own, foreign) {
-			if second := v.Edge(pair.Second()); rule.InOrder && slices.ContainsFunc(neighbours, func(other shape.Shape) bool {
+			if second := v.Arena.Edge(pair.Second()); rule.InOrder && slices.ContainsFunc(neighbours, func(other shape.Shape) bool {
 				return other.Props == s.Props && v.Tester.Touch(&other, shape.Polygons, &second, shape.Edges)
 			}) {
 				pair.Symmetric = true // both polygons find it, and give it the same properties
@@ -197,7 +191,7 @@ func checkEachEdge(g *engine.Graph, rule check.Rule, a, b *engine.Node) *engine.
 					continue
 				}
 				if pair, violates := rule.Edges(s.First(), other.First()); violates {
-					v.Emit(v.Pair(pair.First, pair.Second, !rule.Kind.TwoLayers()))
+					v.Emit(v.Arena.Pair(pair.First, pair.Second, !rule.Kind.TwoLayers()))
 				}
 			}
 		},

@@ -11,9 +11,6 @@ func convert(c *Call, each engine.Each, do func(v *engine.Visit, s *shape.Shape)
 	if each.Subject == nil {
 		each.Subject = c.Subject()
 	}
-	if each.Subject.Empty() {
-		return nil
-	}
 	each.Key, each.Kind, each.Tagged, each.Do = c.Key(), c.Kind, each.Subject.Tagged && !dropsProps(c.Expr), do
 	return c.Each(each)
 }

@@ -36,8 +36,11 @@ func buildDensity(inverse bool) func(c *Call) *engine.Node {
 			densities.Max = 1
 		}
 		rule := density.Rule{
-			Boundary: c.Geometry(c.Arg("tile_boundary")), WithinBoundary: c.Word("padding") == "padding_ignore",
-			Least: densities.Min, Most: densities.Max, Inverse: inverse, SkipSingle: c.session.Script,
+			WithinBoundary: c.Word("padding") == "padding_ignore",
+			Least:          densities.Min, Most: densities.Max, Inverse: inverse, SkipSingle: c.session.SkipsSingleWindow,
+		}
+		if c.Has("tile_boundary") {
+			rule.Boundary = c.Geometry(c.Arg("tile_boundary"))
 		}
 		for i := range rule.Axes {
 			along := func(name string) float64 {

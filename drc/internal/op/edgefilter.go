@@ -69,21 +69,7 @@ func buildWithAngle(c *Call) *engine.Node {
 	if c.Kind == shape.Pairs {
 		return filterPairs(c, passes)
 	}
-	if a := c.Subject(); a.Empty() || !a.Slanted && c.leavesNoAxisEdge() {
-		return nil
-	}
 	return filterEdges(c, 1, passes)
-}
-
-// leavesNoAxisEdge reports whether e is a chain of filters on outlines, whose angles rule out both axes.
-func (e *Expr) leavesNoAxisEdge() bool {
-	axes := []geom.Edge{{B: geom.Point{X: 1}}, {B: geom.Point{Y: 1}}}
-	for ; e.Op.Selects; e = e.Receiver {
-		if name := e.Op.Name; name == "with_angle" || name == "without_angle" {
-			axes = slices.DeleteFunc(axes, func(axis geom.Edge) bool { return angleTest(e)(axis) != (name == "with_angle") })
-		}
-	}
-	return len(axes) == 0 && e.Op.Name == "edges" && e.Receiver.Kind == shape.Polygons && !e.Receiver.Raw
 }
 
 func buildWithLength(c *Call) *engine.Node {
@@ -102,11 +88,11 @@ func filterEdges(c *Call, reach float64, passes func(geom.Edge) bool) *engine.No
 	if !isPlain(a) || reach > 4*float64(c.Micron) {
 		return pick(c, a, func(s *shape.Shape) bool { return passes(s.First()) })
 	}
-	return c.Add(engine.Kernel{
-		Key: c.Key(), Kind: shape.Edges, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(), Reach: int64(reach), Movable: true,
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			edges := s.Patch(a, frame.Grow(int64(reach)))
-			return s.Lend(s.FilterEdges(edges.Region, func(e geom.Edge) bool { return passes(e) != inverse }), frame)
-		},
-	})
+	k := c.on(a)
+	k.Reach = int64(reach)
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		edges := s.Patch(a, frame.Grow(k.Reach))
+		return engine.Lend(s.Work.FilterEdges(edges.Region, func(e geom.Edge) bool { return passes(e) != inverse }), frame)
+	}
+	return c.Add(k)
 }

@@ -43,9 +43,9 @@ func extended(c *Call, by shape.Extension) *engine.Node {
 		return extendedChains(c, by)
 	}
 	each := engine.Each{Reach: diagonally(by.Begin, by.End, by.Out, by.In), Rectilinear: true, Endless: by.Begin >= 0 && by.End >= 0}
-	each.Movable = isRectilinear(c.Subject())
+	each.Movable = !c.Subject().Slanted // nothing is rounded then
 	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
-		if polygon, some := v.Extended(s.First(), by); some {
+		if polygon, some := v.Arena.Extended(s.First(), by); some {
 			v.Inherit(polygon)
 		}
 	})
@@ -55,13 +55,13 @@ func extended(c *Call, by shape.Extension) *engine.Node {
 func extendedChains(c *Call, by shape.Extension) *engine.Node {
 	a := c.Subject()
 	switch {
-	case !a.Empty() && a.Tagged:
+	case a.Tagged:
 		return c.Unsupported("with joined, on a layer with properties")
 	case by.Out+by.In < 0:
 		return c.Unsupported("with joined, and a width below 0")
 	}
-	k := engine.Kernel{Key: c.Key(), Kind: shape.Polygons, Extent: a.Bounds().Grow(diagonally(by.Begin, by.End, by.Out, by.In))}
-	return c.Gathered(k, a, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
+	k := engine.Kernel{Key: c.Key(), Form: engine.Form{Kind: shape.Polygons}, Extent: a.Extent.Grow(diagonally(by.Begin, by.End, by.Out, by.In))}
+	return c.Gathered(k, a, func(s engine.Tile, all []shape.Shape, out *store.Layer) {
 		edges := make([]geom.Edge, len(all))
 		for i := range all {
 			edges[i] = all[i].First()
@@ -70,7 +70,7 @@ func extendedChains(c *Call, by shape.Extension) *engine.Node {
 		for _, chain := range shape.Chains(edges) {
 			s.Forget()
 			s.StopIfCancelled()
-			out.Add(s.Polygons(aroundChain(s.Workspace, chain, by)).AppendShapes(nil, nil, &s.Arena)...)
+			out.Add(s.Work.Polygons(aroundChain(s.Work, chain, by)).AppendShapes(nil, nil, s.Arena)...)
 		}
 	})
 }
@@ -98,15 +98,12 @@ func segments(name, where string, place float64) *Op {
 			if length < 0 {
 				return c.Failf("the length must be 0 or more")
 			}
-			if a.Empty() {
-				return nil
-			}
 			each := engine.Each{Reach: int64(length) + 1, Rectilinear: true}
 			if fraction > 1 {
 				each.Reach, each.Near = engine.Anywhere, each.Reach+int64(min(fraction*float64(a.Extent.Width()+a.Extent.Height()), math.MaxInt32))
 			}
 			return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
-				v.Inherit(v.Edge(shape.Segment(s.First(), place, length, fraction)))
+				v.Inherit(v.Arena.Edge(shape.Segment(s.First(), place, length, fraction)))
 			})
 		},
 	}

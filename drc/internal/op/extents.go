@@ -28,11 +28,11 @@ var extentOps = []*Op{
 func buildExtents(c *Call) *engine.Node {
 	dx, dy := c.Distances("enlarge")
 	each := engine.Each{Reach: int64(max(dx, dy, 0)), Rectilinear: true}
-	if a := c.Subject(); !a.Empty() && (c.Receiver.Kind == shape.Polygons || a.Slanted) {
+	if c.Receiver.Kind == shape.Polygons || c.Subject().Slanted {
 		each.Reach, each.Near = engine.Anywhere, each.Reach
 	}
 	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
-		if box, some := v.Extent(s, dx, dy); some {
+		if box, some := v.Arena.Extent(s, dx, dy); some {
 			v.Inherit(box)
 		}
 	})
@@ -58,11 +58,9 @@ func buildExtentRefs(c *Call) *engine.Node {
 		return c.Failf("give a named place, or one point, or two")
 	case len(arg[[]float64](c.Expr, "from")) == 1 || len(arg[[]float64](c.Expr, "to")) == 1:
 		return c.Unsupported("with an x but no y")
-	case a.Empty():
-		return nil
 	}
 	beyond := max(0, -min(ref.X1, ref.Y1, ref.X2, ref.Y2), max(ref.X1, ref.Y1, ref.X2, ref.Y2)-1)
 	near := min(math.Ceil(beyond*float64(max(a.Extent.Width(), a.Extent.Height()))), math.MaxInt32)
 	each := engine.Each{Reach: engine.Anywhere, Near: int64(near), Rectilinear: kind == shape.Polygons || ref.X1 == ref.X2 || ref.Y1 == ref.Y2}
-	return convert(c, each, func(v *engine.Visit, s *shape.Shape) { v.Inherit(v.Ref(kind, s, ref)) })
+	return convert(c, each, func(v *engine.Visit, s *shape.Shape) { v.Inherit(v.Arena.Ref(kind, s, ref)) })
 }

@@ -34,7 +34,10 @@ var polygonFilters = slices.Concat(
 		},
 	}, "non_squares", "the polygons that are not axis-parallel squares"),
 	withInverse(Op{
-		Name: "rectilinear", On: shape.Polygons, Build: buildRectilinear, Doc: "the polygons whose edges are all parallel to an axis",
+		Name: "rectilinear", On: shape.Polygons, Doc: "the polygons whose edges are all parallel to an axis",
+		Build: func(c *Call) *engine.Node {
+			return filter(c, engine.Selection{Detailed: true}, func(f *shape.Facts) (bool, bool) { return !f.Slanted, f.Slanted })
+		},
 	}, "non_rectilinear", "the polygons that have a slanted edge"),
 	withInverse(Op{
 		Name: "with_perimeter", On: shape.Polygons, Params: []Param{{Name: "perimeter", Type: Lengths}}, Build: buildWithPerimeter,
@@ -56,11 +59,7 @@ type test func(f *shape.Facts) (passes, settled bool)
 // filter returns the receiver's polygons that pass a test, or for the inverse operation those that fail it.
 // Of the selection, the caller may set Reach and Detailed.
 func filter(c *Call, selection engine.Selection, test test) *engine.Node {
-	return filterOf(c, c.Subject(), selection, test)
-}
-
-func filterOf(c *Call, of *engine.Node, selection engine.Selection, test test) *engine.Node {
-	inverse := c.Inverse
+	of, inverse := c.Subject(), c.Inverse
 	if !isPlain(of) {
 		return pick(c, of, func(s *shape.Shape) bool {
 			facts := s.Facts()
@@ -87,28 +86,20 @@ func pick(c *Call, of *engine.Node, passes func(s *shape.Shape) bool) *engine.No
 }
 
 // isPlain reports whether a layer's patches show its members: it is merged, and has no properties.
-func isPlain(n *engine.Node) bool { return n.Empty() || n.Merged && !n.Tagged }
-
-// isRectilinear reports whether a layer is known to have no slanted edge. Nothing is rounded then.
-func isRectilinear(n *engine.Node) bool { return n.Empty() || !n.Slanted }
+func isPlain(n *engine.Node) bool { return n.Merged && !n.Tagged }
 
 func buildWithArea(c *Call) *engine.Node {
 	areas := c.Areas("area")
 	bound := areas.bound()
-	// At this length, a wire of usual width has that area.
-	reach := int64(min(3*math.Sqrt(max(bound, 1)), 2*float64(c.Micron)))
-	withArea := func(of *engine.Node) *engine.Node {
-		return filterOf(c, of, engine.Selection{Reach: reach}, func(f *shape.Facts) (bool, bool) {
-			area := float64(f.TwiceArea / 2)
-			return areas.Holds(area), area >= bound
-		})
-	}
-	switch from := c.Receiver; {
-	case c.Inverse || math.IsInf(areas.Below, 1) || from.Raw || from.coherence != asMade:
-	case from.Op == holesOp && isPlain(c.Members(from.Receiver)):
-		return ifSmallGap(c.Graph, c.Members(from.Receiver), areas.Below, reach, withArea(c.Subject()))
-	}
-	return withArea(c.Subject())
+	return filter(c, engine.Selection{Reach: wireLength(c, bound)}, func(f *shape.Facts) (bool, bool) {
+		area := float64(f.TwiceArea / 2)
+		return areas.Holds(area), area >= bound
+	})
+}
+
+// wireLength returns the length at which a wire of usual width has some area.
+func wireLength(c *Call, area float64) int64 {
+	return int64(min(3*math.Sqrt(max(area, 1)), 2*float64(c.Micron)))
 }
 
 func buildWithHoles(c *Call) *engine.Node {
@@ -130,30 +121,9 @@ func (i Interval) bound() float64 {
 	return i.Below
 }
 
-func buildRectilinear(c *Call) *engine.Node {
-	if a := c.Subject(); isPlain(a) || !a.Slanted {
-		return rectilinear(c.Graph, a, c.Inverse)
-	}
-	return filter(c, engine.Selection{}, func(f *shape.Facts) (bool, bool) { return !f.Slanted, f.Slanted })
-}
-
-// rectilinear returns the merged polygons that have no slanted edge, or the rest.
-func rectilinear(g *engine.Graph, a *engine.Node, inverse bool) *engine.Node {
-	switch {
-	case a.Empty() || !a.Slanted && inverse:
-		return nil
-	case !a.Slanted:
-		return a
-	}
-	return g.Select(engine.Selection{
-		Key: engine.KeyOf("rectilinear", inverse), Of: a, Detailed: true,
-		Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) { return f.Slanted == inverse, f.Slanted },
-	})
-}
-
 func buildWithPerimeter(c *Call) *engine.Node {
 	a, lengths := c.Subject(), c.Lengths("perimeter")
-	if a.Empty() || a.Slanted {
+	if a.Slanted {
 		return pick(c, a, func(s *shape.Shape) bool { return lengths.Holds(float64(s.Perimeter())) })
 	}
 	bound := lengths.bound()

@@ -109,11 +109,12 @@ func (e *shapeEvaluator) host(name string, args []any) (any, error) {
 func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Visit, s *shape.Shape) *outcome {
 	object, readsShape := shapeObject{kind: c.Kind, unit: c.Unit}, program != nil && program.Uses("shape")
 	return func(v *engine.Visit, s *shape.Shape) *outcome {
-		e, again := v.Memo.(*shapeEvaluator)
-		if !again {
-			e = &shapeEvaluator{object: object}
-			e.evaluator, v.Memo = newEvaluator(program, e.host), e
-		}
+		again := true
+		e := engine.Recall(v, program, func() *shapeEvaluator {
+			made := &shapeEvaluator{object: object}
+			made.evaluator, again = newEvaluator(program, made.host), false
+			return made
+		})
 		if again && !readsShape && e.props == s.Props {
 			return &e.outcome
 		}

@@ -1,6 +1,8 @@
 package op
 
 import (
+	"math"
+
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
@@ -12,27 +14,30 @@ var holesOp = &Op{Name: "holes", On: shape.Polygons, Build: buildHoles, Doc: "th
 var holeOps = []*Op{holesOp, {Name: "hulls", On: shape.Polygons, Build: buildHulls, Doc: "the polygons with their holes filled"}}
 
 func buildHoles(c *Call) *engine.Node {
-	a := c.Subject()
-	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
+	return convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
 		for _, hole := range s.Holes {
-			v.Inherit(shape.Of(shape.Hull(v.Of(hole...).Points)))
+			v.Inherit(shape.Of(shape.Hull(v.Arena.Of(hole...).Points)))
 		}
 	})
-	if a.Empty() || !isPlain(a) || a.Apart {
-		return each
-	}
-	// Holes are what is neither outside the layer, nor in a polygon that borders on the outside.
-	outermost := interacting.selection(c.Graph, a, exterior(c.Graph, a), false)
-	return c.Unmerged(each, combined(c.Graph, region.Not, filled(c.Graph, a), outermost))
 }
 
 func buildHulls(c *Call) *engine.Node {
+	each := engine.Each{Reach: engine.Anywhere, Rectilinear: true, Movable: true}
+	return convert(c, each, func(v *engine.Visit, s *shape.Shape) { v.Inherit(shape.Of(s.Points)) })
+}
+
+// holesAsGaps finds holes as what is neither outside the layer, nor in a polygon that borders on the outside.
+func holesAsGaps(c *Call, each *engine.Node) *engine.Node {
 	a := c.Subject()
-	each := convert(c, engine.Each{Reach: engine.Anywhere, Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) { v.Inherit(shape.Of(s.Points)) })
-	if a.Empty() || !isPlain(a) || a.Apart {
-		return each
+	if !isPlain(a) || a.Apart {
+		return nil
 	}
-	return c.Unmerged(each, filled(c.Graph, a))
+	outside := exterior(c.Graph, a)
+	merged := combined(c.Graph, region.Not, box(c.Graph, surroundings(a)), outside)
+	if c.Op == holesOp {
+		merged = combined(c.Graph, region.Not, merged, interacting.selection(c.Graph, a, outside, false))
+	}
+	return c.Unmerged(each, merged)
 }
 
 // surroundings returns a rectangle that lies clear around a layer.
@@ -40,11 +45,13 @@ func surroundings(a *engine.Node) geom.Rect { return a.Extent.Grow(2 * engine.Gu
 
 // box returns a layer of one rectangle.
 func box(g *engine.Graph, r geom.Rect) *engine.Node {
-	return g.Add(engine.Kernel{Key: engine.KeyOf("box", r), Kind: shape.Polygons, Extent: r, Movable: true, Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-		sweep := s.NewSweep(frame)
+	k := engine.Kernel{Key: engine.KeyOf("box", r), Form: engine.Form{Kind: shape.Polygons}, Extent: r, Movable: true}
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		sweep := s.Work.NewSweep(frame)
 		sweep.AddBox(r, 1)
 		return s.Merged(sweep, region.Positive)
-	}})
+	}
+	return g.Add(k)
 }
 
 // gaps returns all that a layer does not cover. Corners that touch close a gap.
@@ -60,18 +67,18 @@ func exterior(g *engine.Graph, a *engine.Node) *engine.Node {
 	}})
 }
 
-func filled(g *engine.Graph, a *engine.Node) *engine.Node {
-	return combined(g, region.Not, box(g, surroundings(a)), exterior(g, a))
-}
-
-// ifSmallGap returns small, which is a's holes under some area, but computes it only
-// in frames that can have any. Telling holes from other gaps takes the whole chip,
-// but a hole is no smaller than any gap in it, and small gaps are rare.
-func ifSmallGap(g *engine.Graph, a *engine.Node, area float64, reach int64, small *engine.Node) *engine.Node {
-	if a.Empty() || small.Empty() || a.Apart {
-		return small
+// ifSmallGap computes the holes under some area only in frames that can have any. Telling holes
+// from other gaps takes the whole chip, but a hole is no smaller than any gap in it, and small gaps are rare.
+func ifSmallGap(c *Call, small *engine.Node) *engine.Node {
+	holes, area := c.Receiver, c.Areas("area").Below
+	if holes.Op != holesOp || holes.Raw || holes.coherence != asMade || math.IsInf(area, 1) {
+		return nil
 	}
-	gaps := gaps(g, a)
+	a := c.Members(holes.Receiver)
+	if !isPlain(a) || a.Apart {
+		return nil
+	}
+	gaps, reach := gaps(c.Graph, a), wireLength(c, area)
 	hasSmallGap := func(s *engine.Scope, frame geom.Rect) bool {
 		pieces := s.Pieces(gaps, frame.Grow(reach))
 		doubts, inner := pieces.AreaDoubts(), surroundings(a).Grow(-1)
@@ -82,14 +89,13 @@ func ifSmallGap(g *engine.Graph, a *engine.Node, area float64, reach int64, smal
 		}
 		return float64(frame.Width())*float64(frame.Height()) < area // it may lie within an island
 	}
-	return g.Add(engine.Kernel{
-		Key: engine.KeyOf("if small gap", area), Kind: shape.Polygons, Inputs: []*engine.Node{gaps}, Seldom: []*engine.Node{small},
-		Needs: []*engine.Node{small}, Extent: small.Extent, Reach: reach, Movable: true,
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			if !hasSmallGap(s, frame) {
-				return s.Nothing(frame)
-			}
-			return s.Lend(s.Patch(small, frame).Region, frame)
-		},
-	})
+	k := engine.On(small, engine.KeyOf("if small gap", area), shape.Polygons)
+	k.Inputs, k.Seldom, k.Reach = []*engine.Node{gaps}, []*engine.Node{small}, reach
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		if !hasSmallGap(s, frame) {
+			return engine.Nothing(frame)
+		}
+		return engine.Lend(s.Patch(small, frame).Region, frame)
+	}
+	return c.Add(k)
 }

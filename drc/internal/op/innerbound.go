@@ -19,16 +19,36 @@ import (
 //	 \   |  |   /
 //	  `--+--+--'
 
-// unlessWithin returns missed, which is what a layer misses of something. If the layer is slow
-// to make, that is computed only if an inner bound of it misses something too, as missedBy finds.
-func unlessWithin(c *Call, layer *Expr, missed *engine.Node, missedBy func(bound *engine.Node) *engine.Node) *engine.Node {
+// missedOf returns, for a call that asks what its other layer misses of the receiver's merged
+// polygons, a function that asks the same of another layer. For any other call it returns nil.
+func missedOf(c *Call) func(layer *engine.Node) *engine.Node {
 	switch {
-	case missed.Empty() || layer.Kind != shape.Polygons:
-		return missed
-	case cutsCorners(layer):
-		return c.IfAny(missedBy(innerBound(c, layer)), missed)
+	case len(c.Args) > 1 || c.Kind != shape.Polygons || c.Arg("other").Kind != shape.Polygons:
+		return nil
+	case c.Op.Name == "not":
+		return func(layer *engine.Node) *engine.Node {
+			return combined(c.Graph, region.Not, c.Geometry(c.Receiver), layer)
+		}
+	case isPlain(c.Subject()):
+		return func(layer *engine.Node) *engine.Node { return outside.selection(c.Graph, c.Subject(), layer, false) }
 	}
-	steps := stepsOf(layer)
+	return nil
+}
+
+func unlessWithinBound(c *Call, missed *engine.Node) *engine.Node {
+	missedBy := missedOf(c)
+	if missedBy == nil || !cutsCorners(c.Arg("other")) {
+		return nil
+	}
+	return c.IfAny(missedBy(innerBound(c, c.Arg("other"))), missed)
+}
+
+func unlessWithinSteps(c *Call, missed *engine.Node) *engine.Node {
+	missedBy := missedOf(c)
+	if missedBy == nil || cutsCorners(c.Arg("other")) {
+		return nil
+	}
+	steps := stepsOf(c.Arg("other"))
 	for i := len(steps) / 3; i >= 1; i /= 3 {
 		missed = c.WhereAny(missedBy(c.Geometry(steps[i])), missed)
 	}
@@ -84,7 +104,7 @@ func newInnerBound(c *Call, e *Expr) *engine.Node {
 	distance, mitre := growth(e)
 	switch {
 	case !cutsCorners(e):
-		return rectilinear(c.Graph, c.Geometry(e), false)
+		return rectilinear(c.Graph, c.Geometry(e))
 	case isPlainAnd(e):
 		return combined(c.Graph, region.And, innerBound(c, e.Receiver), innerBound(c, arg[*Expr](e, "other")))
 	case mitre == 0 && cutsCorners(e.Receiver): // it may cut sharp corners deeply
@@ -101,4 +121,15 @@ func newInnerBound(c *Call, e *Expr) *engine.Node {
 	}
 	core, x, y := innerBound(c, e), int32(max(long*radius, 0)), int32(max(short*radius, 0))
 	return combined(c.Graph, region.Positive, sized(c.Graph, core, region.Bias{X: x, Y: y, Mitre: 1}), sized(c.Graph, core, region.Bias{X: y, Y: x, Mitre: 1}))
+}
+
+// rectilinear returns the merged polygons that have no slanted edge.
+func rectilinear(g *engine.Graph, a *engine.Node) *engine.Node {
+	if !a.Slanted {
+		return a
+	}
+	return g.Select(engine.Selection{
+		Key: engine.KeyOf("rectilinear"), Of: a, Detailed: true,
+		Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) { return !f.Slanted, f.Slanted },
+	})
 }

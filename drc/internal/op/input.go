@@ -1,17 +1,16 @@
 package op
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
-	"github.com/layq/layq/internal/text"
 )
 
 // A Source says which shapes of a layout an input reads. The zero Source reads all of the session's cell.
@@ -21,8 +20,6 @@ type Source struct {
 	Cells []CellRule
 	// OffAtTop turns reading off in the top cell, unless Cells turn it on there.
 	OffAtTop bool
-	// OnlyTop reads no cell but the top one.
-	OnlyTop bool
 	// Props reads the shapes' properties too.
 	Props bool
 	// Transform is applied to the shapes, once they are in the session's database units.
@@ -38,9 +35,6 @@ type CellRule struct {
 	Pattern *regexp.Regexp
 	On      bool
 }
-
-// Glob returns the pattern of a [CellRule] in which * and ? are wild.
-func Glob(pattern string) *regexp.Regexp { return text.Matcher(pattern) }
 
 // A Narrowing is how a box narrows an input.
 type Narrowing uint8
@@ -89,36 +83,30 @@ func buildInput(c *Call) *engine.Node {
 	if err != nil {
 		return c.Failf("%w", err)
 	}
-	var all *engine.Node
+	all, choice := c.Nothing(engine.Form{Kind: c.Kind, Tagged: from.Props}), from.choice(top)
 	for _, layer := range layers {
 		if id, found := top.Layout.LayerID(layer); found {
-			all = joined(c.Graph, all, readLayer(c, &source.Layer{Source: src, ID: id, Choice: from.choice(top), ChoiceName: from.choiceName(), Props: from.Props}, c.Kind))
+			l := &source.Layer{Source: src, ID: id, Choice: choice, ChoiceKey: from.choiceKey(), Props: from.Props}
+			all = joined(c.Graph, all, readLayer(c, l, c.Kind))
 		}
 	}
-	if from.Box == nil || all.Empty() {
+	if from.Box == nil {
 		return all
 	}
 	return narrowed(c.Graph, all, *from.Box, from.Narrowing)
 }
 
-func (s *Source) choiceName() string {
-	name := fmt.Sprint(s.OffAtTop, s.OnlyTop)
+func (s *Source) choiceKey() flat.Hash {
+	key := flat.HashOfValues(s.OffAtTop)
 	for _, rule := range s.Cells {
-		name += fmt.Sprintf(" %q %v", rule.Pattern, rule.On)
+		key = key.With(flat.HashOfValues(rule.Pattern.String(), rule.On))
 	}
-	return name
+	return key
 }
 
 func (s *Source) choice(top *model.Cell) (choice source.Choice) {
 	if s.OffAtTop {
 		choice = source.Choice{top.ID: false}
-	}
-	if s.OnlyTop {
-		choice = source.Choice{}
-		for _, cell := range top.Layout.Cells {
-			choice[cell.ID] = cell == top
-		}
-		return choice
 	}
 	for _, rule := range s.Cells {
 		for _, cell := range top.Layout.Cells {
@@ -135,14 +123,15 @@ func (s *Source) choice(top *model.Cell) (choice source.Choice) {
 }
 
 func readLayer(c *Call, l *source.Layer, kind shape.Kind) *engine.Node {
+	in, out := true, false
 	if l.Choice != nil {
-		in, out := l.Choice.Effect(l.Top, l.ID)
-		if !in {
-			return nil
-		}
-		if !out {
-			l.Choice = nil // so that it is computed once with the whole layer
-		}
+		in, out = l.Choice.Effect(l.Top, l.ID)
+	}
+	if !in {
+		return c.Nothing(engine.Form{Kind: kind, Tagged: l.Props})
+	}
+	if !out {
+		l.Choice, l.ChoiceKey = nil, flat.Hash{} // so that it is computed once with the whole layer
 	}
 	return c.Layer(l, kind)
 }
@@ -156,10 +145,10 @@ func narrowed(g *engine.Graph, n *engine.Node, box geom.Rect, how Narrowing) *en
 		case !clips || box.Contains(s.Bounds):
 			v.Emit(*s)
 		default:
-			sweep := v.NewSweep(s.Bounds.Union(box).Grow(engine.Guard))
-			sweep.AddRegion(v.Boundary(*s), 1)
+			sweep := v.Work.NewSweep(s.Bounds.Union(box).Grow(engine.Guard))
+			sweep.AddRegion(v.Work.Boundary(*s), 1)
 			sweep.AddBox(box, 2)
-			for _, part := range v.Polygons(v.Merge(sweep, region.And)).AppendShapes(nil, nil, v.Arena) {
+			for _, part := range v.Work.Polygons(v.Work.Merge(sweep, region.And)).AppendShapes(nil, nil, v.Arena) {
 				part.Props = s.Props
 				v.Emit(part)
 			}

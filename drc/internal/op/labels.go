@@ -71,7 +71,7 @@ func buildTexts(c *Call) *engine.Node {
 			v.Emit(*s)
 		}
 	}})
-	if c.Kind == shape.Labels || picked.Empty() {
+	if c.Kind == shape.Labels {
 		return picked
 	}
 	return marks(c, picked)
@@ -81,7 +81,7 @@ func buildTexts(c *Call) *engine.Node {
 func marks(c *Call, labels *engine.Node) *engine.Node {
 	kind := c.Kind
 	return convert(c, engine.Each{Subject: labels, Reach: 1, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
-		v.Inherit(v.Mark(kind, s.Points[0]))
+		v.Inherit(v.Arena.Mark(kind, s.Points[0]))
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
@@ -43,7 +44,7 @@ func (c *Call) checked() *source.Source {
 func buildExtent(c *Call) *engine.Node {
 	src := c.checked()
 	if src == nil || src.Extent().Empty() {
-		return nil
+		return c.Merged(c.nothing())
 	}
 	return c.Merged(c.Constant(shape.Polygons, []shape.Shape{shape.Box(src.Extent())}))
 }
@@ -57,10 +58,10 @@ func buildBox(c *Call) *engine.Node {
 }
 
 // buildZeroArea looks through each cell once, and then reads only the cells that have such shapes.
-func buildZeroArea(c *Call) (all *engine.Node) {
-	src := c.checked()
+func buildZeroArea(c *Call) *engine.Node {
+	src, all := c.checked(), c.nothing()
 	for i := 0; src != nil && i < len(src.Top.Layers); i++ {
-		layer := &source.Layer{Source: src, ID: src.Top.Layers[i].ID, ChoiceName: "with zero area"}
+		layer := &source.Layer{Source: src, ID: src.Top.Layers[i].ID, ChoiceKey: flat.HashOfValues("with zero area")}
 		if layer.Choice = cellsWithZeroArea(src.Top.Layout, layer.ID); layer.Choice == nil {
 			continue
 		}
@@ -69,7 +70,7 @@ func buildZeroArea(c *Call) (all *engine.Node) {
 			Do: func(v *engine.Visit, s *shape.Shape) {
 				if s.Points.Area() == 0 {
 					first, last := s.Points[0], slices.MaxFunc(s.Points, geom.Point.Compare)
-					v.Emit(v.Of(first, first, last, last))
+					v.Emit(v.Arena.Of(first, first, last, last))
 				}
 			},
 		}))

@@ -6,7 +6,6 @@ import (
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
 
@@ -17,19 +16,17 @@ func (s *Session) Likenesses(ctx context.Context, e *Expr) ([]shape.Shape, error
 		return nil, err
 	}
 	sides := geom.Rect{MaxX: int32(n.Extent.Width()), MaxY: int32(n.Extent.Height())}
-	all, err := s.graph.Shapes(ctx, s.graph.Add(engine.Kernel{
-		Key: engine.KeyOf("likenesses"), Kind: n.Kind, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent.Union(sides), Reach: s.graph.Micron / 2,
-		Stage: func(*store.Layer) engine.Stage {
-			return engine.Stage{Shapes: func(s *engine.Scope) (found []shape.Shape) {
-				for _, own := range s.Own(n) {
-					if moved := atOrigin(&s.Arena, &own); len(found) == 0 || shape.Compare(moved, found[len(found)-1]) != 0 {
-						found = append(found, moved)
-					}
-				}
-				return shape.Distinct(found)
-			}}
-		},
-	}))
+	k := engine.On(n, engine.KeyOf("likenesses"), n.Kind)
+	k.Extent, k.Reach, k.Movable = n.Extent.Union(sides), s.graph.Micron/2, false
+	k.Stage = engine.StageOf(func(t engine.Tile, found []shape.Shape) []shape.Shape {
+		for _, own := range t.Own(n) {
+			if moved := atOrigin(t.Arena, &own); len(found) == 0 || shape.Compare(moved, found[len(found)-1]) != 0 {
+				found = append(found, moved)
+			}
+		}
+		return shape.Distinct(found)
+	})
+	all, err := s.graph.Shapes(ctx, s.graph.Add(k))
 	return shape.Distinct(all), err
 }
 
@@ -42,7 +39,7 @@ func atOrigin(arena *shape.Arena, s *shape.Shape) shape.Shape {
 var likeOp = &Op{Name: "like", Selects: true, Build: func(c *Call) *engine.Node {
 	likenesses := arg[[]shape.Shape](c.Expr, "likenesses")
 	if len(likenesses) == 0 {
-		return nil
+		return c.Nothing(c.Subject().Form)
 	}
 	return c.Each(engine.Each{
 		Key: engine.KeyOf("like", likenesses), Kind: c.Kind, Subject: c.Subject(), Filter: true, Movable: true,

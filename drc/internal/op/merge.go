@@ -32,15 +32,11 @@ func buildMerged(c *Call) *engine.Node {
 
 // overlaps returns where at least some of n's polygons overlap.
 func overlaps(g *engine.Graph, n *engine.Node, least int32) *engine.Node {
-	if n.Empty() || n.Merged && !n.Tagged {
-		return nil
+	k := engine.On(n, engine.KeyOf("overlaps", least), shape.Polygons)
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		return s.Merged(overlapSweep(s.Work, s.Shapes(n, frame), frame, least), region.Positive)
 	}
-	return g.Add(engine.Kernel{
-		Key: engine.KeyOf("overlaps", least), Kind: shape.Polygons, Inputs: []*engine.Node{n}, Needs: []*engine.Node{n}, Extent: n.Extent, Movable: true,
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			return s.Merged(overlapSweep(s.Workspace, s.Shapes(n, frame), frame, least), region.Positive)
-		},
-	})
+	return g.Add(k)
 }
 
 // overlapSweep returns a sweep that is positive where at least some of the polygons overlap.
@@ -62,15 +58,16 @@ func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
 	if n.Merged && (n.Apart || !apart) {
 		return n
 	}
-	k := engine.Kernel{Key: engine.KeyOf("merged by props", apart), Kind: n.Kind, Extent: n.Extent.Grow(1), Merged: true, Tagged: true, Apart: apart}
-	return g.Gathered(k, n, func(s *engine.Scope, all []shape.Shape, out *store.Layer) {
+	form := engine.Form{Kind: n.Kind, Merged: true, Apart: apart, Tagged: true}
+	k := engine.Kernel{Key: engine.KeyOf("merged by props"), Form: form, Extent: n.Extent.Grow(1)}
+	return g.Gathered(k, n, func(s engine.Tile, all []shape.Shape, out *store.Layer) {
 		groups := map[shape.Props][]shape.Shape{}
 		for _, one := range all {
 			groups[one.Props] = append(groups[one.Props], one)
 		}
 		for props, group := range groups {
 			s.Forget()
-			merged := mergeShapes(s.Workspace, &s.Arena, n.Kind, group, apart)
+			merged := mergeShapes(s.Work, s.Arena, n.Kind, group, apart)
 			for i := range merged {
 				merged[i].Props = props
 			}

@@ -26,7 +26,7 @@ func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interva
 	if math.IsInf(enough, 1) {
 		enough = counts.Least
 	}
-	each.Local = counts == atLeastOne && r.signs != 0 && (others.Empty() || others.Merged && others.Kind == shape.Polygons)
+	each.Local = counts == atLeastOne && r.signs != 0 && others.Merged && others.Kind == shape.Polygons
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		near := v.Near(0)
 		if enough > 1 && others.Kind == shape.Polygons && !others.Merged { // equal polygons count once
@@ -85,7 +85,7 @@ func buildIntersections(c *Call) *engine.Node {
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, other := range v.Near(0) {
 				if at, meet := meeting(s.First(), other.First()); meet {
-					v.Emit(v.Of(at, at))
+					v.Emit(v.Arena.Of(at, at))
 				}
 			}
 		},

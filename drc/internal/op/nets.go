@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -64,11 +65,7 @@ func buildNets(c *Call) *engine.Node {
 		}
 		return props, !named || slices.ContainsFunc(net.Sums, func(sum nets.Sum) bool { return sum.TwiceArea > 0 })
 	}
-	onNets := nets.Select(c.Graph, s.Stack, query)
-	if named {
-		return onNets
-	}
-	return c.Unmerged(onNets, c.conductor(c.Receiver))
+	return nets.Select(c.Graph, s.Stack, query)
 }
 
 // NamedLayers are layers that a formula knows by name.
@@ -105,11 +102,18 @@ func buildEvaluateNets(c *Call) *engine.Node {
 		e.run("")
 		return e.props, !e.skipped
 	}
-	evaluated := nets.Select(c.Graph, s.Stack, query)
-	if program == nil || program.Uses("skip") {
-		return evaluated
+	return nets.Select(c.Graph, s.Stack, query)
+}
+
+// withConductor reads what a layer with nets covers from its conductor, unless some nets may be left out.
+func withConductor(c *Call, onNets *engine.Node) *engine.Node {
+	switch {
+	case c.Op.Name == "nets" && !c.Has("name"):
+		return c.Unmerged(onNets, c.conductor(c.Receiver))
+	case c.Op.Name == "evaluate_nets" && !strings.Contains(c.Text("formula"), "skip"):
+		return c.Unmerged(onNets, c.conductor(c.Arg("primary")))
 	}
-	return c.Unmerged(evaluated, s.Layers[query.Of])
+	return nil
 }
 
 // A netEvaluator gives a formula the areas and perimeters of one net after another.

@@ -81,14 +81,13 @@ func (c *Call) stack() *stack {
 	return s
 }
 
-// find returns the number of a layer, or -1. As in KLayout, a script's layers are distinct
-// even where they hold the same. In a deck, two that are made in the same way are one.
+// find returns the number of a layer, or -1. Two that are made in the same way are one, unless the dialect keeps them apart.
 func (s *stack) find(e *Expr) int {
-	if s.call.session.Script {
+	if s.call.session.DistinctConductors {
 		return slices.IndexFunc(s.exprs, e.sameAs)
 	}
 	n := s.call.conductor(e)
-	return slices.IndexFunc(s.exprs, func(other *Expr) bool { return e.sameAs(other) || n != nil && s.call.conductor(other) == n })
+	return slices.IndexFunc(s.exprs, func(other *Expr) bool { return e.sameAs(other) || !n.Empty() && s.call.conductor(other) == n })
 }
 
 // add returns the number of a layer. A new one is connected to nothing.
@@ -117,7 +116,7 @@ func labelSquares(g *engine.Graph, labels *engine.Node, name string, wanted func
 		Key: engine.KeyOf("label squares", name), Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
 		Do: func(v *engine.Visit, label *shape.Shape) {
 			if wanted(label.Text) {
-				v.Emit(v.Box(label.Bounds.Grow(1)))
+				v.Emit(v.Arena.Box(label.Bounds.Grow(1)))
 			}
 		},
 	}))
@@ -129,7 +128,6 @@ func (s *stack) addNames(name string, wanted func(text string) bool) (added []in
 	for i, e := range s.exprs {
 		labels := e
 		if from, layers := e.Reads(); layers != nil {
-			from.OnlyTop = s.call.session.Script          // in KLayout, a cell's label does not name a net above it
 			labels = Input(from, shape.Labels, layers...) // an input's own labels name its nets
 		} else if e.Kind == shape.Polygons {
 			continue

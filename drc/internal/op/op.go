@@ -25,7 +25,7 @@ type Op struct {
 	Gives    shape.Kind
 	GivesFor func(e *Expr) shape.Kind
 
-	// InPlace names the twin by which a KLayout script changes the receiver itself.
+	// InPlace names the variant by which a KLayout script changes the receiver itself.
 	InPlace string
 	// Parts are for an operation with several results, such as split_inside. They
 	// name the entries that give those from the same arguments. Such an entry has no Build.
@@ -39,7 +39,7 @@ type Op struct {
 	ReadsAll bool                // it reads every layer of the layout
 	Gauge    func(e *Expr) Gauge // what its markers measure, if that is not the usual for their kind
 
-	// Build adds the operation's kernels to the graph. It returns nil if the result is empty.
+	// Build adds to the graph the kernels that say what the operation means. Quicker ways are among the [rewrites].
 	Build func(c *Call) *engine.Node
 }
 
@@ -122,7 +122,7 @@ var byName = func() map[string][]*Op {
 	return named
 }()
 
-// withInverse returns an operation that picks shapes, and its twin that picks the others.
+// withInverse returns an operation that picks shapes, and its inverse, which picks the others.
 // The entry's build function learns which it is from [Call.Inverse].
 func withInverse(o Op, name, doc string) []*Op {
 	o.Selects = true

@@ -30,24 +30,29 @@ var pairOps = []*Op{
 // edgesOfPairs builds an operation that gives the first edge of each pair, or the second, or both.
 func edgesOfPairs(first, second bool) func(c *Call) *engine.Node {
 	return func(c *Call) *engine.Node {
-		script, pairs := c.session.Script, c.Receiver
-		if script && first != second {
-			pairs = inOrder(pairs)
-		}
-		each := convert(c, engine.Each{Subject: c.Bag(pairs), Rectilinear: true, Movable: true}, func(v *engine.Visit, s *shape.Shape) {
+		ordered := c.session.OrdersPairs
+		each := engine.Each{Subject: pairsOf(c), Rectilinear: true, Movable: true}
+		return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 			e, f := s.First(), s.Second()
 			if a, b := e.Bounds(), f.Bounds(); s.Symmetric && cmp.Or(cmp.Compare(a.MinY, b.MinY), cmp.Compare(b.MinX, a.MinX)) < 0 {
 				e, f = f, e
 			}
-			if first || s.Symmetric && !script {
-				v.Inherit(v.Edge(e))
+			if first || s.Symmetric && !ordered {
+				v.Inherit(v.Arena.Edge(e))
 			}
-			if second || s.Symmetric && !script {
-				v.Inherit(v.Edge(f))
+			if second || s.Symmetric && !ordered {
+				v.Inherit(v.Arena.Edge(f))
 			}
 		})
-		return c.Unmerged(each, c.EdgesOfPairs(c.Bag(pairs), first, second))
 	}
+}
+
+// pairsOf returns the pairs whose edges a call takes.
+func pairsOf(c *Call) *engine.Node {
+	if c.session.OrdersPairs && c.Op.Name != "edges" {
+		return c.Bag(inOrder(c.Receiver))
+	}
+	return c.Bag(c.Receiver)
 }
 
 // inOrder returns e with the edges of each pair in KLayout's order, if the pairs are
@@ -71,7 +76,7 @@ const inOrderFlag = "in order"
 func buildPairPolygons(c *Call) *engine.Node {
 	enlarge := c.Distance("enlarge")
 	return convert(c, engine.Each{Reach: diagonally(enlarge), Movable: true}, func(v *engine.Visit, s *shape.Shape) {
-		if polygon, some := v.Between(s, enlarge); some {
+		if polygon, some := v.Arena.Between(s, enlarge); some {
 			v.Inherit(polygon)
 		}
 	})

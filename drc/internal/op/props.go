@@ -6,7 +6,6 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/formula"
-	"github.com/layq/layq/drc/internal/nets"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -67,7 +66,7 @@ func buildSelectProps(c *Call) *engine.Node {
 
 func mapProps(c *Call, keys map[any]any) *engine.Node {
 	bag := c.Bag(c.Receiver)
-	if bag.Empty() || !bag.Tagged {
+	if !bag.Tagged {
 		return bag
 	}
 	return c.Each(engine.Each{
@@ -90,12 +89,8 @@ func buildMergedProps(c *Call) *engine.Node {
 	if c.Number("overlap_count") > 1 {
 		return c.Unsupported("with an overlap count")
 	}
-	if bag.Empty() || !bag.Tagged {
+	if !bag.Tagged {
 		return c.Merged(bag)
-	}
-	greatest := func(sets []shape.Props) shape.Props { return shape.Greatest(sets, formula.Compare) }
-	if merged, done := nets.MergeSelected(c.Graph, bag, "greatest", greatest); done {
-		return merged
 	}
 	return c.Each(engine.Each{
 		Key: engine.KeyOf("merged props"), Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
@@ -114,3 +109,5 @@ func buildMergedProps(c *Call) *engine.Node {
 		},
 	})
 }
+
+func greatest(sets []shape.Props) shape.Props { return shape.Greatest(sets, formula.Compare) }

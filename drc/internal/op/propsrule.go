@@ -38,15 +38,12 @@ func (r propsRule) neighbours(near []shape.Shape, subject *shape.Shape, ownLayer
 
 // combinedByProps returns what each of a's polygons shares with those of b that the rule admits, or what they leave of it.
 func combinedByProps(c *Call, rule region.Rule, a, b *engine.Node) *engine.Node {
-	if a.Empty() {
-		return nil
-	}
 	props := propsRuleOf(c.Expr)
 	return c.Each(engine.Each{
 		Key: c.Key(), Kind: shape.Polygons, Subject: a, Others: []*engine.Node{b}, Reach: 1, Rectilinear: true, Tagged: props.copies && a.Tagged,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			left := v.Tester.Combine(rule, []shape.Shape{*s}, props.neighbours(v.Near(0), s, false))
-			for _, part := range v.Polygons(left).AppendShapes(nil, nil, v.Arena) {
+			for _, part := range v.Work.Polygons(left).AppendShapes(nil, nil, v.Arena) {
 				v.Inherit(part)
 			}
 		},

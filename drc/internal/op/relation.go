@@ -120,40 +120,22 @@ func (r *relation) build(c *Call) *engine.Node {
 }
 
 // pick returns the members of a layer that have the relation to a number of another's; or for the inverse operation, the rest.
+// Merged layers are related as wholes, so that crossings are rounded as in a boolean. Other shapes are tested one against one.
 func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Node {
-	of, picksLone := c.Members(from), (r == outside) != c.Inverse
-	plainPolygons := from.Kind == shape.Polygons && other.Kind == shape.Polygons && isPlain(of) && counts == atLeastOne
-	switch {
-	case c.Bag(other).Empty() && picksLone && isPlain(of):
-		return of
-	case c.Bag(other).Empty() && !picksLone || of.Empty():
-		return nil
-	case plainPolygons && r.signs&region.Overlaps != 0 && picksLone:
-		return unlessWithin(c, other, r.selection(c.Graph, of, c.Geometry(other), c.Inverse), func(bound *engine.Node) *engine.Node {
-			return outside.selection(c.Graph, of, bound, false)
-		})
-	case plainPolygons && r.signs != 0:
-		return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
-	case r.signs != 0 && isPlain(of) && counts == atLeastOne && from.Kind&areasOrEdges != 0 && other.Kind != shape.Pairs:
-		if against := c.Bag(other); other.Kind == shape.Polygons || other.Kind == shape.Edges && isPlain(against) || r != interacting && !other.Raw {
-			return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
-		} else if r == interacting {
-			return r.selection(c.Graph, of, oneWay(c.Graph, against), c.Inverse)
+	of := c.Members(from)
+	if isPlain(of) && counts == atLeastOne && from.Kind&areasOrEdges != 0 {
+		if picked := r.pickMerged(c, of, other); picked != nil {
+			return picked
 		}
-	case plainPolygons && r == covering && isPlain(c.Members(other)):
-		straddling := inside.selection(c.Graph, c.Members(other), of, true)
-		picked := overlapping.selection(c.Graph, overlapping.selection(c.Graph, of, c.Members(other), false), straddling, true)
-		if c.Inverse {
-			return overlapping.selection(c.Graph, of, picked, true)
-		}
-		return picked
 	}
-	others := c.Members(other)
+	var others *engine.Node
 	switch {
 	case r == inside && from.Kind == shape.Polygons:
 		others = c.Geometry(other)
 	case (r == interacting || r == overlapping || r == outside && from.Kind == shape.Polygons) && counts == atLeastOne:
 		others = c.Bag(other) // merging would change nothing
+	default:
+		others = c.Members(other)
 	}
 	picked := r.each(c.Graph, of, others, counts, c.Inverse)
 	if r == equal {
@@ -162,28 +144,43 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 	return c.Distinct(picked)
 }
 
+// pickMerged is pick for merged polygons or edges, and one or more others. It returns nil unless those can be merged too.
+func (r *relation) pickMerged(c *Call, of *engine.Node, other *Expr) *engine.Node {
+	switch against := c.Bag(other); {
+	case r == covering && isPlain(c.Members(other)):
+		straddling := inside.selection(c.Graph, c.Members(other), of, true)
+		picked := overlapping.selection(c.Graph, overlapping.selection(c.Graph, of, c.Members(other), false), straddling, true)
+		if c.Inverse {
+			return overlapping.selection(c.Graph, of, picked, true)
+		}
+		return picked
+	case r.signs == 0 || other.Kind == shape.Pairs:
+	case other.Kind == shape.Polygons || other.Kind == shape.Edges && isPlain(against) || r != interacting && !other.Raw:
+		return r.selection(c.Graph, of, c.Geometry(other), c.Inverse)
+	case r == interacting:
+		return r.selection(c.Graph, of, oneWay(c.Graph, against), c.Inverse)
+	}
+	return nil
+}
+
 // oneWay returns edges merged, such that those which run opposite ways do not cancel. Labels become dots.
 func oneWay(g *engine.Graph, edges *engine.Node) *engine.Node {
-	return g.Add(engine.Kernel{
-		Key: engine.KeyOf("one way"), Movable: true, Kind: shape.Edges, Inputs: []*engine.Node{edges}, Needs: []*engine.Node{edges}, Extent: edges.Bounds(),
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			shapes := s.Shapes(edges, frame)
-			return s.Lend(s.EdgeSetFrom(len(shapes), func(i int) geom.Edge {
-				e := geom.Edge{A: shapes[i].Points[0], B: shapes[i].Points[len(shapes[i].Points)-1]}
-				if e.B.Compare(e.A) < 0 {
-					return e.Reversed()
-				}
-				return e
-			}), frame)
-		},
-	})
+	k := engine.On(edges, engine.KeyOf("one way"), shape.Edges)
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		shapes := s.Shapes(edges, frame)
+		return engine.Lend(s.Work.EdgeSetFrom(len(shapes), func(i int) geom.Edge {
+			e := geom.Edge{A: shapes[i].Points[0], B: shapes[i].Points[len(shapes[i].Points)-1]}
+			if e.B.Compare(e.A) < 0 {
+				return e.Reversed()
+			}
+			return e
+		}), frame)
+	}
+	return g.Add(k)
 }
 
 // selection returns the merged polygons or edges that have the relation to other merged ones, or the rest.
 func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse bool) *engine.Node {
-	if of.Empty() {
-		return nil
-	}
 	ifAbsent := r.ifAbsent != inverse
 	selection := engine.Selection{Key: engine.KeyOf("relation", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&(region.Abuts|region.Borders) != 0}
 	if picksLone := (r == outside) != inverse; !picksLone {
@@ -192,7 +189,9 @@ func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse 
 		return of
 	}
 	if of.Kind == shape.Edges {
-		return g.SelectEdges(engine.EdgeSelection{Key: selection.Key, Of: of, Against: against, Needs: selection.Needs, Signs: r.signs, IfAbsent: ifAbsent})
+		return g.SelectEdges(engine.EdgeSelection{
+			Key: selection.Key, Of: of, Against: against, Needs: selection.Needs, Signs: r.signs, IfAbsent: ifAbsent,
+		})
 	}
 	selection.Within = r == inside && !inverse
 	selection.Picks = func(_ *shape.Facts, found region.Relation) (picked, settled bool) {

@@ -37,36 +37,28 @@ var reshapings = []*Op{
 // reshaped returns the receiver's polygons, each with its rings changed.
 func reshaped(c *Call, each engine.Each, change func(ring geom.Polygon) geom.Polygon) *engine.Node {
 	return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
-		if polygon, some := v.Reshaped(s, change); some {
+		if polygon, some := v.Arena.Reshaped(s, change); some {
 			v.Inherit(polygon)
 		}
 	})
 }
 
-func buildSnapped(c *Call) *engine.Node {
-	a, grid := c.Subject(), geom.Point{X: max(c.Distance("grid"), 1)}
-	if grid.Y = grid.X; c.Has("grid_y") {
-		grid.Y = max(c.Distance("grid_y"), 1)
+func gridOf(c *Call) geom.Point {
+	x := max(c.Distance("grid"), 1)
+	if c.Has("grid_y") {
+		return geom.Point{X: x, Y: max(c.Distance("grid_y"), 1)}
 	}
-	reach := int64(max(grid.X, grid.Y))
-	each := reshaped(c, engine.Each{Reach: reach, Rectilinear: true}, func(ring geom.Polygon) geom.Polygon {
+	return geom.Point{X: x, Y: x}
+}
+
+func buildSnapped(c *Call) *engine.Node {
+	grid := gridOf(c)
+	return reshaped(c, engine.Each{Reach: int64(max(grid.X, grid.Y)), Rectilinear: true}, func(ring geom.Polygon) geom.Polygon {
 		for i, p := range ring {
 			ring[i] = shape.Snapped(p, grid)
 		}
 		return ring
 	})
-	if !isPlain(a) {
-		return each
-	}
-	return c.Unmerged(each, c.Add(engine.Kernel{
-		Key: engine.KeyOf("merged", c.Key()), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(reach), Reach: reach,
-		Movable: true, Grid: grid,
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			sweep := s.NewSweep(frame)
-			sweep.AddSnapped(s.Patch(a, frame.Grow(reach)).Region, grid)
-			return s.Merged(sweep, region.Positive)
-		},
-	}))
 }
 
 // mostSides is more than a circle of any radius can show on the grid.
@@ -82,18 +74,15 @@ func buildRoundedCorners(c *Call) *engine.Node {
 
 func buildOddPolygons(c *Call) *engine.Node {
 	drawn := c.Bag(c.Receiver)
-	if drawn.Empty() || drawn.Merged {
-		return nil
-	}
 	return convert(c, engine.Each{Subject: drawn, Reach: engine.Anywhere, Rectilinear: true}, func(v *engine.Visit, s *shape.Shape) {
 		if s.IsBox() {
 			return
 		}
 		for _, weight := range [...]int32{1, -1} { // a winding number of over 1, and of under 0
-			sweep := v.NewSweep(s.Bounds.Grow(engine.Guard))
+			sweep := v.Work.NewSweep(s.Bounds.Grow(engine.Guard))
 			sweep.AddSimple(s, weight)
 			sweep.AddBox(sweep.Frame(), min(-weight, 0))
-			for _, part := range v.Polygons(v.Merge(sweep, region.Positive)).AppendShapes(nil, nil, v.Arena) {
+			for _, part := range v.Work.Polygons(v.Work.Merge(sweep, region.Positive)).AppendShapes(nil, nil, v.Arena) {
 				v.Inherit(part)
 			}
 		}

@@ -3,34 +3,28 @@ package op
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
 
 // Settings say what a session checks, and how.
 type Settings struct {
-	Top  *model.Cell // what a [Source] with no cell of its own reads; may be nil if all have one
-	Unit float64     // micrometres in a database unit; 0 for Top's
+	engine.Settings // a Unit of 0 is Top's
+	Dialect
+	Top *model.Cell // what a [Source] with no cell of its own reads; may be nil if all have one
+}
 
-	// Script follows KLayout where decks differ: values are rounded to the nearest
-	// database unit, and results are given as they are, unmerged. It also readies
-	// the session for questions.
-	Script bool
-	// Asks readies a deck's session for questions, after which more expressions may follow.
-	Asks bool
-
-	Threads int     // 0 for all cores
-	Tile    float64 // the side of a tile in micrometres; 0 to choose by density
-	Memory  int     // bytes of results to hold; 0 for a default
-
-	Folder *diskcache.Folder // keeps results between runs; may be nil
+// SetPlain switches off all shortcuts and the cache, if plain is set.
+func (s *Settings) SetPlain(plain bool) {
+	if plain {
+		s.Off, s.Folder = shortcut.All, nil
+	}
 }
 
 // A Session computes expressions on a layout, and remembers what it has computed.
@@ -40,6 +34,7 @@ type Session struct {
 	graph *engine.Graph
 	built map[*Expr]*built
 
+	rewrites    []rewrite
 	innerBounds map[*Expr]*engine.Node
 }
 
@@ -55,11 +50,7 @@ func NewSession(settings Settings) *Session {
 	if settings.Unit == 0 {
 		settings.Unit = settings.Top.Layout.Unit
 	}
-	graph := engine.NewGraph(engine.Settings{
-		Unit: settings.Unit, Threads: settings.Threads, Tile: settings.Tile, Memory: settings.Memory, Growing: settings.Script || settings.Asks,
-		Folder: settings.Folder, Dialect: fmt.Sprint("script ", settings.Script),
-	})
-	return &Session{settings, graph, map[*Expr]*built{}, map[*Expr]*engine.Node{}}
+	return &Session{settings, engine.NewGraph(settings.Settings), map[*Expr]*built{}, rewrites, map[*Expr]*engine.Node{}}
 }
 
 // Close frees what the session has stored.
@@ -72,7 +63,9 @@ func (s *Session) build(e *Expr) (*engine.Node, error) {
 	if b == nil {
 		c, outer := s.call(e), s.graph.Place
 		s.graph.Place = cmp.Or(e.Place, outer)
-		b = &built{node: e.Op.Build(c), warnings: c.warnings, err: cmp.Or(c.err, s.graph.Err())}
+		b = &built{node: s.rewritten(c, e.Op.Build(c))}
+		b.warnings, b.err = c.warnings, cmp.Or(c.err, s.graph.Err())
+		s.graph.Publish(b.node)
 		s.graph.Place = outer
 		// An input that the operation had no use for may still be wrong.
 		for input := range e.Inputs {
@@ -81,10 +74,7 @@ func (s *Session) build(e *Expr) (*engine.Node, error) {
 		}
 		s.built[e] = b
 	}
-	if b.err != nil || b.node.Empty() {
-		return nil, b.err
-	}
-	return b.node, nil
+	return b.node, b.err
 }
 
 func (s *Session) members(e *Expr) (*engine.Node, error) {
@@ -95,6 +85,9 @@ func (s *Session) members(e *Expr) (*engine.Node, error) {
 
 // Tiles returns a hash of the tiles that the session has cut, or taken from its cache.
 func (s *Session) Tiles() flat.Hash { return s.graph.Tiling().Hash() }
+
+// Taken returns the shortcuts that the session has taken.
+func (s *Session) Taken() shortcut.Set { return s.graph.Shortcuts.Taken() }
 
 // Nodes returns all that the session has built.
 func (s *Session) Nodes() []*engine.Node { return s.graph.Nodes() }
@@ -117,7 +110,7 @@ func (s *Session) Count(ctx context.Context, e *Expr) (uint64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if count, known := s.drawnCount(e, false); known {
+	if count, known := s.drawnCount(e, false); known && s.graph.Shortcuts.Take(shortcut.DrawnCounts) {
 		return count, nil
 	}
 	count, err := s.graph.Count(ctx, n)
@@ -138,7 +131,7 @@ func (s *Session) IsEmpty(ctx context.Context, e *Expr) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if count, known := s.drawnCount(e, false); known {
+	if count, known := s.drawnCount(e, false); known && s.graph.Shortcuts.Take(shortcut.DrawnCounts) {
 		return count == 0, nil
 	}
 	return s.graph.IsEmpty(ctx, n)
@@ -174,17 +167,18 @@ func (s *Session) Shapes(ctx context.Context, e *Expr, merged bool) ([]shape.Sha
 
 // A Result is an expression, readied for [Session.Run].
 type Result struct {
-	Node     *engine.Node // nil if it is known to be empty
-	NoInput  bool         // it is empty because the layout lacks some of its layers
-	Warnings []string     // about values that are not whole database units
+	Node     *engine.Node
+	NoInput  bool     // it is empty because the layout lacks some of its layers
+	Warnings []string // about values that are not whole database units
 }
 
 // Result readies an expression to be run.
 func (s *Session) Result(e *Expr) (result Result, err error) {
-	if result.Node, err = s.build(e); !s.Script && err == nil {
+	result.Node, err = s.build(e)
+	if !s.KeepsShapes && err == nil {
 		result.Node, err = s.members(e)
 	}
-	if !s.Script && !result.Node.Empty() {
+	if !result.Node.Empty() {
 		Walk([]*Expr{e}, true, func(e *Expr) {
 			if b := s.built[e]; b != nil && !b.node.Empty() {
 				result.Warnings = append(result.Warnings, b.warnings...)
@@ -202,7 +196,7 @@ func (s *Session) lacksInput(e *Expr) bool {
 		lacks := e.Op == inputOp
 		for input, passive := range e.Inputs {
 			needed := !passive || e.Op.Selects
-			lacks = lacks || needed && s.built[input].node == nil && s.lacksInput(input)
+			lacks = lacks || needed && s.built[input].node.Empty() && s.lacksInput(input)
 		}
 		b.lacksInput = &lacks
 	}

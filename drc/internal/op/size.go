@@ -48,23 +48,22 @@ func buildSized(c *Call) *engine.Node {
 		return c.Failf("steps need size_inside or size_outside")
 	case min(by.X, by.Y) < 0 && by.Grows():
 		return c.Unsupported("with distances that differ in sign")
-	case a.Empty():
-		return nil
 	case by.X == 0 && by.Y == 0:
 		return a
 	case !by.Grows() && isPlain(a):
-		return c.Cohered(sized(c.Graph, a, by), c.session.Script) // in KLayout, parts that are left touching at a point stay apart
+		return c.Cohered(sized(c.Graph, a, by), c.session.ShrinksApart)
 	}
-	each := convert(c, engine.Each{Reach: by.Move(a.Slanted), Rectilinear: !by.Slants(), Movable: !a.Slanted && !by.Slants()}, func(v *engine.Visit, s *shape.Shape) {
+	each := engine.Each{Reach: by.Move(a.Slanted), Rectilinear: !by.Slants(), Movable: !a.Slanted && !by.Slants()}
+	shapes := convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 		var few [1]shape.Shape
-		for _, polygon := range v.AppendSized(few[:0], s, by, v.Arena) {
+		for _, polygon := range v.Work.AppendSized(few[:0], s, by, v.Arena) {
 			v.Inherit(polygon)
 		}
 	})
-	if !isPlain(a) && (!by.Grows() || a.Slanted || by.Slants()) { // then polygons that overlap are not sized as their union is
-		return each
+	if !isPlain(a) {
+		return shapes
 	}
-	return c.Unmerged(each, sized(c.Graph, c.Merged(a), by))
+	return c.Unmerged(shapes, sized(c.Graph, a, by)) // merged polygons are sized together, so that crossings are rounded once
 }
 
 // sizedInSteps grows each polygon on its own. Inside a layer, it keeps to those polygons that it touches.
@@ -81,16 +80,14 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 		return c.Failf("give size_inside or size_outside, not both")
 	case min(by.X, by.Y) < 0:
 		return c.Failf("with size_inside or size_outside, the distance must be 0 or more")
-	case steps == 0 || c.Subject().Empty():
+	case steps == 0:
 		return c.Bag(c.Receiver)
 	}
 	each := engine.Each{Others: []*engine.Node{c.Geometry(fence)}, Reach: engine.Anywhere, Rectilinear: !by.Slants()}
 	each.Near = by.Move(true) + 2*int64(steps)
 	all := convert(c, each, func(v *engine.Visit, s *shape.Shape) {
-		if v.Memo == nil {
-			v.Memo = new(region.Workspace) // unlike the tile's, it lets go of each step's results
-		}
-		w, around := v.Memo.(*region.Workspace), s.Bounds.Grow(each.Near)
+		// Unlike the tile's workspace, this one lets go of each step's results.
+		w, around := engine.Recall(v, nil, func() *region.Workspace { return new(region.Workspace) }), s.Bounds.Grow(each.Near)
 		grown := w.Boundary(*s)
 		var fences []shape.Shape
 		for _, other := range v.Near(0) {
@@ -120,9 +117,13 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 
 // sized returns merged polygons sized, and merged again.
 func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
-	if a.Empty() || by.X == 0 && by.Y == 0 {
+	if by.X == 0 && by.Y == 0 {
 		return a
 	}
+	return g.Add(sizing(a, by))
+}
+
+func sizing(a *engine.Node, by region.Bias) engine.Kernel {
 	if !a.Slanted {
 		by.Mitre = min(by.Mitre, 1) // so that the modes which keep right angles are computed once
 	}
@@ -130,37 +131,23 @@ func sized(g *engine.Graph, a *engine.Node, by region.Bias) *engine.Node {
 	if a.Slanted || by.Slants() {
 		reach += engine.Guard
 	}
-	k := engine.Kernel{
-		Key: engine.KeyOf("sized", by), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a},
-		Extent: a.Extent.Grow(reach), Reach: reach, SlantedReach: by.Reach(true), Slants: by.Slants(), Movable: true,
-	}
-	if !by.Grows() {
-		k.Extent = a.Extent
-	}
-	// Little is left after a deep shrink. A shallower one shows where, from a small frame.
-	var probe *engine.Node
-	if d := max(by.X, by.Y); int64(-d) > 2*g.Micron && by.Mitre >= 1 {
-		probe = sized(g, a, region.Even(d/3))
-		k.Inputs, k.Needs, k.Seldom, k.Reach, k.SlantedReach = []*engine.Node{probe}, []*engine.Node{probe}, k.Inputs, 0, 0
+	k := engine.On(a, engine.KeyOf("sized", by), shape.Polygons)
+	k.Reach, k.SlantedReach, k.Slants = reach, by.Reach(true), by.Slants()
+	if by.Grows() {
+		k.Extent = a.Extent.Grow(reach)
 	}
 	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-		if probe != nil && s.Unlinked(probe, frame).Empty() {
-			return s.Nothing(frame)
-		}
 		p := s.Patch(a, frame.Grow(reach))
-		if s.ShrinksAway(p.Region, by, frame) {
-			return s.Nothing(frame)
-		}
 		if len(p.S) > 0 {
 			// A slanted edge's strip depends on the edges at both of its ends.
 			within := frame.Grow(by.Reach(true))
 			p = s.Patch(a, region.Around(within, s.Patch(a, within).S))
 		}
-		sweep := s.NewSweep(frame)
-		s.AddSized(sweep, p.Region, by)
+		sweep := s.Work.NewSweep(frame)
+		s.Work.AddSized(sweep, p.Region, by)
 		return s.Merged(sweep, region.Positive)
 	}
-	return g.Add(k)
+	return k
 }
 
 // buildWiderThan shrinks each polygon by half the width, on a grid fine enough that rounding does not matter.
@@ -177,7 +164,7 @@ func buildWiderThan(c *Call) *engine.Node {
 		for _, hole := range s.Holes {
 			enlarged.Holes = append(enlarged.Holes, enlarge.AppendPolygon(nil, hole))
 		}
-		if len(v.AppendSized(nil, &enlarged, region.Even(-int32(width*scale/2+0.5)), v.Arena)) > 0 {
+		if len(v.Work.AppendSized(nil, &enlarged, region.Even(-int32(width*scale/2+0.5)), v.Arena)) > 0 {
 			v.Emit(*s)
 		}
 	}})

@@ -46,7 +46,7 @@ func (k *compiler) check(t *Term, form *Form) *step {
 				return nil
 			}
 			for edges, i := c.keeping(p, least), int32(0); int(i) < edges.Len(); i++ {
-				pairs = append(pairs, p.Pair(edges.Edge(i), edges.Edge(i).Reversed(), false))
+				pairs = append(pairs, p.Arena.Pair(edges.Edge(i), edges.Edge(i).Reversed(), false))
 			}
 			return pairs
 		}
@@ -60,17 +60,17 @@ func (k *compiler) check(t *Term, form *Form) *step {
 	return s
 }
 
-// asPlainCheck returns the check that an expression is, if it is only a least width or notch; or nil.
-func (k *compiler) asPlainCheck(t *Term) *engine.Node {
-	form := FindForm(t.Name)
-	if form.Name != "width" && form.Name != "notch" || k.kinds[t] != shape.Pairs || !isPlain(k.members) || k.props != (propsRule{}) {
+// asCheck returns the check that an expression means, if it is only a least width or notch of merged polygons; or nil.
+func (k *compiler) asCheck(t *Term) *engine.Node {
+	if t.Name != "width" && t.Name != "notch" || k.kinds[t] != shape.Pairs || !isPlain(k.members) || k.props != (propsRule{}) {
 		return nil
 	}
 	limits, options := k.condition(t, Lengths), k.session.call(&Expr{Args: t.Args})
 	if limits.inverse || limits.Least > 0 || math.IsInf(limits.Below, 1) || allowancesOf(options.Expr) != (check.Allowances{}) {
 		return nil
 	}
-	return check.Merged(k.Graph, ruleOf(options, checkKind(form.Name), k.inRange(max(limits.Below, 0), limits.Below*k.Unit)), k.members, nil)
+	distance := k.inRange(max(limits.Below, 0), limits.Below*k.Unit)
+	return check.Merged(k.Graph, ruleOf(options, checkKind(t.Name), distance), k.members, nil)
 }
 
 // checkedAgainst returns the step that gives the polygons, merged, which a check measures the primary to.
@@ -155,5 +155,5 @@ func (c *termCheck) keeping(p *primary, distance int32) *region.Region {
 	rule.Transparent = rule.Transparent || rule.Kind == check.Enclosing || rule.Kind == check.Enclosed // as in KLayout
 	near, pairs := c.violating(p, rule)
 	left := region.CombineEdges(region.EdgeSet(slices.Collect(p.alone[0].Edges)), near, region.Not)
-	return region.CombineEdges(left, rule.Facing(p.Workspace, left, pairs), region.Not)
+	return region.CombineEdges(left, rule.Facing(p.Work, left, pairs), region.Not)
 }

@@ -48,9 +48,9 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 	case len(b) == 0:
 		return a
 	case ofA == shape.Polygons:
-		return p.Polygons(p.Tester.Combine(rule, a, b)).AppendShapes(nil, nil, p.Arena)
+		return p.Work.Polygons(p.Tester.Combine(rule, a, b)).AppendShapes(nil, nil, p.Arena)
 	case ofB == shape.Edges:
-		return region.CombineEdges(p.EdgeSetOf(a), p.EdgeSetOf(b), rule).AppendEdges(nil, p.Arena)
+		return region.CombineEdges(p.Work.EdgeSetOf(a), p.Work.EdgeSetOf(b), rule).AppendEdges(nil, p.Arena)
 	}
 	places, window := region.Outside, relate.Bounds(a)
 	if rule == region.And {
@@ -59,7 +59,7 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 	if window.Empty() {
 		return nil
 	}
-	return p.CutEdges(p.EdgeSetOf(a), p.Tester.Merged(p.Tester.Frame(window, b), b), places).AppendEdges(nil, p.Arena)
+	return p.Work.CutEdges(p.Work.EdgeSetOf(a), p.Tester.Merged(p.Tester.Frame(window, b), b), places).AppendEdges(nil, p.Arena)
 }
 
 func (k *compiler) relation(s *step, t *Term, a, b *step) {
@@ -167,10 +167,10 @@ func (k *compiler) ofOneOperand(s *step, t *Term, form *Form, a *step) {
 		s.eval = func(p *primary) (edges []shape.Shape) {
 			for _, pair := range a.eval(p) {
 				if name == "first_edges" {
-					edges = append(edges, p.Edge(pair.First()))
+					edges = append(edges, p.Arena.Edge(pair.First()))
 				}
 				if pair.Symmetric == (name == "first_edges") { // both edges of a symmetric pair are its first
-					edges = append(edges, p.Edge(pair.Second()))
+					edges = append(edges, p.Arena.Edge(pair.Second()))
 				}
 			}
 			return edges
@@ -225,9 +225,9 @@ func (k *compiler) corners(t *Term, kind shape.Kind, a *step) func(p *primary) [
 					turn = math.Abs(turn)
 				}
 				if passes.holdsTurn(turn) != passes.inverse {
-					marks = append(marks, p.Corner(kind, in, out))
+					marks = append(marks, p.Arena.Corner(kind, in, out))
 					if last := &marks[len(marks)-1]; kind == shape.Polygons { // larger than a layer's, as in KLayout
-						*last = p.Box(last.Bounds.Grow(1))
+						*last = p.Arena.Box(last.Bounds.Grow(1))
 					}
 				}
 			}
@@ -242,7 +242,7 @@ func (p *primary) merged(polygons []shape.Shape, least int32) []shape.Shape {
 		return nil
 	}
 	frame := relate.Bounds(polygons).Grow(engine.Guard)
-	return p.Polygons(p.Merge(overlapSweep(p.Workspace, polygons, frame, least), region.Positive)).AppendShapes(nil, nil, p.Arena)
+	return p.Work.Polygons(p.Work.Merge(overlapSweep(p.Work, polygons, frame, least), region.Positive)).AppendShapes(nil, nil, p.Arena)
 }
 
 var sampleOp = &Op{Name: "sample", Build: func(c *Call) *engine.Node { return c.Sample(c.Kind, c.Members(c.Arg("like"))) }}
@@ -278,7 +278,7 @@ func (p *primary) mergedOnce(shapes []shape.Shape, kind shape.Kind) []shape.Shap
 	if len(shapes) == 0 {
 		return nil
 	}
-	merge := func() []shape.Shape { return mergeShapes(p.Workspace, p.Arena, kind, shapes, false) }
+	merge := func() []shape.Shape { return mergeShapes(p.Work, p.Arena, kind, shapes, false) }
 	if !slices.ContainsFunc(shapes, func(s shape.Shape) bool { return relate.IsLarge(&s) }) {
 		return merge()
 	}

@@ -8,6 +8,16 @@ import (
 	"github.com/layq/layq/drc/internal/shape"
 )
 
+// termAsSelection picks polygons by selections, as far as those can answer an expression.
+// They round crossings otherwise than a test of one polygon does, so there must be none to round.
+func termAsSelection(c *Call, plain *engine.Node) *engine.Node {
+	k, t := newCompiler(c)
+	if !isLogic(t) || !hasRelation(t) || !isPlain(k.members) || k.props != (propsRule{}) || plain.Slanted {
+		return nil
+	}
+	return k.partition(t, k.members).holds
+}
+
 // A partition is merged polygons, split by whether a term gives anything for them.
 type partition struct{ holds, fails *engine.Node }
 
@@ -15,14 +25,14 @@ type partition struct{ holds, fails *engine.Node }
 // need no polygon whole. The rest of the term is evaluated, but only on the polygons that are still in doubt.
 func (k *compiler) partition(t *Term, subjects *engine.Node) partition {
 	if subjects.Empty() {
-		return partition{}
+		return partition{subjects, subjects}
 	}
 	if r, layer, inverse := asRelation(t); r != nil {
 		against := k.Geometry(layer)
 		return partition{r.selection(k.Graph, subjects, against, inverse), r.selection(k.Graph, subjects, against, !inverse)}
 	}
 	if isLogic(t) && hasRelation(t) {
-		var decided *engine.Node
+		decided := k.Nothing(subjects.Form)
 		for _, operand := range t.Terms {
 			p := k.partition(operand, subjects)
 			if t.Name == "if_all" {

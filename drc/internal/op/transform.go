@@ -67,8 +67,11 @@ func transformed(c *Call, t geom.Transform) *engine.Node {
 	a, kind := c.Bag(c.Receiver), c.Kind
 	orientation, onGrid := t.Orientation()
 	move := t.Point(geom.Point{})
-	if a.Empty() || onGrid && orientation == geom.R0 && move == (geom.Point{}) {
+	if onGrid && orientation == geom.R0 && move == (geom.Point{}) {
 		return a
+	}
+	if a.Empty() {
+		return c.Nothing(engine.Form{Kind: kind, Tagged: a.Tagged})
 	}
 	extent, fits := t.Bounds(a.Extent)
 	if !fits {
@@ -77,7 +80,7 @@ func transformed(c *Call, t geom.Transform) *engine.Node {
 	each := engine.Each{
 		Key: engine.KeyOf("transformed", t), Kind: kind, Subject: a, Reach: engine.Anywhere, Extent: extent.Grow(1), Rectilinear: t.Rectilinear(), Tagged: a.Tagged,
 		Do: func(v *engine.Visit, s *shape.Shape) {
-			if image := v.Transformed(kind, s, t); kind != shape.Polygons || len(image.Points) > 2 {
+			if image := v.Arena.Transformed(kind, s, t); kind != shape.Polygons || len(image.Points) > 2 {
 				v.Emit(image)
 			}
 		},

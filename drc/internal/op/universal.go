@@ -70,41 +70,34 @@ type compiler struct {
 	rounds  bool // some step rounds coordinates, in a way that depends on their signs
 }
 
+func newCompiler(c *Call) (*compiler, *Term) {
+	return &compiler{Call: c, props: propsRuleOf(c.Expr), kinds: kindsOf{}, members: c.Subject()}, arg[*Term](c.Expr, "expression")
+}
+
 func buildUniversal(c *Call) *engine.Node {
-	term := arg[*Term](c.Expr, "expression")
-	k := &compiler{Call: c, props: propsRuleOf(c.Expr), kinds: kindsOf{}, members: c.Subject()}
+	k, term := newCompiler(c)
 	if _, err := k.kinds.term(term); err != nil {
 		return c.Failf("%w", err)
 	}
-	if k.members.Empty() {
-		return nil
-	}
-	if plain := k.asPlainCheck(term); plain != nil {
-		return plain
-	}
-	if isLogic(term) && hasRelation(term) && isPlain(k.members) && k.props == (propsRule{}) {
-		k.step(term) // for its faults
-		return k.partition(term, k.members).holds
+	if pairs := k.asCheck(term); pairs != nil {
+		return pairs
 	}
 	return k.evaluate(term, k.members)
 }
 
 // evaluate returns what a term gives on some of the members.
 func (k *compiler) evaluate(term *Term, subjects *engine.Node) *engine.Node {
-	if subjects.Empty() {
-		return nil
-	}
 	k.others, k.rounds = nil, false
 	if _, err := k.kinds.term(term); err != nil {
 		return k.Failf("%w", err)
 	}
 	c, root := k.Call, k.step(term)
 	if c.err != nil {
-		return nil
+		return c.nothing()
 	}
 	local := !root.whole && !root.unbounded && k.props == propsRule{}
 	each := engine.Each{
-		Key: engine.KeyOf("drc", root.key, k.props), Kind: root.kind, Subject: subjects, Others: k.others, Near: root.near,
+		Key: engine.KeyOf("drc", root.key, k.props, k.session.Dialect), Kind: root.kind, Subject: subjects, Others: k.others, Near: root.near,
 		Reach: root.reach, Extent: subjects.Extent, Rectilinear: !root.slants, Tagged: k.props.copies && k.members.Tagged,
 		Movable: !k.rounds, Local: local && !root.wholeEdges, MostlyLocal: local && root.isPrimary,
 		Filter: root.isPrimary && (k.props.copies || !k.members.Tagged),
@@ -117,7 +110,7 @@ func (k *compiler) evaluate(term *Term, subjects *engine.Node) *engine.Node {
 	}
 	for _, other := range k.others {
 		if !root.isPrimary {
-			each.Extent = each.Extent.Union(other.Bounds())
+			each.Extent = each.Extent.Union(other.Extent)
 		}
 	}
 	if each.Extent = each.Extent.Grow(root.reach); root.strays {

@@ -6,7 +6,6 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 )
 
@@ -49,7 +48,7 @@ func withoutSelecting(ops []*Op) []*Op {
 // gridUnits returns the least number of database units that is a multiple of a grid, or 1 for no grid.
 // So the check is exact in any unit: on a layout in units of 2 nm, the points of a 5 nm grid lie 5 units apart.
 func gridUnits(c *Call, grid float64) int32 {
-	for multiple := 1.0; multiple <= 1000 && !c.session.Script; multiple++ {
+	for multiple := 1.0; multiple <= 1000 && !c.session.RoundsValues; multiple++ {
 		if units, exact := c.whole(multiple * grid / c.Unit); exact && units >= 1 {
 			return c.inRange(units, grid)
 		}
@@ -62,7 +61,7 @@ func buildOnGrid(c *Call) *engine.Node {
 	if grid.Y = grid.X; c.Has("grid_y") {
 		grid.Y = gridUnits(c, c.Number("grid_y"))
 	}
-	if c.Number("grid") == 0 && !c.Has("grid_y") && !c.session.Script {
+	if c.Number("grid") == 0 && !c.Has("grid_y") && !c.session.RoundsValues {
 		return c.Failf("a grid of 0 um is out of range")
 	}
 	a := c.Subject()
@@ -70,20 +69,20 @@ func buildOnGrid(c *Call) *engine.Node {
 		return c.Each(engine.Each{Key: c.Key(), Kind: shape.Pairs, Subject: a, Rectilinear: true, Do: func(v *engine.Visit, s *shape.Shape) {
 			for e := range s.Edges {
 				if p := e.A; p.X%grid.X|p.Y%grid.Y != 0 {
-					v.Emit(v.Of(p, p, p, p))
+					v.Emit(v.Arena.Of(p, p, p, p))
 				}
 			}
 		}})
 	}
-	return c.Add(engine.Kernel{
-		Key: c.Key(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds(), Movable: true, Grid: grid,
-		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
-			for _, p := range s.Patch(a, window).AppendOffGrid(nil, grid, window) {
-				pairs = append(pairs, s.Of(p, p, p, p))
-			}
-			return pairs
-		},
-	})
+	k := c.on(a)
+	k.Grid = grid
+	k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
+		for _, p := range s.Patch(a, window).AppendOffGrid(nil, grid, window) {
+			pairs = append(pairs, s.Arena.Of(p, p, p, p))
+		}
+		return pairs
+	}
+	return c.Add(k)
 }
 
 // gridGauge measures how far a vertex is from the nearest point of the grid.
@@ -110,27 +109,26 @@ func angleGauge(e *Expr) Gauge {
 // A turnTest picks corners by their [shape.Turn].
 type turnTest func(degrees float64) bool
 
-// mayPass reports whether a layer may have a corner that passes.
-func (passes turnTest) mayPass(a *engine.Node) bool {
-	return !a.Empty() && (a.Slanted || passes(90) || passes(-90) || !a.Merged && (passes(0) || passes(180)))
-}
-
 func innerAngleTest(c *Call) turnTest {
 	angles, inverse := c.Range("angle").halfOpen(), c.Inverse
 	return func(turn float64) bool { return angles.Holds(180+turn) != inverse }
 }
 
 func buildCorners(c *Call) *engine.Node {
-	angles, absolute, negative := c.Range("angle").closed(), c.Flag("absolute"), c.Flag("negative")
-	if absolute && c.Has("angle") && c.Range("angle").Max < 0 {
+	if c.Flag("absolute") && c.Has("angle") && c.Range("angle").Max < 0 {
 		return c.Unsupported("with absolute and a negative angle")
 	}
-	return corners(c, func(turn float64) bool {
+	return corners(c, cornerTest(c))
+}
+
+func cornerTest(c *Call) turnTest {
+	angles, absolute, negative := c.Range("angle").closed(), c.Flag("absolute"), c.Flag("negative")
+	return func(turn float64) bool {
 		if absolute {
 			turn = math.Abs(turn)
 		}
 		return angles.holdsTurn(turn) != negative
-	})
+	}
 }
 
 // holdsTurn is like Holds for a turn in degrees, so that 270 is -90. An open end stands for half a circle.
@@ -144,10 +142,7 @@ func (i Interval) holdsTurn(turn float64) bool {
 // corners marks the receiver's corners that pass a test, in the kind of the result.
 func corners(c *Call, passes turnTest) *engine.Node {
 	a, kind := c.Subject(), c.Kind
-	switch {
-	case !passes.mayPass(a):
-		return nil
-	case !isPlain(a) || a.Apart:
+	if !isPlain(a) || a.Apart {
 		each := engine.Each{Subject: a, Reach: 1, Rectilinear: true, Movable: true}
 		if kind == shape.Pairs {
 			each.Reach = engine.Anywhere
@@ -155,53 +150,46 @@ func corners(c *Call, passes turnTest) *engine.Node {
 		return convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 			for in, out := range s.Corners {
 				if passes(shape.Turn(in, out)) {
-					v.Inherit(v.Corner(kind, in, out))
+					v.Inherit(v.Arena.Corner(kind, in, out))
 				}
 			}
 		})
 	}
-	k := engine.Kernel{Key: c.Key(), Kind: kind, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent.Grow(1), Reach: 1, Movable: true}
+	k := c.on(a)
+	k.Extent, k.Reach = a.Extent.Grow(1), 1
 	if kind != shape.Pairs {
 		k.Shapes = func(s *engine.Scope, window geom.Rect, marks []shape.Shape) []shape.Shape {
 			for _, corner := range s.Patch(a, window.Grow(1)).AppendTurns(nil, passes, window.Grow(1)) {
-				marks = append(marks, s.Corner(kind, corner.In, corner.Out))
+				marks = append(marks, s.Arena.Corner(kind, corner.In, corner.Out))
 			}
 			return marks
 		}
 		return c.Add(k)
 	}
 	// A pair includes the space between its edges, which may lie far from the corner.
-	k.Stage = func(*store.Layer) engine.Stage {
-		return engine.Stage{Shapes: func(s *engine.Scope) (pairs []shape.Shape) {
-			for _, corner := range s.Patch(a, s.Tile).AppendTurns(nil, passes, s.Tile) {
-				if at := s.Of(corner.In.B); s.IsHome(&at, shape.Labels) {
-					pairs = append(pairs, s.Corner(kind, s.WholeEdge(a, corner.In, s.Tile), s.WholeEdge(a, corner.Out, s.Tile)))
-				}
+	k.Stage = engine.StageOf(func(t engine.Tile, pairs []shape.Shape) []shape.Shape {
+		for _, corner := range t.Patch(a, t.Part()).AppendTurns(nil, passes, t.Part()) {
+			if t.IsHome(new(t.Arena.Of(corner.In.B)), shape.Labels) {
+				pairs = append(pairs, t.Arena.Corner(kind, t.WholeEdge(a, corner.In, t.Part()), t.WholeEdge(a, corner.Out, t.Part())))
 			}
-			return pairs
-		}}
-	}
+		}
+		return pairs
+	})
 	return c.Add(k)
 }
 
 func buildCornerMarks(c *Call) *engine.Node {
 	a, passes, length := c.Geometry(c.Receiver), innerAngleTest(c), c.Micron/4
-	if a.Empty() {
-		return nil
+	k := c.on(a)
+	k.Reach = 2 * length
+	k.Shapes = func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
+		near := window.Grow(length)
+		for _, corner := range s.Patch(a, near.Grow(length)).AppendTurns(nil, passes, near) {
+			pairs = append(pairs, s.Arena.Pair(start(corner.In.Reversed(), length).Reversed(), start(corner.Out, length), false))
+		}
+		return pairs
 	}
-	return c.Add(engine.Kernel{
-		Key: c.Key(), Kind: shape.Pairs, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Extent, Reach: 2 * length, Movable: true,
-		Shapes: func(s *engine.Scope, window geom.Rect, pairs []shape.Shape) []shape.Shape {
-			if !passes.mayPass(a) {
-				return pairs
-			}
-			near := window.Grow(length)
-			for _, corner := range s.Patch(a, near.Grow(length)).AppendTurns(nil, passes, near) {
-				pairs = append(pairs, s.Pair(start(corner.In.Reversed(), length).Reversed(), start(corner.Out, length), false))
-			}
-			return pairs
-		},
-	})
+	return c.Add(k)
 }
 
 // start returns the start of e, as far as length along either axis.
@@ -214,14 +202,14 @@ func start(e geom.Edge, length int64) geom.Edge {
 
 func buildEdgeCorners(c *Call) *engine.Node {
 	a := c.Geometry(c.Receiver)
-	return c.Add(engine.Kernel{
-		Key: c.Key(), Kind: shape.Polygons, Inputs: []*engine.Node{a}, Needs: []*engine.Node{a}, Extent: a.Bounds().Grow(1), Reach: 1, Movable: true,
-		Patch: func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-			sweep := s.NewSweep(frame)
-			for _, p := range s.Patch(a, frame.Grow(1)).AppendCorners(nil) {
-				sweep.AddBox(geom.RectOf(p, p).Grow(1), 1)
-			}
-			return s.Merged(sweep, region.Positive)
-		},
-	})
+	k := c.on(a)
+	k.Extent, k.Reach = a.Extent.Grow(1), 1
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		sweep := s.Work.NewSweep(frame)
+		for _, p := range s.Patch(a, frame.Grow(1)).AppendCorners(nil) {
+			sweep.AddBox(geom.RectOf(p, p).Grow(1), 1)
+		}
+		return s.Merged(sweep, region.Positive)
+	}
+	return c.Add(k)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/unionfind"
 	"github.com/layq/layq/geom"
 )
 
@@ -134,24 +135,13 @@ func (p *Pieces) join(pairs [][2]int32) {
 	if len(pairs) == 0 {
 		return
 	}
-	parent := make([]int32, len(p.List))
-	for i := range parent {
-		parent[i] = int32(i)
-	}
-	root := func(i int32) int32 {
-		for parent[i] != i {
-			parent[i] = parent[parent[i]]
-			i = parent[i]
-		}
-		return i
-	}
+	sets := unionfind.New(len(p.List))
 	for _, pair := range pairs {
-		a, b := root(p.Label[pair[0]]), root(p.Label[pair[1]])
-		parent[max(a, b)] = min(a, b)
+		sets.Join(p.Label[pair[0]], p.Label[pair[1]])
 	}
-	renumbered, joined := make([]int32, len(parent)), p.List[:0]
+	renumbered, joined := make([]int32, len(sets)), p.List[:0]
 	for i, piece := range p.List {
-		if first := root(int32(i)); int(first) < i {
+		if first := sets.Root(int32(i)); int(first) < i {
 			renumbered[i] = renumbered[first]
 			joined[renumbered[i]].add(piece)
 		} else {

@@ -61,7 +61,7 @@ func (w *Workspace) AddSized(s *Sweep, r *Region, by Bias) {
 // AppendSized appends what one polygon becomes when it is sized.
 func (w *Workspace) AppendSized(shapes []shape.Shape, polygon *shape.Shape, by Bias, arena *shape.Arena) []shape.Shape {
 	if polygon.IsBox() && !by.Slants() {
-		if box, some := arena.Extent(polygon, by.X, by.Y); some && box.Bounds.Overlaps(box.Bounds) {
+		if box, some := arena.Extent(polygon, by.X, by.Y); some && box.Bounds.Overlaps(box.Bounds) && polygon.Bounds.Overlaps(polygon.Bounds) {
 			shapes = append(shapes, box)
 		}
 		return shapes

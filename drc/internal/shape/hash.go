@@ -1,6 +1,9 @@
 package shape
 
-import "github.com/layq/layq/drc/internal/flat"
+import (
+	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/geom"
+)
 
 // Hash returns the hash of all that a shape is.
 func (s *Shape) Hash() flat.Hash {
@@ -12,4 +15,45 @@ func (s *Shape) Hash() flat.Hash {
 		h = h.With(flat.HashOf([]byte(s.Text))).With(flat.HashOf([]byte(s.Props))).With(flat.HashOf(flat.BytesOf(&s.Symmetric)))
 	}
 	return h
+}
+
+// A Content is the hash of the shapes that touch a window, as they are drawn and as they are seen from an origin.
+// Their order does not matter.
+type Content struct {
+	Origin geom.Point
+	Window geom.Rect
+	// Cut has rectangles only as far as they lie in the window, as long wires cross many tiles. Rest has those that leave it, whole.
+	Cut, Rest flat.Hash
+
+	Arena Arena // for the next shape to be added
+}
+
+// AddBox adds a rectangle that has no properties.
+func (c *Content) AddBox(box geom.Rect) {
+	if !box.Touches(c.Window) {
+		return
+	}
+	c.Cut.Add(c.HashOf(box.Intersect(c.Window)))
+	if !c.Window.Contains(box) {
+		c.Rest.Add(c.HashOf(box))
+	}
+}
+
+// Add adds a shape.
+func (c *Content) Add(s *Shape, kind Kind) {
+	switch {
+	case !s.Bounds.Touches(c.Window):
+	case kind == Polygons && s.Props == "" && s.IsBox():
+		c.AddBox(s.Bounds)
+	default:
+		moved := c.Arena.Moved(s, geom.Point{X: -c.Origin.X, Y: -c.Origin.Y})
+		c.Cut.Add(moved.Hash())
+	}
+	c.Arena.Reset()
+}
+
+// HashOf returns the hash of a rectangle, as it is seen from the origin.
+func (c *Content) HashOf(r geom.Rect) flat.Hash {
+	o := c.Origin
+	return flat.HashOf(flat.BytesOf(&[5]int32{r.MinX - o.X, r.MinY - o.Y, r.MaxX - o.X, r.MaxY - o.Y})) // no list of points is as long
 }

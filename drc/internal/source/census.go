@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -20,7 +20,6 @@ type cell struct {
 
 	allocate sync.Once
 	layers   []atomic.Pointer[preparedLayer] // by layer id
-	hashes   atomic.Pointer[[]flat.Hash]
 }
 
 // A cell is merged once if it is small and repeats.
@@ -58,7 +57,7 @@ func (s *Source) ownWeight(c *model.Cell) (weight uint64) {
 
 // TakeCensus weighs each cell by its shapes on some layers, counts its copies,
 // and picks the cells to merge once. No other layers may be read. Only the first call counts.
-func (s *Source) TakeCensus(layers model.LayerSet) {
+func (s *Source) TakeCensus(layers model.LayerSet, shortcuts *shortcut.Switches) {
 	if s.cells != nil {
 		return
 	}
@@ -119,7 +118,7 @@ func (s *Source) TakeCensus(layers model.LayerSet) {
 	s.cells[s.Top.ID].copies = 1
 	for _, id := range slices.Backward(order) {
 		c := &s.cells[id]
-		c.mergedOnce = !all[id].OffGrid() && c.weight <= mostMergedOnce && c.copies >= leastCopies
+		c.mergedOnce = !all[id].OffGrid() && c.weight <= mostMergedOnce && c.copies >= leastCopies && shortcuts.Take(shortcut.MergedCells)
 		for _, u := range uses[id] {
 			s.cells[u.child].copies = model.AddCopies(s.cells[u.child].copies, u.copies, c.copies)
 		}

@@ -85,6 +85,7 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 	w := &r.lasting
 	made, sweep := &mergedCell{bounds: l.Extent}, w.NewSweep(l.Extent)
 	var walker model.Walker
+	r.arena.Reset()
 	r.Check(walker.Walk(r.Context, of, l.Extent, func(in *model.Instance) model.Next {
 		here := in.Cell.Layer(l.ID)
 		if here == nil || here.Shapes == 0 {
@@ -95,7 +96,7 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 		}
 		for i, bounds := range here.Own().Bounds {
 			_, points := here.Own().Outline(uint32(i))
-			made.hash.Add(hashOfTransform(in.Transform).With(hashOfShape(here.Own(), uint32(i))))
+			made.hash.Add(new(placedShape(here.Own(), uint32(i), in.Transform, &r.arena)).Hash())
 			made.shapes++
 			if points == nil {
 				placed, _ := in.Transform.Bounds(bounds)

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
@@ -18,6 +19,7 @@ type Reader struct {
 	nearby  []nearby
 	hits    []uint32
 	points  geom.Polygon
+	arena   shape.Arena
 	lasting region.Workspace // for merged cells, which outlive the tile
 }
 

@@ -82,24 +82,3 @@ func (r *Reader) walkOwn(l *Layer, labels bool, window geom.Rect, visit func(own
 		return model.Descend
 	})
 }
-
-// OwnShapes returns the polygons, or the labels, that a cell has itself on some layers.
-func OwnShapes(cell *model.Cell, layers []model.Layer, kind shape.Kind) (shapes []shape.Shape) {
-	arena := new(shape.Arena)
-	for _, layer := range layers {
-		id, found := cell.Layout.LayerID(layer)
-		if !found || cell.Layer(id) == nil || cell.Layer(id).Own() == nil {
-			continue
-		}
-		own := cell.Layer(id).Own()
-		for i := uint32(0); kind == shape.Polygons && int(i) < len(own.Bounds); i++ {
-			shapes = append(shapes, placedShape(own, i, geom.Transform{}, arena))
-		}
-		for i := uint32(0); kind == shape.Labels && int(i) < own.Labels(); i++ {
-			text, at := own.Label(i)
-			shapes = append(shapes, arena.Of(at))
-			shapes[len(shapes)-1].Text = string(text)
-		}
-	}
-	return shapes
-}

@@ -5,7 +5,7 @@ package source
 import (
 	"fmt"
 
-	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
@@ -44,16 +44,8 @@ type Layer struct {
 	ID    model.LayerID
 	Props bool // its shapes come with their properties
 
-	Choice     Choice
-	ChoiceName string // tells the choice from others, in words that hold for any file
-}
-
-// Name tells the layer from the source's others, whatever the order of things in the file.
-func (l *Layer) Name() string {
-	if l.Choice == nil {
-		return fmt.Sprint(l.Top.Layout.Layers[l.ID], l.Props)
-	}
-	return fmt.Sprint(l.Top.Layout.Layers[l.ID], l.Props, l.ChoiceName)
+	Choice    Choice
+	ChoiceKey flat.Hash // tells the choice from others, in any file; zero if there is none
 }
 
 // Summary returns what the layer holds before any cells are left out, or nil if that is nothing.
@@ -64,32 +56,6 @@ func (l *Layer) Extent() geom.Rect { return l.placed(l.Summary().Extent) }
 
 // Slanted reports whether the layer may have an edge that is parallel to neither axis.
 func (l *Layer) Slanted() bool { return l.Summary().Slanted || !l.Transform.Rectilinear() }
-
-// HasOddShapes reports whether some cell has a shape on the layer of which [IsOdd] holds.
-func (l *Layer) HasOddShapes() bool {
-	var w region.Workspace
-	for _, c := range l.Top.Layout.Cells {
-		here := c.Layer(l.ID)
-		if here == nil || here.Own() == nil {
-			continue
-		}
-		for i, bounds := range here.Own().Bounds {
-			var points geom.Polygon
-			if here.Slanted {
-				_, points = here.Own().Outline(uint32(i))
-			}
-			if IsOdd(&w, bounds, points) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// IsOdd reports whether a drawn shape is a line, or a slanted outline that crosses itself.
-func IsOdd(w *region.Workspace, bounds geom.Rect, points geom.Polygon) bool {
-	return (bounds.Width() == 0) != (bounds.Height() == 0) || len(points) > 3 && !points.Rectilinear() && w.WindingOf(points) == region.BothWays
-}
 
 // A Choice turns the reading of shapes on or off at some cells, by id. A cell
 // that it does not name is read if the cell that places it is. Nil reads all.

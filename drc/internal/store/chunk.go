@@ -199,40 +199,21 @@ func (c *Chunk) AppendShapes(shapes []shape.Shape, arena *shape.Arena) []shape.S
 	return shapes
 }
 
-// HashIn returns a hash of the bag of shapes whose bounds touch window. The hashes of chunks add up.
-func (c *Chunk) HashIn(window geom.Rect) (h flat.Hash) {
-	var one struct {
-		bounds geom.Rect
-		note   flat.Hash
+// AddTo adds shape i to a content.
+func (c *Chunk) AddTo(content *shape.Content, i uint32, kind shape.Kind) {
+	if c.members == nil {
+		content.AddBox(c.bounds[i])
+	} else {
+		content.Add(new(c.Shape(i, &content.Arena)), kind)
 	}
-	noted := uint32(0)
-	for i, bounds := range c.bounds {
-		if one.bounds = bounds; !bounds.Touches(window) {
-			continue
-		}
-		var m member
-		if c.members != nil {
-			m = c.members[i]
-		}
-		if m.note != noted {
-			noted, one.note = m.note, c.hashOfNote(c.notes[m.note])
-		}
-		whole := flat.HashOf(flat.BytesOf(&one))
-		for _, r := range c.rings[m.firstRing:][:m.rings] {
-			whole = whole.With(flat.HashOf(flat.Bytes(c.points[r.first:r.end])))
-		}
-		h.Add(whole)
-	}
-	return h
 }
 
-// hashOfNote is zero for the empty note.
-func (c *Chunk) hashOfNote(n note) (h flat.Hash) {
-	if n.end > n.text {
-		h = flat.HashOfText(c.words[n.text:n.end])
-	}
-	if n.props > n.text || n.symmetric {
-		h = h.With(flat.HashOf(flat.BytesOf(new(n.props - n.text)))).With(flat.HashOf(flat.BytesOf(&n.symmetric)))
+// Hash returns a hash of c's shapes, whatever their order. A nil chunk has none.
+func (c *Chunk) Hash() (h flat.Hash) {
+	if c != nil {
+		for _, s := range c.AppendShapes(nil, new(shape.Arena)) {
+			h.Add(s.Hash())
+		}
 	}
 	return h
 }

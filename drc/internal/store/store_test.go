@@ -31,15 +31,3 @@ func TestALayerGivesBackItsShapesEvenOnceSpilled(t *testing.T) {
 		}
 	}
 }
-
-func TestACacheKeepsToItsBudgetAndSparesWhatIsUsed(t *testing.T) {
-	c := Cache[int]{Budget: 10_000}
-	for key := range 100 {
-		if c.Put(key, key, 1000); key >= 20 && c.Get(20) != 20 {
-			t.Fatalf("key %d displaced one that is in use", key)
-		}
-	}
-	if c.bytes > c.Budget || c.Get(99) != 99 || c.Get(50) != nil {
-		t.Errorf("it holds %d bytes, %v and %v", c.bytes, c.Get(99), c.Get(50))
-	}
-}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/index/dynbucket"
@@ -18,8 +19,24 @@ func Outline(sources []*source.Source) flat.Hash {
 	return flat.HashOf(flat.Bytes([]int64{int64(bits.Len64(uint64(extent.Width()))), int64(bits.Len64(uint64(extent.Height())))}))
 }
 
-// Code writes the tiles to a record, or reads them into an empty tiling.
-func (t *Tiling) Code(c *flat.Coder) {
+// OrEarlier returns the tiles of an earlier run if a shelf has any that suit t's work. If not, it puts t there.
+func (t *Tiling) OrEarlier(shelf *diskcache.Shelf) *Tiling {
+	for slot := 0; ; slot++ {
+		key, earlier := flat.HashOfValues("tiling", slot), new(Tiling)
+		record, found := shelf.Get(key, diskcache.AnyNote)
+		if !found {
+			shelf.Put(key, new(diskcache.Note), t.record())
+			return t
+		}
+		earlier.code(&flat.Coder{Record: record, Reading: true})
+		if earlier.suits(t) {
+			return earlier
+		}
+	}
+}
+
+// code writes the tiles to a record, or reads them into an empty tiling.
+func (t *Tiling) code(c *flat.Coder) {
 	flat.Value(c, &t.Side)
 	flat.Slice(c, &t.Repeats)
 	if flat.Slice(c, &t.Tiles); c.Reading {
@@ -27,15 +44,17 @@ func (t *Tiling) Code(c *flat.Coder) {
 	}
 }
 
-// Hash returns a hash of the tiles.
-func (t *Tiling) Hash() flat.Hash {
+func (t *Tiling) record() []byte {
 	var c flat.Coder
-	t.Code(&c)
-	return flat.HashOf(c.Record)
+	t.code(&c)
+	return c.Record
 }
 
-// Suits weighs t's tiles by the work that another tiling was cut for, and reports whether they share it out about as well.
-func (t *Tiling) Suits(other *Tiling) bool {
+// Hash returns a hash of the tiles.
+func (t *Tiling) Hash() flat.Hash { return flat.HashOf(t.record()) }
+
+// suits weighs t's tiles by the work that another tiling was cut for, and reports whether they share it out about as well.
+func (t *Tiling) suits(other *Tiling) bool {
 	t.weights = make([]int, len(t.Tiles))
 	for _, p := range other.samples {
 		t.weights[t.At(p)]++

@@ -1,0 +1,3 @@
+package engine
+
+func IsStored(n *Node) bool { return n.stored != nil }

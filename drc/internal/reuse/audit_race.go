@@ -1,0 +1,5 @@
+//go:build race
+
+package reuse
+
+const usualAudit = 8
