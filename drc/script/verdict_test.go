@@ -59,6 +59,11 @@ var verdicts = map[string]struct {
 		}
 	}, "puts input(1, 0).merged(2).count", "3"},
 
+	"a tile that is covered is no empty one": {func(_ *layout.Builder, top *layout.Draft) {
+		top.Box(on(1), rect(0, 0, 80_000, 80_000))
+		top.Box(on(1), rect(200_000, 0, 80_000, 80_000))
+	}, "puts input(1, 0).sized(1.0).sized(13.0).with_area(11_664.0).count", "2"},
+
 	"equal boxes have their own labels": {func(_ *layout.Builder, top *layout.Draft) {
 		for i := range int32(3) {
 			top.Box(on(1), rect(i*600, 0, 400, 400))

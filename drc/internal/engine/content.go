@@ -20,6 +20,7 @@ func (s *Scope) hashLeaf(n *Node, origin geom.Point, window geom.Rect) *shape.Co
 		case !n.bounds().Touches(window):
 		case n.stored != nil && n.inPortions: // portions differ as their tiles do
 			p := s.computePatch(n, window.Grow(Guard))
+			c.Window = geom.Everywhere() // only edges beyond the window show that all of it is covered
 			edges := slices.Clone(p.overhanging)
 			for i := range int32(len(p.V) + len(p.S)) {
 				edges = append(edges, p.Edge(i))

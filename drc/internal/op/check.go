@@ -1,6 +1,7 @@
 package op
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/geom"
 )
 
 var checks = []*Op{
@@ -149,8 +151,8 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 		if each.Others != nil {
 			neighbours = props.neighbours(v.Near(0), s, ownLayer)
 		}
-		if ownLayer && (rule.Kind == check.Separation || rule.Kind == check.Overlap) { // each pair once
-			neighbours = slices.DeleteFunc(neighbours, func(other shape.Shape) bool { return shape.Compare(other, *s) < 0 })
+		if ownLayer && rule.Kind.TwoLayers() {
+			neighbours = slices.DeleteFunc(neighbours, func(other shape.Shape) bool { return precedes(&other, s) })
 		}
 		own, foreign := rule.Around(v.Tester, s, neighbours)
 		if !props.admits(s.Props, s.Props) {
@@ -166,6 +168,17 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 		}
 	}
 	return g.Distinct(g.Each(each))
+}
+
+// precedes orders polygons by their number of vertices, and then from the bottom up. Where a
+// layer is checked against itself, two polygons are checked once, with the earlier as the first.
+func precedes(a, b *shape.Shape) bool {
+	if len(a.Points) != len(b.Points) {
+		return len(a.Points) < len(b.Points)
+	}
+	upward := func(p, q geom.Point) int { return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) }
+	lowest := upward(slices.MinFunc(a.Points, upward), slices.MinFunc(b.Points, upward))
+	return cmp.Or(lowest, shape.Compare(*a, *b)) < 0
 }
 
 // appendPairs appends, as shapes, what allowances leave of one polygon's violations.

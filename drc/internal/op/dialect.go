@@ -13,7 +13,7 @@ type Dialect struct {
 	Tips bool
 	// OrdersPairs gives a pair of one layer a first and a second edge. Otherwise each of them is both.
 	OrdersPairs bool
-	// KnowsOwnLayer does not check a polygon against itself, where a merged or raw layer is its own other layer.
+	// KnowsOwnLayer checks each two polygons once, and none against itself, where a merged or raw layer is its own other layer.
 	KnowsOwnLayer bool
 	// DistinctConductors keeps layers apart in nets, even if they are made in the same way.
 	DistinctConductors bool

@@ -188,10 +188,10 @@ func tryScript(t *testing.T, seed uint64, taken *atomic.Uint64) {
 	}
 }
 
-// The usual seeds end a rule in each entry of the table.
+// The usual seeds end a rule in each entry of the table, twice.
 func TestEveryWayGivesWhatThePlainPathDoes(t *testing.T) {
 	var taken atomic.Uint64
-	usual := uint64(len(op.All())/rulesPerSeed + 1)
+	usual := uint64(2 * len(op.All()) / rulesPerSeed)
 	if testing.Short() {
 		usual = 2
 	}
