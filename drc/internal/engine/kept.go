@@ -46,15 +46,12 @@ func negated(p geom.Point) geom.Point { return geom.Point{X: -p.X, Y: -p.Y} }
 func (s *Scope) newPatch(n *Node, frame geom.Rect) reuse.Result[*Patch] {
 	defer s.charge(s.charge(n))
 	defer s.takeBack(len(s.lent))
-	compute := func(*Scope) *Patch {
-		s.noteRead(n, frame)
-		return s.computePatch(n, frame)
-	}
+	key := reuse.Key{Node: n.id, Tile: s.number, Layers: n.layers, Frame: frame}
 	return reuse.Trace(&s.tracer, n.layers, func() *Patch {
-		if !s.tracer.MayRepeat() {
-			return compute(s)
-		}
-		return s.linkEdges(n, reused(s, repeatedPatches, n, s.number, reuse.SeenFrom(s.corner(), frame), compute))
+		return s.linkEdges(n, reuse.Do((*site)(s), repeatedPatches, key, func(*site) *Patch {
+			s.noteRead(n, frame)
+			return s.computePatch(n, frame)
+		}))
 	})
 }
 

@@ -101,7 +101,7 @@ func (s *Scope) forget() {
 	s.Arena.Reset()
 	s.nextTile()
 	s.turn = turn{number: reuse.NoTile, tile: geom.Nowhere(), surroundings: geom.Everywhere(), closely: geom.Everywhere()}
-	s.tracer.Turn(s.graph.store, s.number, s.tile)
+	s.tracer.Turn(s.graph.store, s.number)
 	for _, scope := range [...]*Scope{s, s.wide} {
 		for _, id := range scope.used {
 			scope.memos[id] = memo{}
@@ -119,7 +119,7 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	s.forget()
 	g := s.graph
 	s.turn = turn{number: number, tile: part, plan: p, surroundings: g.surroundings(number), closely: g.closely(number), needsHalos: true}
-	s.tracer.Turn(g.store, number, part)
+	s.tracer.Turn(g.store, number)
 	s.near = part.Grow(g.nearLimit() + spare)
 	for src, layers := range p.layers {
 		s.reader.Expect(src, layers, s.near.Grow(2*spare), s.near.Grow(g.farLimit()))

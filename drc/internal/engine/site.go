@@ -21,7 +21,9 @@ func (n *Node) key(tile int, detail any) reuse.Key {
 
 // reused is [reuse.Do], for something that is computed from n.
 func reused[T any](s *Scope, of *kind[T], n *Node, tile int, detail any, compute func(*Scope) T) T {
-	return reuse.Do((*site)(s), of, n.key(tile, detail), func(s *site) T { return compute((*Scope)(s)) })
+	key := n.key(tile, detail)
+	key.Frame = s.tile
+	return reuse.Do((*site)(s), of, key, func(s *site) T { return compute((*Scope)(s)) })
 }
 
 // Shared returns what compute gave for an equal key in this tile, or calls it.

@@ -43,22 +43,29 @@ func reshaped(c *Call, each engine.Each, change func(ring geom.Polygon) geom.Pol
 	})
 }
 
-func gridOf(c *Call) geom.Point {
-	x := max(c.Distance("grid"), 1)
-	if c.Has("grid_y") {
-		return geom.Point{X: x, Y: max(c.Distance("grid_y"), 1)}
-	}
-	return geom.Point{X: x, Y: x}
-}
-
 func buildSnapped(c *Call) *engine.Node {
-	grid := gridOf(c)
-	return reshaped(c, engine.Each{Reach: int64(max(grid.X, grid.Y)), Rectilinear: true}, func(ring geom.Polygon) geom.Polygon {
+	a, grid := c.Subject(), geom.Point{X: max(c.Distance("grid"), 1), Y: max(c.Distance("grid_y"), 1)}
+	if !c.Has("grid_y") {
+		grid.Y = grid.X
+	}
+	reach := int64(max(grid.X, grid.Y))
+	each := reshaped(c, engine.Each{Reach: reach, Rectilinear: true}, func(ring geom.Polygon) geom.Polygon {
 		for i, p := range ring {
 			ring[i] = shape.Snapped(p, grid)
 		}
 		return ring
 	})
+	if !isPlain(a) {
+		return each
+	}
+	k := engine.On(a, engine.KeyOf("snapped together", grid), shape.Polygons) // a sliver that turns inside out then vanishes
+	k.Extent, k.Reach, k.Grid = each.Extent, reach, grid
+	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
+		p, sweep := s.Patch(a, frame.Grow(reach)), s.Work.NewSweep(frame)
+		sweep.AddSnapped(p.Region, grid)
+		return s.Merged(sweep, region.Positive)
+	}
+	return c.Unmerged(each, c.Add(k))
 }
 
 // mostSides is more than a circle of any radius can show on the grid.

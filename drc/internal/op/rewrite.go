@@ -29,7 +29,6 @@ var rewrites = []rewrite{
 	{shortcut.EarlySteps, misses, unlessWithinSteps},
 	{shortcut.EmptyShrinks, []string{"sized"}, unlessShrunkAway},
 	{shortcut.MergedGrowth, []string{"sized"}, grownMerged},
-	{shortcut.MergedSnap, []string{"snapped"}, snappedMerged},
 	{shortcut.HolesAsGaps, []string{"holes", "hulls"}, holesAsGaps},
 	{shortcut.SmallGaps, []string{"with_area"}, ifSmallGap},
 	{shortcut.NoSlants, []string{"rectilinear", "non_rectilinear", "with_angle", "without_angle", "corners"}, withoutSlants},
@@ -95,21 +94,6 @@ func grownMerged(c *Call, each *engine.Node) *engine.Node {
 		return nil
 	}
 	return c.Unmerged(each, sized(c.Graph, c.Merged(a), by))
-}
-
-func snappedMerged(c *Call, each *engine.Node) *engine.Node {
-	a, grid := c.Subject(), gridOf(c)
-	if !isPlain(a) || a.Slanted {
-		return nil
-	}
-	k := engine.On(a, engine.KeyOf("merged snap", grid), shape.Polygons)
-	k.Extent, k.Reach, k.Grid = each.Extent, int64(max(grid.X, grid.Y)), grid
-	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-		p, sweep := s.Patch(a, frame.Grow(k.Reach)), s.Work.NewSweep(frame)
-		sweep.AddSnapped(p.Region, grid)
-		return s.Merged(sweep, region.Positive)
-	}
-	return c.Unmerged(each, c.Add(k))
 }
 
 func withoutSlants(c *Call, plain *engine.Node) *engine.Node {

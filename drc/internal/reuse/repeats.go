@@ -32,7 +32,7 @@ func fromRepeats[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute fu
 	t := site.Tracer()
 	s, tile := t.store, t.store.Tiling.Tiles[t.tile]
 	corner := tile.Min()
-	frames := [2]geom.Rect{SeenFrom(corner, tile), SeenFrom(corner, t.part)}
+	frames := [2]geom.Rect{SeenFrom(corner, tile), SeenFrom(corner, key.Frame)}
 	name := site.Content(key.Node).With(flat.HashOf(flat.BytesOf(&frames))).With(flat.HashOfValues(kind.Name, key.Detail))
 
 	originals, seen := s.repeats.get(name).([]original)

@@ -71,7 +71,8 @@ type Site[S any] interface {
 // A Key tells a result from all others of its kind.
 type Key struct {
 	Node, Tile int
-	Layers     LayerSet // that the node is computed from
+	Layers     LayerSet  // that the node is computed from
+	Frame      geom.Rect // in which it is computed. Only repeats compare that
 	// Detail is all else that the result depends on. It must be comparable if the result
 	// is kept in memory, and plain data if it is kept in a folder or repeats.
 	Detail any

@@ -46,20 +46,19 @@ func (f *footprint) add(more *footprint) {
 type Tracer struct {
 	store *Store
 	tile  int
-	part  geom.Rect // of the tile, that is being worked on
 	reads footprint
 	local map[slot]any
 
 	record []byte // scratch
 }
 
-// Turn forgets the tracer's tile, and begins on a part of another, or on [NoTile].
-func (t *Tracer) Turn(store *Store, tile int, part geom.Rect) {
+// Turn forgets the tracer's tile, and begins on another, or on [NoTile].
+func (t *Tracer) Turn(store *Store, tile int) {
 	if t.local == nil {
 		t.local = map[slot]any{}
 	}
 	clear(t.local)
-	t.store, t.tile, t.part, t.reads = store, tile, part, footprint{}
+	t.store, t.tile, t.reads = store, tile, footprint{}
 }
 
 // Note adds to the footprint of what is being computed.

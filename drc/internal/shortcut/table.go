@@ -20,7 +20,6 @@ const (
 	EarlySteps
 	EmptyShrinks
 	MergedGrowth
-	MergedSnap
 	HolesAsGaps
 	SmallGaps
 	NoSlants
@@ -122,11 +121,6 @@ var Table = [count]Entry{
 		"merged growth", "Unmerged polygons are merged first, and then grown.",
 		"The merged result is wanted, and no slanted edge is read or made.",
 		"Growing by a rectangle commutes with a union.",
-	},
-	MergedSnap: {
-		"merged snap", "Edges are snapped to a grid as far as a frame shows them, not as whole polygons.",
-		"The polygons are merged and rectilinear.",
-		"Snapping keeps coordinates in order, so no outline turns inside out.",
 	},
 	HolesAsGaps: {
 		"holes as gaps", "Merged holes and hulls come from booleans, with no polygon built.",
