@@ -1,11 +1,15 @@
 version: "2"
 linters:
   default: standard
-  enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam, wastedassign]
+  enable: [errorlint, gocritic, gocyclo, lll, misspell, nilerr, revive, unconvert, unparam, wastedassign]
   settings:
     errcheck:
       # A buffered writer keeps its first error for Flush.
       exclude-functions: [(*bufio.Writer).Write, (*bufio.Writer).WriteString]
+    gocyclo:
+      min-complexity: 25
+    lll:
+      line-length: 140
     misspell:
       mode: restricted
   exclusions:

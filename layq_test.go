@@ -24,7 +24,8 @@ import (
 const demo = "testdata/layouts/demo.gds"
 
 // tinyOASIS holds a row of 100 rectangles on 68/20.
-var tinyOASIS = []byte("%SEMI-OASIS\r\n\x01\x031.0\x00\xe8\x07\x01\x0e\x03top\x14\x67\x44\x14\x0a\x05\x02\x62\x14\x02" + strings.Repeat("\x00", 14))
+var tinyOASIS = []byte("%SEMI-OASIS\r\n\x01\x031.0\x00\xe8\x07\x01\x0e\x03top\x14\x67\x44\x14\x0a\x05\x02\x62\x14\x02" +
+	strings.Repeat("\x00", 14))
 
 // tinyBzip2 is tinyOASIS, compressed. Go has no writer for it.
 const tinyBzip2 = "" +
@@ -136,7 +137,8 @@ func TestBadFilesAreNamed(t *testing.T) {
 		"compressed over 3 times":      string(compress("gzip", compress("gzip", compress("gzip", gzipped)))),
 	} {
 		path := store(t, []byte(data))
-		if _, err := layq.Open(t.Context(), path); err == nil || !strings.HasPrefix(err.Error(), path+": ") || !strings.Contains(err.Error(), want) {
+		if _, err := layq.Open(t.Context(), path); err == nil || !strings.HasPrefix(err.Error(), path+": ") ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

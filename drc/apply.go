@@ -116,7 +116,8 @@ func receiverOf(r Result) (e *op.Expr, kind shape.Kind, err error) {
 	if r == nil {
 		return nil, 0, nil
 	}
-	if e, err = r.handle().Expr(); err != nil {
+	e, err = r.handle().Expr()
+	if err != nil {
 		return nil, 0, err
 	}
 	return e, e.Kind, nil

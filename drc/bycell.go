@@ -42,7 +42,8 @@ func (r *RuleOutcome) ByCell(top string) []CellMarkers {
 		}
 		if cell != top {
 			here := placedSite{site{at, m.InCell}, m.Top, m.Bounds()}
-			if found[here]++; found[here] <= faults[here.site] {
+			found[here]++
+			if found[here] <= faults[here.site] {
 				repeats[at] = append(repeats[at], m)
 				continue
 			}

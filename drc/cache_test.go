@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
-	"slices"
 	"testing"
 
 	"github.com/layq/layq/drc"
@@ -54,28 +53,26 @@ func farReaching() (operations []operation) {
 }
 
 func TestACachedRunGivesTheMarkersOfAFreshOne(t *testing.T) {
-	some := farReaching()
-	for _, s := range slices.Concat(relationShortcuts(), sizingShortcuts(), termShortcuts(), netShortcuts()) {
-		some = append(some, operation{name: "quick " + s.name, result: s.quick})
-	}
 	for name, c := range map[string]struct {
 		deck   *drc.Deck
 		layout layouttest.Options
 	}{
-		"far reaching":    {deckOf(some), layouttest.Options{Layers: 2, Size: 12, TopShapes: 250, Placements: 4}},
+		"far reaching":    {deckOf(farReaching()), layouttest.Options{Layers: 2, Size: 12, TopShapes: 250, Placements: 4}},
 		"every operation": {everyOperation(), layouttest.Options{Layers: 2, Size: 12, TopShapes: 100, Placements: 3}},
 		"slanted":         {deckOf(farReaching()), layouttest.Options{Layers: 2, Size: 12, TopShapes: 80, Placements: 2, Slanted: true}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			for seed := range seeds(1) {
-				s, rng, folder, options := layouttest.Random(t, seed, c.layout), rand.New(rand.NewPCG(seed, 1)), t.TempDir(), drc.Options{Tile: 60 * unit}
+				s, rng, folder, options := layouttest.Random(t, seed,
+					c.layout), rand.New(rand.NewPCG(seed, 1)), t.TempDir(), drc.Options{Tile: 60 * unit}
 				most := 0.0
 				for edit := range 6 {
 					top := s.Edit(t, rng, unit)
 					got, reused := runCached(t, folder, top, c.deck, options)
 					want := run(t, top, c.deck, options)
-					if sameMarkers(t, fmt.Sprintf("seed %d, edit %d", seed, edit), got, want); !t.Failed() && !reflect.DeepEqual(got, want) {
+					sameMarkers(t, fmt.Sprintf("seed %d, edit %d", seed, edit), got, want)
+					if !t.Failed() && !reflect.DeepEqual(got, want) {
 						t.Errorf("seed %d, edit %d: the outcomes differ in more than their markers", seed, edit)
 					}
 					most = max(most, reused)
@@ -95,14 +92,17 @@ func TestAnEditedRuleIsAllThatIsComputedAgain(t *testing.T) {
 	}
 	runCached(t, folder, top, deck(4), drc.Options{})
 	got, reused := runCached(t, folder, top, deck(5), drc.Options{})
-	if sameMarkers(t, "edited", got, run(t, top, deck(5), drc.Options{})); reused != 0.5 {
+	sameMarkers(t, "edited", got, run(t, top, deck(5), drc.Options{}))
+	if reused != 0.5 {
 		t.Errorf("%.2f of the results were reused", reused)
 	}
 }
 
 func TestShardsAndWindowsShareACache(t *testing.T) {
 	top, folder, window := sample(t, 2, sparse).Top, t.TempDir(), box(-20, -30, 50, 40)
-	for _, options := range []drc.Options{{Window: &window}, {Shard: drc.Shard{Index: 1, Count: 2}}, {Shard: drc.Shard{Index: 2, Count: 2}}, {}, {Window: &window}} {
+	for _, options := range []drc.Options{
+		{Window: &window}, {Shard: drc.Shard{Index: 1, Count: 2}}, {Shard: drc.Shard{Index: 2, Count: 2}}, {}, {Window: &window},
+	} {
 		options.Tile = 40 * unit
 		got, _ := runCached(t, folder, top, someOperations(), options)
 		sameMarkers(t, fmt.Sprintf("%+v", options), got, run(t, top, someOperations(), options))

@@ -70,7 +70,8 @@ func (f *cellFinder) name(ctx context.Context, m *Marker) error {
 	f.chain = f.chain[:0]
 	shared := 0 // how many instances of the chain are ancestors of the one being visited
 	err := f.Walk(ctx, f.top, m.InCell, func(in *model.Instance) model.Next {
-		if shared = min(shared, in.Depth); len(f.chain) > 0 && shared == len(f.chain) {
+		shared = min(shared, in.Depth)
+		if len(f.chain) > 0 && shared == len(f.chain) {
 			return model.Skip // it lies below the common ancestor, and so cannot change it
 		}
 		if !f.hasShapes(in, m.Kind == LabelMarker) {
@@ -112,7 +113,8 @@ func (f *cellFinder) hasShapes(in *model.Instance, labels bool) bool {
 			continue
 		}
 		if labels {
-			if f.hits = f.top.Layout.AppendLabels(f.hits[:0], layer.Own(), in.Window); len(f.hits) > 0 {
+			f.hits = f.top.Layout.AppendLabels(f.hits[:0], layer.Own(), in.Window)
+			if len(f.hits) > 0 {
 				return true
 			}
 			continue

@@ -52,7 +52,8 @@ func Diff(ctx context.Context, a, b *layout.Cell, options DiffOptions) (*Outcome
 		if len(places) > 0 {
 			rule.Results = []Result{difference(second, layer, options.Tolerance)}
 		}
-		if rules, changed = append(rules, rule), append(changed, places...); ctx.Err() != nil {
+		rules, changed = append(rules, rule), append(changed, places...)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}

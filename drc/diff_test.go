@@ -44,7 +44,8 @@ func edited(t *testing.T, seed, edit uint64) (*layout.Cell, []layouttest.Shape) 
 			shapes = append(shapes, layouttest.Shape{Layer: metal, Outline: corners[:]})
 		}
 		for range min(level, 1) * 3 {
-			child, place, columns := int(number(int32(level))), geom.Place(geom.Orientation(number(8)), pt(number(reach), number(reach))), 1+number(2)
+			child, place, columns := int(number(int32(level))), geom.Place(geom.Orientation(number(8)), pt(number(reach), number(reach))), 1+
+				number(2)
 			cell.PlaceArray(b.Cell(name(child)), place, layout.Array{Columns: uint32(columns), Rows: 1, Column: pt(reach, 3)})
 			for i := range int64(columns) {
 				for _, s := range flat[child] {
@@ -77,7 +78,7 @@ func TestDiffAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
-func TestAHierarchyDoesNotDifferFromItsFlatTwin(t *testing.T) {
+func TestAHierarchyDoesNotDifferFromItsFlatCopy(t *testing.T) {
 	for seed := range seeds(2) {
 		s := sample(t, seed, layouttest.Options{Placements: 4, Slanted: true, OffGrid: seed%2 == 0})
 		if got := diff(t, s.Top, s.Flat, drc.DiffOptions{}); got.Violations() != 0 || len(got.Rules) != 2 {

@@ -20,7 +20,8 @@ const mostParts = 1000
 func commonGrid(unit float64, a, b *model.Cell) (parts int64, exact bool) {
 	known := map[*model.Cell]int64{}
 	within := [2]int64{partsWithin(a, known), partsWithin(b, known)}
-	if exact = within[0] == 1 == (within[1] == 1); !exact {
+	exact = within[0] == 1 == (within[1] == 1)
+	if !exact {
 		within = [2]int64{1, 1}
 	}
 	parts = 1

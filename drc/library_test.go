@@ -43,7 +43,8 @@ func TestALibraryHasTheMarkersOfEachCellAlone(t *testing.T) {
 			if !reflect.DeepEqual(rule.Markers, want[i]) || rule.Count != int64(len(want[i])) {
 				t.Errorf("seed %d, %s: %d markers, want %d", seed, rule.ID, rule.Count, len(want[i]))
 			}
-			if kept := few.Rules[i].Markers; few.Rules[i].Count != rule.Count || len(kept) > 10 || !reflect.DeepEqual(kept, rule.Markers[:len(kept)]) {
+			if kept := few.Rules[i].Markers; few.Rules[i].Count != rule.Count || len(kept) > 10 ||
+				!reflect.DeepEqual(kept, rule.Markers[:len(kept)]) {
 				t.Errorf("seed %d, %s: with a limit, %d of %d markers", seed, rule.ID, len(kept), few.Rules[i].Count)
 			}
 		}

@@ -78,7 +78,8 @@ func pointInCell(placement geom.Transform, p geom.Point) geom.Point {
 	x0, y0 := placement.Map(0, 0)
 	x, y := float64(p.X)-x0, float64(p.Y)-y0
 	back := geom.NewTransform(false, -placement.Degrees(), 1/placement.Magnification(), geom.Point{})
-	if x, y = back.Map(x, y); placement.Mirrored() {
+	x, y = back.Map(x, y)
+	if placement.Mirrored() {
 		y = -y
 	}
 	whole := func(v float64) int32 { return int32(min(max(math.Round(v), math.MinInt32), math.MaxInt32)) }
@@ -107,5 +108,6 @@ func compareMarkers(a, b Marker) int {
 	if c := points(a.Points, b.Points); c != 0 {
 		return c
 	}
-	return cmp.Or(cmp.Compare(a.Kind, b.Kind), slices.CompareFunc(a.Holes, b.Holes, points), cmp.Compare(a.Text, b.Text), cmp.Compare(a.Required, b.Required))
+	return cmp.Or(cmp.Compare(a.Kind, b.Kind), slices.CompareFunc(a.Holes, b.Holes, points), cmp.Compare(a.Text, b.Text),
+		cmp.Compare(a.Required, b.Required))
 }

@@ -58,7 +58,8 @@ func TestAShapeDigestFollowsAMarkerEverywhere(t *testing.T) {
 		if digestOf(&placed, placement) != digestOf(&m, none) || shapeDigestOf(&placed, placement.Moved(3, 4)) != shapeDigestOf(&m, none) {
 			t.Fatal("the placed marker has another digest")
 		}
-		if slices.Reverse(placed.Points); digestOf(&placed, placement) == digestOf(&m, none) {
+		slices.Reverse(placed.Points)
+		if digestOf(&placed, placement) == digestOf(&m, none) {
 			t.Fatal("the marker has the same digest with its inside and outside swapped")
 		}
 	})

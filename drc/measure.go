@@ -36,10 +36,12 @@ func Measure(ctx context.Context, top *layout.Cell, of Result) (totals Totals, e
 	if err != nil {
 		return Totals{}, err
 	}
-	if totals.Count, err = session.Count(ctx, e); err != nil {
+	totals.Count, err = session.Count(ctx, e)
+	if err != nil {
 		return Totals{}, err
 	}
-	if totals.Bounds = facts.Bounds; e.Kind == shape.Polygons {
+	totals.Bounds = facts.Bounds
+	if e.Kind == shape.Polygons {
 		totals.Area = front.Area(facts, session.Unit)
 	}
 	if e.Kind == shape.Polygons || e.Kind == shape.Edges {

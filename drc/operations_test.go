@@ -102,7 +102,9 @@ func polygonOperations(pa, pb picture) []operation {
 		{"not inside", a.NotInside(b), picked(func(p picture) bool { return p.shared(pb, 0) < len(p) })},
 		{"area", a.WithArea(12*unit*unit, 90*unit*unit), picked(func(p picture) bool { return 12 <= len(p) && len(p) < 90 })},
 		{"large", a.WithArea(60*unit*unit, math.Inf(1)), picked(func(p picture) bool { return len(p) >= 60 })},
-		{"small and alone", a.NotInteracting(b).WithArea(0, 20*unit*unit), picked(func(p picture) bool { return len(p) < 20 && p.shared(pb, 1) == 0 })},
+		{"small and alone", a.NotInteracting(b).WithArea(0, 20*unit*unit), picked(func(p picture) bool {
+			return len(p) < 20 && p.shared(pb, 1) == 0
+		})},
 		{"with holes", a.WithHoles(), picked(func(p picture) bool { return len(p.holes()) > 0 })},
 		{"without holes", a.WithoutHoles(), picked(func(p picture) bool { return len(p.holes()) == 0 })},
 		{"rectangles", a.Rectangles(), picked(picture.isRectangle)},
@@ -113,7 +115,9 @@ func polygonOperations(pa, pb picture) []operation {
 			snapped := picture{}
 			snap := func(v int32) int32 { return int32(math.Floor(float64(v)/3+0.5)) * 3 }
 			for p := range pa {
-				eachPoint(geom.Rect{MinX: snap(p.X), MinY: snap(p.Y), MaxX: snap(p.X+1) - 1, MaxY: snap(p.Y+1) - 1}, func(q geom.Point) { snapped[q] = true })
+				eachPoint(geom.Rect{MinX: snap(p.X), MinY: snap(p.Y), MaxX: snap(p.X+1) - 1, MaxY: snap(p.Y+1) - 1}, func(q geom.Point) {
+					snapped[q] = true
+				})
 			}
 			return snapped.markers()
 		}},
@@ -152,7 +156,9 @@ func edgeOperations(pa, pb picture) []operation {
 		{"not of length", a.Edges().NotOfLength(4 * unit), long(func(l float64) bool { return l != 4 })},
 		{"edge space", a.Edges().Not(b).Space(4 * unit), slowCheck{a: pa.sides(apart), distance: 4, unshielded: true}.markers},
 		{"edge width", a.Edges().Width(3 * unit), slowCheck{a: sides, aInward: true, bInward: true, distance: 3, unshielded: true}.markers},
-		{"edge separation", a.Edges().Separation(b.Edges(), 3*unit), slowCheck{a: sides, b: pb.sides(nil), distance: 3, unshielded: true}.markers},
+		{
+			"edge separation", a.Edges().Separation(b.Edges(), 3*unit), slowCheck{a: sides, b: pb.sides(nil), distance: 3, unshielded: true}.markers,
+		},
 		{"corners", a.Edges().Not(b).Corners(), func() []string {
 			corners, kept := picture{}, pa.sides(apart)
 			for _, e := range kept {

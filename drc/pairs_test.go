@@ -8,7 +8,7 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// A slowCheck is the brute-force twin of the distance checks on axis-parallel edges. It tries every pair, and every shield.
+// A slowCheck is the brute-force version of the distance checks on axis-parallel edges. It tries every pair, and every shield.
 type slowCheck struct {
 	a, b             []side // b is nil for a check of one layer
 	aInward, bInward bool
@@ -96,7 +96,8 @@ func (c *slowCheck) shielded(e, f side, one, other geom.Edge) bool {
 
 func (c slowCheck) markers() (texts []string) {
 	for _, pair := range c.pairs() {
-		if order := slices.CompareFunc([]geom.Point{pair[0].A, pair[0].B}, []geom.Point{pair[1].A, pair[1].B}, geom.Point.Compare); c.b == nil && order > 0 {
+		if order := slices.CompareFunc([]geom.Point{pair[0].A, pair[0].B}, []geom.Point{pair[1].A, pair[1].B}, geom.Point.Compare); c.b == nil &&
+			order > 0 {
 			continue
 		}
 		texts = append(texts, pair[0].String()+pair[1].String())

@@ -8,7 +8,7 @@ import (
 	"github.com/layq/layq/internal/testkit/layouttest"
 )
 
-// A picture is the brute-force twin of rectilinear polygons: the set of unit squares that they cover.
+// A picture is the brute-force version of rectilinear polygons: the set of unit squares that they cover.
 type picture map[geom.Point]bool
 
 func pt(x, y int32) geom.Point { return geom.Point{X: x, Y: y} }

@@ -21,7 +21,8 @@ import (
 func Run(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
 	o, err := runDeck(ctx, top, deck, options)
 	if err == nil && !o.hadInput() {
-		return nil, fmt.Errorf("no rule has any input: cell %q lacks the layers that could violate them; check the deck and the top cell", top.Name())
+		return nil, fmt.Errorf("no rule has any input: cell %q lacks the layers that could violate them; check the deck and the top cell",
+			top.Name())
 	}
 	return o, err
 }
@@ -40,7 +41,8 @@ func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options)
 	}
 	defer r.close()
 	r.outcome.Deck, r.outcome.Unchecked, r.outcome.Skipped = deck.Name, slices.Clone(deck.Unchecked), len(deck.Rules)-len(rules)
-	if r.discountGeneralRules(); !r.outcome.hadInput() {
+	r.discountGeneralRules()
+	if !r.outcome.hadInput() {
 		return r.outcome, nil
 	}
 	if err := r.collect(ctx); err != nil {
@@ -81,7 +83,8 @@ func selected(rules []Rule, selects func(Rule) bool) ([]Rule, error) {
 		if seen[rule.ID] {
 			return nil, fmt.Errorf("two rules have the id %q", rule.ID)
 		}
-		if seen[rule.ID] = true; len(rule.Results) == 0 || slices.Contains(rule.Results, nil) {
+		seen[rule.ID] = true
+		if len(rule.Results) == 0 || slices.Contains(rule.Results, nil) {
 			return nil, fmt.Errorf("rule %q has no result to check", rule.ID)
 		}
 	}
@@ -220,7 +223,8 @@ func (r *run) add(rule int, of Result) error {
 		}
 	})
 	for _, warning := range result.Warnings {
-		if warning = fmt.Sprintf("rule %q: %s", r.rules[rule].ID, warning); !slices.Contains(r.outcome.Warnings, warning) {
+		warning = fmt.Sprintf("rule %q: %s", r.rules[rule].ID, warning)
+		if !slices.Contains(r.outcome.Warnings, warning) {
 			r.outcome.Warnings = append(r.outcome.Warnings, warning)
 		}
 	}

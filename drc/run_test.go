@@ -111,7 +111,8 @@ func TestPastTheLimitEachRuleKeepsItsFirstMarkers(t *testing.T) {
 	all, few := run(t, s.Top, someOperations(), drc.Options{}), run(t, s.Top, someOperations(), drc.Options{MaxMarkers: 40, Tile: 30 * unit})
 	kept := 0
 	for i, rule := range few.Rules {
-		if kept += len(rule.Markers); rule.Count != all.Rules[i].Count || !reflect.DeepEqual(rule.Markers, all.Rules[i].Markers[:len(rule.Markers)]) {
+		kept += len(rule.Markers)
+		if rule.Count != all.Rules[i].Count || !reflect.DeepEqual(rule.Markers, all.Rules[i].Markers[:len(rule.Markers)]) {
 			t.Errorf("%s: counted %d of %d, or kept other markers", rule.ID, rule.Count, all.Rules[i].Count)
 		}
 	}
@@ -195,7 +196,8 @@ func TestBadRunsAreErrors(t *testing.T) {
 		"choose larger ones":   {oneRule(a), drc.Options{Tile: 0.001}},
 		"cannot keep -1 marke": {oneRule(a), drc.Options{MaxMarkers: -1}},
 	} {
-		if _, err := drc.Run(t.Context(), boxes(t, box(0, 0, 3000, 3000)), c.deck, c.options); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := drc.Run(t.Context(), boxes(t, box(0, 0, 3000, 3000)), c.deck, c.options); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -229,14 +231,16 @@ func TestARunCutShortHasNoOutcome(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	options := drc.Options{Tile: 20 * unit, Progress: func(int64, int64) { cancel() }}
-	if outcome, err := drc.Run(ctx, sample(t, 1, crowded).Top, someOperations(), options); outcome != nil || !errors.Is(err, context.Canceled) {
+	if outcome, err := drc.Run(ctx, sample(t, 1, crowded).Top, someOperations(), options); outcome != nil ||
+		!errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", outcome, err)
 	}
 }
 
 func TestAValueBetweenUnitsIsReportedAndKeepsItsMeaning(t *testing.T) {
 	got := run(t, boxes(t, box(0, 0, 140, 900)), oneRule(drc.Layer(1, 0).Width(0.1402)), drc.Options{})
-	if want := []string{`rule "r": 0.1402 um is not a whole number of database units, and is taken as 0.141 um`}; !slices.Equal(got.Warnings, want) || got.Violations() != 1 {
+	if want := []string{`rule "r": 0.1402 um is not a whole number of database units, and is taken as 0.141 um`}; !slices.Equal(got.Warnings,
+		want) || got.Violations() != 1 {
 		t.Errorf("got %q and %d violations", got.Warnings, got.Violations())
 	}
 }

@@ -66,7 +66,8 @@ func usualArgument(p op.Param, receiver shape.Kind) any {
 		return layerOf(receiver, 2)
 	}
 	return map[op.Type]any{
-		op.Layer: layerOf(p.Kinds, 2), op.Distance: 2 * unit, op.Limit: 3 * unit, op.Distances: 20 * unit, op.Number: 2, op.Count: 2, op.Numbers: 2, op.Text: "*",
+		op.Layer: layerOf(p.Kinds, 2), op.Distance: 2 * unit, op.Limit: 3 * unit, op.Distances: 20 * unit, op.Number: 2,
+		op.Count: 2, op.Numbers: 2, op.Text: "*",
 		op.Lengths: []float64{3 * unit, 20 * unit}, op.Areas: []float64{4 * unit * unit, 90 * unit * unit}, op.Counts: []int{0, 4},
 		op.Angles: []float64{0, 90}, op.Ratios: []float64{1, 2},
 	}[p.Type]
@@ -79,7 +80,8 @@ func applied(t *testing.T, receiver drc.Result, name string, args drc.Args) (res
 		drc.Apply[drc.Polygons](receiver, name, args), drc.Apply[drc.Edges](receiver, name, args),
 		drc.Apply[drc.EdgePairs](receiver, name, args), drc.Apply[drc.Labels](receiver, name, args),
 	} {
-		if _, err = drc.Run(t.Context(), speck, oneRule(result, drc.Layer(1, 0)), drc.Options{}); err == nil || !strings.Contains(err.Error(), "ask Apply for that type") {
+		_, err = drc.Run(t.Context(), speck, oneRule(result, drc.Layer(1, 0)), drc.Options{})
+		if err == nil || !strings.Contains(err.Error(), "ask Apply for that type") {
 			break
 		}
 	}
@@ -103,7 +105,8 @@ func wholeTable(t *testing.T) (all []operation) {
 					args[front.Unreserved(p.Name)] = usualArgument(p, kind)
 				}
 			}
-			if maps.Copy(args, sample); front.UsesNets(o) {
+			maps.Copy(args, sample)
+			if front.UsesNets(o) {
 				args["netter"] = sampleNets()
 			}
 			result, err := applied(t, layerOf(kind, 1), o.Name, args)
@@ -153,7 +156,8 @@ func TestAFaultyFormulaIsAnErrorInEveryEntry(t *testing.T) {
 			continue
 		}
 		args := samples()[o.Name]
-		if args["formula"] = "1 +"; front.UsesNets(o) {
+		args["formula"] = "1 +"
+		if front.UsesNets(o) {
 			args["netter"] = sampleNets()
 		}
 		if _, err := applied(t, layerOf(o.On, 1), o.Name, args); err == nil || !strings.Contains(err.Error(), `"1 +"`) {

@@ -46,10 +46,9 @@ func TestMarkersDoNotDependOnTilesOrThreads(t *testing.T) {
 				want := run(t, s.Top, deck, drc.Options{Threads: 1})
 				sameMarkers(t, fmt.Sprintf("seed %d, flat", seed), run(t, s.Flat, deck, drc.Options{}), want)
 				for _, side := range []float64{29, 70} {
-					got, err := drc.Run(t.Context(), s.Top, deck, drc.Options{Tile: side * unit, Threads: 3})
-					if err != nil {
-						t.Errorf("seed %d, tile %g: %v", seed, side, err)
-					} else if sameMarkers(t, fmt.Sprintf("seed %d, tile %g", seed, side), got, want); !t.Failed() && !reflect.DeepEqual(got, want) {
+					got := run(t, s.Top, deck, drc.Options{Tile: side * unit, Threads: 3})
+					sameMarkers(t, fmt.Sprintf("seed %d, tile %g", seed, side), got, want)
+					if !t.Failed() && !reflect.DeepEqual(got, want) {
 						t.Errorf("seed %d, tile %g: the outcomes differ in more than their markers", seed, side)
 					}
 				}

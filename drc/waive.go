@@ -106,7 +106,8 @@ func (w *waivers) remove(ctx context.Context, rule int, markers []Marker) (_ []M
 	}
 	var walker model.Walker
 	markers = slices.DeleteFunc(markers, func(m Marker) (waived bool) {
-		if waived = w.inPlace[fault{rule, digestOf(&m, geom.Transform{})}]; !waived && err == nil && len(w.cells) > 0 {
+		waived = w.inPlace[fault{rule, digestOf(&m, geom.Transform{})}]
+		if !waived && err == nil && len(w.cells) > 0 {
 			waived, err = w.inCell(ctx, &walker, rule, &m)
 		}
 		return waived

@@ -63,7 +63,8 @@ func (c *cutter) next() (*chunk, bool) {
 func fill(data []byte, size int, source io.Reader) ([]byte, error) {
 	for len(data) < size {
 		n, err := source.Read(data[len(data):size])
-		if data = data[:len(data)+n]; err != nil {
+		data = data[:len(data)+n]
+		if err != nil {
 			return data, err
 		}
 	}

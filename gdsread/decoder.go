@@ -82,7 +82,8 @@ func (d *decoder) decode(c *chunk) {
 			err = d.addElements(c)
 		default:
 			c.events = append(c.events, event{offset: offset, record: r})
-			if c.used += r.size(); r.kind == gds.EndLib {
+			c.used += r.size()
+			if r.kind == gds.EndLib {
 				return
 			}
 		}

@@ -147,7 +147,9 @@ func (d *decoder) annotationOf(e *element) model.Annotation {
 	if e.kind != gds.Text || !d.annotate {
 		return e.properties
 	}
-	style := model.LabelStyle{Mirror: e.flags&gds.Mirror != 0, Degrees: e.angle, Presentation: e.presentation, Aligned: e.met(gds.Presentation)}
+	style := model.LabelStyle{
+		Mirror: e.flags&gds.Mirror != 0, Degrees: e.angle, Presentation: e.presentation, Aligned: e.met(gds.Presentation),
+	}
 	if e.met(gds.Mag) {
 		style.Size = e.mag
 	}

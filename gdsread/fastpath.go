@@ -60,7 +60,8 @@ func (d *decoder) end(v *view, at int) int {
 func (d *decoder) propertyEnd(v *view, at int) int {
 	size := int(v.u16(at + 6))
 	last := at + 6 + size
-	if d.annotate || v.u32(at) != headPropAttr || v[at+8] != byte(gds.PropValue) || size < gds.HeadSize || size%2 != 0 || last+4 > len(v) || v.u32(last) != headEndEl {
+	if d.annotate || v.u32(at) != headPropAttr || v[at+8] != byte(gds.PropValue) || size < gds.HeadSize || size%2 != 0 || last+4 > len(v) ||
+		v.u32(last) != headEndEl {
 		return 0
 	}
 	return last + 4
@@ -118,7 +119,8 @@ func (d *decoder) wire(v *view) int {
 	if !ok || v.u32(at) != headWidth || p.Width < 0 {
 		return 0
 	}
-	switch at += 8; {
+	at += 8
+	switch {
 	case ends == flushEnds:
 	case ends == squareEnds:
 		p.Begin, p.End = p.Width/2, p.Width/2
@@ -163,7 +165,8 @@ func (d *decoder) placement(v *view) int {
 			return 0
 		}
 		o = geom.MirrorR0 * geom.Orientation(flags/gds.Mirror)
-		if at += 6; v.u32(at) == headMag && v.u64(at+4) == real1 {
+		at += 6
+		if v.u32(at) == headMag && v.u64(at+4) == real1 {
 			at += 12
 		}
 		if v.u32(at) == headAngle {

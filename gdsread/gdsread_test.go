@@ -29,7 +29,10 @@ const (
 var elements = []struct{ name, source, want, warning string }{
 	{"rectangle", boundary + "XY 5 7 5 -2 -1 -2 -1 7 5 7", "1/0 box (-1,-2;5,7)", ""},
 	{"rectangle with a property", boundary + "XY 0 0 4 0 4 3 0 3 0 0;" + property, "1/0 box (0,0;4,3) 61=[net7]", ""},
-	{"two properties", boundary + "XY 0 0 4 0 4 3 0 3 0 0;" + property + "PROPATTR 65535; PROPVALUE odd", "1/0 box (0,0;4,3) 61=[net7] 65535=[odd]", ""},
+	{
+		"two properties", boundary + "XY 0 0 4 0 4 3 0 3 0 0;" + property + "PROPATTR 65535; PROPVALUE odd",
+		"1/0 box (0,0;4,3) 61=[net7] 65535=[odd]", "",
+	},
 	{"unclosed rectangle", boundary + "XY 0 0 4 0 4 3 0 3", "1/0 box (0,0;4,3)", ""},
 	{"four corners that are no rectangle", boundary + "XY 0 0 4 3 4 0 0 3 0 0", "1/0 polygon [0,0 4,3 4,0 0,3]", ""},
 	{"several XY records", boundary + "XY 0 0 4 0; XY 0 3 0 0", "1/0 polygon [0,0 4,0 0,3]", ""},
@@ -45,8 +48,14 @@ var elements = []struct{ name, source, want, warning string }{
 	{"custom ends", path + "PATHTYPE 4; WIDTH 4; BGNEXTN 1; ENDEXTN 7; XY 10 0 0 0", "1/0 path (-7,-2;11,2)", ""},
 	{"negative extension", path + "PATHTYPE 4; WIDTH 4; BGNEXTN -1; ENDEXTN 0; XY 0 0 10 0", "1/0 path (1,-2;10,2)", ""},
 	{"unknown ends", path + "PATHTYPE 3; WIDTH 4; XY 0 0 10 0", "1/0 path (0,-2;10,2)", "unknown PATHTYPE"},
-	{"label", `TEXT; LAYER 1; TEXTTYPE 5; PRESENTATION 5; STRANS 0; MAG 0.1; XY 3 4; STRING "vdd\x00\x00"`, `1/5 label "vdd" 3,4 *0.1 r0 aligned 5`, ""},
-	{"turned label", "TEXT; LAYER 1; TEXTTYPE 5; STRANS 32768; ANGLE 90; XY 3 4; STRING a;" + property, `1/5 label "a" 3,4 mirror *0 r90 61=[net7]`, ""},
+	{
+		"label", `TEXT; LAYER 1; TEXTTYPE 5; PRESENTATION 5; STRANS 0; MAG 0.1; XY 3 4; STRING "vdd\x00\x00"`,
+		`1/5 label "vdd" 3,4 *0.1 r0 aligned 5`, "",
+	},
+	{
+		"turned label", "TEXT; LAYER 1; TEXTTYPE 5; STRANS 32768; ANGLE 90; XY 3 4; STRING a;" + property,
+		`1/5 label "a" 3,4 mirror *0 r90 61=[net7]`, "",
+	},
 	{"Latin-1 label", `TEXT; LAYER 1; TEXTTYPE 5; XY 3 4; STRING "5\xb5m"`, `1/5 label "5µm" 3,4`, ""},
 	{"placement", sref + "XY 3 4;" + property, "place leaf *1 r0 3,4 61=[net7]", ""},
 	{"padded name", `SREF; SNAME "leaf\x00\x00\x00"; XY 3 4`, "place leaf *1 r0 3,4", ""},
@@ -57,7 +66,10 @@ var elements = []struct{ name, source, want, warning string }{
 	{"absolute angle", sref + "STRANS 2; ANGLE 90; XY 3 4", "place leaf *1 r90 3,4", "marked absolute"},
 	{"undefined cell", "SREF; SNAME ghost; XY 3 4", "place ghost *1 r0 3,4", `cell "ghost" is placed but never defined`},
 	{"skewed array", aref + "STRANS 0; ANGLE 90; COLROW 2 3; XY 1 1 21 5 -2 61", "place leaf *1 r90 1,1 2x{10 2} 3x{-1 20}", ""},
-	{"steps that are not whole", aref + "COLROW 40000 1; XY 0 0 20000 0 7 7;" + property, "place leaf *1 r0 0,0 40000x{0.5 0} 1x{0 0} 61=[net7]", ""},
+	{
+		"steps that are not whole", aref + "COLROW 40000 1; XY 0 0 20000 0 7 7;" + property,
+		"place leaf *1 r0 0,0 40000x{0.5 0} 1x{0 0} 61=[net7]", "",
+	},
 	{"steps of no length", aref + "COLROW 2 3; XY 1 1 1 1 1 7", "place leaf *1 r0 1,1 1x{0 0} 3x{0 2}", ""},
 	{"no rows", aref + "COLROW 2 0; XY 0 0 20 0 0 0", "place leaf *1 r0 0,0 2x{10 0} 1x{0 0}", "0 columns or rows"},
 }
@@ -179,7 +191,8 @@ func TestLayersLeftUnread(t *testing.T) {
 
 func TestSourceAndContextErrorsAreKept(t *testing.T) {
 	broken := errors.New("the disk is on fire")
-	if _, err := Read(t.Context(), io.MultiReader(bytes.NewReader(everything()), iotest.ErrReader(broken)), Options{}); !errors.Is(err, broken) {
+	if _, err := Read(t.Context(), io.MultiReader(bytes.NewReader(everything()), iotest.ErrReader(broken)), Options{}); !errors.Is(err,
+		broken) {
 		t.Errorf("got %v, want %v", err, broken)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -205,7 +218,8 @@ func readEveryWay(t *testing.T, data []byte) (*layout.Layout, error) {
 			t.Fatalf("in chunks of %d: %s\nplainly: %s", size, got, want)
 		}
 	}
-	if got := describe(read(t.Context(), bytes.NewReader(data), Options{GeometryOnly: true}, tuning{chunkSize: 1500, fastPath: true})); got != want {
+	if got := describe(read(t.Context(), bytes.NewReader(data), Options{GeometryOnly: true}, tuning{chunkSize: 1500,
+		fastPath: true})); got != want {
 		t.Fatalf("geometry only: %s\nplainly: %s", got, want)
 	}
 	return l, err

@@ -61,7 +61,8 @@ func (l *library) add(c *chunk) error {
 
 func (l *library) addRecords(c *chunk) error {
 	if rest := &l.undecoded; len(rest.data) > 0 {
-		if rest.data = append(rest.data, c.data...); len(rest.data) < l.retryAt && !c.last {
+		rest.data = append(rest.data, c.data...)
+		if len(rest.data) < l.retryAt && !c.last {
 			return nil
 		}
 		c = &chunk{offset: rest.offset, data: rest.data}
@@ -156,7 +157,8 @@ func (l *library) addLibraryRecord(r record) error {
 		if l.header.Unit == 0 {
 			return decode.Damagef("the library has no UNITS record")
 		}
-		if l.stage = beforeName; r.kind == gds.EndLib {
+		l.stage = beforeName
+		if r.kind == gds.EndLib {
 			l.stage = ended
 		}
 	default:

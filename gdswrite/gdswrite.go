@@ -103,7 +103,8 @@ func (w *writer) shapes(layer model.Layer, s *model.Shapes) {
 		kind, outline := s.Outline(uint32(i))
 		if kind == model.Path && len(paths) > 0 {
 			path := paths[0]
-			if paths = paths[1:]; path.Width|path.Begin|path.End == 0 { // a line, which is how GDSII holds an edge
+			paths = paths[1:]
+			if path.Width|path.Begin|path.End == 0 { // a line, which is how GDSII holds an edge
 				w.begin(gds.Path, layer, gds.Datatype)
 				w.points(path.Spine...)
 				w.end()

@@ -99,7 +99,9 @@ func TestColumnsFollowTheCellsXAxisAndRowsItsYAxis(t *testing.T) {
 func TestALargeSkewedArrayStaysWhole(t *testing.T) {
 	var file bytes.Buffer
 	top := build(t, func(top, leaf *layout.Draft) {
-		top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 1000, Rows: 1000, Column: geom.Point{X: 9, Y: 1}, Row: geom.Point{X: 1, Y: 9}})
+		top.PlaceArray(leaf, geom.Transform{}, layout.Array{
+			Columns: 1000, Rows: 1000, Column: geom.Point{X: 9, Y: 1}, Row: geom.Point{X: 1, Y: 9},
+		})
 	})
 	if err := gdswrite.Write(t.Context(), &file, top.Layout()); err != nil || file.Len() > 400 {
 		t.Errorf("%d bytes, error %v", file.Len(), err)

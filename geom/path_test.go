@@ -25,7 +25,9 @@ func TestPathOutlines(t *testing.T) {
 			t.Errorf("%s: got %v, %v; want %s", name, got, fits, c.want)
 		}
 	}
-	if round, _ := (geom.Path{Spine: polygon(0, 0, 5000, 0), Width: 1000, Begin: 500, End: 500, Round: true}).AppendOutline(nil); len(round) != 32 {
+	if round, _ := (geom.Path{
+		Spine: polygon(0, 0, 5000, 0), Width: 1000, Begin: 500, End: 500, Round: true,
+	}).AppendOutline(nil); len(round) != 32 {
 		t.Errorf("two round ends have %d vertices", len(round))
 	}
 	if _, fits := (geom.Path{Spine: polygon(0, 0, math.MaxInt32, 0), Width: 2, End: 1}).AppendOutline(nil); fits {

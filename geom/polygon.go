@@ -108,7 +108,8 @@ func (p Polygon) dividesOnLine(line Edge, r Rect) bool {
 	slices.SortFunc(ends, func(a, b end) int { return a.at.Compare(b.at) })
 	net := 0
 	for i, e := range ends[:len(ends)-1] {
-		if net += e.change; net != 0 && (Edge{e.at, ends[i+1].at}).enters(r) {
+		net += e.change
+		if net != 0 && (Edge{e.at, ends[i+1].at}).enters(r) {
 			return true
 		}
 	}

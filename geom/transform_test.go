@@ -10,8 +10,8 @@ import (
 )
 
 // randomChain returns some transforms composed, and the same in complex numbers.
-func randomChain(rng *rand.Rand) (chain geom.Transform, twin func(complex128) complex128) {
-	twin = func(z complex128) complex128 { return z }
+func randomChain(rng *rand.Rand) (chain geom.Transform, exact func(complex128) complex128) {
+	exact = func(z complex128) complex128 { return z }
 	for range 1 + rng.IntN(4) {
 		mirror, degrees, magnification, at := rng.IntN(2) == 0, 90*float64(rng.IntN(12)-4), 1.0, pointWithin(rng, 1000)
 		if rng.IntN(4) == 0 {
@@ -20,23 +20,23 @@ func randomChain(rng *rand.Rand) (chain geom.Transform, twin func(complex128) co
 		if rng.IntN(4) == 0 {
 			magnification = 0.1 + 3*rng.Float64()
 		}
-		outer := twin
-		chain, twin = chain.After(geom.NewTransform(mirror, degrees, magnification, at)), func(z complex128) complex128 {
+		outer := exact
+		chain, exact = chain.After(geom.NewTransform(mirror, degrees, magnification, at)), func(z complex128) complex128 {
 			if mirror {
 				z = cmplx.Conj(z)
 			}
 			return outer(z*cmplx.Rect(magnification, degrees*math.Pi/180) + complex(float64(at.X), float64(at.Y)))
 		}
 	}
-	return chain, twin
+	return chain, exact
 }
 
 func TestAChainRoundsOnce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 0))
 	for range 5000 {
-		chain, twin := randomChain(rng)
+		chain, exact := randomChain(rng)
 		p := pointWithin(rng, 1000)
-		got, want := chain.Point(p), twin(complex(float64(p.X), float64(p.Y)))
+		got, want := chain.Point(p), exact(complex(float64(p.X), float64(p.Y)))
 		if math.Abs(float64(got.X)-real(want)) > 0.50001 || math.Abs(float64(got.Y)-imag(want)) > 0.50001 {
 			t.Fatalf("%v takes %v to %v, want %v", chain, p, got, want)
 		}

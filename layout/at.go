@@ -33,7 +33,8 @@ func (c *Cell) At(ctx context.Context, p geom.Point, layers ...Layer) iter.Seq2[
 				more = yield(Hit{f.shape, cellsDownTo(in)})
 				return more
 			})
-			if one[layer.ID] = false; err != nil || !more {
+			one[layer.ID] = false
+			if err != nil || !more {
 				return err
 			}
 		}

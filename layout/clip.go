@@ -73,7 +73,8 @@ func (k *clipper) visit(in *model.Instance) model.Next {
 		return model.Skip
 	}
 	if in.Block.Size() > 1 && !in.Array.Stacked(in.Block) {
-		if k.splits++; k.splits > mostSplits {
+		k.splits++
+		if k.splits > mostSplits {
 			return model.Stop
 		}
 		return model.Split
@@ -121,7 +122,8 @@ func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
 	part, own, s := k.draft.On(k.top.Layout.Layers[layer.ID]), layer.Own(), &k.shape
 	for _, i := range k.candidates(in, layer) {
 		mark := part.Mark()
-		switch k.place(s, own, i, &in.Transform); {
+		k.place(s, own, i, &in.Transform)
+		switch {
 		case k.Window.Contains(s.Bounds):
 			draw(part, s.Bounds, s.points)
 		case !k.picks(s):

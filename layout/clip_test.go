@@ -30,7 +30,7 @@ func covers(shapes []layouttest.Shape, p geom.Point) (layers [4]bool, doubtful b
 	return layers, doubtful
 }
 
-func TestClipCoversWhatTheFlatTwinDoesInTheWindow(t *testing.T) {
+func TestClipCoversWhatTheFlatLayoutDoesInTheWindow(t *testing.T) {
 	eachSample(t, 24, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
 		for range 8 {
 			window, layers := s.Window(rng), someLayers(rng)
@@ -43,7 +43,8 @@ func TestClipCoversWhatTheFlatTwinDoesInTheWindow(t *testing.T) {
 			}
 			var got []layouttest.Shape
 			for shape := range clip.Window(geom.Everywhere()) {
-				if got = append(got, layouttest.Shape{Layer: shape.Layer, Outline: shape.AppendOutline(nil)}); !window.Contains(shape.Bounds) {
+				got = append(got, layouttest.Shape{Layer: shape.Layer, Outline: shape.AppendOutline(nil)})
+				if !window.Contains(shape.Bounds) {
 					t.Fatalf("%v sticks out of %v", shape.Bounds, window)
 				}
 			}
@@ -113,7 +114,8 @@ func TestClipCutsAPolygonIntoItsPieces(t *testing.T) {
 			area := shape.AppendOutline(nil).Area()
 			areas = append(areas, max(area, -area))
 		}
-		if slices.Sort(areas); fmt.Sprint(areas) != c.areas {
+		slices.Sort(areas)
+		if fmt.Sprint(areas) != c.areas {
 			t.Errorf("%s: the areas are %v, want %s", name, areas, c.areas)
 		}
 	}
@@ -142,7 +144,8 @@ func TestClipKeepsThePlacesOfFractionalSteps(t *testing.T) {
 	top.PlaceForm(b.Ref("dot"), model.Form{Array: array}, geom.Point{})
 	defined := errors.Join(b.Define(b.Ref("dot"), &dot), b.Define(b.Ref("top"), &top))
 	l, err := b.Finish(model.Header{})
-	if err = errors.Join(defined, err); err != nil {
+	err = errors.Join(defined, err)
+	if err != nil {
 		t.Fatal(err)
 	}
 	whole, window := (*layout.Cell)(l.Cell("top").Handle()), geom.Rect{MinX: -20, MinY: -1, MaxX: 71, MaxY: 60}

@@ -43,7 +43,8 @@ func (f *finder) labels(in *model.Instance, own *model.Shapes) iter.Seq2[uint32,
 		slices.Sort(f.ids)
 		for _, i := range f.ids {
 			_, at := own.Label(i)
-			if at = in.Transform.Point(at); f.Window.ContainsPoint(at) && !yield(i, at) {
+			at = in.Transform.Point(at)
+			if f.Window.ContainsPoint(at) && !yield(i, at) {
 				return
 			}
 		}

@@ -153,7 +153,8 @@ func (t *tracer) grow(ctx context.Context, yield func(Shape) bool) (err error) {
 				return true
 			}
 			var parted bool
-			if parted, err = t.partedByPlate(ctx, &from, &t.shape); !parted {
+			parted, err = t.partedByPlate(ctx, &from, &t.shape)
+			if !parted {
 				t.add(&t.shape)
 			}
 			if len(t.found) > most {

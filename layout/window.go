@@ -112,7 +112,8 @@ func (f *finder) search(ctx context.Context, found func(*model.Instance) bool) e
 		own := layer.Own()
 		f.shape.Layer, f.shape.Cell = Layer(f.top.Layout.Layers[layer.ID]), (*Cell)(in.Owner().Handle())
 		for _, i := range f.candidates(in, layer) {
-			if f.place(&f.shape, own, i, &in.Transform); f.picks(&f.shape) && !found(in) {
+			f.place(&f.shape, own, i, &in.Transform)
+			if f.picks(&f.shape) && !found(in) {
 				return false
 			}
 		}
@@ -147,7 +148,8 @@ func (f *finder) candidates(in *model.Instance, layer *model.CellLayer) []uint32
 		}
 		return f.ids
 	}
-	if f.ids = f.top.Layout.AppendShapes(f.ids[:0], own, in.Window); f.walker.Ordered {
+	f.ids = f.top.Layout.AppendShapes(f.ids[:0], own, in.Window)
+	if f.walker.Ordered {
 		slices.Sort(f.ids)
 	}
 	return f.ids

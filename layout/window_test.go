@@ -94,7 +94,7 @@ func randomQuery(s *layouttest.Sample, rng *rand.Rand) layout.Query {
 	return layout.Query{Window: s.Window(rng), Layers: someLayers(rng), Mode: layout.Mode(rng.IntN(3)), ByBounds: rng.IntN(3) == 0}
 }
 
-func TestSearchAndCountAgreeWithTheFlatTwin(t *testing.T) {
+func TestSearchAndCountAgreeWithTheFlatLayout(t *testing.T) {
 	eachSample(t, 40, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
 		for i := range 40 {
 			q := randomQuery(s, rng)
@@ -140,7 +140,7 @@ func TestOrderDependsOnNeitherIndexNorGoroutines(t *testing.T) {
 	group.Wait()
 }
 
-func TestAtAgreesWithTheFlatTwin(t *testing.T) {
+func TestAtAgreesWithTheFlatLayout(t *testing.T) {
 	eachSample(t, 16, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
 		for range 40 {
 			p, layers := s.Window(rng).Min(), someLayers(rng)
@@ -166,7 +166,7 @@ func TestAtAgreesWithTheFlatTwin(t *testing.T) {
 	})
 }
 
-func TestLabelsAgreeWithTheFlatTwin(t *testing.T) {
+func TestLabelsAgreeWithTheFlatLayout(t *testing.T) {
 	eachSample(t, 16, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
 		for range 30 {
 			window, layers := s.Window(rng), someLayers(rng)
@@ -184,7 +184,7 @@ func TestLabelsAgreeWithTheFlatTwin(t *testing.T) {
 	})
 }
 
-func TestNearestAgreesWithTheFlatTwin(t *testing.T) {
+func TestNearestAgreesWithTheFlatLayout(t *testing.T) {
 	eachSample(t, 16, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
 		for _, p := range []geom.Point{s.Window(rng).Min(), s.Window(rng).Max(), geom.Everywhere().Min()} {
 			layers := someLayers(rng)

@@ -59,7 +59,8 @@ func (c *cursor) unsigned() (v uint64) {
 			c.damaged("a number has over 64 bits")
 			return 0
 		}
-		if v |= group << (shift & 63); b < 0x80 {
+		v |= group << (shift & 63)
+		if b < 0x80 {
 			c.at = at
 			return v
 		}
@@ -142,7 +143,8 @@ func (c *cursor) skipSteps(count int, areDeltas bool) {
 	for i, b := range c.data[c.at:] {
 		begins := int(uint8(due-1) >> 7)
 		due += begins + begins&int(b&pairBit) - int(^b>>7)
-		if count -= begins; count|due == 0 {
+		count -= begins
+		if count|due == 0 {
 			c.at += i + 1
 			return
 		}

@@ -51,7 +51,8 @@ func (d *decoder) decode(s *section) {
 	d.cursor = cursor{data: d.segments[0].data, at: s.start}
 	d.records()
 	d.placeShared()
-	if d.settle(); d.err != nil {
+	d.settle()
+	if d.err != nil {
 		s.err = d.place.Wrap(d.err)
 		return
 	}
@@ -179,7 +180,8 @@ func (d *decoder) addPolygon(points []vector) {
 func (d *decoder) addPath() {
 	path := geom.Path{Width: d.coordinate(2 * d.halfWidth), Begin: d.coordinate(d.begin), End: d.coordinate(d.end)}
 	d.repeat(d.shapeAt, outlineSize(2*max(len(d.spine)-2, 0)), func(to *model.Draft, at vector) {
-		if path.Spine = d.moved(d.spine, at); !to.On(d.layer).Path(path) {
+		path.Spine = d.moved(d.spine, at)
+		if !to.On(d.layer).Path(path) {
 			d.fail(errRange)
 		}
 	})
@@ -193,7 +195,8 @@ func (d *decoder) addCircle() {
 	d.repeat(d.shapeAt, outlineSize(vertices), func(to *model.Draft, at vector) {
 		var fits bool
 		path.Spine = []geom.Point{d.point(at)}
-		if d.outline, fits = path.AppendOutline(d.outline[:0]); !fits {
+		d.outline, fits = path.AppendOutline(d.outline[:0])
+		if !fits {
 			d.fail(errRange)
 		}
 		to.On(d.layer).Polygon(d.outline)

@@ -60,7 +60,8 @@ type firstPass struct {
 func (f *file) readNames(ctx context.Context, data []byte, threads int) error {
 	s := firstPass{file: f}
 	s.data, f.names, f.sections = data, newNames(), []*section{{}}
-	if s.start(); s.err != nil {
+	s.start()
+	if s.err != nil {
 		return decode.Place{}.Wrap(s.err)
 	}
 	return pipeline.Stages[*segment]{
@@ -74,17 +75,20 @@ func (s *firstPass) start() {
 	if !bytes.HasPrefix(s.data, []byte(magic)) {
 		s.damaged("the file does not begin with OASIS's magic bytes, as after a transfer in text mode")
 	}
-	if s.take(len(magic)); kind(s.unsigned()) != startRecord {
+	s.take(len(magic))
+	if kind(s.unsigned()) != startRecord {
 		s.damaged("the first record is not START")
 	}
 	if version := s.string(); string(version) != "1.0" {
 		s.damaged("the OASIS version is %.20q, not 1.0", version)
 	}
 	var err error
-	if s.header.Unit, err = decode.Unit(1 / s.real()); err != nil {
+	s.header.Unit, err = decode.Unit(1 / s.real())
+	if err != nil {
 		s.fail(err)
 	}
-	if s.tablesAtEnd = s.unsigned() != 0; !s.tablesAtEnd {
+	s.tablesAtEnd = s.unsigned() != 0
+	if !s.tablesAtEnd {
 		s.skipTables()
 	}
 }
@@ -154,7 +158,8 @@ func (s *firstPass) blockAt(at int) *segment {
 	case size > deflateRatio*uint64(len(deflated)):
 		s.damaged("a block of %d bytes cannot inflate to %d", len(deflated), size)
 	default:
-		if s.inflated += int64(size); s.inflated > s.limit {
+		s.inflated += int64(size)
+		if s.inflated > s.limit {
 			s.fail(s.overLimit("the blocks inflate to"))
 		}
 	}
@@ -213,7 +218,8 @@ func (s *firstPass) commit(segment *segment) error {
 }
 
 func (s *firstPass) note(m mark, place decode.Place) error {
-	if s.latestCell = (name{}); m.kind.isCell() {
+	s.latestCell = (name{})
+	if m.kind.isCell() {
 		s.latestCell = m.name
 		s.sections = append(s.sections, &section{segment: len(s.segments), start: m.at})
 		return nil
@@ -261,7 +267,8 @@ func (in *inflater) inflate(s *segment) {
 	if !s.isBlock {
 		return
 	}
-	if s.errAt, s.err = s.offset, in.fill(s); s.err != nil {
+	s.errAt, s.err = s.offset, in.fill(s)
+	if s.err != nil {
 		return
 	}
 	in.cursor = cursor{data: s.data}

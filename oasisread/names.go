@@ -49,7 +49,8 @@ func (t *table) add(n name) error {
 	if len(t.texts) > 0 && t.numbered != n.numbered {
 		return decode.Damagef("some %s records give their numbers and others do not", t.record)
 	}
-	if t.numbered = n.numbered; !n.numbered {
+	t.numbered = n.numbered
+	if !n.numbered {
 		n.number = uint64(len(t.texts))
 	}
 	text := n.text

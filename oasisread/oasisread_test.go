@@ -28,7 +28,10 @@ var elements = []struct {
 	{"modal variables", spell(rectangle(4, 3, 1, 2), rectangleRecord, info(0x10), signed(10)), "1/0 box (1,2;5,5) 1/0 box (10,2;14,5)"},
 	{"relative positions", spell(relativeRecord, rectangle(1, 1, 5, 5), rectangle(1, 1, 5, -1), absoluteRecord, rectangle(1, 1, 0, 0)),
 		"1/0 box (5,5;6,6) 1/0 box (10,4;11,5) 1/0 box (0,0;1,1)"},
-	{"a number padded with zeros", spell(rectangleRecord, info(0xc3), 1, 0, []byte("\x84\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x00")), "1/0 box (0,0;4,4)"},
+	{
+		"a number padded with zeros", spell(rectangleRecord, info(0xc3), 1, 0, []byte("\x84\x80\x80\x80\x80\x80\x80\x80\x80\x80\x80\x00")),
+		"1/0 box (0,0;4,4)",
+	},
 	{"horizontal first", polygon(0, 4, signed(4), signed(1), signed(-2), signed(2)), "1/0 polygon [0,0 4,0 4,1 2,1 2,3 0,3]"},
 	{"vertical first", polygon(1, 2, signed(3), signed(4)), "1/0 box (0,0;4,3)"},
 	{"along the axes", polygon(2, 3, 4<<2, 3<<2|1, 4<<2|2), "1/0 box (0,0;4,3)"},
@@ -36,22 +39,36 @@ var elements = []struct {
 	{"any way", polygon(4, 2, delta{5, -1}, 3<<4|1<<1), "1/0 polygon [0,0 5,-1 5,2]"},
 	{"changes of step", polygon(5, 2, delta{5, 0}, delta{-4, 2}), "1/0 polygon [0,0 5,0 6,2]"},
 	{"path", spell(pathRecord, info(0xe3), 1, 0, 2, 2<<2|3, signed(7), 0, 1, signed(10)), "1/0 path (-2,-2;17,2)"},
-	{"modal path", spell(pathRecord, info(0xe3), 1, 0, 2, 1<<2|1, 1, 1, signed(10), pathRecord, info(0x40), 3), "1/0 path (-2,0;2,10) 1/0 path (-3,0;3,10)"},
+	{
+		"modal path", spell(pathRecord, info(0xe3), 1, 0, 2, 1<<2|1, 1, 1, signed(10), pathRecord, info(0x40), 3),
+		"1/0 path (-2,0;2,10) 1/0 path (-3,0;3,10)",
+	},
 	{"trapezoid", spell(trapezoidRecord, info(0x63), 1, 0, 10, 3, signed(2), signed(-1)), "1/0 polygon [0,0 10,0 9,3 2,3]"},
 	{"upright trapezoid", spell(trapezoidARecord, info(0xe3), 1, 0, 3, 10, signed(2)), "1/0 polygon [0,2 3,0 3,10 0,10]"},
 	{"compact trapezoid", spell(compactTrapezoidRecord, info(0xe3), 1, 0, 4, 10, 3), "1/0 polygon [0,0 10,0 7,3 3,3]"},
 	{"triangle", spell(compactTrapezoidRecord, info(0xa3), 1, 0, 20, 3), "1/0 polygon [0,0 6,0 3,3]"},
-	{"label", spell(textRecord, info(0x5b), "5\xb5m", 1, 5, signed(3), signed(4), textRecord, info(0x08), signed(9)), `1/5 label "5µm" 3,4 1/5 label "5µm" 3,9`},
+	{
+		"label", spell(textRecord, info(0x5b), "5\xb5m", 1, 5, signed(3), signed(4), textRecord, info(0x08), signed(9)),
+		`1/5 label "5µm" 3,4 1/5 label "5µm" 3,9`,
+	},
 	{"placement", spell(placementRecord, info(0xb7), "leaf", signed(3), signed(4)), "place leaf mirror *1 r270 3,4"},
 	{"free placement", spell(freePlacementRecord, info(0x86), "leaf", 4, 5, 2, 30.0), "place leaf *2.5 r30 0,0"},
 	{"array", spell(placementRecord, info(0x88), "leaf", 8, 1, 2, delta{10, 2}, delta{-1, 20}), "place leaf *1 r0 0,0 3x{10 2} 4x{-1 20}"},
-	{"properties and extensions", spell(rectangle(1, 1, 0, 0), padRecord, propertyRecord, info(0x44), "p", 1.5, 9, signed(-1), 10, "text", 8, 7,
+	{"properties and extensions", spell(rectangle(1, 1, 0, 0), padRecord, propertyRecord, info(0x44), "p", 1.5, 9,
+		signed(-1), 10, "text", 8, 7,
 		repeatPropertyRecord, xElementRecord, 1, "data", repeatPropertyRecord), "1/0 box (0,0;1,1) p=[1.5 -1 text 7] p=[1.5 -1 text 7]"},
 	{"a property of the cell", spell(propertyRecord, info(0x14), "p", 8, 1, rectangle(1, 1, 0, 0)), "1/0 box (0,0;1,1)"},
-	{"a GDSII property", spell(placementRecord, info(0x80), "leaf", propertyRecord, info(0x25), gdsProperty, 8, 61, 11, "u12\x00"), "place leaf *1 r0 0,0 61=[u12]"},
-	{"a property in the next block", spell(block(rectangle(1, 1, 0, 0, 2, 0, 5)), block(propertyRecord, info(0x04), "flag", textRecord, info(0x43), "a", 1, 0), repeatPropertyRecord),
+	{
+		"a GDSII property", spell(placementRecord, info(0x80), "leaf", propertyRecord, info(0x25), gdsProperty, 8, 61, 11, "u12\x00"),
+		"place leaf *1 r0 0,0 61=[u12]",
+	},
+	{"a property in the next block", spell(block(rectangle(1, 1, 0, 0, 2, 0, 5)),
+		block(propertyRecord, info(0x04), "flag", textRecord, info(0x43), "a", 1, 0), repeatPropertyRecord),
 		`1/0 box (0,0;1,1) flag=[] 1/0 box (5,0;6,1) flag=[] 1/0 label "a" 0,0 flag=[]`},
-	{"modal variables across blocks", spell(block(rectangle(4, 3, 1, 2)), block(rectangleRecord, info(0x10), signed(10))), "1/0 box (1,2;5,5) 1/0 box (10,2;14,5)"},
+	{
+		"modal variables across blocks", spell(block(rectangle(4, 3, 1, 2)), block(rectangleRecord, info(0x10), signed(10))),
+		"1/0 box (1,2;5,5) 1/0 box (10,2;14,5)",
+	},
 }
 
 func mustRead(t *testing.T, data []byte, name string) *layout.Cell {
@@ -135,7 +152,8 @@ func TestRepetitionsOfAnySize(t *testing.T) {
 		isLattice := rng.IntN(2) == 0
 		for at := (geom.Point{}); len(offsets) < count; offsets = append(offsets, at) {
 			step := delta{2*rng.IntN(200) - 199, rng.IntN(400) - 200}
-			if repetition = append(repetition, spell(step)...); isLattice {
+			repetition = append(repetition, spell(step)...)
+			if isLattice {
 				repetition, step = spell(2, count-2, 3), delta{3, 0}
 			}
 			at.X, at.Y = at.X+int32(step[0]), at.Y+int32(step[1])
@@ -148,7 +166,8 @@ func TestRepetitionsOfAnySize(t *testing.T) {
 		}
 	}
 	top := mustRead(t, inTop(block(records)), "top")
-	if slices.Sort(want); !slices.Equal(corners(top), want) {
+	slices.Sort(want)
+	if !slices.Equal(corners(top), want) {
 		t.Error("the shapes are not where the repetitions put them")
 	}
 	if inner := model.Unwrap(top.Layout()); len(inner.Cells) == len(inner.Named()) {
@@ -166,7 +185,8 @@ func TestVastRepetitionStaysUnexpanded(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
-	cells := spell(numberedCellRecord, 0, placementRecord, info(0xc0), 1, textRecord, info(0x63), 0, 7, 3, numberedCellRecord, 1, rectangle(1, 1, 0, 0))
+	cells := spell(numberedCellRecord, 0, placementRecord, info(0xc0), 1, textRecord, info(0x63), 0, 7, 3, numberedCellRecord,
+		1, rectangle(1, 1, 0, 0))
 	layers := spell(layerNameRecord, "met1", 3, 1, 3, 0, textLayerNameRecord, "pins", 4, 5, 9, 0)
 	counted := spell(cellNameRecord, "top", cellNameRecord, "leaf", textStringRecord, "vdd", layers)
 	numbered := spell(cellNameRecord+1, "leaf", 1, cellNameRecord+1, "top", 0, textStringRecord+1, "vdd", 0, layers)
@@ -180,7 +200,8 @@ func TestNames(t *testing.T) {
 }
 
 func TestALayerHasAllItsNames(t *testing.T) {
-	names := spell(layerNameRecord, "all", 0, 0, layerNameRecord, "metal", 3, 1, 3, 0, textLayerNameRecord, "metal", 3, 1, 3, 0, layerNameRecord, "wiring", 3, 1, 3, 0)
+	names := spell(layerNameRecord, "all", 0, 0, layerNameRecord, "metal", 3, 1, 3, 0, textLayerNameRecord, "metal",
+		3, 1, 3, 0, layerNameRecord, "wiring", 3, 1, 3, 0)
 	l := mustRead(t, whole(names, namedCellRecord, "top", rectangle(1, 1, 0, 0)), "").Layout()
 	if got := fmt.Sprint(model.Unwrap(l).LayerNames); got != "map[1/0:[metal wiring all]]" {
 		t.Errorf("got %s", got)

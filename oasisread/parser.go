@@ -222,7 +222,8 @@ func (p *parser) position(at *vector, bits byte) {
 	if bits&2 != 0 {
 		at.y = from.y + p.signed()
 	}
-	if p.repeated = bits&1 != 0; p.repeated {
+	p.repeated = bits&1 != 0
+	if p.repeated {
 		if form := p.unsigned(); p.gives(varRepetition, byte(min(form, 1))) {
 			p.repetition.read(&p.cursor, form)
 		}
@@ -275,7 +276,8 @@ func (p *parser) geometry(k kind, info byte) {
 	}
 	switch k {
 	case rectangleRecord:
-		if p.size(info); info&0x80 != 0 {
+		p.size(info)
+		if info&0x80 != 0 {
 			p.imply(varHeight, &p.height, p.width)
 		}
 	case polygonRecord:
@@ -328,7 +330,8 @@ func (p *parser) path(info byte) {
 }
 
 func (p *parser) extension(v variable, field *int64, scheme byte) {
-	switch p.gives(v, scheme); scheme {
+	p.gives(v, scheme)
+	switch scheme {
 	case 1:
 		*field = 0
 	case 2:

@@ -87,7 +87,8 @@ func (l *list) each(c *cursor, visit func(offset vector)) {
 			steps.fail(errRange)
 		}
 		step = step.times(l.grid)
-		if at = steps.near(at.plus(step)); steps.err != nil {
+		at = steps.near(at.plus(step))
+		if steps.err != nil {
 			c.fail(steps.err)
 			return
 		}
@@ -150,7 +151,8 @@ func (d *decoder) repeatOnLattice(at vector, size int, put putFunc) {
 		d.draft.PlaceForm(d.inline(&d.lone), model.Form{Array: r.array()}, geom.Point{})
 		return
 	}
-	if d.expansionBudget -= int(total); d.unread {
+	d.expansionBudget -= int(total)
+	if d.unread {
 		return
 	}
 	for row := range int64(r.rows) {
@@ -162,7 +164,8 @@ func (d *decoder) repeatOnLattice(at vector, size int, put putFunc) {
 
 func (d *decoder) repeatListed(at vector, size int, put putFunc) {
 	r := &d.repetition
-	if r.uses++; r.uses == 1 {
+	r.uses++
+	if r.uses == 1 {
 		d.placeShared()
 	}
 	if r.list.length*size > size+inlineSize && (r.uses > usesExpanded || size > largestListed) {
@@ -207,7 +210,8 @@ const batchSize = 120 << 10
 // charge counts memory against the file's limit. Cores share that count, so it is
 // updated once a batch, and the draft is flushed then too.
 func (d *decoder) charge(size int) {
-	if d.uncharged += size; d.uncharged >= batchSize {
+	d.uncharged += size
+	if d.uncharged >= batchSize {
 		d.settle()
 		d.parts = append(d.parts, d.file.builder.Flush(&d.draft))
 	}

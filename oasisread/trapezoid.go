@@ -33,7 +33,8 @@ var compactSlants = [...][2]int64{
 
 func (p *parser) compactTrapezoid(info byte) {
 	if p.gives(varForm, info&0x80) {
-		if p.form = p.unsigned(); p.form >= uint64(len(compactSlants)) {
+		p.form = p.unsigned()
+		if p.form >= uint64(len(compactSlants)) {
 			p.damaged("a compact trapezoid has unknown type %d", p.form)
 			p.form = 0
 		}
@@ -48,7 +49,8 @@ func (p *parser) compactTrapezoid(info byte) {
 		p.imply(varHeight, &p.height, 2*p.width)
 	}
 	across := p.height
-	if p.vertical = p.form/8 == 1 || p.form == 22 || p.form == 23; p.vertical {
+	p.vertical = p.form/8 == 1 || p.form == 22 || p.form == 23
+	if p.vertical {
 		across = p.width
 	}
 	p.slantA, p.slantB = compactSlants[p.form][0]*across, compactSlants[p.form][1]*across

@@ -46,7 +46,8 @@ func encodeCell(ctx context.Context, file *bytes.Buffer, p *packer, c *model.Cel
 }
 
 func (w *cellWriter) write(e *element, at vector, copies repetition) {
-	if w.element(e, at, copies); len(w.fields) >= blockSize {
+	w.element(e, at, copies)
+	if len(w.fields) >= blockSize {
 		w.packer.pack(w.file, w.fields)
 		w.fields, w.err = w.fields[:0], cmp.Or(w.err, w.ctx.Err())
 	}
@@ -79,7 +80,8 @@ func (w *cellWriter) writeGroups(g groups) {
 	slices.SortFunc(g.list, func(a, b *group) int { return a.compare(&b.element) })
 	for _, equal := range g.list {
 		for at, copies := range repetitions(equal.positions) {
-			if w.write(&equal.element, at, copies); w.err != nil {
+			w.write(&equal.element, at, copies)
+			if w.err != nil {
 				return
 			}
 		}
@@ -105,7 +107,8 @@ func drawn(c *model.Cell, on *model.CellLayer, t geom.Transform) iter.Seq2[eleme
 				}
 				paths = paths[1:]
 			}
-			switch placed = t.AppendPolygon(placed[:0], points); {
+			placed = t.AppendPolygon(placed[:0], points)
+			switch {
 			case points == nil:
 				r, _ := t.Bounds(own.Bounds[i])
 				e.record, e.width, e.height, placed, body = rectangleRecord, r.Width(), r.Height(), append(placed, r.Min()), body[:0]
@@ -117,7 +120,8 @@ func drawn(c *model.Cell, on *model.CellLayer, t geom.Transform) iter.Seq2[eleme
 				}
 				body = body[:0].outline(placed)
 			}
-			if e.body = string(body); !yield(e, vectorOf(placed[0])) {
+			e.body = string(body)
+			if !yield(e, vectorOf(placed[0])) {
 				return
 			}
 		}

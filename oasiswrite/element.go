@@ -141,7 +141,8 @@ func (r *recorder) position(last *vector, at vector, copies repetition) (info by
 	if at.y != last.y {
 		info, r.fields = info|2, r.signed(at.y-last.y)
 	}
-	switch *last = at; copies {
+	*last = at
+	switch copies {
 	case "":
 		return info
 	case r.lastRepetition:
@@ -162,7 +163,8 @@ func (r *recorder) property(p model.Property) {
 		}
 	}
 	var values fields
-	if info |= byte(min(len(p.Values), countFollows)) << 4; len(p.Values) >= countFollows {
+	info |= byte(min(len(p.Values), countFollows)) << 4
+	if len(p.Values) >= countFollows {
 		values = values.unsigned(uint64(len(p.Values)))
 	}
 	for _, v := range p.Values {

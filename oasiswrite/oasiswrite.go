@@ -55,7 +55,8 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 			return err
 		},
 	}.Run(ctx, 0)
-	if err = cmp.Or(err, source.Err()); err != nil {
+	err = cmp.Or(err, source.Err())
+	if err != nil {
 		return err
 	}
 	_, err = w.Write(trailer())

@@ -49,7 +49,8 @@ func rewritten(t *testing.T, top *layout.Cell) (again *layout.Cell, size int) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if again, err = l.Top(top.Name()); err != nil || l.Unit() != top.Layout().Unit() || len(l.Warnings()) > 0 {
+	again, err = l.Top(top.Name())
+	if err != nil || l.Unit() != top.Layout().Unit() || len(l.Warnings()) > 0 {
 		t.Fatalf("error %v, unit %g, warnings %q", err, l.Unit(), l.Warnings())
 	}
 	return again, size
@@ -57,7 +58,8 @@ func rewritten(t *testing.T, top *layout.Cell) (again *layout.Cell, size int) {
 
 func roundTrip(t *testing.T, top *layout.Cell) (again *layout.Cell, size int) {
 	t.Helper()
-	if again, size = rewritten(t, top); !slices.Equal(flat(again), flat(top)) {
+	again, size = rewritten(t, top)
+	if !slices.Equal(flat(again), flat(top)) {
 		t.Errorf("this reads back differently:\n%.2000s", layouttest.Dump(top.Layout()))
 	}
 	return again, size
@@ -148,16 +150,19 @@ func TestAnArrayWithStepsOffTheGridIsListedOrRefused(t *testing.T) {
 		var b model.Builder
 		var top, leaf model.Draft
 		leaf.On(model.Layer(metal)).Box(geom.Rect{MaxX: 1, MaxY: 1})
-		top.PlaceForm(b.Ref("leaf"), model.Form{Array: model.Array{Columns: 9, Rows: rows, Column: model.Step{X: 2.4}, Row: model.Step{Y: 3}}}, geom.Point{})
+		top.PlaceForm(b.Ref("leaf"), model.Form{Array: model.Array{Columns: 9, Rows: rows, Column: model.Step{X: 2.4}, Row: model.Step{Y: 3}}},
+			geom.Point{})
 		defined := errors.Join(b.Define(b.Ref("leaf"), &leaf), b.Define(b.Ref("top"), &top))
 		l, err := b.Finish(model.Header{Unit: 0.001})
-		if err = errors.Join(defined, err); err != nil {
+		err = errors.Join(defined, err)
+		if err != nil {
 			t.Fatal(err)
 		}
 		return (*layout.Cell)(l.Cell("top").Handle())
 	}
 	roundTrip(t, withRows(3))
-	if err := oasiswrite.Write(t.Context(), io.Discard, withRows(1e8).Layout()); err == nil || !strings.Contains(err.Error(), `cell "top": an array`) {
+	if err := oasiswrite.Write(t.Context(), io.Discard, withRows(1e8).Layout()); err == nil ||
+		!strings.Contains(err.Error(), `cell "top": an array`) {
 		t.Errorf("got %v", err)
 	}
 }

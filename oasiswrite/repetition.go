@@ -80,7 +80,8 @@ func rounds(positions []vector) [][]vector {
 	lists, round := [][]vector{positions[:0]}, 0
 	var last vector
 	for i, p := range positions {
-		if round++; i == 0 || p != last {
+		round++
+		if i == 0 || p != last {
 			round = 0
 		}
 		if round == len(lists) {
@@ -121,7 +122,8 @@ func findLattices(sorted []vector) (large []block, left []vector) {
 		alike, _ := slices.BinarySearchFunc(runs, runs[0], func(a, b block) int { return cmp.Or(byForm(a, b), -1) })
 		n, step := evenRun(alike, func(i int) vector { return runs[i].first })
 		b := runs[0]
-		if b.rows, b.row, runs = uint64(n), step, runs[n:]; b.columns*b.rows >= leastLattice {
+		b.rows, b.row, runs = uint64(n), step, runs[n:]
+		if b.columns*b.rows >= leastLattice {
 			large = append(large, b)
 			continue
 		}

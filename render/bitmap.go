@@ -55,7 +55,9 @@ func (p *pen) line(l line, half float64) {
 	if length > 0 {
 		x, y = dx/length*half, dy/length*half
 	}
-	p.fill([]point{{l.a.x - x - y, l.a.y - y + x}, {l.a.x - x + y, l.a.y - y - x}, {l.b.x + x + y, l.b.y + y - x}, {l.b.x + x - y, l.b.y + y + x}})
+	p.fill([]point{
+		{l.a.x - x - y, l.a.y - y + x}, {l.a.x - x + y, l.a.y - y - x}, {l.b.x + x + y, l.b.y + y - x}, {l.b.x + x - y, l.b.y + y + x},
+	})
 }
 
 func circle(centre point, radius, direction float64) []point {
@@ -73,7 +75,8 @@ func (p *pen) fill(outlines ...[]point) {
 	for _, at := range outlines[0] {
 		bounds = bounds.Union(image.Rect(-1, -1, 1, 1).Add(image.Pt(int(at.x), int(at.y))))
 	}
-	if bounds = bounds.Intersect(p.image.Rect); bounds.Empty() {
+	bounds = bounds.Intersect(p.image.Rect)
+	if bounds.Empty() {
 		return
 	}
 	p.shape.Reset(bounds.Dx(), bounds.Dy())

@@ -15,7 +15,8 @@ func inProcess(p *process.Process, styles []Style) []Style {
 	for i := range styles {
 		style := &styles[i]
 		known, found := p.Find(model.Layer(style.Layer))
-		if style.Hidden = !found || known.Hidden; found {
+		style.Hidden = !found || known.Hidden
+		if found {
 			style.Name, style.Color = known.Name, rgb(known.Color)
 		}
 		if position(*style) >= 0 {

@@ -101,7 +101,8 @@ func (r *Renderer) frame(options Options) (*frame, error) {
 	}
 	f := &frame{top: r.top, window: r.top.Extent, scale: max(float64(size)/1000, 1)}
 	if options.Window != nil {
-		if f.window = *options.Window; f.window.Width() <= 0 || f.window.Height() <= 0 {
+		f.window = *options.Window
+		if f.window.Width() <= 0 || f.window.Height() <= 0 {
 			return nil, errors.New("the window has no area; give two opposite corners")
 		}
 	} else if r.top.Shapes == 0 {

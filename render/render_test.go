@@ -137,7 +137,8 @@ func TestSVGHoldsShapesAndKeepsNamesText(t *testing.T) {
 	if want := []string{"0.2 µm", shown, "2 × 1 µm", shown, "2/0"}; !slices.Equal(svg.Texts, want) {
 		t.Errorf("texts %q, want %q", svg.Texts, want)
 	}
-	if len(svg.Paths) != 2 || svg.Paths[0].Fill != "#ff0000" || !strings.Contains(svg.Paths[0].Data, "h2000") || !strings.Contains(svg.Paths[1].Data, "1000") {
+	if len(svg.Paths) != 2 || svg.Paths[0].Fill != "#ff0000" || !strings.Contains(svg.Paths[0].Data, "h2000") ||
+		!strings.Contains(svg.Paths[1].Data, "1000") {
 		t.Errorf("paths %+v", svg.Paths)
 	}
 }
@@ -151,7 +152,8 @@ func TestAVastArrayIsAPNGButNoSVG(t *testing.T) {
 	if err := r.WriteSVG(t.Context(), &file, render.Options{}); !errors.Is(err, render.ErrTooManyShapes) || file.Len() > 0 {
 		t.Errorf("error %v, after %d bytes", err, file.Len())
 	}
-	if err := r.WriteSVG(t.Context(), &file, render.Options{Window: &geom.Rect{MaxX: 50, MaxY: 30}}); err != nil || bytes.Count(file.Bytes(), []byte("zM")) != 5 {
+	if err := r.WriteSVG(t.Context(), &file, render.Options{Window: &geom.Rect{MaxX: 50, MaxY: 30}}); err != nil ||
+		bytes.Count(file.Bytes(), []byte("zM")) != 5 {
 		t.Errorf("a window of six shapes gave error %v and %s", err, &file)
 	}
 	picture := imageOf(t, r, render.Options{Size: 64, Bare: true, Styles: []render.Style{{Layer: lower, Color: red, Fill: 1}}})

@@ -19,7 +19,8 @@ import (
 const MaxSVGShapes = 200_000
 
 // ErrTooManyShapes is the error of an SVG that would hold more than [MaxSVGShapes].
-var ErrTooManyShapes = fmt.Errorf("an SVG of this window would hold over %d shapes; write a PNG, or choose a smaller window or fewer layers", MaxSVGShapes)
+var ErrTooManyShapes = fmt.Errorf("an SVG of this window would hold over %d shapes; write a PNG, or choose a smaller window "+
+	"or fewer layers", MaxSVGShapes)
 
 // WriteSVG writes the picture to w, with one path for each layer. It writes nothing if the window holds too many shapes.
 func (r *Renderer) WriteSVG(ctx context.Context, w io.Writer, options Options) error {
@@ -90,7 +91,8 @@ func (f *frame) trace(ctx context.Context) ([][]byte, error) {
 			slices.Sort(hits)
 			for _, i := range hits {
 				placed = in.Transform.AppendPolygon(placed[:0], outlineOf(own, i))
-				if shapes += (len(placed) + 7) / 8; shapes > MaxSVGShapes {
+				shapes += (len(placed) + 7) / 8
+				if shapes > MaxSVGShapes {
 					return model.Stop
 				}
 				paths[layer.ID] = appendPath(paths[layer.ID], placed, f.window.Min())
@@ -160,7 +162,8 @@ func (s svg) fill(r image.Rectangle, c color.RGBA) {
 }
 
 func (s svg) write(text string, baseline point, size float64, c color.RGBA) {
-	s.printf(`<text x="%.1f" y="%.1f" font-size="%.1f" fill="%s">%s</text>`, baseline.x, baseline.y, size, raster.Hex(c), html.EscapeString(text))
+	s.printf(`<text x="%.1f" y="%.1f" font-size="%.1f" fill="%s">%s</text>`, baseline.x, baseline.y, size, raster.Hex(c),
+		html.EscapeString(text))
 }
 
 func (s svg) stroke(m *marks, width float64, c color.RGBA) {

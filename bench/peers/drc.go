@@ -58,7 +58,8 @@ func (t *track) checkInKLayout(ctx context.Context, path, top, mode string) (ans
 // checkBoth returns the seconds of KLayout's deep mode and of layq, if they find the same faults.
 func (t *track) checkBoth(ctx context.Context, path, top string) (theirs, ours float64, err error) {
 	found := t.file("found.json")
-	if _, ours, err = t.layq(ctx, "drc", path, "--top", top, "--deck", t.file("scripts/basic.star"), "--report", found, "--exit-zero"); err != nil {
+	_, ours, err = t.layq(ctx, "drc", path, "--top", top, "--deck", t.file("scripts/basic.star"), "--report", found, "--exit-zero")
+	if err != nil {
 		return 0, 0, err
 	}
 	outcome, err := report.Read(ctx, found, 0)

@@ -42,13 +42,15 @@ func (t *track) raceIndex(ctx context.Context) error {
 		return err
 	}
 	boost := t.file("boost.exe")
-	if _, err := output(ctx, "g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-DBOOST_ALLOW_DEPRECATED_HEADERS", "-o", boost, t.file("scripts/boost.cpp")); err != nil {
+	if _, err := output(ctx, "g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-DBOOST_ALLOW_DEPRECATED_HEADERS",
+		"-o", boost, t.file("scripts/boost.cpp")); err != nil {
 		return fmt.Errorf("%w\nIf Boost is missing, %s", err, remedies["g++"])
 	}
 	work := newWorkload(t.top, layer)
 	for name, rects := range work {
 		data, err := binary.Append(nil, binary.NativeEndian, rects)
-		if err = errors.Join(err, os.WriteFile(t.file(name), data, 0o644)); err != nil {
+		err = errors.Join(err, os.WriteFile(t.file(name), data, 0o644))
+		if err != nil {
 			return err
 		}
 	}
@@ -120,7 +122,8 @@ func runLap(work workload, runs int) lap {
 	l.Seconds["insert"] = least(runs, func() {
 		grown := dynbucket.New()
 		for id, r := range rects {
-			if grown.Insert(r, uint32(id)); id%64 == 0 {
+			grown.Insert(r, uint32(id))
+			if id%64 == 0 {
 				record(grown, corner(r).Grow(250))
 			}
 		}

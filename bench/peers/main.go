@@ -94,7 +94,8 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 			return fmt.Errorf("%s is not on the PATH; %s", program, remedies[program])
 		}
 	}
-	if t.folder, err = os.MkdirTemp("", "layq-peers"); err != nil {
+	t.folder, err = os.MkdirTemp("", "layq-peers")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(t.folder)
@@ -114,7 +115,8 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 		return err
 	}
 	defer chip.Close()
-	if t.top = chip.Cell; t.top.Extent().Empty() {
+	t.top = chip.Cell
+	if t.top.Extent().Empty() {
 		return fmt.Errorf("%s: cell %q is empty", t.path, t.top.Name())
 	}
 	return race.run(t, ctx)

@@ -23,7 +23,9 @@ import (
 
 func TestAMissingPeerIsNamedWithItsPackage(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	for race, want := range map[string]string{"index": "libboost-dev", "window": "install klayout", "drc": "install klayout", "script": "install klayout", "other": "usage"} {
+	for race, want := range map[string]string{
+		"index": "libboost-dev", "window": "install klayout", "drc": "install klayout", "script": "install klayout", "other": "usage",
+	} {
 		if err := run(t.Context(), []string{race}, io.Discard); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", race, err, want)
 		}
@@ -111,7 +113,8 @@ func TestARuleViolatedOnOneSideIsADisagreement(t *testing.T) {
 func TestTheEditAddsOneBoxToTheTopCell(t *testing.T) {
 	chip, err := demochip.Clean()
 	var stream bytes.Buffer
-	if err = cmp.Or(err, gdswrite.Write(t.Context(), &stream, chip)); err != nil {
+	err = cmp.Or(err, gdswrite.Write(t.Context(), &stream, chip))
+	if err != nil {
 		t.Fatal(err)
 	}
 	path, layer, box := filepath.Join(t.TempDir(), "edited.gds"), layout.Layer{Number: 7, Datatype: 3}, geom.Rect{MinX: -5, MaxX: 10, MaxY: 20}

@@ -28,11 +28,14 @@ func (t *track) raceRecheck(ctx context.Context) error {
 	extent := t.top.Extent()
 	middle := geom.Point{X: extent.MinX + int32(extent.Width()/2), Y: extent.MinY + int32(extent.Height()/2)}
 	edited := withBox(stream.Bytes(), t.top.Name(), layer, geom.RectOf(middle, middle).Grow(50))
-	if err := errors.Join(os.WriteFile(t.file("before.gds"), stream.Bytes(), 0o644), os.WriteFile(t.file("after.gds"), edited, 0o644)); err != nil {
+	if err := errors.Join(os.WriteFile(t.file("before.gds"), stream.Bytes(), 0o644),
+		os.WriteFile(t.file("after.gds"), edited, 0o644)); err != nil {
 		return err
 	}
 	check := func(file, found string, more ...string) float64 {
-		args := append([]string{"drc", t.file(file), "--top", t.top.Name(), "--deck", cmp.Or(t.deck, "sky130"), "--exit-zero", "--report", t.file(found)}, more...)
+		args := append([]string{
+			"drc", t.file(file), "--top", t.top.Name(), "--deck", cmp.Or(t.deck, "sky130"), "--exit-zero", "--report", t.file(found),
+		}, more...)
 		for _, variable := range t.variables {
 			args = append(args, "--rd", variable)
 		}

@@ -28,7 +28,9 @@ func (t *track) raceRepeats(ctx context.Context) error {
 			drawn, copies := b.Cell("top"), int32(columns*rows)
 			if !flat {
 				drawn, copies = b.Cell("bit"), 1
-				b.Cell("top").PlaceArray(drawn, geom.Transform{}, layout.Array{Columns: columns, Rows: rows, Column: geom.Point{X: pitch}, Row: geom.Point{Y: pitch}})
+				b.Cell("top").PlaceArray(drawn, geom.Transform{}, layout.Array{
+					Columns: columns, Rows: rows, Column: geom.Point{X: pitch}, Row: geom.Point{Y: pitch},
+				})
 			}
 			for i := range copies * wires {
 				drawn.Box(layout.Layer{Number: 1}, wire(i%wires, i/wires%columns*pitch, i/wires/columns*pitch))
@@ -38,7 +40,8 @@ func (t *track) raceRepeats(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		printed, took, err := t.layq(ctx, "drc", path, "-e", "layer(1, 0).width(0.14)", "-e", "layer(1, 0).space(0.14)", "-e", "layer(1, 0).with_area(0, 0.06)")
+		printed, took, err := t.layq(ctx, "drc", path, "-e", "layer(1, 0).width(0.14)", "-e", "layer(1, 0).space(0.14)",
+			"-e", "layer(1, 0).with_area(0, 0.06)")
 		if err != nil {
 			return err
 		}

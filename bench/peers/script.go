@@ -36,7 +36,8 @@ func (t *track) raceScript(ctx context.Context) error {
 	}
 	fmt.Fprintf(t.out, "%s: both agree on the violated rules; layq has %s\n", t.top.Name(), text.Count(ours.outcome.Violations(), "marker"))
 	t.printRatio(filepath.Base(t.deck), "KLayout", theirs.seconds, ours.seconds)
-	fmt.Fprintf(t.out, "%-16s %6.1fx   layq %d MB, KLayout %d MB\n", "memory", float64(theirs.kilobytes)/float64(ours.kilobytes), ours.kilobytes>>10, theirs.kilobytes>>10)
+	fmt.Fprintf(t.out, "%-16s %6.1fx   layq %d MB, KLayout %d MB\n", "memory", float64(theirs.kilobytes)/float64(ours.kilobytes),
+		ours.kilobytes>>10, theirs.kilobytes>>10)
 	return nil
 }
 
@@ -51,7 +52,9 @@ type scriptRun struct {
 func (t *track) runScript(ctx context.Context, runs int, program ...string) (r scriptRun, err error) {
 	found, peak, threads := t.file("found.lyrdb"), t.file("peak"), fmt.Sprint(runtime.GOMAXPROCS(0))
 	args := append(append([]string{"-f", "%M", "-o", peak}, program...), "-b", "-r", t.deck)
-	usual := []string{"input=" + t.path, "topcell=" + t.top.Name(), "top_cell=" + t.top.Name(), "report=" + found, "thr=" + threads, "threads=" + threads}
+	usual := []string{
+		"input=" + t.path, "topcell=" + t.top.Name(), "top_cell=" + t.top.Name(), "report=" + found, "thr=" + threads, "threads=" + threads,
+	}
 	for _, variable := range append(usual, t.variables...) {
 		args = append(args, "-rd", variable)
 	}

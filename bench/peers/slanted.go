@@ -68,9 +68,15 @@ func longWires(count int, slanted bool) (wires []geom.Polygon) {
 // pads returns a grid of polygons with eight corners: octagons, or squares with two corners notched.
 func pads(count int, slanted bool) (grid []geom.Polygon) {
 	const pitch, side, cut = 1500, 1000, 300
-	pad := geom.Polygon{{X: cut}, {X: side}, {X: side, Y: side - cut}, {X: side - cut, Y: side - cut}, {X: side - cut, Y: side}, {Y: side}, {Y: cut}, {X: cut, Y: cut}}
+	pad := geom.Polygon{
+		{X: cut}, {X: side}, {X: side, Y: side - cut}, {X: side - cut, Y: side - cut}, {X: side - cut, Y: side}, {Y: side},
+		{Y: cut}, {X: cut, Y: cut},
+	}
 	if slanted {
-		pad = geom.Polygon{{X: cut}, {X: side - cut}, {X: side, Y: cut}, {X: side, Y: side - cut}, {X: side - cut, Y: side}, {X: cut, Y: side}, {Y: side - cut}, {Y: cut}}
+		pad = geom.Polygon{
+			{X: cut}, {X: side - cut}, {X: side, Y: cut}, {X: side, Y: side - cut}, {X: side - cut, Y: side}, {X: cut, Y: side},
+			{Y: side - cut}, {Y: cut},
+		}
 	}
 	across := int64(math.Sqrt(float64(count)))
 	for i := range int64(count) {
@@ -91,7 +97,8 @@ func circle(points int, slanted bool) []geom.Polygon {
 	}
 	var outline geom.Polygon
 	for i := range points {
-		if outline = append(outline, at(i)); !slanted {
+		outline = append(outline, at(i))
+		if !slanted {
 			outline = append(outline, geom.Point{X: at(i + 1).X, Y: at(i).Y})
 		}
 	}

@@ -139,7 +139,8 @@ func (c *command) spellAll(flags []givenFlag) (words []string, err error) {
 		}
 		_, repeatable := f.(*cli.StringSliceFlag)
 		if first, twice := values[f]; twice && !repeatable && first != given.value {
-			return nil, fmt.Errorf("%s is given twice, as %q and as %q; give it once, or run %s once for each", dashed(f.Names()[0]), first, given.value, c.name)
+			return nil, fmt.Errorf("%s is given twice, as %q and as %q; give it once, or run %s once for each", dashed(f.Names()[0]),
+				first, given.value, c.name)
 		}
 		values[f], words = given.value, append(words, word)
 	}

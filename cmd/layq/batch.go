@@ -94,7 +94,8 @@ func (s *spool) fill(ctx context.Context, answer answerFunc) {
 
 // answerBatch answers windows on all cores, and writes the answers in the
 // windows' order, each as soon as it is known. Each worker gets its own answerFunc.
-func answerBatch(ctx context.Context, out io.Writer, windows iter.Seq2[windowlist.Window, error], newWorker func() answerFunc) (batchSummary, error) {
+func answerBatch(ctx context.Context, out io.Writer, windows iter.Seq2[windowlist.Window, error],
+	newWorker func() answerFunc) (batchSummary, error) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	ctx, cancel := context.WithCancel(ctx)
@@ -146,7 +147,8 @@ func writeInTurn(ctx context.Context, out io.Writer, turns <-chan *spool) (batch
 			default:
 			}
 		}
-		if sum.add(s.summary); s.err != nil || len(s.windows) == 0 {
+		sum.add(s.summary)
+		if s.err != nil || len(s.windows) == 0 {
 			return sum, s.err
 		}
 	}
@@ -165,7 +167,8 @@ func readAhead(ctx context.Context, windows iter.Seq2[windowlist.Window, error])
 	go func() {
 		defer close(q.ready)
 		for window, err := range windows {
-			if q.err = cmp.Or(err, ctx.Err()); q.err != nil {
+			q.err = cmp.Or(err, ctx.Err())
+			if q.err != nil {
 				return
 			}
 			select {

@@ -44,7 +44,8 @@ func TestABatchKeepsItsOrderUpToAnError(t *testing.T) {
 			}
 		}
 	}
-	if sum, err := answerBatch(t.Context(), &got, endless, echo); !errors.Is(err, layout.ErrTooMany) || sum.windows != failing-1 || got.String() != want.String() {
+	if sum, err := answerBatch(t.Context(), &got, endless, echo); !errors.Is(err, layout.ErrTooMany) || sum.windows != failing-1 ||
+		got.String() != want.String() {
 		t.Errorf("got %d windows in %d bytes, and %v; want %d bytes", sum.windows, got.Len(), err, want.Len())
 	}
 }
@@ -87,7 +88,9 @@ func TestAPipeIsAnsweredAsItArrivesAndCanBeInterrupted(t *testing.T) {
 		}
 		var err error
 		if counting {
-			_, err = countBatch(ctx, out, conversation, func(_ context.Context, r geom.Rect) (uint64, bool, error) { return uint64(r.MaxX), false, nil })
+			_, err = countBatch(ctx, out, conversation, func(_ context.Context, r geom.Rect) (uint64, bool, error) {
+				return uint64(r.MaxX), false, nil
+			})
 		} else {
 			_, err = answerBatch(ctx, out, conversation, echo)
 		}

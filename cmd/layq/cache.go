@@ -17,7 +17,9 @@ import (
 func withCacheFlags(own ...cli.Flag) []cli.Flag {
 	return append(own,
 		&cli.StringFlag{Name: "cache", Usage: "keep results in the folder `DIR`, and compute again only what has changed", TakesFile: true},
-		&cli.StringFlag{Name: "cache-size", Usage: "let the cache grow to `GB` gigabytes", DefaultText: strconv.Itoa(drc.DefaultCacheLimit >> 30)},
+		&cli.StringFlag{
+			Name: "cache-size", Usage: "let the cache grow to `GB` gigabytes", DefaultText: strconv.Itoa(drc.DefaultCacheLimit >> 30),
+		},
 		switchFlag("watch", "go on until Ctrl-C, and begin again whenever the layout or the deck is saved"))
 }
 
@@ -77,5 +79,6 @@ func reuseLines(cache *drc.Cache) []string {
 		return nil
 	}
 	reused, total := cache.Reuse()
-	return []string{fmt.Sprintf("Reused %d%% from the cache: %s of %s.", 100*reused/max(total, 1), text.Number(reused), text.Count(total, "result"))}
+	return []string{fmt.Sprintf("Reused %d%% from the cache: %s of %s.", 100*reused/max(total, 1), text.Number(reused),
+		text.Count(total, "result"))}
 }

@@ -46,7 +46,8 @@ func runCells(c *call) error {
 	}
 	depth := -1
 	if c.IsSet("depth") {
-		if depth = c.Int("depth"); depth < 0 {
+		depth = c.Int("depth")
+		if depth < 0 {
 			return fmt.Errorf("--depth must be 0 or more, not %d", depth)
 		}
 	}
@@ -217,7 +218,8 @@ func (w *rowWriter) placement(placed *model.Copy) {
 		if t.Mirrored() {
 			w.write(" mirror")
 		}
-		if w.write(" r", number(t.Degrees())); number(t.Magnification()) != "1" {
+		w.write(" r", number(t.Degrees()))
+		if number(t.Magnification()) != "1" {
 			w.write(" *", number(t.Magnification()))
 		}
 	} else {

@@ -54,11 +54,13 @@ func (c *call) runOnSlurm(k *check) error {
 	}
 	for _, line := range s.log(1) {
 		// Each shard says the same of the layout. The outcome holds most of its warnings already.
-		if note, ok := strings.CutPrefix(line, "layq: "+c.args[0]+": "); ok && !slices.Contains(outcome.Warnings, strings.TrimPrefix(note, "warning: ")) {
+		if note, ok := strings.CutPrefix(line, "layq: "+c.args[0]+": "); ok &&
+			!slices.Contains(outcome.Warnings, strings.TrimPrefix(note, "warning: ")) {
 			notef("%s: %s", c.args[0], note)
 		}
 	}
-	if err = c.conclude(k.reports, outcome); err == nil || errors.Is(err, errFound) {
+	err = c.conclude(k.reports, outcome)
+	if err == nil || errors.Is(err, errFound) {
 		return cmp.Or(os.RemoveAll(s.folder), err)
 	}
 	return err
@@ -73,12 +75,14 @@ func (c *call) planShards(k *check) (s *shardedCheck, err error) {
 		return nil, errors.New("--slurm runs every shard; leave out --shard")
 	}
 	if c.IsSet("slurm-timeout") {
-		if s.timeout, err = time.ParseDuration(c.String("slurm-timeout")); err != nil || s.timeout <= 0 {
+		s.timeout, err = time.ParseDuration(c.String("slurm-timeout"))
+		if err != nil || s.timeout <= 0 {
 			return nil, fmt.Errorf("--slurm-timeout is a time with its unit, such as 90s, 20m or 2h, not %q", c.String("slurm-timeout"))
 		}
 	}
 	if err := slurm.Check(); err != nil {
-		return nil, fmt.Errorf("%w; install Slurm's client (slurm-client on Debian), or run each part with --shard I/%d --report partI.json and join them with layq merge", err, s.count)
+		return nil, fmt.Errorf("%w; install Slurm's client (slurm-client on Debian), or run each part with --shard I/%d --report "+
+			"partI.json and join them with layq merge", err, s.count)
 	}
 	program, err := os.Executable()
 	if err != nil {

@@ -81,7 +81,8 @@ func (s *shardedCheck) wait(ctx context.Context, job *slurm.Job) (map[int]string
 	defer bar.clear()
 	var last slurm.Progress
 	states, err := job.Wait(ctx, func(now slurm.Progress) {
-		if last = now; !told[now.HeldUp] && time.Since(began) > usualDelay {
+		last = now
+		if !told[now.HeldUp] && time.Since(began) > usualDelay {
 			told[now.HeldUp] = true
 			bar.clear()
 			notef("Slurm job %s is pending (%s)", job.ID, now.HeldUp)
@@ -93,7 +94,8 @@ func (s *shardedCheck) wait(ctx context.Context, job *slurm.Job) (map[int]string
 		if last.HeldUp != "" {
 			state = "was still pending (" + last.HeldUp + ")"
 		}
-		err = fmt.Errorf("job %s %s after %v and is cancelled, so there is no verdict; the same command again repeats only the missing shards", job.ID, state, s.timeout)
+		err = fmt.Errorf("job %s %s after %v and is cancelled, so there is no verdict; the same command again repeats only the missing shards",
+			job.ID, state, s.timeout)
 	}
 	return states, err
 }
@@ -123,7 +125,8 @@ func (s *shardedCheck) failure(states map[int]string) error {
 	if failed == nil {
 		return nil
 	}
-	return fmt.Errorf("%d of %s %s, so there is no verdict; the same command again repeats only those", len(failed), text.Count(s.count, "shard"), fate)
+	return fmt.Errorf("%d of %s %s, so there is no verdict; the same command again repeats only those", len(failed),
+		text.Count(s.count, "shard"), fate)
 }
 
 // fateOf says what became of a shard that left no report.

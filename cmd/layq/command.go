@@ -79,14 +79,16 @@ func run(ctx context.Context, args []string) (err error) {
 			err = fmt.Errorf("internal error, please report it with the command and the file: %v", fault)
 		}
 	}()
-	if args, err = normalize(args); err != nil {
+	args, err = normalize(args)
+	if err != nil {
 		return err
 	}
 	// Package cli drops the errors of writing help, so it writes to memory.
 	var help bytes.Buffer
 	app := newApp()
 	app.Writer = &help
-	if err = app.RunContext(ctx, append([]string{"layq"}, args...)); err == nil {
+	err = app.RunContext(ctx, append([]string{"layq"}, args...))
+	if err == nil {
 		_, err = help.WriteTo(os.Stdout)
 	}
 	return err

@@ -104,7 +104,8 @@ case $words[1] in
 func completeFish(w io.Writer) {
 	quoted := strings.NewReplacer(`\`, `\\`, "'", `\'`).Replace
 	for _, c := range commands {
-		fmt.Fprintf(w, "complete -c layq -n '__fish_use_subcommand; or __fish_seen_subcommand_from help' -f -a %s -d '%s'\n", c.name, quoted(c.summary))
+		fmt.Fprintf(w, "complete -c layq -n '__fish_use_subcommand; or __fish_seen_subcommand_from help' -f -a %s -d '%s'\n",
+			c.name, quoted(c.summary))
 		for _, f := range c.flagInfos() {
 			fmt.Fprintf(w, "complete -c layq -n '__fish_seen_subcommand_from %s'", c.name)
 			for _, name := range f.names {

@@ -31,7 +31,8 @@ func countBatch(ctx context.Context, out io.Writer, windows iter.Seq2[windowlist
 		}
 		var text []byte
 		for i, c := range countAll(ctx, arrived, count) {
-			if err = c.err; err != nil {
+			err = c.err
+			if err != nil {
 				break
 			}
 			text = append(strconv.AppendUint(text, c.shapes, 10), '\n')
@@ -71,7 +72,8 @@ func countAll(ctx context.Context, windows []windowlist.Window, count countFunc)
 			for end := int(taken.Add(int64(share))); end-share < len(order); end = int(taken.Add(int64(share))) {
 				for _, p := range order[end-share : min(end, len(order))] {
 					if c := &counts[p.window]; int64(p.window) < failed.Load() {
-						if c.shapes, c.cut, c.err = count(ctx, windows[p.window].Rect); c.err != nil {
+						c.shapes, c.cut, c.err = count(ctx, windows[p.window].Rect)
+						if c.err != nil {
 							failed.Store(int64(p.window))
 						}
 					}

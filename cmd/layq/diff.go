@@ -48,10 +48,12 @@ type comparison struct {
 
 func runDiff(c *call) (err error) {
 	var d comparison
-	if d.options.Options, err = c.engineOptions(); err != nil {
+	d.options.Options, err = c.engineOptions()
+	if err != nil {
 		return err
 	}
-	if d.options.Tolerance = c.Float64("tolerance"); !(d.options.Tolerance >= 0) || math.IsInf(d.options.Tolerance, 0) {
+	d.options.Tolerance = c.Float64("tolerance")
+	if !(d.options.Tolerance >= 0) || math.IsInf(d.options.Tolerance, 0) {
 		return fmt.Errorf("--tolerance must be a length of 0 or more, not %v", d.options.Tolerance)
 	}
 	if err := c.wantArgs(2); err != nil {
@@ -94,20 +96,24 @@ func (c *call) openSide(path, topFlag string) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.top, err = s.cell(cmp.Or(c.String(topFlag), c.String("top"))); errors.Is(err, layout.ErrSeveralTops) {
+	s.top, err = s.cell(cmp.Or(c.String(topFlag), c.String("top")))
+	if errors.Is(err, layout.ErrSeveralTops) {
 		err = fmt.Errorf("%w, or with --%s for this file alone", err, topFlag)
 	}
 	return s, err
 }
 
 func (d *comparison) load(c *call) (err error) {
-	if d.a, err = c.openSide(c.args[0], "top-a"); err != nil {
+	d.a, err = c.openSide(c.args[0], "top-a")
+	if err != nil {
 		return err
 	}
-	if d.b, err = c.openSide(c.args[1], "top-b"); err != nil {
+	d.b, err = c.openSide(c.args[1], "top-b")
+	if err != nil {
 		return err
 	}
-	if d.fine = d.a; d.b.layout.Unit() < d.a.layout.Unit() {
+	d.fine = d.a
+	if d.b.layout.Unit() < d.a.layout.Unit() {
 		d.fine = d.b
 	}
 	if c.Bool("dbu") {
@@ -156,7 +162,8 @@ func (d *comparison) writeLayout(c *call, o *drc.Outcome, outputs *atomicfile.Ba
 	cell := builder.Cell(o.Top)
 	for _, rule := range o.Rules {
 		if int64(len(rule.Markers)) < rule.Count {
-			return fmt.Errorf("cannot write %s: too few of the %s were kept; raise --max-markers", c.String("output"), text.Count(o.Violations(), "difference"))
+			return fmt.Errorf("cannot write %s: too few of the %s were kept; raise --max-markers", c.String("output"),
+				text.Count(o.Violations(), "difference"))
 		}
 		for _, m := range rule.Markers {
 			cell.Polygon(d.layers[rule.ID], keyhole.Join(m.Points, m.Holes))
@@ -174,7 +181,8 @@ func (d *comparison) print(o *drc.Outcome) error {
 	table, differing := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), 0
 	for i := range o.Rules {
 		if rule := &o.Rules[i]; rule.Count > 0 {
-			if differing++; differing == 1 {
+			differing++
+			if differing == 1 {
 				fmt.Fprintf(table, "layer\tpolygons\tarea (%s2)\textent (%[1]s)\n", d.fine.unit)
 			}
 			name := text.Terminal(cmp.Or(d.a.shownName(d.layers[rule.ID]), d.b.shownName(d.layers[rule.ID])))

@@ -49,7 +49,8 @@ func TestDocs(t *testing.T) {
 func shownIn(page string) (commands []shown) {
 	inBlock, continued := false, false
 	for i, line := range strings.Split(page, "\n") {
-		switch line = strings.TrimRight(line, " \r"); {
+		line = strings.TrimRight(line, " \r")
+		switch {
 		case strings.HasPrefix(line, "```"):
 			inBlock = line == "```console"
 		case !inBlock:

@@ -35,20 +35,29 @@ func init() {
 			"layq drc chip.gds --cache .layq --watch",
 		},
 		flags: withVerdictFlags(withEngineFlags(withCacheFlags(
-			&cli.StringFlag{Name: "deck", Usage: "the rules: a Starlark deck or KLayout script in `FILE`, or a name that layq decks lists", TakesFile: true},
+			&cli.StringFlag{
+				Name: "deck", Usage: "the rules: a Starlark deck or KLayout script in `FILE`, or a name that layq decks lists", TakesFile: true,
+			},
 			variableFlag(),
 			&cli.StringSliceFlag{Name: "expression", Aliases: []string{"e"}, Usage: "check `EXPRESSION` as one more rule; may repeat"},
 			&cli.StringSliceFlag{Name: "rule", Usage: "only the rules whose ids fit `GLOB`; repeat it, or use commas"},
 			&cli.StringSliceFlag{Name: "group", Usage: "only the rules of these `GROUPS`; repeat it, or use commas"},
-			&cli.StringSliceFlag{Name: "waive", Usage: "count apart the markers in an earlier .json or .lyrdb `REPORT`; may repeat", TakesFile: true},
+			&cli.StringSliceFlag{
+				Name: "waive", Usage: "count apart the markers in an earlier .json or .lyrdb `REPORT`; may repeat", TakesFile: true,
+			},
 			choiceFlag("waive-by", "match the markers of --waive by `WHAT`, their place in the top cell or in their own", "place", "cell"),
-			&cli.StringSliceFlag{Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat"},
+			&cli.StringSliceFlag{
+				Name: "waive-cell", Usage: "count apart the markers that cells whose names fit `GLOB` have when checked alone; may repeat",
+			},
 			switchFlag("each-top", "check every top cell of a library, each alone, in one verdict"),
 			switchFlag("profile", "list the slowest rules and lines of the deck, with their time and memory"),
 			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N`, from 1, into a .json report for layq merge"},
 			&cli.IntFlag{Name: "slurm", Usage: "run `N` shards as a Slurm job array, wait, and merge them", DefaultText: "run here"},
 			&cli.StringSliceFlag{Name: "sbatch", Usage: "with --slurm, give sbatch a long `OPTION`, as partition=short or mem=8G; may repeat"},
-			&cli.StringFlag{Name: "slurm-timeout", Usage: "with --slurm, cancel the shards that have not ended after `TIME`, as 90s, 20m or 2h", DefaultText: "none"},
+			&cli.StringFlag{
+				Name: "slurm-timeout", Usage: "with --slurm, cancel the shards that have not ended after `TIME`, as 90s, 20m or 2h",
+				DefaultText: "none",
+			},
 		)...)...),
 		run: runDRC,
 	})
@@ -149,7 +158,8 @@ func (k *check) run(c *call) (*drc.Outcome, error) {
 }
 
 func (k *check) close() {
-	if closeCache(k.options.Cache); k.source != nil {
+	closeCache(k.options.Cache)
+	if k.source != nil {
 		_ = k.layout.Close() // it was only read
 	}
 }
@@ -174,7 +184,8 @@ func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (outco
 // planCheck loads the deck, and finds the mistakes in the command line that do not need the layout.
 func (c *call) planCheck() (k *check, err error) {
 	k = &check{}
-	if k.options, err = c.engineOptions(); err != nil {
+	k.options, err = c.engineOptions()
+	if err != nil {
 		return nil, err
 	}
 	if err := c.planEachTop(); err != nil {
@@ -187,16 +198,20 @@ func (c *call) planCheck() (k *check, err error) {
 			return nil, fmt.Errorf("--%s needs --%s %s", needs[0], needs[1], needs[2])
 		}
 	}
-	if k.candidates, err = c.candidateDecks(); err != nil {
+	k.candidates, err = c.candidateDecks()
+	if err != nil {
 		return nil, err
 	}
-	if k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), c.deckFiles(k.candidates))...); err != nil {
+	k.reports, err = c.planReports(slices.Concat(c.args, c.StringSlice("waive"), c.deckFiles(k.candidates))...)
+	if err != nil {
 		return nil, err
 	}
-	if k.options.Profile = c.Bool("profile"); k.options.Profile && (c.eachTop || c.IsSet("slurm")) {
+	k.options.Profile = c.Bool("profile")
+	if k.options.Profile && (c.eachTop || c.IsSet("slurm")) {
 		return nil, errors.New("--profile is for one cell, checked here; leave out --each-top and --slurm")
 	}
-	if k.options.Shard, err = c.shard(k.reports); err != nil {
+	k.options.Shard, err = c.shard(k.reports)
+	if err != nil {
 		return nil, err
 	}
 	err = c.openCache()
@@ -206,10 +221,12 @@ func (c *call) planCheck() (k *check, err error) {
 
 // load reads the layers that the rules need, and settles all that depends on the layout.
 func (k *check) load(c *call) (err error) {
-	if k.source, err = c.openForCheck(c.args[0], k.candidates, k.candidates.reads()); err != nil {
+	k.source, err = c.openForCheck(c.args[0], k.candidates, k.candidates.reads())
+	if err != nil {
 		return err
 	}
-	if k.options.Select, err = c.ruleChoice(k.deck, k.source); err != nil {
+	k.options.Select, err = c.ruleChoice(k.deck, k.source)
+	if err != nil {
 		return err
 	}
 	k.options.Window, err = c.windowOn(k.source, k.top.Extent())
@@ -251,7 +268,9 @@ func (k *check) readWaivers(c *call) (err error) {
 			return fmt.Errorf("--waive-cell %q fits the top cell %q, and would waive every violation; make it narrower", pattern, k.top.Name())
 		}
 	}
-	reader := report.WaiverReader{ByCell: c.String("waive-by") == "cell", EachTop: k.library != nil, Warn: func(warning string) { c.warnf("%s", warning) }}
+	reader := report.WaiverReader{ByCell: c.String("waive-by") == "cell", EachTop: k.library != nil, Warn: func(warning string) {
+		c.warnf("%s", warning)
+	}}
 	k.options.Waive, err = reader.Read(c.ctx, k.top, c.StringSlice("waive")...)
 	return err
 }

@@ -103,7 +103,8 @@ func splitCoordinates(typed string) []string {
 	if strings.Contains(typed, ";") && !strings.Contains(typed, "(") {
 		typed = "(" + typed + ")"
 	}
-	if typed = windowlist.WithoutBoxNotation(typed); strings.HasPrefix(typed, "(") && strings.HasSuffix(typed, ")") {
+	typed = windowlist.WithoutBoxNotation(typed)
+	if strings.HasPrefix(typed, "(") && strings.HasSuffix(typed, ")") {
 		typed = typed[1 : len(typed)-1]
 	}
 	return strings.Fields(strings.ReplaceAll(typed, ",", " "))
@@ -112,7 +113,8 @@ func splitCoordinates(typed string) []string {
 // splitList returns the items of comma lists.
 func splitList(lists ...string) (items []string) {
 	for item := range strings.SplitSeq(strings.Join(lists, ","), ",") {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			items = append(items, item)
 		}
 	}

@@ -101,7 +101,9 @@ func (s *source) overview(tops []*layout.Cell) *overview {
 	o.tally = s.tally(all)
 	for _, layer := range s.layout.Layers() {
 		if summaries := byLayer[layer]; summaries != nil {
-			o.Layers = append(o.Layers, layerOverview{layer.Number, layer.Datatype, text.Terminal(s.layerName(layer)), s.tally(summaries), text.Terminal(s.shownName(layer))})
+			o.Layers = append(o.Layers, layerOverview{
+				layer.Number, layer.Datatype, text.Terminal(s.layerName(layer)), s.tally(summaries), text.Terminal(s.shownName(layer)),
+			})
 		}
 	}
 	return o

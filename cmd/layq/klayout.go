@@ -21,7 +21,8 @@ func init() {
 			"when it is run through a link named klayout. The exit status is KLayout's: 0 with\n" +
 			"or without violations, 1 after an error, or what the script gave to exit. What is\n" +
 			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.\n" +
-			"LAYQ_CACHE names a folder for results, as drc --cache does, and LAYQ_CACHE_SIZE\nits size in gigabytes. LAYQ_PLAIN=1 does what drc --plain does.",
+			"LAYQ_CACHE names a folder for results, as drc --cache does, and LAYQ_CACHE_SIZE\nits size in gigabytes. LAYQ_PLAIN=1 " +
+			"does what drc --plain does.",
 		examples: []string{"layq klayout -b -r sky130A_mr.drc -rd input=chip.gds -rd report=chip.lyrdb -rd beol=true"},
 		run: func(*call) error {
 			return errors.New("klayout must be the first word, as in: layq klayout -b -r deck.drc")
@@ -142,7 +143,8 @@ func runScript(ctx context.Context, args []string) (status int, err error) {
 		Variables: k.variables, Layout: k.layout, Stdout: os.Stdout, Stderr: os.Stderr, Progress: bar.set, Cache: cache, Plain: plain,
 		Warn: func(warning string) { notef("warning: %s", warning) },
 	})
-	if bar.clear(); err == nil && cache != nil {
+	bar.clear()
+	if err == nil && cache != nil {
 		notef("%s", reuseLines(cache)[0])
 	}
 	return status, err

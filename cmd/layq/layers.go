@@ -84,13 +84,16 @@ var noLayer = layout.Layer{Number: math.MaxUint32, Datatype: math.MaxUint32}
 
 // chooseLayers sets s.picked, s.excluded and s.layers.
 func (c *call) chooseLayers(s *source, choice layerChoice) (err error) {
-	if s.picked, err = c.resolveLayers(s, choice.wanted); err != nil {
+	s.picked, err = c.resolveLayers(s, choice.wanted)
+	if err != nil {
 		return err
 	}
-	if s.excluded, err = c.resolveLayers(s, choice.excluded); err != nil {
+	s.excluded, err = c.resolveLayers(s, choice.excluded)
+	if err != nil {
 		return err
 	}
-	if s.layers = s.picked; s.excluded != nil {
+	s.layers = s.picked
+	if s.excluded != nil {
 		if s.picked == nil {
 			s.layers = s.fileLayers()
 		}

@@ -50,4 +50,5 @@ func (c *command) writeManual(w io.Writer) {
 }
 
 // roff escapes text, so that no line is a request and an example can be pasted into a shell.
-var roff = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\(ga`, "~", `\(ti`, "^", `\(ha`, ".", `\&.`, "\n\n", "\n.PP\n").Replace
+var roff = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "`", `\(ga`, "~", `\(ti`, "^", `\(ha`, ".", `\&.`,
+	"\n\n", "\n.PP\n").Replace

@@ -59,7 +59,8 @@ func mergeParts(ctx context.Context, paths []string) (*drc.Outcome, error) {
 		case part.Shard.Count == 0:
 			return nil, fmt.Errorf("%s: this is the report of a whole run; give only those that layq drc --shard wrote", path)
 		case part.Shard.Count != parts[0].Shard.Count:
-			return nil, fmt.Errorf("%s is one of %d shards, but %s one of %d; give the parts of one run", path, part.Shard.Count, paths[0], parts[0].Shard.Count)
+			return nil, fmt.Errorf("%s is one of %d shards, but %s one of %d; give the parts of one run", path, part.Shard.Count,
+				paths[0], parts[0].Shard.Count)
 		case part.Job != parts[0].Job:
 			return nil, fmt.Errorf("%s and %s are from different layouts, decks or flags; run all shards alike", paths[0], path)
 		case pathOf[part.Shard] != "":

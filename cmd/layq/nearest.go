@@ -38,7 +38,8 @@ func runNearest(c *call) error {
 	}
 	nearest := func(yield func(layout.Neighbor, error) bool) {
 		for neighbor, err := range s.top.Nearest(c.ctx, p, s.layers...) {
-			if wanted--; !yield(neighbor, err) || wanted == 0 {
+			wanted--
+			if !yield(neighbor, err) || wanted == 0 {
 				return
 			}
 		}
@@ -71,7 +72,8 @@ func checkNearestCount(s *source, wanted uint64) error {
 		most = mostListedWhenVast
 	}
 	if min(wanted, shapes) > most {
-		return s.blame(fmt.Errorf("-k %d is too many shapes to list; ask for at most %d, or count those in a window with layq window --count", wanted, most))
+		return s.blame(fmt.Errorf("-k %d is too many shapes to list; ask for at most %d, or count those in a window with layq window --count",
+			wanted, most))
 	}
 	return nil
 }

@@ -37,7 +37,9 @@ func init() {
 }
 
 func stackFlag() cli.Flag {
-	return &cli.StringFlag{Name: "stack", Usage: "nets run through `LAYERS`: the conductors and cuts from the bottom up, with commas", DefaultText: "the process's"}
+	return &cli.StringFlag{
+		Name: "stack", Usage: "nets run through `LAYERS`: the conductors and cuts from the bottom up, with commas", DefaultText: "the process's",
+	}
 }
 
 // A netQuery is one run of net.
@@ -85,14 +87,17 @@ func runNet(c *call) error {
 
 func (c *call) openNetQuery(path string) (q *netQuery, err error) {
 	q = &netQuery{}
-	if q.source, err = c.open(path, layq.Layers(nil)); err != nil { // the net needs its layers, whatever --layer prints
+	q.source, err = c.open(path, layq.Layers(nil))
+	if err != nil { // the net needs its layers, whatever --layer prints
 		return nil, err
 	}
-	if q.stack, err = c.stack(q.source); err != nil {
+	q.stack, err = c.stack(q.source)
+	if err != nil {
 		return nil, err
 	}
 	if q.stack == nil {
-		return nil, q.blame(errors.New("the layers are those of no known process; list its conductors and cuts from the bottom up, as in --stack 10/0,11/0,12/0"))
+		return nil, q.blame(errors.New("the layers are those of no known process; list its conductors and cuts from the bottom up, " +
+			"as in --stack 10/0,11/0,12/0"))
 	}
 	for _, level := range q.stack {
 		q.from = slices.Concat(q.from, level.Plates, level.Layers)
@@ -105,7 +110,8 @@ func (c *call) openNetQuery(path string) (q *netQuery, err error) {
 		return nil, q.blame(err)
 	}
 	all := q.layerList(q.from)
-	if q.from = slices.DeleteFunc(q.from, func(l layout.Layer) bool { return !slices.Contains(asked, l) }); len(q.from) == 0 {
+	q.from = slices.DeleteFunc(q.from, func(l layout.Layer) bool { return !slices.Contains(asked, l) })
+	if len(q.from) == 0 {
 		return nil, q.blame(fmt.Errorf("--from %s is not in the stack, which is %s", c.String("from"), all))
 	}
 	return q, nil
@@ -118,7 +124,8 @@ func (c *call) stack(s *source) (stack []layout.Level, err error) {
 	}
 	var taken []layout.Layer
 	for term := range strings.SplitSeq(c.String("stack"), ",") {
-		if term = strings.TrimSpace(term); term == "" { // to pass over it would join the levels on its two sides
+		term = strings.TrimSpace(term)
+		if term == "" { // to pass over it would join the levels on its two sides
 			return nil, fmt.Errorf("--stack %q lacks a layer; give one between each two commas, as in 68/20,68/44,69/20", c.String("stack"))
 		}
 		layers, err := c.resolveLayers(s, []string{term})
@@ -178,17 +185,21 @@ func (q *netQuery) underLabels(c *call, wanted string) (seeds []layout.Shape, er
 	}
 	idle := 0
 	for _, label := range labels {
-		conductors := slices.DeleteFunc(slices.Clone(q.from), func(l layout.Layer) bool { return !c.IsSet("from") && l.Number != label.Layer.Number })
+		conductors := slices.DeleteFunc(slices.Clone(q.from), func(l layout.Layer) bool {
+			return !c.IsSet("from") && l.Number != label.Layer.Number
+		})
 		shapes, err := q.under(c, label.At, conductors)
 		if err != nil {
 			return nil, err
 		}
-		if seeds = append(seeds, shapes...); shapes == nil {
+		seeds = append(seeds, shapes...)
+		if shapes == nil {
 			idle++
 		}
 	}
 	if first := labels[0]; seeds == nil {
-		return nil, q.blame(fmt.Errorf("the label %q, on layer %v at %s %s, stands on no conductor of its own; name the layer under it with --from",
+		return nil, q.blame(fmt.Errorf("the label %q, on layer %v at %s %s, stands on no conductor of its own; name the layer "+
+			"under it with --from",
 			wanted, first.Layer, q.scale.AppendPoint(nil, first.At, ' '), q.unit))
 	}
 	if len(labels) > 1 {

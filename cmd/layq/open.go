@@ -49,7 +49,8 @@ func (c *call) open(path string, options ...layq.Option) (*source, error) {
 func (c *call) read(path string, options ...layq.Option) (s *source, err error) {
 	s = &source{path: path, deckNames: c.deckNames, scale: text.DatabaseUnits(), unit: "dbu"}
 	if c.String("lyp") != "" {
-		if s.properties, err = lyp.Read(c.String("lyp")); err != nil {
+		s.properties, err = lyp.Read(c.String("lyp"))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -59,7 +60,8 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 	}
 	// A guess at what names mean spares reading most layers. A file can be read again if it was wrong.
 	filter := choice.filter(s.properties, isFile(path))
-	if s.layout, err = c.load(path, append([]layq.Option{layq.Layers(filter)}, options...)...); err != nil {
+	s.layout, err = c.load(path, append([]layq.Option{layq.Layers(filter)}, options...)...)
+	if err != nil {
 		return nil, err
 	}
 	for _, warning := range s.layout.Warnings() {
@@ -78,7 +80,8 @@ func (c *call) read(path string, options ...layq.Option) (s *source, err error) 
 	}
 	unread := func(layer layout.Layer) bool { return !filter(layer) && slices.Contains(s.fileLayers(), layer) }
 	if filter != nil && options == nil && slices.ContainsFunc(s.layers, unread) {
-		if s.layout, err = c.load(path); err != nil {
+		s.layout, err = c.load(path)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -207,7 +210,8 @@ func (s *source) unitHint(window, extent geom.Rect) string {
 		return ""
 	}
 	meant, _ := geom.NewTransform(false, 0, unit, geom.Point{}).Bounds(window)
-	if window.Empty() || !window.Touches(extent) && meant.Touches(extent) && !extent.Grow(10*max(extent.Width(), extent.Height())).Touches(window) {
+	if window.Empty() || !window.Touches(extent) && meant.Touches(extent) &&
+		!extent.Grow(10*max(extent.Width(), extent.Height())).Touches(window) {
 		return " (coordinates are micrometres; for database units, such as nanometres, add --dbu)"
 	}
 	return ""

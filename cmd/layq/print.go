@@ -25,7 +25,8 @@ func printRows[T any](c *call, s *source, columns string, results iter.Seq2[T, e
 		}
 		spell(w, &result)
 		w.end()
-		if rows++; len(w.buffer) >= blockSize {
+		rows++
+		if len(w.buffer) >= blockSize {
 			if err := flush(); err != nil {
 				return rows, err
 			}

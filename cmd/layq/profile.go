@@ -19,7 +19,8 @@ func writeProfile(w io.Writer, p *drc.Profile) error {
 		var total time.Duration
 		var rest drc.Cost
 		for k, cost := range costs {
-			if total += cost.Time; k >= listed {
+			total += cost.Time
+			if k >= listed {
 				rest = drc.Cost{Name: text.Count(k+1-listed, "other "+noun), Time: rest.Time + cost.Time, Bytes: rest.Bytes + cost.Bytes}
 			}
 		}
@@ -29,7 +30,8 @@ func writeProfile(w io.Writer, p *drc.Profile) error {
 		_, _ = fmt.Fprintf(table, "CPU s\tshare\tMB\t  %s\n", noun)
 		for _, cost := range costs {
 			share := 100 * float64(cost.Time) / float64(total)
-			_, _ = fmt.Fprintf(table, "%.3f\t%.0f%%\t%.1f\t  %s\n", cost.Time.Seconds(), share, float64(cost.Bytes)/(1<<20), text.Terminal(cost.Name))
+			_, _ = fmt.Fprintf(table, "%.3f\t%.0f%%\t%.1f\t  %s\n", cost.Time.Seconds(), share, float64(cost.Bytes)/(1<<20),
+				text.Terminal(cost.Name))
 		}
 		_, _ = fmt.Fprintln(table)
 	}

@@ -29,7 +29,8 @@ func (c *call) openAtPoint() (s *source, p geom.Point, err error) {
 	if err != nil {
 		return nil, p, err
 	}
-	if s, err = c.open(path); err != nil {
+	s, err = c.open(path)
+	if err != nil {
 		return nil, p, err
 	}
 	p, err = s.point(coordinates)
@@ -47,7 +48,8 @@ func (s *source) point(coordinates []string) (geom.Point, error) {
 
 // openAtWindow opens a layout, whose unit the window's coordinates need.
 func (c *call) openAtWindow(path string, coordinates []string) (s *source, window geom.Rect, err error) {
-	if s, err = c.open(path); err == nil {
+	s, err = c.open(path)
+	if err == nil {
 		window, err = s.window(coordinates)
 	}
 	return s, window, err

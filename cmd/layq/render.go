@@ -85,7 +85,8 @@ func runRender(c *call) error {
 		if err != nil {
 			return err
 		}
-		if options.Window = &window; !window.Touches(s.extent()) {
+		options.Window = &window
+		if !window.Touches(s.extent()) {
 			c.explainEmpty(s, "shapes", window)
 		}
 	}
@@ -96,23 +97,28 @@ func runRender(c *call) error {
 
 // noteHidden says so if the picture lacks layers that the user did not choose to leave out.
 func (s *source) noteHidden(styles []render.Style) {
-	hidden := slices.DeleteFunc(slices.Clone(styles), func(style render.Style) bool { return !style.Hidden || slices.Contains(s.excluded, style.Layer) })
+	hidden := slices.DeleteFunc(slices.Clone(styles), func(style render.Style) bool {
+		return !style.Hidden || slices.Contains(s.excluded, style.Layer)
+	})
 	if len(hidden) > 0 && s.picked == nil {
-		notef("left out %s, such as %s; --layer '*' draws all", text.Count(len(hidden), "layer"), cmp.Or(hidden[0].Name, hidden[0].Layer.String()))
+		notef("left out %s, such as %s; --layer '*' draws all", text.Count(len(hidden), "layer"),
+			cmp.Or(hidden[0].Name, hidden[0].Layer.String()))
 	}
 }
 
 // openMarked is [call.open] with the outcome that --markers holds, or nil.
 // Markers mean nothing in another cell, so without --top theirs is the one shown.
 func (c *call) openMarked(path string) (s *source, outcome *drc.Outcome, err error) {
-	if s, err = c.read(path); err != nil {
+	s, err = c.read(path)
+	if err != nil {
 		return nil, nil, err
 	}
 	top, markers := c.String("top"), c.String("markers")
 	if markers == "" {
 		return s, nil, c.pickTop(s, top)
 	}
-	if outcome, err = report.ReadOver(c.ctx, markers, s.layout, top); err != nil {
+	outcome, err = report.ReadOver(c.ctx, markers, s.layout, top)
+	if err != nil {
 		return nil, nil, err
 	}
 	for _, warning := range outcome.Warnings {

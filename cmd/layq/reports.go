@@ -52,7 +52,9 @@ func reportFormatOf(path string) (reportFormat, error) {
 // withVerdictFlags adds to a command's own flags those of [call.planReports] and [call.judge].
 func withVerdictFlags(own ...cli.Flag) []cli.Flag {
 	return append(own,
-		&cli.StringSliceFlag{Name: "report", Usage: "write `FILE`: .lyrdb or .xml for KLayout, .json, .junit.xml or .html; may repeat", TakesFile: true},
+		&cli.StringSliceFlag{
+			Name: "report", Usage: "write `FILE`: .lyrdb or .xml for KLayout, .json, .junit.xml or .html; may repeat", TakesFile: true,
+		},
 		switchFlag("exit-zero", "exit with 0, not 1, when something is found"))
 }
 

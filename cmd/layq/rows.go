@@ -43,7 +43,8 @@ type memo[K comparable] struct {
 
 func (m *memo[K]) get(key K) string {
 	if m.last == "" || key != m.lastKey {
-		if m.lastKey, m.last = key, m.known[key]; m.last == "" {
+		m.lastKey, m.last = key, m.known[key]
+		if m.last == "" {
 			m.last = m.spell(key)
 			m.known[key] = m.last
 		}
@@ -145,7 +146,8 @@ func (w *rowWriter) field(name, value string) {
 func (w *rowWriter) path(cells []*layout.Cell) {
 	names := make([]string, len(cells))
 	for i, c := range cells {
-		if names[i] = c.Name(); w.format == "jsonl" {
+		names[i] = c.Name()
+		if w.format == "jsonl" {
 			names[i] = w.cells.get(c)
 		}
 	}

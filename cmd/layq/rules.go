@@ -68,7 +68,8 @@ func (c *call) starlarkDeck(code []byte, options deck.Options) (*candidates, err
 			seen := printed // the deck begins anew, and prints those lines again
 			again := deck.Options{Expressions: options.Expressions, Top: top, Cache: c.cache, Plain: c.Bool("plain")}
 			again.Print = func(line string) {
-				if seen--; seen < 0 {
+				seen--
+				if seen < 0 {
 					show(line)
 				}
 			}
@@ -125,11 +126,13 @@ func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Lay
 		if decks.onCell != nil || slices.ContainsFunc(decks.decks, (*drc.Deck).ReadsAllLayers) {
 			keep = nil
 		}
-		if s, err = c.open(path, layq.Layers(keep)); err != nil {
+		s, err = c.open(path, layq.Layers(keep))
+		if err != nil {
 			return nil, err
 		}
 		if !decks.asked {
-			if decks.script, err = c.fittingProcess(s); err != nil {
+			decks.script, err = c.fittingProcess(s)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -137,7 +140,8 @@ func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Lay
 	switch {
 	case decks.script != nil: // which may read anything
 		c.deckNames, c.needsProperties = nil, true
-		if s, err = c.open(path, layq.Layers(nil)); err == nil {
+		s, err = c.open(path, layq.Layers(nil))
+		if err == nil {
 			s.deck, err = decks.script.rulesOn(c, s)
 		}
 	case c.IsSet("rd"):
@@ -165,10 +169,12 @@ func (c *candidates) pick(s *source) (*drc.Deck, error) {
 		notef("%s: using the built-in deck %s, which fits its layers", s.path, fitting.Name)
 		return c.decks[slices.IndexFunc(c.decks, func(d *drc.Deck) bool { return d.Name == fitting.Name })], nil
 	}
-	return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck (layq decks %s prints one to start from)", err, first.Name))
+	return nil, s.blame(fmt.Errorf("%w, so nothing was checked; write your process's rules as a deck and give it with --deck "+
+		"(layq decks %s prints one to start from)", err, first.Name))
 }
 
-// ownRules returns those of d's rules that the user wrote. A built-in deck or a foundry's script may well read layers that a chip does without.
+// ownRules returns those of d's rules that the user wrote. A built-in deck or a foundry's script may well read layers that a
+// chip does without.
 func (c *call) ownRules(decks *candidates, d *drc.Deck) []drc.Rule {
 	if decks.asked && !decks.builtin && decks.script == nil {
 		return slices.Clone(d.Rules)
@@ -193,7 +199,9 @@ func (c *call) ruleChoice(d *drc.Deck, s *source) (func(drc.Rule) bool, error) {
 		return nil, err
 	}
 	readsOneOf := func(r drc.Rule, layers []layout.Layer) bool {
-		return layers != nil && slices.ContainsFunc((&drc.Deck{Rules: []drc.Rule{r}}).Layers(), func(layer layout.Layer) bool { return slices.Contains(layers, layer) })
+		return layers != nil && slices.ContainsFunc((&drc.Deck{Rules: []drc.Rule{r}}).Layers(), func(layer layout.Layer) bool {
+			return slices.Contains(layers, layer)
+		})
 	}
 	chosen := func(r drc.Rule) bool {
 		return byID(r) && byGroup(r) && (s.picked == nil || readsOneOf(r, s.picked)) && !readsOneOf(r, s.excluded)

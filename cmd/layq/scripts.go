@@ -100,10 +100,13 @@ func (c *call) fittingProcess(s *source) (*scriptDeck, error) {
 		}
 		if _, err := p.Folder(); err != nil {
 			absent = err
-		} else if installed, names = append(installed, p), append(names, p.Name); p.Name == os.Getenv("PDK") {
+			continue
+		}
+		if p.Name == os.Getenv("PDK") {
 			installed = []script.Process{p}
 			break
 		}
+		installed, names = append(installed, p), append(names, p.Name)
 	}
 	switch {
 	case len(installed) == 1:
@@ -124,7 +127,8 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	}
 	bar := newProgress("running the script on " + s.path)
 	rules, err := d.Deck(c.ctx, s.top, script.Options{
-		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"), Profile: c.Bool("profile"), Cache: c.cache,
+		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"), Profile: c.Bool("profile"),
+		Cache: c.cache,
 		Plain: c.Bool("plain"),
 		Warn:  func(warning string) { c.warnf("%s", warning) },
 	})
@@ -132,7 +136,9 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	if err != nil || !c.IsSet("expression") {
 		return rules, err
 	}
-	more, err := deck.Parse(c.ctx, "-e", nil, deck.Options{Expressions: c.StringSlice("expression"), Top: s.top, Cache: c.cache, Plain: c.Bool("plain")})
+	more, err := deck.Parse(c.ctx, "-e", nil, deck.Options{
+		Expressions: c.StringSlice("expression"), Top: s.top, Cache: c.cache, Plain: c.Bool("plain"),
+	})
 	if err != nil {
 		return nil, err
 	}

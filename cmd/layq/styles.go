@@ -34,7 +34,8 @@ func (s *source) restyled(defaults []render.Style, o *drc.Outcome) []render.Styl
 	styles := restyle(defaults, s.properties)
 	for i := range styles {
 		style := &styles[i]
-		if style.Hidden = style.Hidden && !violated[style.Layer]; s.picked != nil {
+		style.Hidden = style.Hidden && !violated[style.Layer]
+		if s.picked != nil {
 			style.Hidden = !slices.Contains(s.picked, style.Layer)
 		}
 		style.Hidden = style.Hidden || slices.Contains(s.excluded, style.Layer)

@@ -33,7 +33,10 @@ func init() {
 		},
 		flags: withCacheFlags(
 			markersFlag(),
-			&cli.StringFlag{Name: "deck", Usage: "check first, by a deck or script in `FILE` or one that layq decks lists, and show the violations", TakesFile: true},
+			&cli.StringFlag{
+				Name: "deck", Usage: "check first, by a deck or script in `FILE` or one that layq decks lists, and show the violations",
+				TakesFile: true,
+			},
 			variableFlag(), stackFlag(),
 			&cli.IntFlag{Name: "port", Usage: "listen on port `N`", DefaultText: "a free one"},
 			&cli.StringFlag{Name: "host", Usage: "listen on `ADDRESS`", Value: "127.0.0.1"},
@@ -141,7 +144,9 @@ func (c *call) viewOptions() (viewer.Options, error) {
 func (s *source) lacksLayersOf(stack []layout.Level) bool {
 	unread := slices.DeleteFunc(s.fileLayers(), func(layer layout.Layer) bool { return slices.Contains(s.layout.Layers(), layer) })
 	return slices.ContainsFunc(stack, func(level layout.Level) bool {
-		return slices.ContainsFunc(slices.Concat(level.Layers, level.Plates), func(layer layout.Layer) bool { return slices.Contains(unread, layer) })
+		return slices.ContainsFunc(slices.Concat(level.Layers, level.Plates), func(layer layout.Layer) bool {
+			return slices.Contains(unread, layer)
+		})
 	})
 }
 

@@ -46,7 +46,8 @@ func TestViewServesUntilInterrupted(t *testing.T) {
 		if chip := fetch(t, found[1]+"chip"); !strings.Contains(chip, want) {
 			t.Errorf("%v serves %s, without %s", args, chip, want)
 		}
-		if output, _ := exec.CommandContext(t.Context(), "layq", "view", demo, "--port", found[2]).CombinedOutput(); !strings.Contains(string(output), "already in use") {
+		if output, _ := exec.CommandContext(t.Context(), "layq", "view", demo, "--port",
+			found[2]).CombinedOutput(); !strings.Contains(string(output), "already in use") {
 			t.Errorf("a second viewer on the port said %s", output)
 		}
 		if err := errors.Join(view.Process.Signal(os.Interrupt), view.Wait()); err != nil {

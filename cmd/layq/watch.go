@@ -29,8 +29,10 @@ func (c *call) watch(round func(c *call) error) error {
 	if err := files.Add(slices.Concat(c.args, c.StringSlice("waive"), []string{c.String("markers"), c.String("lyp")})...); err != nil {
 		return err
 	}
-	if c.files = files; !c.IsSet("cache") {
-		if c.cacheFolder, err = os.MkdirTemp("", "layq-cache-"); err != nil {
+	c.files = files
+	if !c.IsSet("cache") {
+		c.cacheFolder, err = os.MkdirTemp("", "layq-cache-")
+		if err != nil {
 			return err
 		}
 		defer os.RemoveAll(c.cacheFolder)

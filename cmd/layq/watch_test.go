@@ -53,7 +53,8 @@ func startWatcher(t *testing.T, command string) *watcher {
 }
 
 func (w *watcher) check(err error) {
-	if w.Helper(); err != nil {
+	w.Helper()
+	if err != nil {
 		w.Fatal(err)
 	}
 }
@@ -125,7 +126,8 @@ func TestViewWatchServesTheLastSave(t *testing.T) {
 	w := startWatcher(t, "view")
 	address := regexp.MustCompile(`http://\S+`).FindString(w.round("http://"))
 	for _, step := range []struct{ layout, want string }{
-		{w.layout("cell top\nbox 1/0 0 0 300 1000\n"), "Clean"}, {"no layout", "Out of date: chip.gds"}, {w.layout(otherFault), "Failed: 1 violation"},
+		{w.layout("cell top\nbox 1/0 0 0 300 1000\n"), "Clean"}, {"no layout", "Out of date: chip.gds"},
+		{w.layout(otherFault), "Failed: 1 violation"},
 	} {
 		w.save("chip.gds", step.layout)
 		w.round(waiting)

@@ -59,7 +59,8 @@ func runWindow(c *call) error {
 	}
 	list := os.Stdin
 	if c.IsSet("batch") && c.String("batch") != "-" {
-		if list, err = text.OpenFile(c.String("batch")); err != nil {
+		list, err = text.OpenFile(c.String("batch"))
+		if err != nil {
 			return err
 		}
 		defer list.Close()
@@ -157,7 +158,8 @@ func (j windowJob) listBatch(ctx context.Context, format string, windows iter.Se
 	})
 	afterHeader := func(yield func(windowlist.Window, error) bool) {
 		for window, err := range windows {
-			if named = window.Named; !yield(window, cmp.Or(err, begin())) {
+			named = window.Named
+			if !yield(window, cmp.Or(err, begin())) {
 				return
 			}
 		}
@@ -198,8 +200,10 @@ func (l windowLister) list(ctx context.Context, number int, window windowlist.Wi
 			l.rows.field("name", name)
 		}
 		l.rows.end()
-		if shapes++; len(l.rows.buffer) >= blockSize {
-			if l.rows.buffer, err = out.exchange(ctx, l.rows.buffer); err != nil {
+		shapes++
+		if len(l.rows.buffer) >= blockSize {
+			l.rows.buffer, err = out.exchange(ctx, l.rows.buffer)
+			if err != nil {
 				return shapes, false, err
 			}
 		}

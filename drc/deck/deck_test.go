@@ -78,7 +78,8 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 		"([a] * 2 + [b])[1:][len('%d' % 10)-1]": b,
 
 		`labels(3, 4).texts("V*")`: drc.LabelLayer(3, 4).Texts("V*"),
-		`layer(3, 4, only_cells = ["y"], without_cells = ["x"], properties = True)`: drc.Layer(3, 4, "x").Using(drc.Args{"only_cells": []string{"y"}, "properties": true}),
+		`layer(3, 4, only_cells = ["y"], without_cells = ["x"], properties = True)`: drc.Layer(3, 4,
+			"x").Using(drc.Args{"only_cells": []string{"y"}, "properties": true}),
 
 		"a.raw().edges()":                      a.Raw().Edges(),
 		"a.edges() & b.edges()":                a.Edges().AndEdges(b.Edges()),
@@ -86,9 +87,14 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 		"a.with_bbox_min(2)":                   drc.Apply[drc.Polygons](a, "with_bbox_min", drc.Args{"length": 2}),
 		"a.corners(form = 'as_dots')":          drc.Apply[drc.Edges](a, "corners", drc.Args{"form": "as_dots"}),
 		"a.edges().extended(0, 0, 1, in_ = 2)": a.Edges().Extended(0, 0, 1, 2),
-		"a.sep(b, 1, whole_edges = True, projection_limits = (2, None))":       a.Separation(b, 1).Using(drc.Args{"whole_edges": true, "projection_limits": []float64{2, inf}}),
-		"a.with_density(0, 0.3, tile_size = (5, 6), tile_boundary = extent())": a.WithDensity(0, 0.3).Using(drc.Args{"tile_size": [2]int{5, 6}, "tile_boundary": drc.Extent()}),
-		"a.transformed(dict(mirror = True, dx = 2))":                           drc.Apply[drc.Polygons](a, "transformed", drc.Args{"transform": drc.Args{"mirror": true, "dx": 2}}),
+		"a.sep(b, 1, whole_edges = True, projection_limits = (2, None))": a.Separation(b, 1).Using(drc.Args{
+			"whole_edges": true, "projection_limits": []float64{2, inf},
+		}),
+		"a.with_density(0, 0.3, tile_size = (5, 6), tile_boundary = extent())": a.WithDensity(0, 0.3).Using(drc.Args{
+			"tile_size": [2]int{5, 6}, "tile_boundary": drc.Extent(),
+		}),
+		"a.transformed(dict(mirror = True, dx = 2))": drc.Apply[drc.Polygons](a, "transformed",
+			drc.Args{"transform": drc.Args{"mirror": true, "dx": 2}}),
 
 		"[connect(a, b), a.nets()][1]":                            a.Nets(nets),
 		"[connect(a, b), antenna_check(a, b, 9, [a, (b, 2)])][1]": nets.AntennaCheck(a, b, 9).Using(drc.Args{"diodes": []any{a, []any{b, 2}}}),
@@ -97,7 +103,8 @@ func TestEachExpressionIsItsOperation(t *testing.T) {
 		"a.drc(1 > primary.width())":    drc.Apply[drc.EdgePairs](a, "drc", drc.Args{"expression": narrow}),
 		"a.drc(primary.width(max = 1))": drc.Apply[drc.EdgePairs](a, "drc", drc.Args{"expression": narrow}),
 		"a.drc(~((b - primary).area() >= 2))": drc.Apply[drc.Polygons](a, "drc", drc.Args{"expression": drc.NewTerm("!", nil,
-			drc.NewTerm("area", drc.Args{">=": 2}, drc.NewTerm("-", nil, drc.NewTerm("secondary", drc.Args{"layer": b}), drc.NewTerm("primary", nil))))}),
+			drc.NewTerm("area", drc.Args{">=": 2}, drc.NewTerm("-", nil, drc.NewTerm("secondary", drc.Args{"layer": b}),
+				drc.NewTerm("primary", nil))))}),
 	}
 	for text, want := range cases {
 		rule := forgetPlaces(parse(t, prelude, text, "a")).Rules[0]
@@ -289,7 +296,9 @@ for name, shapes in dict(a = a, b = b).items():
 		t.Errorf("with no cell: %v", err)
 	}
 	var printed string
-	d, err := Parse(t.Context(), "my.star", []byte(source), Options{Top: layouttest.Build(t, &b, "top"), Print: func(line string) { printed = line }})
+	d, err := Parse(t.Context(), "my.star", []byte(source), Options{Top: layouttest.Build(t, &b, "top"), Print: func(line string) {
+		printed = line
+	}})
 	if err != nil || len(d.Rules) != 1 || d.Rules[0].ID != "a" || printed != "2 1 0.083 1.23 1.23 (0.0, 0.0, 0.2, 0.415) None" {
 		t.Errorf("printed %q, and gave %+v, %v", printed, d, err)
 	}

@@ -38,7 +38,8 @@ func init() {
 type guardFunc func(*starlark.Thread, starlark.Value) (starlark.Value, error)
 
 func newGuard(f guardFunc) starlark.Value {
-	return starlark.NewBuiltin("guard", func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+	return starlark.NewBuiltin("guard", func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple,
+		_ []starlark.Tuple) (starlark.Value, error) {
 		return f(thread, args[0])
 	})
 }

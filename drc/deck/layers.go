@@ -101,7 +101,8 @@ func (s shapes) Binary(operator syntax.Token, y starlark.Value, side starlark.Si
 			return shapes{e}, nil
 		}
 	}
-	return nil, fmt.Errorf("%s cannot join %s and %s; polygons and edges take & | - ^ with their own kind, and edges take & - with polygons", operator, left, right)
+	return nil, fmt.Errorf("%s cannot join %s and %s; polygons and edges take & | - ^ with their own kind, and edges take & - with polygons",
+		operator, left, right)
 }
 
 // apply applies an operation to the call's arguments. Several results are a tuple.
@@ -126,7 +127,8 @@ func (c *call) apply(o *op.Op, receiver *op.Expr) starlark.Value {
 			e.Place = c.session.line()
 		}
 	}
-	if c.err = err; len(results) == 1 {
+	c.err = err
+	if len(results) == 1 {
 		return shapes{results[0]}
 	}
 	var parts starlark.Tuple

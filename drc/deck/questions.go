@@ -25,7 +25,8 @@ func (q question) uncalled() error { return fmt.Errorf("%s needs its parentheses
 
 func (s shapes) question(q front.Question) question {
 	return question{function{q.Name, func(c *call) starlark.Value {
-		if c.bind(0); c.err != nil {
+		c.bind(0)
+		if c.err != nil {
 			return nil
 		}
 		answer, err := c.session.ask(q, s.Expr)

@@ -86,7 +86,8 @@ func (s *session) input(kind shape.Kind) func(*call) starlark.Value {
 			delete(given, slot.Name)
 		}
 		e, err := front.Extend(op.Input(op.Source{}, kind, model.Layer(layer)), given)
-		if c.err = cmp.Or(c.err, err); err == nil {
+		c.err = cmp.Or(c.err, err)
+		if err == nil {
 			e.Place = s.line()
 		}
 		return shapes{e}

@@ -205,7 +205,8 @@ func TestSky130AllowsLessM1AroundMconInSomeCells(t *testing.T) {
 		cell   string
 		margin int32
 		want   []string
-	}{{"mine", 5, []string{"791_m1.4"}}, {"s8fpls_pl8", 5, nil}, {"s8fpls_pl8", 0, []string{"m1.4a"}}, {"s8fpls_pl8", -5, []string{"m1.4", "m1.4a_a"}}} {
+	}{{"mine", 5, []string{"791_m1.4"}}, {"s8fpls_pl8", 5, nil}, {"s8fpls_pl8", 0, []string{"m1.4a"}},
+		{"s8fpls_pl8", -5, []string{"m1.4", "m1.4a_a"}}} {
 		var b layout.Builder
 		p := pen{b.Cell(c.cell), map[string]layout.Layer{"mcon": {Number: 67, Datatype: 44}, "m1": {Number: 68, Datatype: 20}}}
 		p.box("mcon", c.margin, 200, 170, 170)
@@ -242,7 +243,8 @@ func TestSky130GivesNoWarningAtItsOwnGrid(t *testing.T) {
 func TestSky130GivesNoVerdictWithoutItsLayers(t *testing.T) {
 	var b layout.Builder
 	b.Cell("top").Box(layout.Layer{Number: 200}, geom.Rect{MaxX: 1000, MaxY: 1000})
-	if _, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), sky130(t), drc.Options{}); err == nil || !strings.Contains(err.Error(), "no rule has any input") {
+	if _, err := drc.Run(t.Context(), layouttest.Build(t, &b, "top"), sky130(t), drc.Options{}); err == nil ||
+		!strings.Contains(err.Error(), "no rule has any input") {
 		t.Errorf("got %v", err)
 	}
 }

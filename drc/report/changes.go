@@ -40,12 +40,15 @@ func listMissing(table io.Writer, word string, of, other *drc.Outcome, options T
 		missing := 0
 		for k := range rule.Markers {
 			if m := &rule.Markers[k]; !others[identityOf(m)] {
-				if missing++; missing <= changesShown {
-					fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", word, text.Terminal(rule.ID), text.Terminal(m.Cell), scale.AppendPoint(nil, m.Points[0], ','), measurement(m))
+				missing++
+				if missing <= changesShown {
+					fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", word, text.Terminal(rule.ID), text.Terminal(m.Cell),
+						scale.AppendPoint(nil, m.Points[0], ','), measurement(m))
 				}
 			}
 		}
-		if count += missing; missing > changesShown {
+		count += missing
+		if missing > changesShown {
 			fmt.Fprintf(table, "%s\t%s\t(and %s more)\t\t\n", word, text.Terminal(rule.ID), text.Number(missing-changesShown))
 		}
 	}

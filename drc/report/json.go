@@ -122,7 +122,8 @@ func (j *jsonWriter) string(lead, value string) {
 }
 
 func (j *jsonWriter) number(lead string, value float64) {
-	if j.add(lead); math.IsNaN(value) || math.IsInf(value, 0) {
+	j.add(lead)
+	if math.IsNaN(value) || math.IsInf(value, 0) {
 		j.add("null")
 	} else {
 		j.text = strconv.AppendFloat(j.text, value, 'f', -1, 64)
@@ -130,7 +131,8 @@ func (j *jsonWriter) number(lead string, value float64) {
 }
 
 func (j *jsonWriter) rect(lead string, r geom.Rect) {
-	if j.add(lead); r.Empty() {
+	j.add(lead)
+	if r.Empty() {
 		j.add("[]")
 	} else {
 		j.text = append(j.scale.AppendRect(append(j.text, '['), r, ','), ']')

@@ -53,7 +53,8 @@ func (m *mender) add(token []byte) {
 	case '{', '[':
 		m.open = append(m.open, token[0])
 	case '}', ']':
-		if m.open = m.open[:max(len(m.open)-1, 0)]; m.follows(',') {
+		m.open = m.open[:max(len(m.open)-1, 0)]
+		if m.follows(',') {
 			m.text[m.last] = ' '
 		}
 	}

@@ -145,7 +145,8 @@ func (d *database) addItem(item *xmlItem) error {
 	}
 	for _, m := range shapes {
 		m.Cell, m.InCell = item.Cell, m.Bounds()
-		if m.EveryCopy = item.Cell != "" && item.Cell != d.Top; !m.EveryCopy {
+		m.EveryCopy = item.Cell != "" && item.Cell != d.Top
+		if !m.EveryCopy {
 			d.grid.parseCellComment(item.Comment, &m)
 		}
 		rule.Markers = append(rule.Markers, m)

@@ -48,7 +48,8 @@ var (
 
 // withoutTag drops the "[#name]" that may lead a value.
 func withoutTag(value string) string {
-	if value = strings.TrimSpace(value); strings.HasPrefix(value, "[") {
+	value = strings.TrimSpace(value)
+	if strings.HasPrefix(value, "[") {
 		return value[len(tagForm.FindString(value)):]
 	}
 	return value
@@ -86,15 +87,18 @@ func (g *grid) parseBox(body string) (drc.Marker, error) {
 func (g *grid) parsePath(body string) (m drc.Marker, err error) {
 	var path geom.Path
 	spine, settings, _ := strings.Cut(body, ")")
-	if path.Spine, err = g.parseRing(spine); err != nil {
+	path.Spine, err = g.parseRing(spine)
+	if err != nil {
 		return m, err
 	}
 	lengths := map[string]*int32{"w": &path.Width, "bx": &path.Begin, "ex": &path.End}
 	for setting := range strings.FieldsSeq(settings) {
 		name, value, _ := strings.Cut(setting, "=")
-		if path.Round = path.Round || setting == "r=true"; lengths[name] != nil {
+		path.Round = path.Round || setting == "r=true"
+		if lengths[name] != nil {
 			length, err := parseNumber(value)
-			if *lengths[name] = g.coordinate(length); err != nil || g.err != nil {
+			*lengths[name] = g.coordinate(length)
+			if err != nil || g.err != nil {
 				return m, cmp.Or(err, g.err)
 			}
 		}
@@ -178,7 +182,8 @@ func (g *grid) parseTransform(text string) (geom.Transform, error) {
 			degrees, err = parseNumber(word[1:])
 			mirror, degrees = true, 2*math.Mod(degrees, 180)
 		case '*':
-			if magnification, err = parseNumber(word[1:]); err == nil && magnification <= 0 {
+			magnification, err = parseNumber(word[1:])
+			if err == nil && magnification <= 0 {
 				err = errors.New("a magnification must be positive")
 			}
 		default:

@@ -107,7 +107,8 @@ func (d *document) placeUnder(ctx context.Context, top *model.Cell, listings map
 		if !leadsTo(listings, in.Cell, known) {
 			return model.Skip
 		}
-		if err = d.placeListings(listings[in.Cell], in); err != nil {
+		err = d.placeListings(listings[in.Cell], in)
+		if err != nil {
 			return model.Stop
 		}
 		return model.Descend
@@ -121,7 +122,8 @@ func leadsTo(listings map[*model.Cell][]*listing, c *model.Cell, known map[*mode
 	if asked {
 		return leads
 	}
-	if leads = listings[c] != nil; !leads && c.Placements() != nil {
+	leads = listings[c] != nil
+	if !leads && c.Placements() != nil {
 		leads = slices.ContainsFunc(c.AppendPlacements(nil, geom.Everywhere()), func(i uint32) bool {
 			child, _, _ := c.Placement(i)
 			return leadsTo(listings, child, known)
@@ -135,11 +137,14 @@ func leadsTo(listings map[*model.Cell][]*listing, c *model.Cell, known map[*mode
 func (d *document) placeListings(listings []*listing, in *model.Instance) error {
 	for _, l := range listings {
 		likeness := l.likeness(in.Transform)
-		if likeness == 0 || slices.ContainsFunc(listings, func(other *listing) bool { return other.rule == l.rule && other.likeness(in.Transform) > likeness }) {
+		if likeness == 0 || slices.ContainsFunc(listings, func(other *listing) bool {
+			return other.rule == l.rule && other.likeness(in.Transform) > likeness
+		}) {
 			continue
 		}
 		for _, m := range l.markers {
-			if m.Cell = in.Cell.Name; d.Tops != nil {
+			m.Cell = in.Cell.Name
+			if d.Tops != nil {
 				m.Top = d.Tops[len(d.Tops)-1]
 			}
 			if err := d.addCopy(&d.Rules[l.rule], m, in.Transform); err != nil {
@@ -186,7 +191,8 @@ func (d *document) placeByReferences() error {
 			if err != nil {
 				return err
 			}
-			if rule.Count--; len(placements) == 0 {
+			rule.Count--
+			if len(placements) == 0 {
 				unplaced++
 			}
 		}
@@ -223,7 +229,8 @@ func (r references) placementsOf(key string, depth int) ([]geom.Transform, error
 			return nil, fmt.Errorf("cell %q is placed by %.60q: %w", key, ref.Trans, err)
 		}
 		above, err := r.placementsOf(ref.Parent, depth+1)
-		if err = cmp.Or(err, r.count(len(above))); err != nil {
+		err = cmp.Or(err, r.count(len(above)))
+		if err != nil {
 			return nil, err
 		}
 		for _, outer := range above {
@@ -236,7 +243,8 @@ func (r references) placementsOf(key string, depth int) ([]geom.Transform, error
 
 // count notes n more copies, and fails past the limit.
 func (d *document) count(n int) error {
-	if d.copies += n; d.copies > maxCopies {
+	d.copies += n
+	if d.copies > maxCopies {
 		return fmt.Errorf("the markers of lower cells are repeated over %s times; give a report of a smaller cell", text.Number(maxCopies))
 	}
 	return nil
@@ -247,7 +255,8 @@ func (d *document) addCopy(rule *drc.RuleOutcome, m drc.Marker, placement geom.T
 	if _, fits := placement.Bounds(m.InCell); !fits {
 		return fmt.Errorf("a marker of cell %q is placed outside the range of 32-bit coordinates", m.Cell)
 	}
-	if rule.Count++; d.kept < drc.DefaultMaxMarkers || len(rule.Markers) == 0 {
+	rule.Count++
+	if d.kept < drc.DefaultMaxMarkers || len(rule.Markers) == 0 {
 		rule.Markers = append(rule.Markers, placed(m, placement))
 		d.kept += 1 + len(m.Points)/16 // a huge polygon takes the room of many markers
 	}

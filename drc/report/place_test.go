@@ -52,7 +52,8 @@ func saved(t *testing.T, text string) string {
 // deep lists the vendor's fault once, with one sample placement, as KLayout's deep mode does.
 const deep = `<report-database><top-cell>chip</top-cell><cells><cell><name>chip</name></cell>
 <cell><name>vendor</name><variant/><references><ref><parent>chip</parent><trans>r0 *1 0,0</trans></ref></references></cell></cells>
-<items><item><category>space</category><cell>vendor</cell><values><value>edge-pair: (1.1,0;1.1,0.8)|(1,0.898;1,0)</value></values></item></items>
+<items><item><category>space</category><cell>vendor</cell>
+<values><value>edge-pair: (1.1,0;1.1,0.8)|(1,0.898;1,0)</value></values></item></items>
 </report-database>`
 
 func TestACellsMarkersStandForEveryPlacement(t *testing.T) {
@@ -71,7 +72,8 @@ func TestACellsMarkersStandForEveryPlacement(t *testing.T) {
 		"a named variant":   strings.NewReplacer("<variant/>", "<variant>r0</variant>", "<cell>vendor<", "<cell>vendor:r0<"),
 	} {
 		path := saved(t, edit.Replace(deep))
-		if o, err := ReadOver(t.Context(), path, top.Layout(), ""); err != nil || o.Violations() != 16 || !reflect.DeepEqual(boundsOf(o), boundsOf(checkSpace(t, top, nil))) {
+		if o, err := ReadOver(t.Context(), path, top.Layout(), ""); err != nil || o.Violations() != 16 ||
+			!reflect.DeepEqual(boundsOf(o), boundsOf(checkSpace(t, top, nil))) {
 			t.Errorf("%s: got %+v, %v", name, o, err)
 		}
 		waivers, err := ReadWaivers(t.Context(), top, path)

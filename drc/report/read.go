@@ -101,7 +101,8 @@ func parse(r io.Reader, unit float64) (*document, error) {
 		return nil, err
 	}
 	d := &document{grid: grid{unit: unit}}
-	switch head = bytes.TrimSpace(head); {
+	head = bytes.TrimSpace(head)
+	switch {
 	case bytes.HasPrefix(head, []byte("{")), commentLength(head) > 0:
 		return d, d.readJSON(source)
 	case bytes.HasPrefix(head, []byte("<")):

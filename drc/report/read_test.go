@@ -56,7 +56,9 @@ func TestReportsAreReadAsEditorsSaveThem(t *testing.T) {
 }
 
 func TestAReportCutAnywhereIsRefused(t *testing.T) {
-	for name, text := range map[string]string{"v1.json": fixture(t, "v1.json"), "v1.lyrdb": fixture(t, "v1.lyrdb"), "today's JSON": written(t, WriteJSON, sample())} {
+	for name, text := range map[string]string{
+		"v1.json": fixture(t, "v1.json"), "v1.lyrdb": fixture(t, "v1.lyrdb"), "today's JSON": written(t, WriteJSON, sample()),
+	} {
 		text = strings.TrimSpace(text)
 		for n := range len(text) {
 			// A report of the first release may have lost its last lines by hand, but never a count.
@@ -75,7 +77,8 @@ func kept(o *drc.Outcome) (n int) {
 }
 
 func TestAnyMarkersLineCanBeDeletedOrCommentedOut(t *testing.T) {
-	endsInMarkers := strings.Replace(fixture(t, "v1.json"), "]},\n"+`{"id":"m5.1","description":"m5 too narrow","group":"beol","no_input":true,"count":0,"waived":0,"markers":[]}`, "]}", 1)
+	endsInMarkers := strings.Replace(fixture(t, "v1.json"),
+		"]},\n"+`{"id":"m5.1","description":"m5 too narrow","group":"beol","no_input":true,"count":0,"waived":0,"markers":[]}`, "]}", 1)
 	for _, text := range []string{fixture(t, "v1.json"), endsInMarkers, written(t, WriteJSON, sample())} {
 		lines := slices.Collect(strings.Lines(text))
 		for i, line := range lines {
@@ -122,7 +125,8 @@ func TestEveryKindOfValueIsRead(t *testing.T) {
 		"label: ('why',r0 1,2)</value><value>edge: (0,0;1,2)": "edge: (0,0;1,2)",
 		"[#ratio] float: 3.5":                                 "", "text: 'box: (0,0;1,1)'": "", "box: ()": "",
 	} {
-		o, err := read(strings.NewReader("<report-database><items><item><category>r</category><cell>any</cell><values><value>"+value+"</value></values></item></items></report-database>"), 1)
+		o, err := read(strings.NewReader("<report-database><items><item><category>r</category><cell>any</cell><values><value>"+value+
+			"</value></values></item></items></report-database>"), 1)
 		if err != nil {
 			t.Fatalf("%s: %v", value, err)
 		}
@@ -142,7 +146,8 @@ const hierarchical = `<report-database><top-cell>chip</top-cell>
 <cells><cell><name>chip</name></cell><cell><name>leaf</name><variant>1</variant><references>
 <ref><parent>chip</parent><trans>r90 *1 5,0</trans></ref><ref><parent>chip</parent><trans>m0 *1 0,-1</trans></ref>
 </references></cell></cells><items>
-<item><category>m1.'2'</category><cell>leaf:1</cell><values><value>text: 'x'</value><value>edge-pair: (0,1;0,0)|(1,0;1,1)</value></values></item>
+<item><category>m1.'2'</category><cell>leaf:1</cell>
+<values><value>text: 'x'</value><value>edge-pair: (0,1;0,0)|(1,0;1,1)</value></values></item>
 <item><category>m1</category><cell>chip</cell><values><value>box: (0,0;1,2)</value></values></item>
 <item><category>m1</category><cell>stray</cell><values><value>box: (0,0;1,2)</value></values></item>
 </items></report-database>`
@@ -196,7 +201,8 @@ func emptyCell(t *testing.T, name string, unit float64) *layout.Cell {
 
 func TestWaiversMustBeOfTheSameCellAndUnit(t *testing.T) {
 	for _, path := range []string{"testdata/v1.json", "testdata/v1.lyrdb"} {
-		if _, err := ReadWaivers(t.Context(), emptyCell(t, "other", 0.001), path); err == nil || !strings.Contains(err.Error(), `of the cell "chip"`) {
+		if _, err := ReadWaivers(t.Context(), emptyCell(t, "other", 0.001), path); err == nil ||
+			!strings.Contains(err.Error(), `of the cell "chip"`) {
 			t.Errorf("%s: got %v", path, err)
 		}
 		if _, err := ReadWaivers(t.Context(), emptyCell(t, "chip", 0.01), path); err == nil || !strings.Contains(err.Error(), "database unit") {

@@ -34,10 +34,13 @@ func sample() *drc.Outcome {
 		}
 	}
 	ring := drc.Marker{
-		Kind: drc.PolygonMarker, Points: points(-300, -300, -300, 0, 0, 0, 0, -300), Holes: [][]geom.Point{points(-200, -200, -100, -200, -100, -100, -200, -100)},
+		Kind: drc.PolygonMarker, Points: points(-300, -300, -300, 0, 0, 0, 0, -300),
+		Holes:    [][]geom.Point{points(-200, -200, -100, -200, -100, -100, -200, -100)},
 		Quantity: drc.Area, Measured: 0.08, Required: 0.083, Cell: "chip", InCell: box(-300, -300, 0, 0),
 	}
-	edge := drc.Marker{Kind: drc.EdgeMarker, Points: points(5, 5, 5, 165), Quantity: drc.Length, Measured: 0.16, Cell: "pad", InCell: box(0, 0, 0, 160)}
+	edge := drc.Marker{
+		Kind: drc.EdgeMarker, Points: points(5, 5, 5, 165), Quantity: drc.Length, Measured: 0.16, Cell: "pad", InCell: box(0, 0, 0, 160),
+	}
 	return &drc.Outcome{
 		Top: "chip", Unit: 0.001, Extent: box(-300, -300, 9000, 500), Deck: "my.star",
 		Rules: []drc.RuleOutcome{
@@ -82,11 +85,13 @@ var (
 	anyMarker = rapid.Custom(func(t *rapid.T) drc.Marker {
 		m := drc.Marker{Kind: drc.MarkerKind(rapid.IntRange(0, 3).Draw(t, "kind")), Quantity: drc.Area, Cell: rapid.String().Draw(t, "cell")}
 		n := [...]int{drc.EdgePairMarker: 4, drc.PolygonMarker: 5, drc.EdgeMarker: 2, drc.LabelMarker: 1}[m.Kind]
-		if m.Orientation = geom.Orientation(rapid.IntRange(0, 7).Draw(t, "orientation")); m.Kind == drc.LabelMarker {
+		m.Orientation = geom.Orientation(rapid.IntRange(0, 7).Draw(t, "orientation"))
+		if m.Kind == drc.LabelMarker {
 			m.Text = rapid.String().Draw(t, "text")
 		}
 		m.Points, m.Measured = rapid.SliceOfN(anyPoint, n, n).Draw(t, "points"), rapid.Float64Range(0, 1e12).Draw(t, "measured")
-		if m.InCell = m.Bounds(); m.Kind == drc.PolygonMarker {
+		m.InCell = m.Bounds()
+		if m.Kind == drc.PolygonMarker {
 			m.Holes = append(m.Holes, rapid.SliceOfN(rapid.SliceOfN(anyPoint, 3, 4), 0, 2).Draw(t, "holes")...)
 		}
 		return m
@@ -111,7 +116,8 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 			t.Fatalf("the database gave %+v, %v", got, err)
 		}
 		for i, m := range o.Rules[0].Markers {
-			if g := got.Rules[0].Markers[i]; m.Cell != "" && m.Cell != o.Top && (g.Cell != m.Cell || g.InCell != m.InCell || g.Orientation != m.Orientation) {
+			if g := got.Rules[0].Markers[i]; m.Cell != "" && m.Cell != o.Top &&
+				(g.Cell != m.Cell || g.InCell != m.InCell || g.Orientation != m.Orientation) {
 				t.Fatalf("the database gave %+v for %+v", g, m)
 			}
 		}
@@ -128,7 +134,9 @@ func TestFlowsCanCountItemsAsText(t *testing.T) {
 	if n := strings.Count(text, "<item>"); n != 4 || strings.Contains(text, "\x1b") {
 		t.Errorf("%d items in:\n%s", n, text)
 	}
-	for _, want := range []string{"<report-database>", "<name>m1.1</name>", "<category>'m1.2'</category>", "edge-pair: (0.145,0.5;0.145,0)/(0.265,0;0.265,0.5)"} {
+	for _, want := range []string{
+		"<report-database>", "<name>m1.1</name>", "<category>'m1.2'</category>", "edge-pair: (0.145,0.5;0.145,0)/(0.265,0;0.265,0.5)",
+	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %s in:\n%s", want, text)
 		}
@@ -184,7 +192,8 @@ m1.2  5,000            (markers not kept)
 	if got := written(t, table, o); got != want {
 		t.Errorf("got:\n%s", got)
 	}
-	if got := Verdict(o); !strings.HasPrefix(got[0], "Failed: 5,008 violations of 1 rule") || !strings.HasPrefix(got[len(got)-1], "Markers not kept: 5,000") {
+	if got := Verdict(o); !strings.HasPrefix(got[0], "Failed: 5,008 violations of 1 rule") ||
+		!strings.HasPrefix(got[len(got)-1], "Markers not kept: 5,000") {
 		t.Errorf("got %q", got)
 	}
 }

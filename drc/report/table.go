@@ -47,7 +47,8 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 		}
 		fmt.Fprintln(table, strings.Join([]string{id, count, r.distinct, r.cell, r.place, r.measured, description}, "\t"))
 	}
-	write("rule", "count", row{distinct: "distinct", cell: "cell", place: "first at", inCell: "in that cell", measured: "measured"}, "description")
+	write("rule", "count", row{distinct: "distinct", cell: "cell", place: "first at", inCell: "in that cell", measured: "measured"},
+		"description")
 	for i, rule := range o.Rules {
 		description := text.Terminal(rule.Description)
 		for _, r := range rows[i] {
@@ -84,7 +85,8 @@ func (r row) sentence() string {
 	if r.inCell != "" {
 		r.place += ", which is " + r.inCell + " in that cell"
 	}
-	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), first at %s: %s", text.Number(r.count), r.cell, r.distinct, r.place, r.measured), ": ")
+	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), first at %s: %s", text.Number(r.count), r.cell,
+		r.distinct, r.place, r.measured), ": ")
 }
 
 // rowsOf returns rows whose counts add up to the rule's.
@@ -99,7 +101,8 @@ func rowsOf(rule *drc.RuleOutcome, top string, scale text.Scale) []row {
 			place: string(scale.AppendPoint(nil, first.Points[0], ',')), measured: measurement(first),
 		}
 		if g.Cell != top && g.Cell != first.Top {
-			if r.inCell = string(appendBox(nil, scale, first.InCell)); first.Top != "" {
+			r.inCell = string(appendBox(nil, scale, first.InCell))
+			if first.Top != "" {
 				r.place += " of " + text.Terminal(first.Top)
 			}
 		}

@@ -31,7 +31,8 @@ func Verdict(o *drc.Outcome) []string {
 	var lines []string
 	switch {
 	case t.violated > 0:
-		lines = append(lines, fmt.Sprintf("Failed: %s of %s in %s.", text.Count(o.Violations(), "violation"), text.Count(t.violated, "rule"), top))
+		lines = append(lines, fmt.Sprintf("Failed: %s of %s in %s.", text.Count(o.Violations(), "violation"),
+			text.Count(t.violated, "rule"), top))
 	case narrowed != "":
 		lines = append(lines, fmt.Sprintf("No violations in the part of %s that was checked.", top))
 	case t.waived > 0:
@@ -43,7 +44,8 @@ func Verdict(o *drc.Outcome) []string {
 		lines = append(lines, fmt.Sprintf("Markers lie in %s: %s.", text.Count(len(failed), "top cell"), text.Terminal(text.Some(failed, 20))))
 	}
 	lines = append(lines, fmt.Sprintf("Deck %s: %s ran, %s had no input, %s had waived markers, %s not checked by this deck.",
-		text.Terminal(o.Deck), text.Count(int64(len(o.Rules))-t.noInput, "rule"), text.Number(t.noInput), text.Number(t.withWaivers), text.Number(len(o.Unchecked))))
+		text.Terminal(o.Deck), text.Count(int64(len(o.Rules))-t.noInput, "rule"), text.Number(t.noInput), text.Number(t.withWaivers),
+		text.Number(len(o.Unchecked))))
 	if len(o.Unchecked) > 0 {
 		lines = append(lines, "Not checked: "+uncheckedList(o.Unchecked)+".")
 	}
@@ -54,7 +56,8 @@ func Verdict(o *drc.Outcome) []string {
 		lines = append(lines, "Narrowed: "+narrowed+".")
 	}
 	if t.kept < o.Violations() {
-		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.", text.Number(o.Violations()-t.kept)))
+		lines = append(lines, fmt.Sprintf("Markers not kept: %s. The counts are whole, but reports hold only the first markers of each rule.",
+			text.Number(o.Violations()-t.kept)))
 	}
 	return lines
 }
@@ -80,7 +83,8 @@ func uncheckedList(rules []drc.Unchecked) string {
 	const mostExplained = 3
 	names := make([]string, len(rules))
 	for i, rule := range rules {
-		if names[i] = rule.ID; len(rules) <= mostExplained && rule.Reason != "" {
+		names[i] = rule.ID
+		if len(rules) <= mostExplained && rule.Reason != "" {
 			names[i] += " (" + rule.Reason + ")"
 		}
 	}

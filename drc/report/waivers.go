@@ -62,7 +62,8 @@ func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
 	}
 	switch {
 	case !r.ByCell && !isChecked(d.Top) && !slices.ContainsFunc(d.Tops, isChecked):
-		return fmt.Errorf("these markers are of the cell %q, not %q; to match them wherever their cells are placed, add --waive-by cell", d.Top, top.Name)
+		return fmt.Errorf("these markers are of the cell %q, not %q; to match them wherever their cells are placed, add --waive-by cell",
+			d.Top, top.Name)
 	case d.grid.foreign:
 		return fmt.Errorf("these markers are not in the layout's database unit of %.9g um; write the report again from this layout", d.Unit)
 	}

@@ -85,7 +85,8 @@ func (d *deckBuilder) run(ctx context.Context, p part, o Options) error {
 	if unset := p.unsetVariables(variables); !server.asked || unset != nil && p.group == "" {
 		return noRule(p.program, unset, "--rd")
 	}
-	d.addExprs(drc.Rule{ID: cmp.Or(p.group, d.Name), Description: "the script found nothing to report", Group: p.group}, op.Constant(shape.Polygons, nil))
+	d.addExprs(drc.Rule{ID: cmp.Or(p.group, d.Name), Description: "the script found nothing to report", Group: p.group},
+		op.Constant(shape.Polygons, nil))
 	return nil
 }
 
@@ -96,7 +97,8 @@ func (d *deckBuilder) violated(ctx context.Context, e *ending) (found bool, err 
 			found = found || len(c.Items) > 0
 			for i := 0; i < len(c.Layers) && !found && err == nil; i++ {
 				var layer *op.Expr
-				if layer, err = d.expr(c.Layers[i]); err == nil {
+				layer, err = d.expr(c.Layers[i])
+				if err == nil {
 					var empty bool
 					empty, err = d.session.IsEmpty(ctx, layer)
 					found = !empty
@@ -133,7 +135,8 @@ func (d *deckBuilder) addAll(e *ending, group string, warn func(string)) (err er
 func (d *deckBuilder) addCategory(rule drc.Rule, c *category) error {
 	layers := slices.Clone(c.Layers)
 	for _, item := range c.Items {
-		if layers = append(layers, item.Layers...); len(item.Layers) == 0 { // a remark with no place is about the whole cell
+		layers = append(layers, item.Layers...)
+		if len(item.Layers) == 0 { // a remark with no place is about the whole cell
 			d.addExprs(rule, op.Constant(shape.Polygons, []shape.Shape{shape.Box(d.checked.Extent())}))
 		}
 	}

@@ -46,7 +46,8 @@ func parseFilters(texts []string) (filters []layerFilter, err error) {
 // parseSpans returns nil for a faulty list.
 func parseSpans(list string) (spans []span) {
 	end := func(text string, wild uint32) (uint32, error) {
-		if text = strings.TrimSpace(text); text == "*" {
+		text = strings.TrimSpace(text)
+		if text == "*" {
 			return wild, nil
 		}
 		n, err := strconv.ParseUint(text, 10, 32)

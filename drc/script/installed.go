@@ -45,7 +45,8 @@ func oneFile(name string) func(string) []string {
 
 func ihp() Process {
 	switches := map[string]string{"run_mode": "deep", "density": "true"}
-	for _, off := range strings.Fields("precheck_drc disable_extra_rules density_sanity no_feol no_beol no_offgrid no_angle no_forbidden no_pin no_recommended") {
+	for _, off := range strings.Fields("precheck_drc disable_extra_rules density_sanity no_feol no_beol no_offgrid no_angle " +
+		"no_forbidden no_pin no_recommended") {
 		switches[off] = "false"
 	}
 	return Process{
@@ -66,7 +67,8 @@ func gf180(variant, metals, topMetal, capacitor string) Process {
 		"feol": "true", "beol": "true", "offgrid": "true", "conn_drc": "true", "split_deep": "false", "slow_via": "false", "verbose": "false",
 	}
 	return Process{
-		Name: "gf180mcu" + variant, Description: fmt.Sprintf("GlobalFoundries GF180MCU, %c metals, %s top metal", metals[0], topMetal), family: "gf180mcu",
+		Name: "gf180mcu" + variant, Description: fmt.Sprintf("GlobalFoundries GF180MCU, %c metals, %s top metal", metals[0], topMetal),
+		family:  "gf180mcu",
 		folders: []string{"libs.tech/klayout/drc", "libs.tech/klayout/tech/drc"},
 		parts: []partPlan{
 			{"main", true, gf180Tables, switches},
@@ -115,7 +117,8 @@ func (p Process) Folder() (string, error) {
 			}
 		}
 	}
-	return "", fmt.Errorf("%s is not installed; get it with ciel (pip install ciel; ciel ls-remote --pdk-family %s; ciel enable --pdk-family %[2]s VERSION), or set PDK_ROOT to the folder that holds %[1]s/%[3]s",
+	return "", fmt.Errorf("%s is not installed; get it with ciel (pip install ciel; ciel ls-remote --pdk-family %s; ciel enable "+
+		"--pdk-family %[2]s VERSION), or set PDK_ROOT to the folder that holds %[1]s/%[3]s",
 		p.Name, p.family, p.folders[0])
 }
 

@@ -113,7 +113,8 @@ func readScript(path string) (ruby string, line int, err error) {
 	if start := bytes.TrimSpace(content); !bytes.HasPrefix(start, []byte("<?xml")) && !bytes.HasPrefix(start, []byte("<klayout-macro")) {
 		return string(content), 1, nil
 	}
-	if ruby, line, err = readMacro(content); err != nil {
+	ruby, line, err = readMacro(content)
+	if err != nil {
 		return "", 0, fmt.Errorf("%s: %w", path, err)
 	}
 	return ruby, line, nil

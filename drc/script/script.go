@@ -108,7 +108,8 @@ func (s *Script) Run(ctx context.Context, o Options) (status int, err error) {
 		}
 	}
 	server := &server{workspace: w, ctx: ctx, program: p}
-	if status, err = server.run(o.Variables, o); err != nil {
+	status, err = server.run(o.Variables, o)
+	if err != nil {
 		return 0, err
 	}
 	if !server.ending.hasOutput() && status == 0 {
@@ -123,7 +124,8 @@ func noRule(p *program, unset []string, flag string) error {
 	if unset == nil {
 		return fmt.Errorf("%s ran no rule", p.path)
 	}
-	return fmt.Errorf("%s ran no rule, and reads variables that are not set: %s; set one with %s NAME=VALUE", p.path, strings.Join(unset, ", "), flag)
+	return fmt.Errorf("%s ran no rule, and reads variables that are not set: %s; set one with %s NAME=VALUE", p.path,
+		strings.Join(unset, ", "), flag)
 }
 
 func (w *workspace) close() {

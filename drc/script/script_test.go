@@ -58,7 +58,9 @@ func written(t *testing.T, top *layout.Cell) string {
 // TestRubyLibrary runs the tests in ruby/test, as a script. LAYQ_RUBY_TYPES holds each call to its YARD types meanwhile.
 func TestRubyLibrary(t *testing.T) {
 	t.Parallel()
-	log := run(t, "ruby/test/all.drc", script.Options{Variables: map[string]string{"input": generated(t, 1), "types": os.Getenv("LAYQ_RUBY_TYPES")}})
+	log := run(t, "ruby/test/all.drc", script.Options{Variables: map[string]string{
+		"input": generated(t, 1), "types": os.Getenv("LAYQ_RUBY_TYPES"),
+	}})
 	if !strings.Contains(log, " 0 failures, 0 errors, 0 skips") {
 		t.Errorf("the tests did not all run:\n%s", log)
 	}
@@ -98,7 +100,8 @@ func TestACachedRunLogsWhatAFreshOneDoes(t *testing.T) {
 				options := script.Options{Variables: map[string]string{"input": written(t, sample.Edit(t, rng, 0))}, Tile: 5}
 				fresh := run(t, path, options)
 				var err error
-				if options.Cache, err = drc.OpenCache(folder, drc.DefaultCacheLimit); err != nil {
+				options.Cache, err = drc.OpenCache(folder, drc.DefaultCacheLimit)
+				if err != nil {
 					t.Fatal(err)
 				}
 				compareLogs(t, run(t, path, options), fresh)

@@ -49,7 +49,8 @@ func (w *workspace) resolve(given *source) (top *layout.Cell, from op.Source, er
 			pattern = pattern[1:]
 		}
 		if pattern != "" {
-			if rule.Pattern, err = op.CompileGlob(pattern); err != nil {
+			rule.Pattern, err = op.CompileGlob(pattern)
+			if err != nil {
 				return nil, from, refusal(err)
 			}
 		}
@@ -133,7 +134,8 @@ func (s *server) extent(given *source, cells *string) ([]string, error) {
 		if from.Cells != nil || from.Box != nil && from.Narrowing != op.Clipped {
 			return nil, unsupported("the extents of cells in a source with a selection")
 		}
-		if finder.cells, err = op.CompileGlob(*cells); err != nil {
+		finder.cells, err = op.CompileGlob(*cells)
+		if err != nil {
 			return nil, refusal(err)
 		}
 	}

@@ -96,7 +96,8 @@ var verdicts = map[string]struct {
 		for i := range int32(3) {
 			ell(top, 2000*i, 10_000)
 		}
-	}, "a = input(1, 0).merged; puts [a.interacting(a), a.not_interacting(a), a.inside(a), a.covering(a)].map(&:count).inspect", "[3, 0, 3, 3]"},
+	}, "a = input(1, 0).merged; puts [a.interacting(a), a.not_interacting(a), a.inside(a), a.covering(a)].map(&:count).inspect",
+		"[3, 0, 3, 3]"},
 
 	"edges are cut by a layer that is empty near them": {func(_ *layout.Builder, top *layout.Draft) {
 		for _, side := range []geom.Rect{

@@ -88,7 +88,8 @@ func readArray[T any](r *flatReader) []T {
 	if start := r.offset + wordSize + padding[T](r.offset+wordSize); start <= len(r.data) {
 		n := *(*word)(unsafe.Pointer(&r.data[r.offset]))
 		if uint64(n) <= uint64((len(r.data)-start)/sizeOf[T]()) {
-			if r.offset = start + int(n)*sizeOf[T](); n == 0 {
+			r.offset = start + int(n)*sizeOf[T]()
+			if n == 0 {
 				return nil
 			}
 			return unsafe.Slice((*T)(unsafe.Pointer(&r.data[start])), n)

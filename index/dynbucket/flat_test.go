@@ -43,7 +43,8 @@ func checkViewIsSafe(t *testing.T, data []byte, windows []geom.Rect) {
 	}
 	var ids []uint32
 	for _, w := range windows {
-		if ids = view.AppendSearch(ids[:0], w); len(ids) > 0 && slices.Max(ids) >= flatCount {
+		ids = view.AppendSearch(ids[:0], w)
+		if len(ids) > 0 && slices.Max(ids) >= flatCount {
 			t.Fatalf("window %v gave id %d", w, slices.Max(ids))
 		}
 	}

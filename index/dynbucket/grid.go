@@ -65,7 +65,8 @@ func (g *grid) appendPlaces(dst []place, r geom.Rect, most int) []place {
 	for k := left; k <= right; k++ {
 		bottom, top := g.strips[k].span(r.MinY, r.MaxY)
 		for i := bottom; i <= top; i++ {
-			if dst = append(dst, place{k, i}); len(dst) > most {
+			dst = append(dst, place{k, i})
+			if len(dst) > most {
 				return dst
 			}
 		}

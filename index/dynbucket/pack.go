@@ -124,7 +124,8 @@ func takeLowest(sorted []key, want int) (n int, border int32) {
 		n--
 	}
 	for sorted[n].minY() == sorted[want].minY() {
-		if want++; want == len(sorted) {
+		want++
+		if want == len(sorted) {
 			return want, 0
 		}
 	}

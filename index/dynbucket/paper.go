@@ -45,7 +45,8 @@ func halve(low, high int32) (middle int32, half float64) {
 	if low >= high {
 		return 0, 0
 	}
-	if middle = roundest(low, high); middle == 0 {
+	middle = roundest(low, high)
+	if middle == 0 {
 		return 0, max(-float64(low), float64(high)+1)
 	}
 	return middle, math.Ldexp(1, grainOf(middle))

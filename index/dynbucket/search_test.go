@@ -34,7 +34,8 @@ func checkSearches(t *testing.T, ix *dynbucket.Index, rects []geom.Rect, windows
 	for _, w := range indextest.Windows(rects, windows) {
 		want := bruteForce(rects, w)
 		appended := ix.AppendSearch(nil, w)
-		if slices.Sort(appended); !slices.Equal(appended, want) {
+		slices.Sort(appended)
+		if !slices.Equal(appended, want) {
 			t.Fatalf("AppendSearch(%v) gave %d ids, want %d", w, len(appended), len(want))
 		}
 		if got := slices.Sorted(ix.Search(w)); !slices.Equal(got, want) {
@@ -107,10 +108,12 @@ func TestSteadyStateAllocatesNothing(t *testing.T) {
 func TestZeroIndex(t *testing.T) {
 	var ix dynbucket.Index
 	r := geom.Rect{MaxX: 1, MaxY: 1}
-	if ix.Pack(); ix.Count(r) != 0 || ix.Delete(r, 0) || ix.Stats().Rects != 0 {
+	ix.Pack()
+	if ix.Count(r) != 0 || ix.Delete(r, 0) || ix.Stats().Rects != 0 {
 		t.Error("the zero index is not empty")
 	}
-	if ix.Insert(r, 7); !slices.Equal(ix.AppendSearch(nil, r), []uint32{7}) {
+	ix.Insert(r, 7)
+	if !slices.Equal(ix.AppendSearch(nil, r), []uint32{7}) {
 		t.Error("the zero index lost an insert")
 	}
 }

@@ -27,7 +27,8 @@ func BuildPoints(points [][]float64, options ...Option) (*Points, error) {
 	if len(points) == 0 {
 		return ix, nil
 	}
-	if ix.dim = len(points[0]); ix.dim == 0 {
+	ix.dim = len(points[0])
+	if ix.dim == 0 {
 		return nil, errors.New("kdtree: point 0 has no coordinates")
 	}
 	items := make([]median.Item[float64, uint32], len(points))

@@ -67,7 +67,8 @@ func TestRangeInAnyDimension(t *testing.T) {
 			}
 		}
 		got := must(tree.AppendRange(nil, low, high))
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})

@@ -19,7 +19,8 @@ func Build(rects []geom.Rect, options ...Option) *Index {
 			extent = extent.Union(r)
 		}
 	}
-	if ix.size = len(all); ix.size > 0 {
+	ix.size = len(all)
+	if ix.size > 0 {
 		ix.reach(extent)
 		b := builder{Index: ix}
 		b.fill(0, ix.root, all)

@@ -37,7 +37,8 @@ func TestPaperAgainstBruteForce(t *testing.T) {
 			}
 		}
 		got := ix.AppendSearch(nil, window)
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("window %v: got %v, want %v", window, got, want)
 		}
 	}

@@ -19,7 +19,8 @@ func Build(rects []geom.Rect, options ...Option) *Index {
 			items = append(items, item{Value: entry{r, uint32(i)}})
 		}
 	}
-	if ix.size = len(items); ix.size == 0 {
+	ix.size = len(items)
+	if ix.size == 0 {
 		return ix
 	}
 	perChild := 1

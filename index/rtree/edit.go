@@ -33,7 +33,8 @@ func (ix *Index) insertBelow(n uint32, depth int, e entry) (sibling uint32, spli
 		i := leastEnlarged(rects, e.rect)
 		rects[i] = rects[i].Union(e.rect)
 		child := children[i]
-		if sibling, split = ix.insertBelow(child, depth-1, e); !split {
+		sibling, split = ix.insertBelow(child, depth-1, e)
+		if !split {
 			return 0, false
 		}
 		rects, _ = ix.node(n)

@@ -85,7 +85,8 @@ func TestAppendEqual(t *testing.T) {
 				}
 			}
 			got := x.AppendEqual(nil, r)
-			if slices.Sort(got); !slices.Equal(got, want) {
+			slices.Sort(got)
+			if !slices.Equal(got, want) {
 				t.Fatalf("%s: %v is %v, want %v", d.Name, r, got, want)
 			}
 		}

@@ -26,7 +26,8 @@ func (ix *Index[T]) locate(t tree, p []T) (box uint32, found bool) {
 	for t.from < t.to {
 		n := &ix.nodes[t.node]
 		box, found = ix.locate(n.skewered, p[:axis])
-		if t, found = ix.step(n, axis, v, box, found); found {
+		t, found = ix.step(n, axis, v, box, found)
+		if found {
 			return box, true
 		}
 	}

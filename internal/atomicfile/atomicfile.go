@@ -144,7 +144,8 @@ func replace(outputs []*output) error {
 	o, backup := outputs[0], ""
 	if len(outputs) > 1 && isRegular(o.target) {
 		// A second name keeps the old content, where the file system allows one.
-		if backup = nameBeside(o.target); os.Link(o.target, backup) != nil {
+		backup = nameBeside(o.target)
+		if os.Link(o.target, backup) != nil {
 			if err := os.Rename(o.target, backup); err != nil {
 				return failure(o.path, err)
 			}
@@ -152,7 +153,8 @@ func replace(outputs []*output) error {
 	}
 	err := failure(o.path, os.Rename(o.draft, o.target))
 	if err == nil {
-		if err = replace(outputs[1:]); err != nil && backup == "" {
+		err = replace(outputs[1:])
+		if err != nil && backup == "" {
 			os.Remove(o.target)
 		}
 	}

@@ -113,11 +113,13 @@ func TestABatchIsAllOrNone(t *testing.T) {
 	} {
 		t.Chdir(t.TempDir())
 		var b Batch
-		err := errors.Join(os.WriteFile("a", []byte("old"), 0o666), b.Reserve("a"), b.Write(t.Context(), "a", text("new")), b.Write(t.Context(), "b", text("new")))
+		err := errors.Join(os.WriteFile("a", []byte("old"), 0o666), b.Reserve("a"), b.Write(t.Context(), "a", text("new")),
+			b.Write(t.Context(), "b", text("new")))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err = b.Write(t.Context(), "c", c.last); err == nil && c.meddle != nil {
+		err = b.Write(t.Context(), "c", c.last)
+		if err == nil && c.meddle != nil {
 			err = c.meddle()
 		}
 		if err == nil {
@@ -136,7 +138,7 @@ func TestWhatMustNotBeOverwritten(t *testing.T) {
 	}
 	t.Chdir(t.TempDir())
 	var b Batch
-	err := errors.Join(os.WriteFile("locked", nil, 0o444), os.WriteFile("old", nil, 0o666), os.Link("old", "twin"),
+	err := errors.Join(os.WriteFile("locked", nil, 0o444), os.WriteFile("old", nil, 0o666), os.Link("old", "hard link"),
 		os.Symlink("gone", "dangling"), os.Symlink("locked", "to-locked"), os.Symlink("loop", "loop"), os.Symlink(".", "here"),
 		b.Reserve("new"), b.Reserve("old"), b.Reserve(os.DevNull), b.Reserve(os.DevNull))
 	if err != nil {
@@ -145,7 +147,7 @@ func TestWhatMustNotBeOverwritten(t *testing.T) {
 	before := contents(".")
 	for path, want := range map[string]string{
 		"locked": "read-only", "to-locked": "read-only", "dangling": "a link to gone", "loop": "a link to loop",
-		"new": "also written as new", "here/new": "also written as new", "twin": "also written as old", strings.Repeat("n", 300): "too long",
+		"new": "also written as new", "here/new": "also written as new", "hard link": "also written as old", strings.Repeat("n", 300): "too long",
 	} {
 		if err := b.Reserve(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20s: got %v, want %q", path, err, want)

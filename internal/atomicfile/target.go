@@ -25,7 +25,8 @@ func checkTarget(path string, inputs []string) (target string, err error) {
 	case !old.Mode().IsRegular():
 		return path, nil
 	default:
-		if target, err = checkOld(path, old, inputs); err != nil {
+		target, err = checkOld(path, old, inputs)
+		if err != nil {
 			return "", err
 		}
 	}

@@ -13,7 +13,8 @@ func winding(ring geom.Polygon, x, y float64) (n int) {
 		e := ring.Edge(i)
 		ax, ay, bx, by := float64(e.A.X), float64(e.A.Y), float64(e.B.X), float64(e.B.Y)
 		if (ay < y) != (by < y) && ax+(bx-ax)*(y-ay)/(by-ay) < x {
-			if n++; ay > by {
+			n++
+			if ay > by {
 				n -= 2
 			}
 		}

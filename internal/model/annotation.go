@@ -58,7 +58,8 @@ func (a Annotation) appendWord(tag byte, word uint64) Annotation {
 func (a Annotation) Properties() (properties []Property) {
 	for _, a = a.CutStyle(); len(a) > 0; {
 		tag, value, rest := a.cutItem()
-		switch a = rest; {
+		a = rest
+		switch {
 		case value == nil:
 		case tag == nameTag:
 			properties = append(properties, Property{Name: value.(string)})
@@ -73,7 +74,8 @@ func (a Annotation) Properties() (properties []Property) {
 // cutItem returns the name or value that a begins with, or nil if there is none.
 func (a Annotation) cutItem() (tag byte, value any, rest Annotation) {
 	le := binary.LittleEndian
-	switch tag, a = a[0], a[1:]; {
+	tag, a = a[0], a[1:]
+	switch {
 	case (tag == nameTag || tag == textTag) && len(a) >= 4 && uint64(le.Uint32(a)) <= uint64(len(a)-4):
 		end := 4 + int(le.Uint32(a))
 		return tag, string(a[4:end]), a[end:]

@@ -59,7 +59,8 @@ func TestAnnotationsFollowTheirElementsThroughPacking(t *testing.T) {
 			d.Place(b.Ref("child"), geom.R0, at)
 			d.AnnotatePlacement(annotationAt(x))
 		}
-		if on.Annotate(mark, annotationAt(x)); rng.IntN(100) == 0 {
+		on.Annotate(mark, annotationAt(x))
+		if rng.IntN(100) == 0 {
 			parts = append(parts, b.Flush(&d))
 		}
 	}
@@ -94,7 +95,8 @@ func TestAPlacedStyleIsTheProductOfTheTransforms(t *testing.T) {
 		style := LabelStyle{Mirror: o >= 8, Degrees: 30, Size: 3}
 		parent := geom.Place(o, geom.Point{}).After(geom.NewTransform(false, 10, 2, geom.Point{}))
 		got, want := style.Under(parent), parent.After(geom.NewTransform(style.Mirror, style.Degrees, style.Size, geom.Point{}))
-		if fmt.Sprintf("%v %.6f %.6f", got.Mirror, got.Degrees, got.Size) != fmt.Sprintf("%v %.6f %.6f", want.Mirrored(), want.Degrees(), want.Magnification()) {
+		if fmt.Sprintf("%v %.6f %.6f", got.Mirror, got.Degrees, got.Size) != fmt.Sprintf("%v %.6f %.6f", want.Mirrored(),
+			want.Degrees(), want.Magnification()) {
 			t.Errorf("under %v: got %+v, want %v", parent, got, want)
 		}
 	}

@@ -45,7 +45,8 @@ func (c *pending) overflows() bool {
 		longest = max(len(p.list), p.annotations.size())
 	}
 	for _, layer := range c.Layers {
-		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts), layer.own.annotations.size())
+		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts),
+			layer.own.annotations.size())
 	}
 	return longest >= math.MaxInt32
 }
@@ -119,7 +120,8 @@ func (b *Builder) Finish(header Header) (*Layout, error) {
 	}
 	var cells []*pending
 	for ref, c := range b.cells {
-		if c.placed = placed[ref]; c.placed || c.defined {
+		c.placed = placed[ref]
+		if c.placed || c.defined {
 			cells = append(cells, c)
 		}
 	}

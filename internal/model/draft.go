@@ -82,7 +82,8 @@ func (d *Draft) On(layer Layer) *LayerDraft {
 }
 
 func (d *Draft) turnTo(layer Layer) {
-	if d.last = d.byLayer[layer]; d.last != nil {
+	d.last = d.byLayer[layer]
+	if d.last != nil {
 		return
 	}
 	if d.byLayer == nil {

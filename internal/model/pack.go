@@ -46,7 +46,8 @@ func (b *Builder) Flush(d *Draft) *Draft {
 
 // size returns the bytes in d's arrays.
 func (d *LayerDraft) size() int {
-	return len(bytesOf(d.boxes)) + len(bytesOf(d.bounds)) + len(bytesOf(d.outlines)) + len(bytesOf(d.points)) + len(bytesOf(d.labels)) + len(d.texts)
+	return len(bytesOf(d.boxes)) + len(bytesOf(d.bounds)) + len(bytesOf(d.outlines)) + len(bytesOf(d.points)) + len(bytesOf(d.labels)) +
+		len(d.texts)
 }
 
 func (d *LayerDraft) measure() geom.Rect {

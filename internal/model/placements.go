@@ -204,7 +204,8 @@ func placedBounds(r geom.Rect, transform geom.Transform, array *Array) (bounds g
 	if r.Empty() {
 		r = geom.Rect{}
 	}
-	if bounds, fits = transform.Bounds(r); fits && array != nil {
+	bounds, fits = transform.Bounds(r)
+	if fits && array != nil {
 		return array.Bounds(bounds, array.All())
 	}
 	return bounds, fits

@@ -56,7 +56,8 @@ func TestALazyIndexIsRightAtEveryStage(t *testing.T) {
 			at := geom.Point{X: rng.Int32N(1000), Y: rng.Int32N(900)}
 			window := geom.RectOf(at, at).Grow(rng.Int64N(50))
 			got := x.appendSearch([]uint32{7}, window, new(Layout), len(rects), func() []geom.Rect { return rects })
-			if slices.Sort(got[1:]); got[0] != 7 || !slices.Equal(got[1:], touching(rects, window)) {
+			slices.Sort(got[1:])
+			if got[0] != 7 || !slices.Equal(got[1:], touching(rects, window)) {
 				t.Fatalf("%v: got %v", window, got)
 			}
 		}

@@ -89,13 +89,15 @@ func (p *Placements) view(data []byte, owner *Cell) bool {
 	for i := range forms {
 		a := forms[i].array
 		steps := a.Column.span(1) + a.Row.span(1)
-		if p.forms[i].Array = a; a.Size() == 0 || !(steps <= math.MaxFloat64) || p.forms[i].Transform.UnmarshalBinary(forms[i].transform[:]) != nil {
+		p.forms[i].Array = a
+		if a.Size() == 0 || !(steps <= math.MaxFloat64) || p.forms[i].Transform.UnmarshalBinary(forms[i].transform[:]) != nil {
 			return false
 		}
 	}
 	cells := owner.Layout.Cells
 	for _, placed := range p.list {
-		if uint64(placed.cell) >= uint64(len(cells)) || cells[placed.cell].Depth >= owner.Depth || uint64(placed.form) >= uint64(firstForm)+counts[1] {
+		if uint64(placed.cell) >= uint64(len(cells)) || cells[placed.cell].Depth >= owner.Depth ||
+			uint64(placed.form) >= uint64(firstForm)+counts[1] {
 			return false
 		}
 	}
@@ -151,7 +153,8 @@ func (r *arrays) done() bool { return !r.overrun && len(r.rest) == 0 }
 
 func cut[T any](r *arrays, count uint64) (array []T) {
 	size := uint64(unsafe.Sizeof(array[0]))
-	if r.overrun = r.overrun || count > uint64(len(r.rest))/size; r.overrun || count == 0 {
+	r.overrun = r.overrun || count > uint64(len(r.rest))/size
+	if r.overrun || count == 0 {
 		return nil
 	}
 	array = unsafe.Slice((*T)(unsafe.Pointer(&r.rest[0])), count)

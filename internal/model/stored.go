@@ -75,7 +75,8 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 	l.FileLayers = slices.Clone(s.Layers)
 	ids := make([]LayerID, len(s.Layers))
 	for i, layer := range s.Layers {
-		if ids[i] = -1; keep == nil || keep(layer) {
+		ids[i] = -1
+		if keep == nil || keep(layer) {
 			ids[i], l.Layers = LayerID(len(l.Layers)), append(l.Layers, layer)
 		}
 	}
@@ -86,14 +87,16 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 		c.Name, c.Inline, c.Depth = from.Name, from.Inline, from.Depth
 		c.offGrid, c.section, c.Layers = from.OffGrid, from.Placements, from.Layers[:0]
 		for _, layer := range from.Layers {
-			if layer.ID = ids[layer.ID]; layer.ID >= 0 {
+			layer.ID = ids[layer.ID]
+			if layer.ID >= 0 {
 				layer.layout = l
 				c.Layers = append(c.Layers, layer)
 			}
 		}
 		c.total()
 		if from.named() {
-			if l.named++; from.Top {
+			l.named++
+			if from.Top {
 				l.tops = append(l.tops, c)
 			}
 		}
@@ -130,7 +133,8 @@ func (l *Layout) load(section int, view func([]byte) bool) bool {
 func (l *Layout) loadShapes(section int) *Shapes {
 	z := &l.shapes[section-1]
 	z.once.Do(func() {
-		if z.value = new(Shapes); l.load(section, z.value.view) {
+		z.value = new(Shapes)
+		if l.load(section, z.value.view) {
 			z.value.shapeIndex.section, z.value.annotations = section, l.storedAnnotations(section)
 		} else {
 			z.value = new(Shapes)
@@ -147,7 +151,8 @@ func (c *Cell) loadPlacements() *Placements {
 		}
 		p.annotations = c.Layout.storedAnnotations(c.section)
 		// The stored index is of the placements' bounds on all layers.
-		if c.placements = p; len(c.Layout.Layers) == len(c.Layout.FileLayers) {
+		c.placements = p
+		if len(c.Layout.Layers) == len(c.Layout.FileLayers) {
 			p.index.section = c.section
 		}
 	})

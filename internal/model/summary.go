@@ -122,7 +122,8 @@ func (s *summarizer) sum(c *Cell) error {
 		}
 	}
 
-	if s.total += len(c.Layers); s.total > MaxCellLayers {
+	s.total += len(c.Layers)
+	if s.total > MaxCellLayers {
 		return fmt.Errorf("the cells use over %d layers between them; read fewer layers", MaxCellLayers)
 	}
 	slices.SortFunc(c.Layers, func(a, b CellLayer) int { return cmp.Compare(a.ID, b.ID) })

@@ -102,7 +102,8 @@ func (c *Cell) EachCopy(ctx context.Context, depth int, wanted func(*Cell) bool,
 	if depth < 0 {
 		depth = c.Depth
 	}
-	if s.enter(Copy{Cell: c}, depth); s.err != nil {
+	s.enter(Copy{Cell: c}, depth)
+	if s.err != nil {
 		return s.err
 	}
 	return c.Layout.Err()
@@ -120,7 +121,8 @@ type copySearch struct {
 
 // survey must have seen c's children.
 func (s *copySearch) survey(c *Cell, wanted bool) {
-	if s.wanted[c] = wanted; wanted {
+	s.wanted[c] = wanted
+	if wanted {
 		s.distance[c] = 0
 	}
 	for i := range uint32(c.Placements().Len()) {
@@ -144,7 +146,8 @@ func (c *Cell) levels() int {
 
 // enter returns false when the search has ended.
 func (s *copySearch) enter(here Copy, depth int) bool {
-	if s.steps++; s.steps%stepsPerCheck == 0 {
+	s.steps++
+	if s.steps%stepsPerCheck == 0 {
 		s.err = s.ctx.Err()
 	}
 	if !here.Cell.Inline {
@@ -205,7 +208,8 @@ func (c *Cell) FindLabels(ctx context.Context, depth int, matches func(text []by
 	}
 	return c.EachCopy(ctx, depth, holds, func(placed *Copy) bool {
 		for _, label := range own[placed.Cell] {
-			if label.At, label.Cell = placed.Transform.Point(label.At), placed.Path[len(placed.Path)-1]; !visit(label) {
+			label.At, label.Cell = placed.Transform.Point(label.At), placed.Path[len(placed.Path)-1]
+			if !visit(label) {
 				return false
 			}
 		}

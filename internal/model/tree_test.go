@@ -23,7 +23,8 @@ func TestTheTreeAgreesWithAWalkOfEveryInstance(t *testing.T) {
 			for above := in.Parent; above != nil; above = above.Parent {
 				levels++
 			}
-			if copies[in.Cell]++; levels == 1 {
+			copies[in.Cell]++
+			if levels == 1 {
 				children[in.Cell]++
 			}
 			if wanted(in.Cell) && (depth < 0 || levels <= depth) {
@@ -34,7 +35,9 @@ func TestTheTreeAgreesWithAWalkOfEveryInstance(t *testing.T) {
 		if err != nil || !maps.Equal(maps.Collect(model.Census(top)), copies) {
 			t.Errorf("seed %d: the census differs: %v", seed, err)
 		}
-		if found := top.Children(); len(found) != len(children) || slices.ContainsFunc(found, func(c model.Child) bool { return children[c.Cell] != c.Copies }) {
+		if found := top.Children(); len(found) != len(children) || slices.ContainsFunc(found, func(c model.Child) bool {
+			return children[c.Cell] != c.Copies
+		}) {
 			t.Errorf("seed %d: the children differ", seed)
 		}
 		err = top.EachCopy(t.Context(), depth, wanted, func(c *model.Copy) bool {
@@ -42,7 +45,8 @@ func TestTheTreeAgreesWithAWalkOfEveryInstance(t *testing.T) {
 			return true
 		})
 		slices.Sort(got)
-		if slices.Sort(want); err != nil || !slices.Equal(got, want) {
+		slices.Sort(want)
+		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("seed %d: %d copies, want %d: %v", seed, len(got), len(want), err)
 		}
 	}
@@ -63,7 +67,8 @@ func TestFoundLabelsMatchTheFlatOnes(t *testing.T) {
 			return true
 		})
 		slices.Sort(got)
-		if slices.Sort(want); err != nil || !slices.Equal(got, want) {
+		slices.Sort(want)
+		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("seed %d: %d labels, want %d: %v", seed, len(got), len(want), err)
 		}
 	}

@@ -171,7 +171,8 @@ func (w *Walker) place(depth int, child *Cell, transform geom.Transform, array *
 	here.Transform = parent.Transform.After(transform)
 	here.Window = here.Transform.Preimage(w.window)
 	if w.ByBounds && !here.Transform.Rectilinear() {
-		if here.Window = geom.Everywhere(); !w.touches(&here.Transform, child.Extent) {
+		here.Window = geom.Everywhere()
+		if !w.touches(&here.Transform, child.Extent) {
 			return true
 		}
 	}
@@ -254,10 +255,12 @@ func onGrid(t *geom.Transform) bool {
 }
 
 func (w *Walker) step() bool {
-	if w.steps++; w.steps%stepsPerCheck != 0 {
+	w.steps++
+	if w.steps%stepsPerCheck != 0 {
 		return true
 	}
-	if w.err = w.ctx.Err(); w.err == nil && w.vast && w.steps >= stepsWhenVast {
+	w.err = w.ctx.Err()
+	if w.err == nil && w.vast && w.steps >= stepsWhenVast {
 		w.err = ErrTooMany
 	}
 	return w.err == nil

@@ -47,7 +47,8 @@ func TestWalksOfAnyArrayAgreeWithItsElements(t *testing.T) {
 			return Descend
 		})
 		slices.SortFunc(got, geom.Point.Compare)
-		if slices.SortFunc(want, geom.Point.Compare); !slices.Equal(got, want) || copies != len(want) {
+		slices.SortFunc(want, geom.Point.Compare)
+		if !slices.Equal(got, want) || copies != len(want) {
 			t.Fatalf("%+v in %v: got %v and %d copies, want %v", array, window, got, copies, want)
 		}
 	}

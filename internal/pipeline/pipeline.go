@@ -47,7 +47,8 @@ func (s Stages[T]) Run(ctx context.Context, threads int) error {
 			work := s.NewWorker()
 			for job, turn, ok := r.take(); ok; job, turn, ok = r.take() {
 				work(job)
-				if r.deliver(job, turn); s.Between != nil {
+				r.deliver(job, turn)
+				if s.Between != nil {
 					s.Between()
 				}
 			}
@@ -60,7 +61,8 @@ func (s Stages[T]) Run(ctx context.Context, threads int) error {
 // Each returns a Next that takes the jobs from a list.
 func Each[T any](jobs []T) func() (T, bool) {
 	return func() (job T, ok bool) {
-		if ok = len(jobs) > 0; ok {
+		ok = len(jobs) > 0
+		if ok {
 			job, jobs = jobs[0], jobs[1:]
 		}
 		return job, ok

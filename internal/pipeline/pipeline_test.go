@@ -20,13 +20,15 @@ func TestCommitsComeInOrderUntilOneFails(t *testing.T) {
 		Next: Each(jobs),
 		NewWorker: func() func(*int) {
 			return func(job *int) {
-				if *job = -*job; *job%3 == 0 {
+				*job = -*job
+				if *job%3 == 0 {
 					runtime.Gosched()
 				}
 			}
 		},
 		Commit: func(job *int) error {
-			if got = append(got, *job); len(got) == failing {
+			got = append(got, *job)
+			if len(got) == failing {
 				return enough
 			}
 			return nil

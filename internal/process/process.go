@@ -44,7 +44,11 @@ type Level struct {
 
 // All are sky130, gf180mcu and sg13g2.
 var All = []*Process{
-	{"sky130", sky130, sky130Wiring, 1, 20, map[uint32]string{4: "boundary", 5: "label", 10: "block", 13: "res", 15: "short", 16: "pin", 28: "fill"}},
+	{
+		"sky130", sky130, sky130Wiring, 1, 20, map[uint32]string{
+			4: "boundary", 5: "label", 10: "block", 13: "res", 15: "short", 16: "pin", 28: "fill",
+		},
+	},
 	{"gf180mcu", gf180mcu, gf180mcuWiring, 6, 0, map[uint32]string{3: "slot", 4: "fill", 10: "label"}},
 	{"ihp-sg13g2", sg13g2, sg13g2Wiring, 8, 0, map[uint32]string{2: "pin", 22: "fill", 24: "slit", 25: "text"}},
 }

@@ -115,7 +115,8 @@ var gf180mcuWiring = []Level{
 }
 
 var sg13g2Wiring = []Level{
-	level(5, 0), level(6, 0), level(8, 0), level(19, 0), level(10, 0), level(29, 0), level(30, 0), level(49, 0), level(50, 0), level(66, 0), level(67, 0),
+	level(5, 0), level(6, 0), level(8, 0), level(19, 0), level(10, 0), level(29, 0), level(30, 0), level(49, 0), level(50, 0),
+	level(66, 0), level(67, 0),
 	Level{Layers: []model.Layer{{Number: 125}, {Number: 129}}}.onPlate(36, 0), // TopVia1 and Vmim
 	level(126, 0), level(133, 0), level(134, 0),
 }

@@ -143,7 +143,8 @@ func (d *decoder) sources(fileVersion uint32) []source {
 	}
 	const largestSummed = 64 << 20
 	s := source{relative: d.text(), size: int64(d.u64()), modified: int64(d.u64()), checksum: d.u32()}
-	if s.summed = s.size <= largestSummed; s.relative == "" {
+	s.summed = s.size <= largestSummed
+	if s.relative == "" {
 		return nil
 	}
 	return []source{s}

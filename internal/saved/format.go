@@ -95,7 +95,8 @@ type decoder struct {
 func (d *decoder) left() int { return len(d.data) - d.at }
 
 func (d *decoder) take(n int) []byte {
-	if d.overrun = d.overrun || n > d.left(); d.overrun {
+	d.overrun = d.overrun || n > d.left()
+	if d.overrun {
 		return make([]byte, n)
 	}
 	d.at += n
@@ -108,7 +109,8 @@ func (d *decoder) u64() uint64 { return le.Uint64(d.take(8)) }
 // count reads how many things follow, each of at least that size.
 func (d *decoder) count(size int) int {
 	n := d.u32()
-	if d.overrun = d.overrun || uint64(n) > uint64(d.left()/size); d.overrun {
+	d.overrun = d.overrun || uint64(n) > uint64(d.left()/size)
+	if d.overrun {
 		return 0
 	}
 	return int(n)

@@ -101,7 +101,8 @@ func (s *store) checkEnds() error {
 	case !model.CanStore():
 		return errByteOrder
 	case v > version && string(start) == magic:
-		return fmt.Errorf("the saved index has format version %d, from a newer release of layq; this one reads up to %d, so upgrade, or %s", v, version, remedy)
+		return fmt.Errorf("the saved index has format version %d, from a newer release of layq; this one reads up to %d, so upgrade, or %s",
+			v, version, remedy)
 	case len(s.data) < headerSize+footerSize || !bytes.HasSuffix(s.data, []byte(magic)):
 		return fmt.Errorf("byte %d: the saved index ends without its footer; it was cut short, so %s", len(s.data), remedy)
 	case string(start) != magic || v == 0 || zero != 0:

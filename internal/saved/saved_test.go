@@ -19,7 +19,9 @@ import (
 )
 
 func random(t testing.TB, seed uint64, topShapes int) *layouttest.Sample {
-	return layouttest.Random(t, seed, layouttest.Options{TopShapes: topShapes, Placements: topShapes / 3, Slanted: true, OffGrid: seed%2 == 1, Degenerate: true})
+	return layouttest.Random(t, seed, layouttest.Options{
+		TopShapes: topShapes, Placements: topShapes / 3, Slanted: true, OffGrid: seed%2 == 1, Degenerate: true,
+	})
 }
 
 func save(t testing.TB, l *layout.Layout) []byte {
@@ -67,7 +69,7 @@ func sameWindows(t *testing.T, s *layouttest.Sample, l *layout.Layout, layers ..
 	for range 30 {
 		q := layout.Query{Window: s.Window(rng), Layers: layers}
 		if got, err := top.Count(t.Context(), q); err != nil || got != must(s.Flat.Count(t.Context(), q)) {
-			t.Fatalf("%v: %d shapes, error %v; the flat twin differs", q, got, err)
+			t.Fatalf("%v: %d shapes, error %v; the flat layout differs", q, got, err)
 		}
 	}
 }

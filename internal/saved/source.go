@@ -43,7 +43,10 @@ func OriginOf(path, indexPath string) Origin {
 	if err != nil || !info.Mode().IsRegular() {
 		return o
 	}
-	s := source{absolute: filepath.Join(folderOf(path), filepath.Base(path)), size: info.Size(), modified: info.ModTime().UnixNano(), changed: changeTime(path)}
+	s := source{
+		absolute: filepath.Join(folderOf(path), filepath.Base(path)), size: info.Size(), modified: info.ModTime().UnixNano(),
+		changed: changeTime(path),
+	}
 	if s.size <= largestCompared {
 		s.checksum, err = checksumOfFile(path)
 		s.summed = err == nil // reading the layout will report the fault

@@ -73,7 +73,8 @@ func (w *writer) put(multiple uint64, pieces ...[]byte) extent {
 }
 
 func (w *writer) write(data []byte) {
-	if w.offset += uint64(len(data)); w.err == nil && len(data) > 0 {
+	w.offset += uint64(len(data))
+	if w.err == nil && len(data) > 0 {
 		_, w.err = w.sink.Write(data)
 	}
 }
@@ -88,7 +89,9 @@ func (w *writer) addCell(c *model.Cell) {
 	}
 	for i := range c.Layers {
 		if own := c.Layers[i].Own(); own != nil {
-			stored.Layers[i].Section = w.addGeometry(own.Section(), own.AnnotationSection(), len(own.Bounds), func() []geom.Rect { return own.Bounds })
+			stored.Layers[i].Section = w.addGeometry(own.Section(), own.AnnotationSection(), len(own.Bounds), func() []geom.Rect {
+				return own.Bounds
+			})
 		}
 	}
 	w.Cells = append(w.Cells, stored)

@@ -32,7 +32,8 @@ func Terminal(s string) string {
 	var safe []byte
 	for s != "" {
 		r, size := next(s)
-		switch s = s[size:]; {
+		s = s[size:]
+		switch {
 		case !isControl(r):
 			safe = utf8.AppendRune(safe, r)
 		case r <= unicode.MaxLatin1:
@@ -61,7 +62,8 @@ func AppendJSON(dst []byte, s string) []byte {
 	dst = append(dst, '"')
 	for s != "" {
 		r, size := next(s)
-		switch s = s[size:]; {
+		s = s[size:]
+		switch {
 		case r == '"' || r == '\\':
 			dst = append(dst, '\\', byte(r))
 		case isControl(r):

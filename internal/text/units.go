@@ -44,8 +44,10 @@ type decimal struct {
 }
 
 func parseDecimal(text string) (d decimal, ok bool) {
-	if text, d.negative = strings.CutPrefix(text, "-"); !d.negative {
-		if text, d.negative = strings.CutPrefix(text, "−"); !d.negative {
+	text, d.negative = strings.CutPrefix(text, "-")
+	if !d.negative {
+		text, d.negative = strings.CutPrefix(text, "−")
+		if !d.negative {
 			text = strings.TrimPrefix(text, "+")
 		}
 	}
@@ -120,7 +122,8 @@ func (s Scale) Window(corners [4]string) (geom.Rect, error) {
 	var v [4]int64
 	for i, text := range corners {
 		var err error
-		if v[i], err = s.Parse(text); err != nil {
+		v[i], err = s.Parse(text)
+		if err != nil {
 			return geom.Nowhere(), err
 		}
 	}

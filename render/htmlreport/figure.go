@@ -109,7 +109,8 @@ func (a *figureMaker) overview(rules []rule) *figure {
 
 func (a *figureMaker) closeUp(m *drc.Marker, styles []render.Style) *figure {
 	if a.Top != nil && m.Top != "" && m.Top != a.Top.Name() && a.err == nil {
-		if a.Top, a.err = a.Top.Layout().Top(m.Top); a.err == nil {
+		a.Top, a.err = a.Top.Layout().Top(m.Top)
+		if a.err == nil {
 			a.renderer = render.New(a.Top)
 		}
 	}
@@ -151,7 +152,8 @@ func (a *figureMaker) figure(window geom.Rect, side int, styles []render.Style, 
 	ratio := 1.0 // of the layout's unit to the outcome's
 	if a.Top != nil {
 		ratio = a.Top.Layout().Unit() / a.outcome.Unit
-		window = raster.Rect(float64(window.MinX)/ratio, float64(window.MinY)/ratio, float64(window.MaxX)/ratio, float64(window.MaxY)/ratio).Grow(1)
+		window = raster.Rect(float64(window.MinX)/ratio, float64(window.MinY)/ratio, float64(window.MaxX)/ratio,
+			float64(window.MaxY)/ratio).Grow(1)
 	}
 	view, size := raster.Frame(window, side)
 	f := &figure{Width: size.X, Height: size.Y, view: raster.View{Left: view.Left * ratio, Top: view.Top * ratio, Pixel: view.Pixel * ratio}}

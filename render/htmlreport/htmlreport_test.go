@@ -35,14 +35,21 @@ func sample(t *testing.T, unit float64) (*drc.Outcome, Options) {
 
 	square := geom.Rect{MinX: 1000, MinY: 1000, MaxX: 3000, MaxY: 3000}
 	corners := square.Corners()
-	marker := drc.Marker{Kind: drc.PolygonMarker, Points: corners[:], Quantity: drc.Area, Measured: 4, Required: 5, Cell: script + "2", InCell: geom.Rect{MinX: 4000, MinY: 1000, MaxX: 6000, MaxY: 3000}}
+	marker := drc.Marker{
+		Kind: drc.PolygonMarker, Points: corners[:], Quantity: drc.Area, Measured: 4, Required: 5, Cell: script + "2",
+		InCell: geom.Rect{MinX: 4000, MinY: 1000, MaxX: 6000, MaxY: 3000},
+	}
 	repeat := marker
 	repeat.Points = geom.Place(geom.R0, geom.Point{X: 1}).AppendPolygon(nil, marker.Points)
 	o := &drc.Outcome{
 		Top: script, Unit: 0.001, Extent: square, Warnings: []string{script}, Unchecked: []drc.Unchecked{{ID: script, Reason: script}},
-		Rules: []drc.RuleOutcome{{ID: "idle", Description: script, NoInput: true}, {ID: script, Description: script, Count: 2, Markers: []drc.Marker{marker, repeat}}},
+		Rules: []drc.RuleOutcome{
+			{ID: "idle", Description: script, NoInput: true}, {ID: script, Description: script, Count: 2, Markers: []drc.Marker{marker, repeat}},
+		},
 	}
-	return o, Options{Verdict: []string{script}, Top: top, Styles: styles, Layers: func(string) []layout.Layer { return []layout.Layer{metal} }}
+	return o, Options{Verdict: []string{script}, Top: top, Styles: styles, Layers: func(string) []layout.Layer {
+		return []layout.Layer{metal}
+	}}
 }
 
 func write(t *testing.T, o *drc.Outcome, options Options) string {
@@ -66,8 +73,9 @@ func TestThePageStandsAloneAndNamesStayText(t *testing.T) {
 		}
 	}
 	for want, times := range map[string]int{
-		`<h1 class="failed">` + html.EscapeString(script): 1, "<b>4 µm²</b>, where 5 µm² is required": 1, "at 2, 2 µm": 1, "at 5, 2 µm of that cell": 1,
-		"<figure>": 1, "data:image/jpeg": 1, `id="rule-1"`: 1, "no input": 1, "1 rule not checked": 1,
+		`<h1 class="failed">` + html.EscapeString(script): 1, "<b>4 µm²</b>, where 5 µm² is required": 1, "at 2, 2 µm": 1,
+		"at 5, 2 µm of that cell": 1,
+		"<figure>":                1, "data:image/jpeg": 1, `id="rule-1"`: 1, "no input": 1, "1 rule not checked": 1,
 	} {
 		if got := strings.Count(page, want); got != times {
 			t.Errorf("%q stands %d times, want %d", want, got, times)
@@ -103,7 +111,9 @@ func TestThePageStaysSmallWithoutALayout(t *testing.T) {
 	for r := range int32(200) {
 		rule := drc.RuleOutcome{ID: fmt.Sprint("r", r), Count: 500}
 		for i := range int32(rule.Count) {
-			rule.Markers = append(rule.Markers, drc.Marker{Kind: drc.EdgeMarker, Points: []geom.Point{{X: 99 * i, Y: 250 * r}, {X: 99*i + 9, Y: 250 * r}}, Cell: fmt.Sprint("c", i)})
+			rule.Markers = append(rule.Markers, drc.Marker{
+				Kind: drc.EdgeMarker, Points: []geom.Point{{X: 99 * i, Y: 250 * r}, {X: 99*i + 9, Y: 250 * r}}, Cell: fmt.Sprint("c", i),
+			})
 		}
 		o.Rules = append(o.Rules, rule)
 	}

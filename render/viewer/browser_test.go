@@ -46,7 +46,9 @@ func checked(t *testing.T, draw func() (*layout.Layout, error), deck *drc.Deck) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Options{File: "demo.gds", Top: top, Styles: render.LayoutStyles(top), Outcome: outcome, Verdict: report.Verdict(outcome), Stack: l.Stack()}
+	return Options{
+		File: "demo.gds", Top: top, Styles: render.LayoutStyles(top), Outcome: outcome, Verdict: report.Verdict(outcome), Stack: l.Stack(),
+	}
 }
 
 // place returns the middle of the first fault planted against a rule, in micrometres.
@@ -146,7 +148,8 @@ func TestNamesStayTextAndToolsWork(t *testing.T) {
 
 	page.do(chromedp.KeyEvent(kb.Escape), chromedp.Click(chromedp.CSS("#search")), chromedp.KeyEvent("DOCUMENT"))
 	page.shows("#found", script, "2/0 at 5.400, 5.400")
-	if !evaluate[bool](page, `document.scripts.length === 1 && document.images.length === 0 && document.title === %q`, "top"+script+" · layq") {
+	if !evaluate[bool](page, `document.scripts.length === 1 && document.images.length === 0 && document.title === %q`,
+		"top"+script+" · layq") {
 		t.Fatal("a name was taken for markup")
 	}
 	page.click("#found .row", "2/0 at")

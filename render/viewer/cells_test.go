@@ -59,10 +59,12 @@ func TestOutlinesMatchAWalkOfEveryInstance(t *testing.T) {
 			return model.Descend
 		})
 		for _, o := range ask[some[outline]](t, serverOf(random.Top), "outlines?"+viewQuery(view)).Found {
-			got = append(got, fmt.Sprint(string(o.Name), geom.RectOf(geom.Point{X: o.Corners[0][0], Y: o.Corners[0][1]}, geom.Point{X: o.Corners[2][0], Y: o.Corners[2][1]})))
+			got = append(got, fmt.Sprint(string(o.Name),
+				geom.RectOf(geom.Point{X: o.Corners[0][0], Y: o.Corners[0][1]}, geom.Point{X: o.Corners[2][0], Y: o.Corners[2][1]})))
 		}
 		slices.Sort(got)
-		if slices.Sort(want); err != nil || !slices.Equal(got, want) {
+		slices.Sort(want)
+		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("seed %d: %d outlines, want %d: %v", seed, len(got), len(want), err)
 		}
 	}

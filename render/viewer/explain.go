@@ -47,7 +47,8 @@ func (q *query) violation() (any, error) {
 	if m.Cell != "" && m.Cell != top.Name {
 		found.InCell = new(boxOf(m.InCell))
 	}
-	if found.Measured, found.Required = violation.Values(m, unit); m.Kind == drc.EdgePairMarker {
+	found.Measured, found.Required = violation.Values(m, unit)
+	if m.Kind == drc.EdgePairMarker {
 		found.Gap = gapOf(m, unit)
 	}
 	layers, err := q.layersOf(m, public(top), q.rules[i].outcome.Layers)
@@ -65,7 +66,9 @@ func gapOf(m *drc.Marker, unit float64) *gap {
 		return nil
 	}
 	var best *gap
-	for _, p := range []position{middleOf(pair[0]), middleOf(pair[1]), positionOf(pair[0].A), positionOf(pair[0].B), positionOf(pair[1].A), positionOf(pair[1].B)} {
+	for _, p := range []position{
+		middleOf(pair[0]), middleOf(pair[1]), positionOf(pair[0].A), positionOf(pair[0].B), positionOf(pair[1].A), positionOf(pair[1].B),
+	} {
 		to := nearestOn(pair[1], nearestOn(pair[0], p))
 		if from := nearestOn(pair[0], to); best == nil || from.distance(to) < best.From.distance(best.To)-1e-6 {
 			best = &gap{From: from, To: to}

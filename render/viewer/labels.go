@@ -47,7 +47,8 @@ func (q *query) texts() (any, error) {
 			slices.Sort(hits)
 			for _, k := range hits {
 				text, at := layer.Own().Label(k)
-				if at = in.Transform.Point(at); view.ContainsPoint(at) && !taken[spotOf(at, side)] {
+				at = in.Transform.Point(at)
+				if view.ContainsPoint(at) && !taken[spotOf(at, side)] {
 					taken[spotOf(at, side)] = true
 					found.add(label{plainText(text), q.layout().Layers[layer.ID].String(), plainText(in.Owner().Name), pointOf(at)})
 				}

@@ -68,7 +68,9 @@ func (q *query) net() (any, error) {
 		return nil, q.err
 	}
 	found, layer := tracedNet{upTo[shape](mostNetShapes), []plainText{}}, q.Styles[start].Layer
-	if !slices.ContainsFunc(q.Stack, func(l layout.Level) bool { return slices.Contains(l.Layers, layer) || slices.Contains(l.Plates, layer) }) {
+	if !slices.ContainsFunc(q.Stack, func(l layout.Level) bool {
+		return slices.Contains(l.Layers, layer) || slices.Contains(l.Plates, layer)
+	}) {
 		return found, nil
 	}
 	var seeds []layout.Shape
@@ -83,7 +85,8 @@ func (q *query) net() (any, error) {
 		if err != nil {
 			return nil, err
 		}
-		if found.More = points > mostNetPoints; found.More || !found.add(shapeOf(&s, slices.IndexFunc(q.Styles, func(style render.Style) bool { return style.Layer == s.Layer }))) {
+		found.More = points > mostNetPoints
+		if found.More || !found.add(shapeOf(&s, slices.IndexFunc(q.Styles, func(style render.Style) bool { return style.Layer == s.Layer }))) {
 			break
 		}
 		points += len(found.Found[len(found.Found)-1].Points)

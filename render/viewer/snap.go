@@ -76,7 +76,8 @@ func (q *query) nearestEdge(in *layout.Cell, layers []layout.Layer, at position,
 	window, shapes := raster.Rect(at[0]-reach, at[1]-reach, at[0]+reach, at[1]+reach), 0
 	var outline geom.Polygon
 	for s, err := range in.Search(q.ctx, layout.Query{Window: window, Layers: layers}) {
-		if shapes++; err != nil || shapes > mostSnapped {
+		shapes++
+		if err != nil || shapes > mostSnapped {
 			return nearest, false, err
 		}
 		outline = s.AppendOutline(outline[:0])

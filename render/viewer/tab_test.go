@@ -101,7 +101,8 @@ func (p *tab) until(format string, args ...any) {
 	p.t.Helper()
 	expression := fmt.Sprintf(format, args...)
 	if _, err := chromedp.Run(p.ctx, chromedp.Poll[bool](expression, chromedp.WithPollingTimeout(30*time.Second))); err != nil {
-		p.t.Fatalf("waiting for %s: %v\nat %s, the page reads:\n%s", expression, err, evaluate[string](p, "location.hash"), evaluate[string](p, "document.body.innerText"))
+		p.t.Fatalf("waiting for %s: %v\nat %s, the page reads:\n%s", expression, err, evaluate[string](p, "location.hash"),
+			evaluate[string](p, "document.body.innerText"))
 	}
 }
 
@@ -137,7 +138,8 @@ func (p *tab) field(name string) float64 {
 // screen returns where a point, in micrometres, is in the window, going by the address alone.
 func (p *tab) screen(x, y float64) (float64, float64) {
 	p.t.Helper()
-	canvas := evaluate[struct{ X, Y, Width, Height float64 }](p, `(r => ({X: r.x, Y: r.y, Width: r.width, Height: r.height}))(chip.getBoundingClientRect())`)
+	canvas := evaluate[struct{ X, Y, Width, Height float64 }](p,
+		`(r => ({X: r.x, Y: r.y, Width: r.width, Height: r.height}))(chip.getBoundingClientRect())`)
 	scale := canvas.Width / p.field("width")
 	return canvas.X + canvas.Width/2 + (x-p.field("x"))*scale, canvas.Y + canvas.Height/2 - (y-p.field("y"))*scale
 }
@@ -176,7 +178,8 @@ func (p *tab) click(selector, text string) {
 	p.t.Helper()
 	find := fmt.Sprintf(`[...document.querySelectorAll(%q)].findLast(e => e.textContent.includes(%q))`, selector, text)
 	p.until("!!%s", find)
-	at := evaluate[[2]float64](p, `(e => (e.scrollIntoView({block: "nearest"}), (r => [r.x + r.width / 2, r.y + r.height / 2])(e.getBoundingClientRect())))(%s)`, find)
+	at := evaluate[[2]float64](p, `(e => (e.scrollIntoView({block: "nearest"}),
+		(r => [r.x + r.width / 2, r.y + r.height / 2])(e.getBoundingClientRect())))(%s)`, find)
 	p.do(chromedp.MouseClickXY(at[0], at[1]))
 }
 
@@ -184,7 +187,8 @@ func (p *tab) click(selector, text string) {
 func (p *tab) download(selector, name string) []byte {
 	p.t.Helper()
 	folder := p.t.TempDir()
-	if _, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}); err != nil {
+	if _, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow",
+		DownloadPath: folder}); err != nil {
 		p.t.Fatal(err)
 	}
 	p.do(chromedp.Click(chromedp.CSS(selector)))
@@ -203,7 +207,8 @@ func (p *tab) reloads(cause func()) {
 	evaluate[bool](p, "window.earlier = true")
 	cause()
 	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
-		if anew, _ := chromedp.Run(p.ctx, chromedp.Evaluate[bool](`!window.earlier && document.readyState === "complete"`)); anew { // it fails during the load
+		// It fails during the load.
+		if anew, _ := chromedp.Run(p.ctx, chromedp.Evaluate[bool](`!window.earlier && document.readyState === "complete"`)); anew {
 			return
 		}
 	}

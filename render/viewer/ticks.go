@@ -115,7 +115,8 @@ func (q *query) waivers() (any, error) {
 	o := drc.Outcome{Top: q.Outcome.Top, Tops: q.Outcome.Tops, Unit: q.layout().Unit, Extent: q.Outcome.Extent, Deck: q.Outcome.Deck}
 	for i, r := range q.rules {
 		ticked := *r.outcome
-		if ticked.Markers = q.ticks.markers(i); ticked.Markers != nil {
+		ticked.Markers = q.ticks.markers(i)
+		if ticked.Markers != nil {
 			ticked.Count, ticked.Waived = int64(len(ticked.Markers)), 0
 			o.Rules = append(o.Rules, ticked)
 		}

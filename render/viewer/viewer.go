@@ -172,7 +172,8 @@ func (s *Server) work(r *http.Request, answer handler) (encoded, error) {
 		return encoded{}, errUpdated
 	}
 	if q.Has("cell") {
-		if q.cell = q.cellNamed("cell"); q.err != nil {
+		q.cell = q.cellNamed("cell")
+		if q.err != nil {
 			return encoded{}, q.err
 		}
 	}

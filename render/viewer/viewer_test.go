@@ -104,7 +104,8 @@ func TestForeignHostsAreRefused(t *testing.T) {
 		"": 403, "other.example": 403, "localhost.example": 403, "127.0.0.1.example:80": 403, "192.0.2.2:80": 403,
 	} {
 		r := request(s, "chip").WithContext(reachedAt)
-		if r.Host = host; answer(s, r).Code != want {
+		r.Host = host
+		if answer(s, r).Code != want {
 			t.Errorf("host %q: want %d", host, want)
 		}
 	}
@@ -116,7 +117,8 @@ func TestBadQueriesAreNamed(t *testing.T) {
 		"tile?level=999&x=0&y=0&layers=11": "level", "tile?level=0&x=NaN&y=0&layers=11": "x", "tile?level=0&x=0&y=0&layers=1": "layers",
 		"shapes?x=0&layers=11": "y", "shapes?x=0&y=0&layers=1x": "layers", "marks?left=Inf": "left",
 		"violation?rule=1&index=0": "rule", "violation?rule=0&index=90": "index", "violation?rule=0&index=-1": "index",
-		"frame?cell=none": "cell", "copies": "of", "children?of=": "of", "net?x=0&y=0&layer=2": "layer", "snap?x=0&y=0&reach=-1": "reach", "texts": "left",
+		"frame?cell=none": "cell", "copies": "of", "children?of=": "of", "net?x=0&y=0&layer=2": "layer", "snap?x=0&y=0&reach=-1": "reach",
+		"texts": "left",
 	} {
 		if w := answer(s, request(s, path)); w.Code != http.StatusBadRequest || !strings.HasPrefix(w.Body.String(), want+" must be") {
 			t.Errorf("%s: %d %s", path, w.Code, w.Body)
@@ -183,7 +185,8 @@ func TestTilesJoinIntoTheRenderersPicture(t *testing.T) {
 			t.Fatal(err)
 		}
 		for y := range tileSide {
-			if got := tile.(*image.RGBA).Pix[4*tileSide*y:][:4*tileSide]; !bytes.HasPrefix(want.Pix[want.PixOffset(column*tileSide, row*tileSide+y):], got) {
+			if got := tile.(*image.RGBA).Pix[4*tileSide*y:][:4*tileSide]; !bytes.HasPrefix(want.Pix[want.PixOffset(column*tileSide,
+				row*tileSide+y):], got) {
 				t.Fatalf("tile %d differs in row %d", i, y)
 			}
 		}
@@ -193,7 +196,8 @@ func TestTilesJoinIntoTheRenderersPicture(t *testing.T) {
 func TestShapesComeTopmostFirstWithTheirCells(t *testing.T) {
 	s := sample(t)
 	found := ask[some[shape]](t, s, "shapes?x=2100&y=100&layers=11").Found
-	if len(found) != 2 || found[0].Layer != 1 || found[1].Box != (box{2000, 0, 2900, 900}) || !slices.Equal(found[1].Chain, []plainText{"top" + script, script}) {
+	if len(found) != 2 || found[0].Layer != 1 || found[1].Box != (box{2000, 0, 2900, 900}) ||
+		!slices.Equal(found[1].Chain, []plainText{"top" + script, script}) {
 		t.Errorf("found %+v", found)
 	}
 	if found := ask[some[shape]](t, s, "shapes?x=2100&y=100&layers=00").Found; found == nil || len(found) > 0 {

@@ -54,7 +54,10 @@ func rulesOf(o *drc.Outcome) []rule {
 		return rules
 	}
 	for i, found := range o.Rules {
-		r := rule{ID: plainText(found.ID), Description: plainText(found.Description), Count: found.Count, Kept: len(found.Markers), Cells: []cell{}, outcome: &o.Rules[i]}
+		r := rule{
+			ID: plainText(found.ID), Description: plainText(found.Description), Count: found.Count, Kept: len(found.Markers),
+			Cells: []cell{}, outcome: &o.Rules[i],
+		}
 		for _, group := range found.ByCell(o.Top) {
 			if len(r.Cells) < mostCells {
 				r.Cells = append(r.Cells, cell{plainText(group.Cell), len(r.markers), len(group.Markers)})
@@ -117,8 +120,11 @@ func (q *query) marks() (any, error) {
 					continue
 				}
 				taken[at] = true
-			} else if large++; large > mostMarks {
-				continue
+			} else {
+				large++
+				if large > mostMarks {
+					continue
+				}
 			}
 			found := markOf(m, room)
 			found.Ticked = at.ticked

@@ -48,7 +48,8 @@ func leftAfter(t *testing.T, options Options, waivers []byte) *drc.Outcome {
 func TestAMarkerIsExplained(t *testing.T) {
 	options := checkedDemo(t)
 	got := ask[detail](t, New(options), "violation?rule=1&index=0")
-	if g := got.Gap; !slices.Equal(got.Layers, []string{"67/20"}) || g.From.distance(g.To) != 120 || math.Round(g.Required) != 170 || g.From[1] != 22_960 {
+	if g := got.Gap; !slices.Equal(got.Layers, []string{"67/20"}) || g.From.distance(g.To) != 120 || math.Round(g.Required) != 170 ||
+		g.From[1] != 22_960 {
 		t.Errorf("got %+v, with the gap %+v", got, g)
 	}
 	options.Outcome.Rules[0].Layers = nil // as in a report database
@@ -63,7 +64,8 @@ func TestTickedMarkersBecomeWaiversAndOutlastAnUpdate(t *testing.T) {
 	post(t, s, "ticks?rule=1&first=0&count=4&on=1")
 	post(t, s, "ticks?rule=1&first=1&count=2&on=0")
 	left := leftAfter(t, options, answer(s, request(s, "waivers")).Body.Bytes())
-	if got := left.Rules[1]; left.Rules[0].Count != 1 || got.Waived != 2 || got.Markers[0].Bounds() != options.Outcome.Rules[1].Markers[1].Bounds() {
+	if got := left.Rules[1]; left.Rules[0].Count != 1 || got.Waived != 2 ||
+		got.Markers[0].Bounds() != options.Outcome.Rules[1].Markers[1].Bounds() {
 		t.Errorf("with the waivers: %+v", left.Rules)
 	}
 
@@ -71,7 +73,8 @@ func TestTickedMarkersBecomeWaiversAndOutlastAnUpdate(t *testing.T) {
 	mended.Outcome.Rules = mended.Outcome.Rules[1:]
 	mended.Outcome.Rules[0].Markers = mended.Outcome.Rules[0].Markers[1:]
 	s.Update(mended)
-	if got := ask[[]tally](t, s, "ticks?version=1"); len(got) != 1 || got[0].All != 1 || !ask[detail](t, s, "violation?rule=0&index=2").Ticked {
+	if got := ask[[]tally](t, s, "ticks?version=1"); len(got) != 1 || got[0].All != 1 ||
+		!ask[detail](t, s, "violation?rule=0&index=2").Ticked {
 		t.Errorf("after an update: %v", got)
 	}
 	if w := answer(s, request(s, "violation?rule=0&index=0&version=0")); w.Code != http.StatusConflict {
@@ -94,7 +97,8 @@ func TestAnUpdateEndsTheWorkOnTheEarlierLayout(t *testing.T) {
 		}
 	})
 	<-started
-	if s.Update(checkedDemo(t)); reading {
+	s.Update(checkedDemo(t))
+	if reading {
 		t.Error("Update returned while the earlier layout was being read")
 	}
 	requests.Wait()

@@ -115,7 +115,8 @@ func upTo[T any](most int) *some[T] { return &some[T]{Found: []T{}, most: most} 
 
 // add reports whether there was room.
 func (s *some[T]) add(thing T) bool {
-	if s.More = len(s.Found) == s.most; !s.More {
+	s.More = len(s.Found) == s.most
+	if !s.More {
 		s.Found = append(s.Found, thing)
 	}
 	return !s.More

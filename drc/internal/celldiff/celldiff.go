@@ -17,7 +17,8 @@ func Between(a, b *model.Cell, layer model.Layer) []geom.Rect {
 	c := comparison{known: map[[2]*model.Cell][]geom.Rect{}}
 	for side, cell := range [2]*model.Cell{a, b} {
 		id, found := cell.Layout.LayerID(layer)
-		if c.layer[side] = id; !found {
+		c.layer[side] = id
+		if !found {
 			c.layer[side] = -1
 		}
 	}

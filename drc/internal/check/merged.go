@@ -168,7 +168,8 @@ func (v *view) firstCandidates(window geom.Rect, most int, found *[]region.Pair)
 	}
 	*found = (*found)[:0]
 	v.scope.Work.Pairs(v.check, func(pair *region.Pair) {
-		if count++; count > limit {
+		count++
+		if count > limit {
 			engine.Abort(fmt.Errorf("a check at %.12g um finds over %d pairs of edges around one tile; distances are in micrometres, "+
 				"so %.12[1]g nm is %.12[3]g; if this one is meant, choose smaller tiles", um, limit, um/1000))
 		}
@@ -221,7 +222,8 @@ func (v *view) findHeadroom(pairs int) {
 		return
 	}
 	v.headroom[0] = v.scope.Work.Headroom(v.check.A, v.Distance)
-	if v.headroom[1] = v.headroom[0]; v.Kind.TwoLayers() {
+	v.headroom[1] = v.headroom[0]
+	if v.Kind.TwoLayers() {
 		v.headroom[1] = v.scope.Work.Headroom(v.check.B, v.Distance)
 	}
 }
@@ -300,7 +302,8 @@ func (v *view) inPieces(i int32, at *region.Pair) int32 {
 	if v.pieces().Region == v.ofA.Region {
 		return i
 	}
-	if i = v.polygons.Find(v.anchor(i, at)); i < 0 {
+	i = v.polygons.Find(v.anchor(i, at))
+	if i < 0 {
 		engine.Lost()
 	}
 	return i

@@ -44,7 +44,9 @@ func (v *view) outlineOf(label int32, anchor region.Anchor) *region.Outline {
 func putInOrder(polygon *shape.Shape, pairs []region.Pair) {
 	var outline []geom.Edge
 	for ring := range polygon.Rings {
-		start := slices.Index(ring, slices.MinFunc(ring, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) }))
+		start := slices.Index(ring, slices.MinFunc(ring, func(p, q geom.Point) int {
+			return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X))
+		}))
 		for i := range ring {
 			outline = append(outline, ring.Edge((start+i)%len(ring)))
 		}

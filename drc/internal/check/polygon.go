@@ -31,7 +31,8 @@ func (r *Rule) Around(t *relate.Tester, polygon *shape.Shape, neighbours []shape
 	shields := [2]*region.Shields{{Region: a}, {Region: b}}
 	check := r.on(a, b)
 	if looksAtItself {
-		if own = r.violations(t.Workspace, check, shields); r.InOrder {
+		own = r.violations(t.Workspace, check, shields)
+		if r.InOrder {
 			putInOrder(polygon, own)
 		}
 	}
@@ -94,7 +95,8 @@ func (r *Rule) Edges(e, f geom.Edge) (pair region.Pair, violates bool) {
 	if e.A == e.B || f.A == f.B || r.LimitsProjection() && !r.Projects(e, f) {
 		return pair, false
 	}
-	if pair, violates = check.Pair(e, f, 0, 1); r.WholeEdges {
+	pair, violates = check.Pair(e, f, 0, 1)
+	if r.WholeEdges {
 		pair.First, pair.Second = e, f
 	}
 	return pair, violates

@@ -40,7 +40,8 @@ type Rule struct {
 func (r *Rule) on(a, b *region.Region) region.Check {
 	first, second := r.Kind.Inward()
 	c := region.Check{Clearance: r.Clearance, A: region.Side{Region: a, Inward: first}}
-	if c.B = c.A; r.Kind.TwoLayers() {
+	c.B = c.A
+	if r.Kind.TwoLayers() {
 		c.B = region.Side{Region: b, Inward: second, Second: true}
 	}
 	return c

@@ -89,7 +89,8 @@ func (a Allowances) byOpposite(polygon *shape.Shape, pairs []region.Pair) (kept 
 		var facing []geom.Edge
 		for j, other := range pairs {
 			between, faces := across.Edges(pair.First, other.First)
-			if faces = faces && i != j; faces && !crossed(polygon, check.Joins(&between), between) {
+			faces = faces && i != j
+			if faces && !crossed(polygon, check.Joins(&between), between) {
 				facing = append(facing, [2]geom.Edge{between.First, between.Second}[between.I])
 			}
 		}

@@ -137,13 +137,15 @@ func (r *Rule) grid(layers geom.Rect) (x, y []stretch, err error) {
 	var counts [2]float64
 	for i, a := range r.Axes {
 		least, most := sidesOf(layers, i)
-		if counts[i] = float64(a.Count); a.Count == 0 && !layers.Empty() {
+		counts[i] = float64(a.Count)
+		if a.Count == 0 && !layers.Empty() {
 			counts[i] = max(math.Ceil((most-least+max(a.Size-a.Step, 0))/a.Step-1e-10), 1)
 		}
 	}
 	switch total := counts[0] * counts[1]; {
 	case total > mostWindows:
-		return nil, nil, fmt.Errorf("a density check would have %.0f windows, and at most %d are allowed; its sizes are in micrometres", total, mostWindows)
+		return nil, nil, fmt.Errorf("a density check would have %.0f windows, and at most %d are allowed; its sizes are in micrometres",
+			total, mostWindows)
 	case total == 1 && r.SkipSingle, layers.Empty() && r.Axes[0].Origin == nil:
 		return nil, nil, nil
 	}

@@ -69,14 +69,16 @@ func TestWhereWindowsLie(t *testing.T) {
 			t.Errorf("got %v, want %s", got, want)
 		}
 	}
-	if got := windows(t, 0, Rule{Axes: [2]Axis{{Size: 500, Step: 500}, {Size: 500, Step: 500}}, Most: 1, SkipSingle: true}, layer); got != nil {
+	if got := windows(t, 0, Rule{Axes: [2]Axis{{Size: 500, Step: 500}, {Size: 500, Step: 500}}, Most: 1, SkipSingle: true},
+		layer); got != nil {
 		t.Errorf("a single window gave %v", got)
 	}
 }
 
 func TestTooManyWindowsAreRefused(t *testing.T) {
 	g, nodes := enginetest.Graph(t, engine.Settings{}, enginetest.Boxes{{MaxX: 9000, MaxY: 9000}})
-	_, err := g.Count(t.Context(), Windows(g, engine.KeyOf("windows"), g.Merged(nodes[0]), Rule{Axes: [2]Axis{{Size: 1, Step: 1}, {Size: 1, Step: 1}}}))
+	_, err := g.Count(t.Context(), Windows(g, engine.KeyOf("windows"), g.Merged(nodes[0]),
+		Rule{Axes: [2]Axis{{Size: 1, Step: 1}, {Size: 1, Step: 1}}}))
 	if err == nil || !strings.Contains(err.Error(), "81000000 windows") {
 		t.Errorf("got %v", err)
 	}

@@ -98,7 +98,8 @@ func TestAnyDamageIsAMiss(t *testing.T) {
 		flipped := bytes.Clone(pack)
 		flipped[i] ^= 0x10
 		for damage, content := range map[string][]byte{"flipped": flipped, "cut": pack[:i], "beheaded": pack[i+1:]} {
-			if write(t, name, content); count(t, path, values...) == 3 {
+			write(t, name, content)
+			if count(t, path, values...) == 3 {
 				t.Errorf("a pack that is %s at byte %d reads as whole", damage, i)
 			}
 		}
@@ -118,7 +119,8 @@ func TestAnotherProgramsResultsAreAMiss(t *testing.T) {
 	}
 	ours, _ := onlyPack(t, path)
 	_, foreign := onlyPack(t, theirs)
-	if write(t, ours, foreign); count(t, theirs, "one")+count(t, path, "one") > 0 {
+	write(t, ours, foreign)
+	if count(t, theirs, "one")+count(t, path, "one") > 0 {
 		t.Error("a foreign value was found")
 	}
 }
@@ -133,7 +135,8 @@ func TestRunsShareAFolder(t *testing.T) {
 			}
 		})
 	}
-	if runs.Wait(); count(t, path, values...) != len(values) {
+	runs.Wait()
+	if count(t, path, values...) != len(values) {
 		t.Error("some values are lost")
 	}
 }

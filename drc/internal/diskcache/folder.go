@@ -60,7 +60,8 @@ var programHash = sync.OnceValues(func() (flat.Hash, error) {
 	program, err := os.Open("/proc/self/exe") // which holds even after an upgrade has replaced the file
 	if err != nil {
 		var path string
-		if path, err = os.Executable(); err == nil {
+		path, err = os.Executable()
+		if err == nil {
 			program, err = os.Open(path)
 		}
 	}
@@ -81,7 +82,8 @@ func (f *Folder) Reuse() (reused, total int64) {
 func (f *Folder) Shelf(name flat.Hash) *Shelf {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if name = name.With(f.version); f.shelves[name] == nil {
+	name = name.With(f.version)
+	if f.shelves[name] == nil {
 		s := &Shelf{folder: f, name: name, prefix: hex.EncodeToString(flat.BytesOf(&name)[:8]) + "-"}
 		s.load()
 		f.shelves[name] = s
@@ -100,7 +102,8 @@ func (f *Folder) Close() (err error) {
 	clear(f.shelves)
 	size := int64(0)
 	for _, file := range f.files("", packSuffix) {
-		if size += file.Size(); size > f.limit {
+		size += file.Size()
+		if size > f.limit {
 			_ = os.Remove(filepath.Join(f.path, file.Name())) // another run may have been quicker
 		}
 	}

@@ -42,7 +42,8 @@ func readEntries(pack io.ReaderAt, size int64, shelf flat.Hash) []entry {
 		return nil
 	}
 	entries := make([]entry, end.entries)
-	if _, err := pack.ReadAt(flat.Bytes(entries), size-trailerSize-end.entries*entrySize); err != nil || shelf.With(flat.HashOf(flat.Bytes(entries))) != end.checksum {
+	if _, err := pack.ReadAt(flat.Bytes(entries), size-trailerSize-end.entries*entrySize); err != nil ||
+		shelf.With(flat.HashOf(flat.Bytes(entries))) != end.checksum {
 		return nil
 	}
 	return entries

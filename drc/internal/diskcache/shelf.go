@@ -59,7 +59,8 @@ func (s *Shelf) load() {
 			continue
 		}
 		p, entries := &pack{File: file}, readEntries(file, info.Size(), s.name)
-		if s.packs = append(s.packs, p); s.first == nil {
+		s.packs = append(s.packs, p)
+		if s.first == nil {
 			s.first = make(map[flat.Hash]int32, len(entries))
 		}
 		for i := range entries {
@@ -76,7 +77,8 @@ func (s *Shelf) load() {
 func (s *Shelf) Get(key flat.Hash, holds func(*Note) bool) (value []byte, found bool) {
 	for i := s.first[key]; i > 0; i = s.slots[i-1].next {
 		if slot := &s.slots[i-1]; holds(&slot.note) {
-			if value, found = slot.read(slot.pack); found {
+			value, found = slot.read(slot.pack)
+			if found {
 				slot.pack.used.Store(true)
 				return value, true
 			}
@@ -105,7 +107,8 @@ func (s *Shelf) Put(key flat.Hash, note *Note, value []byte) {
 
 func (s *Shelf) close() error {
 	for _, p := range s.packs {
-		if _ = p.Close(); p.used.Load() {
+		_ = p.Close()
+		if p.used.Load() {
 			_ = os.Chtimes(p.Name(), time.Time{}, time.Now()) // if that fails, it is only removed sooner
 		}
 	}

@@ -29,7 +29,8 @@ type Each struct {
 	// Reach is how far from a subject its results lie, or Anywhere. A polygon
 	// includes its inside, and a pair the space between its edges.
 	Reach int64
-	// Extent holds the result. It may be left zero, unless a result lies further than Reach, or if Anywhere than Near, from its subject's bounds.
+	// Extent holds the result. It may be left zero, unless a result lies further than Reach, or if Anywhere than Near, from its
+	// subject's bounds.
 	Extent geom.Rect
 
 	Filter      bool // it gives only its subjects, each at most once, unchanged but for their properties

@@ -120,7 +120,8 @@ func TestEdgesAreWhole(t *testing.T) {
 		for _, polygon := range enginetest.Shapes(t, g, merged) {
 			want = slices.AppendSeq(want, polygon.Edges)
 		}
-		if slices.SortFunc(want, region.CompareEdges); !slices.Equal(got, want) {
+		slices.SortFunc(want, region.CompareEdges)
+		if !slices.Equal(got, want) {
 			t.Errorf("%d edges are not the %d of the polygons", len(got), len(want))
 		}
 	})
@@ -137,7 +138,11 @@ func TestQuestions(t *testing.T) {
 			}
 		}
 		for _, picks := range []bool{false, true} {
-			n := g.Select(engine.Selection{Key: engine.KeyOf(fmt.Sprint(picks)), Of: g.Merged(nodes[0]), Picks: func(*shape.Facts, region.Relation) (bool, bool) { return picks, true }})
+			n := g.Select(engine.Selection{
+				Key: engine.KeyOf(fmt.Sprint(picks)), Of: g.Merged(nodes[0]), Picks: func(*shape.Facts, region.Relation) (bool, bool) {
+					return picks, true
+				},
+			})
 			if empty, err := g.IsEmpty(t.Context(), n); err != nil || empty == picks || n.Empty() {
 				t.Errorf("picking all is %v, and empty is %v, %v", picks, empty, err)
 			}
@@ -175,7 +180,8 @@ func TestACountedLayerIsNotComputedAgain(t *testing.T) {
 	}
 	before := calls.Load()
 	shapes, err := run(t, g, counted, engine.Job{})
-	if enginetest.SamePolygons(t, shapes, boxes.Polygons()); err != nil || calls.Load() != before {
+	enginetest.SamePolygons(t, shapes, boxes.Polygons())
+	if err != nil || calls.Load() != before {
 		t.Errorf("%d more calls, %v", calls.Load()-before, err)
 	}
 }
@@ -186,7 +192,8 @@ func TestALayerThatIsReadFromAfarIsStored(t *testing.T) {
 		var calls atomic.Int64
 		input := copyOf(g, "input", layer, 0, &calls)
 		shapes, err := run(t, g, copyOf(g, "reader", input, reach, &calls), engine.Job{})
-		if enginetest.SamePolygons(t, shapes, boxes.Polygons()); err != nil || engine.IsStored(input) != stored {
+		enginetest.SamePolygons(t, shapes, boxes.Polygons())
+		if err != nil || engine.IsStored(input) != stored {
 			t.Errorf("at a reach of %d, stored is not %v; %v", reach, stored, err)
 		}
 	}
@@ -195,12 +202,15 @@ func TestALayerThatIsReadFromAfarIsStored(t *testing.T) {
 func TestAStageRunsOnlyOnEvidence(t *testing.T) {
 	for _, found := range []bool{false, true} {
 		g, layer, _ := growing(t)
-		evidence := g.Select(engine.Selection{Key: engine.KeyOf("evidence"), Of: layer, Picks: func(*shape.Facts, region.Relation) (bool, bool) { return found, true }})
-		ran := false
-		costly := g.Add(engine.Kernel{Key: engine.KeyOf("costly"), Form: engine.Form{Kind: shape.Polygons}, Extent: layer.Extent, Stage: func(out *store.Layer) engine.Stage {
-			ran = true
-			return engine.Stage{Finish: func(engine.Tile) { out.Add(shape.Box(layer.Extent)) }}
+		evidence := g.Select(engine.Selection{Key: engine.KeyOf("evidence"), Of: layer, Picks: func(*shape.Facts, region.Relation) (bool, bool) {
+			return found, true
 		}})
+		ran := false
+		costly := g.Add(engine.Kernel{Key: engine.KeyOf("costly"), Form: engine.Form{Kind: shape.Polygons}, Extent: layer.Extent,
+			Stage: func(out *store.Layer) engine.Stage {
+				ran = true
+				return engine.Stage{Finish: func(engine.Tile) { out.Add(shape.Box(layer.Extent)) }}
+			}})
 		if shapes := enginetest.Shapes(t, g, g.IfAny(evidence, costly)); ran != found || len(shapes) == 1 != found {
 			t.Errorf("with evidence %v, the stage ran: %v, and gave %v", found, ran, shapes)
 		}
@@ -214,7 +224,9 @@ func TestAFaultInAKernelIsNeverACleanRun(t *testing.T) {
 		"lost between tiles":               engine.Lost,
 	} {
 		g, layer, _ := growing(t)
-		faulty := g.Each(engine.Each{Key: engine.KeyOf("faulty"), Kind: shape.Polygons, Subject: layer, Do: func(*engine.Visit, *shape.Shape) { fault() }})
+		faulty := g.Each(engine.Each{
+			Key: engine.KeyOf("faulty"), Kind: shape.Polygons, Subject: layer, Do: func(*engine.Visit, *shape.Shape) { fault() },
+		})
 		if _, err := run(t, g, faulty, engine.Job{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

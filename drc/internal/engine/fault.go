@@ -12,7 +12,8 @@ import (
 // Lost aborts a pass in which two frames disagree, which the kernels' contract rules out.
 func Lost() {
 	_, file, line, _ := runtime.Caller(1)
-	Abort(fmt.Errorf("internal error at %s:%d: a shape was lost between tiles; please report this, and try another tile size", path.Base(file), line))
+	Abort(fmt.Errorf("internal error at %s:%d: a shape was lost between tiles; please report this, and try another tile size",
+		path.Base(file), line))
 }
 
 // panicPlace returns the line that panicked. It is for a deferred function that has recovered.

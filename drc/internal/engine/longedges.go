@@ -45,7 +45,8 @@ func (s *Scope) endOf(n *Node, unit geom.Edge, forward bool) geom.Point {
 		}
 		// The edge leaves the tile. Go on from its first unit outside.
 		border := geom.Point{X: min(max(end.X, part.MinX), part.MaxX), Y: min(max(end.Y, part.MinY), part.MaxY)}
-		if unit = (geom.Edge{A: geom.Point{X: border.X - dx, Y: border.Y - dy}, B: border}); forward {
+		unit = (geom.Edge{A: geom.Point{X: border.X - dx, Y: border.Y - dy}, B: border})
+		if forward {
 			unit = geom.Edge{A: border, B: geom.Point{X: border.X + dx, Y: border.Y + dy}}
 		}
 	}

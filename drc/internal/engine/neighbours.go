@@ -144,7 +144,8 @@ func (v *Visit) Near(i int) []shape.Shape {
 func (o *neighbours) storedShape(c *store.Chunk, i uint32, arena *shape.Arena) shape.Shape {
 	s, known := o.holed[&c.Bounds()[i]]
 	if !known {
-		if s = c.Shape(i, arena); len(s.Holes) > 8 {
+		s = c.Shape(i, arena)
+		if len(s.Holes) > 8 {
 			if o.holed == nil {
 				o.holed = map[*geom.Rect]shape.Shape{}
 			}

@@ -75,7 +75,8 @@ func (g *Graph) cutTiles() (err error) {
 	case g.tiling != nil:
 		return nil
 	case g.Tile > 0:
-		if g.tiling, err = tiling.Even(g.sources, int64(min(max(math.Round(g.Tile/g.Unit), 1), math.MaxInt32))); err != nil {
+		g.tiling, err = tiling.Even(g.sources, int64(min(max(math.Round(g.Tile/g.Unit), 1), math.MaxInt32)))
+		if err != nil {
 			return fmt.Errorf("tiles of %g um %w", g.Tile, err)
 		}
 	default:
@@ -120,7 +121,8 @@ func (g *Graph) economize(p *plan) error {
 func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress *meter) error {
 	stages, results := make([]Stage, len(nodes)), make([]*store.Layer, len(nodes))
 	for i, n := range nodes {
-		switch results[i] = store.NewLayer(n.Kind); {
+		results[i] = store.NewLayer(n.Kind)
+		switch {
 		case n.Stage != nil:
 			stages[i] = n.Stage(results[i])
 		case n.inPortions:

@@ -93,7 +93,8 @@ func (p *Patch) serve(window geom.Rect) (needed geom.Rect, serves bool) {
 	if p.serves.Contains(window) {
 		return window, true
 	}
-	if needed = p.needs(window); !p.frame.Contains(needed) {
+	needed = p.needs(window)
+	if !p.frame.Contains(needed) {
 		return needed, false
 	}
 	if p.serves.Empty() || window.Contains(p.serves) {

@@ -220,7 +220,8 @@ func (p *plan) readyStages() (ready []*Node) {
 			return waiting
 		}
 		waiting := enterAll(n.Inputs) || enterAll(n.Seldom)
-		if waits[n] = waiting || n.pending(); n.pending() && !waiting {
+		waits[n] = waiting || n.pending()
+		if n.pending() && !waiting {
 			ready = append(ready, n)
 		}
 		return waits[n]

@@ -29,7 +29,9 @@ func TestRepeatsAreComputedOnce(t *testing.T) {
 		shapes int
 	}{
 		"an array": {func(b *layout.Builder, top *layout.Draft) {
-			top.PlaceArray(cuts(b.Cell("bit"), 5, 4), geom.Transform{}, layout.Array{Columns: 400, Rows: 100, Column: geom.Point{X: 40}, Row: geom.Point{Y: 32}})
+			top.PlaceArray(cuts(b.Cell("bit"), 5, 4), geom.Transform{}, layout.Array{
+				Columns: 400, Rows: 100, Column: geom.Point{X: 40}, Row: geom.Point{Y: 32},
+			})
 		}, 400 * 100 * 20},
 		"single placements, every other one mirrored": {func(b *layout.Builder, top *layout.Draft) {
 			bit := cuts(b.Cell("bit"), 5, 4)

@@ -46,7 +46,8 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 		for i, n := range results {
 			s.charge(n)
 			shapes := s.reusedOwn(n, within)
-			if s.charge(nil); len(shapes) > 0 {
+			s.charge(nil)
+			if len(shapes) > 0 {
 				if err := job.Report(i, shapes); err != nil {
 					return err
 				}

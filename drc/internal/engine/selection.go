@@ -73,7 +73,8 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 		}
 		whole := seen.Contains(piece.Bounds)
 		of := &facts
-		if facts.Bounds, facts.TwiceArea = piece.Bounds, piece.TwiceArea; whole && shares != nil {
+		facts.Bounds, facts.TwiceArea = piece.Bounds, piece.TwiceArea
+		if whole && shares != nil {
 			of = &shares[i]
 		} else if !whole && doubts != nil {
 			facts.TwiceArea -= doubts[i]

@@ -89,7 +89,8 @@ func (s *Scope) searchStored(n *Node, window geom.Rect, visit func(c *store.Chun
 
 // appendPolygons appends the merged polygons that touch window. It may leave
 // out a rectangle that skipBox accepts, and a polygon with an edge there that skip accepts. Both may be nil.
-func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, skipBox func(geom.Rect) bool, skip func(geom.Edge) bool) []shape.Shape {
+func (s *Scope) appendPolygons(shapes []shape.Shape, n *Node, window geom.Rect, skipBox func(geom.Rect) bool,
+	skip func(geom.Edge) bool) []shape.Shape {
 	seen := window.Grow(s.graph.margin(n))
 	pieces := s.Pieces(n, seen)
 	whole, open := make([]bool, len(pieces.List)), make([]bool, len(pieces.List))

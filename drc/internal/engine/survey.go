@@ -108,7 +108,8 @@ func newSurvey(g *Graph, n *Node, tile int, l *Labelled) *Survey {
 	v.pieces = flat.HashOf(flat.Bytes(l.V)).With(flat.HashOf(flat.Bytes(l.S)))
 	borders := int32(0)
 	for label, piece := range l.List {
-		if positions[label] = -1; !part.Grow(-1).Contains(piece.Bounds) {
+		positions[label] = -1
+		if !part.Grow(-1).Contains(piece.Bounds) {
 			positions[label], borders = borders, borders+1
 		}
 	}

@@ -44,7 +44,8 @@ func Slice[T any](c *Coder, items *[]T) {
 		return
 	}
 	length, size := binary.Uvarint(c.Record)
-	if c.Record, *items = c.Record[size:], nil; length == 0 {
+	c.Record, *items = c.Record[size:], nil
+	if length == 0 {
 		return
 	}
 	var item T
@@ -61,7 +62,8 @@ func Slice[T any](c *Coder, items *[]T) {
 // Text codes a string. One that is read shares the record's memory.
 func Text(c *Coder, text *string) {
 	letters := unsafe.Slice(unsafe.StringData(*text), len(*text))
-	if Slice(c, &letters); c.Reading {
+	Slice(c, &letters)
+	if c.Reading {
 		*text = unsafe.String(unsafe.SliceData(letters), len(letters))
 	}
 }

@@ -35,7 +35,8 @@ func (p *Program) Names() []string { return p.names }
 // Members returns the methods that the program calls on objects.
 func (p *Program) Members() []string { return p.members }
 
-var tokenPattern = regexp.MustCompile(`^(?:\s|#.*)*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|&&|\|\||[<>=!]=|\S|$)`)
+var tokenPattern = regexp.MustCompile(`^(?:\s|#.*)*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|` +
+	`'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|&&|\|\||[<>=!]=|\S|$)`)
 
 // levels are the binary operators, from the loosest to the tightest.
 var levels = [][]string{{"||"}, {"&&"}, {"==", "!=", "<", "<=", ">", ">="}, {"+", "-"}, {"*", "/", "%"}}
@@ -56,7 +57,8 @@ func Parse(source string, constants map[string]any) (*Program, error) {
 	p := &parser{Program: &Program{source: source}, constants: constants, rest: source}
 	p.next()
 	// KLayout reads as far as it can, and real scripts end in a stray bracket.
-	if p.root = p.sequence(); p.token != "" && (p.token != ")" || strings.TrimSpace(p.rest) != "") {
+	p.root = p.sequence()
+	if p.token != "" && (p.token != ")" || strings.TrimSpace(p.rest) != "") {
 		p.fail("the end")
 	}
 	return p.Program, p.err
@@ -64,7 +66,8 @@ func Parse(source string, constants map[string]any) (*Program, error) {
 
 func (p *parser) next() (taken string) {
 	match := tokenPattern.FindStringSubmatch(p.rest)
-	if taken, p.token = p.token, ""; match != nil {
+	taken, p.token = p.token, ""
+	if match != nil {
 		p.token, p.rest = match[1], p.rest[len(match[0]):]
 	}
 	return taken
@@ -105,7 +108,8 @@ func (p *parser) assignment() node {
 		if !isName(p.token) {
 			p.fail("a name")
 		}
-		if p.locals = append(p.locals, p.token); !p.assigns() {
+		p.locals = append(p.locals, p.token)
+		if !p.assigns() {
 			p.next()
 			return constant(nil)
 		}
@@ -134,7 +138,8 @@ func (p *parser) local(name string) int {
 }
 
 func (p *parser) conditional() node {
-	if p.depth++; p.depth > mostDepth {
+	p.depth++
+	if p.depth > mostDepth {
 		p.fail("less nesting")
 	}
 	defer func() { p.depth-- }()
@@ -169,7 +174,8 @@ func (p *parser) unary() node {
 			p.fail("a method")
 		}
 		p.members, operand = append(p.members, p.token), member(operand, p.token)
-		if p.next(); p.accept("(") {
+		p.next()
+		if p.accept("(") {
 			p.expect(")")
 		}
 	}
@@ -208,11 +214,13 @@ func (p *parser) name(name string) node {
 	if p.accept("(") {
 		var args []node
 		for p.token != ")" && p.err == nil {
-			if args = append(args, p.conditional()); p.token != ")" {
+			args = append(args, p.conditional())
+			if p.token != ")" {
 				p.expect(",")
 			}
 		}
-		if p.expect(")"); functions[name] == nil {
+		p.expect(")")
+		if functions[name] == nil {
 			p.calls = append(p.calls, name)
 		}
 		return call(name, args)

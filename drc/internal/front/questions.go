@@ -28,7 +28,9 @@ var Questions = []Question{
 		func(ctx context.Context, s *op.Session, e *op.Expr) (any, error) { return s.IsEmpty(ctx, e) },
 	},
 	{"area", shape.Polygons, "the area of the polygons", measuring(func(f shape.Facts, unit float64) any { return Area(f, unit) })},
-	{"perimeter", shape.Polygons, "the length of the polygons' outlines", measuring(func(f shape.Facts, unit float64) any { return Length(f, unit) })},
+	{"perimeter", shape.Polygons, "the length of the polygons' outlines", measuring(func(f shape.Facts, unit float64) any {
+		return Length(f, unit)
+	})},
 	{"length", shape.Edges, "the length of the edges", measuring(func(f shape.Facts, unit float64) any { return Length(f, unit) })},
 	{"bbox", shape.Any, "left, bottom, right and top of the least rectangle around the shapes, or None if there are none", measuring(sides)},
 }

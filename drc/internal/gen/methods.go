@@ -93,7 +93,8 @@ func newMethod(o *op.Op, on, preferred shape.Kind) *method {
 	if o.Parts != nil {
 		return nil
 	}
-	if m.gives = cmp.Or(o.Gives, on); o.GivesFor != nil {
+	m.gives = cmp.Or(o.Gives, on)
+	if o.GivesFor != nil {
 		m.gives = o.GivesFor(probe)
 	}
 	return m

@@ -40,7 +40,8 @@ func newTable(heads ...string) *table {
 
 func (t *table) add(cells ...string) {
 	for i, cell := range cells {
-		if cells[i] = strings.ReplaceAll(cell, "|", `\|`); !strings.Contains(cell, "`") {
+		cells[i] = strings.ReplaceAll(cell, "|", `\|`)
+		if !strings.Contains(cell, "`") {
 			cells[i] = strings.ReplaceAll(cells[i], "*", `\*`)
 		}
 	}
@@ -129,7 +130,9 @@ func terms() string {
 	return t.String()
 }
 
-var units = map[op.Type]string{op.Lengths: "a length", op.Areas: "an area", op.Counts: "a count", op.Angles: "an angle", op.Ratios: "a ratio"}
+var units = map[op.Type]string{
+	op.Lengths: "a length", op.Areas: "an area", op.Counts: "a count", op.Angles: "an angle", op.Ratios: "a ratio",
+}
 
 // arguments lists the values of each argument, once for all the entries in which it has the same.
 func arguments() string {

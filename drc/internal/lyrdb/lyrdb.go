@@ -77,8 +77,9 @@ func (w *Writer) Item(category, cell string, comment []byte, values ...[]byte) e
 	for _, v := range values {
 		b = append(AppendEscaped(append(b, "    <value>"...), v), "</value>\n"...)
 	}
-	w.item = append(b, "   </values>\n  </item>\n"...)
-	_, err := w.out.Write(w.item)
+	b = append(b, "   </values>\n  </item>\n"...)
+	w.item = b
+	_, err := w.out.Write(b)
 	return err
 }
 

@@ -126,7 +126,8 @@ func (x *extraction) judge(tile engine.Tile, t *tileNets) {
 	t.ids, t.sums, t.verdicts = make([]int64, open), slices.Clone(sums[:open*width]), make([]verdict, len(roots))
 	var net Net
 	for i, root := range roots {
-		if net = (Net{x.id(tile.Number(), local, root), sums[i*width:][:width]}); i < open {
+		net = (Net{x.id(tile.Number(), local, root), sums[i*width:][:width]})
+		if i < open {
 			t.ids[i], t.verdicts[i] = net.ID, unneeded
 		} else {
 			t.verdicts[i] = t.keep(x.Pick(&net))

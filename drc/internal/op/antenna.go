@@ -99,7 +99,8 @@ func antennas(c *Call, described bool) *engine.Node {
 	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
 		const hair = 1e-10
 		ratio, limit := rule.judge(net)
-		if picked = ratio > limit+hair; picked && described {
+		picked = ratio > limit+hair
+		if picked && described {
 			props = props.With("net", net.ID).With("values", rule.describe(net))
 		}
 		return props, picked
@@ -157,7 +158,8 @@ func (r *antennaRule) describe(net *nets.Net) string {
 		fields = append(fields, "adiodes: ("+strings.Join(areas, ",")+")", "diode_factors: ("+strings.Join(factors, ",")+")")
 	}
 	ratio, limit := r.judge(net)
-	if add("ratio", ratio); limit != r.ratio {
+	add("ratio", ratio)
+	if limit != r.ratio {
 		add("max_ratio_eff", limit)
 	}
 	add("max_ratio", r.ratio)

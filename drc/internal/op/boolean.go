@@ -18,12 +18,14 @@ var (
 
 var booleans = []*Op{
 	{
-		Name: "and", Aliases: []string{"&"}, On: areasOrEdges, Params: append([]Param{anyOperand}, propsOptions...), Build: buildBoolean(region.And),
-		Doc: "what lies in both layers. Edges on the outline of polygons count as in them",
+		Name: "and", Aliases: []string{"&"}, On: areasOrEdges, Params: append([]Param{anyOperand}, propsOptions...),
+		Build: buildBoolean(region.And),
+		Doc:   "what lies in both layers. Edges on the outline of polygons count as in them",
 	},
 	{
-		Name: "not", Aliases: []string{"-"}, On: areasOrEdges, Params: append([]Param{passiveOther}, propsOptions...), Build: buildBoolean(region.Not),
-		Doc: "what lies in the layer but not in the other",
+		Name: "not", Aliases: []string{"-"}, On: areasOrEdges, Params: append([]Param{passiveOther}, propsOptions...),
+		Build: buildBoolean(region.Not),
+		Doc:   "what lies in the layer but not in the other",
 	},
 	{
 		Name: "andnot", On: areasOrEdges, Params: append([]Param{anyOperand}, propsOptions...), Parts: []string{"and", "not"},

@@ -155,7 +155,8 @@ func (c *Call) Units(micrometres float64) int32 {
 }
 
 func (c *Call) warnOfRounding(micrometres, units float64) {
-	c.warnings = append(c.warnings, fmt.Sprintf("%g um is not a whole number of database units, and is taken as %.12g um", micrometres, units*c.Unit))
+	c.warnings = append(c.warnings, fmt.Sprintf("%g um is not a whole number of database units, and is taken as %.12g um",
+		micrometres, units*c.Unit))
 }
 
 // Limit returns a distance to keep, in database units.

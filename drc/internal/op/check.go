@@ -81,14 +81,16 @@ func checkKind(name string) check.Kind {
 // ruleOf returns the rule that a call's options describe.
 func ruleOf(c *Call, kind check.Kind, distance int32) check.Rule {
 	rule := check.Rule{Kind: kind, Transparent: c.Text("shielding") == "transparent", WholeEdges: c.Flag("whole_edges")}
-	if rule.Distance = distance; c.Has("angle_limit") {
+	rule.Distance = distance
+	if c.Has("angle_limit") {
 		rule.AngleLimit = max(c.Number("angle_limit"), math.SmallestNonzeroFloat64)
 	}
 	rule.Metric = region.Metric(max(slices.Index(metrics, c.Text("metric")), 0))
 	rule.Contact = region.Contact(max(slices.Index(contacts, c.Text("touching")), 0))
 	rule.Tips = c.session.Tips && rule.Contact == region.AnyContact
 	projections := c.Lengths("projection_limits")
-	if rule.LeastProjection = int64(max(projections.Least, 0)); !math.IsInf(projections.Below, 1) {
+	rule.LeastProjection = int64(max(projections.Least, 0))
+	if !math.IsInf(projections.Below, 1) {
 		rule.ProjectionLimit = int64(projections.Below)
 	}
 	return rule
@@ -131,14 +133,16 @@ func checked(c *Call, kind check.Kind) (a, b *engine.Node) {
 		}
 		return c.Members(e)
 	}
-	if a = members(c.Receiver); kind.TwoLayers() {
+	a = members(c.Receiver)
+	if kind.TwoLayers() {
 		return a, members(c.Arg("other"))
 	}
 	return a, a
 }
 
 // checkEachPolygon is the check for polygons that may overlap, or that must be told apart.
-func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node, ownLayer bool) *engine.Node {
+func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowances, props propsRule, a, b *engine.Node,
+	ownLayer bool) *engine.Node {
 	each := engine.Each{
 		Key: engine.KeyOf("check each", rule, allowances, props, ownLayer), Kind: shape.Pairs, Subject: a, Tagged: props.copies && a.Tagged,
 		Near: rule.Reach(), Reach: engine.Anywhere, Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
@@ -182,7 +186,8 @@ func precedes(a, b *shape.Shape) bool {
 }
 
 // appendPairs appends, as shapes, what allowances leave of one polygon's violations.
-func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allowances check.Allowances, polygon *shape.Shape, own, foreign []region.Pair) []shape.Shape {
+func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allowances check.Allowances, polygon *shape.Shape,
+	own, foreign []region.Pair) []shape.Shape {
 	symmetric := !rule.Kind.TwoLayers() && !rule.InOrder && allowances == check.Allowances{}
 	for _, pair := range allowances.Apply(rule, polygon, own, foreign) {
 		if symmetric && region.CompareEdges(pair.First, pair.Second) > 0 {

@@ -6,7 +6,8 @@ import (
 )
 
 // convert adds an operation that makes new shapes from each of the receiver's members, or from each of
-// the subject that the caller sets. The caller gives the reach. Shapes that do gives to Inherit keep their properties, unless KLayout's do not.
+// the subject that the caller sets. The caller gives the reach. Shapes that do gives to Inherit keep their properties, unless
+// KLayout's do not.
 func convert(c *Call, each engine.Each, do func(v *engine.Visit, s *shape.Shape)) *engine.Node {
 	if each.Subject == nil {
 		each.Subject = c.Subject()

@@ -48,7 +48,8 @@ func buildDensity(inverse bool) func(c *Call) *engine.Node {
 				return values[min(i, len(values)-1)]
 			}
 			a := &rule.Axes[i]
-			if a.Size = along("tile_size") / c.Unit; c.Has("tile_step") {
+			a.Size = along("tile_size") / c.Unit
+			if c.Has("tile_step") {
 				a.Step = along("tile_step") / c.Unit
 			} else {
 				a.Step = a.Size

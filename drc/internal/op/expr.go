@@ -85,7 +85,8 @@ func (e *Expr) WithMinCoherence(on bool) *Expr {
 		return e
 	}
 	changed := e.reflagged()
-	if changed.coherence = maximum; on {
+	changed.coherence = maximum
+	if on {
 		changed.coherence = minimum
 	}
 	return changed
@@ -151,7 +152,8 @@ func (o *Op) Apply(receiver *Expr, args Args) (*Expr, error) {
 		if receiver.Kind&o.On == 0 {
 			return nil, fmt.Errorf("the layer must be %s, not %s", o.On, receiver.Kind)
 		}
-		if e.Raw = o.KeepsRaw && receiver.Raw; o.Gives == 0 {
+		e.Raw = o.KeepsRaw && receiver.Raw
+		if o.Gives == 0 {
 			e.Kind = receiver.Kind
 		}
 	}
@@ -185,7 +187,8 @@ func (o *Op) ApplyAll(find func(name string, on shape.Kind) *Op, receiver *Expr,
 	results := make([]*Expr, len(o.Parts))
 	for i, name := range o.Parts {
 		var err error
-		if results[i], err = find(name, receiver.Kind).Apply(receiver, args); err != nil {
+		results[i], err = find(name, receiver.Kind).Apply(receiver, args)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -226,33 +229,37 @@ func (p *Param) checkLayer(e, layer *Expr) error {
 
 // wanted returns what p takes, or "" if value will do.
 func (p *Param) wanted(value any) string {
-	number, isNumber := value.(float64)
-	finite := func(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-	numbers, _ := value.([]float64)
-	word, isText := value.(string)
-	span, isRange := value.(Range)
-	_, isFlag := value.(bool)
-	switch t := p.Type; {
-	case t == Layer:
-		return "a layer"
-	case (t == Distance || t == Number || t == Limit) && (!isNumber || !finite(number)):
-		return "a finite number"
-	case t == Limit && number < 0:
-		return "0 or more"
-	case t == Count && (!isNumber || !finite(number) || number < 0 || number != math.Trunc(number)):
-		return "a whole number, 0 or more"
-	case (t == Distances || t == Numbers) && (len(numbers) < 1 || len(numbers) > 2 || !finite(numbers[0]) || !finite(numbers[len(numbers)-1])):
-		return "one number, or one for each axis"
-	case t == Flag && !isFlag:
-		return "true or false"
-	case t == Word && !slices.Contains(p.Words, word):
-		return "one of " + strings.Join(p.Words, ", ")
-	case t == Text && !isText:
-		return "a string"
-	case t.IsRange() && (!isRange || math.IsNaN(span.Min) || math.IsNaN(span.Max)):
-		return "a range"
+	unless := func(fits bool, wanted string) string {
+		if fits {
+			return ""
+		}
+		return wanted
 	}
-	return ""
+	infinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+	number, isNumber := value.(float64)
+	finite := isNumber && !infinite(number)
+	word, isText := value.(string)
+	switch p.Type {
+	case Layer:
+		return "a layer"
+	case Distance, Number:
+		return unless(finite, "a finite number")
+	case Limit:
+		return cmp.Or(unless(finite, "a finite number"), unless(number >= 0, "0 or more"))
+	case Count:
+		return unless(finite && number >= 0 && number == math.Trunc(number), "a whole number, 0 or more")
+	case Distances, Numbers:
+		numbers, _ := value.([]float64)
+		return unless(len(numbers) >= 1 && len(numbers) <= 2 && !slices.ContainsFunc(numbers, infinite), "one number, or one for each axis")
+	case Flag:
+		return unless(value == true || value == false, "true or false")
+	case Word:
+		return unless(slices.Contains(p.Words, word), "one of "+strings.Join(p.Words, ", "))
+	case Text:
+		return unless(isText, "a string")
+	}
+	span, isRange := value.(Range)
+	return unless(p.Type == Value || isRange && !math.IsNaN(span.Min) && !math.IsNaN(span.Max), "a range")
 }
 
 // A Handle carries an expression inside the public layer types, which are conversions of it.

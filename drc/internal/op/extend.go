@@ -16,9 +16,11 @@ var extensions = []*Op{
 		Name: "extended", On: shape.Edges, Gives: shape.Polygons,
 		Params: []Param{
 			{Name: "begin", Type: Distance, Optional: true}, {Name: "end", Type: Distance, Optional: true},
-			{Name: "out", Type: Distance, Optional: true}, {Name: "in", Type: Distance, Optional: true}, {Name: "joined", Type: Flag, Optional: true},
+			{Name: "out", Type: Distance, Optional: true}, {Name: "in", Type: Distance, Optional: true},
+			{Name: "joined", Type: Flag, Optional: true},
 		},
-		Doc: "a rectangle around each edge: before its start, past its end, to its outside and to its inside. If joined, edges that connect are one line, which turns right where it forks",
+		Doc: "a rectangle around each edge: before its start, past its end, to its outside and to its inside. If joined, edges " +
+			"that connect are one line, which turns right where it forks",
 		Build: func(c *Call) *engine.Node {
 			return extended(c, shape.Extension{Begin: c.Distance("begin"), End: c.Distance("end"), Out: c.Distance("out"), In: c.Distance("in")})
 		},
@@ -60,7 +62,9 @@ func extendedChains(c *Call, by shape.Extension) *engine.Node {
 	case by.Out+by.In < 0:
 		return c.Unsupported("with joined, and a width below 0")
 	}
-	k := engine.Kernel{Key: c.Key(), Form: engine.Form{Kind: shape.Polygons}, Extent: a.Extent.Grow(diagonally(by.Begin, by.End, by.Out, by.In))}
+	k := engine.Kernel{
+		Key: c.Key(), Form: engine.Form{Kind: shape.Polygons}, Extent: a.Extent.Grow(diagonally(by.Begin, by.End, by.Out, by.In)),
+	}
 	return c.Gathered(k, a, func(s engine.Tile, all []shape.Shape, out *store.Layer) {
 		edges := make([]geom.Edge, len(all))
 		for i := range all {

@@ -9,8 +9,9 @@ import (
 
 var extentOps = []*Op{
 	{
-		Name: "extents", On: shape.Any, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distances, Optional: true}}, Build: buildExtents,
-		Doc: "the bounding box of each shape, enlarged if a distance is given",
+		Name: "extents", On: shape.Any, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distances, Optional: true}},
+		Build: buildExtents,
+		Doc:   "the bounding box of each shape, enlarged if a distance is given",
 	},
 	{
 		Name: "middle", On: geometry, GivesFor: markKind, RawFor: givesDots, Params: []Param{markForm}, Build: buildExtentRefs,
@@ -19,7 +20,8 @@ var extentOps = []*Op{
 	{
 		Name: "extent_refs", On: geometry, GivesFor: markKind, RawFor: givesDots, Build: buildExtentRefs,
 		Params: []Param{
-			{Name: "from", Type: Numbers, Optional: true}, {Name: "to", Type: Numbers, Optional: true}, Option("place", Word, shape.RefNames...), markForm,
+			{Name: "from", Type: Numbers, Optional: true}, {Name: "to", Type: Numbers, Optional: true}, Option("place", Word, shape.RefNames...),
+			markForm,
 		},
 		Doc: "a mark at a place in each shape's bounding box: a named point or side, or one or two points in shares of its width and height",
 	},

@@ -139,7 +139,9 @@ func bySide(name, side string, measure func(geom.Rect) int64) []*Op {
 		Name: "with_" + name, On: shape.Polygons, Params: []Param{{Name: "length", Type: Lengths}},
 		Doc: "the polygons whose bounding box has min <= " + side + " < max",
 		Gauge: func(e *Expr) Gauge {
-			return Gauge{"length", e.Range("length").limit(math.Inf(1)), func(s *shape.Shape, unit float64) float64 { return float64(measure(s.Bounds)) * unit }}
+			return Gauge{"length", e.Range("length").limit(math.Inf(1)), func(s *shape.Shape, unit float64) float64 {
+				return float64(measure(s.Bounds)) * unit
+			}}
 		},
 		Build: func(c *Call) *engine.Node {
 			lengths := c.Lengths("length")

@@ -27,23 +27,41 @@ var forms = slices.Concat(
 		{Name: "if_all", Function: true, Operands: Several, gives: shape.Polygons, Doc: "the primary, if each term gives something"},
 		{Name: "if_any", Function: true, Operands: Several, gives: shape.Polygons, Doc: "the primary, if some term gives something"},
 		{Name: "if_none", Function: true, Operands: Several, gives: shape.Polygons, Doc: "the primary, if no term gives anything"},
-		{Name: "switch", Function: true, Operands: Several, Doc: "of conditions and results in turn, the first result whose condition gives something; an odd last term is the default"},
+		{
+			Name: "switch", Function: true, Operands: Several,
+			Doc: "of conditions and results in turn, the first result whose condition gives something; an odd last term is the default",
+		},
 
 		{Name: "count", On: geometry, Compares: Counts, needsTest: true, Doc: "all the shapes, if their number meets the condition"},
-		{Name: "area_sum", On: shape.Polygons, Compares: Areas, needsTest: true, Doc: "all the polygons, if their total area meets the condition"},
-		{Name: "perimeter_sum", On: shape.Polygons, Compares: Lengths, needsTest: true, Doc: "all the polygons, if their total perimeter meets the condition"},
-		{Name: "length_sum", On: geometry, Compares: Lengths, needsTest: true, gives: shape.Edges, Doc: "all the edges, if their total length meets the condition"},
-		{Name: "length", On: geometry, Function: true, Compares: Lengths, needsTest: true, gives: shape.Edges, Doc: "the edges whose length meets the condition"},
 		{
-			Name: "angle", On: geometry, Function: true, Compares: Angles, needsTest: true, gives: shape.Edges, params: []Param{Option("absolute", Flag)},
-			Doc: "the edges whose angle to the x axis, above -90 and up to 90, meets the condition",
+			Name: "area_sum", On: shape.Polygons, Compares: Areas, needsTest: true, Doc: "all the polygons, if their total area meets the condition",
+		},
+		{
+			Name: "perimeter_sum", On: shape.Polygons, Compares: Lengths, needsTest: true,
+			Doc: "all the polygons, if their total perimeter meets the condition",
+		},
+		{
+			Name: "length_sum", On: geometry, Compares: Lengths, needsTest: true, gives: shape.Edges,
+			Doc: "all the edges, if their total length meets the condition",
+		},
+		{
+			Name: "length", On: geometry, Function: true, Compares: Lengths, needsTest: true, gives: shape.Edges,
+			Doc: "the edges whose length meets the condition",
+		},
+		{
+			Name: "angle", On: geometry, Function: true, Compares: Angles, needsTest: true, gives: shape.Edges,
+			params: []Param{Option("absolute", Flag)},
+			Doc:    "the edges whose angle to the x axis, above -90 and up to 90, meets the condition",
 		},
 		{
 			Name: "corners", On: shape.Polygons, Function: true, Compares: Angles,
 			params: []Param{Option("as", Word, "as_boxes", "as_dots", "as_edge_pairs"), Option("absolute", Flag)},
 			Doc:    "the corners, or those whose turn meets the condition",
 		},
-		{Name: "merged", On: shape.Polygons, params: []Param{{Name: "overlap_count", Type: Count, Optional: true}}, Doc: "the polygons merged; with a count, only where at least that many overlap"},
+		{
+			Name: "merged", On: shape.Polygons, params: []Param{{Name: "overlap_count", Type: Count, Optional: true}},
+			Doc: "the polygons merged; with a count, only where at least that many overlap",
+		},
 		{Name: "first_edges", On: shape.Pairs, gives: shape.Edges, Doc: "as for a layer"},
 		{Name: "second_edges", On: shape.Pairs, gives: shape.Edges, Doc: "as for a layer"},
 		{Name: "edges", On: geometry, gives: shape.Edges, like: shape.Polygons, Doc: "as for a layer"},
@@ -60,7 +78,9 @@ var forms = slices.Concat(
 	alike(measureForm(Ratios), "area_ratio", "bbox_aspect_ratio", "relative_height"),
 	alike(measureForm(Counts), "with_holes"),
 
-	alike(Form{On: shape.Polygons, Function: true, Operands: 1, Compares: Counts, Doc: "as for a layer; the condition counts the other shapes"},
+	alike(Form{
+		On: shape.Polygons, Function: true, Operands: 1, Compares: Counts, Doc: "as for a layer; the condition counts the other shapes",
+	},
 		"interacting", "overlapping", "covering"),
 	alike(Form{On: shape.Polygons, Function: true, Operands: 1, Doc: "as for a layer"}, "inside", "outside"),
 
@@ -78,7 +98,9 @@ func alike(form Form, names ...string) (all []*Form) {
 }
 
 func measureForm(unit Type) Form {
-	return Form{On: shape.Polygons, Function: true, Compares: unit, needsTest: true, Doc: "the polygons whose measure of that name meets the condition"}
+	return Form{
+		On: shape.Polygons, Function: true, Compares: unit, needsTest: true, Doc: "the polygons whose measure of that name meets the condition",
+	}
 }
 
 func checkForms() (all []*Form) {

@@ -72,7 +72,8 @@ func newEvaluator(program *formula.Program, host formula.Host) *evaluator {
 func (e *evaluator) run(props shape.Props) {
 	e.props, e.skipped = props, false
 	value, err := e.runner.Run()
-	if e.value = value; err != nil {
+	e.value = value
+	if err != nil {
 		engine.Abort(err)
 	}
 }
@@ -118,7 +119,8 @@ func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Vis
 		if again && !readsShape && e.props == s.Props {
 			return &e.outcome
 		}
-		if e.object.Shape, e.props = s, s.Props; keeps {
+		e.object.Shape, e.props = s, s.Props
+		if keeps {
 			e.run(s.Props)
 		} else {
 			e.run("")
@@ -129,13 +131,14 @@ func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Vis
 
 func buildEvaluated(c *Call) *engine.Node {
 	run := c.onShapes(c.formula(arg[map[string]any](c.Expr, "variables"), "put", "skip", "shape", "value"), c.Flag("keep_properties"))
-	return c.Each(engine.Each{Key: c.Key(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Tagged: true, Do: func(v *engine.Visit, s *shape.Shape) {
-		if out := run(v, s); !out.skipped {
-			changed := *s
-			changed.Props = out.props
-			v.Emit(changed)
-		}
-	}})
+	return c.Each(engine.Each{Key: c.Key(), Kind: c.Kind, Subject: c.Subject(), Filter: true, Tagged: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			if out := run(v, s); !out.skipped {
+				changed := *s
+				changed.Props = out.props
+				v.Emit(changed)
+			}
+		}})
 }
 
 func buildSelectedIf(wanted bool) func(c *Call) *engine.Node {
@@ -150,7 +153,9 @@ func buildSelectedIf(wanted bool) func(c *Call) *engine.Node {
 }
 
 // members are the methods that a formula may call on a shape or on its box.
-var members = []string{"area", "perimeter", "holes", "length", "distance", "string", "bbox", "width", "height", "left", "bottom", "right", "top"}
+var members = []string{
+	"area", "perimeter", "holes", "length", "distance", "string", "bbox", "width", "height", "left", "bottom", "right", "top",
+}
 
 // A shapeObject is a shape as a formula sees it, in micrometres. The kind of a box is 0.
 type shapeObject struct {

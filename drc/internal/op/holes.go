@@ -62,9 +62,10 @@ func gaps(g *engine.Graph, a *engine.Node) *engine.Node {
 // exterior returns the gap that lies around a layer.
 func exterior(g *engine.Graph, a *engine.Node) *engine.Node {
 	inner := surroundings(a).Grow(-1)
-	return g.Select(engine.Selection{Key: engine.KeyOf("exterior"), Of: gaps(g, a), Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) {
-		return !inner.Contains(f.Bounds), !inner.Contains(f.Bounds)
-	}})
+	return g.Select(engine.Selection{Key: engine.KeyOf("exterior"), Of: gaps(g, a),
+		Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) {
+			return !inner.Contains(f.Bounds), !inner.Contains(f.Bounds)
+		}})
 }
 
 // ifSmallGap computes the holes under some area only in frames that can have any. Telling holes

@@ -114,13 +114,15 @@ func newInnerBound(c *Call, e *Expr) *engine.Node {
 	radius, long, short := float64(c.Units(distance)-rounding), 0.75, 0.25
 	for e = e.Receiver; mitre > 0; e = e.Receiver { // each of these growths holds a disc
 		long, short = 0.92, 0.38
-		if distance, mitre = growth(e); distance == 0 || mitre == 0 {
+		distance, mitre = growth(e)
+		if distance == 0 || mitre == 0 {
 			break
 		}
 		radius += float64(c.Units(distance) - rounding)
 	}
 	core, x, y := innerBound(c, e), int32(max(long*radius, 0)), int32(max(short*radius, 0))
-	return combined(c.Graph, region.Positive, sized(c.Graph, core, region.Bias{X: x, Y: y, Mitre: 1}), sized(c.Graph, core, region.Bias{X: y, Y: x, Mitre: 1}))
+	return combined(c.Graph, region.Positive, sized(c.Graph, core, region.Bias{X: x, Y: y, Mitre: 1}),
+		sized(c.Graph, core, region.Bias{X: y, Y: x, Mitre: 1}))
 }
 
 // rectilinear returns the merged polygons that have no slanted edge.

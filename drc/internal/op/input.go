@@ -200,7 +200,9 @@ func ownCount(cell *model.Cell, id model.LayerID, kind shape.Kind, seen map[*mod
 	return count
 }
 
-var constantOp = &Op{Name: "constant", Build: func(c *Call) *engine.Node { return c.Constant(c.Kind, arg[[]shape.Shape](c.Expr, "shapes")) }}
+var constantOp = &Op{Name: "constant", Build: func(c *Call) *engine.Node {
+	return c.Constant(c.Kind, arg[[]shape.Shape](c.Expr, "shapes"))
+}}
 
 // Constant returns a layer of given shapes, in the session's database units. See [shape.Hull] for the form of their rings.
 func Constant(kind shape.Kind, shapes []shape.Shape) *Expr {

@@ -66,11 +66,12 @@ func buildTexts(c *Call) *engine.Node {
 		matches = pattern.MatchString
 	}
 	inverse := c.Inverse
-	picked := c.Each(engine.Each{Key: engine.KeyOf("picked", c.Key()), Kind: shape.Labels, Subject: c.Bag(labels), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
-		if matches(s.Text) != inverse {
-			v.Emit(*s)
-		}
-	}})
+	picked := c.Each(engine.Each{Key: engine.KeyOf("picked", c.Key()), Kind: shape.Labels, Subject: c.Bag(labels),
+		Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
+			if matches(s.Text) != inverse {
+				v.Emit(*s)
+			}
+		}})
 	if c.Kind == shape.Labels {
 		return picked
 	}

@@ -62,7 +62,8 @@ func buildZeroArea(c *Call) *engine.Node {
 	src, all := c.checked(), c.nothing()
 	for i := 0; src != nil && i < len(src.Top.Layers); i++ {
 		layer := &source.Layer{Source: src, ID: src.Top.Layers[i].ID, ChoiceKey: flat.HashOfValues("with zero area")}
-		if layer.Choice = cellsWithZeroArea(src.Top.Layout, layer.ID); layer.Choice == nil {
+		layer.Choice = cellsWithZeroArea(src.Top.Layout, layer.ID)
+		if layer.Choice == nil {
 			continue
 		}
 		all = joined(c.Graph, all, c.Each(engine.Each{

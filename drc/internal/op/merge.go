@@ -17,7 +17,8 @@ var merges = []*Op{{
 func buildMerged(c *Call) *engine.Node {
 	n, coherence := c.Bag(c.Receiver), c.Receiver.coherence
 	if c.Has("min_coherence") {
-		if coherence = maximum; c.Flag("min_coherence") {
+		coherence = maximum
+		if c.Flag("min_coherence") {
 			coherence = minimum
 		}
 	}

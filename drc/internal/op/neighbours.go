@@ -12,7 +12,10 @@ import (
 
 // each is like selection for shapes of any kind, which it tests one against one.
 func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interval, inverse bool) *engine.Node {
-	each := engine.Each{Key: engine.KeyOf("related", r.name, counts, inverse), Kind: of.Kind, Subject: of, Others: []*engine.Node{others}, Filter: true, Movable: true}
+	each := engine.Each{
+		Key: engine.KeyOf("related", r.name, counts, inverse), Kind: of.Kind, Subject: of, Others: []*engine.Node{others},
+		Filter: true, Movable: true,
+	}
 	if r == outside { // it holds unless some neighbour is entered
 		inverse = !inverse
 	}
@@ -40,7 +43,8 @@ func (r *relation) each(g *engine.Graph, of, others *engine.Node, counts Interva
 }
 
 // count returns to how many of the others a shape has the relation. It may stop at enough.
-func (r *relation) count(t *relate.Tester, s *shape.Shape, kind shape.Kind, others []shape.Shape, ofOthers shape.Kind, enough float64) (count float64) {
+func (r *relation) count(t *relate.Tester, s *shape.Shape, kind shape.Kind, others []shape.Shape, ofOthers shape.Kind,
+	enough float64) (count float64) {
 	for i := 0; i < len(others) && (count < enough || r == covering); i++ {
 		if r.between(t, s, kind, &others[i], ofOthers) {
 			count++
@@ -81,7 +85,8 @@ func (r *relation) between(t *relate.Tester, a *shape.Shape, ofA shape.Kind, b *
 func buildIntersections(c *Call) *engine.Node {
 	a, b := c.Geometry(c.Receiver), c.Geometry(c.Arg("other"))
 	dots := c.Each(engine.Each{
-		Key: engine.KeyOf("crossings"), Kind: shape.Edges, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b}, Reach: 1, Rectilinear: true,
+		Key: engine.KeyOf("crossings"), Kind: shape.Edges, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b},
+		Reach: 1, Rectilinear: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, other := range v.Near(0) {
 				if at, meet := meeting(s.First(), other.First()); meet {

@@ -32,8 +32,11 @@ var netOps = []*Op{
 	{
 		Name: "evaluate_nets", Gives: shape.Polygons, Build: buildEvaluateNets,
 		// The Value of "secondary" is NamedLayers.
-		Params: []Param{netterParam, {Name: "primary", Type: Layer, Kinds: shape.Polygons}, {Name: "secondary", Type: Value, Passive: true}, formulaParam, variablesParam},
-		Doc:    "the primary layer's polygons, net by net, with the properties that a formula puts on them from the net's areas and perimeters",
+		Params: []Param{
+			netterParam, {Name: "primary", Type: Layer, Kinds: shape.Polygons}, {Name: "secondary", Type: Value, Passive: true},
+			formulaParam, variablesParam,
+		},
+		Doc: "the primary layer's polygons, net by net, with the properties that a formula puts on them from the net's areas and perimeters",
 	},
 }
 

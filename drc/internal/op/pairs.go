@@ -15,7 +15,8 @@ var pairOps = []*Op{
 	{Name: "edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, true), Doc: "both edges of each pair"},
 	{
 		Name: "first_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(true, false),
-		Doc: "the first edge of each pair, which is the receiver's. After a check of one layer, a deck gets both edges, and a script one: within a polygon, the earlier in its outline",
+		Doc: "the first edge of each pair, which is the receiver's. After a check of one layer, a deck gets both edges, and a " +
+			"script one: within a polygon, the earlier in its outline",
 	},
 	{
 		Name: "second_edges", On: shape.Pairs, Gives: shape.Edges, Build: edgesOfPairs(false, true),

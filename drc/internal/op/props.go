@@ -93,7 +93,8 @@ func buildMergedProps(c *Call) *engine.Node {
 		return c.Merged(bag)
 	}
 	return c.Each(engine.Each{
-		Key: engine.KeyOf("merged props"), Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag}, Filter: true, Tagged: true,
+		Key: engine.KeyOf("merged props"), Kind: shape.Polygons, Subject: c.Cohered(c.Merged(bag), false), Others: []*engine.Node{bag},
+		Filter: true, Tagged: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			var few [32]shape.Props
 			sets, ids, near := few[:0], flat.Hash{}, v.Near(0)

@@ -43,7 +43,8 @@ var relations = slices.Concat(
 			Doc: "the labels in the polygons, or on their outline",
 		},
 		{
-			Name: "not", Aliases: []string{"-"}, On: shape.Labels, Params: []Param{otherPolygons}, Selects: true, Doc: "the labels outside the polygons",
+			Name: "not", Aliases: []string{"-"}, On: shape.Labels, Params: []Param{otherPolygons}, Selects: true,
+			Doc: "the labels outside the polygons",
 			Build: func(c *Call) *engine.Node {
 				c.Inverse = true
 				return interacting.build(c)
@@ -109,7 +110,8 @@ var atLeastOne = Interval{1, math.Inf(1)}
 func (r *relation) build(c *Call) *engine.Node {
 	counts := atLeastOne
 	if given := c.Range("count"); c.Has("count") {
-		if counts.Least = given.Min; !given.Single {
+		counts.Least = given.Min
+		if !given.Single {
 			counts.Below = given.Max + 1
 		}
 		if counts.Least < 1 || counts.Below <= counts.Least {
@@ -182,7 +184,9 @@ func oneWay(g *engine.Graph, edges *engine.Node) *engine.Node {
 // selection returns the merged polygons or edges that have the relation to other merged ones, or the rest.
 func (r *relation) selection(g *engine.Graph, of, against *engine.Node, inverse bool) *engine.Node {
 	ifAbsent := r.ifAbsent != inverse
-	selection := engine.Selection{Key: engine.KeyOf("relation", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&(region.Abuts|region.Borders) != 0}
+	selection := engine.Selection{
+		Key: engine.KeyOf("relation", r.signs, ifAbsent), Of: of, Against: against, Abutting: r.signs&(region.Abuts|region.Borders) != 0,
+	}
 	if picksLone := (r == outside) != inverse; !picksLone {
 		selection.Needs = []*engine.Node{against}
 	} else if against.Empty() {

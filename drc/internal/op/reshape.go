@@ -26,7 +26,8 @@ var reshapings = []*Op{
 	{
 		Name: "rounded_corners", On: shape.Polygons, Build: buildRoundedCorners,
 		Params: []Param{{Name: "inner", Type: Distance}, {Name: "outer", Type: Distance}, {Name: "sides", Type: Count}},
-		Doc:    "the polygons with arcs for corners: of one radius where they are concave, another where convex, and so many sides to a full circle",
+		Doc: "the polygons with arcs for corners: of one radius where they are concave, another where convex, and so many sides " +
+			"to a full circle",
 	},
 	{
 		Name: "odd_polygons", On: shape.Polygons, Build: buildOddPolygons,
@@ -76,7 +77,9 @@ func buildRoundedCorners(c *Call) *engine.Node {
 	if min(inner, outer) < 0 || sides > mostSides {
 		return c.Failf("each radius must be 0 or more, and a circle may have at most %d sides", mostSides)
 	}
-	return reshaped(c, engine.Each{Reach: engine.Anywhere}, func(ring geom.Polygon) geom.Polygon { return shape.Rounded(ring, inner, outer, int(sides)) })
+	return reshaped(c, engine.Each{Reach: engine.Anywhere}, func(ring geom.Polygon) geom.Polygon {
+		return shape.Rounded(ring, inner, outer, int(sides))
+	})
 }
 
 func buildOddPolygons(c *Call) *engine.Node {

@@ -97,7 +97,8 @@ func grownMerged(c *Call, each *engine.Node) *engine.Node {
 }
 
 func withoutSlants(c *Call, plain *engine.Node) *engine.Node {
-	a, none := c.Subject(), false
+	var none bool
+	a := c.Subject()
 	if a.Slanted {
 		return nil
 	}

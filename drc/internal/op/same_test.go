@@ -43,7 +43,7 @@ func (w way) String() string {
 
 func randomWay(rng *rand.Rand, plain way) way {
 	w := plain
-	w.Off = oneOf(rng, 0, 0, shortcut.Set(rng.Uint64()&rng.Uint64()), shortcut.Set(rng.Uint64())) & shortcut.All
+	w.Off = oneOf(rng, 0, 0, shortcut.Set(rng.Uint64()&rng.Uint64()), shortcut.Set(rng.Uint64()))
 	w.Tile, w.Threads, w.Memory = oneOf(rng, 0, 3.3, 5, 10, 7.1, 13), oneOf(rng, 1, 2, 3, 8, 16), oneOf(rng, 0, 0, 0, 1<<20)
 	w.shards, w.questions, w.Audit = oneOf(rng, 1, 1, 1, 2), oneOf(rng, 0, rng.Uint64()%1000), 16
 	return w

@@ -162,7 +162,8 @@ func (w *writer) argument(owner string, p op.Param, receiver *op.Expr, depth int
 		return oneOf(w.Rand, p.Words...)
 	}
 	return map[op.Type]any{
-		op.Limit: w.distance(), op.Distances: []float64{w.distance()}, op.Number: oneOf(w.Rand, 0.5, 1, 2), op.Count: oneOf[float64](w.Rand, 1, 2, 3),
+		op.Limit: w.distance(), op.Distances: []float64{w.distance()}, op.Number: oneOf(w.Rand, 0.5, 1, 2),
+		op.Count:   oneOf[float64](w.Rand, 1, 2, 3),
 		op.Numbers: []float64{0.25, 1}, op.Flag: true, op.Text: "A*", op.Lengths: between(0.2, 0.5, 1, 6), op.Areas: between(0.1, 0.5, 2, 10),
 		op.Counts: between(1, 2), op.Angles: between(-90, 0, 45, 90, 91), op.Ratios: between(0.3, 1.2, 2),
 	}[p.Type]
@@ -186,8 +187,9 @@ func (w *writer) special(owner, name string, depth int) any {
 		"keys":      map[string]any{"map_props": map[any]any{int64(1): int64(2)}, "select_props": []any{int64(1)}}[owner],
 		"transform": op.Transform{Mirror: true, Magnification: 1, Degrees: 90, X: 0.35},
 		"formula": map[string]any{
-			"evaluate_nets": oneOf(w.Rand, "put(1, area(m) > area)", "skip(area(m) == 0); put(1, area > 1)"), "evaluated": "put(1, shape.bbox.left > 3)",
-			"selected_if": "shape.bbox.width > 0.4", "selected_unless": "shape.bbox.left > 2",
+			"evaluate_nets": oneOf(w.Rand, "put(1, area(m) > area)", "skip(area(m) == 0); put(1, area > 1)"),
+			"evaluated":     "put(1, shape.bbox.left > 3)",
+			"selected_if":   "shape.bbox.width > 0.4", "selected_unless": "shape.bbox.left > 2",
 		}[owner],
 	}[name]
 }
@@ -211,7 +213,9 @@ func (w *writer) term(wanted *op.Form, depth int) *op.Term {
 			t.Terms = append(t.Terms, oneOf(w.Rand, w.term(nil, depth-1), secondary(w.input()), secondary(w.input())))
 		}
 		if form.Compares != 0 {
-			t.Args[oneOf(w.Rand, "<", "<", ">", ">=", "!=")] = map[op.Type]float64{op.Counts: 2, op.Angles: 0, op.Ratios: 1.5, op.Areas: 0.5, op.Lengths: 0.3}[form.Compares]
+			t.Args[oneOf(w.Rand, "<", "<", ">", ">=", "!=")] = map[op.Type]float64{
+				op.Counts: 2, op.Angles: 0, op.Ratios: 1.5, op.Areas: 0.5, op.Lengths: 0.3,
+			}[form.Compares]
 		}
 		if _, err := t.Kind(); err == nil {
 			return t
@@ -232,7 +236,9 @@ func (w *writer) idiom(number int) *op.Expr {
 		return &op.Term{Name: name, Args: args, Terms: terms}
 	}
 	evaluated := func(formula string) *op.Expr {
-		return call(nil, "evaluate_nets", op.Args{"netter": w.netter, "primary": w.inputs[0], "secondary": op.NamedLayers{"m": w.input()}, "formula": formula})
+		return call(nil, "evaluate_nets", op.Args{
+			"netter": w.netter, "primary": w.inputs[0], "secondary": op.NamedLayers{"m": w.input()}, "formula": formula,
+		})
 	}
 	miss, stepped := oneOf(w.Rand, "not", "outside", "not_interacting", "not_overlapping"), b
 	for range 4 {
@@ -250,9 +256,11 @@ func (w *writer) idiom(number int) *op.Expr {
 		call(call(a, "edges", nil), "extended_out", op.Args{"distance": 0.1}),
 		call(call(a, "enclosing", op.Args{"other": b, "distance": w.distance()}), "second_edges", nil),
 		call(call(w.input(), "nets", op.Args{"netter": w.netter}), "space", op.Args{"distance": w.distance(), "props": "props_ne"}),
-		call(call(with(evaluated("put(1, area(m))"), "join", evaluated("put(1, area)")), "merged_props", nil), "selected_if", op.Args{"formula": "value(1) > 2"}),
+		call(call(with(evaluated("put(1, area(m))"), "join", evaluated("put(1, area)")), "merged_props", nil), "selected_if",
+			op.Args{"formula": "value(1) > 2"}),
 		call(call(a, "edges", nil).AsRaw(true), "space", op.Args{"distance": w.distance()}),
-		with(call(a, "space", op.Args{"distance": w.distance()}), oneOf(w.Rand, "inside", "not_inside", "outside"), sized(b, 0.3, "square_limit")),
+		with(call(a, "space", op.Args{"distance": w.distance()}), oneOf(w.Rand, "inside", "not_inside", "outside"),
+			sized(b, 0.3, "square_limit")),
 		drc(term("if_any", nil, term("overlapping", nil, primary, secondary(w.input())), term("area", op.Args{"<": 0.3}, primary))),
 		drc(term("if_none", nil, term("-", nil, primary, secondary(b)), term("interacting", nil, primary, secondary(w.input())))),
 		drc(term("enclosed", op.Args{"<": w.distance()}, secondary(call(b, "merged", nil)))),

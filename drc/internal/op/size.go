@@ -22,18 +22,22 @@ var sizings = []*Op{
 			"The mode says which corners are cut off. Growth may be kept inside or outside a layer, after each of some steps",
 	},
 	{
-		Name: "wider_than", On: shape.Polygons, Params: []Param{{Name: "width", Type: Limit}}, Build: buildWiderThan, Selects: true, DecksOnly: true,
+		Name: "wider_than", On: shape.Polygons, Params: []Param{{Name: "width", Type: Limit}}, Build: buildWiderThan,
+		Selects: true, DecksOnly: true,
 		Doc: "the polygons that are somewhere wider than a width, at any angle",
 	},
 }
 
 // mitres are those of the modes. Each is the tangent of half the sharpest turn that stays whole.
-var mitres = map[string]float64{"diamond_limit": 0, "octagon_limit": math.Sqrt2 - 1, "square_limit": 1, "acute_limit": math.Sqrt2 + 1, "no_limit": 100}
+var mitres = map[string]float64{
+	"diamond_limit": 0, "octagon_limit": math.Sqrt2 - 1, "square_limit": 1, "acute_limit": math.Sqrt2 + 1, "no_limit": 100,
+}
 
 // biasOf returns the bias that the arguments of sized give.
 func biasOf(c *Call) region.Bias {
 	by := region.Bias{X: c.Distance("distance"), Mitre: mitres[c.Word("mode")]}
-	if by.Y = by.X; c.Has("distance_y") {
+	by.Y = by.X
+	if c.Has("distance_y") {
 		by.Y = c.Distance("distance_y")
 	}
 	return by
@@ -153,19 +157,20 @@ func sizing(a *engine.Node, by region.Bias) engine.Kernel {
 // buildWiderThan shrinks each polygon by half the width, on a grid fine enough that rounding does not matter.
 func buildWiderThan(c *Call) *engine.Node {
 	width := c.Number("width") / c.Unit
-	return c.Each(engine.Each{Key: c.Key(), Kind: shape.Polygons, Subject: c.Subject(), Filter: true, Do: func(v *engine.Visit, s *shape.Shape) {
-		if float64(min(s.Bounds.Width(), s.Bounds.Height())) <= width+1e-6 {
-			return
-		}
-		const finest = 256
-		scale := float64(min(max(region.MaxCoordinate/8/max(s.Bounds.Width(), s.Bounds.Height()), 1), finest))
-		enlarge := geom.NewTransform(false, 0, scale, geom.Point{}).After(geom.Place(0, geom.Point{X: -s.Bounds.MinX, Y: -s.Bounds.MinY}))
-		enlarged := shape.Of(enlarge.AppendPolygon(nil, s.Points))
-		for _, hole := range s.Holes {
-			enlarged.Holes = append(enlarged.Holes, enlarge.AppendPolygon(nil, hole))
-		}
-		if len(v.Work.AppendSized(nil, &enlarged, region.Even(-int32(width*scale/2+0.5)), v.Arena)) > 0 {
-			v.Emit(*s)
-		}
-	}})
+	return c.Each(engine.Each{Key: c.Key(), Kind: shape.Polygons, Subject: c.Subject(), Filter: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			if float64(min(s.Bounds.Width(), s.Bounds.Height())) <= width+1e-6 {
+				return
+			}
+			const finest = 256
+			scale := float64(min(max(region.MaxCoordinate/8/max(s.Bounds.Width(), s.Bounds.Height()), 1), finest))
+			enlarge := geom.NewTransform(false, 0, scale, geom.Point{}).After(geom.Place(0, geom.Point{X: -s.Bounds.MinX, Y: -s.Bounds.MinY}))
+			enlarged := shape.Of(enlarge.AppendPolygon(nil, s.Points))
+			for _, hole := range s.Holes {
+				enlarged.Holes = append(enlarged.Holes, enlarge.AppendPolygon(nil, hole))
+			}
+			if len(v.Work.AppendSized(nil, &enlarged, region.Even(-int32(width*scale/2+0.5)), v.Arena)) > 0 {
+				v.Emit(*s)
+			}
+		}})
 }

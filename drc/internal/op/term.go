@@ -124,7 +124,8 @@ func (known kindsOf) term(t *Term) (shape.Kind, error) {
 	operands := make([]shape.Kind, len(t.Terms))
 	for i, operand := range t.Terms {
 		var err error
-		if operands[i], err = known.term(operand); err != nil {
+		operands[i], err = known.term(operand)
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -157,7 +158,8 @@ func (f *Form) check(t *Term, operands []shape.Kind) error {
 	}
 	var names []string
 	for _, p := range params {
-		if names = append(names, p.Name); p.Type == Layer && p.Kinds == 0 {
+		names = append(names, p.Name)
+		if p.Type == Layer && p.Kinds == 0 {
 			continue
 		}
 		if err := p.check(&Expr{Args: t.Args}); err != nil {
@@ -186,7 +188,9 @@ func (f *Form) result(t *Term, operands []shape.Kind) (shape.Kind, error) {
 	case f.Name == "switch":
 		return switchKind(operands)
 	case f.Name == "corners":
-		return map[any]shape.Kind{nil: shape.Polygons, "as_boxes": shape.Polygons, "as_dots": shape.Edges, "as_edge_pairs": shape.Pairs}[t.Args["as"]], nil
+		return map[any]shape.Kind{
+			nil: shape.Polygons, "as_boxes": shape.Polygons, "as_dots": shape.Edges, "as_edge_pairs": shape.Pairs,
+		}[t.Args["as"]], nil
 	case o != nil && o.GivesFor != nil:
 		return o.GivesFor(&Expr{Op: o, Kind: operands[0], Receiver: &Expr{Kind: operands[0]}, Args: t.Args}), nil
 	case f.gives == shape.Pairs && t.isBetween():
@@ -215,7 +219,8 @@ func switchKind(operands []shape.Kind) (shape.Kind, error) {
 		}
 	}
 	if len(results) > 1 { // scripts test for KLayout's wording
-		return 0, fmt.Errorf("All result arguments of 'switch' need to render the same type (got '%s')", strings.Join(names, ",")) //nolint:staticcheck // as above
+		return 0, fmt.Errorf("All result arguments of 'switch' need to render the same type (got '%s')",
+			strings.Join(names, ",")) //nolint:staticcheck // as above
 	}
 	return results[0], nil
 }

@@ -26,7 +26,8 @@ func (k *compiler) check(t *Term, form *Form) *step {
 	widest := c.at(max(least, below))
 	s.near = c.against.near + widest.Reach()
 	if kind != check.Width && kind != check.Notch {
-		s.whole, s.wholeEdges = s.whole || widest.LimitsProjection() || widest.WholeEdges && s.kind != shape.Pairs, s.wholeEdges || widest.WholeEdges
+		s.whole, s.wholeEdges = s.whole || widest.LimitsProjection() || widest.WholeEdges && s.kind != shape.Pairs, s.wholeEdges ||
+			widest.WholeEdges
 	}
 	switch {
 	case s.kind == shape.Edges:
@@ -93,7 +94,9 @@ func (k *compiler) checkedAgainst(t *Term, kind check.Kind, distance int32) *ste
 		}
 		// Only those within the distance are merged, as in KLayout. That shows in whole edges.
 		zone := p.alone[0].Bounds.Grow(int64(distance))
-		return p.mergedOnce(slices.DeleteFunc(slices.Clone(near), func(other shape.Shape) bool { return !other.Bounds.Touches(zone) }), shape.Polygons)
+		return p.mergedOnce(slices.DeleteFunc(slices.Clone(near), func(other shape.Shape) bool {
+			return !other.Bounds.Touches(zone)
+		}), shape.Polygons)
 	}
 	return s
 }
@@ -114,7 +117,8 @@ func (c *termCheck) at(distance int32) *check.Rule {
 func (c *termCheck) pairs(p *primary, rule *check.Rule) (own, foreign []region.Pair) {
 	neighbours, covers := c.against.eval(p), func(other shape.Shape) bool { return p.Tester.Within(&p.alone[0], &other) }
 	// Whole edges decide what shields a pair. That cannot matter to a polygon within a neighbour: some pair is left on each side that has any.
-	if rule.WholeEdges && len(neighbours) > 0 && (rule.Kind != check.Enclosed || c.allowances.Opposite != check.AnyOpposite || !slices.ContainsFunc(neighbours, covers)) {
+	if rule.WholeEdges && len(neighbours) > 0 &&
+		(rule.Kind != check.Enclosed || c.allowances.Opposite != check.AnyOpposite || !slices.ContainsFunc(neighbours, covers)) {
 		p.LookedFurther()
 	}
 	return rule.Around(p.Tester, &p.alone[0], neighbours)

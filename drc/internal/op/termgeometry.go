@@ -63,7 +63,9 @@ func (p *primary) combine(rule region.Rule, a []shape.Shape, ofA shape.Kind, b [
 }
 
 func (k *compiler) relation(s *step, t *Term, a, b *step) {
-	r := map[string]*relation{"interacting": interacting, "overlapping": overlapping, "covering": covering, "inside": inside, "outside": outside}[t.Name]
+	r := map[string]*relation{
+		"interacting": interacting, "overlapping": overlapping, "covering": covering, "inside": inside, "outside": outside,
+	}[t.Name]
 	if b.kind != shape.Polygons && (r != interacting || b.kind != shape.Edges) {
 		k.Failf("the other operand of %s cannot be %s", t.Name, b.kind)
 	}
@@ -204,7 +206,8 @@ func (k *compiler) measured(s *step, t *Term, form *Form, a *step, summed bool, 
 			if absolute {
 				value = math.Abs(value)
 			}
-			if sum += value; !summed && passes.holds(value) {
+			sum += value
+			if !summed && passes.holds(value) {
 				picked = append(picked, shapes[i])
 			}
 		}

@@ -78,7 +78,8 @@ func asRelation(t *Term) (r *relation, layer *Expr, inverse bool) {
 	}
 	a, b := t.Terms[0], t.Terms[1]
 	if t.Name == "if_any" || t.Name == "if_none" {
-		if r, layer, _ = asRelation(a); r == overlapping && isBorderWith(b, layer) {
+		r, layer, _ = asRelation(a)
+		if r == overlapping && isBorderWith(b, layer) {
 			return adjoining, layer, t.Name == "if_none"
 		}
 		return nil, nil, false
@@ -86,19 +87,24 @@ func asRelation(t *Term) (r *relation, layer *Expr, inverse bool) {
 	if b.Name == "primary" && slices.Contains([]string{"interacting", "overlapping", "&"}, t.Name) {
 		a, b = b, a
 	}
-	if layer = polygonsOf(b); a.Name != "primary" || layer == nil {
+	layer = polygonsOf(b)
+	if a.Name != "primary" || layer == nil {
 		return nil, nil, false
 	}
-	r = map[string]*relation{"interacting": interacting, "overlapping": overlapping, "&": overlapping, "inside": inside, "-": inside, "outside": outside}[t.Name]
+	r = map[string]*relation{
+		"interacting": interacting, "overlapping": overlapping, "&": overlapping, "inside": inside, "-": inside, "outside": outside,
+	}[t.Name]
 	return r, layer, t.Name == "-"
 }
 
-// isBorderWith reports whether a term is the edges of a layer's polygons, perhaps only of those outside the primary, that lie on the primary.
+// isBorderWith reports whether a term is the edges of a layer's polygons, perhaps only of those outside the primary, that lie on
+// the primary.
 func isBorderWith(t *Term, layer *Expr) bool {
 	if t.Name != "&" || t.Terms[1].Name != "primary" || t.Terms[0].Name != "edges" || len(t.Terms[0].Args) > 0 {
 		return false
 	}
-	if t = t.Terms[0].Terms[0]; t.Name == "outside" && t.Terms[1].Name == "primary" && !t.hasCondition() {
+	t = t.Terms[0].Terms[0]
+	if t.Name == "outside" && t.Terms[1].Name == "primary" && !t.hasCondition() {
 		t = t.Terms[0]
 	}
 	return polygonsOf(t) != nil && polygonsOf(t).sameAs(layer)

@@ -17,8 +17,9 @@ type Transform struct {
 
 var transforms = []*Op{
 	{
-		Name: "moved", InPlace: "move", On: shape.Any, Params: []Param{{Name: "dx", Type: Distance}, {Name: "dy", Type: Distance}}, KeepsRaw: true,
-		Doc: "the shapes moved",
+		Name: "moved", InPlace: "move", On: shape.Any, Params: []Param{{Name: "dx", Type: Distance}, {Name: "dy", Type: Distance}},
+		KeepsRaw: true,
+		Doc:      "the shapes moved",
 		Build: func(c *Call) *engine.Node {
 			return transformed(c, geom.Place(geom.R0, geom.Point{X: c.Distance("dx"), Y: c.Distance("dy")}))
 		},
@@ -78,7 +79,8 @@ func transformed(c *Call, t geom.Transform) *engine.Node {
 		return c.Failf("the shapes would leave the range of coordinates")
 	}
 	each := engine.Each{
-		Key: engine.KeyOf("transformed", t), Kind: kind, Subject: a, Reach: engine.Anywhere, Extent: extent.Grow(1), Rectilinear: t.Rectilinear(), Tagged: a.Tagged,
+		Key: engine.KeyOf("transformed", t), Kind: kind, Subject: a, Reach: engine.Anywhere, Extent: extent.Grow(1),
+		Rectilinear: t.Rectilinear(), Tagged: a.Tagged,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			if image := v.Arena.Transformed(kind, s, t); kind != shape.Polygons || len(image.Points) > 2 {
 				v.Emit(image)

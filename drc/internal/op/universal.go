@@ -113,7 +113,8 @@ func (k *compiler) evaluate(term *Term, subjects *engine.Node) *engine.Node {
 			each.Extent = each.Extent.Union(other.Extent)
 		}
 	}
-	if each.Extent = each.Extent.Grow(root.reach); root.strays {
+	each.Extent = each.Extent.Grow(root.reach)
+	if root.strays {
 		each.Reach = engine.Anywhere
 	}
 	if k.others == nil || each.Filter {
@@ -141,7 +142,10 @@ func (k *compiler) step(t *Term) *step {
 	case "secondary":
 		return k.neighbours(k.Bag(t.Args["layer"].(*Expr)), s.kind, false)
 	case "!", "if_all", "if_any", "if_none":
-		s = &step{key: s.key, kind: s.kind, near: s.near, whole: s.whole, wholeEdges: s.wholeEdges, slants: s.slants, isPrimary: true, eval: logic(form.Name, operands)}
+		s = &step{
+			key: s.key, kind: s.kind, near: s.near, whole: s.whole, wholeEdges: s.wholeEdges, slants: s.slants, isPrimary: true,
+			eval: logic(form.Name, operands),
+		}
 	case "switch":
 		s.eval = choice(operands)
 	case "&", "-", "|", "+":
@@ -176,10 +180,11 @@ func (k *compiler) neighbours(n *engine.Node, kind shape.Kind, ownLayer bool) *s
 	if i < 0 {
 		i, k.others = len(k.others), append(k.others, n)
 	}
-	return &step{key: engine.KeyOf("layer", i, ownLayer), kind: kind, strays: true, unbounded: true, merged: isPlain(n), whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
-		near := slices.Clone(props.neighbours(p.Near(i), &p.alone[0], ownLayer))
-		return shape.Distinct(slices.DeleteFunc(near, func(other shape.Shape) bool { return !other.Bounds.Overlaps(p.zone) }))
-	}}
+	return &step{key: engine.KeyOf("layer", i, ownLayer), kind: kind, strays: true, unbounded: true, merged: isPlain(n),
+		whole: ownLayer || kind != shape.Polygons, eval: func(p *primary) []shape.Shape {
+			near := slices.Clone(props.neighbours(p.Near(i), &p.alone[0], ownLayer))
+			return shape.Distinct(slices.DeleteFunc(near, func(other shape.Shape) bool { return !other.Bounds.Overlaps(p.zone) }))
+		}}
 }
 
 // logic returns the primary if all, any or none of some steps give anything.

@@ -58,7 +58,8 @@ func gridUnits(c *Call, grid float64) int32 {
 
 func buildOnGrid(c *Call) *engine.Node {
 	grid := geom.Point{X: gridUnits(c, c.Number("grid"))}
-	if grid.Y = grid.X; c.Has("grid_y") {
+	grid.Y = grid.X
+	if c.Has("grid_y") {
 		grid.Y = gridUnits(c, c.Number("grid_y"))
 	}
 	if c.Number("grid") == 0 && !c.Has("grid_y") && !c.session.RoundsValues {
@@ -103,7 +104,9 @@ func gridGauge(e *Expr) Gauge {
 }
 
 func angleGauge(e *Expr) Gauge {
-	return Gauge{"angle", e.Range("angle").limit(360), func(s *shape.Shape, _ float64) float64 { return 180 + shape.Turn(s.First(), s.Second()) }}
+	return Gauge{"angle", e.Range("angle").limit(360), func(s *shape.Shape, _ float64) float64 {
+		return 180 + shape.Turn(s.First(), s.Second())
+	}}
 }
 
 // A turnTest picks corners by their [shape.Turn].

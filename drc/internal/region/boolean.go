@@ -61,7 +61,8 @@ func (w *Workspace) cutSpans(r *Region, frame geom.Rect) []Span {
 	spans := sized(&w.spans[1], len(left)+len(inner)+len(right))[:0]
 	spans = append(spans, left...)
 	for _, s := range inner {
-		if s.Lo, s.Hi = max(s.Lo, frame.MinY), min(s.Hi, frame.MaxY); s.Lo < s.Hi {
+		s.Lo, s.Hi = max(s.Lo, frame.MinY), min(s.Hi, frame.MaxY)
+		if s.Lo < s.Hi {
 			spans = append(spans, s)
 		}
 	}
@@ -83,7 +84,8 @@ func (r *Region) wall(column int32, frame geom.Rect, sign int32) (wall []Span) {
 		if h.At >= frame.MaxY {
 			break
 		}
-		if winding += h.Sign; h.Sign > 0 {
+		winding += h.Sign
+		if h.Sign > 0 {
 			from = max(h.At, frame.MinY)
 		} else if h.At > frame.MinY {
 			wall = append(wall, Span{at, from, h.At, sign})
@@ -234,7 +236,8 @@ func appendSum(sums, a, b []Span) []Span {
 			a, b = b, a
 		}
 		s := a[0]
-		if a = a[1:]; s.At != open.At || s.Lo >= open.Hi || open.Lo >= open.Hi {
+		a = a[1:]
+		if s.At != open.At || s.Lo >= open.Hi || open.Lo >= open.Hi {
 			add(open)
 			open = s
 			continue
@@ -279,7 +282,8 @@ func (w *Workspace) joinSlants(slants []geom.Edge, verticals []Span, joining geo
 	followers := zeroed(&w.counts, len(slants)) // from 1
 	for i := 1; i < len(ends); i++ {
 		in, out := ends[i-1], ends[i]
-		if in.Point != out.Point || in.arrives() == out.arrives() || i > 1 && ends[i-2].Point == in.Point || i+1 < len(ends) && ends[i+1].Point == in.Point {
+		if in.Point != out.Point || in.arrives() == out.arrives() || i > 1 && ends[i-2].Point == in.Point ||
+			i+1 < len(ends) && ends[i+1].Point == in.Point {
 			continue
 		}
 		if out.arrives() {

@@ -72,7 +72,8 @@ func (c *column) labelTo(x int32, labels []int32) {
 	spans, ranks, covers, i := c.spans, c.ranks, c.covers, c.passed
 	for ; i < len(spans) && spans[i].At <= x; i++ {
 		if lo, hi := ranks[2*i], ranks[2*i+1]; lo < hi {
-			if flip(covers, lo, hi); labels != nil { // a run begins where an edge opens, or above where one closes
+			flip(covers, lo, hi)
+			if labels != nil { // a run begins where an edge opens, or above where one closes
 				c.labels[lo^(lo^hi)&(spans[i].Sign>>31)] = labels[i]
 			}
 		}

@@ -34,7 +34,8 @@ func TestColumnsCombineAsAnOverlayDoes(t *testing.T) {
 			s := w.NewSweep(frame)
 			s.AddRegion(a, 1)
 			s.AddRegion(b, 2)
-			if got, want := w.Link(w.CombineIn(a, b, rule, frame)), w.Link(w.mergeByOverlay(s, rule, geom.Everywhere())); !slices.Equal(got.edges(), want.edges()) {
+			if got, want := w.Link(w.CombineIn(a, b, rule, frame)), w.Link(w.mergeByOverlay(s, rule, geom.Everywhere())); !slices.Equal(got.edges(),
+				want.edges()) {
 				t.Fatalf("rule %b: got %v, want %v", rule, got.edges(), want.edges())
 			}
 		}
@@ -47,7 +48,8 @@ func squares(p *Pieces, frame geom.Rect) map[geom.Point]int32 {
 	for x := frame.MinX; x < frame.MaxX; x++ {
 		for i, s := range p.V {
 			for y := max(s.Lo, frame.MinY); y < min(s.Hi, frame.MaxY) && s.At <= x; y++ {
-				if labels[pt(x, y)] = p.Label[i]; s.Sign < 0 {
+				labels[pt(x, y)] = p.Label[i]
+				if s.Sign < 0 {
 					delete(labels, pt(x, y))
 				}
 			}
@@ -72,7 +74,8 @@ func TestColumnsRelatePolygonsAsTheirSquaresDo(t *testing.T) {
 			t.Errorf("got %v, want %v", got, wantRelations)
 		}
 		pairs := map[[2]int32]bool{}
-		if w.overlaps(a, b, frame, func(i, j int32) { pairs[[2]int32{i, j}] = true }); !maps.Equal(pairs, wantPairs) {
+		w.overlaps(a, b, frame, func(i, j int32) { pairs[[2]int32{i, j}] = true })
+		if !maps.Equal(pairs, wantPairs) {
 			t.Errorf("got %v, want %v", pairs, wantPairs)
 		}
 	})

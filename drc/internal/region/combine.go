@@ -18,7 +18,8 @@ func (w *Workspace) CombineIn(first, second *Region, rule Rule, frame geom.Rect)
 	nextA, nextB := a.next(), b.next()
 	for x := min(nextA, nextB); x < frame.MaxX; x = min(nextA, nextB) {
 		var changed uint64
-		if x = max(x, frame.MinX); nextA <= x {
+		x = max(x, frame.MinX)
+		if nextA <= x {
 			nextA, changed = ofA.flipTo(x, f)
 		}
 		if nextB <= x {
@@ -58,7 +59,8 @@ func (o *operand) flipTo(x int32, f *front) (next int32, changed uint64) {
 				mask &= 1<<(hi&63) - 1
 			}
 			covers[i] ^= mask
-			if mask &= o.alone ^ other[i]&o.differs; mask != 0 {
+			mask &= o.alone ^ other[i]&o.differs
+			if mask != 0 {
 				words[i].now ^= mask
 				f.touched[i>>6] |= 1 << (i & 63)
 				changed = mask

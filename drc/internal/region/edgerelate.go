@@ -94,7 +94,8 @@ func (m *matcher) skip(s Span) {
 
 // equal returns the number of the span that is s, or -1.
 func (m *matcher) equal(s Span) int32 {
-	if m.skip(s); len(m.spans) > 0 && m.spans[0] == s {
+	m.skip(s)
+	if len(m.spans) > 0 && m.spans[0] == s {
 		return m.first
 	}
 	return -1
@@ -186,7 +187,8 @@ func (w *Workspace) cutTo(r *Region, window geom.Rect) *Region {
 	cut := func(spans []Span, window geom.Rect) []Span {
 		kept := fresh(w, &w.spanArena, len(spans))[:0]
 		for _, s := range spans {
-			if s.Lo, s.Hi = max(s.Lo, window.MinY), min(s.Hi, window.MaxY); s.Lo < s.Hi && window.MinX <= s.At && s.At <= window.MaxX {
+			s.Lo, s.Hi = max(s.Lo, window.MinY), min(s.Hi, window.MaxY)
+			if s.Lo < s.Hi && window.MinX <= s.At && s.At <= window.MaxX {
 				kept = append(kept, s)
 			}
 		}

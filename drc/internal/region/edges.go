@@ -91,7 +91,8 @@ func combineEdges(a, b *Region, weightOfB int32, direction func(sum int32) int32
 func directed(sums []Span, direction func(sum int32) int32) []Span {
 	kept := sums[:0]
 	for _, s := range sums {
-		if s.Sign = direction(s.Sign); s.Sign != 0 {
+		s.Sign = direction(s.Sign)
+		if s.Sign != 0 {
 			kept = append(kept, s)
 		}
 	}
@@ -163,7 +164,8 @@ func (l *slantedLines) edges(spans []Span) []geom.Edge {
 		at := func(x int32) geom.Point {
 			return geom.Point{X: x, Y: int32((line.dy*int64(x) - line.offset) / line.dx)}
 		}
-		if edges[i] = (geom.Edge{A: at(s.Lo), B: at(s.Hi)}); s.Sign < 0 {
+		edges[i] = (geom.Edge{A: at(s.Lo), B: at(s.Hi)})
+		if s.Sign < 0 {
 			edges[i] = edges[i].Reversed()
 		}
 	}

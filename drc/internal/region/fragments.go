@@ -42,7 +42,8 @@ func (n *noder) wind(ends []end) []fragment {
 		}
 		for starting = starting[:0]; right < len(line) && cross(line[right].Edge, p) == 0; right++ {
 			f := &line[right]
-			if flow -= f.after - f.before; f.B == p {
+			flow -= f.after - f.before
+			if f.B == p {
 				fragments = append(fragments, *f)
 			} else {
 				cut(f, p.Y)

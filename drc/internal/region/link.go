@@ -47,7 +47,8 @@ func (w *Workspace) fromRanks(verticals []Span, ys []int32, joining geom.Rect) *
 		touch, below = touch|bit(uint64(s.At)<<32|uint64(s.Lo) == below), uint64(s.At)<<32|uint64(s.Hi)
 	}
 	r := &Region{V: v, unlinked: true}
-	if r.rankings[0] = w.compacted(ranking{ys, ends}); touch != 0 {
+	r.rankings[0] = w.compacted(ranking{ys, ends})
+	if touch != 0 {
 		w.linkRows(r, joining)
 	}
 	return r
@@ -120,7 +121,8 @@ func (r *Region) linkPinch(upper, left, right int32, joining geom.Rect) {
 	case s.Sign < 0 && !joined:
 		r.next[upper-1], r.next[upper] = right, left
 	}
-	if r.parted = r.parted || !joined; joined {
+	r.parted = r.parted || !joined
+	if joined {
 		r.pinches = append(r.pinches, [2]int32{upper - 1, upper})
 	}
 }
@@ -229,7 +231,8 @@ func (r *Region) linkSpokes(next []int32, spokes []spoke, apart bool) {
 		if s.arrives {
 			next[s.edge] = spokes[(i+turn)%len(spokes)].edge
 		}
-		if r.parted = r.parted || len(spokes) > 2 && apart; len(spokes) > 2 && i > 0 && !apart {
+		r.parted = r.parted || len(spokes) > 2 && apart
+		if len(spokes) > 2 && i > 0 && !apart {
 			r.pinches = append(r.pinches, [2]int32{spokes[0].edge, s.edge})
 		}
 	}

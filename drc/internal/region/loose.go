@@ -37,9 +37,13 @@ func (w *Workspace) Loose(edges []geom.Edge) (r *Region, order []int32) {
 	r, order = new(Region), fresh(w, &w.numberArena, len(entries))
 	spans, uprights := fresh(w, &w.spanArena, len(entries))[:0], 0
 	for i, e := range entries {
-		if order[i] = e.place; e.axis == slanted {
+		order[i] = e.place
+		if e.axis == slanted {
 			r.S = append(r.S, edges[e.place])
-		} else if spans = append(spans, e.span); e.axis == vertical {
+			continue
+		}
+		spans = append(spans, e.span)
+		if e.axis == vertical {
 			uprights++
 		}
 	}

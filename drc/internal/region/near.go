@@ -102,7 +102,9 @@ func nearAcross(a, b Side, d int32, visit func(i, j int32)) {
 		var levels bands
 		var hits []uint32
 		for v, s := range upright.V {
-			hits = levels.appendSearch(hits[:0], level.H, level.firstHorizontal(), geom.Rect{MinX: s.Lo - d, MinY: s.At - d, MaxX: s.Hi + d, MaxY: s.At + d})
+			hits = levels.appendSearch(hits[:0], level.H, level.firstHorizontal(), geom.Rect{
+				MinX: s.Lo - d, MinY: s.At - d, MaxX: s.Hi + d, MaxY: s.At + d,
+			})
 			for _, h := range hits {
 				visit(int32(v), int32(h))
 			}

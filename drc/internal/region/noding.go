@@ -47,7 +47,8 @@ func (w *Workspace) fragments(verticals []Span, slants []slant) []fragment {
 	n := &w.noder
 	n.take(verticals, slants)
 	ends := w.sortedEnds(&Region{V: n.verticals, S: n.slants})
-	if n.findStops(w, ends); len(n.stops) > 0 {
+	n.findStops(w, ends)
+	if len(n.stops) > 0 {
 		n.route()
 		ends = w.sortedEnds(&Region{V: n.verticals, S: n.slants})
 	}
@@ -182,7 +183,10 @@ func netSlants(edges []slant) []slant {
 		last := len(sums) - 1
 		if last < 0 || sums[last].Edge != e.Edge {
 			sums = append(sums, e)
-		} else if sums[last].weight += e.weight; sums[last].weight == 0 {
+			continue
+		}
+		sums[last].weight += e.weight
+		if sums[last].weight == 0 {
 			sums = sums[:last]
 		}
 	}

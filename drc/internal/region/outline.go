@@ -60,7 +60,8 @@ func (r *Region) Shape(starts []int32, arena *shape.Arena) (polygon shape.Shape)
 func (r *Region) ring(start int32, arena *shape.Arena) geom.Polygon {
 	least, count := start, 1
 	for i := r.next[start]; i != start; i = r.next[i] {
-		if count++; CompareEdges(r.Edge(i), r.Edge(least)) < 0 {
+		count++
+		if CompareEdges(r.Edge(i), r.Edge(least)) < 0 {
 			least = i
 		}
 	}
@@ -89,7 +90,8 @@ func (r *Region) OutlineOrder() []int32 {
 		}
 		start, least := first, corner(first)
 		for i := first; places[i] == 0; i = r.next[i] {
-			if places[i] = 1; corner(i) < least {
+			places[i] = 1
+			if corner(i) < least {
 				start, least = i, corner(i)
 			}
 		}

@@ -65,8 +65,11 @@ func (r *Region) Clone() *Region {
 	if r.clone != nil {
 		return r.clone
 	}
-	clone := &Region{V: slices.Clone(r.V), S: r.S, H: slices.Clone(r.H), Dots: r.Dots, next: slices.Clone(r.next), pinches: r.pinches, parted: r.parted}
-	if clone.clone = clone; !r.Empty() {
+	clone := &Region{
+		V: slices.Clone(r.V), S: r.S, H: slices.Clone(r.H), Dots: r.Dots, next: slices.Clone(r.next), pinches: r.pinches, parted: r.parted,
+	}
+	clone.clone = clone
+	if !r.Empty() {
 		r.clone = clone
 	}
 	return clone
@@ -74,7 +77,9 @@ func (r *Region) Clone() *Region {
 
 // Borrow returns a clone for the use of one goroutine. Many may borrow it at once.
 func (r *Region) Borrow() *Region {
-	return &Region{V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches, parted: r.parted, rankings: r.rankings, clone: r.clone}
+	return &Region{
+		V: r.V, S: r.S, H: r.H, Dots: r.Dots, next: r.next, pinches: r.pinches, parted: r.parted, rankings: r.rankings, clone: r.clone,
+	}
 }
 
 // Bytes returns about how much memory a clone of r takes.
@@ -88,7 +93,8 @@ func (r *Region) Edge(i int32) geom.Edge {
 	if int(i) < len(r.V) {
 		return r.V[i].vertical()
 	}
-	if i -= int32(len(r.V)); int(i) < len(r.S) {
+	i -= int32(len(r.V))
+	if int(i) < len(r.S) {
 		return r.S[i]
 	}
 	return r.H[int(i)-len(r.S)].horizontal()

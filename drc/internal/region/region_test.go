@@ -107,7 +107,8 @@ func checkCover(t *testing.T, rng *rand.Rand, r *Region, want func(geom.Point) (
 
 func eachSeed(t *testing.T, seeds uint64, test func(*testing.T, *rand.Rand, *Workspace)) {
 	for seed := range seeds {
-		if test(t, rand.New(rand.NewPCG(seed, 0)), new(Workspace)); t.Failed() {
+		test(t, rand.New(rand.NewPCG(seed, 0)), new(Workspace))
+		if t.Failed() {
 			t.Fatalf("with seed %d", seed)
 		}
 	}
@@ -190,13 +191,16 @@ func TestPolygonsAtAnyAngle(t *testing.T) {
 			outlines[label] = slices.Collect(pieces.AppendShapes(nil, marked, new(shape.Arena))[0].Rings)
 		}
 		var tiled []shape.Facts
-		for _, tile := range []geom.Rect{{MinX: -side, MinY: -side, MaxX: 50, MaxY: 2 * side}, {MinX: 50, MinY: -side, MaxX: 2 * side, MaxY: 2 * side}} {
+		for _, tile := range []geom.Rect{
+			{MinX: -side, MinY: -side, MaxX: 50, MaxY: 2 * side}, {MinX: 50, MinY: -side, MaxX: 2 * side, MaxY: 2 * side},
+		} {
 			tiled = append(tiled, pieces.Shares(tile)...)
 		}
 		for label, rings := range outlines {
 			area := -rings[0].Area()
 			for _, hole := range rings[1:] {
-				if area -= hole.Area(); hole.Area() <= 0 || rings[0].Distance(hole[0]) > 0 {
+				area -= hole.Area()
+				if hole.Area() <= 0 || rings[0].Distance(hole[0]) > 0 {
 					t.Errorf("%v is no hole of %v", hole, rings[0])
 				}
 			}
@@ -233,7 +237,8 @@ func sampleZone(metric Metric, e, f geom.Edge, d float64) (part geom.Edge, lengt
 	for i := range steps + 1 {
 		t := float64(i) / steps
 		if distanceIn(metric, e, float64(f.A.X)+t*float64(dx), float64(f.A.Y)+t*float64(dy)) < d {
-			if part.B = pointAlong(f, t); length == 0 {
+			part.B = pointAlong(f, t)
+			if length == 0 {
 				part.A = part.B
 			}
 			length += f.Length() / steps
@@ -248,7 +253,9 @@ func TestPairsAtAnyAngleAgreeWithSampling(t *testing.T) {
 		a, b := w.merged(everything, scatter(rng, 10)...), w.merged(everything, scatter(rng, 10)...)
 		for _, metric := range []Metric{Euclidean, Projection, Square} {
 			found := map[[2]int32]Pair{}
-			w.Pairs(Check{Clearance{Distance: d, Metric: metric}, Side{Region: a}, Side{Region: b}}, func(pair *Pair) { found[[2]int32{pair.I, pair.J}] = *pair })
+			w.Pairs(Check{Clearance{Distance: d, Metric: metric}, Side{Region: a}, Side{Region: b}}, func(pair *Pair) {
+				found[[2]int32{pair.I, pair.J}] = *pair
+			})
 			for i, e := range a.edges() {
 				for j, f := range b.edges() {
 					pair, violates := found[[2]int32{int32(i), int32(j)}]
@@ -289,7 +296,8 @@ func TestNearMissesNoPair(t *testing.T) {
 				}
 			}
 			got := 0
-			if w.Pairs(check, func(*Pair) { got++ }); got != want {
+			w.Pairs(check, func(*Pair) { got++ })
+			if got != want {
 				t.Errorf("distance %d, metric %d: %d pairs, want %d", check.Distance, check.Metric, got, want)
 			}
 		}

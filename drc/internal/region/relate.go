@@ -38,7 +38,8 @@ func (w *Workspace) Relate(a *Pieces, b *Region, frame, window geom.Rect, abutti
 	if abutting && !b.Empty() && anyApart(a, relations, window) {
 		w.abutments(a.Region, w.Link(b), window, func(i, j int32) {
 			e, f := a.Edge(i), b.Edge(j)
-			if relations[a.Label[i]] |= Abuts; e.Turn(f) == 0 && Cross(e, f) {
+			relations[a.Label[i]] |= Abuts
+			if e.Turn(f) == 0 && Cross(e, f) {
 				relations[a.Label[i]] |= Borders
 			}
 		})

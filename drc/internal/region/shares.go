@@ -31,7 +31,9 @@ func (p *Pieces) Shares(tile geom.Rect) []shape.Facts {
 	}
 	for i, e := range p.S {
 		if Owns(tile, e.B) {
-			shares[p.Label[len(p.V)+i]].Add(&shape.Facts{Bounds: geom.Nowhere(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e), Slanted: true})
+			shares[p.Label[len(p.V)+i]].Add(&shape.Facts{
+				Bounds: geom.Nowhere(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e), Slanted: true,
+			})
 		}
 	}
 	for i, label := range p.Label {
@@ -46,7 +48,8 @@ func (p *Pieces) Shares(tile geom.Rect) []shape.Facts {
 
 // share is [Share] for a vertical span. It has no length if none of it falls to the tile.
 func (s Span) share(tile geom.Rect) Span {
-	if s.Lo, s.Hi = max(s.Lo, tile.MinY), min(s.Hi, tile.MaxY); s.Hi < s.Lo || s.At < tile.MinX || s.At >= tile.MaxX {
+	s.Lo, s.Hi = max(s.Lo, tile.MinY), min(s.Hi, tile.MaxY)
+	if s.Hi < s.Lo || s.At < tile.MinX || s.At >= tile.MaxX {
 		s.Hi = s.Lo
 	}
 	return s
@@ -58,7 +61,8 @@ func Share(e geom.Edge, tile geom.Rect) (part geom.Edge, some bool) {
 		return e, Owns(tile, e.B)
 	}
 	within := e.Bounds().Intersect(tile)
-	return geom.Edge{A: clampTo(e.A, within), B: clampTo(e.B, within)}, !within.Empty() && Owns(tile, within.Min()) && within.Min() != within.Max()
+	return geom.Edge{A: clampTo(e.A, within), B: clampTo(e.B, within)}, !within.Empty() && Owns(tile, within.Min()) &&
+		within.Min() != within.Max()
 }
 
 // Owns reports whether p falls to a tile.
@@ -111,7 +115,8 @@ func (w *Workspace) AppendPortion(edges []geom.Edge, r *Region, tile geom.Rect, 
 		for k, steps, y := int64(1), max(abs(dx), abs(dy))/step+1, e.A.Y; k <= steps; k++ {
 			to := geom.Point{X: e.A.X + int32(dx*k/steps), Y: e.A.Y + int32(dy*k/steps)}
 			stair := geom.Edge{A: geom.Point{X: to.X, Y: y}, B: to}
-			if s.addEdge(stair, 1); owned && y != to.Y {
+			s.addEdge(stair, 1)
+			if owned && y != to.Y {
 				edges = append(edges, stair.Reversed())
 			}
 			y = to.Y

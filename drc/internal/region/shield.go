@@ -42,7 +42,9 @@ func (s *Shields) Between(p *Pair, window geom.Rect) []uint32 {
 	}
 	// Where parallel edges lie side by side, so does any axis-parallel shield.
 	if lo := max(e.MinY, f.MinY); e.MinX == e.MaxX && f.MinX == f.MaxX && lo < min(e.MaxY, f.MaxY) {
-		s.hits = s.bands[axis].appendSearch(s.hits[:0], spans, first, geom.Rect{MinX: min(e.MinX, f.MinX), MinY: lo, MaxX: max(e.MinX, f.MinX), MaxY: lo})
+		s.hits = s.bands[axis].appendSearch(s.hits[:0], spans, first, geom.Rect{
+			MinX: min(e.MinX, f.MinX), MinY: lo, MaxX: max(e.MinX, f.MinX), MaxY: lo,
+		})
 		return s.appendSlants(window)
 	}
 	return s.Near(window)
@@ -104,7 +106,8 @@ func (w *Workspace) Headroom(s Side, d int32) []int32 {
 		}
 	})
 	w.nearSlants(s.Region, s.Region, d, func(i, j int32) {
-		if room[i] = 0; room[j] > 0 && s.Edge(i).Touches(s.ahead(j, d)) {
+		room[i] = 0
+		if room[j] > 0 && s.Edge(i).Touches(s.ahead(j, d)) {
 			room[j] = 0
 		}
 	})

@@ -31,7 +31,8 @@ func TestTalliesMergeAsAnOverlayDoes(t *testing.T) {
 		s, reach := w.NewSweep(randomFrame(rng)), 5+rng.Int32N(400)
 		for range rng.IntN(600) {
 			x, y := rng.Int32N(12), rng.Int32N(reach)
-			s.AddBox(geom.Rect{MinX: x, MinY: y, MaxX: x + 1 + rng.Int32N(9), MaxY: y + 1 + rng.Int32N(1<<rng.IntN(9))}, [...]int32{1, 1, 1, -1}[rng.IntN(4)])
+			s.AddBox(geom.Rect{MinX: x, MinY: y, MaxX: x + 1 + rng.Int32N(9), MaxY: y + 1 + rng.Int32N(1<<rng.IntN(9))},
+				[...]int32{1, 1, 1, -1}[rng.IntN(4)])
 		}
 		got := w.mergeByTally(s.spans, geom.Everywhere())
 		if got == nil {
@@ -67,7 +68,8 @@ func TestBothSearchesFindTheSpansThatFace(t *testing.T) {
 		for _, search := range []func([]numberedSpan, []numberedSpan, int32, int32, func(i, j int32)){w.finder.file, w.finder.find} {
 			found := 0
 			search(lists[0], lists[1], d, sideways, func(i, j int32) {
-				if found++; want[[2]int32{i, j}] == 0 {
+				found++
+				if want[[2]int32{i, j}] == 0 {
 					t.Errorf("spans %d and %d do not face", i, j)
 				}
 			})
@@ -141,7 +143,9 @@ func TestStairsCombineAsSlantsDo(t *testing.T) {
 func TestWhatShrinksAwayAtAGlanceLeavesNothing(t *testing.T) {
 	taken := 0
 	eachSeed(t, 200, func(t *testing.T, rng *rand.Rand, w *Workspace) {
-		r, by, frame := anyBoundary(rng, w), Even(-1-rng.Int32N(20)), geom.Rect{MinX: -5, MinY: -5, MaxX: 45 + rng.Int32N(side), MaxY: rng.Int32N(2 * side)}
+		r, by, frame := anyBoundary(rng, w), Even(-1-rng.Int32N(20)), geom.Rect{
+			MinX: -5, MinY: -5, MaxX: 45 + rng.Int32N(side), MaxY: rng.Int32N(2 * side),
+		}
 		if !w.ShrinksAway(r, by, frame) {
 			return
 		}
@@ -222,7 +226,8 @@ func TestSortingByKeyIsStable(t *testing.T) {
 			}
 		}
 		want := slices.SortedStableFunc(slices.Values(items), func(s, t Span) int { return cmp.Compare(key(s.At, s.Lo), key(t.At, t.Lo)) })
-		if sortByKey(items, func(s *Span) uint64 { return key(s.At, s.Lo) }); !slices.Equal(items, want) {
+		sortByKey(items, func(s *Span) uint64 { return key(s.At, s.Lo) })
+		if !slices.Equal(items, want) {
 			t.Errorf("got %v, want %v", items, want)
 		}
 	})

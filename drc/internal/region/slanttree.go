@@ -95,7 +95,8 @@ func (t *slantTree) addBundle(first, end int32) (bounds geom.Rect, longest geom.
 	at, edges := len(t.bundles), t.edges[first:end]
 	t.bundles, bounds = append(t.bundles, bundle{}), geom.Nowhere()
 	take := func(more geom.Rect, e geom.Edge) {
-		if bounds = bounds.Union(more); girth(e.Bounds()) > girth(longest.Bounds()) {
+		bounds = bounds.Union(more)
+		if girth(e.Bounds()) > girth(longest.Bounds()) {
 			longest = e
 		}
 	}
@@ -145,7 +146,8 @@ func (t *slantTree) appendTouching(hits []uint32, first uint32, window geom.Rect
 			i = b.after
 			continue
 		}
-		if i++; i == b.after {
+		i++
+		if i == b.after {
 			for _, e := range t.edges[b.first:b.end] {
 				if e.Bounds().Touches(window) {
 					hits = append(hits, first+uint32(e.number))
@@ -158,7 +160,8 @@ func (t *slantTree) appendTouching(hits []uint32, first uint32, window geom.Rect
 
 // apart is negative unless two rectangles, which are not empty, touch.
 func apart(r, s *geom.Rect) int64 {
-	return (int64(r.MaxX) - int64(s.MinX)) | (int64(s.MaxX) - int64(r.MinX)) | (int64(r.MaxY) - int64(s.MinY)) | (int64(s.MaxY) - int64(r.MinY))
+	return (int64(r.MaxX) - int64(s.MinX)) | (int64(s.MaxX) - int64(r.MinX)) |
+		(int64(r.MaxY) - int64(s.MinY)) | (int64(s.MaxY) - int64(r.MinY))
 }
 
 // diagonalAcross returns the diagonal of r that slopes the other way than e.

@@ -9,8 +9,9 @@ import "github.com/layq/layq/geom"
 //	[ ]     /      ->  [ ]    ,-'
 //	      /                 ,-'
 
-// withStairs returns b with stairs for its slanted edges, none of which comes near an edge of a within frame; or nil if there are none such.
-// If a is a boundary, they lie outside it too. The result is only fit for columns: its spans may overlap, and have no true signs.
+// withStairs returns b with stairs for its slanted edges, none of which comes near an edge of a within frame; or nil if there
+// are none such. If a is a boundary, they lie outside it too. The result is only fit for columns: its spans may overlap, and
+// have no true signs.
 func (w *Workspace) withStairs(b, a *Region, aIsBoundary bool, frame geom.Rect) *Region {
 	if len(b.S) == 0 {
 		return b
@@ -66,7 +67,8 @@ func (w *Workspace) CombineApart(a, b *Region, rule Rule, frame geom.Rect) *Regi
 	if len(a.S) > 0 || len(b.S) > 0 && rule != And && rule != Not {
 		return nil
 	}
-	if b = w.withStairs(b, a, true, frame); b == nil {
+	b = w.withStairs(b, a, true, frame)
+	if b == nil {
 		return nil
 	}
 	return w.CombineIn(a, b, rule, frame)

@@ -64,14 +64,16 @@ func (s *Sweep) Overhanging() []geom.Edge {
 }
 
 func (s *Sweep) addSpan(at, lo, hi, weight int32) {
-	if lo, hi = max(lo, s.frame.MinY), min(hi, s.frame.MaxY); lo < hi {
+	lo, hi = max(lo, s.frame.MinY), min(hi, s.frame.MaxY)
+	if lo < hi {
 		s.spans = append(s.spans, Span{min(max(at, s.frame.MinX), s.frame.MaxX), lo, hi, weight})
 	}
 }
 
 // AddBox adds weight to the winding number within r.
 func (s *Sweep) AddBox(r geom.Rect, weight int32) {
-	if r = r.Intersect(s.frame); r.MinX < r.MaxX && r.MinY < r.MaxY {
+	r = r.Intersect(s.frame)
+	if r.MinX < r.MaxX && r.MinY < r.MaxY {
 		s.spans = append(s.spans, Span{r.MinX, r.MinY, r.MaxY, weight}, Span{r.MaxX, r.MinY, r.MaxY, -weight})
 	}
 }

@@ -52,7 +52,8 @@ func (r *Region) AppendTurns(corners []Corner, passes func(degrees float64) bool
 		}
 		in, out := r.Edge(int32(i)), r.Edge(next)
 		turn := in.Turn(out)
-		if turn != 0 && window.ContainsPoint(in.B) && (square && (turn > 0 && left || turn < 0 && right) || !square && passes(shape.Turn(in, out))) {
+		if turn != 0 && window.ContainsPoint(in.B) &&
+			(square && (turn > 0 && left || turn < 0 && right) || !square && passes(shape.Turn(in, out))) {
 			corners = append(corners, Corner{in, out})
 		}
 	}

@@ -33,7 +33,8 @@ func turnsOneWay(points geom.Polygon, way Winding) bool {
 	against, rounds := 0, int32(0)
 	for i := range points {
 		e, f := points.Edge(i), points.Edge((i+1)%len(points))
-		if rounds += turnsPastAxis(e, f); e.Turn(f) != -int(way) {
+		rounds += turnsPastAxis(e, f)
+		if e.Turn(f) != -int(way) {
 			against++
 		}
 	}

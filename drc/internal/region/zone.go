@@ -72,7 +72,8 @@ func (w *Workspace) Pairs(c Check, visit func(*Pair)) {
 			return
 		}
 		var violates bool
-		if pair, violates = c.Pair(e, f, i, j); violates {
+		pair, violates = c.Pair(e, f, i, j)
+		if violates {
 			visit(&pair)
 		}
 	}
@@ -110,7 +111,8 @@ func (c *Check) parallelPair(pair *Pair, i, j int32) (violates bool) {
 	}
 	by := int32(overhang + 0.5)
 	s.Lo, s.Hi, t.Lo, t.Hi = max(s.Lo, t.Lo-by), min(s.Hi, t.Hi+by), max(t.Lo, s.Lo-by), min(t.Hi, s.Hi+by)
-	if pair.I, pair.J = i, j; axis == 0 {
+	pair.I, pair.J = i, j
+	if axis == 0 {
 		pair.First, pair.Second = s.vertical(), t.vertical()
 	} else {
 		pair.First, pair.Second = s.horizontal(), t.horizontal()
@@ -123,7 +125,8 @@ func (c *Check) parallelPair(pair *Pair, i, j int32) (violates bool) {
 
 // Pair tests e, which is edge i of c.A or all of it, against f, which is edge j of c.B or all of it.
 func (c *Check) Pair(e, f geom.Edge, i, j int32) (pair Pair, violates bool) {
-	if pair.First, pair.Second, violates = c.Parts(c.A.facing(e), c.B.facing(f)); !violates {
+	pair.First, pair.Second, violates = c.Parts(c.A.facing(e), c.B.facing(f))
+	if !violates {
 		return pair, false
 	}
 	pair = Pair{c.A.facing(pair.First), c.B.facing(pair.Second), i, j}
@@ -141,8 +144,11 @@ func (c *Clearance) Parts(e, f geom.Edge) (ofE, ofF geom.Edge, violates bool) {
 	part := c.partInZone
 	if !e.Slanted() && !f.Slanted() && e.Turn(f) == 0 {
 		part = c.parallelPartInZone
-	} else if e, f = c.shortened(e, f), c.shortened(f, e); e.A == e.B || f.A == f.B {
-		return e, f, false
+	} else {
+		e, f = c.shortened(e, f), c.shortened(f, e)
+		if e.A == e.B || f.A == f.B {
+			return e, f, false
+		}
 	}
 	ofF, someOfF := part(e, f)
 	if !someOfF && (!c.Tips || e.Turn(f) == 0) {
@@ -287,7 +293,8 @@ func (c *Clearance) partInZone(e, f geom.Edge) (part geom.Edge, some bool) {
 		overhang := c.overhang(0)
 		inside = along.within(-overhang, length+overhang).and(depth.between(0, d))
 	}
-	if inside = inside.and(interval{0, 1}); (inside.to-inside.from)*f.Length() <= hair {
+	inside = inside.and(interval{0, 1})
+	if (inside.to-inside.from)*f.Length() <= hair {
 		return part, false
 	}
 	return geom.Edge{A: pointAlong(f, inside.from), B: pointAlong(f, inside.to)}, true

@@ -99,7 +99,8 @@ func appendRing(edges []geom.Edge, ring geom.Polygon, window geom.Rect) []geom.E
 	}
 	from := ring[len(ring)-1]
 	for _, to := range ring {
-		if max(from.X, to.X) >= window.MinX && min(from.X, to.X) <= window.MaxX && max(from.Y, to.Y) >= window.MinY && min(from.Y, to.Y) <= window.MaxY {
+		if max(from.X, to.X) >= window.MinX && min(from.X, to.X) <= window.MaxX && max(from.Y, to.Y) >= window.MinY &&
+			min(from.Y, to.Y) <= window.MaxY {
 			edges = append(edges, geom.Edge{A: from, B: to})
 		}
 		from = to
@@ -176,7 +177,9 @@ func (t *Tester) Merged(frame geom.Rect, polygons []shape.Shape) *region.Region 
 		case len(polygon.Points)+4*len(polygon.Holes) < hugeEdges:
 			t.AddShape(sweep, polygon)
 		default:
-			sweep.AddEdges(t.near(1, polygon, geom.Rect{MinX: polygon.Bounds.MinX, MinY: frame.MinY, MaxX: polygon.Bounds.MaxX, MaxY: frame.MaxY}), 1)
+			sweep.AddEdges(t.near(1, polygon, geom.Rect{
+				MinX: polygon.Bounds.MinX, MinY: frame.MinY, MaxX: polygon.Bounds.MaxX, MaxY: frame.MaxY,
+			}), 1)
 		}
 	}
 	return t.Merge(sweep, region.Positive)
@@ -185,7 +188,8 @@ func (t *Tester) Merged(frame geom.Rect, polygons []shape.Shape) *region.Region 
 // Combine returns the boundary of what two sets of polygons have in common, or of what only the first has.
 func (t *Tester) Combine(rule region.Rule, a, b []shape.Shape) *region.Region {
 	window := Bounds(a)
-	if others := Bounds(b); rule == region.And && float64(others.Width())*float64(others.Height()) < float64(window.Width())*float64(window.Height()) {
+	if others := Bounds(b); rule == region.And &&
+		float64(others.Width())*float64(others.Height()) < float64(window.Width())*float64(window.Height()) {
 		a, b, window = b, a, others
 	}
 	frame := t.Frame(window, b)

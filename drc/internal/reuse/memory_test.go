@@ -8,7 +8,8 @@ import (
 func TestMemoryKeepsToItsBudgetAndSparesWhatIsUsed(t *testing.T) {
 	c := memory[int]{budget: 10_000}
 	for key := range 100 {
-		if c.put(key, key, 1000); key >= 20 && c.get(20) != 20 {
+		c.put(key, key, 1000)
+		if key >= 20 && c.get(20) != 20 {
 			t.Fatalf("key %d displaced one that is in use", key)
 		}
 	}

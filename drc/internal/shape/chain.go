@@ -60,7 +60,8 @@ func side(chain geom.Polygon, by Extension, distance float64) geom.Polygon {
 	moved, last := geom.Polygon{end(chain[0], heading(chain.Edge(0)), -by.Begin)}, len(chain)-2
 	for i := range last {
 		in, out := chain.Edge(i), chain.Edge(i+1)
-		if j := stroke.Join(heading(in), heading(out), distance); j.ShortIn+math.Abs(distance) > in.Length() || j.ShortOut+math.Abs(distance) > out.Length() {
+		if j := stroke.Join(heading(in), heading(out), distance); j.ShortIn+math.Abs(distance) > in.Length() ||
+			j.ShortOut+math.Abs(distance) > out.Length() {
 			moved = append(moved, Moved(in.B, j.BesideIn), in.B, Moved(in.B, j.BesideOut)) // the moved edges are too short to cross
 		} else {
 			moved = append(moved, Moved(in.B, j.End), Moved(in.B, j.Start))

@@ -32,7 +32,8 @@ func (p Props) at(position int) property {
 func (p Props) each(yield func(property) bool) {
 	for position := 0; position < len(p); {
 		next := p.at(position)
-		if position += len(next.whole); !yield(next) {
+		position += len(next.whole)
+		if !yield(next) {
 			return
 		}
 	}

@@ -15,7 +15,8 @@ func Rounded(ring geom.Polygon, inner, outer float64, sides int) (arcs geom.Poly
 	turns, runs := make([]float64, n), make([]float64, n) // a run is how far from its corner an arc begins
 	for i := range ring {
 		radius := outer
-		if turns[i] = Turn(ring.Edge((i+n-1)%n), ring.Edge(i)) * math.Pi / 180; turns[i] > 0 {
+		turns[i] = Turn(ring.Edge((i+n-1)%n), ring.Edge(i)) * math.Pi / 180
+		if turns[i] > 0 {
 			radius = inner
 		}
 		if math.Abs(turns[i]) < math.Pi-1e-9 {
@@ -46,7 +47,8 @@ func Rounded(ring geom.Polygon, inner, outer float64, sides int) (arcs geom.Poly
 func Smoothed(ring geom.Polygon, distance float64, keepAxes bool) geom.Polygon {
 	n := len(ring)
 	spare := func(first, before, i, after int) bool {
-		in, out, shortcut := geom.Edge{A: ring[before], B: ring[i]}, geom.Edge{A: ring[i], B: ring[after]}, geom.Edge{A: ring[before], B: ring[after]}
+		in, out, shortcut := geom.Edge{A: ring[before], B: ring[i]}, geom.Edge{A: ring[i], B: ring[after]}, geom.Edge{A: ring[before],
+			B: ring[after]}
 		step := math.Round(in.Length()) <= distance && gentle(geom.Edge{A: ring[first], B: in.A}, out)
 		if keepAxes && (!in.Slanted() || !out.Slanted()) || !step && in.Turn(out) <= 0 && !gentle(in, out) {
 			return false
@@ -59,7 +61,9 @@ func Smoothed(ring geom.Polygon, distance float64, keepAxes bool) geom.Polygon {
 		return true
 	}
 	// Count from the lowest vertex, as KLayout does.
-	lowest := slices.Index(ring, slices.MinFunc(ring, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X)) }))
+	lowest := slices.Index(ring, slices.MinFunc(ring, func(p, q geom.Point) int {
+		return cmp.Or(cmp.Compare(p.Y, q.Y), cmp.Compare(p.X, q.X))
+	}))
 	kept := make([]int, n)
 	for i := range kept {
 		kept[i] = (lowest + i) % n
@@ -74,7 +78,8 @@ func Smoothed(ring geom.Polygon, distance float64, keepAxes bool) geom.Polygon {
 				left = append(left, i)
 			}
 		}
-		if idle++; len(left) < len(kept) {
+		idle++
+		if len(left) < len(kept) {
 			idle = 0
 		}
 		kept = left

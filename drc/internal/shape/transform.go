@@ -34,7 +34,8 @@ func Snapped(p, grid geom.Point) geom.Point {
 func (a *Arena) Reshaped(s *Shape, change func(ring geom.Polygon) geom.Polygon) (polygon Shape, some bool) {
 	polygon, some = a.Polygon(change(a.Of(s.Points...).Points)...)
 	for _, hole := range s.Holes {
-		if hole = Hole(change(a.Of(hole...).Points)); len(hole) > 2 {
+		hole = Hole(change(a.Of(hole...).Points))
+		if len(hole) > 2 {
 			polygon.Holes = append(polygon.Holes, hole)
 		}
 	}

@@ -11,7 +11,7 @@ type ID uint8
 type Set uint64
 
 // All is every shortcut. With all of them off, the checker takes the plain path.
-const All = Set(1)<<count - 1
+const All = ^Set(0)
 
 // Has reports whether the set holds a shortcut.
 func (s Set) Has(id ID) bool { return s>>id&1 != 0 }

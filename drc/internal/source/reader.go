@@ -48,7 +48,10 @@ func blockOf(in *model.Instance, source geom.Transform) *block {
 		to, origin := parent.Point(p), parent.Point(geom.Point{})
 		return geom.Point{X: to.X - origin.X, Y: to.Y - origin.Y}
 	}
-	b := &block{int64(in.Block.LastColumn-in.Block.FirstColumn) + 1, int64(in.Block.LastRow-in.Block.FirstRow) + 1, step(in.Array.Column), step(in.Array.Row)}
+	b := &block{
+		int64(in.Block.LastColumn-in.Block.FirstColumn) + 1, int64(in.Block.LastRow-in.Block.FirstRow) + 1, step(in.Array.Column),
+		step(in.Array.Row),
+	}
 	if !even {
 		return nil
 	}
@@ -77,7 +80,8 @@ func (r *Reader) Expect(s *Source, layers model.LayerSet, frame, most geom.Rect)
 
 // instances returns at least the instances that have shapes of a layer in frame.
 func (r *Reader) instances(l *Layer, frame geom.Rect) []instance {
-	if frame = frame.Intersect(l.Source.Extent()); frame.Empty() {
+	frame = frame.Intersect(l.Source.Extent())
+	if frame.Empty() {
 		return nil
 	}
 	for i := range r.nearby {
@@ -110,11 +114,13 @@ func (r *Reader) find(found []instance, l *Layer, layers model.LayerSet, frame g
 		whole := onGrid && c.mergedOnce && (l.Choice == nil || in.Cell.Depth == 1)
 		var elements *block
 		if in.Array != nil && in.Block.Size() > 1 {
-			if elements = blockOf(in, l.Transform); elements == nil || !whole {
+			elements = blockOf(in, l.Transform)
+			if elements == nil || !whole {
 				return model.Split
 			}
 		}
-		if found = append(found, instance{c, in.Cell, transform, whole, elements}); whole {
+		found = append(found, instance{c, in.Cell, transform, whole, elements})
+		if whole {
 			return model.Skip
 		}
 		return model.Descend
@@ -123,7 +129,8 @@ func (r *Reader) find(found []instance, l *Layer, layers model.LayerSet, frame g
 }
 
 // walk visits the instances whose own shapes a layer's choice reads, with their transforms to the run's coordinates.
-func (r *Reader) walk(l *Layer, layers model.LayerSet, labels bool, frame geom.Rect, visit func(*model.Instance, geom.Transform) model.Next) {
+func (r *Reader) walk(l *Layer, layers model.LayerSet, labels bool, frame geom.Rect,
+	visit func(*model.Instance, geom.Transform) model.Next) {
 	r.walker.Layers, r.walker.Labels = layers, labels
 	placed := l.Transform != geom.Transform{}
 	r.Check(r.walker.Walk(r.Context, l.Top, l.Transform.Preimage(frame), func(in *model.Instance) model.Next {
@@ -217,7 +224,9 @@ func (r *Reader) eachElement(in *instance, bounds, frame geom.Rect, visit func(d
 		r.Check(r.Context.Err())
 		for column := range b.columns {
 			dx, dy := column*int64(b.column.X)+row*int64(b.row.X), column*int64(b.column.Y)+row*int64(b.row.Y)
-			bounds := geom.Rect{MinX: first.MinX + int32(dx), MinY: first.MinY + int32(dy), MaxX: first.MaxX + int32(dx), MaxY: first.MaxY + int32(dy)}
+			bounds := geom.Rect{
+				MinX: first.MinX + int32(dx), MinY: first.MinY + int32(dy), MaxX: first.MaxX + int32(dx), MaxY: first.MaxY + int32(dy),
+			}
 			if bounds.Touches(frame) {
 				visit(dx, dy, bounds)
 			}

@@ -64,7 +64,8 @@ func (r *Reader) AppendLabels(labels []shape.Shape, l *Layer, window geom.Rect, 
 		for _, i := range r.hits {
 			text, at := own.Label(i)
 			label := arena.Of(t.Point(at))
-			if label.Text = string(text); l.Props {
+			label.Text = string(text)
+			if l.Props {
 				label.Props = propsOf(own.LabelAnnotation(i))
 			}
 			labels = append(labels, label)

@@ -55,7 +55,8 @@ func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 		c.bounds[i], c.Extent = s.Bounds, c.Extent.Union(s.Bounds)
 		if n := (spelled{s.Text, s.Props, s.Symmetric}); n != before {
 			var known bool
-			if last, known = noted[n]; !known {
+			last, known = noted[n]
+			if !known {
 				text := c.notes[len(c.notes)-1].end
 				props := text + uint32(len(n.text))
 				last, words = uint32(len(c.notes)), append(words, n.text, string(n.props))

@@ -39,7 +39,8 @@ func (t *Tiling) OrEarlier(shelf *diskcache.Shelf) *Tiling {
 func (t *Tiling) code(c *flat.Coder) {
 	flat.Value(c, &t.Side)
 	flat.Slice(c, &t.Repeats)
-	if flat.Slice(c, &t.Tiles); c.Reading {
+	flat.Slice(c, &t.Tiles)
+	if c.Reading {
 		t.index = dynbucket.Build(t.Tiles)
 	}
 }

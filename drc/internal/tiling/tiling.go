@@ -87,7 +87,8 @@ func extentOf(sources []*source.Source) geom.Rect {
 	for _, s := range sources {
 		extent = extent.Union(s.Extent())
 	}
-	if extent = extent.Intersect(Plane); extent.Empty() {
+	extent = extent.Intersect(Plane)
+	if extent.Empty() {
 		return geom.Rect{}
 	}
 	return extent
@@ -160,7 +161,8 @@ func across(p geom.Point, upright bool) int32 {
 
 // cut divides r and its samples at a coordinate. It moves the samples below the cut to the front.
 func cut(r geom.Rect, samples []geom.Point, upright bool, at int32) (low, high geom.Rect, below int) {
-	if low, high = r, r; upright {
+	low, high = r, r
+	if upright {
 		low.MaxX, high.MinX = at, at
 	} else {
 		low.MaxY, high.MinY = at, at

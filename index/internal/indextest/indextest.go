@@ -33,7 +33,7 @@ func Searcher(t *testing.T, build func([]geom.Rect) index.Searcher) {
 				if !slices.Equal(given, rects) {
 					t.Fatal("building changed the caller's rectangles")
 				}
-				twinOf(rects).checkAtOnce(t, built, Windows(rects, 120))
+				bruteForceOf(rects).checkAtOnce(t, built, Windows(rects, 120))
 			})
 		}
 	}
@@ -55,13 +55,13 @@ func BuiltEditor(t *testing.T, build func([]geom.Rect) index.Editor) {
 			rects := d.Rects(many(3000))
 			// What is added is partly of another kind, and outside the bounds of the build.
 			added := append(d.Rects(many(700)), all[(i+1)%len(all)].Rects(many(700))...)
-			edit(t, build(slices.Clone(rects)), twinOf(rects), added)
+			edit(t, build(slices.Clone(rects)), bruteForceOf(rects), added)
 		})
 	}
 }
 
 // edit inserts all of added among deletes and searches, then empties the index.
-func edit(t *testing.T, ix index.Editor, held twin, added []geom.Rect) {
+func edit(t *testing.T, ix index.Editor, held bruteForce, added []geom.Rect) {
 	rng := rand.New(rand.NewPCG(3, uint64(len(added))))
 	for i, r := range added {
 		e := entry{r, rng.Uint32() >> rng.IntN(32)}
@@ -110,34 +110,34 @@ type entry struct {
 	id   uint32
 }
 
-// A twin is the brute-force index.
-type twin []entry
+// A bruteForce is the index that tests every rectangle.
+type bruteForce []entry
 
-func twinOf(rects []geom.Rect) twin {
-	entries := make(twin, len(rects))
+func bruteForceOf(rects []geom.Rect) bruteForce {
+	entries := make(bruteForce, len(rects))
 	for i, r := range rects {
 		entries[i] = entry{r, uint32(i)}
 	}
 	return entries
 }
 
-func (tw *twin) delete(t *testing.T, ix index.Editor, e entry) {
+func (b *bruteForce) delete(t *testing.T, ix index.Editor, e entry) {
 	t.Helper()
-	at := slices.Index(*tw, e)
+	at := slices.Index(*b, e)
 	if got := ix.Delete(e.rect, e.id); got != (at >= 0) && !e.rect.Empty() {
 		t.Errorf("Delete(%v, %d) = %t", e.rect, e.id, got)
 	}
 	if at >= 0 {
-		*tw = slices.Delete(*tw, at, at+1)
+		*b = slices.Delete(*b, at, at+1)
 	}
 }
 
-func (tw twin) check(t *testing.T, ix index.Searcher, windows ...geom.Rect) {
+func (b bruteForce) check(t *testing.T, ix index.Searcher, windows ...geom.Rect) {
 	t.Helper()
 	const kept = 0xfeed // already in dst, and must stay there
 	for _, w := range windows {
 		want := []uint32{kept}
-		for _, e := range tw {
+		for _, e := range b {
 			if e.rect.Touches(w) {
 				want = append(want, e.id)
 			}
@@ -154,9 +154,9 @@ func (tw twin) check(t *testing.T, ix index.Searcher, windows ...geom.Rect) {
 }
 
 // checkAtOnce shares the windows between two goroutines, for the race detector to watch.
-func (tw twin) checkAtOnce(t *testing.T, ix index.Searcher, windows []geom.Rect) {
+func (b bruteForce) checkAtOnce(t *testing.T, ix index.Searcher, windows []geom.Rect) {
 	var group sync.WaitGroup
-	group.Go(func() { tw.check(t, ix, windows[:len(windows)/2]...) })
-	group.Go(func() { tw.check(t, ix, windows[len(windows)/2:]...) })
+	group.Go(func() { b.check(t, ix, windows[:len(windows)/2]...) })
+	group.Go(func() { b.check(t, ix, windows[len(windows)/2:]...) })
 	group.Wait()
 }

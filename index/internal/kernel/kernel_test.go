@@ -85,7 +85,8 @@ func TestKernelsAgainstBruteForce(t *testing.T) {
 				for _, room := range []int{enough, 1 + rng.IntN(enough)} {
 					buffer := slices.Repeat([]uint32{guard}, enough+Lanes)
 					got := Append(append(buffer[:0:room], kept), jobs, window)
-					if slices.Sort(got[1:]); got[0] != kept || !slices.Equal(got[1:], want) {
+					slices.Sort(got[1:])
+					if got[0] != kept || !slices.Equal(got[1:], want) {
 						t.Fatalf("round %d:\n got %v\nwant %v", round, got, want)
 					}
 					if slices.ContainsFunc(buffer[room:], func(v uint32) bool { return v != guard }) {

@@ -54,7 +54,8 @@ func Check(t *testing.T, points []geom.Point, window geom.Rect, search func(dst 
 		}
 	}
 	got := search([]uint32{kept})
-	if slices.Sort(got[min(1, len(got)):]); !slices.Equal(got, want) {
+	slices.Sort(got[min(1, len(got)):])
+	if !slices.Equal(got, want) {
 		t.Fatalf("window %v:\n got %v\nwant %v", window, got, want)
 	}
 }

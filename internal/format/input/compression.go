@@ -148,7 +148,8 @@ func (e *expander) Read(p []byte) (n int, err error) {
 		n, err = e.plain.Read(p)
 		e.err = e.explain(err)
 	}
-	if e.done += int64(n); e.done > freeExpansion+maxRatio*e.stored.done {
+	e.done += int64(n)
+	if e.done > freeExpansion+maxRatio*e.stored.done {
 		e.err = expansionError{fmt.Errorf("the %s data expands to over %d GiB and %d times its size; if that is right, decompress it first",
 			e.name, freeExpansion>>30, maxRatio)}
 	}

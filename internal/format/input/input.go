@@ -34,7 +34,8 @@ func Open(ctx context.Context, path string, progress func(done, total int64)) (*
 	if err != nil {
 		return nil, err
 	}
-	if f.Format, err = formatOf(head); err != nil {
+	f.Format, err = formatOf(head)
+	if err != nil {
 		f.Close()
 		return nil, err
 	}
@@ -55,7 +56,8 @@ func open(ctx context.Context, path string, progress func(done, total int64)) (f
 	}
 	// Closing the file ends a read that waits on a pipe.
 	f = &File{file: file, unwatch: context.AfterFunc(ctx, func() { file.Close() })}
-	if head, err = f.decompress(ctx, progress); err != nil {
+	head, err = f.decompress(ctx, progress)
+	if err != nil {
 		f.Close()
 		return nil, nil, err
 	}
@@ -119,11 +121,13 @@ type meter struct {
 
 func (m *meter) Read(p []byte) (int, error) {
 	n, err := m.file.Read(p)
-	if m.done += int64(n); m.progress != nil && n > 0 {
+	m.done += int64(n)
+	if m.progress != nil && n > 0 {
 		m.progress(m.done, m.total)
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
-		if m.err = context.Cause(m.ctx); m.err == nil {
+		m.err = context.Cause(m.ctx)
+		if m.err == nil {
 			m.err = bare(err)
 		}
 		return n, m.err

@@ -20,7 +20,9 @@ func TestExpansionIsLimited(t *testing.T) {
 	stored := &meter{done: 1000}
 	for room, want := range map[int64]string{size: "", size - 1: "expands to over 1 GiB and 200 times its size"} {
 		source := bufio.NewReader(bytes.NewReader(packed.Bytes()))
-		e := &expander{compression: compressionOf(packed.Bytes()), source: source, stored: stored, done: freeExpansion + maxRatio*stored.done - room}
+		e := &expander{
+			compression: compressionOf(packed.Bytes()), source: source, stored: stored, done: freeExpansion + maxRatio*stored.done - room,
+		}
 		if _, err := io.ReadAll(e); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("with room for %d bytes: got %v, want %q", room, err, want)
 		}
@@ -36,7 +38,8 @@ func expand(packed string) (string, error) {
 // These are "chip", as each tool compresses it.
 const (
 	zstdChip  = "\x28\xb5\x2f\xfd\x04\x58\x21\x00\x00\x63\x68\x69\x70\x6f\xe2\x66\x8a"
-	bzip2Chip = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\xf9\x8d\x56\x55\x00\x00\x00\x01\x80\x08\x60\x40\x00\x20\x00\x21\x9a\x68\x33\x4d\x13\x3c\x5d\xc9\x14\xe1\x42\x43\xe6\x35\x59\x54"
+	bzip2Chip = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\xf9\x8d\x56\x55\x00\x00\x00\x01\x80\x08\x60\x40\x00\x20" +
+		"\x00\x21\x9a\x68\x33\x4d\x13\x3c\x5d\xc9\x14\xe1\x42\x43\xe6\x35\x59\x54"
 )
 
 func TestPaddingAndSkippableFramesArePassedOver(t *testing.T) {
@@ -65,9 +68,11 @@ func TestACutFileIsNotMadeWholeByPadding(t *testing.T) {
 
 func TestWhatIsBeyondTheDecodersIsNotCalledDamage(t *testing.T) {
 	for packed, want := range map[string]string{
-		"\x28\xb5\x2f\xfd\x04\xa0\x21\x00\x00\x63\x68\x69\x70\x6f\xe2\x66\x8a":                                             "a window of over 512 MiB",
-		"\xfd\x37\x7a\x58\x5a\x00\x00\x04\xe6\xd6\xb4\x46\x02\x01\x04\x00\x21\x01\x16\x00\x0d\x86\x35\x1f\x01\x00\x03\x63": "a filter other than LZMA2",
-		"\xfd\x37\x7a\x58\x5a\x00\x00\x04\xe6\xd6\xb4\x46\x02\x00\x21\x01\x25\x00\x00\x00\x3b\x78\x7b\x41\x01\x00\x03\x63": "a very large dictionary",
+		"\x28\xb5\x2f\xfd\x04\xa0\x21\x00\x00\x63\x68\x69\x70\x6f\xe2\x66\x8a": "a window of over 512 MiB",
+		"\xfd\x37\x7a\x58\x5a\x00\x00\x04\xe6\xd6\xb4\x46" +
+			"\x02\x01\x04\x00\x21\x01\x16\x00\x0d\x86\x35\x1f\x01\x00\x03\x63": "a filter other than LZMA2",
+		"\xfd\x37\x7a\x58\x5a\x00\x00\x04\xe6\xd6\xb4\x46" +
+			"\x02\x00\x21\x01\x25\x00\x00\x00\x3b\x78\x7b\x41\x01\x00\x03\x63": "a very large dictionary",
 	} {
 		if _, err := expand(packed); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "damaged") {
 			t.Errorf("got %v, want %q", err, want)

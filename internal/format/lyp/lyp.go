@@ -165,7 +165,8 @@ func appendEntries(dst Properties, entries []xmlEntry, group Entry, custom []Pat
 			continue // a heading
 		}
 		e.Name, e.Pattern = cmp.Or(withoutNumbers(x.Name), e.source.name), findPattern(strings.TrimSpace(x.Pattern), custom)
-		if e.Number, e.Datatype = e.source.number, e.source.datatype; e.Number == Any && e.Datatype == Any && e.source.name != "" {
+		e.Number, e.Datatype = e.source.number, e.source.datatype
+		if e.Number == Any && e.Datatype == Any && e.source.name != "" {
 			e.Number = ByName
 		}
 		dst = append(dst, e)

@@ -80,7 +80,8 @@ func TestSources(t *testing.T) {
 func TestFormsReadAlike(t *testing.T) {
 	want, _ := Parse([]byte(sample))
 	wide, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(sample, "utf-8", "UTF-16", 1))
-	tabs := strings.Replace(sample, "<layer-properties>", "<layer-properties-tabs><layer-properties>", 1) + "<layer-properties/></layer-properties-tabs>"
+	tabs := strings.Replace(sample, "<layer-properties>", "<layer-properties-tabs><layer-properties>", 1) +
+		"<layer-properties/></layer-properties-tabs>"
 	for _, form := range []string{
 		"\ufeff" + sample, wide, tabs, strings.ReplaceAll(sample, "\n", "\r\n"),
 		strings.NewReplacer("utf-8", "iso-8859-1", "µ", "\xb5").Replace(sample),

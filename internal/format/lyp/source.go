@@ -33,7 +33,8 @@ func parseSource(text string) (s source, ok bool) {
 		case isNumbers && (!numbered || strings.Contains(word, "/")):
 			s.number, s.datatype, numbered = number, datatype, true
 		case word[0] == '@':
-			if s.layout, _, ok = parseNumbers(strings.TrimSpace(word[1:])); !ok {
+			s.layout, _, ok = parseNumbers(strings.TrimSpace(word[1:]))
+			if !ok {
 				return s, false
 			}
 		case word[0] == '!' || word[0] == '%':

@@ -44,7 +44,8 @@ func Write(ctx context.Context, w io.Writer, path string, l *layout.Layout) (err
 	case ".gz":
 		packer = gzip.NewWriter(w)
 	case ".zst":
-		if packer, err = zstd.NewWriter(w); err != nil {
+		packer, err = zstd.NewWriter(w)
+		if err != nil {
 			return err
 		}
 	default:

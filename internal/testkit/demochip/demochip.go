@@ -64,7 +64,8 @@ func vast() (*layout.Layout, error) {
 		const side = 1000
 		parent := b.Cell(name)
 		parent.PlaceArray(cell, moved(0, 0), grid(side, side, pitch, pitch))
-		if cell = parent; name != "vast" {
+		cell = parent
+		if name != "vast" {
 			pitch *= side
 		}
 	}

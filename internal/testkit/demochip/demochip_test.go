@@ -52,7 +52,10 @@ func TestTheCheckerFindsThePlantedFaultsAndNoOthers(t *testing.T) {
 			i := slices.IndexFunc(unseen, func(f Fault) bool { return f.Rule == rule.ID && f.Cell == m.Cell && f.Place.Contains(m.Bounds()) })
 			if i < 0 {
 				t.Errorf("%s at %v in %s was not planted", rule.ID, m.Bounds(), m.Cell)
-			} else if unseen[i].Markers--; unseen[i].Markers == 0 {
+				continue
+			}
+			unseen[i].Markers--
+			if unseen[i].Markers == 0 {
 				unseen = slices.Delete(unseen, i, i+1)
 			}
 		}

@@ -34,12 +34,14 @@ func Annotated(t testing.TB) *layout.Cell {
 	top.Place(b.Ref("leaf"), geom.R0, geom.Point{})
 	top.PlaceForm(b.Ref("leaf"), model.Form{Array: model.Array{Columns: 2, Rows: 1, Column: model.Step{X: 50}}}, geom.Point{X: 100})
 	top.AnnotatePlacement(property("61", "row"))
-	top.PlaceForm(b.Ref("leaf"), model.Form{Transform: geom.NewTransform(true, 90, 2, geom.Point{}), Array: model.Single()}, geom.Point{Y: 100})
+	top.PlaceForm(b.Ref("leaf"), model.Form{Transform: geom.NewTransform(true, 90, 2, geom.Point{}), Array: model.Single()},
+		geom.Point{Y: 100})
 	top.AnnotatePlacement(property("61", "large"))
 
 	defined := errors.Join(b.Define(b.Ref("leaf"), &leaf), b.Define(b.Ref("top"), &top))
 	l, err := b.Finish(model.Header{Unit: 0.001, LayerNames: map[model.Layer][]string{{Number: 1}: {"metal", "wiring"}}})
-	if err = errors.Join(defined, err); err != nil {
+	err = errors.Join(defined, err)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return (*layout.Cell)(l.Cell("top").Handle())

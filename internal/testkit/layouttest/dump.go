@@ -95,7 +95,8 @@ func Probe(l *layout.Layout) {
 func some[T any](results func(func(T, error) bool)) {
 	left := 100
 	for _, err := range results {
-		if left--; left == 0 || err != nil {
+		left--
+		if left == 0 || err != nil {
 			break
 		}
 	}

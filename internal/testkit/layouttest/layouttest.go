@@ -1,5 +1,5 @@
 // Package layouttest makes seeded random hierarchies for tests, each with a
-// flattened twin that owes nothing to the model's own walk.
+// flattened copy that owes nothing to the model's own walk.
 package layouttest
 
 import (

@@ -19,7 +19,8 @@ func Keep(t testing.TB, path string, offered []string) {
 	}
 	promised := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
 	if broken := without(promised, offered); broken != nil {
-		t.Errorf("%s promises what has been removed or changed; restore it, and add the new form beside it:\n%s", path, strings.Join(broken, "\n"))
+		t.Errorf("%s promises what has been removed or changed; restore it, and add the new form beside it:\n%s", path,
+			strings.Join(broken, "\n"))
 	}
 	switch added := without(offered, promised); {
 	case added == nil:

@@ -13,7 +13,8 @@ func TestTheStandardDecoderReadsItBack(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {700, stripRows}, {3, stripRows + 1}, {301, 5 * stripRows}} {
 		picture := image.NewRGBA(image.Rectangle{Max: size}.Add(image.Pt(-5, 9)))
 		for i := range picture.Pix {
-			if picture.Pix[i] = 0xff; i%4 != 3 && i%999 < 500 {
+			picture.Pix[i] = 0xff
+			if i%4 != 3 && i%999 < 500 {
 				picture.Pix[i] = uint8(r.Uint32())
 			}
 		}

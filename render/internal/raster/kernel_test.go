@@ -15,7 +15,7 @@ func fractions(r *rand.Rand, n int) []uint16 {
 	return numbers
 }
 
-func TestKernelsMatchTheirPlainTwins(t *testing.T) {
+func TestKernelsMatchTheirPlainVersions(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	gotColours := fractions(r, 3*channelStride)
 	wantColours := slices.Clone(gotColours)
@@ -25,14 +25,16 @@ func TestKernelsMatchTheirPlainTwins(t *testing.T) {
 		got, src := fractions(r, height*dstStride+lanes), fractions(r, height*srcStride+width+lanes)
 		want := slices.Clone(got)
 		addRows(got, dstStride, src, srcStride, width, height)
-		if addRowsPlain(want, dstStride, src, srcStride, width, height); !slices.Equal(got, want) {
+		addRowsPlain(want, dstStride, src, srcStride, width, height)
+		if !slices.Equal(got, want) {
 			t.Fatalf("adding %d by %d:\n got %v\nwant %v", width, height, got, want)
 		}
 
 		b := brushOf(Ink{Color: color.RGBA{R: uint8(r.Uint32()), G: 0xff}, Fill: 1.2 * r.Float64()})
 		cover := fractions(r, 3*planeStride)
 		blendRow(gotColours, cover, width*lanes, &b)
-		if blendRowPlain(wantColours, cover, width*lanes, &b); !slices.Equal(gotColours, wantColours) {
+		blendRowPlain(wantColours, cover, width*lanes, &b)
+		if !slices.Equal(gotColours, wantColours) {
 			t.Fatalf("blending %d pixels with %v differs", width*lanes, b)
 		}
 	}

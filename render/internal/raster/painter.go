@@ -106,7 +106,8 @@ func (p *painter) slot(layer *model.CellLayer) (int, bool) {
 
 // spend counts work, and reports whether to go on.
 func (p *painter) spend(pixels int) bool {
-	if p.work += int64(pixels) + shapeWork; p.work >= p.nextCheck {
+	p.work += int64(pixels) + shapeWork
+	if p.work >= p.nextCheck {
 		p.check()
 	}
 	return p.err == nil

@@ -110,7 +110,8 @@ func (s *scanner) sum(p *plane, y int, density float64) (work int) {
 			work += changeWork
 		}
 	}
-	if s.changed[y] = [rowWords]uint64{}; first >= 0 && first < last {
+	s.changed[y] = [rowWords]uint64{}
+	if first >= 0 && first < last {
 		p.use(first, y, last, y+1)
 	}
 	return work + (last-max(first, 0))/lanes

@@ -62,7 +62,8 @@ func coverage(t *testing.T, top *model.Cell, view View, side int) ([]float64, *p
 	p.ctx = t.Context()
 	p.load(white)
 	c, m := &canvas{side, side, make([]*plane, 1)}, view.affine()
-	if p.cell(c, top, &m, 1); p.err != nil {
+	p.cell(c, top, &m, 1)
+	if p.err != nil {
 		t.Fatal(p.err)
 	}
 	shares := make([]float64, side*side)
@@ -237,10 +238,12 @@ func TestWorkFollowsPixels(t *testing.T) {
 		top  *model.Cell
 		want float64
 	}{
-		"array":            {array(grid(billion, billion, model.Step{X: 2}, model.Step{Y: 2})), 0.25},
-		"skewed array":     {array(grid(billion/2, billion/2, model.Step{X: 2, Y: 1}, model.Step{Y: 2})), 0.25},
-		"rows far apart":   {array(grid(billion, 20, model.Step{X: 1}, model.Step{Y: 1e8})), 0},
-		"cells doubled":    {doubled(1, func(l int) geom.Point { return geom.Point{X: int32(l%2) << (l/2 + 1), Y: int32(1-l%2) << (l/2 + 1)} }), 0.25},
+		"array":          {array(grid(billion, billion, model.Step{X: 2}, model.Step{Y: 2})), 0.25},
+		"skewed array":   {array(grid(billion/2, billion/2, model.Step{X: 2, Y: 1}, model.Step{Y: 2})), 0.25},
+		"rows far apart": {array(grid(billion, 20, model.Step{X: 1}, model.Step{Y: 1e8})), 0},
+		"cells doubled": {doubled(1, func(l int) geom.Point {
+			return geom.Point{X: int32(l%2) << (l/2 + 1), Y: int32(1-l%2) << (l/2 + 1)}
+		}), 0.25},
 		"cells coinciding": {doubled(billion, func(int) geom.Point { return geom.Point{} }), 1},
 	} {
 		for _, pixel := range []float64{100, 1e4, 1e6, 1e7} {

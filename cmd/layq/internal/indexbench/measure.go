@@ -76,7 +76,8 @@ func measureIndexes(ctx context.Context, kinds []indexKind, rects []geom.Rect) (
 			return nil, err
 		}
 		for i, ix := range indexes {
-			if results[i].searchNs[size], err = timeSearches(ctx, ix, windows); err != nil {
+			results[i].searchNs[size], err = timeSearches(ctx, ix, windows)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -113,7 +114,8 @@ func agreedWindows(ctx context.Context, kinds []indexKind, indexes []index.Searc
 		want = indexes[0].AppendSearch(want[:0], window)
 		found += len(want)
 		for i := 1; i < len(indexes); i++ {
-			if got = indexes[i].AppendSearch(got[:0], window); !sameIDs(want, got, balance) {
+			got = indexes[i].AppendSearch(got[:0], window)
+			if !sameIDs(want, got, balance) {
 				return nil, fmt.Errorf("%s and %s disagree on the window %v, finding %d and %d rectangles; please report this bug",
 					kinds[0].name, kinds[i].name, window, len(want), len(got))
 			}
@@ -129,7 +131,8 @@ func sameIDs(a, b []uint32, balance []int32) bool {
 		balance[id]++
 	}
 	for _, id := range b {
-		if balance[id]--; balance[id] < 0 {
+		balance[id]--
+		if balance[id] < 0 {
 			return false
 		}
 	}

@@ -36,9 +36,12 @@ var findings = map[string]func(*testing.T, *Table){
 				t.Errorf("%s has a load factor of %v, published as %v", index, got, want)
 			}
 		}
-		atLeast(t, "nodes for each directory entry", mean("small_visited", "quadlist", "squares")/mean("small_visited", "dynbucket", "squares"), 2)
-		atLeast(t, "the quadtree's memory on wires over that on squares", mean("bytes_per_rect", "quadlist", "wires")/mean("bytes_per_rect", "quadlist", "squares"), 1.34)
-		atLeast(t, "bucketing's memory on squares over that on wires", mean("bytes_per_rect", "dynbucket", "squares")/mean("bytes_per_rect", "dynbucket", "wires"), 0.9)
+		atLeast(t, "nodes for each directory entry",
+			mean("small_visited", "quadlist", "squares")/mean("small_visited", "dynbucket", "squares"), 2)
+		atLeast(t, "the quadtree's memory on wires over that on squares",
+			mean("bytes_per_rect", "quadlist", "wires")/mean("bytes_per_rect", "quadlist", "squares"), 1.34)
+		atLeast(t, "bucketing's memory on squares over that on wires",
+			mean("bytes_per_rect", "dynbucket", "squares")/mean("bytes_per_rect", "dynbucket", "wires"), 0.9)
 	},
 	"wires": func(t *testing.T, table *Table) {
 		mean := func(column, objects string) float64 {

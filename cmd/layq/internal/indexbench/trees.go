@@ -65,7 +65,8 @@ func inPlane(rng *rand.Rand) geom.Point {
 
 // rtreeFanout repeats Tables 10-4 to 10-6 of Algorithms in a Nutshell, whose times are of a Python program.
 func rtreeFanout(ctx context.Context) (*Table, error) {
-	t := newTable("fanout", "R-tree over m and M: 8,100 rectangles inserted, found by exact search, and deleted (published: Python, in no stated unit)",
+	t := newTable("fanout", "R-tree over m and M: 8,100 rectangles inserted, found by exact search, and deleted (published: "+
+		"Python, in no stated unit)",
 		"index data M m load_factor nodes_visited build_ms published_build search_ms published_search delete_ms published_delete")
 	type times struct{ build, search, remove float64 }
 	published := []struct {

@@ -97,7 +97,8 @@ func explainArraySize(ctx context.Context, lastTask int, refusal error) error {
 			return fmt.Errorf("%d shards are too many for this cluster, whose MaxArraySize is %d; ask for fewer than that", lastTask, limit)
 		}
 	}
-	return fmt.Errorf("%w; %d shards may be more than the cluster's MaxArraySize or max_array_tasks allows, so ask for fewer", refusal, lastTask)
+	return fmt.Errorf("%w; %d shards may be more than the cluster's MaxArraySize or max_array_tasks allows, so ask for fewer",
+		refusal, lastTask)
 }
 
 // ranges returns "1-3,5".

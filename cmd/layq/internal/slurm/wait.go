@@ -70,7 +70,8 @@ func (j *Job) poll(ctx context.Context, states map[int]string) (Progress, error)
 		switch {
 		case index == "CLUSTER:":
 		case state == "PENDING":
-			if pending++; heldUp == "" && reason != "None" {
+			pending++
+			if heldUp == "" && reason != "None" {
 				heldUp = reason
 			}
 		case !slices.Contains(finalStates, state):

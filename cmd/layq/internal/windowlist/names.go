@@ -40,7 +40,9 @@ func (p *parser) cutName(row string) (name string, where side, numbers []string)
 			for _, where := range []side{first, last} {
 				name, numbers := cutCell(cellsOf(row, separator), separator, where)
 				// A fifth number is a slip, unless a header or an earlier row has shown that it is a name.
-				isName := p.names == where || !p.begun && slices.ContainsFunc(appendFields(nil, name), func(word string) bool { return !beginsLikeNumber(word) })
+				isName := p.names == where || !p.begun && slices.ContainsFunc(appendFields(nil, name), func(word string) bool {
+					return !beginsLikeNumber(word)
+				})
 				if isName && isWindow(numbers) {
 					return unquoted(name), where, numbers
 				}
@@ -79,7 +81,8 @@ func cutCell(cells []string, separator rune, where side) (name string, rest []st
 func cellsOf(row string, separator rune) (cells []string) {
 	quoted, start := false, 0
 	for i, r := range row + string(separator) {
-		if quoted = quoted != (r == '"'); r == separator && !quoted {
+		quoted = quoted != (r == '"')
+		if r == separator && !quoted {
 			if cell := row[start:i]; strings.TrimFunc(cell, isPadding) != "" {
 				cells = append(cells, strings.TrimSpace(cell))
 			}

@@ -92,7 +92,8 @@ func (p *parser) parse(line string) (window Window, found bool, err error) {
 		return window, false, fmt.Errorf("%.40q is a spreadsheet's error, not a number; mend the row, or put \"# \" before it", cell[1])
 	}
 	row := WithoutBoxNotation(line)
-	if p.fields = appendFields(p.fields[:0], withoutComment(row)); len(p.fields) == 0 {
+	p.fields = appendFields(p.fields[:0], withoutComment(row))
+	if len(p.fields) == 0 {
 		return window, false, nil
 	}
 	name, where, numbers := p.cutName(row)
@@ -115,7 +116,8 @@ func (p *parser) parse(line string) (window Window, found bool, err error) {
 
 func advice(line string, fields int) string {
 	if fields > 4 && strings.Contains(line, ",") && !strings.Contains(line, ";") {
-		return "; keep at most one other column, of names, first or last in every row, and note that decimal commas need semicolons between the numbers"
+		return "; keep at most one other column, of names, first or last in every row, and note that decimal commas need " +
+			"semicolons between the numbers"
 	}
 	return "; mend the row, or put # before it"
 }

@@ -63,7 +63,8 @@ func TestAColumnOfNames(t *testing.T) {
 		windows, err := readAll(strings.NewReader(list))
 		var names []string
 		for _, w := range windows {
-			if names = append(names, w.Name); !w.Named || w.Rect != (geom.Rect{MaxX: 145, MaxY: 1000}) {
+			names = append(names, w.Name)
+			if !w.Named || w.Rect != (geom.Rect{MaxX: 145, MaxY: 1000}) {
 				t.Errorf("%q: got %v, named %v", list, w, w.Named)
 			}
 		}
