@@ -12,6 +12,7 @@ import (
 	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
@@ -164,7 +165,7 @@ func (w *workspace) answerOf(ctx context.Context, e *op.Expr, question string) (
 	case "is_empty?":
 		return w.session.IsEmpty(ctx, e)
 	case "is_merged?":
-		return w.session.IsMerged(e)
+		return w.session.IsMerged(ctx, e)
 	case "is_box?":
 		if n, err := w.session.Count(ctx, e); n != 1 || e.Kind != shape.Polygons || err != nil {
 			return false, err
@@ -185,10 +186,14 @@ func (w *workspace) answerOf(ctx context.Context, e *op.Expr, question string) (
 // listed returns a layer's shapes in some form: "drawn", "merged", or "alike" for its likenesses.
 func (s *server) listed(e *op.Expr, form string) ([]shape.Shape, error) {
 	s.asked = true
-	if form == "alike" {
+	if s.byLikeness(form) {
 		return s.session.Likenesses(s.ctx, e)
 	}
-	return s.session.Shapes(s.ctx, e, form == "merged")
+	return s.session.Shapes(s.ctx, e, form != "drawn")
+}
+
+func (s *server) byLikeness(form string) bool {
+	return form == "alike" && !s.session.Off.Has(shortcut.LikePolygons)
 }
 
 func (s *server) shapes(e *op.Expr, form string) ([][]any, error) {
@@ -218,7 +223,7 @@ func (s *server) pick(e *op.Expr, form string, kept []bool) ([]string, error) {
 			picked = append(picked, shapes[i])
 		}
 	}
-	if form == "alike" {
+	if s.byLikeness(form) {
 		return s.add(node{Expr: op.Like(e, picked)})
 	}
 	return s.add(node{Expr: op.Constant(e.Kind, picked)})

@@ -115,6 +115,19 @@ var verdicts = map[string]struct {
 		"x = input(2, 0); 40.times { y = x.sized(0.02, octagon_limit); x = y & y.sized(0.01) }; puts (input(1, 0) - x).count", "1",
 	},
 
+	"a spike is the sharpest corner": {func(_ *layout.Builder, top *layout.Draft) {
+		top.Polygon(on(1), geom.Polygon{{}, {Y: 1000}, {X: 3000, Y: 1000}, {X: 1000, Y: 1000}, {X: 1000}})
+	}, "puts [[0, 45], [300, 361]].map { input(1, 0).raw.with_angle(*_1).count }.inspect", "[1, 0]"},
+
+	"equal boxes round by their own place": {func(_ *layout.Builder, top *layout.Draft) {
+		top.Box(on(1), rect(-5001, -5001, 1001, 1001))
+	}, "puts input(1, 0).drc(primary.edges.centers(0.1, 0)).with_angle(0).bbox", "(-4.551,-5.001;-4.451,-4)"},
+
+	"no label has an empty name": {func(_ *layout.Builder, top *layout.Draft) {
+		top.Box(on(1), rect(0, 0, 400, 400))
+		top.Label(on(2), "A", geom.Point{X: 200, Y: 200})
+	}, `m = input(1, 0); connect(m, labels(2, 0)); puts m.nets("").count`, "0"},
+
 	"a net's name may have alternatives": {func(_ *layout.Builder, top *layout.Draft) {
 		for i, name := range []string{"VDD", "VSS", "d[0]"} {
 			top.Box(on(1), rect(int32(i)*600, 0, 400, 400))

@@ -192,7 +192,10 @@ func (g *Graph) Constant(kind shape.Kind, shapes []shape.Shape) *Node {
 	tagged := slices.ContainsFunc(shapes, func(s shape.Shape) bool { return s.Props != "" })
 	n := g.Add(Kernel{
 		Key: KeyOf("constant", chunk.Hash()), Form: Form{Kind: kind, Tagged: tagged}, Extent: layer.Extent, Slants: chunk.LongestSlant > 0,
-		Stage: func(*store.Layer) Stage { return Stage{} },
+		Stage: func(out *store.Layer) Stage { // only if it has been freed
+			out.AddChunk(chunk)
+			return Stage{}
+		},
 	})
 	if !n.Empty() && n.stored == nil {
 		n.stored, n.Cost = layer, uint64(len(shapes))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/geom"
 )
 
@@ -15,6 +16,7 @@ func (s *Session) Likenesses(ctx context.Context, e *Expr) ([]shape.Shape, error
 	if err != nil || n.Empty() {
 		return nil, err
 	}
+	s.graph.Shortcuts.Take(shortcut.LikePolygons)
 	sides := geom.Rect{MaxX: int32(n.Extent.Width()), MaxY: int32(n.Extent.Height())}
 	k := engine.On(n, engine.KeyOf("likenesses"), n.Kind)
 	k.Extent, k.Reach, k.Movable = n.Extent.Union(sides), s.graph.Micron/2, false

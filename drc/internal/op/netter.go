@@ -2,6 +2,8 @@ package op
 
 import (
 	"fmt"
+	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -86,8 +88,40 @@ func (s *stack) find(e *Expr) int {
 	if s.call.session.DistinctConductors {
 		return slices.IndexFunc(s.exprs, e.sameAs)
 	}
-	n := s.call.conductor(e)
-	return slices.IndexFunc(s.exprs, func(other *Expr) bool { return e.sameAs(other) || !n.Empty() && s.call.conductor(other) == n })
+	known := map[[2]*Expr]bool{}
+	return slices.IndexFunc(s.exprs, func(other *Expr) bool { return madeAlike(covered(e), covered(other), known) })
+}
+
+// covered returns the simplest expression that covers what e does.
+func covered(e *Expr) *Expr {
+	for e.Op.Name == "merged" && e.Number("overlap_count") <= 1 {
+		e = e.Receiver
+	}
+	return e
+}
+
+// madeAlike reports whether two expressions are the same operations on the same layers. It must not ask
+// the graph, where two nodes can be one through a shortcut or for want of a layer.
+func madeAlike(a, b *Expr, known map[[2]*Expr]bool) bool {
+	if a.sameAs(b) {
+		return true
+	}
+	alike, seen := known[[2]*Expr{a, b}]
+	if seen {
+		return alike
+	}
+	sameInput := func(a, b *Expr) bool {
+		return a == b || a != nil && b != nil && a.Raw == b.Raw && a.coherence == b.coherence && madeAlike(a, b, known)
+	}
+	alike = a.Op == b.Op && a.Kind == b.Kind && sameInput(a.Receiver, b.Receiver) && maps.EqualFunc(a.Args, b.Args, func(x, y any) bool {
+		first, isLayer := x.(*Expr)
+		if second, _ := y.(*Expr); isLayer {
+			return sameInput(first, second)
+		}
+		return reflect.DeepEqual(x, y)
+	})
+	known[[2]*Expr{a, b}] = alike
+	return alike
 }
 
 // add returns the number of a layer. A new one is connected to nothing.
@@ -106,14 +140,14 @@ func (s *stack) append(e *Expr, n *engine.Node) int {
 // conductor returns a layer as merged polygons. A label is the least square around its point.
 func (c *Call) conductor(e *Expr) *engine.Node {
 	if e.Kind == shape.Labels {
-		return labelSquares(c.Graph, c.Bag(e), "", func(string) bool { return true })
+		return labelSquares(c.Graph, c.Bag(e), engine.KeyOf("all"), func(string) bool { return true })
 	}
 	return c.Cohered(c.Geometry(e), false)
 }
 
-func labelSquares(g *engine.Graph, labels *engine.Node, name string, wanted func(text string) bool) *engine.Node {
+func labelSquares(g *engine.Graph, labels *engine.Node, which engine.Key, wanted func(text string) bool) *engine.Node {
 	return g.Merged(g.Each(engine.Each{
-		Key: engine.KeyOf("label squares", name), Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
+		Key: engine.KeyOf("label squares", which), Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
 		Do: func(v *engine.Visit, label *shape.Shape) {
 			if wanted(label.Text) {
 				v.Emit(v.Arena.Box(label.Bounds.Grow(1)))
@@ -132,7 +166,7 @@ func (s *stack) addNames(name string, wanted func(text string) bool) (added []in
 		} else if e.Kind == shape.Polygons {
 			continue
 		}
-		names := s.append(labels, labelSquares(s.call.Graph, s.call.Bag(labels), name, wanted))
+		names := s.append(labels, labelSquares(s.call.Graph, s.call.Bag(labels), engine.KeyOf("named", name), wanted))
 		added, s.Links = append(added, names), append(s.Links, [2]int{i, names})
 		for _, link := range links {
 			if e.Kind == shape.Polygons && (link[0] == i || link[1] == i) {

@@ -122,7 +122,7 @@ func withoutSlants(c *Call, plain *engine.Node) *engine.Node {
 
 // passesAlongAxes reports whether a rectilinear layer may have a corner that passes.
 func (passes turnTest) passesAlongAxes(a *engine.Node) bool {
-	return passes(90) || passes(-90) || !a.Merged && (passes(0) || passes(180))
+	return passes(90) || passes(-90) || !a.Merged && (passes(0) || passes(-180))
 }
 
 // leavesNoAxisEdge reports whether e is a chain of filters on outlines, whose angles rule out both axes.

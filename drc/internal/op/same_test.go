@@ -21,7 +21,7 @@ var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first")
 )
 
-const rulesPerSeed = 9
+const rulesPerSeed, questions = 9, 5
 
 // A way is how a script is run. None of it may change a result.
 type way struct {
@@ -59,12 +59,12 @@ func (w way) run(t *testing.T, rules []*op.Expr, taken *atomic.Uint64) (found ou
 		s, asks := op.NewSession(w.Settings), rand.New(rand.NewPCG(w.questions, 0))
 		op.Walk(rules, true, func(e *op.Expr) {
 			if w.questions != 0 && asks.IntN(4) == 0 {
-				answer(t, s, e, asks.IntN(3))
+				answer(t, s, e, asks.IntN(questions))
 			}
 		})
 		w.collect(t, s, rules, shard, found)
 		for i := 0; i < len(rules) && shard == 0; i++ {
-			found[i] = append(found[i], answer(t, s, rules[i], int(rules[i].Kind+shape.Kind(len(rules[i].Op.Name)))%3))
+			found[i] = append(found[i], answer(t, s, rules[i], int(rules[i].Kind+shape.Kind(len(rules[i].Op.Name)))%questions))
 		}
 		taken.Or(uint64(s.Taken()))
 		s.Close()
@@ -107,13 +107,31 @@ func answer(t *testing.T, s *op.Session, e *op.Expr, question int) string {
 		value, err = s.Count(t.Context(), e)
 	case 1:
 		value, err = s.IsEmpty(t.Context(), e)
-	default:
+	case 2:
 		value, err = s.Bounds(t.Context(), e)
+	case 3:
+		value, err = s.IsMerged(t.Context(), e)
+	default:
+		value, err = quadrilaterals(t, s, e)
 	}
 	if err != nil {
 		t.Errorf("%s: %v", spell(e), err)
 	}
 	return fmt.Sprint("answer ", value)
+}
+
+// quadrilaterals counts e's members of four points, as a script's select would.
+func quadrilaterals(t *testing.T, s *op.Session, e *op.Expr) (uint64, error) {
+	others := func(one shape.Shape) bool { return len(one.Points) != 4 }
+	if s.Off.Has(shortcut.LikePolygons) || e.Kind != shape.Polygons {
+		all, err := s.Shapes(t.Context(), e, true)
+		return uint64(len(slices.DeleteFunc(all, others))), err
+	}
+	likenesses, err := s.Likenesses(t.Context(), e)
+	if err != nil {
+		return 0, err
+	}
+	return s.Count(t.Context(), op.Like(e, slices.DeleteFunc(likenesses, others)))
 }
 
 // compare fails for each rule that differs, and names the first part of it that differs when it is run alone.

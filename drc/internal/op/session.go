@@ -98,10 +98,13 @@ func (s *Session) Check(e *Expr) error {
 	return err
 }
 
-// IsMerged reports whether e's shapes are known to be merged already.
-func (s *Session) IsMerged(e *Expr) (bool, error) {
+// IsMerged reports whether e's shapes are known to be merged already, as they are if there are none.
+func (s *Session) IsMerged(ctx context.Context, e *Expr) (bool, error) {
 	n, err := s.build(e)
-	return n.Empty() || n.Merged && e.coherence == asMade, err
+	if err != nil || n.Merged && e.coherence == asMade {
+		return true, err
+	}
+	return s.IsEmpty(ctx, e)
 }
 
 // Count returns the number of e's shapes, unmerged.

@@ -20,10 +20,15 @@ func Angle(e geom.Edge) float64 {
 }
 
 // Turn returns by how many degrees one edge turns into another: above zero to the left, which is at a concave corner.
+// An edge that doubles back makes a spike, and turns by -180.
 func Turn(in, out geom.Edge) float64 {
 	ix, iy := in.Delta()
 	ox, oy := out.Delta()
-	return degrees(ix*ox+iy*oy, ix*oy-iy*ox)
+	ahead, left := ix*ox+iy*oy, ix*oy-iy*ox
+	if ahead < 0 && left == 0 {
+		return -180
+	}
+	return degrees(ahead, left)
 }
 
 func degrees(dx, dy int64) float64 { return math.Atan2(float64(dy), float64(dx)) * 180 / math.Pi }

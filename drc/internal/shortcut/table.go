@@ -52,6 +52,9 @@ var (
 	DrawnCounts = define("drawn counts", "A count, or whether a layer is empty, comes from the hierarchy.",
 		"It is a whole layer of the layout.",
 		"Each cell knows how many shapes lie in and below it.")
+	LikePolygons = define("like polygons", "A script's `select` runs its block once for polygons that differ only in their place.",
+		"The block's bytecode changes nothing, and asks only what no move changes, such as the number of points.",
+		"It would give each of them the same answer.")
 )
 
 // These rewrite an operation when it is built.
