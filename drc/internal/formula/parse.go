@@ -1,12 +1,15 @@
-// Package formula runs the small expressions that KLayout scripts pass as
-// strings, such as "put('ratio', area(metal) / area)".
+// Package formula runs the expressions that KLayout scripts pass as strings: formulas on shapes
+// and nets, such as "put('ratio', area(metal) / area)", and the scripts of a tiling processor.
 //
-// A value is nil, a bool, a number, a string or an [Object]. There are variables
-// (var x = 1; x = x + 1), the operators of C but for those on bits, and some functions of numbers.
+// A value is nil, a bool, an int64, a float64, a string, a []any or an [Object]. Decimal numbers in a formula are floats.
+// The operators are those of C, but they bind as in [levels], and floats that differ only by rounding are equal.
 package formula
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -35,11 +38,13 @@ func (p *Program) Names() []string { return p.names }
 // Members returns the methods that the program calls on objects.
 func (p *Program) Members() []string { return p.members }
 
-var tokenPattern = regexp.MustCompile(`^(?:\s|#.*)*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|` +
-	`'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|&&|\|\||[<>=!]=|\S|$)`)
+var tokenPattern = regexp.MustCompile(`^(?:\s|#.*)*(0x[[:xdigit:]]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\$?\w+|` +
+	`'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|&&|\|\||<<|>>|!~|[<>=!]=|\S|$)`)
 
-// levels are the binary operators, from the loosest to the tightest.
-var levels = [][]string{{"||"}, {"&&"}, {"==", "!=", "<", "<=", ">", ">="}, {"+", "-"}, {"*", "/", "%"}}
+// levels are the binary operators, from the loosest to the tightest. Those of one level group from the left.
+var levels = [][]string{
+	{"||", "&&"}, {"==", "!=", "<", "<=", ">", ">=", "~", "!~"}, {"<<", ">>"}, {"+", "-"}, {"*", "/", "%"}, {"&", "|", "^"},
+}
 
 const mostDepth = 200
 
@@ -52,7 +57,8 @@ type parser struct {
 	err       error
 }
 
-// Parse parses a formula in which some names stand for constants.
+// Parse parses a formula in which some names stand for constants. The error for a
+// form that only KLayout reads matches [errors.ErrUnsupported].
 func Parse(source string, constants map[string]any) (*Program, error) {
 	p := &parser{Program: &Program{source: source}, constants: constants, rest: source}
 	p.next()
@@ -95,9 +101,35 @@ func (p *parser) fail(wanted string) {
 	p.token, p.rest = "", ""
 }
 
+// lacks is like fail, for a form that KLayout has.
+func (p *parser) lacks(form string) {
+	if p.err == nil {
+		p.err = lacking(form)
+	}
+	p.fail("")
+}
+
+// lacking is the error for a feature that KLayout's expressions have and these lack.
+type lacking string
+
+func (l lacking) Error() string { return string(l) + " in a formula" }
+
+func (lacking) Is(target error) bool { return target == errors.ErrUnsupported }
+
+// nested parses a part that may hold others of its kind.
+func (p *parser) nested(parse func() node) node {
+	p.depth++
+	if p.depth > mostDepth {
+		p.fail("less nesting")
+	}
+	part := parse()
+	p.depth--
+	return part
+}
+
 func (p *parser) sequence() node {
 	steps := []node{p.assignment()}
-	for p.accept(";") && p.token != "" {
+	for p.accept(";") && p.token != "" && p.token != ")" {
 		steps = append(steps, p.assignment())
 	}
 	return sequence(steps)
@@ -117,9 +149,13 @@ func (p *parser) assignment() node {
 	if slot := p.local(p.token); slot >= 0 && p.assigns() {
 		p.next()
 		p.next()
-		return assign(slot, p.conditional())
+		return assign(slot, p.nested(p.assignment))
 	}
-	return p.conditional()
+	value := p.conditional()
+	if p.token == "=" {
+		p.lacks("an assignment to what no var has declared")
+	}
+	return value
 }
 
 // assigns reports whether an equals sign follows the next token.
@@ -138,18 +174,13 @@ func (p *parser) local(name string) int {
 }
 
 func (p *parser) conditional() node {
-	p.depth++
-	if p.depth > mostDepth {
-		p.fail("less nesting")
-	}
-	defer func() { p.depth-- }()
 	condition := p.binary(0)
 	if !p.accept("?") {
 		return condition
 	}
-	then := p.conditional()
+	then := p.nested(p.conditional)
 	p.expect(":")
-	return choice(condition, then, p.conditional())
+	return choice(condition, then, p.nested(p.conditional))
 }
 
 func (p *parser) binary(level int) node {
@@ -164,66 +195,115 @@ func (p *parser) binary(level int) node {
 }
 
 func (p *parser) unary() node {
-	var signs []string
-	for p.token == "!" || p.token == "-" {
-		signs = append(signs, p.next())
+	switch p.token {
+	case "!":
+		p.next()
+		return choice(p.nested(p.unary), constant(false), constant(true))
+	case "-", "+", "~":
+		return unary(p.next(), p.nested(p.unary))
 	}
 	operand := p.atom()
-	for p.accept(".") {
+	for p.token == "." || p.token == "[" {
+		if p.next() == "[" {
+			operand = binary("[]", operand, p.nested(p.sequence))
+			p.expect("]")
+			continue
+		}
 		if !isName(p.token) {
 			p.fail("a method")
 		}
-		p.members, operand = append(p.members, p.token), member(operand, p.token)
-		p.next()
-		if p.accept("(") {
-			p.expect(")")
-		}
-	}
-	for _, sign := range slices.Backward(signs) {
-		if sign == "-" {
-			operand = binary("-", constant(0.0), operand)
-		} else {
-			operand = choice(operand, constant(false), constant(true))
-		}
+		name := p.next()
+		p.members, operand = append(p.members, name), method(operand, name, p.arguments(true))
 	}
 	return operand
 }
 
 func (p *parser) atom() node {
-	if p.accept("(") {
-		inner := p.conditional()
+	switch token := p.token; {
+	case token == "(":
+		p.next()
+		inner := p.nested(p.sequence)
 		p.expect(")")
 		return inner
-	}
-	if isName(p.token) {
-		return p.name(p.next())
-	}
-	if number, err := strconv.ParseFloat(p.token, 64); err == nil {
+	case token == "[":
 		p.next()
-		return constant(number)
+		return list(p.items("]", false))
+	case token == "{":
+		p.lacks("a dictionary")
+	case isName(token):
+		return p.name(p.next())
+	default:
+		if value := literal(token); value != nil {
+			p.next()
+			return value
+		}
+		p.fail("a value")
 	}
-	if len(p.token) >= 2 && (p.token[0] == '"' || p.token[0] == '\'') {
-		quoted := p.next()
-		return constant(strings.NewReplacer(`\\`, `\`, `\'`, `'`, `\"`, `"`, `\n`, "\n", `\t`, "\t").Replace(quoted[1 : len(quoted)-1]))
-	}
-	p.fail("a value")
 	return constant(nil)
 }
 
+var escapes = regexp.MustCompile(`\\(?:[0-7]{1,3}|.)`)
+
+// literal returns what a number, a string or a group such as $1 stands for, and nil for any other token.
+func literal(token string) node {
+	if len(token) < 2 && strings.ContainsAny(token, `'"$`) || token == "" {
+		return nil
+	}
+	if token[0] == '"' || token[0] == '\'' {
+		return constant(escapes.ReplaceAllStringFunc(token[1:len(token)-1], unescape))
+	}
+	if number, err := strconv.ParseUint(token[1:], 10, 8); token[0] == '$' && err == nil {
+		return group(int(number))
+	}
+	if whole, err := strconv.ParseInt(token, 0, 64); strings.HasPrefix(token, "0x") && err == nil {
+		return constant(whole)
+	}
+	if number, err := strconv.ParseFloat(token, 64); err == nil {
+		return constant(number)
+	}
+	return nil
+}
+
+func unescape(escape string) string {
+	if code, err := strconv.ParseUint(escape[1:], 8, 16); err == nil {
+		return string([]byte{byte(code)})
+	}
+	return cmp.Or(map[string]string{`\n`: "\n", `\r`: "\r", `\t`: "\t"}[escape], escape[1:])
+}
+
+// arguments parses those of a call, which needs no brackets if it has none.
+func (p *parser) arguments(keywords bool) []node {
+	if !p.accept("(") {
+		return nil
+	}
+	return p.items(")", keywords)
+}
+
+// items parses values between commas, up to a closing bracket.
+func (p *parser) items(end string, keywords bool) (items []node) {
+	for p.token != end && p.err == nil {
+		if keywords && isName(p.token) && p.assigns() {
+			name := p.next()
+			p.next()
+			items = append(items, keyword(name, p.nested(p.assignment)))
+		} else {
+			items = append(items, p.nested(p.assignment))
+		}
+		if p.token != end {
+			p.expect(",")
+		}
+	}
+	p.expect(end)
+	return items
+}
+
 func (p *parser) name(name string) node {
-	if p.accept("(") {
-		var args []node
-		for p.token != ")" && p.err == nil {
-			args = append(args, p.conditional())
-			if p.token != ")" {
-				p.expect(",")
-			}
-		}
-		p.expect(")")
-		if functions[name] == nil {
-			p.calls = append(p.calls, name)
-		}
-		return call(name, args)
+	if builtin, is := functions[name]; is && p.token == "(" {
+		return builtin.call(name, p.arguments(false))
+	}
+	if p.token == "(" {
+		p.calls = append(p.calls, name)
+		return call(name, p.arguments(true))
 	}
 	if slot := p.local(name); slot >= 0 {
 		return func(r *run) any { return r.locals[slot] }
@@ -236,6 +316,8 @@ func (p *parser) name(name string) node {
 	p.names = append(p.names, name)
 	return call(name, nil)
 }
+
+var literals = map[string]any{"nil": nil, "true": true, "false": false, "M_PI": math.Pi, "M_E": math.E}
 
 func isName(token string) bool {
 	return token != "" && (token[0] == '_' || 'a' <= token[0]|0x20 && token[0]|0x20 <= 'z')

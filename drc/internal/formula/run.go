@@ -1,28 +1,39 @@
 package formula
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"math"
-	"strconv"
-	"strings"
+	"regexp"
+	"slices"
+
+	"github.com/layq/layq/internal/text"
 )
 
 // A Host gives a program the functions and names that this package lacks.
 type Host func(name string, args []any) (any, error)
 
-// An Object is a value with methods, which take no arguments.
+// An Object is a value with methods. An operator with an object on its left is a method too, such as "&" or "-@".
 type Object interface {
-	Member(name string) (value any, has bool)
+	// Call must not keep the arguments.
+	Call(method string, args []any) (any, error)
 }
 
-// A run keeps its first fault, and goes on with nil.
+// A Keyword is an argument that is given as name = value.
+type Keyword struct {
+	Name  string
+	Value any
+}
+
+// A run keeps its first fault. It goes on with nil, but calls neither its host nor an object again.
 type run struct {
 	host   Host
 	locals []any
 	args   []any // of the calls under way
 	err    error
+
+	// These are of the last match.
+	pattern string
+	glob    *regexp.Regexp
+	groups  []string
 }
 
 type node func(r *run) any
@@ -41,7 +52,7 @@ func (p *Program) Runner(host Host) *Runner {
 // Run returns the value of the program's last expression.
 func (r *Runner) Run() (any, error) {
 	clear(r.run.locals)
-	r.run.err = nil
+	r.run.groups, r.run.err = nil, nil
 	if value := r.program.root(&r.run); r.run.err == nil {
 		return value, nil
 	}
@@ -53,67 +64,6 @@ func (r *run) checked(value any, err error) any {
 		r.err = err
 	}
 	return value
-}
-
-// True reports whether a value counts as true: all do but nil and false.
-func True(value any) bool { return value != nil && value != false }
-
-// Number returns a value that is a number.
-func Number(value any) (number float64, is bool) {
-	switch value := value.(type) {
-	case float64:
-		return value, true
-	case int64:
-		return float64(value), true
-	}
-	return 0, false
-}
-
-// Compare orders values: nil, then numbers by size, then all else by its text.
-func Compare(a, b any) int {
-	if x, is := a.(float64); is { // as most are
-		if y, is := b.(float64); is {
-			return cmp.Compare(x, y)
-		}
-	}
-	rank := func(value any) int {
-		if _, is := Number(value); is {
-			return 1
-		}
-		if value == nil {
-			return 0
-		}
-		return 2
-	}
-	if rank(a) != 2 || rank(b) != 2 {
-		x, _ := Number(a)
-		y, _ := Number(b)
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(x, y))
-	}
-	return cmp.Compare(toString(a), toString(b))
-}
-
-func toString(value any) string {
-	if number, is := Number(value); is {
-		return strconv.FormatFloat(number, 'g', 12, 64)
-	}
-	if value == nil {
-		return "nil"
-	}
-	return fmt.Sprint(value)
-}
-
-// toNumber converts a value for arithmetic. Nil is 0.
-func toNumber(value any) (float64, error) {
-	if number, is := Number(value); is || value == nil {
-		return number, nil
-	}
-	if text, is := value.(string); is {
-		if number, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil {
-			return number, nil
-		}
-	}
-	return 0, fmt.Errorf("%.40q is not a number", toString(value))
 }
 
 func constant(value any) node { return func(*run) any { return value } }
@@ -143,105 +93,116 @@ func choice(condition, then, otherwise node) node {
 	}
 }
 
-func member(of node, name string) node {
+func list(items []node) node {
+	return func(r *run) any { return append([]any{}, r.values(items)...) }
+}
+
+func keyword(name string, value node) node {
+	return func(r *run) any { return Keyword{name, value(r)} }
+}
+
+func group(number int) node {
 	return func(r *run) any {
-		if object, is := of(r).(Object); is {
-			if value, has := object.Member(name); has {
-				return value
-			}
+		if number == 0 || number >= len(r.groups) {
+			return nil
 		}
-		return r.checked(nil, fmt.Errorf("the value has no method %s", name))
+		return r.groups[number]
+	}
+}
+
+// values returns those of some nodes. They are valid until another node runs.
+func (r *run) values(nodes []node) []any {
+	first := len(r.args)
+	for _, n := range nodes {
+		value := n(r)
+		r.args = append(r.args, value)
+	}
+	values := r.args[first:]
+	r.args = r.args[:first]
+	return values
+}
+
+func call(name string, args []node) node {
+	return func(r *run) any {
+		values := r.values(args)
+		if r.err != nil {
+			return nil
+		}
+		return r.checked(r.host(name, values))
+	}
+}
+
+func method(of node, name string, args []node) node {
+	return func(r *run) any { return r.send(of(r), name, r.values(args)) }
+}
+
+func (r *run) send(receiver any, name string, args []any) any {
+	if r.err != nil {
+		return nil
+	}
+	switch receiver := receiver.(type) {
+	case Object:
+		return r.checked(receiver.Call(name, args))
+	case []any:
+		if name == "size" && len(args) == 0 {
+			return int64(len(receiver))
+		}
+		return r.checked(nil, lacking("the method "+name+" of a list"))
+	}
+	return r.checked(nil, fmt.Errorf("%.40s has no method %s", toString(receiver), name))
+}
+
+func unary(operator string, operand node) node {
+	return func(r *run) any {
+		value := operand(r)
+		if is[Object](value) {
+			return r.send(value, operator+"@", nil)
+		}
+		if operator == "~" {
+			return r.checked(onWholes("^", value, int64(-1)))
+		}
+		if operator == "+" {
+			return value
+		}
+		if whole, is := value.(int64); is {
+			return -whole
+		}
+		number, err := toFloat(value)
+		return r.checked(-number, err)
 	}
 }
 
 func binary(operator string, left, right node) node {
-	if operator == "&&" || operator == "||" {
+	switch operator {
+	case "&&", "||":
 		return func(r *run) any {
 			if first := left(r); True(first) == (operator == "||") {
 				return first
 			}
 			return right(r)
 		}
+	case "~", "!~":
+		return func(r *run) any { return r.matches(toString(left(r)), toString(right(r))) == (operator == "~") }
 	}
-	return func(r *run) any { return r.checked(operate(operator, left(r), right(r))) }
-}
-
-func operate(operator string, a, b any) (any, error) {
-	switch operator {
-	case "==", "!=":
-		return Compare(a, b) == 0 == (operator == "=="), nil
-	case "<", ">=":
-		return Compare(a, b) < 0 == (operator == "<"), nil
-	case ">", "<=":
-		return Compare(a, b) > 0 == (operator == ">"), nil
-	}
-	_, firstIsText := a.(string)
-	if _, secondIsText := b.(string); operator == "+" && (firstIsText || secondIsText) {
-		return toString(a) + toString(b), nil
-	}
-	x, errX := toNumber(a)
-	y, errY := toNumber(b)
-	switch err := cmp.Or(errX, errY); {
-	case operator == "+":
-		return x + y, err
-	case operator == "-":
-		return x - y, err
-	case operator == "*":
-		return x * y, err
-	case y == 0:
-		return nil, cmp.Or(err, errors.New("division by zero"))
-	case operator == "/":
-		return x / y, err
-	default:
-		return math.Mod(x, y), err
-	}
-}
-
-func call(name string, args []node) node {
-	builtin := functions[name]
+	operate := operators[operator]
 	return func(r *run) any {
-		first := len(r.args)
-		for _, arg := range args {
-			value := arg(r)
-			r.args = append(r.args, value)
+		a, b := left(r), right(r)
+		if is[Object](a) && (b != nil || !slices.Contains(levels[1], operator)) {
+			return r.send(a, operator, []any{b})
 		}
-		values := r.args[first:]
-		r.args = r.args[:first]
-		if builtin == nil || args == nil {
-			return r.checked(r.host(name, values))
-		}
-		return r.checked(builtin(values))
+		return r.checked(operate(operator, a, b))
 	}
 }
 
-var literals = map[string]any{"nil": nil, "true": true, "false": false, "M_PI": math.Pi, "M_E": math.E}
-
-// functions take at least one argument.
-var functions = map[string]func(args []any) (any, error){
-	"to_s": func(args []any) (any, error) { return toString(args[0]), nil },
-	"to_f": ofOne(func(x float64) float64 { return x }), "to_i": ofOne(math.Trunc),
-	"abs": ofOne(math.Abs), "sqrt": ofOne(math.Sqrt), "exp": ofOne(math.Exp), "log": ofOne(math.Log), "log10": ofOne(math.Log10),
-	"floor": ofOne(math.Floor), "ceil": ofOne(math.Ceil), "round": ofOne(math.Round),
-	"min": folding(math.Min), "max": folding(math.Max), "pow": folding(math.Pow),
-}
-
-func ofOne(f func(float64) float64) func([]any) (any, error) {
-	return func(args []any) (any, error) {
-		if len(args) != 1 {
-			return nil, fmt.Errorf("a function of one number got %d", len(args))
+func (r *run) matches(subject, pattern string) bool {
+	if r.glob == nil || r.pattern != pattern {
+		glob, err := text.CompileGlob(pattern)
+		if err != nil {
+			r.checked(nil, lacking(fmt.Sprintf("the pattern %.40q", pattern)))
+			return false
 		}
-		x, err := toNumber(args[0])
-		return f(x), err
+		r.glob, r.pattern = glob, pattern
 	}
-}
-
-func folding(f func(x, y float64) float64) func([]any) (any, error) {
-	return func(args []any) (any, error) {
-		result, err := toNumber(args[0])
-		for _, arg := range args[1:] {
-			y, errY := toNumber(arg)
-			result, err = f(result, y), cmp.Or(err, errY)
-		}
-		return result, err
-	}
+	r.groups = r.glob.FindStringSubmatch(subject)
+	return r.groups != nil
 }

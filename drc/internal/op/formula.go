@@ -15,7 +15,7 @@ import (
 func (c *Call) formula(variables map[string]any, functions ...string) *formula.Program {
 	program, err := formula.Parse(c.Text("formula"), variables)
 	if err != nil {
-		c.Failf("%w", err)
+		c.Failf("%w", formulaFault(err))
 		return nil
 	}
 	for _, name := range program.Calls() {
@@ -36,14 +36,35 @@ func (c *Call) formula(variables map[string]any, functions ...string) *formula.P
 	return program
 }
 
+// formulaFault tells what formulas lack from a fault of the script's.
+func formulaFault(err error) error {
+	if errors.Is(err, errors.ErrUnsupported) {
+		return &UnsupportedError{err.Error()}
+	}
+	return err
+}
+
+// flagOf returns the one argument of a function such as skip, which is true if left out.
+func flagOf(function string, args []any) (bool, error) {
+	if len(args) > 1 || slices.ContainsFunc(args, isKeyword) {
+		return false, &UnsupportedError{"these arguments of " + function + " in a formula"}
+	}
+	return len(args) == 0 || formula.True(args[0]), nil
+}
+
+func isKeyword(arg any) bool {
+	_, is := arg.(formula.Keyword)
+	return is
+}
+
 // An outcome is what a formula made of one shape or net.
 type outcome struct {
 	value   any
 	props   shape.Props
-	skipped bool
+	skipped bool // the shape is dropped
 }
 
-// An evaluator runs a program, in which put and skip act on an outcome. It serves one goroutine.
+// An evaluator runs a program, in which put acts on an outcome. It serves one goroutine.
 type evaluator struct {
 	runner *formula.Runner
 	outcome
@@ -53,32 +74,36 @@ type evaluator struct {
 func newEvaluator(program *formula.Program, host formula.Host) *evaluator {
 	e := new(evaluator)
 	e.runner = program.Runner(func(name string, args []any) (any, error) {
-		switch {
-		case name == "put" && len(args) == 2:
-			e.props = e.props.With(propKey(args[0]), args[1])
-		case name == "put":
-			return nil, errors.New("put takes a key and a value")
-		case name == "skip":
-			e.skipped = len(args) == 0 || formula.True(args[0])
-		default:
-			return host(name, args)
+		if name == "put" {
+			return nil, e.put(args)
 		}
-		return nil, nil
+		return host(name, args)
 	})
 	return e
 }
 
-// run sets the outcome, starting from some properties.
-func (e *evaluator) run(props shape.Props) {
-	e.props, e.skipped = props, false
-	value, err := e.runner.Run()
-	e.value = value
-	if err != nil {
-		engine.Abort(err)
+func (e *evaluator) put(args []any) error {
+	if len(args) != 2 {
+		return errors.New("put takes a key and a value")
 	}
+	for _, arg := range args {
+		switch arg.(type) {
+		case []any, formula.Object, formula.Keyword:
+			return &UnsupportedError{"a property that is a list or an object"}
+		}
+	}
+	e.props = e.props.With(propKey(args[0]), args[1])
+	return nil
 }
 
-// propKey returns the key that a formula means. Its numbers are all floating point.
+// run sets the outcome, starting from some properties.
+func (e *evaluator) run(props shape.Props) (err error) {
+	e.props, e.skipped = props, false
+	e.value, err = e.runner.Run()
+	return formulaFault(err)
+}
+
+// propKey returns the key that a formula means. The numbers in its text are floats.
 func propKey(key any) any {
 	if number, is := key.(float64); is && number == math.Trunc(number) {
 		return int64(number)
@@ -93,8 +118,11 @@ type shapeEvaluator struct {
 	props  shape.Props // of the object, which may be gone by the next run
 }
 
-func (e *shapeEvaluator) host(name string, args []any) (any, error) {
+func (e *shapeEvaluator) host(name string, args []any) (_ any, err error) {
 	switch {
+	case name == "skip":
+		e.skipped, err = flagOf(name, args)
+		return nil, err
 	case name == "shape":
 		return e.object, nil
 	case name == "value" && len(args) == 1:
@@ -120,10 +148,12 @@ func (c *Call) onShapes(program *formula.Program, keeps bool) func(v *engine.Vis
 			return &e.outcome
 		}
 		e.object.Shape, e.props = s, s.Props
+		var kept shape.Props
 		if keeps {
-			e.run(s.Props)
-		} else {
-			e.run("")
+			kept = s.Props
+		}
+		if err := e.run(kept); err != nil {
+			engine.Abort(err)
 		}
 		return &e.outcome
 	}
@@ -152,9 +182,9 @@ func buildSelectedIf(wanted bool) func(c *Call) *engine.Node {
 	}
 }
 
-// members are the methods that a formula may call on a shape or on its box.
+// members are the methods that a formula may call on a shape, on its box or on a list.
 var members = []string{
-	"area", "perimeter", "holes", "length", "distance", "string", "bbox", "width", "height", "left", "bottom", "right", "top",
+	"area", "perimeter", "holes", "length", "distance", "string", "bbox", "width", "height", "left", "bottom", "right", "top", "size",
 }
 
 // A shapeObject is a shape as a formula sees it, in micrometres. The kind of a box is 0.
@@ -164,8 +194,16 @@ type shapeObject struct {
 	unit float64
 }
 
-// Member implements formula.Object.
-func (o shapeObject) Member(name string) (value any, has bool) {
+// Call implements formula.Object.
+func (o shapeObject) Call(method string, args []any) (any, error) {
+	value, has := o.member(method)
+	if !has || len(args) > 0 {
+		return nil, &UnsupportedError{"this use of a shape's method " + method + " in a formula"}
+	}
+	return value, nil
+}
+
+func (o shapeObject) member(name string) (value any, has bool) {
 	b, u := o.Bounds, o.unit
 	switch {
 	case name == "bbox":
@@ -181,7 +219,7 @@ func (o shapeObject) Member(name string) (value any, has bool) {
 	case name == "perimeter":
 		return float64(o.Facts().Perimeter) / float64(shape.UnitLength) * u, o.kind != shape.Labels
 	case name == "holes":
-		return float64(len(o.Holes)), o.kind == shape.Polygons
+		return int64(len(o.Holes)), o.kind == shape.Polygons
 	}
 	side, has := map[string]int64{
 		"width": b.Width(), "height": b.Height(), "left": int64(b.MinX), "bottom": int64(b.MinY), "right": int64(b.MaxX), "top": int64(b.MaxY),

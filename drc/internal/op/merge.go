@@ -62,11 +62,7 @@ func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
 	form := engine.Form{Kind: n.Kind, Merged: true, Apart: apart, Tagged: true}
 	k := engine.Kernel{Key: engine.KeyOf("merged by props"), Form: form, Extent: n.Extent.Grow(1)}
 	return g.Gathered(k, n, func(s engine.Tile, all []shape.Shape, out *store.Layer) {
-		groups := map[shape.Props][]shape.Shape{}
-		for _, one := range all {
-			groups[one.Props] = append(groups[one.Props], one)
-		}
-		for props, group := range groups {
+		for props, group := range byProps(all) {
 			s.Forget()
 			merged := mergeShapes(s.Work, s.Arena, n.Kind, group, apart)
 			for i := range merged {
@@ -75,6 +71,14 @@ func mergedByProps(g *engine.Graph, n *engine.Node, apart bool) *engine.Node {
 			out.Add(merged...)
 		}
 	})
+}
+
+func byProps(shapes []shape.Shape) map[shape.Props][]shape.Shape {
+	groups := map[shape.Props][]shape.Shape{}
+	for _, one := range shapes {
+		groups[one.Props] = append(groups[one.Props], one)
+	}
+	return groups
 }
 
 // mergeShapes merges whole polygons or edges.

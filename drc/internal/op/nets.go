@@ -1,14 +1,9 @@
 package op
 
 import (
-	"fmt"
-	"maps"
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/layq/layq/drc/internal/engine"
-	"github.com/layq/layq/drc/internal/formula"
 	"github.com/layq/layq/drc/internal/nets"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/internal/text"
@@ -36,7 +31,7 @@ var netOps = []*Op{
 			netterParam, {Name: "primary", Type: Layer, Kinds: shape.Polygons}, {Name: "secondary", Type: Value, Passive: true},
 			formulaParam, variablesParam,
 		},
-		Doc: "the primary layer's polygons, net by net, with the properties that a formula puts on them from the net's areas and perimeters",
+		Doc: "net by net, the primary layer's polygons or those that a formula copies, with the properties that it makes from areas and perimeters",
 	},
 }
 
@@ -71,74 +66,15 @@ func buildNets(c *Call) *engine.Node {
 	return nets.Select(c.Graph, s.Stack, query)
 }
 
-// NamedLayers are layers that a formula knows by name.
-type NamedLayers map[string]*Expr
-
-// Layers returns the layers, in the order of their names.
-func (n NamedLayers) Layers() (layers []*Expr) {
-	for _, name := range slices.Sorted(maps.Keys(n)) {
-		layers = append(layers, n[name])
-	}
-	return layers
-}
-
-func buildEvaluateNets(c *Call) *engine.Node {
-	s, secondary, variables := c.stack(), arg[NamedLayers](c.Expr, "secondary"), map[string]any{}
-	query := nets.Query{Of: s.add(c.Arg("primary")), Tagged: true}
-	query.Measured = []int{query.Of}
-	for i, name := range slices.Sorted(maps.Keys(secondary)) {
-		variables[name], query.Measured = float64(i+1), append(query.Measured, s.add(secondary[name]))
-	}
-	maps.Copy(variables, arg[map[string]any](c.Expr, "variables"))
-	query.Key = engine.KeyOf("evaluated", c.Key(), variables)
-	program := c.formula(variables, "put", "skip", "area", "perimeter")
-	unit := c.Unit
-	evaluators := sync.Pool{New: func() any {
-		e := &netEvaluator{unit: unit}
-		e.evaluator = newEvaluator(program, e.host)
-		return e
-	}}
-	query.Pick = func(net *nets.Net) (shape.Props, bool) {
-		e := evaluators.Get().(*netEvaluator)
-		defer evaluators.Put(e)
-		e.sums = net.Sums
-		e.run("")
-		return e.props, !e.skipped
-	}
-	return nets.Select(c.Graph, s.Stack, query)
-}
-
 // withConductor reads what a layer with nets covers from its conductor, unless some nets may be left out.
 func withConductor(c *Call, onNets *engine.Node) *engine.Node {
 	switch {
 	case c.Op.Name == "nets" && !c.Has("name"):
 		return c.Unmerged(onNets, c.conductor(c.Receiver))
-	case c.Op.Name == "evaluate_nets" && !strings.Contains(c.Text("formula"), "skip"):
+	case c.Op.Name == "evaluate_nets" && !choosesOutput.MatchString(c.Text("formula")):
 		return c.Unmerged(onNets, c.conductor(c.Arg("primary")))
 	}
 	return nil
-}
-
-// A netEvaluator gives a formula the areas and perimeters of one net after another.
-type netEvaluator struct {
-	*evaluator
-	sums []nets.Sum
-	unit float64
-}
-
-func (e *netEvaluator) host(name string, args []any) (any, error) {
-	layer := 0.0
-	if len(args) > 0 {
-		layer, _ = formula.Number(args[0])
-	}
-	if layer < 0 || int(layer) >= len(e.sums) {
-		return nil, fmt.Errorf("%v is no layer", args[0])
-	}
-	area, perimeter := measures(e.sums[int(layer)], e.unit)
-	if name == "area" {
-		return area, nil
-	}
-	return perimeter, nil
 }
 
 // measures returns a sum in square micrometres and micrometres.

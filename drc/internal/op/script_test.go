@@ -187,7 +187,7 @@ func (w *writer) special(owner, name string, depth int) any {
 		"keys":      map[string]any{"map_props": map[any]any{int64(1): int64(2)}, "select_props": []any{int64(1)}}[owner],
 		"transform": op.Transform{Mirror: true, Magnification: 1, Degrees: 90, X: 0.35},
 		"formula": map[string]any{
-			"evaluate_nets": oneOf(w.Rand, "put(1, area(m) > area)", "skip(area(m) == 0); put(1, area > 1)"),
+			"evaluate_nets": oneOf(w.Rand, "put(1, area(m) > area)", "skip(area(m) == 0); put(1, area > 1)", "copy(area > 1, limit=3)"),
 			"evaluated":     "put(1, shape.bbox.left > 3)",
 			"selected_if":   "shape.bbox.width > 0.4", "selected_unless": "shape.bbox.left > 2",
 		}[owner],
