@@ -21,7 +21,7 @@ func (r *run) nameCells(ctx context.Context) error {
 	for i, rule := range r.outcome.Rules {
 		for markers := range slices.Chunk(rule.Markers, batch) {
 			group.Go(func() error {
-				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines, flat: flat}
+				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines, flat: flat || r.subjects[i] != ofShapes}
 				f.Layers = make(model.LayerSet, len(f.top.Layout.Layers))
 				for _, id := range f.layers {
 					f.Layers[id] = true
@@ -53,7 +53,7 @@ func isFlat(c *model.Cell) bool {
 type cellFinder struct {
 	model.Walker
 	top      *model.Cell
-	flat     bool
+	flat     bool // all markers belong to the top cell
 	layers   []model.LayerID
 	outlines *outlineTrees
 

@@ -21,6 +21,8 @@ type Deck struct {
 	Rules      []Rule
 	Unchecked  []Unchecked
 	LayerNames map[layout.Layer]string
+	// Unset names the variables that a script read and that nobody had set. Rules may lie behind them.
+	Unset []string
 }
 
 // Layers returns the layers that the deck reads, sorted.

@@ -20,6 +20,7 @@ var markerKinds = map[shape.Kind]MarkerKind{
 
 func (g *gauge) markers(found []shape.Shape) []Marker {
 	markers, kind := make([]Marker, len(found)), markerKinds[g.kind]
+	values := map[shape.Props][]Value{}
 	for i := range found {
 		s := found[i].Clone()
 		m := Marker{Kind: kind, Points: s.Points, Text: s.Text, Quantity: Quantity(g.Quantity), Required: g.Required}
@@ -27,6 +28,10 @@ func (g *gauge) markers(found []shape.Shape) []Marker {
 		for _, hole := range s.Holes {
 			m.Holes = append(m.Holes, hole)
 		}
+		if s.Props != "" && values[s.Props] == nil {
+			values[s.Props] = valuesOf(s.Props)
+		}
+		m.Values = values[s.Props]
 		markers[i] = m
 	}
 	return markers

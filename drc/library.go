@@ -71,6 +71,7 @@ func (l *library) check(ctx context.Context, top *layout.Cell, deck *Deck, optio
 		l.idle = append(l.idle, o.Top)
 	}
 	l.Tops, l.Deck, l.Unchecked, l.Skipped = append(l.Tops, o.Top), o.Deck, o.Unchecked, max(l.Skipped, o.Skipped)
+	l.Unset = slices.Compact(slices.Sorted(slices.Values(append(l.Unset, o.Unset...))))
 	for _, warning := range o.Warnings {
 		if !slices.Contains(l.Warnings, warning) {
 			l.Warnings = append(l.Warnings, warning)

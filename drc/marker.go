@@ -31,12 +31,16 @@ type Marker struct {
 	Quantity           Quantity
 	Measured, Required float64
 
-	// Cell is the lowest cell that holds all of the rule's shapes at the marker.
+	// Cell is the lowest cell that holds all of the rule's shapes at the marker. For
+	// a fault of a whole net, such as an antenna, it is the top cell.
 	// InCell is the marker's bounds in that cell, equal for all copies of one fault.
 	Cell   string
 	InCell geom.Rect
 
 	Text string // of a label
+
+	// Values are the properties of the marker's shape, sorted by name. Markers may share them, so do not change them.
+	Values []Value
 
 	// Top is the top cell, if the outcome is of several. A waiver that has one matches by place only in that cell.
 	Top string
@@ -99,8 +103,16 @@ func (m *Marker) boundsInCell(placement geom.Transform) geom.Rect {
 	return bounds
 }
 
-// compareMarkers is the fixed order of markers: by their top cell, and then by their geometry.
+// compareMarkers is the fixed order of markers. Of those that differ only in their values, the greatest comes first.
 func compareMarkers(a, b Marker) int {
+	if c := comparePlaces(a, b); c != 0 {
+		return c
+	}
+	return slices.CompareFunc(b.Values, a.Values, compareValues)
+}
+
+// comparePlaces orders markers by their top cell, and then by their geometry.
+func comparePlaces(a, b Marker) int {
 	points := func(p, q []geom.Point) int { return slices.CompareFunc(p, q, geom.Point.Compare) }
 	if a.Top != b.Top {
 		return cmp.Compare(a.Top, b.Top)

@@ -19,6 +19,7 @@ type Outcome struct {
 	Rules     []RuleOutcome // in the deck's order
 	Unchecked []Unchecked
 	Warnings  []string
+	Unset     []string // as in the Deck
 
 	// What narrowed the run.
 	Skipped int        // rules that Options.Select left out

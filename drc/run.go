@@ -14,6 +14,7 @@ import (
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -41,6 +42,7 @@ func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options)
 	}
 	defer r.close()
 	r.outcome.Deck, r.outcome.Unchecked, r.outcome.Skipped = deck.Name, slices.Clone(deck.Unchecked), len(deck.Rules)-len(rules)
+	r.outcome.Unset = slices.Clone(deck.Unset)
 	r.discountGeneralRules()
 	if !r.outcome.hadInput() {
 		return r.outcome, nil
@@ -108,6 +110,7 @@ type run struct {
 	results  []*engine.Node
 	outputs  [][]output        // by result
 	layers   [][]model.LayerID // by rule: those whose shapes make its markers
+	subjects []subject         // by rule
 	outcome  *Outcome
 }
 
@@ -123,7 +126,7 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 		return nil, err
 	}
 	options.MaxMarkers = cmp.Or(options.MaxMarkers, DefaultMaxMarkers)
-	r := &run{Options: options, rules: rules, tops: tops, layers: make([][]model.LayerID, len(rules))}
+	r := &run{Options: options, rules: rules, tops: tops, layers: make([][]model.LayerID, len(rules)), subjects: make([]subject, len(rules))}
 	r.openSession(unit)
 	extent, err := extentOf(tops, r.session.Unit)
 	if err != nil {
@@ -138,7 +141,8 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 		r.job.Within = []geom.Rect{*window}
 	}
 	for i, rule := range rules {
-		r.outcome.Rules = append(r.outcome.Rules, RuleOutcome{ID: rule.ID, Description: rule.Description, Group: rule.Group, NoInput: true})
+		description := text.OneLine(rule.Description)
+		r.outcome.Rules = append(r.outcome.Rules, RuleOutcome{ID: rule.ID, Description: description, Group: rule.Group, NoInput: true})
 		for _, result := range rule.Results {
 			if err := r.add(i, result); err != nil {
 				return nil, fmt.Errorf("rule %q: %w", rule.ID, err)
@@ -213,7 +217,7 @@ func (r *run) add(rule int, of Result) error {
 		number, r.results, r.outputs = len(r.results), append(r.results, result.Node), append(r.outputs, nil)
 	}
 	r.outputs[number] = append(r.outputs[number], output{rule, gauge{e.Gauge(), e.Kind, r.session.Unit}})
-	r.outcome.Rules[rule].NoInput = false
+	r.outcome.Rules[rule].NoInput, r.subjects[rule] = false, max(r.subjects[rule], subjectOf(e))
 	op.Walk([]*op.Expr{e}, false, func(e *op.Expr) {
 		_, layers := e.Reads()
 		for _, layer := range layers {
@@ -237,7 +241,7 @@ func (r *run) find(ctx context.Context, take func(rule int, markers []Marker) er
 		for _, out := range r.outputs[result] {
 			markers := out.markers(found)
 			slices.SortFunc(markers, compareMarkers)
-			markers = slices.CompactFunc(markers, func(a, b Marker) bool { return compareMarkers(a, b) == 0 })
+			markers = slices.CompactFunc(markers, func(a, b Marker) bool { return comparePlaces(a, b) == 0 })
 			if err := take(out.rule, markers); err != nil {
 				return err
 			}

@@ -15,7 +15,7 @@ import (
 func (r *run) jobName() string {
 	digest := sha256.New()
 	write := func(values ...any) { _, _ = fmt.Fprintln(digest, values...) }
-	write(tiling.Version, r.job.Within, r.Shard.Count, r.session.Tiles(), r.WaiveCells)
+	write(tiling.Version, r.job.Within, r.Shard.Count, r.session.Tiles(), r.WaiveCells, r.outcome.Unset)
 	for _, top := range r.tops {
 		write(top.Name, top.Layout.Fingerprint())
 	}
@@ -28,7 +28,7 @@ func (r *run) jobName() string {
 	for _, rule := range r.rules {
 		write(strconv.Quote(rule.ID))
 		for _, m := range r.Waive[rule.ID] {
-			write(m.Kind, m.Points, m.Holes, strconv.Quote(m.Text), m.EveryCopy, strconv.Quote(m.Cell), m.InCell, m.Orientation)
+			write(m.Kind, m.Points, m.Holes, strconv.Quote(m.Text), m.EveryCopy, strconv.Quote(m.Cell), m.InCell, m.Orientation, m.Values)
 		}
 	}
 	return fmt.Sprintf("%x-%d", digest.Sum(nil)[:16], r.MaxMarkers)

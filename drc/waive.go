@@ -14,7 +14,7 @@ import (
 // waivers decide which markers a run counts apart.
 type waivers struct {
 	*run
-	inPlace map[fault]bool              // Options.Waive, in the top cell's coordinates
+	inPlace faults                      // Options.Waive, in the top cell's coordinates
 	cells   map[*model.Cell]*waivedCell // the cells whose every placement has waivers
 	// overhang is how far those waivers reach past their cells' extents, as a marker on a grown layer may.
 	overhang int64
@@ -26,6 +26,11 @@ type fault struct {
 	marker digest
 }
 
+// faults hold the values of each marker that is at a place.
+type faults map[fault][][]Value
+
+func (f faults) add(at fault, m *Marker) { f[at] = append(f[at], m.Values) }
+
 // A faultSite is where in a cell one rule has a marker.
 type faultSite struct {
 	rule   int
@@ -34,17 +39,17 @@ type faultSite struct {
 
 // A waivedCell holds the waivers that apply in every placement of a cell.
 type waivedCell struct {
-	listed map[faultSite][]digest // the shapes of the markers with EveryCopy
+	listed map[faultSite]faults // the markers with EveryCopy, by their shapes
 
 	// A cell of Options.WaiveCells is checked alone when a marker first falls on it.
 	whole bool
 	check sync.Once
-	own   map[fault]bool
+	own   faults
 	err   error
 }
 
 func (r *run) newWaivers() *waivers {
-	w := &waivers{run: r, inPlace: map[fault]bool{}, cells: map[*model.Cell]*waivedCell{}}
+	w := &waivers{run: r, inPlace: faults{}, cells: map[*model.Cell]*waivedCell{}}
 	for i, rule := range r.rules {
 		for k := range r.Waive[rule.ID] {
 			w.addMarker(i, &r.Waive[rule.ID][k])
@@ -59,7 +64,7 @@ func (r *run) newWaivers() *waivers {
 func (w *waivers) addMarker(rule int, m *Marker) {
 	if !m.EveryCopy {
 		if m.Top == "" || m.Top == w.tops[0].Name {
-			w.inPlace[fault{rule, digestOf(m, geom.Transform{})}] = true
+			w.inPlace.add(fault{rule, digestOf(m, geom.Transform{})}, m)
 		}
 		return
 	}
@@ -68,9 +73,10 @@ func (w *waivers) addMarker(rule int, m *Marker) {
 		return
 	}
 	listed, site, shape := w.cell(c).listed, faultSite{rule, m.InCell}, shapeDigestOf(m, geom.Place(m.Orientation, geom.Point{}))
-	if !slices.Contains(listed[site], shape) {
-		listed[site] = append(listed[site], shape)
+	if listed[site] == nil {
+		listed[site] = faults{}
 	}
+	listed[site].add(fault{rule, shape}, m)
 	if !m.InCell.Touches(c.Extent) {
 		both := c.Extent.Union(m.InCell)
 		w.overhang = max(w.overhang, both.Width()-c.Extent.Width(), both.Height()-c.Extent.Height())
@@ -94,7 +100,7 @@ func (w *waivers) addCells(pattern string) {
 
 func (w *waivers) cell(c *model.Cell) *waivedCell {
 	if w.cells[c] == nil {
-		w.cells[c] = &waivedCell{listed: map[faultSite][]digest{}}
+		w.cells[c] = &waivedCell{listed: map[faultSite]faults{}}
 	}
 	return w.cells[c]
 }
@@ -106,13 +112,28 @@ func (w *waivers) remove(ctx context.Context, rule int, markers []Marker) (_ []M
 	}
 	var walker model.Walker
 	markers = slices.DeleteFunc(markers, func(m Marker) (waived bool) {
-		waived = w.inPlace[fault{rule, digestOf(&m, geom.Transform{})}]
+		waived = w.covers(w.inPlace[fault{rule, digestOf(&m, geom.Transform{})}], rule, &m, true)
 		if !waived && err == nil && len(w.cells) > 0 {
 			waived, err = w.inCell(ctx, &walker, rule, &m)
 		}
 		return waived
 	})
 	return markers, err
+}
+
+// covers reports whether one of the waivers with m's geometry, given by their values, is for the fault that m shows.
+// Geometry says all, unless the fault is a whole net's. Then the values must be no worse, since a gate looks alike on any
+// net. A waiver that has none holds only in its own place, and only if the marker has none either or is the metal itself.
+func (w *waivers) covers(waivers [][]Value, rule int, m *Marker, inPlace bool) bool {
+	return slices.ContainsFunc(waivers, func(values []Value) bool {
+		switch {
+		case w.subjects[rule] == ofShapes:
+			return true
+		case len(values) == 0:
+			return inPlace && (len(m.Values) == 0 || w.subjects[rule] == ofNetMetal)
+		}
+		return !slices.ContainsFunc(values, func(v Value) bool { return !m.isNoWorse(v) })
+	})
 }
 
 // inCell reports whether m is waived by one of the cells that are placed under it.
@@ -122,10 +143,10 @@ func (w *waivers) inCell(ctx context.Context, walker *model.Walker, rule int, m 
 		if c == nil {
 			return model.Descend
 		}
-		waived = c.lists(rule, m, in.Transform)
+		waived = w.covers(c.lists(rule, m, in.Transform), rule, m, in.Depth == 0)
 		if _, onGrid := in.Transform.Orientation(); !waived && c.whole && onGrid {
 			c.check.Do(func() { c.own, c.err = w.checkAlone(ctx, in.Cell) })
-			waived, err = c.own[fault{rule, digestOf(m, in.Transform)}], c.err
+			waived, err = w.covers(c.own[fault{rule, digestOf(m, in.Transform)}], rule, m, false), c.err
 		}
 		if waived || err != nil {
 			return model.Stop
@@ -138,30 +159,33 @@ func (w *waivers) inCell(ctx context.Context, walker *model.Walker, rule int, m 
 	return waived, walkErr
 }
 
-// lists reports whether one of the cell's listed markers is m, in that placement of the cell.
-func (c *waivedCell) lists(rule int, m *Marker, placement geom.Transform) bool {
+// lists returns the values of those listed markers that have m's geometry, in that placement of the cell.
+func (c *waivedCell) lists(rule int, m *Marker, placement geom.Transform) [][]Value {
 	shapes := c.listed[faultSite{rule, m.boundsInCell(placement)}]
 	if len(shapes) == 0 {
-		return false
+		return nil
+	}
+	found := shapes[fault{rule, shapeDigestOf(m, placement)}]
+	if _, onGrid := placement.Orientation(); onGrid {
+		return found
 	}
 	// Off the grid, a run gives a marker's shape only as it is placed.
-	_, onGrid := placement.Orientation()
-	return slices.Contains(shapes, shapeDigestOf(m, placement)) || !onGrid && slices.Contains(shapes, shapeDigestOf(m, geom.Transform{}))
+	return slices.Concat(found, shapes[fault{rule, shapeDigestOf(m, geom.Transform{})}])
 }
 
-func (w *waivers) checkAlone(ctx context.Context, c *model.Cell) (map[fault]bool, error) {
+func (w *waivers) checkAlone(ctx context.Context, c *model.Cell) (faults, error) {
 	alone, err := newRun(w.rules, Options{Threads: w.Threads, Plain: w.Plain}, 0, c)
 	if err != nil {
 		return nil, err
 	}
 	defer alone.close()
 	var mu sync.Mutex
-	faults := map[fault]bool{}
-	return faults, alone.find(ctx, func(rule int, markers []Marker) error {
+	own := faults{}
+	return own, alone.find(ctx, func(rule int, markers []Marker) error {
 		mu.Lock()
 		defer mu.Unlock()
 		for i := range markers {
-			faults[fault{rule, digestOf(&markers[i], geom.Transform{})}] = true
+			own.add(fault{rule, digestOf(&markers[i], geom.Transform{})}, &markers[i])
 		}
 		return nil
 	})

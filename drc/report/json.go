@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -15,7 +16,7 @@ const (
 	// jsonVersion rises only when an older reader would misread a report.
 	jsonVersion = 1
 	// jsonRevision rises when fields are added within a version. The first release wrote none.
-	jsonRevision = 2
+	jsonRevision = 3
 )
 
 // WriteJSON writes all of o, a marker a line, so that [Read] returns its equal, but for the time that it took.
@@ -35,6 +36,9 @@ func WriteJSON(w io.Writer, o *drc.Outcome) error {
 	}
 	if o.Job != "" {
 		j.string(`,"job":`, o.Job)
+	}
+	if len(o.Unset) > 0 {
+		j.lines(",\n"+`"unset":`, len(o.Unset), func(i int) { j.string("", o.Unset[i]) })
 	}
 	if o.Tops != nil {
 		j.lines(",\n"+`"tops":`, len(o.Tops), func(i int) { j.string("", o.Tops[i]) })
@@ -90,6 +94,7 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 	j.string(`,"quantity":`, string(m.Quantity))
 	j.number(`,"measured":`, m.Measured)
 	j.number(`,"required":`, m.Required)
+	j.values(m.Values)
 	if m.Top != "" {
 		j.string(`,"top":`, m.Top)
 	}
@@ -97,6 +102,23 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 	j.rect(`,"in_cell":`, m.InCell)
 	if m.Orientation != geom.R0 {
 		j.string(`,"orientation":`, orientations[m.Orientation&7])
+	}
+	j.add("}")
+}
+
+func (j *jsonWriter) values(values []drc.Value) {
+	if len(values) == 0 {
+		return
+	}
+	lead := `,"values":{`
+	for _, v := range values {
+		j.string(lead, v.Name)
+		if number, ok := v.Value.(float64); ok {
+			j.number(":", number)
+		} else {
+			j.string(":", fmt.Sprint(v.Value))
+		}
+		lead = ","
 	}
 	j.add("}")
 }

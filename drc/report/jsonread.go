@@ -7,11 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
@@ -25,7 +27,7 @@ type jsonReport struct {
 	Unit                   float64
 	Extent, Window         []float64
 	Shard                  drc.Shard
-	Tops, Warnings         []string
+	Tops, Warnings, Unset  []string
 	Unchecked              []drc.Unchecked
 	Rules                  []jsonRule
 }
@@ -44,6 +46,7 @@ type jsonMarker struct {
 	Holes                              [][][]float64
 	Quantity                           drc.Quantity
 	Measured, Required                 float64
+	Values                             map[string]any
 	InCell                             []float64 `json:"in_cell"`
 }
 
@@ -58,7 +61,7 @@ func (d *document) readJSON(r io.Reader) error {
 	d.Outcome = drc.Outcome{
 		Top: report.Top, Tops: report.Tops, Unit: g.unit, Extent: g.rect(report.Extent), Deck: report.Deck,
 		Unchecked: append([]drc.Unchecked(nil), report.Unchecked...), Warnings: append([]string(nil), report.Warnings...),
-		Skipped: report.Skipped, Shard: report.Shard, Job: report.Job,
+		Skipped: report.Skipped, Shard: report.Shard, Job: report.Job, Unset: report.Unset,
 	}
 	if report.Window != nil {
 		d.Window = new(g.rect(report.Window))
@@ -127,7 +130,9 @@ func decodeJSON(r io.Reader) (*jsonReport, error) {
 }
 
 func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
-	rule := drc.RuleOutcome{ID: r.ID, Description: r.Description, Group: r.Group, NoInput: r.NoInput, Count: r.Count, Waived: r.Waived}
+	rule := drc.RuleOutcome{
+		ID: r.ID, Description: r.Description, Group: r.Group, NoInput: r.NoInput, Count: r.Count, Waived: r.Waived,
+	}
 	// The bound keeps sums of counts from wrapping round to nothing.
 	const most = 1 << 48
 	if min(r.Count, r.Waived) < 0 || max(r.Count, r.Waived) > most {
@@ -154,6 +159,9 @@ func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 		}
 		for _, hole := range source.Holes {
 			m.Holes = append(m.Holes, g.points(hole))
+		}
+		for _, name := range slices.Sorted(maps.Keys(source.Values)) {
+			m.Values = append(m.Values, drc.Value{Name: name, Value: lyrdb.ValueOf(source.Values[name])})
 		}
 		if err := cmp.Or(g.err, checkForm(&m)); err != nil {
 			return rule, fmt.Errorf("marker %d: %w", i+1, err)

@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/layq/layq/drc"
@@ -32,8 +34,10 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 		}
 		head.Categories = append(head.Categories, lyrdb.Category{Name: text.Terminal(rule.ID), Description: text.Terminal(description)})
 	}
+	head.Tags = valueNames(o)
 	out, scale := lyrdb.NewWriter(w, head), text.Micrometres(o.Unit)
-	var comment, value []byte
+	var comment []byte
+	values := [][]byte{nil}
 	for k, rule := range o.Rules {
 		category := lyrdb.Quoted(head.Categories[k].Name)
 		for i := range rule.Markers {
@@ -41,16 +45,32 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 			if cell == "" {
 				cell = text.Terminal(m.Top)
 			}
-			comment, value = comment[:0], appendValue(value[:0], scale, m)
+			comment, values = comment[:0], append(values[:0], appendValue(values[0][:0], scale, m))
+			for _, v := range m.Values {
+				values = append(values, lyrdb.AppendTagged(nil, v.Name, v.Value))
+			}
 			if m.Cell != "" && m.Cell != o.Top && m.Cell != m.Top {
 				comment = appendCellComment(comment, scale, m)
 			}
-			if err := out.Item(category, cell, comment, value); err != nil {
+			if err := out.Item(category, cell, comment, values...); err != nil {
 				return err
 			}
 		}
 	}
 	return out.Close()
+}
+
+// valueNames returns the names of all values on o's markers.
+func valueNames(o *drc.Outcome) []string {
+	names := map[string]bool{}
+	for _, rule := range o.Rules {
+		for i := range rule.Markers {
+			for _, v := range rule.Markers[i].Values {
+				names[v.Name] = true
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
 }
 
 var shapeKinds = []shape.Kind{

@@ -9,6 +9,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/text"
 )
 
 type xmlCategory struct {
@@ -27,6 +28,7 @@ type xmlCell struct {
 }
 
 type xmlItem struct {
+	Tags     string   `xml:"tags"`
 	Category string   `xml:"category"`
 	Cell     string   `xml:"cell"`
 	Comment  string   `xml:"comment"`
@@ -85,6 +87,15 @@ func (d *database) element(decoder *xml.Decoder, start *xml.StartElement) error 
 		return errSeveral
 	case "top-cell":
 		return decoder.DecodeElement(&d.Top, start)
+	case "tag":
+		var tag struct {
+			Name string `xml:"name"`
+		}
+		err := decoder.DecodeElement(&tag, start)
+		if tag.Name == waivedTag {
+			d.noteWaived("", nil)
+		}
+		return err
 	case "category":
 		var category xmlCategory
 		err := decoder.DecodeElement(&category, start)
@@ -111,7 +122,7 @@ func (d *database) element(decoder *xml.Decoder, start *xml.StartElement) error 
 
 // addCategory makes a rule of c, and of each below it, whose id is its path with dots.
 func (d *database) addCategory(prefix string, c *xmlCategory) {
-	d.rule(prefix + c.Name).Description = c.Description
+	d.rule(prefix + c.Name).Description = text.OneLine(c.Description)
 	for i := range c.Children {
 		d.addCategory(prefix+c.Name+".", &c.Children[i])
 	}
@@ -143,8 +154,9 @@ func (d *database) addItem(item *xmlItem) error {
 	if shapes == nil {
 		shapes = labels
 	}
+	values, first := parseTagged(item.Values), len(rule.Markers)
 	for _, m := range shapes {
-		m.Cell, m.InCell = item.Cell, m.Bounds()
+		m.Cell, m.InCell, m.Values = item.Cell, m.Bounds(), values
 		m.EveryCopy = item.Cell != "" && item.Cell != d.Top
 		if !m.EveryCopy {
 			d.grid.parseCellComment(item.Comment, &m)
@@ -152,5 +164,18 @@ func (d *database) addItem(item *xmlItem) error {
 		rule.Markers = append(rule.Markers, m)
 		rule.Count++
 	}
+	if hasWaivedTag(item.Tags) {
+		d.noteWaived(rule.ID, rule.Markers[first:])
+	}
 	return nil
+}
+
+// noteWaived notes that the database uses the tag for waived markers, and that these have it.
+func (d *database) noteWaived(rule string, markers []drc.Marker) {
+	if d.waived == nil {
+		d.waived = Waivers{}
+	}
+	if len(markers) > 0 {
+		d.waived[rule] = append(d.waived[rule], markers...)
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/geom"
 )
 
@@ -42,9 +43,41 @@ const quoted = `'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`
 
 var (
 	tagForm     = regexp.MustCompile(`^\[(?:` + quoted + `|[^\]'"])*\]`)
+	listedTag   = regexp.MustCompile(quoted + `|[^\s,#'"]+`)
 	labelForm   = regexp.MustCompile(`^\(\s*(` + quoted + `|[^,'"]*)\s*,([^)]*)\)`)
 	commentForm = regexp.MustCompile(`^at (\([^)]*\)) in (` + quoted + `), placed (\w+)`)
 )
+
+// parseTagged returns those of an item's values that are numbers or texts with a name, as "[#ratio] float: 853.5", sorted.
+func parseTagged(values []string) (tagged []drc.Value) {
+	for _, value := range values {
+		value = strings.TrimSpace(value)
+		if !strings.HasPrefix(value, "[#") {
+			continue
+		}
+		tag := tagForm.FindString(value)
+		kind, body, _ := strings.Cut(value[len(tag):], ":")
+		kind, body = strings.TrimSpace(kind), strings.TrimSpace(body)
+		if tag == "" || kind != "float" && kind != "text" {
+			continue
+		}
+		v := drc.Value{Name: unquote(tag[len("[#") : len(tag)-1]), Value: unquote(body)}
+		if number, err := strconv.ParseFloat(body, 64); kind == "float" && err == nil {
+			v.Value = lyrdb.ValueOf(number)
+		}
+		tagged = append(tagged, v)
+	}
+	slices.SortStableFunc(tagged, func(a, b drc.Value) int { return cmp.Compare(a.Name, b.Name) })
+	return tagged
+}
+
+// hasWaivedTag reports whether an item's list of tags, as "red,waived,#'my own'", has that of a waived marker.
+func hasWaivedTag(tags string) bool {
+	return tags != "" && slices.ContainsFunc(listedTag.FindAllString(tags, -1), func(tag string) bool { return unquote(tag) == waivedTag })
+}
+
+// waivedTag is what KLayout's marker browser puts on a marker that the user waives.
+const waivedTag = "waived"
 
 // withoutTag drops the "[#name]" that may lead a value.
 func withoutTag(value string) string {

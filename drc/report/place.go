@@ -272,7 +272,7 @@ func placed(m drc.Marker, t geom.Transform) drc.Marker {
 		}
 		return moved
 	}
-	result := drc.Marker{Kind: m.Kind, Text: m.Text, Top: m.Top, Cell: m.Cell, InCell: m.InCell}
+	result := drc.Marker{Kind: m.Kind, Text: m.Text, Values: m.Values, Top: m.Top, Cell: m.Cell, InCell: m.InCell}
 	if orientation, onGrid := t.Orientation(); onGrid {
 		result.Orientation = orientation
 	}

@@ -62,6 +62,7 @@ type document struct {
 	grid       grid
 	cells      map[string]*xmlCell // by "name" or "name:variant"
 	unoriented bool                // its markers name their cells, but not how those stand
+	waived     Waivers             // the markers that are tagged so; nil if the report knows no such tag
 	copies     int                 // of markers and placements, made so far
 	kept       int                 // of those copies
 }

@@ -25,7 +25,7 @@ func tallyOf(o *drc.Outcome) (t tally) {
 }
 
 // Verdict says, a sentence a line, what o found, what was checked, and all that narrowed the run.
-// Only a whole run with nothing waived is called "Clean:".
+// Only a whole run with nothing waived and no variable unset is called "Clean:".
 func Verdict(o *drc.Outcome) []string {
 	t, top, narrowed := tallyOf(o), text.Terminal(o.Top), narrowing(o)
 	var lines []string
@@ -33,7 +33,7 @@ func Verdict(o *drc.Outcome) []string {
 	case t.violated > 0:
 		lines = append(lines, fmt.Sprintf("Failed: %s of %s in %s.", text.Count(o.Violations(), "violation"),
 			text.Count(t.violated, "rule"), top))
-	case narrowed != "":
+	case narrowed != "" || len(o.Unset) > 0:
 		lines = append(lines, fmt.Sprintf("No violations in the part of %s that was checked.", top))
 	case t.waived > 0:
 		lines = append(lines, fmt.Sprintf("Clean but for waivers: no other violations in %s.", top))
@@ -48,6 +48,10 @@ func Verdict(o *drc.Outcome) []string {
 		text.Number(len(o.Unchecked))))
 	if len(o.Unchecked) > 0 {
 		lines = append(lines, "Not checked: "+uncheckedList(o.Unchecked)+".")
+	}
+	if len(o.Unset) > 0 {
+		lines = append(lines, "Not set: "+text.Terminal(strings.Join(o.Unset, ", "))+
+			". The script reads these variables, and may keep rules behind them; set them with --rd NAME=VALUE.")
 	}
 	if t.waived > 0 {
 		lines = append(lines, fmt.Sprintf("Waived: %s.", text.Count(t.waived, "violation")))

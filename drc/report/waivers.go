@@ -19,6 +19,7 @@ type Waivers map[string][]drc.Marker
 // ReadWaivers returns the markers of earlier reports on top. It refuses a report
 // of another cell or database unit, whose markers could hide a new fault by chance.
 // A marker that a report database lists for a lower cell waives that fault in every placement.
+// If a report database has the tag "waived", only the markers with that tag are returned.
 func ReadWaivers(ctx context.Context, top *layout.Cell, paths ...string) (Waivers, error) {
 	return WaiverReader{}.Read(ctx, top, paths...)
 }
@@ -43,6 +44,7 @@ func (r WaiverReader) Read(ctx context.Context, top *layout.Cell, paths ...strin
 			return nil, err
 		}
 		d.Warnings = nil // those of the earlier run
+		d.keepTagged()
 		if err := r.add(waivers, d, model.Unwrap(top)); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
@@ -90,6 +92,21 @@ func (r WaiverReader) add(waivers Waivers, d *document, top *model.Cell) error {
 		waivers[rule.ID] = append(waivers[rule.ID], rule.Markers...)
 	}
 	return nil
+}
+
+// keepTagged drops the markers that the user has not waived, if the report says which those are.
+func (d *document) keepTagged() {
+	if d.waived == nil {
+		return
+	}
+	for i := range d.Rules {
+		rule := &d.Rules[i]
+		rule.Markers = d.waived[rule.ID]
+		rule.Count = int64(len(rule.Markers))
+	}
+	if len(d.waived) == 0 {
+		d.Warnings = append(d.Warnings, "it has the tag \"waived\", but on no marker, so it waives nothing")
+	}
 }
 
 // inEveryCopy returns waivers that match the markers by cell.

@@ -45,7 +45,7 @@ func (r *report) write(w io.Writer, script string, unit float64, found results) 
 	scale := text.Micrometres(unit)
 	out := lyrdb.NewWriter(w, lyrdb.Head{
 		Description: r.Description, Generator: "drc: script=" + lyrdb.Quoted(script), Top: r.Cell,
-		Categories: headings(r.Categories), Cells: []string{r.Cell},
+		Categories: headings(r.Categories), Cells: []string{r.Cell}, Tags: r.tags(found),
 	})
 	walk(r.Categories, nil, func(names []string, c *category) {
 		path := categoryPath(names)
@@ -85,13 +85,13 @@ func categoryPath(names []string) string {
 	return strings.Join(path, ".")
 }
 
-// writeShapes writes an item for each shape, with its properties as remarks.
+// writeShapes writes an item for each shape, with its properties as tagged values.
 func writeShapes(out *lyrdb.Writer, scale text.Scale, category, cell string, kind shape.Kind, shapes []shape.Shape) {
 	values := [][]byte{nil}
 	for i := range shapes {
 		values = append(values[:0], lyrdb.AppendShape(values[0][:0], scale, kind, &shapes[i]))
 		for key, property := range shapes[i].Props.All {
-			values = append(values, []byte("text: "+lyrdb.Quoted(fmt.Sprintf("%v = %v", key, property))))
+			values = append(values, lyrdb.AppendTagged(nil, fmt.Sprint(key), property))
 		}
 		if err := out.Item(category, cell, nil, values...); err != nil {
 			return // Close reports it

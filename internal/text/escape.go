@@ -45,6 +45,14 @@ func Terminal(s string) string {
 	return string(safe)
 }
 
+// OneLine joins the lines of some prose, such as a rule's description, with single spaces.
+func OneLine(s string) string {
+	if !strings.ContainsAny(s, "\n\r\t") {
+		return s
+	}
+	return strings.Join(strings.Fields(s), " ")
+}
+
 // AppendCSV appends s as a field that no spreadsheet takes for a formula.
 func AppendCSV(dst []byte, s string) []byte {
 	s = Terminal(s)

@@ -15,7 +15,8 @@ import (
 // A Head is all that precedes the items.
 type Head struct {
 	Description, Generator string
-	Top                    string // "" if there are several
+	Top                    string   // "" if there are several
+	Tags                   []string // the names of tagged values
 	Categories             []Category
 	Cells                  []string
 }
@@ -36,7 +37,11 @@ type Writer struct {
 func NewWriter(to io.Writer, h Head) *Writer {
 	w := &Writer{out: bufio.NewWriterSize(to, 1<<18)}
 	w.printf(xml.Header+"<report-database>\n <description>%s</description>\n <original-file/>\n", h.Description)
-	w.printf(" <generator>%s</generator>\n <top-cell>%s</top-cell>\n <tags>\n </tags>\n", h.Generator, h.Top)
+	w.printf(" <generator>%s</generator>\n <top-cell>%s</top-cell>\n <tags>\n", h.Generator, h.Top)
+	for _, name := range h.Tags {
+		w.printf("  <tag>\n   <name>%s</name>\n   <description/>\n  </tag>\n", name)
+	}
+	w.printf(" </tags>\n")
 	w.categories(h.Categories, " ")
 	w.printf(" <cells>\n")
 	for _, name := range h.Cells {
