@@ -82,6 +82,8 @@ func drawSketch(path string) error {
 			cell = b.Cell(name)
 		case is("box %d/%d %d %d %d %d", &layer.Number, &layer.Datatype, &r.MinX, &r.MinY, &r.MaxX, &r.MaxY):
 			cell.Box(layer, r)
+		case is("label %d/%d %d %d %s", &layer.Number, &layer.Datatype, &r.MinX, &r.MinY, &name):
+			cell.Label(layer, name, r.Min())
 		case is("place %s %d %d %d %d %d", &name, &r.MinX, &r.MinY, &array.Columns, &array.Rows, &array.Column.X):
 			array.Row.Y = array.Column.X
 			cell.PlaceArray(b.Cell(name), geom.Place(geom.R0, r.Min()), array)

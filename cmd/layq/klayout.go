@@ -17,8 +17,8 @@ import (
 func init() {
 	register(command{
 		name: "klayout", args: "-b -r SCRIPT [-rd NAME=VALUE]...", summary: "run a KLayout DRC script, with KLayout's own command line",
-		details: "It takes -b, -z, -zz, -nc, -rx, -r SCRIPT, -rd NAME=VALUE and -v. So does layq\n" +
-			"when it is run through a link named klayout. The exit status is KLayout's: 0 with\n" +
+		details: "It takes -b, -z, -zz, -nc, -rx, -n TECH, -r SCRIPT, -rd NAME=VALUE, -v and a layout.\n" +
+			"So does layq when it is run through a link named klayout.\nThe exit status is KLayout's: 0 with\n" +
 			"or without violations, 1 after an error, or what the script gave to exit. What is\n" +
 			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.\n" +
 			"LAYQ_CACHE names a folder for results, as drc --cache does, and LAYQ_CACHE_SIZE\nits size in gigabytes. LAYQ_PLAIN=1 " +
@@ -63,8 +63,10 @@ func parseKLayout(args []string) (k klayoutCall, err error) {
 		case arg == "-b" || arg == "-z" || arg == "-zz":
 			k.batch = true
 		case arg == "-nc" || arg == "-rx":
-		case (arg == "-r" || arg == "-rd") && i+1 == len(args):
+		case slices.Contains([]string{"-r", "-rd", "-n"}, arg) && i+1 == len(args):
 			return k, fmt.Errorf("%s needs a value; see layq help klayout", arg)
+		case arg == "-n": // layq has no technologies, and a script that asks for one is not supported
+			i++
 		case arg == "-rd":
 			i++
 			name, value, _ := strings.Cut(args[i], "=")
@@ -88,8 +90,8 @@ func parseKLayout(args []string) (k klayoutCall, err error) {
 		err = notSupported("KLayout's window; for a DRC script give -b -r SCRIPT, and to look at a layout use layq view")
 	case k.script == "":
 		err = notSupported("a call without -r SCRIPT")
-	case !slices.Contains([]string{".drc", ".lydrc", ".lym"}, strings.ToLower(filepath.Ext(k.script))):
-		err = notSupported(k.script + " is no DRC script, whose name ends in .drc, .lydrc or .lym")
+	case !slices.Contains([]string{".drc", ".lydrc", ".lym", ".rb"}, strings.ToLower(filepath.Ext(k.script))):
+		err = notSupported(k.script + " is no Ruby script, whose name ends in .drc, .lydrc, .lym or .rb")
 	}
 	return k, err
 }
@@ -125,8 +127,7 @@ func runScript(ctx context.Context, args []string) (status int, err error) {
 		return 0, err
 	}
 	if k.version {
-		version, _ := release()
-		_, err := fmt.Printf("layq %s, for the DRC scripts of KLayout %s\n", version, script.LanguageVersion())
+		_, err := fmt.Println(script.VersionLine())
 		return 0, err
 	}
 	s, err := script.Open(k.script)
@@ -139,8 +140,14 @@ func runScript(ctx context.Context, args []string) (status int, err error) {
 	}
 	defer closeCache(cache)
 	bar := newProgress("checking")
+	progress := bar.set
+	if bar == nil {
+		beat := startHeartbeat(heartbeatPeriod, func(line string) { notef("%s", line) })
+		defer beat.stop()
+		progress = beat.set
+	}
 	status, err = s.Run(ctx, script.Options{
-		Variables: k.variables, Layout: k.layout, Stdout: os.Stdout, Stderr: os.Stderr, Progress: bar.set, Cache: cache, Plain: plain,
+		Variables: k.variables, Layout: k.layout, Stdout: os.Stdout, Stderr: os.Stderr, Progress: progress, Cache: cache, Plain: plain,
 		Warn: func(warning string) { notef("warning: %s", warning) },
 	})
 	bar.clear()

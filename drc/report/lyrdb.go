@@ -34,7 +34,7 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 		}
 		head.Categories = append(head.Categories, lyrdb.Category{Name: text.Terminal(rule.ID), Description: text.Terminal(description)})
 	}
-	head.Tags = valueNames(o)
+	head.Tags = lyrdb.Tags(valueNames(o))
 	out, scale := lyrdb.NewWriter(w, head), text.Micrometres(o.Unit)
 	var comment []byte
 	values := [][]byte{nil}

@@ -68,11 +68,16 @@ func parseSpans(list string) (spans []span) {
 	return spans
 }
 
-// pickLayers returns the layers that pass any filter: those of l, and those that a filter names exactly.
-func pickLayers(l *layout.Layout, filters []layerFilter) (layers []layout.Layer) {
+// passes reports whether the filter takes a layer with these numbers and this name.
+func (f layerFilter) passes(layer layout.Layer, name string) bool {
 	within := func(spans []span, n uint32) bool {
 		return slices.ContainsFunc(spans, func(s span) bool { return s.first <= n && n <= s.last })
 	}
+	return within(f.numbers, layer.Number) && within(f.datatypes, layer.Datatype) || f.name != "" && f.name == name
+}
+
+// pickLayers returns the layers that pass any filter: those of l, and those that a filter names exactly.
+func pickLayers(l *layout.Layout, filters []layerFilter) (layers []layout.Layer) {
 	single := func(spans []span) bool { return len(spans) == 1 && spans[0].first == spans[0].last }
 	for _, f := range filters {
 		if single(f.numbers) && single(f.datatypes) {
@@ -80,7 +85,7 @@ func pickLayers(l *layout.Layout, filters []layerFilter) (layers []layout.Layer)
 			continue
 		}
 		for _, layer := range l.Layers() {
-			if within(f.numbers, layer.Number) && within(f.datatypes, layer.Datatype) || f.name != "" && f.name == l.LayerName(layer) {
+			if f.passes(layer, l.LayerName(layer)) {
 				layers = append(layers, layer)
 			}
 		}

@@ -91,6 +91,8 @@ func (s *server) fixUnit(unit float64) (any, error) {
 	case s.checked != nil && unit != roundUnit(s.checked.Layout().Unit()):
 		own := roundUnit(s.checked.Layout().Unit())
 		return nil, unsupported(fmt.Sprintf("a database unit of %g um in a deck, where the layout's is %g um", unit, own))
+	case s.session != nil && s.session.Unit != unit:
+		return nil, unsupported("two database units in the processes of one script")
 	case s.session == nil:
 		s.settings.Unit, s.settings.Top = unit, model.Unwrap(s.checked)
 		s.session = op.NewSession(s.settings)

@@ -20,17 +20,28 @@ var library embed.FS
 
 // libraryFiles are in the order in which Ruby loads them.
 var libraryFiles = strings.Fields(`
-	layq/host layq/script layq/units layq/run layq/shapes layq/blocks
-	rba/value rba/point rba/box rba/edge rba/polygon rba/transform rba/layout rba/report rba/netlist rba/application
+	layq/host layq/forks layq/gaps layq/script layq/units layq/run layq/shapes layq/blocks
+	rba/value rba/point rba/box rba/edge rba/polygon rba/transform rba/layout rba/report rba/item rba/netlist rba/application
 	drc/words rba/collection rba/region rba/operators
 	drc/source drc/channel drc/engine drc/layer drc/netter drc/term drc/operations`)
 
+// A channel joins layq to one process of a script.
+type channel struct {
+	requests *bufio.Reader
+	replies  io.Writer
+}
+
+func newChannel(requests io.Reader, replies io.Writer) channel {
+	return channel{bufio.NewReaderSize(requests, 1<<16), replies}
+}
+
 // A ruby is a Ruby process, and the pipes that join layq to it.
 type ruby struct {
-	command  *exec.Cmd
-	requests *bufio.Reader
-	replies  *os.File
-	pipes    []*os.File // layq's ends
+	channel
+	command *exec.Cmd
+	pipes   []*os.File // layq's ends
+	// lifeline is the socket whose end tells a script's processes that layq is gone. The channels of those that it forks come through it.
+	lifeline *os.File
 }
 
 // startRuby starts Ruby with the library loaded. It then waits for a [job].
@@ -45,10 +56,11 @@ func startRuby(ctx context.Context, stdout, stderr io.Writer) (_ *ruby, err erro
 	r.command.Stdout, r.command.Stderr, r.command.WaitDelay = stdout, stderr, time.Second
 	r.command.Cancel = func() error { return killGroup(r.command.Process) }
 	leadGroup(r.command)
-	// Ruby's descriptors 3, 4 and 5: its requests, their replies, and one whose end tells it that layq is gone.
-	for i := range 3 {
-		ours, theirs, err := os.Pipe()
+	// Ruby's descriptors 3, 4 and 5: its requests, their replies, and the lifeline.
+	for i, pair := range []func() (*os.File, *os.File, error){os.Pipe, os.Pipe, socketPair} {
+		ours, theirs, err := pair()
 		if err != nil {
+			r.closePipes()
 			return nil, err
 		}
 		if i > 0 {
@@ -57,7 +69,7 @@ func startRuby(ctx context.Context, stdout, stderr io.Writer) (_ *ruby, err erro
 		defer theirs.Close()
 		r.pipes, r.command.ExtraFiles = append(r.pipes, ours), append(r.command.ExtraFiles, theirs)
 	}
-	r.requests, r.replies = bufio.NewReaderSize(r.pipes[0], 1<<16), r.pipes[1]
+	r.channel, r.lifeline = newChannel(r.pipes[0], r.pipes[1]), r.pipes[2]
 	if err := r.command.Start(); err != nil {
 		r.closePipes()
 		return nil, fmt.Errorf("cannot start Ruby: %w", err)
@@ -72,6 +84,8 @@ type job struct {
 	Text      string            `json:"text"`
 	Variables map[string]string `json:"variables"`
 	Layout    *string           `json:"layout"`
+	Deck      bool              `json:"deck"` // the outputs become rules
+	Bare      bool              `json:"bare"` // it is plain Ruby, without the functions of DRC
 	Version   string            `json:"version"`
 	Table     table             `json:"table"`
 }
@@ -87,25 +101,27 @@ func (r *ruby) begin(j job) error {
 	return r.send(j)
 }
 
-func (r *ruby) send(message any) error {
+func (c channel) send(message any) error {
 	line, err := json.Marshal(message)
 	if err == nil {
-		_, err = r.replies.Write(append(line, '\n'))
+		_, err = c.replies.Write(append(line, '\n'))
 	}
 	return err
 }
 
-// wait returns the exit status. Unless the run went well, nothing that the script started is left running.
-func (r *ruby) wait(wentWell bool) (status int, err error) {
-	defer r.closePipes()
-	if !wentWell {
-		_ = killGroup(r.command.Process)
-	}
+// abort ends Ruby, and all that the script has started.
+func (r *ruby) abort() {
+	_ = killGroup(r.command.Process)
+	r.lifeline.Close()
+}
+
+// wait returns the exit status of the script's first process.
+func (r *ruby) wait() (status int, err error) {
 	err = r.command.Wait()
 	if state := r.command.ProcessState; state != nil && state.Exited() {
 		return state.ExitCode(), nil
 	}
-	_ = killGroup(r.command.Process)
+	r.abort()
 	return 0, cmp.Or(err, errors.New("its exit status is unknown"))
 }
 

@@ -14,8 +14,11 @@ import (
 
 // A report is a report database, as a script leaves it.
 type report struct {
-	Path, Description, Cell string
-	Categories              []category
+	Path, Description, Generator, OriginalFile, Cell string
+	Cells                                            []string
+	Tags                                             []lyrdb.Tag
+	Categories                                       []category
+	Used                                             bool // the script has saved it or read from it, so it needs no file
 }
 
 // A category holds whole layers, items that the script made one by one, and lower categories.
@@ -26,8 +29,10 @@ type category struct {
 	Categories        []category
 }
 
-// An item has its values in KLayout's notation, and those that are shapes as layers too.
+// An item has its values in KLayout's notation, and in a deck those that are shapes as layers too.
 type item struct {
+	lyrdb.Notes
+	Cell   string
 	Values []string
 	Layers []reference
 }
@@ -41,28 +46,42 @@ func walk(categories []category, above []string, visit func(names []string, c *c
 	}
 }
 
-func (r *report) write(w io.Writer, script string, unit float64, found results) error {
+func (r *report) layers() (layers []reference) {
+	walk(r.Categories, nil, func(_ []string, c *category) { layers = append(layers, c.Layers...) })
+	return layers
+}
+
+func (r *report) write(w io.Writer, unit float64, found results, known waivers) error {
 	scale := text.Micrometres(unit)
 	out := lyrdb.NewWriter(w, lyrdb.Head{
-		Description: r.Description, Generator: "drc: script=" + lyrdb.Quoted(script), Top: r.Cell,
-		Categories: headings(r.Categories), Cells: []string{r.Cell}, Tags: r.tags(found),
+		Description: r.Description, Generator: r.Generator, OriginalFile: r.OriginalFile, Top: r.Cell,
+		Categories: headings(r.Categories), Cells: r.Cells, Tags: joinTags(r.Tags, lyrdb.Tags(r.tags(found)), known.tags),
 	})
+	var values [][]byte
 	walk(r.Categories, nil, func(names []string, c *category) {
 		path := categoryPath(names)
+		add := func(cell string, notes lyrdb.Notes) {
+			_ = out.NotedItem(path, cell, known.apply(notes, path, cell, values), values...) // Close reports any error
+		}
 		for _, layer := range c.Layers {
-			for _, part := range found[layer] {
-				writeShapes(out, scale, path, r.Cell, part.kind, part.shapes)
+			for kind, s := range found.of(layer) {
+				values = valuesOf(values, scale, kind, s)
+				add(r.Cell, lyrdb.Notes{})
 			}
 		}
 		for _, item := range c.Items {
-			var values [][]byte
-			for _, v := range item.Values {
-				values = append(values, []byte(v))
-			}
-			_ = out.Item(path, r.Cell, nil, values...) // Close reports any error
+			values = bytesOf(item.Values)
+			add(item.Cell, item.Notes)
 		}
 	})
 	return out.Close()
+}
+
+func bytesOf(texts []string) (all [][]byte) {
+	for _, t := range texts {
+		all = append(all, []byte(t))
+	}
+	return all
 }
 
 func headings(categories []category) (all []lyrdb.Category) {
@@ -85,16 +104,16 @@ func categoryPath(names []string) string {
 	return strings.Join(path, ".")
 }
 
-// writeShapes writes an item for each shape, with its properties as tagged values.
-func writeShapes(out *lyrdb.Writer, scale text.Scale, category, cell string, kind shape.Kind, shapes []shape.Shape) {
-	values := [][]byte{nil}
-	for i := range shapes {
-		values = append(values[:0], lyrdb.AppendShape(values[0][:0], scale, kind, &shapes[i]))
-		for key, property := range shapes[i].Props.All {
-			values = append(values, lyrdb.AppendTagged(nil, fmt.Sprint(key), property))
-		}
-		if err := out.Item(category, cell, nil, values...); err != nil {
-			return // Close reports it
-		}
+// valuesOf returns the values of a shape's item: the shape, and its properties as tagged values.
+// It uses the room of an earlier result.
+func valuesOf(room [][]byte, scale text.Scale, kind shape.Kind, s *shape.Shape) [][]byte {
+	var first []byte
+	if len(room) > 0 {
+		first = room[0][:0]
 	}
+	values := append(room[:0], lyrdb.AppendShape(first, scale, kind, s))
+	for key, property := range s.Props.All {
+		values = append(values, lyrdb.AppendTagged(nil, fmt.Sprint(key), property))
+	}
+	return values
 }

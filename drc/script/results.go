@@ -3,6 +3,7 @@ package script
 import (
 	"context"
 	"iter"
+	"maps"
 	"slices"
 	"sync"
 
@@ -42,6 +43,21 @@ func (w *workspace) outputOf(layer reference) ([]*op.Expr, error) {
 		return []*op.Expr{e, labels}, nil
 	}
 	return []*op.Expr{e}, nil
+}
+
+// find adds the shapes of some layers to those that have been found.
+func (s *server) find(layers []reference) error {
+	missing := slices.DeleteFunc(slices.Clone(layers), func(layer reference) bool {
+		_, known := s.found[layer]
+		return known
+	})
+	found, err := s.compute(s.ctx, missing, s.options.Progress)
+	if err != nil {
+		return err
+	}
+	maps.Copy(found, s.found)
+	s.found = found
+	return nil
 }
 
 // compute finds the shapes of some layers, all in one pass.

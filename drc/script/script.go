@@ -22,7 +22,12 @@ import (
 )
 
 // LanguageVersion returns the release of KLayout whose language scripts may use.
-func LanguageVersion() string { return "0.30.5" }
+func LanguageVersion() string { return "0.30.10" }
+
+// VersionLine returns what klayout -v prints. Drivers take its second word or its last for the version.
+func VersionLine() string {
+	return fmt.Sprintf("KLayout %s as run by layq, for the scripts of %[1]s", LanguageVersion())
+}
 
 // A Script is a KLayout script, or the scripts of a [Process].
 type Script struct {
@@ -89,6 +94,9 @@ func newWorkspace(o *Options) *workspace {
 	return w
 }
 
+// isBare reports whether the script is plain Ruby, which has the RBA classes but not the functions of DRC.
+func (p *program) isBare() bool { return strings.EqualFold(filepath.Ext(p.path), ".rb") }
+
 // layoutVariables are the names under which scripts take their layout.
 var layoutVariables = []string{"input", "in_gds", "gds_file", "input_file"}
 
@@ -108,16 +116,21 @@ func (s *Script) Run(ctx context.Context, o Options) (status int, err error) {
 		}
 	}
 	server := &server{workspace: w, ctx: ctx, program: p}
+	defer func() {
+		if err != nil {
+			server.removeSaved()
+		}
+	}()
 	status, err = server.run(o.Variables, o)
 	if err != nil {
 		return 0, err
 	}
-	if !server.ending.hasOutput() && status == 0 {
+	if !server.ending.hasOutput() && status == 0 && !p.isBare() {
 		if unset := p.unsetVariables(o.Variables); unset != nil || !server.asked {
 			o.Warn(noRule(p, unset, "-rd").Error())
 		}
 	}
-	return status, server.write(o)
+	return status, server.writeEnding()
 }
 
 func noRule(p *program, unset []string, flag string) error {

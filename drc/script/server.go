@@ -6,12 +6,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"reflect"
 	"regexp"
 	"runtime/metrics"
-	"slices"
+	"sync"
 
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/internal/atomicfile"
@@ -24,17 +23,31 @@ type server struct {
 	ctx     context.Context
 	program *program
 
-	profile bool
+	options Options
+	ruby    *ruby
 
-	request  request // that is being served
-	mainPath string  // of the first source that the script named
-	asked    bool    // it has asked something of a layer
+	mu       sync.Mutex // requests are served one at a time, whichever process makes them
+	request  request    // that is being served
+	served   int64
+	mainPath string // of the first source that the script named
+	asked    bool   // it has asked something of a layer
 	ending   *ending
 	failure  error
+
+	forks
+	saves
+}
+
+// A client is the script's first process, or one that it has forked.
+type client struct {
+	channel
+	forked bool
+	ended  bool // it has said that it is done
 }
 
 // A request is a line of JSON from Ruby.
 type request struct {
+	from   *client
 	name   string
 	args   []json.RawMessage
 	number int   // for the first layer or the netter that it makes
@@ -53,39 +66,29 @@ var variableName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
 // run runs the script to its end, and returns its exit status.
 func (s *server) run(variables map[string]string, o Options) (status int, err error) {
-	for _, name := range slices.Sorted(maps.Keys(variables)) {
-		if !variableName.MatchString(name) {
-			return 0, fmt.Errorf("%q cannot be the name of a variable; give NAME=VALUE", name)
-		}
-	}
 	r, err := startRuby(s.ctx, o.Stdout, o.Stderr)
 	if err != nil {
 		return 0, err
 	}
+	defer r.closePipes()
+	defer context.AfterFunc(s.ctx, r.abort)()
 	s.nodes, s.netters, s.flagged = map[int]node{}, map[int]op.Netter{}, map[reference]*op.Expr{}
-	s.profile = o.Profile
-	j := job{Path: s.program.path, Text: string(s.program.text), Variables: variables}
-	j.Version, j.Table = "layq "+LanguageVersion(), tableOfOperations()
+	s.options, s.ruby = o, r
+	j := job{Path: s.program.path, Text: string(s.program.text), Variables: readable(variables)}
+	j.Version, j.Table = VersionLine(), tableOfOperations()
+	j.Deck, j.Bare = s.checked != nil, s.program.isBare()
 	if o.Layout != "" {
 		j.Layout = &o.Layout
 	}
-	ended := false
-	defer func() { // after a panic
-		if !ended {
-			_, _ = r.wait(false)
-		}
-	}()
-	served, handlers := int64(0), s.handlers()
-	// A pipe that breaks means that Ruby has ended, and its status says why.
-	for err = r.begin(j); err == nil && s.ending == nil && s.failure == nil; {
-		err = s.serveNext(r, handlers)
-		served++
-		if o.Progress != nil && s.checked != nil { // in KLayout's place, the script's log shows the progress
-			o.Progress(served, 0)
-		}
+	first := &client{channel: r.channel}
+	if r.begin(j) == nil { // a pipe that breaks means that Ruby has ended, and its status says why
+		s.serve(first)
 	}
-	ended = true
-	status, err = r.wait(s.ending != nil)
+	if !first.ended {
+		r.abort()
+	}
+	status, err = r.wait()
+	s.children.Wait()
 	switch {
 	case s.ctx.Err() != nil || s.failure != nil:
 		return 0, cmp.Or(s.ctx.Err(), s.failure)
@@ -94,17 +97,56 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 	case s.ending == nil:
 		return 0, fmt.Errorf("%s: Ruby ended before the script did (exit status %d)", s.program.path, status)
 	}
-	return status, nil
+	if j.Deck {
+		s.ending.Reports = joinReports(s.ending.Reports, s.otherReports)
+	}
+	return status, s.failedChild
 }
 
-// serveNext serves a request. The reply is its result; or an error's text, and why the run must end, unless the
-// script may rescue that error. The error of a queued request ends the run, as the script has gone past the call.
-func (s *server) serveNext(r *ruby, handlers map[string]any) error {
-	line, err := r.requests.ReadBytes('\n')
-	if err != nil {
-		return err
+// readable returns the variables whose names Ruby can spell. Flows set others too, which KLayout takes and no script can read.
+func readable(variables map[string]string) map[string]string {
+	kept := map[string]string{}
+	for name, value := range variables {
+		if variableName.MatchString(name) {
+			kept[name] = value
+		}
 	}
-	s.request = request{}
+	return kept
+}
+
+// serve answers a process until it is gone, or the script has ended.
+func (s *server) serve(p *client) {
+	handlers := s.handlers()
+	for p.forked || !p.ended {
+		line, err := p.requests.ReadBytes('\n')
+		if err != nil {
+			return
+		}
+		reply := s.answer(p, line, handlers)
+		if reply != nil && p.send(reply) != nil {
+			return
+		}
+	}
+}
+
+// answer serves a request. The reply is its result; or an error's text, and why the run must end, unless the
+// script may rescue that error. The error of a queued request ends the run, as the script has gone past the call.
+func (s *server) answer(p *client, line []byte, handlers map[string]any) (reply []any) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer func() {
+		if fault := recover(); fault != nil {
+			s.fail(fmt.Errorf("internal error, please report it with the command and the files: %v", fault))
+		}
+	}()
+	if s.failure != nil {
+		return nil
+	}
+	s.served++
+	if s.options.Progress != nil && s.checked != nil { // in KLayout's place, the script's log shows the progress
+		s.options.Progress(s.served, 0)
+	}
+	s.request = request{from: p}
 	q := &s.request
 	if err := json.Unmarshal(line, &[]any{&q.name, &q.args, &q.number, &q.lines, &q.queued}); err != nil {
 		s.fail(err)
@@ -115,19 +157,20 @@ func (s *server) serveNext(r *ruby, handlers map[string]any) error {
 	case err != nil && q.queued:
 		s.fail(err)
 	case errors.Is(err, errors.ErrUnsupported):
-		return r.send([]any{nil, err.Error(), "unsupported"})
+		return []any{nil, err.Error(), "unsupported"}
 	case errors.As(err, new(fatal)):
-		return r.send([]any{nil, err.Error(), "failed"})
+		return []any{nil, err.Error(), "failed"}
 	case err != nil:
-		return r.send([]any{nil, err.Error()})
+		return []any{nil, err.Error()}
 	case !q.queued:
-		return r.send([]any{result})
+		return []any{result}
 	}
 	return nil
 }
 
 // fail ends the run with an error, at the lines of the request.
 func (s *server) fail(err error) {
+	defer s.ruby.abort()
 	lines := s.request.lines
 	switch last := len(lines) - 1; {
 	case last < 0:
@@ -148,6 +191,7 @@ func (f fatal) Unwrap() error { return f.error }
 func (s *server) handlers() map[string]any {
 	return map[string]any{
 		"finish": s.finish, "stop": stop, "place": s.place, "claim": s.claimFile, "memory": memory, "unit": s.fixUnit,
+		"fork": s.fork, "leave": s.leave, "save": s.save, "load": s.load, "markers": s.markers, "marker_count": s.markerCount,
 		"outline": outlineOf, "crossing": crossing,
 		"open": s.open, "source": s.source, "top": s.files.topName, "cells": s.files.cellNames, "cell": s.files.cellFacts,
 		"own_shapes": s.files.ownShapes,
@@ -175,7 +219,7 @@ func (w *workspace) call(handler any, encoded []json.RawMessage) (result any, er
 }
 
 func (s *server) finish(e *ending) error {
-	s.ending = e
+	s.ending, s.request.from.ended = e, true
 	return nil
 }
 
@@ -192,7 +236,7 @@ func (s *server) place(line int) string { return s.program.placeOf(line).file }
 // profiledLine returns the outermost line of the request, if a profile is wanted.
 func (s *server) profiledLine() string {
 	lines := s.request.lines
-	if !s.profile || len(lines) == 0 {
+	if !s.options.Profile || len(lines) == 0 {
 		return ""
 	}
 	at := s.program.placeOf(lines[len(lines)-1])
@@ -207,7 +251,10 @@ func (s *server) claimFile(path string, isLayout bool) error {
 	if isLayout && (output.Check(path) != nil || otherFormat.MatchString(path)) {
 		return unsupported("the format of the target " + path)
 	}
-	return atomicfile.Check(path, s.inputs()...)
+	if atomicfile.Check(path) == nil && atomicfile.Check(path, s.inputs()...) != nil {
+		return unsupported("writing over " + path + ", which is an input of this run")
+	}
+	return computed(atomicfile.Check(path))
 }
 
 // otherFormat matches the names for which KLayout writes a format that is not a mask's.

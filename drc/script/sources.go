@@ -22,6 +22,7 @@ type source struct {
 	Transform transform
 	Box       *[4]int32
 	Mode      string // how the box narrows
+	Written   []writtenLayer
 }
 
 // A transform is in micrometres.
@@ -95,8 +96,11 @@ func (s *server) input(given *source, form string, texts []string, options []any
 	}
 	var layers []model.Layer
 	for _, layer := range pickLayers(top.Layout(), filters) {
-		layers = append(layers, model.Layer(layer))
+		if !given.isWritten(layer) {
+			layers = append(layers, model.Layer(layer))
+		}
 	}
+	from.Unlabelled = form == "polygons"
 	n := node{Expr: op.Input(from, shape.Polygons, layers...)}
 	switch form {
 	case "input":
@@ -108,6 +112,9 @@ func (s *server) input(given *source, form string, texts []string, options []any
 			return nil, unsupported("edges of a source with a box")
 		}
 		n.Expr, err = s.result(n.AsRaw(true), "edges")
+	}
+	if err == nil {
+		err = s.addWritten(&n, given, filters, from.Props)
 	}
 	for _, e := range []**op.Expr{&n.Expr, &n.labels} {
 		if err == nil && *e != nil && from.Props && props.name != "enable_props" {

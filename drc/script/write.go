@@ -9,55 +9,59 @@ import (
 	"github.com/layq/layq/internal/format/output"
 )
 
-// write computes what the script has output, and writes its files.
-func (s *server) write(o Options) error {
-	var layers []reference
+// writeEnding writes what the script has left.
+func (s *server) writeEnding() error {
 	for _, r := range s.ending.Reports {
-		if r.Path == "" && len(r.Categories) > 0 {
-			o.Warn(fmt.Sprintf("%s names no file for its report, so the markers are not written", s.program.path))
+		if r.Path == "" && len(r.Categories) > 0 && !r.Used {
+			s.options.Warn(fmt.Sprintf("%s names no file for its report, so the markers are not written", s.program.path))
+		}
+	}
+	_, err := s.write(s.ending)
+	return err
+}
+
+// write computes what a process has output, and writes its files. It returns their paths.
+func (s *server) write(e *ending) (paths []string, err error) {
+	var layers []reference
+	fillers := map[string]func(io.Writer) error{} // of two reports or targets with one file, the later stands, as in KLayout
+	for _, r := range e.Reports {
+		if r.Path == "" || len(r.Categories) == 0 && s.hasSaved(r.Path) { // a report that was never used must not wipe out markers
 			continue
 		}
-		walk(r.Categories, nil, func(_ []string, c *category) { layers = append(layers, c.Layers...) })
+		waivers, err := readWaivers(r.Path + ".w")
+		if err != nil {
+			return nil, err
+		}
+		layers = append(layers, r.layers()...)
+		fillers[r.Path] = func(w io.Writer) error { return r.write(w, e.Unit, s.found, waivers) }
 	}
-	for _, t := range s.ending.Targets {
+	for _, t := range e.Targets {
 		for i := range t.Outputs {
 			if err := s.fitForLayout(&t.Outputs[i].Shapes); err != nil {
-				return err
+				return nil, err
 			}
 			layers = append(layers, t.Outputs[i].Shapes)
 		}
-	}
-	found, err := s.compute(s.ctx, layers, o.Progress)
-	if err != nil {
-		return fmt.Errorf("%s: %w", s.program.path, err)
-	}
-	batch := atomicfile.Batch{Inputs: s.inputs()}
-	defer batch.Discard()
-	for path, fill := range s.fillers(found) {
-		if err := batch.Write(s.ctx, path, fill); err != nil {
-			return err
-		}
-	}
-	return batch.Commit(s.ctx)
-}
-
-// fillers returns what writes each file. Of two reports or targets with one file, the later stands, as in KLayout.
-func (s *server) fillers(found results) map[string]func(io.Writer) error {
-	fillers := map[string]func(io.Writer) error{}
-	for _, r := range s.ending.Reports {
-		fillers[r.Path] = func(w io.Writer) error { return r.write(w, s.program.path, s.ending.Unit, found) }
-	}
-	for _, t := range s.ending.Targets {
 		fillers[t.Path] = func(w io.Writer) error {
-			l, err := t.build(s.ending.Unit, found)
+			l, err := t.build(e.Unit, s.found)
 			if err != nil {
 				return err
 			}
 			return output.Write(s.ctx, w, t.Path, l)
 		}
 	}
-	delete(fillers, "")
-	return fillers
+	if err := s.find(layers); err != nil {
+		return nil, fmt.Errorf("%s: %w", s.program.path, err)
+	}
+	batch := atomicfile.Batch{Inputs: s.inputs()}
+	defer batch.Discard()
+	for path, fill := range fillers {
+		if err := batch.Write(s.ctx, path, fill); err != nil {
+			return nil, err
+		}
+		paths = append(paths, path)
+	}
+	return paths, batch.Commit(s.ctx)
 }
 
 // fitForLayout turns edge pairs into polygons, a unit larger all round so that none vanishes.

@@ -1,4 +1,4 @@
-// Package lyrdb writes KLayout's report database.
+// Package lyrdb writes and reads KLayout's report database.
 //
 // It writes the elements that KLayout does, in the same order, because the processes' drivers find
 // them by position. Each tag stands on a line of its own, for flows that count items with grep.
@@ -9,22 +9,46 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"strconv"
 	"unicode/utf8"
 )
 
 // A Head is all that precedes the items.
 type Head struct {
 	Description, Generator string
-	Top                    string   // "" if there are several
-	Tags                   []string // the names of tagged values
+	Top                    string // "" if there are several
 	Categories             []Category
 	Cells                  []string
+	Tags                   []Tag
+	OriginalFile           string
+}
+
+// A Tag is a name that items or their values may carry.
+type Tag struct {
+	Name        string `xml:"name"`
+	Description string `xml:"description"`
+}
+
+// Tags returns tags that have only names.
+func Tags(names []string) (tags []Tag) {
+	for _, name := range names {
+		tags = append(tags, Tag{Name: name})
+	}
+	return tags
+}
+
+// Notes are what a user has added to an item.
+type Notes struct {
+	Tags    string `xml:"tags"` // joined by commas
+	Comment string `xml:"comment"`
+	Visited bool   `xml:"visited"`
 }
 
 // A Category is a rule, or a group of rules.
 type Category struct {
-	Name, Description string
-	Categories        []Category
+	Name        string     `xml:"name"`
+	Description string     `xml:"description"`
+	Categories  []Category `xml:"categories>category"`
 }
 
 // A Writer streams a database. It escapes all text that it is given.
@@ -36,10 +60,15 @@ type Writer struct {
 // NewWriter writes the head. The items follow, and then [Writer.Close].
 func NewWriter(to io.Writer, h Head) *Writer {
 	w := &Writer{out: bufio.NewWriterSize(to, 1<<18)}
-	w.printf(xml.Header+"<report-database>\n <description>%s</description>\n <original-file/>\n", h.Description)
+	w.printf(xml.Header+"<report-database>\n <description>%s</description>\n", h.Description)
+	if h.OriginalFile == "" {
+		w.printf(" <original-file/>\n")
+	} else {
+		w.printf(" <original-file>%s</original-file>\n", h.OriginalFile)
+	}
 	w.printf(" <generator>%s</generator>\n <top-cell>%s</top-cell>\n <tags>\n", h.Generator, h.Top)
-	for _, name := range h.Tags {
-		w.printf("  <tag>\n   <name>%s</name>\n   <description/>\n  </tag>\n", name)
+	for _, tag := range h.Tags {
+		w.printf("  <tag>\n   <name>%s</name>\n   <description>%s</description>\n  </tag>\n", tag.Name, tag.Description)
 	}
 	w.printf(" </tags>\n")
 	w.categories(h.Categories, " ")
@@ -72,11 +101,23 @@ func (w *Writer) printf(format string, texts ...string) {
 // Item writes a marker. The category is a path of names joined by dots, in which a name with a dot of its own must be [Quoted].
 // The comment may be empty. After an error nothing more is written.
 func (w *Writer) Item(category, cell string, comment []byte, values ...[]byte) error {
-	b := AppendEscaped(append(w.item[:0], "  <item>\n   <tags/>\n   <category>"...), category)
+	return w.NotedItem(category, cell, Notes{Comment: string(comment)}, values...)
+}
+
+// NotedItem is [Writer.Item] with all that a user may add. The head must list the tags.
+func (w *Writer) NotedItem(category, cell string, notes Notes, values ...[]byte) error {
+	b := append(w.item[:0], "  <item>\n"...)
+	if notes.Tags == "" {
+		b = append(b, "   <tags/>\n"...)
+	} else {
+		b = append(AppendEscaped(append(b, "   <tags>"...), notes.Tags), "</tags>\n"...)
+	}
+	b = AppendEscaped(append(b, "   <category>"...), category)
 	b = AppendEscaped(append(b, "</category>\n   <cell>"...), cell)
-	b = append(b, "</cell>\n   <visited>false</visited>\n   <multiplicity>1</multiplicity>\n"...)
-	if len(comment) > 0 {
-		b = append(AppendEscaped(append(b, "   <comment>"...), comment), "</comment>\n"...)
+	b = strconv.AppendBool(append(b, "</cell>\n   <visited>"...), notes.Visited)
+	b = append(b, "</visited>\n   <multiplicity>1</multiplicity>\n"...)
+	if notes.Comment != "" {
+		b = append(AppendEscaped(append(b, "   <comment>"...), notes.Comment), "</comment>\n"...)
 	}
 	b = append(b, "   <image/>\n   <values>\n"...)
 	for _, v := range values {

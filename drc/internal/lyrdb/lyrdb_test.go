@@ -24,7 +24,7 @@ func (e element) names() (names string) {
 func TestElementsKeepTheirPlacesAndTextStaysText(t *testing.T) {
 	const given, want = "µ <item> & 100%s\n\x1b\xff", "µ <item> & 100%s\n\ufffd\ufffd"
 	var file bytes.Buffer
-	w := NewWriter(&file, Head{given, given, given, nil, []Category{{given, given, nil}}, []string{given}})
+	w := NewWriter(&file, Head{Description: given, Top: given, Categories: []Category{{given, given, nil}}, Cells: []string{given}})
 	var root element
 	if err := cmp.Or(w.Item(given, given, nil, []byte(given)), w.Close(), xml.Unmarshal(file.Bytes(), &root)); err != nil {
 		t.Fatal(err)

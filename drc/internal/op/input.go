@@ -22,6 +22,8 @@ type Source struct {
 	OffAtTop bool
 	// Props reads the shapes' properties too.
 	Props bool
+	// Unlabelled leaves out the labels, which some operations otherwise read along with the polygons.
+	Unlabelled bool
 	// Transform is applied to the shapes, once they are in the session's database units.
 	Transform geom.Transform
 
@@ -56,6 +58,9 @@ var inputOp = &Op{Name: "input", Build: buildInput}
 
 // Input returns the polygons, or the labels, that some layers of a layout hold.
 func Input(from Source, kind shape.Kind, layers ...model.Layer) *Expr {
+	if kind == shape.Labels && from.Unlabelled {
+		layers = nil
+	}
 	return &Expr{Op: inputOp, Kind: kind, Args: Args{"input": &input{from, slices.Clone(layers)}}}
 }
 
@@ -141,7 +146,7 @@ func narrowed(g *engine.Graph, n *engine.Node, box geom.Rect, how Narrowing) *en
 	clips := how == Clipped && n.Kind == shape.Polygons
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		switch inner := box.Grow(-1); {
-		case !s.Bounds.Touches(box) || how == Overlapping && !s.Bounds.Touches(inner):
+		case !s.Bounds.Touches(box) || (how == Overlapping || how == Clipped && n.Kind == shape.Labels) && !s.Bounds.Touches(inner):
 		case !clips || box.Contains(s.Bounds):
 			v.Emit(*s)
 		default:

@@ -5,15 +5,11 @@ abort "layq needs Ruby 3.1 or later, and this is #{RUBY_VERSION}" if (RUBY_VERSI
 
 require 'json'
 
-requests, replies, lifeline = [[3, 'w'], [4, 'r'], [5, 'r']].map { |number, mode| IO.new(number, mode).tap { |io| io.close_on_exec = true } }
-
-# If layq is killed, so is all that the script started.
-Thread.new do
-  lifeline.read
-  Process.kill(:KILL, 0)
+# A block keeps these variables from a plain Ruby script, which runs at the top level.
+[[3, 'w'], [4, 'r'], [5, 'r+']].map { |number, mode| IO.new(number, mode).tap { |io| io.close_on_exec = true } }.then do |requests, replies, lifeline|
+  job = JSON.parse(replies.gets)
+  job['library'].each { |name, text| RubyVM::InstructionSequence.compile(text, name).eval }
+  Layq::Host.connect(requests, replies)
+  Layq::Forks.install(lifeline)
+  Layq::Script.run(job)
 end
-
-job = JSON.parse(replies.gets)
-job['library'].each { |name, text| RubyVM::InstructionSequence.compile(text, name).eval }
-Layq::Host.connect(requests, replies)
-Layq::Script.run(job)

@@ -5,10 +5,27 @@ module DRC
   class OutputChannel
     include Layq::Partial
 
-    # @param path [String, nil]
-    def initialize(path)
-      @path = path && File.absolute_path(path).tap { Layq::Host.call(:claim, _1, is_a?(LayoutOutputChannel)) }
-      Layq.run.channels << self
+    def initialize = Layq.run.channels << self
+
+    # Takes no more output. KLayout writes the file at this point.
+    # @return [void]
+    def close = @closed = true
+
+    # @return [Boolean]
+    def closed? = @closed ? true : false
+
+    private
+
+    # @param spec [Array] a layer's number, datatype and name, or a part of them; or a LayerInfo, or its text
+    # @return [RBA::LayerInfo, nil]
+    def layer_info(spec)
+      case spec
+      in [RBA::LayerInfo => info] then info.dup
+      in [String => text] then RBA::LayerInfo.from_string(text)
+      in [Integer => number] then RBA::LayerInfo.new(number, 0)
+      in [Integer, Integer] | [Integer, Integer, String] then RBA::LayerInfo.new(*spec)
+      else nil
+      end
     end
   end
 
@@ -18,12 +35,37 @@ module DRC
     attr_reader :rdb
 
     # @param description [String]
-    # @param path [String, nil]
+    # @param file [String, nil]
     # @param cell [String, nil]
-    def initialize(description, path = nil, cell = nil)
-      super(path.to_s.empty? ? nil : path)
-      @rdb = RBA::ReportDatabase.new(description)
-      @rdb.top_cell_name = (cell || Layq.run.source.cell_name).to_s
+    def initialize(description, file = nil, cell = nil)
+      super()
+      @file = File.path(file) unless file.to_s.empty?
+      @rdb = RBA::ReportDatabase.new(File.basename(@file || 'DRC'))
+      @rdb.description = description.to_s
+      @rdb.generator = "drc: script=#{Layq::Text.quote(Layq::Script.path)}"
+      @rdb.top_cell_name = @rdb.create_cell((cell || Layq.run.source.cell_name).to_s).name
+      Layq::Host.call(:claim, path, false) if @file && (Layq.run.source? || File.absolute_path?(@file))
+    end
+
+    # @return [String, nil] a relative one lies beside the layout that is the default source when the report is closed
+    def path = @file && File.absolute_path(@file, (Layq.run.source.folder if Layq.run.source?))
+
+    # A file that the script has saved by itself is one that it may go on to read, move or delete.
+    # @return [void]
+    def close
+      super
+      @file = path
+      write_now if @file && rdb.filename == @file
+    end
+
+    # @return [void]
+    def write_now = rdb.save(path)
+
+    # Leaves the file to whoever has saved to it.
+    # @return [void]
+    def give_up_file
+      @file = nil
+      @used = true
     end
 
     # @return [RBA::RdbCell]
@@ -41,21 +83,61 @@ module DRC
       raise 'output needs the name of a category' if spec.empty?
 
       category = [spec[0]].flatten.reduce(nil) { |parent, name| rdb.create_category(*parent, name) }
-      category.description = spec[1] if spec[1]
+      category.description = spec[1].to_s if spec[1]
       category.layers << data.dup
     end
 
     # @return [Hash] as report.go reads it
-    def to_layq = rdb.to_layq.merge(path: @path)
+    def to_layq = rdb.to_layq.merge(path:, used: @used || !rdb.filename.empty?)
+  end
+
+  # Where output goes until a report or target is named: into the default source, where input finds it.
+  # It is also a report without a file, so that a deck which names none has rules.
+  class SourceOutputChannel < RDBOutputChannel
+    def initialize
+      super('', nil, (Layq.run.source? ? nil : 'TOP'))
+      @layers = []
+    end
+
+    # @return [RBA::Layout]
+    def layout = Layq.run.source.layout
+
+    # @return [RBA::Cell, nil]
+    def cell = @cell ? layout.cell(@cell) : Layq.run.source.cell_obj
+
+    # @param name [String]
+    def cell=(name)
+      @cell = name.to_s
+    end
+
+    # @param data [Layq::Collection]
+    # @param spec [Array] a layer, or else as for a report
+    # @return [void]
+    def add(data, spec)
+      super
+      info = layer_info(spec)
+      return unless info && Layq.run.source?
+
+      layout.add_output(info, @cell || Layq.run.source.cell_name, data.dup)
+      @layers << spec[0].to_s
+    end
+
+    # What went into the source before a report was named is a step on the way, and no rule.
+    # @return [Hash]
+    def to_layq = super.tap { |report| report[:categories].reject! { @layers.include?(_1[:name]) } unless equal?(Layq.run.channel) }
   end
 
   # A layout file.
   class LayoutOutputChannel < OutputChannel
+    # @return [String]
+    attr_reader :path
+
     # @param what [String]
     # @param cell [String, nil]
     def initialize(what, cell = nil)
       Layq.unsupported("a target that is no file, but #{what.is_a?(String) ? what : what.class}") if what in /\A@/ | RBA::Layout | RBA::Cell
-      super(what)
+      @path = File.absolute_path(what).tap { Layq::Host.call(:claim, _1, true) }
+      super()
       @outputs = []
       @cell = cell&.to_s
     end
@@ -66,32 +148,27 @@ module DRC
     end
 
     # @param data [Layq::Collection]
-    # @param spec [Array] a layer's number, datatype and name, or a part of them; or a LayerInfo, or its text
+    # @param spec [Array] as for #layer_info
     # @return [void]
     def add(data, spec)
-      info = layer_info(spec)
-      Layq.unsupported("output to the layer #{info}, which has no number") if info.layer.negative?
-      @outputs << { cell: cell_name, layer: [info.layer, info.datatype], name: info.name, shapes: data.reference }
+      info = layer_info(spec) || Layq.unsupported("output to a layout's layer given as #{spec.map(&:inspect).join(', ')}")
+      @outputs << { cell: cell_name, layer: ([info.layer, info.datatype] unless info.layer.negative?), name: info.name, shapes: data.reference }
     end
 
     # @return [Hash] as target.go reads it
-    def to_layq = { path: @path, cell: cell_name, outputs: @outputs }
+    def to_layq = { path:, cell: cell_name, outputs: numbered }
 
     private
 
     # @return [String]
     def cell_name = @cell ||= Layq.run.source? ? Layq.run.source.cell_name : 'TOP'
 
-    # @param spec [Array]
-    # @return [RBA::LayerInfo]
-    def layer_info(spec)
-      case spec
-      in [RBA::LayerInfo => info] then info
-      in [String => text] then RBA::LayerInfo.from_string(text)
-      in [Integer => number] then RBA::LayerInfo.new(number, 0)
-      in [Integer, Integer] | [Integer, Integer, String] then RBA::LayerInfo.new(*spec)
-      else raise "output to a layout takes a layer's number and datatype, not #{spec.map(&:inspect).join(', ')}"
-      end
+    # @return [Array<Hash>] the outputs, where each layer that has only a name takes the next number after all others
+    def numbered
+      last = @outputs.filter_map { _1[:layer]&.first }.max || 0
+      numbers = Hash.new { |all, name| all[name] = [last += 1, 0] }
+      @outputs.each { numbers[_1[:name]] = _1[:layer] if _1[:layer] }
+      @outputs.map { _1.merge(layer: _1[:layer] || numbers[_1[:name]]) }
     end
   end
 end

@@ -132,8 +132,9 @@ module DRC
     def verbose(on = true) = @_verbose = on
     alias verbose= verbose
 
+    # @param on [Boolean]
     # @return [void]
-    def silent = @_verbose = false
+    def silent(on = true) = @_verbose = !on
 
     # @return [Boolean]
     def verbose? = @_verbose ? true : false
@@ -153,12 +154,14 @@ module DRC
     def info(message, indent = 0) = (log(message, indent) if @_verbose)
 
     # @param message [String]
+    # @param indent [Integer]
     # @return [void]
-    def warn(message) = (Layq.run.log || $stdout).puts("Warning: #{message}")
+    def warn(message, indent = 0) = (Layq.run.log || $stdout).puts("#{'    ' * indent}Warning: #{message}")
 
     # @param message [String]
+    # @param indent [Integer]
     # @return [void]
-    def error(message) = (Layq.run.log || $stderr).puts("ERROR: #{message}")
+    def error(message, indent = 0) = (Layq.run.log || $stderr).puts("#{'    ' * indent}ERROR: #{message}")
 
     # Some scripts start pmap for each line of their log, to show the memory of the check. That takes longer than most rules,
     # and would measure only Ruby. So this one command gives layq's memory, in pmap's words.

@@ -10,7 +10,7 @@ module DRC
     # @return [String]
     attr_reader :cell_name
     # @return [String, nil]
-    attr_reader :path
+    attr_reader :path, :folder
     # @return [RBA::DCplxTrans]
     attr_reader :global_transformation
 
@@ -23,6 +23,7 @@ module DRC
       @layout = layout
       @cell_name = cell_name
       @path = path
+      @folder = path && File.dirname(File.absolute_path(path))
       @selection = []
       @global_transformation = RBA::DCplxTrans.new
     end
@@ -77,15 +78,34 @@ module DRC
 
     # @param cells [String, nil] a glob
     # @return [DRCLayer] the box around the source, or around each copy of those cells
-    def extent(cells = nil) = layer(:extent, [to_layq, cells])
+    def extent(cells = nil)
+      Layq.unsupported('the extent of a source that output has changed') if layout.outputs.any? && (cells || !extent_stays?)
+      layer(:extent, [to_layq, cells])
+    end
 
     # @return [Hash] as sources.go reads it
     def to_layq
       { layout: layout.to_layq, cell: cell_name, selection: @selection, transform: global_transformation.fields,
-        mode: (@mode if @box), box: @box&.to_itype(Layq.run.unit)&.coordinates }
+        mode: (@mode if @box), box: @box&.to_itype(Layq.run.unit)&.coordinates, written: }
     end
 
     private
+
+    # @return [Array<Hash>] the layers that were output into the layout, as written.go reads them
+    def written
+      whole = !@box && @selection.empty? && global_transformation.is_unity?
+      layout.outputs.map do |index, outputs|
+        info = layout.get_info(index)
+        { layer: ([info.layer, info.datatype] unless info.is_named?), name: info.name, shapes: outputs.map { _1.last.reference },
+          whole: whole && layout.dbu == Layq.run.unit && outputs.all? { _1.first == cell_name } }
+      end
+    end
+
+    # @return [Boolean] whether all that was output into the layout lies on new layers, and within the cell's extent
+    def extent_stays?
+      box = cell_obj.drawn_bbox
+      layout.outputs.all? { |index, outputs| cell_obj.drawn_bbox(index).empty? && outputs.all? { box + _1.last.bbox == box } }
+    end
 
     # @param request [Symbol]
     # @param args [Array]

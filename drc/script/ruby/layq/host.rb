@@ -9,35 +9,39 @@ module Layq
     # How many numbers a request has for what it makes. A split makes two layers.
     NUMBERS = 2
 
-    # A child must not send what its parent has queued, nor use its numbers.
-    module Forks
-      # @return [Integer] as Process._fork gives it
-      def _fork
-        Host.flush
-        super.tap { Host.number = Process.pid << 32 if _1.zero? }
-      end
-    end
-
     class << self
-      # @return [Integer] the last that a request was given
-      attr_writer :number
-
       # @param requests [IO]
       # @param replies [IO]
+      # @param number [Integer] above which this process numbers what it makes
       # @return [void]
-      def connect(requests, replies)
+      def connect(requests, replies, number = 0)
+        [@requests, @replies].each { _1&.close } # a parent's, whose end layq must notice
         @requests = requests
         @replies = replies
-        @json = JSON::State.new(max_nesting: 0) # making one costs more than a request
-        @number = 0
-        @kinds = {}
-        Process.singleton_class.prepend(Forks)
+        @number = number
+        @json ||= JSON::State.new(max_nesting: 0) # making one costs more than a request
+        @kinds ||= {}
+      end
+
+      # Runs a block while no request is waiting to be sent.
+      # @yieldreturn [Object]
+      # @return [Object] what the block gives
+      def idle
+        LOCK.synchronize do
+          flush
+          yield
+        end
       end
 
       # @param name [Symbol] of one of the requests that server.go lists
       # @param args [Array] plain data
       # @return [Object] plain data
       def call(name, *args) = exchange([name, args])
+
+      # The same, for a request that layq may have to blame later.
+      # @param name [Symbol]
+      # @return [Object]
+      def call_from_here(name) = exchange([name, [], 0, Script.lines_at(caller_locations)])
 
       # Has layq make layers, or a netter. Only the first request with a signature waits for the reply, and so
       # raises any error at its call. Later ones give the same kinds, so they are queued.
@@ -66,7 +70,7 @@ module Layq
         Script.flush
         enqueue([:stop, [why, message.dup.force_encoding('UTF-8').scrub], 0, Script.lines_in(backtrace)])
         flush
-        Process.exit!(1)
+        Forks.abandon
       end
 
       # @param value [Object] an argument, as a script gave it
@@ -103,58 +107,12 @@ module Layq
         reply = LOCK.synchronize do
           @requests.write(@json.generate(request) << "\n")
           flush
-          @replies.gets("\n") || Process.exit!(1)
+          @replies.gets("\n") || Forks.abandon
         end
         result, failure, fatal = JSON.parse(reply)
         stop(failure, fatal) if fatal
         failure ? raise(failure) : result
       end
     end
-  end
-
-  # Ends the run, because layq lacks a feature.
-  # @param feature [String]
-  # @return [void]
-  def self.unsupported(feature) = Host.stop("not supported: #{feature}", 'unsupported')
-
-  # For the classes whose methods scripts may call or add to. KLayout's helpers are not in its manual, and layq has few of them.
-  module Helpers
-    NAMES = /\A(_|requires_|check_is_layer|minmax_count|run_timed|src_line|touching|with_bbox_area|without_bbox\z)/
-    private_constant :NAMES
-
-    # @param name [Symbol]
-    # @return [void]
-    def method_missing(name, *) = name.match?(NAMES) ? Layq.unsupported("#{self.class}##{name}") : super
-
-    # @return [Boolean]
-    def respond_to_missing?(*) = false
-  end
-
-  # For the classes of which layq has only a part: what they lack ends the run, so no rescue can pass over it.
-  module Partial
-    # The same for class methods and constants.
-    module Statics
-      # @param name [Symbol]
-      # @return [void]
-      def method_missing(name, *) = Layq.unsupported("#{self}.#{name}")
-
-      # @return [Boolean]
-      def respond_to_missing?(*) = false
-
-      # @param name [Symbol]
-      # @return [void]
-      def const_missing(name) = Layq.unsupported("#{self}::#{name}")
-    end
-
-    # @param base [Module]
-    # @return [void]
-    def self.included(base) = base.extend(Statics)
-
-    # @param name [Symbol]
-    # @return [void]
-    def method_missing(name, *) = Layq.unsupported("#{self.class}##{name}")
-
-    # @return [Boolean]
-    def respond_to_missing?(*) = false
   end
 end

@@ -17,7 +17,7 @@ module Layq
     # @return [Array<DRC::OutputChannel>]
     attr_reader :channels
     # @return [DRC::OutputChannel, nil] where output goes by default
-    attr_accessor :channel
+    attr_reader :channel
     # @return [DRC::DRCSource]
     attr_writer :source
     # @return [IO, nil] where the log goes in place of standard output
@@ -25,14 +25,23 @@ module Layq
 
     # @param job [Hash] as process.go writes it
     def initialize(job)
-      @version, @given_path = job.values_at('version', 'layout')
+      @version, @given_path, @deck, @bare = job.values_at('version', 'layout', 'deck', 'bare')
       @engine = DRC::DRCEngine.new
       @channels = []
       @layouts = {}
     end
 
+    # @return [Boolean] whether the outputs become rules, in place of files
+    def deck? = @deck
+
+    # @param other [DRC::OutputChannel] the default from now on
+    def channel=(other)
+      @channel&.close
+      @channel = other
+    end
+
     # @return [Float] micrometres in a database unit, which can then no longer change
-    def unit = @unit ||= Host.call(:unit, @wanted_unit || @layout_unit || source.layout.dbu)
+    def unit = @unit ||= Host.call(:unit, @wanted_unit || @layout_unit || (@bare ? 0.001 : source.layout.dbu))
 
     # @param unit [Float]
     def unit=(unit)
@@ -55,21 +64,42 @@ module Layq
       case what
       when RBA::Cell then DRC::DRCSource.new(engine, what.layout, what.name)
       when RBA::Layout then DRC::DRCSource.new(engine, what, Host.call(:top, what.to_layq, cell.to_s))
+      when '@1' then open_file(given_path || Layq.unsupported('@1 without a layout on the command line'), cell.to_s, main)
       when /\A@/ then Layq.unsupported("a layout of the window, #{what}")
       else open_file(File.path(what), cell.to_s, main)
       end.tap { @layout_unit = _1.layout.dbu if main || !@layout_unit }
     end
 
-    # @return [DRC::OutputChannel] a report with no file, if the script has named none
-    def default_channel = @channel ||= DRC::RDBOutputChannel.new('', nil, (source? ? nil : 'TOP'))
+    # @param path [String] of a layout that is about to be read
+    # @return [String] the absolute one
+    def readable(path)
+      whole = File.absolute_path(path)
+      Layq.unsupported("reading #{path}, which is a target of this run") if channels.grep(DRC::LayoutOutputChannel).any? { _1.path == whole }
+      whole
+    end
+
+    # @param layout [RBA::Layout] that a script has read by itself
+    # @return [void]
+    def note_layout(layout) = @layout_unit ||= (layout.dbu if @bare)
+
+    # @return [DRC::OutputChannel] the source, if the script has named no report or target
+    def default_channel = @channel ||= DRC::SourceOutputChannel.new
+
+    # @param path [String] an absolute one
+    # @return [Array<DRC::RDBOutputChannel>] those that KLayout would have written to that file by now
+    def due_at(path) = channels.grep(DRC::RDBOutputChannel).select { _1.closed? && _1.path == path }
 
     # @return [DRC::DRCNetter] the default one
     def netter = @netter ||= DRC::DRCNetter.new(engine)
 
-    # @return [Hash] all that is to be written
-    def to_layq
+    # @param due [Array<DRC::OutputChannel>] those whose files are to be written
+    # @return [Hash] as server.go reads an ending
+    def to_layq(due = channels)
+      return {} if channels.empty?
+
       @wanted_unit ||= 0.001 unless @layout_unit || source?
-      { unit:, reports: channels.grep(DRC::RDBOutputChannel).map(&:to_layq), targets: channels.grep(DRC::LayoutOutputChannel).map(&:to_layq) }
+      written = deck? ? channels : due
+      { unit:, reports: written.grep(DRC::RDBOutputChannel).map(&:to_layq), targets: written.grep(DRC::LayoutOutputChannel).map(&:to_layq) }
     end
 
     private
@@ -79,7 +109,7 @@ module Layq
     # @param main [Boolean]
     # @return [DRC::DRCSource]
     def open_file(path, cell, main)
-      facts, cell = Host.call(:source, File.absolute_path(path), cell, main)
+      facts, cell = Host.call(:source, readable(path), cell, main)
       DRC::DRCSource.new(engine, @layouts[facts['id']] ||= RBA::Layout.new.adopt(facts), cell, path)
     end
   end

@@ -12,7 +12,7 @@ module Layq
       def require(feature)
         super
       rescue LoadError
-        raise if defined?(::Gem)
+        raise unless Object.autoload?(:Gem)
 
         super('rubygems')
         super
@@ -28,8 +28,8 @@ module Layq
       def run(job)
         @path, @text = job.values_at('path', 'text')
         prepare(job)
-        status = status_of { DRC.execute }
-        status_of { Host.call(:finish, Layq.run.to_layq) }
+        status = status_of { job['bare'] ? TOPLEVEL_BINDING.dup.eval(text, path) : DRC.execute }
+        status_of { Forks.child? ? Layq.run.channels.each(&:close) : Host.call(:finish, Layq.run.to_layq) }
         exit(status)
       end
 
@@ -50,6 +50,16 @@ module Layq
       # @return [void]
       def flush = [$stdout, STDOUT].each { _1.flush if _1.is_a?(IO) && !_1.closed? } # rubocop:disable Style/GlobalStdStream
 
+      # Ends the run for an error that nothing rescued.
+      # @param error [Exception]
+      # @return [void]
+      def stop_for(error)
+        message = error.message.scrub.lines.first.to_s.chomp
+        return Host.stop(message.delete_prefix("#{path}:").sub(/\A\d+: /, ''), 'failed', [message, *error.backtrace]) if error.is_a?(SyntaxError)
+
+        Host.stop(error.instance_of?(RuntimeError) ? message : "#{message} (#{error.class})", 'failed', error.backtrace)
+      end
+
       private
 
       # @param job [Hash]
@@ -58,22 +68,13 @@ module Layq
         $stdout.sync = true
         Object.include(Gems)
         # KLayout has these loaded, and so scripts use them unasked.
-        { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils' }.each { |name, library| Object.autoload(name, library) }
+        { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils', Gem: 'rubygems', Monitor: 'monitor', MonitorMixin: 'monitor', RbConfig: 'rbconfig' }
+          .each { |name, library| Object.autoload(name, library) }
         job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) } # proc { $input = _1 }
         Layq.run = Run.new(job)
         Collection.const_set(:IN_PLACE, job['table']['in_place'].to_h { [_1.to_sym, true] })
         DRC.define_operations(job['table'])
-        TracePoint.new(:raise) { refuse_other_forms(_1.raised_exception) }.enable
-      end
-
-      # Many of KLayout's methods have more forms than layq's. A call of one must not pass for the script's own fault, which it might rescue.
-      # @param error [Exception]
-      # @return [void]
-      def refuse_other_forms(error)
-        return unless error.instance_of?(ArgumentError) && error.message.match?(/\Awrong number of arguments|\Aunknown keyword/)
-
-        place = error.backtrace_locations&.first
-        Host.stop("not supported: #{place.base_label} with these arguments", 'unsupported', error.backtrace) if place&.path&.start_with?('(rba/')
+        Gaps.watch
       end
 
       # @return [Integer] the exit status that the block asks for
@@ -84,15 +85,6 @@ module Layq
         e.status
       rescue Exception => e # rubocop:disable Lint/RescueException
         stop_for(e)
-      end
-
-      # @param error [Exception]
-      # @return [void]
-      def stop_for(error)
-        message = error.message.scrub.lines.first.to_s.chomp
-        return Host.stop(message.delete_prefix("#{path}:").sub(/\A\d+: /, ''), 'failed', [message, *error.backtrace]) if error.is_a?(SyntaxError)
-
-        Host.stop(error.instance_of?(RuntimeError) ? message : "#{message} (#{error.class})", 'failed', error.backtrace)
       end
     end
   end

@@ -28,6 +28,26 @@ module RBA
 
     # @return [String] which is empty if none was named
     def filename = Layq.run.given_path.to_s
+
+    # @return [String]
+    def name = File.basename(filename)
+
+    # @return [Boolean]
+    def is_valid? = !filename.empty?
+
+    # @return [Layout, nil]
+    def layout = source&.layout
+
+    # @return [Cell, nil]
+    def cell = source&.cell_obj
+
+    # @return [String]
+    def cell_name = source&.cell_name.to_s
+
+    private
+
+    # @return [DRC::DRCSource, nil]
+    def source = (Layq.run.open_source('@1', nil, main: false) if is_valid?)
   end
 
   # Time and memory, for a script's log.

@@ -53,7 +53,8 @@ module RBA
     # @return [void]
     def read(path)
       Layq.unsupported('reading a second file into a layout') if @id
-      adopt(Layq::Host.call(:open, File.absolute_path(path)))
+      Layq.run.note_layout(adopt(Layq::Host.call(:open, Layq.run.readable(path))))
+      self
     end
 
     # @param facts [Hash] as layouts.go gives them
@@ -63,6 +64,16 @@ module RBA
       @layers = facts['layers'].map { LayerInfo.new(*_1) }
       self
     end
+
+    # @return [Hash{Integer => Array<Array>}] by layer: the cell's name and the shapes of each output into this layout
+    def outputs = @outputs ||= {}
+
+    # The first output to a layer takes the place of the file's shapes.
+    # @param info [LayerInfo]
+    # @param cell [String]
+    # @param data [Layq::Collection]
+    # @return [void]
+    def add_output(info, cell, data) = (outputs[layer(info)] ||= []) << [cell, data]
 
     # @return [Integer] by which layq knows it
     def to_layq = @id || Layq.unsupported('a layout that was not read from a file')
@@ -148,7 +159,11 @@ module RBA
 
     # @param layer [Integer, nil]
     # @return [Box]
-    def bbox(layer = nil) = Box.new(*(layer ? facts['layers'][numbers(layer)]&.fetch('extent') : facts['extent']))
+    def bbox(layer = nil) = unchanged(layer).drawn_bbox(layer)
+
+    # @param layer [Integer, nil]
+    # @return [Box] as it is in the file
+    def drawn_bbox(layer = nil) = Box.new(*(layer ? facts['layers'][numbers(layer)]&.fetch('extent') : facts['extent']))
 
     # @param layer [Integer, nil]
     # @return [DBox]
@@ -160,11 +175,16 @@ module RBA
     # @param layer [Integer]
     # @return [RBA::Shapes] those of the cell itself
     def shapes(layer)
+      unchanged(layer)
       own = facts['layers'][numbers(layer)]&.fetch('own')
       Shapes.new(own ? Layq::Host.call(:own_shapes, layout.to_layq, name, numbers(layer)) : [], layout.dbu)
     end
 
     private
+
+    # @param layer [Integer, nil] nil for all
+    # @return [self]
+    def unchanged(layer) = (layer ? layout.outputs[layer] : layout.outputs.any?) ? Layq.unsupported('a look into a cell that output has changed') : self
 
     # @param layer [Integer]
     # @return [String]

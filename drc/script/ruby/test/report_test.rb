@@ -2,7 +2,7 @@
 
 # What a script builds in a report.
 class ReportTest < Minitest::Test
-  def setup = @rdb = RBA::ReportDatabase.new('test').tap { _1.top_cell_name = 'top' }
+  def setup = @rdb = RBA::ReportDatabase.new('test').tap { _1.top_cell_name = _1.create_cell('top').name }
 
   def test_a_category_is_made_once
     outer = @rdb.create_category('a')
