@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,7 +13,6 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/deck"
 	"github.com/layq/layq/drc/script"
-	"github.com/layq/layq/internal/text"
 )
 
 // This file lets --deck take a KLayout script, or the name of an installed process.
@@ -38,7 +36,7 @@ func (c *call) namedScript() (*scriptDeck, error) {
 			return c.processDeck(p)
 		}
 	}
-	if !slices.Contains([]string{".drc", ".lydrc", ".lym", ".rb"}, strings.ToLower(filepath.Ext(name))) || isStarlark(name) {
+	if !slices.Contains([]string{".drc", ".lydrc", ".lym", ".rb"}, strings.ToLower(filepath.Ext(name))) {
 		return nil, nil
 	}
 	s, err := script.Open(name)
@@ -47,21 +45,6 @@ func (c *call) namedScript() (*scriptDeck, error) {
 	}
 	variables, err := c.scriptVariables()
 	return &scriptDeck{Script: s, variables: variables}, err
-}
-
-var (
-	starlarkRule = regexp.MustCompile(`(?m)^[^#\n]*\brule\s*\(`)
-	rubyOutput   = regexp.MustCompile(`(?m)^[^#\n]*(\.output\b|\b(report|target|source)\s*[($]\s*[$"'])|^\s*end\s*$`)
-)
-
-// isStarlark tells a Starlark deck from a script, whatever its name ends in.
-func isStarlark(path string) bool {
-	const longest = 1 << 24
-	if !isFile(path) { // a pipe can be read only once
-		return false
-	}
-	content, err := text.ReadFile(path, longest)
-	return err == nil && starlarkRule.Match(content) && !rubyOutput.Match(content)
 }
 
 func (c *call) processDeck(p script.Process) (*scriptDeck, error) {
@@ -128,7 +111,7 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	bar := newProgress("running the script on " + s.path)
 	rules, err := d.Deck(c.ctx, s.top, script.Options{
 		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"), Profile: c.Bool("profile"),
-		Cache: c.cache,
+		Cache: c.cache, Reads: c.watchRead(),
 		Plain: c.Bool("plain"),
 		Warn:  func(warning string) { c.warnf("%s", warning) },
 	})

@@ -73,6 +73,21 @@ func (c *call) watchDeck(decks *candidates) error {
 	return c.files.Add(c.deckFiles(decks)...)
 }
 
+// watchRead returns what watches a file that a script reads, or nil if no files are watched.
+func (c *call) watchRead() func(path string) {
+	if c.files == nil {
+		return nil
+	}
+	return func(path string) {
+		// What was written in this round is the script's own work. To watch it would start round after round.
+		info, err := os.Stat(path)
+		if err == nil && (!info.Mode().IsRegular() || info.ModTime().After(c.started) && !info.ModTime().After(time.Now())) {
+			return
+		}
+		_ = c.files.Add(path) // if its folder cannot be watched, the file is still polled
+	}
+}
+
 // watchDRC prints the first outcome whole, and of each later one what has changed.
 func (c *call) watchDRC() error {
 	if c.IsSet("shard") || c.IsSet("slurm") {

@@ -13,6 +13,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/layq/layq/internal/testkit/tools"
 )
 
 // A watcher is layq --watch, at work in a folder that has the files chip.gds and rules.star.
@@ -29,13 +31,19 @@ const (
 )
 
 func startWatcher(t *testing.T, command string) *watcher {
+	return watchDeck(t, command, "rules.star", map[string]string{"rules.star": `rule("thin", "too narrow", layer(1, 0).width(0.2))`})
+}
+
+func watchDeck(t *testing.T, command, deck string, files map[string]string) *watcher {
 	t.Parallel()
 	w := &watcher{T: t, folder: t.TempDir()}
 	w.save("chip.gds", w.layout(narrowWire))
-	w.save("rules.star", `rule("thin", "too narrow", layer(1, 0).width(0.2))`)
+	for name, content := range files {
+		w.save(name, content)
+	}
 
 	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
-	layq := exec.CommandContext(ctx, "layq", command, "chip.gds", "--deck", "rules.star", "--watch")
+	layq := exec.CommandContext(ctx, "layq", command, "chip.gds", "--deck", deck, "--watch")
 	output, err := layq.StdoutPipe()
 	w.check(err)
 	temporary := t.TempDir()
@@ -102,6 +110,26 @@ func TestWatchPrintsWhatEachSaveChanges(t *testing.T) {
 	w.round(`0 new, 1 mended\..*Clean`)
 	w.save("chip.gds", w.layout(otherFault))
 	w.round(`0 new, 0 mended\..*Reused 100%`)
+}
+
+func TestWatchSeesWhatAScriptReads(t *testing.T) {
+	tools.Need(t, "ruby")
+	w := watchDeck(t, "drc", "rules.drc", map[string]string{
+		"limits.json": `{"width": 0.2}`, "scale.rb": "SCALE = 1", "more.rb": "MORE = 0", "less.txt": "0", "run.log": "",
+		"rules.drc": `require 'json'; require_relative 'scale'; load 'more.rb'
+			File.open('run.log', 'a') { _1.puts 'run' }; File.write('own.txt', '1'); File.read('own.txt')
+			source($input); report('')
+			limit = JSON.load_file('limits.json')['width'] * SCALE + MORE - open('less.txt', &:read).to_f
+			input(1, 0).width(limit).output('thin')`,
+	})
+	w.round("Failed: 1 violation")
+	for _, step := range [][3]string{
+		{"limits.json", `{"width": 0.05}`, "0 new, 1 mended"}, {"scale.rb", "SCALE = 4", "1 new, 0 mended"},
+		{"more.rb", "MORE = -0.1", "0 new, 1 mended"}, {"less.txt", "-0.1", "1 new, 0 mended"},
+	} {
+		w.save(step[0], step[1])
+		w.round(step[2])
+	}
 }
 
 func TestWatchWaitsOutASlowWriter(t *testing.T) {

@@ -68,12 +68,12 @@ func Read(name string) ([]byte, error) {
 	return source, nil
 }
 
-// Parse runs a deck's source, which may be UTF-8 or UTF-16 with any line ends.
+// Parse runs a deck's source, which may be UTF-8, or UTF-16 with a byte-order mark, with any line ends.
 // An error begins with path and the line. A deck with no rules is an error.
 func Parse(ctx context.Context, path string, source []byte, options Options) (*drc.Deck, error) {
 	text := text.Decode(source)
 	if bytes.ContainsAny(text, "\x00\x01\x02\x03\x04\x05\x06") {
-		return nil, fmt.Errorf("%s: this is not text; a deck is a Starlark file", path)
+		return nil, fmt.Errorf("%s: this is not text; a deck is a Starlark file in UTF-8", path)
 	}
 	s := newSession(ctx, filepath.Base(path), options)
 	defer s.close()

@@ -143,14 +143,14 @@ func TestRulesGroupsAndNames(t *testing.T) {
 		return text
 	}
 	for form, source := range map[string]string{
-		"plain":           sample,
-		"byte-order mark": "\ufeff" + sample,
-		"CRLF":            strings.ReplaceAll(sample, "\n", "\r\n"),
-		"CR":              strings.ReplaceAll(sample, "\n", "\r"),
-		"no last newline": strings.TrimSpace(sample),
-		"Windows-1252":    strings.ReplaceAll(sample, "µ", "\xb5"),
-		"UTF-16LE":        utf16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE":        utf16(unicode.BigEndian, unicode.UseBOM),
+		"plain":            sample,
+		"byte-order mark":  "\ufeff" + sample,
+		"CRLF":             strings.ReplaceAll(sample, "\n", "\r\n"),
+		"CR":               strings.ReplaceAll(sample, "\n", "\r"),
+		"no last newline":  strings.TrimSpace(sample),
+		"a Latin-1 remark": sample + "# \xb5m\n",
+		"UTF-16LE":         utf16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE":         utf16(unicode.BigEndian, unicode.UseBOM),
 	} {
 		if got := forgetPlaces(parse(t, source)); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v", form, got)

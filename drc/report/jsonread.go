@@ -10,12 +10,10 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
@@ -90,9 +88,6 @@ func decodeJSON(r io.Reader) (*jsonReport, error) {
 	source, err := io.ReadAll(r)
 	if err != nil {
 		return nil, err
-	}
-	if !utf8.Valid(source) {
-		source = text.Decode(source)
 	}
 	lineAt := func(offset int64) int {
 		return 1 + bytes.Count(source[:min(max(offset-1, 0), int64(len(source)))], []byte("\n"))

@@ -24,16 +24,15 @@ import (
 //
 // A rule's id is the name of its category, or the names of nested ones joined by dots.
 // A script that has no report has a rule for each layer of its target.
+// It is an error if one of [Options.Variables] is never read. The deck names those that are read and not set.
 func (s *Script) Deck(ctx context.Context, top *layout.Cell, o Options) (*drc.Deck, error) {
 	w := newWorkspace(&o)
 	w.checked, o.Layout = top, cmp.Or(o.Layout, top.Name())
 	w.files.adopt(ctx, o.Layout, top.Layout())
 	d := &deckBuilder{workspace: w, Deck: &drc.Deck{Name: s.name, Unchecked: s.unchecked}, byID: map[string]int{}}
-	for _, p := range s.parts {
-		if err := d.run(ctx, p, o); err != nil {
-			w.close()
-			return nil, err
-		}
+	if err := d.runAll(ctx, s.parts, o); err != nil {
+		w.close()
+		return nil, err
 	}
 	return d.Deck, nil
 }
@@ -58,17 +57,44 @@ func variablesFor(path, cell string) map[string]string {
 type deckBuilder struct {
 	*workspace
 	*drc.Deck
-	byID map[string]int
+	byID  map[string]int
+	taken []string // the variables that the scripts have read
+}
+
+func (d *deckBuilder) runAll(ctx context.Context, parts []part, o Options) error {
+	var done []part
+	for _, p := range parts {
+		variables := variablesFor(o.Layout, d.checked.Name())
+		maps.Copy(variables, p.variables)
+		maps.Copy(variables, o.Variables)
+		p.variables = variables
+		// Groups may differ only in a variable that the user has set for all of them.
+		if slices.ContainsFunc(done, func(q part) bool { return q.path == p.path && maps.Equal(q.variables, p.variables) }) {
+			continue
+		}
+		if err := d.run(ctx, p, o); err != nil {
+			return err
+		}
+		done = append(done, p)
+	}
+	return checkAllTaken(d.Name, o.Variables, d.taken)
 }
 
 func (d *deckBuilder) run(ctx context.Context, p part, o Options) error {
-	variables := variablesFor(o.Layout, d.checked.Name())
-	maps.Copy(variables, p.variables)
-	maps.Copy(variables, o.Variables)
-	server := &server{workspace: d.workspace, ctx: ctx, program: p.program}
-	status, err := server.run(variables, o)
+	server := &server{workspace: d.workspace, ctx: ctx, program: p.program, reading: reading{onFile: o.Reads}}
+	status, err := server.run(p.variables, o)
+	for _, path := range d.files.paths() {
+		_ = server.reads(path) // it cannot fail
+	}
 	if err != nil {
 		return err
+	}
+	d.taken = append(d.taken, server.taken...)
+	if p.group == "" { // a process's sign-off leaves variables unset on purpose
+		d.Unset = server.unset(p.variables)
+		if err := checkAllTaken(d.Name, o.Variables, d.taken); err != nil { // now, as that may be why it has run no rule
+			return err
+		}
 	}
 	e := server.ending
 	if status != 0 {
@@ -82,8 +108,8 @@ func (d *deckBuilder) run(ctx context.Context, p part, o Options) error {
 		return d.addAll(e, p.group, o.Warn)
 	}
 	// A script may output only what it has found to be wrong, as those for density do.
-	if unset := p.unsetVariables(variables); !server.asked || unset != nil && p.group == "" {
-		return noRule(p.program, unset, "--rd")
+	if !server.asked || d.Unset != nil {
+		return server.noRule(d.Unset, "--rd")
 	}
 	d.addExprs(drc.Rule{ID: cmp.Or(p.group, d.Name), Description: "the script found nothing to report", Group: p.group},
 		op.Constant(shape.Polygons, nil))

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/layq/layq/drc/internal/engine"
@@ -44,10 +45,13 @@ func FuzzProgram(f *testing.F) {
 		"<dsl-interpreter-name>drc-dsl-xml</dsl-interpreter-name><text>1 &lt; 2</text></klayout-macro>")
 	f.Fuzz(func(t *testing.T, text string) {
 		path := filepath.Join(t.TempDir(), "script.drc")
+		if strings.HasPrefix(text, "<") {
+			path += ".lym"
+		}
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if p, err := readProgram(path); err == nil && (p.placeOf(1<<30).line < 1 || len(p.unsetVariables(nil)) > len(p.text)) {
+		if p, err := readProgram(path); err == nil && p.placeOf(1<<30).line < 1 {
 			t.Errorf("%q has the places %v", text, p.places)
 		}
 	})

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/layq/layq/drc/internal/front"
 	"github.com/layq/layq/drc/internal/op"
@@ -128,7 +127,7 @@ func (s *server) apply(receiver *op.Expr, name string, args []any) ([]string, er
 		nodes[i].Expr = e
 	}
 	kinds, err := s.add(nodes...)
-	if name == "drc" && err != nil && strings.Contains(err.Error(), "'switch'") { // scripts test for KLayout's wording
+	if name == "drc" && errors.Is(err, op.ErrMixedSwitch) { // scripts test for KLayout's wording
 		err = fmt.Errorf("'drc': %w", err)
 	}
 	return kinds, err

@@ -20,7 +20,7 @@ var library embed.FS
 
 // libraryFiles are in the order in which Ruby loads them.
 var libraryFiles = strings.Fields(`
-	layq/host layq/forks layq/gaps layq/script layq/units layq/run layq/shapes layq/blocks
+	layq/host layq/forks layq/gaps layq/script layq/places layq/reading layq/units layq/run layq/shapes layq/blocks
 	rba/value rba/point rba/box rba/edge rba/polygon rba/transform rba/layout rba/report rba/item rba/netlist rba/application
 	drc/words rba/collection rba/region rba/operators
 	drc/source drc/channel drc/engine drc/layer drc/netter drc/term drc/operations`)

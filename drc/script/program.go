@@ -35,10 +35,7 @@ type place struct {
 
 func (p place) String() string { return fmt.Sprintf("%s:%d", p.file, p.line) }
 
-var (
-	includeLine = regexp.MustCompile(`^\s*#\s*%include\s+(.*?)\s*$`)
-	ownPlace    = regexp.MustCompile(`\b__(FILE|LINE)__\b`)
-)
+var includeLine = regexp.MustCompile(`^\s*#\s*%include\s+(.*?)\s*$`)
 
 // readProgram joins files into one script, which goes by the name of the first.
 func readProgram(paths ...string) (*program, error) {
@@ -86,16 +83,8 @@ func (p *program) include(path string, outer []string) error {
 	return nil
 }
 
-// add appends a line. In it, __FILE__ and __LINE__ are those of its own file.
+// add appends a line.
 func (p *program) add(line string, at place) {
-	if strings.Contains(line, "__") {
-		line = ownPlace.ReplaceAllStringFunc(line, func(word string) string {
-			if word == "__FILE__" {
-				return "Layq::Script.file(__LINE__)"
-			}
-			return fmt.Sprint(at.line)
-		})
-	}
 	p.text = append(append(p.text, line...), '\n')
 	p.places = append(p.places, at)
 }
@@ -103,14 +92,19 @@ func (p *program) add(line string, at place) {
 // placeOf returns where a line of the text came from. Past the end, as for a missing "end", that is the last line.
 func (p *program) placeOf(line int) place { return p.places[min(max(line, 1), len(p.places))-1] }
 
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // readScript returns the Ruby in a file, and the line on which it begins.
 func readScript(path string) (ruby string, line int, err error) {
 	content, err := text.ReadFile(path, mostFileBytes)
 	if err != nil {
 		return "", 0, err
 	}
-	content = bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))
-	if start := bytes.TrimSpace(content); !bytes.HasPrefix(start, []byte("<?xml")) && !bytes.HasPrefix(start, []byte("<klayout-macro")) {
+	if bytes.IndexByte(content, 0) >= 0 { // Ruby would take it for the end of the script
+		return "", 0, fmt.Errorf("%s: this is not text; save the script as UTF-8", path)
+	}
+	content = []byte(lineEnds.Replace(string(content)))
+	if !slices.Contains([]string{".lydrc", ".lym"}, strings.ToLower(filepath.Ext(path))) {
 		return string(content), 1, nil
 	}
 	ruby, line, err = readMacro(content)
@@ -147,38 +141,11 @@ func readMacro(content []byte) (ruby string, line int, err error) {
 	}
 	switch language := strings.TrimSpace(fields["dsl-interpreter-name"]); {
 	case line == 0:
-		return "", 0, errors.New("the macro has no text")
+		return "", 0, errors.New("the macro has no text; if the file is plain Ruby, end its name in .drc")
 	case strings.TrimSpace(fields["interpreter"]) != "dsl" || !strings.HasPrefix(language, "drc-dsl"):
 		return "", 0, unsupported("a macro that is no DRC script")
 	case strings.TrimSpace(fields["prolog"]+fields["epilog"]) != "":
 		return "", 0, unsupported("a macro's prolog and epilog")
 	}
 	return fields["text"], line, nil
-}
-
-var (
-	global      = regexp.MustCompile(`\$([A-Za-z]\w*)(\s*=[^=~].*)?`)
-	rubyGlobals = []string{"stdin", "stdout", "stderr", "DEBUG", "VERBOSE", "LOAD_PATH", "LOADED_FEATURES", "PROGRAM_NAME", "FILENAME"}
-)
-
-// unsetVariables returns the global variables that the text reads before it sets them, and that are not given.
-func (p *program) unsetVariables(given map[string]string) (unset []string) {
-	seen := map[string]bool{}
-	var scan func(code string)
-	scan = func(code string) {
-		for _, m := range global.FindAllStringSubmatch(code, -1) {
-			name, assignment := m[1], m[2]
-			scan(assignment)
-			if _, isGiven := given[name]; !seen[name] && !isGiven && assignment == "" && !slices.Contains(rubyGlobals, name) {
-				unset = append(unset, name)
-			}
-			seen[name] = true
-		}
-	}
-	for line := range strings.Lines(string(p.text)) {
-		if !strings.HasPrefix(strings.TrimSpace(line), "#") {
-			scan(line)
-		}
-	}
-	return unset
 }

@@ -56,6 +56,9 @@ type Options struct {
 	Cache          *drc.Cache              // as in [drc.Options]. A deck keeps to this one when it is run
 	Plain          bool                    // as in [drc.Options]
 	Profile        bool                    // note which line makes each layer, for [drc.Options.Profile]
+
+	// Reads, unless nil, is told of each file that a deck reads or tries to read while it runs, beside its own [Script.Files].
+	Reads func(path string)
 }
 
 // Open reads a script, which is Ruby or a macro in XML, and the files that it includes.
@@ -125,20 +128,10 @@ func (s *Script) Run(ctx context.Context, o Options) (status int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	if !server.ending.hasOutput() && status == 0 && !p.isBare() {
-		if unset := p.unsetVariables(o.Variables); unset != nil || !server.asked {
-			o.Warn(noRule(p, unset, "-rd").Error())
-		}
+	if !server.ending.hasOutput() && status == 0 && !server.asked && !p.isBare() {
+		o.Warn(server.noRule(server.unset(o.Variables), "-rd").Error())
 	}
 	return status, server.writeEnding()
-}
-
-func noRule(p *program, unset []string, flag string) error {
-	if unset == nil {
-		return fmt.Errorf("%s ran no rule", p.path)
-	}
-	return fmt.Errorf("%s ran no rule, and reads variables that are not set: %s; set one with %s NAME=VALUE", p.path,
-		strings.Join(unset, ", "), flag)
 }
 
 func (w *workspace) close() {

@@ -22,6 +22,7 @@ type server struct {
 	*workspace
 	ctx     context.Context
 	program *program
+	reading
 
 	options Options
 	ruby    *ruby
@@ -192,6 +193,7 @@ func (s *server) handlers() map[string]any {
 	return map[string]any{
 		"finish": s.finish, "stop": stop, "place": s.place, "claim": s.claimFile, "memory": memory, "unit": s.fixUnit,
 		"fork": s.fork, "leave": s.leave, "save": s.save, "load": s.load, "markers": s.markers, "marker_count": s.markerCount,
+		"line": s.line, "wants_files": s.wantsFiles, "reads": s.reads, "wants_variables": s.wantsVariables, "takes": s.takes,
 		"outline": outlineOf, "crossing": crossing,
 		"open": s.open, "source": s.source, "top": s.files.topName, "cells": s.files.cellNames, "cell": s.files.cellFacts,
 		"own_shapes": s.files.ownShapes,
@@ -232,6 +234,8 @@ func stop(why, message string) error {
 }
 
 func (s *server) place(line int) string { return s.program.placeOf(line).file }
+
+func (s *server) line(line int) int { return s.program.placeOf(line).line }
 
 // profiledLine returns the outermost line of the request, if a profile is wanted.
 func (s *server) profiledLine() string {

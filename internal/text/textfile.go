@@ -1,51 +1,25 @@
 package text
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
-// This file reads text in the encodings that editors save it in.
+// Text files are UTF-8, or UTF-16 with a byte-order mark. The mark is dropped, and bytes that are neither become U+FFFD.
+func decoder() transform.Transformer { return unicode.BOMOverride(unicode.UTF8.NewDecoder()) }
 
-// NewReader returns r's text without its byte-order mark, and in UTF-8 if it was
-// UTF-16. It waits for two bytes of r, and after that only for what is read.
-func NewReader(r io.Reader) io.Reader {
-	source := bufio.NewReaderSize(r, 1<<16)
-	head, err := source.Peek(2)
-	switch {
-	case err != nil:
-		return io.MultiReader(bytes.NewReader(head), failed{err})
-	case head[0] == 0xff && head[1] == 0xfe || head[0] != 0 && head[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(source)
-	case head[0] == 0xfe && head[1] == 0xff || head[0] == 0 && head[1] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(source)
-	case head[0] == 0xef:
-		if mark, _ := source.Peek(3); string(mark) == "\ufeff" {
-			_, _ = source.Discard(3)
-		}
-	}
-	return source
-}
+// NewReader returns r's text in UTF-8. It waits for three bytes of r, and after that only for what is read.
+func NewReader(r io.Reader) io.Reader { return transform.NewReader(r, decoder()) }
 
-type failed struct{ err error }
-
-func (f failed) Read([]byte) (int, error) { return 0, f.err }
-
-// Decode returns data as UTF-8. What is neither that nor UTF-16 is taken as Windows-1252.
+// Decode returns data's text in UTF-8.
 func Decode(data []byte) []byte {
-	text, _ := io.ReadAll(NewReader(bytes.NewReader(data)))
-	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text)
-	}
+	text, _, _ := transform.Bytes(decoder(), data) // these decoders do not fail
 	return text
 }
 

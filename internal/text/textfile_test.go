@@ -8,12 +8,13 @@ import (
 )
 
 func TestDecode(t *testing.T) {
-	for _, data := range []string{
-		"1µ", "\ufeff1µ", "1\xb5", "\xff\xfe1\x00\xb5\x00", "\xfe\xff\x001\x00\xb5", "1\x00\xb5\x00", "\x001\x00\xb5",
-	} {
+	for _, data := range []string{"1µ", "\ufeff1µ", "\xff\xfe1\x00\xb5\x00", "\xfe\xff\x001\x00\xb5"} {
 		if got := string(Decode([]byte(data))); got != "1µ" {
 			t.Errorf("%q reads as %q", data, got)
 		}
+	}
+	if got := string(Decode([]byte("1\xb5m"))); got != "1\ufffdm" {
+		t.Errorf("Latin-1 reads as %q", got)
 	}
 	if got := string(Decode([]byte("1"))); got != "1" {
 		t.Errorf("one byte reads as %q", got)

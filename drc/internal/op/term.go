@@ -218,9 +218,11 @@ func switchKind(operands []shape.Kind) (shape.Kind, error) {
 			names = append(names, map[shape.Kind]string{shape.Polygons: "Region", shape.Edges: "Edges", shape.Pairs: "EdgePairs"}[kind])
 		}
 	}
-	if len(results) > 1 { // scripts test for KLayout's wording
-		return 0, fmt.Errorf("All result arguments of 'switch' need to render the same type (got '%s')",
-			strings.Join(names, ",")) //nolint:staticcheck // as above
+	if len(results) > 1 {
+		return 0, fmt.Errorf("%w (got '%s')", ErrMixedSwitch, strings.Join(names, ","))
 	}
 	return results[0], nil
 }
+
+// ErrMixedSwitch has KLayout's wording, since scripts test for it.
+var ErrMixedSwitch = errors.New("All result arguments of 'switch' need to render the same type") //nolint:staticcheck // as above

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -169,21 +168,19 @@ func (e *expander) explain(err error) error {
 	if feature := unsupported(err); feature != "" {
 		return expansionError{fmt.Errorf("the %s data uses %s, which layq does not read; decompress it first", e.name, feature)}
 	}
+	if e.name == "xz" { // its package has no type of error that tells damage from a feature that it lacks
+		return expansionError{fmt.Errorf("the xz data does not decompress (%w); try xz -d, which reads more kinds, and give layq the result", err)}
+	}
 	return expansionError{decode.Damagef("the %s data does not decompress (%v)", e.name, err)}
 }
 
 // unsupported names the feature for which a decoder refused a file that may be sound, or returns "".
 func unsupported(err error) string {
-	says := func(words string) bool { return strings.Contains(err.Error(), words) } // package xz exports no errors
 	switch {
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return fmt.Sprintf("a window of over %d MiB (from zstd --long)", maxWindow>>20)
 	case errors.Is(err, zstd.ErrUnknownDictionary):
 		return "a dictionary from another file (from zstd -D)"
-	case says("xz: unsupported filter count"), says("xz: invalid filter id"):
-		return "a filter other than LZMA2 (such as --x86 or --delta)"
-	case says("exceeds configured dictionary capacity"):
-		return "a very large dictionary"
 	}
 	return ""
 }

@@ -84,7 +84,7 @@ func TestFormsReadAlike(t *testing.T) {
 		"<layer-properties/></layer-properties-tabs>"
 	for _, form := range []string{
 		"\ufeff" + sample, wide, tabs, strings.ReplaceAll(sample, "\n", "\r\n"),
-		strings.NewReplacer("utf-8", "iso-8859-1", "µ", "\xb5").Replace(sample),
+		strings.Replace(sample, "utf-8", "iso-8859-1", 1) + "<!-- \xb5m -->",
 	} {
 		if got, err := Parse([]byte(form)); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%.60q reads otherwise: %v", form, err)

@@ -59,6 +59,7 @@ module Layq
         return unless child?
 
         @child = false
+        Reading.finish
         Host.call(:leave, status, Layq.run.to_layq(Layq.run.channels.select(&:closed?)))
       end
 
@@ -82,6 +83,7 @@ module Layq
       # @return [void]
       def begin_child(channel, number)
         @child = true
+        Reading.forked
         channel.sync = false
         Host.connect(channel, channel, number)
         Layq.run.channels.reject!(&:closed?) # the parent writes those

@@ -26,9 +26,11 @@ module Layq
       # @param job [Hash] as process.go writes it
       # @return [void]
       def run(job)
-        @path, @text = job.values_at('path', 'text')
+        @path = job['path']
+        @text = Places.resolve(job['text'])
         prepare(job)
         status = status_of { job['bare'] ? TOPLEVEL_BINDING.dup.eval(text, path) : DRC.execute }
+        status_of { Reading.finish }
         status_of { Forks.child? ? Layq.run.channels.each(&:close) : Host.call(:finish, Layq.run.to_layq) }
         exit(status)
       end
@@ -47,6 +49,11 @@ module Layq
       # @return [String]
       def file(line) = Host.call(:place, line)
 
+      # What __LINE__ stands for.
+      # @param line [Integer] of the text
+      # @return [Integer]
+      def line(line) = Host.call(:line, line)
+
       # @return [void]
       def flush = [$stdout, STDOUT].each { _1.flush if _1.is_a?(IO) && !_1.closed? } # rubocop:disable Style/GlobalStdStream
 
@@ -55,6 +62,7 @@ module Layq
       # @return [void]
       def stop_for(error)
         message = error.message.scrub.lines.first.to_s.chomp
+        Reading.opened(message[/\A(.+?):\d+: /, 1]) if error.is_a?(SyntaxError) # a file that does not parse is never compiled
         return Host.stop(message.delete_prefix("#{path}:").sub(/\A\d+: /, ''), 'failed', [message, *error.backtrace]) if error.is_a?(SyntaxError)
 
         Host.stop(error.instance_of?(RuntimeError) ? message : "#{message} (#{error.class})", 'failed', error.backtrace)
@@ -70,11 +78,13 @@ module Layq
         # KLayout has these loaded, and so scripts use them unasked.
         { Pathname: 'pathname', Set: 'set', FileUtils: 'fileutils', Gem: 'rubygems', Monitor: 'monitor', MonitorMixin: 'monitor', RbConfig: 'rbconfig' }
           .each { |name, library| Object.autoload(name, library) }
+        Reading.start
         job['variables'].each { |name, value| TOPLEVEL_BINDING.eval("proc { $#{name} = _1 }").call(value) } # proc { $input = _1 }
         Layq.run = Run.new(job)
         Collection.const_set(:IN_PLACE, job['table']['in_place'].to_h { [_1.to_sym, true] })
         DRC.define_operations(job['table'])
         Gaps.watch
+        Reading.follow(job['variables'])
       end
 
       # @return [Integer] the exit status that the block asks for
