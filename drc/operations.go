@@ -5,8 +5,8 @@ package drc
 import "github.com/layq/layq/drc/internal/op"
 
 // AntennaCheck returns the metal of each net whose area on the metal layer is more than a ratio times its
-// area on the gate layer. [Polygons.Using] may add diodes, gate_thickness, gate_perimeter_only,
-// metal_thickness, metal_perimeter_only.
+// area on the gate layer, with those values. [Polygons.Using] may add diodes, gate_thickness,
+// gate_perimeter_only, metal_thickness, metal_perimeter_only.
 func (n Netter) AntennaCheck(gate, metal Polygons, ratio float64) Polygons {
 	return Polygons(apply(nil, "antenna_check", op.Args{"netter": n, "gate": gate, "metal": metal, "ratio": ratio}))
 }
@@ -330,13 +330,13 @@ func (a Polygons) Edges() Edges {
 }
 
 // Width returns edge pairs closer than a distance across one polygon. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, props_copy.
+// whole_edges, angle_limit, projection_limits, negative, props_copy.
 func (a Polygons) Width(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "width", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Space returns edge pairs closer than a distance across any gap. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed, two_sides_allowed,
 // two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
 // props_copy.
 func (a Polygons) Space(distance float64, options ...CheckOption) EdgePairs {
@@ -344,21 +344,21 @@ func (a Polygons) Space(distance float64, options ...CheckOption) EdgePairs {
 }
 
 // Notch returns edge pairs closer than a distance across a gap of one polygon. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits, props_copy.
+// touching, whole_edges, angle_limit, projection_limits, negative, props_copy.
 func (a Polygons) Notch(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "notch", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Isolated returns edge pairs closer than a distance across a gap between two polygons. [EdgePairs.Using] may
-// add touching, whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
-// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
-// props_copy.
+// add touching, whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed,
+// two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed,
+// four_sides_allowed, props, props_copy.
 func (a Polygons) Isolated(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "isolated", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Separation returns edge pairs of two layers closer than a distance, outside facing outside.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
 // one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
 // three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Polygons) Separation(other Polygons, distance float64, options ...CheckOption) EdgePairs {
@@ -366,15 +366,15 @@ func (a Polygons) Separation(other Polygons, distance float64, options ...CheckO
 }
 
 // Overlap returns edge pairs where two layers overlap by less than a distance. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
-// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
-// props_copy.
+// touching, whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed,
+// two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed,
+// four_sides_allowed, props, props_copy.
 func (a Polygons) Overlap(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "overlap", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Enclosed returns edge pairs where the other layer reaches less than a distance past this one.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
 // one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
 // three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Polygons) Enclosed(other Polygons, distance float64, options ...CheckOption) EdgePairs {
@@ -382,7 +382,7 @@ func (a Polygons) Enclosed(other Polygons, distance float64, options ...CheckOpt
 }
 
 // Enclosing returns edge pairs where this layer reaches less than a distance past the other.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
 // one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
 // three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Polygons) Enclosing(other Polygons, distance float64, options ...CheckOption) EdgePairs {
@@ -411,8 +411,8 @@ func (a Polygons) WithoutAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// Nets returns a connected layer's polygons, each with its net as a property; with a name, only the nets that
-// have a label to match. [Polygons.Using] may add name, prop.
+// Nets returns a connected layer's polygons, each with its net as a property; with a name, only the nets of a
+// label or global net that matches. [Polygons.Using] may add name, prop.
 func (a Polygons) Nets(netter Netter) Polygons {
 	return Polygons(apply(a, "nets", op.Args{"netter": netter}))
 }
@@ -462,8 +462,8 @@ func (a Polygons) SelectedUnless(formula string) Polygons {
 	return Polygons(apply(a, "selected_unless", op.Args{"formula": formula}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. [Polygons.Using] may add
-// enlarge.
+// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
+// reaches one database unit each way. [Polygons.Using] may add enlarge.
 func (a Polygons) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
@@ -642,13 +642,13 @@ func (a Edges) OutsidePart(other Polygons) Edges {
 }
 
 // Width returns edge pairs closer than a distance across one polygon. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, props_copy.
+// whole_edges, angle_limit, projection_limits, negative, props_copy.
 func (a Edges) Width(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "width", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
 // Space returns edge pairs closer than a distance across any gap. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
+// whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed, two_sides_allowed,
 // two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
 // props_copy.
 func (a Edges) Space(distance float64, options ...CheckOption) EdgePairs {
@@ -656,7 +656,7 @@ func (a Edges) Space(distance float64, options ...CheckOption) EdgePairs {
 }
 
 // Separation returns edge pairs of two layers closer than a distance, outside facing outside.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
 // one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
 // three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Edges) Separation(other Edges, distance float64, options ...CheckOption) EdgePairs {
@@ -664,15 +664,15 @@ func (a Edges) Separation(other Edges, distance float64, options ...CheckOption)
 }
 
 // Overlap returns edge pairs where two layers overlap by less than a distance. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits, opposite, one_side_allowed, two_sides_allowed,
-// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
-// props_copy.
+// touching, whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed,
+// two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed,
+// four_sides_allowed, props, props_copy.
 func (a Edges) Overlap(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "overlap", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
 // Enclosed returns edge pairs where the other layer reaches less than a distance past this one.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
 // one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
 // three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Edges) Enclosed(other Edges, distance float64, options ...CheckOption) EdgePairs {
@@ -680,7 +680,7 @@ func (a Edges) Enclosed(other Edges, distance float64, options ...CheckOption) E
 }
 
 // Enclosing returns edge pairs where this layer reaches less than a distance past the other.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, opposite,
+// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
 // one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
 // three_sides_allowed, four_sides_allowed, props, props_copy.
 func (a Edges) Enclosing(other Edges, distance float64, options ...CheckOption) EdgePairs {
@@ -775,8 +775,8 @@ func (a Edges) EndSegments(length float64) Edges {
 	return Edges(apply(a, "end_segments", op.Args{"length": length}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. [Polygons.Using] may add
-// enlarge.
+// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
+// reaches one database unit each way. [Polygons.Using] may add enlarge.
 func (a Edges) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
@@ -952,8 +952,8 @@ func (a EdgePairs) WithoutAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. [Polygons.Using] may add
-// enlarge.
+// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
+// reaches one database unit each way. [Polygons.Using] may add enlarge.
 func (a EdgePairs) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
@@ -1041,8 +1041,8 @@ func (a Labels) SelectedUnless(formula string) Labels {
 	return Labels(apply(a, "selected_unless", op.Args{"formula": formula}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. [Polygons.Using] may add
-// enlarge.
+// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
+// reaches one database unit each way. [Polygons.Using] may add enlarge.
 func (a Labels) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }

@@ -3,6 +3,7 @@ package script
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -78,7 +79,11 @@ func (w *workspace) bind(name string, params []op.Param, args []any) (front.Give
 			plain = append(plain, v)
 		}
 	}
-	positional := slices.DeleteFunc(slices.Clone(params), func(p op.Param) bool { return p.Named || b.given[p.Name] != nil })
+	positional := slices.DeleteFunc(slices.Clone(params), func(p op.Param) bool { return p.Named })
+	options := maps.Clone(b.given)
+	if name == "corners" {
+		plain = lastAngle(plain)
+	}
 	for _, p := range positional {
 		if p.Type == op.Layer {
 			layers = b.take(p, layers)
@@ -86,10 +91,29 @@ func (w *workspace) bind(name string, params []op.Param, args []any) (front.Give
 			plain = b.take(p, plain)
 		}
 	}
+	maps.Copy(b.given, options) // a value that is given by its name as well still takes up its place
 	if rest := slices.Concat(layers, plain); len(rest) > 0 {
 		return nil, b.refuse(rest[0])
 	}
 	return b.given, nil
+}
+
+// lastAngle returns the angle of corners, or their range of angles. Two numbers are no range here: the last stands.
+func lastAngle(values []any) []any {
+	if len(values) == 0 {
+		return nil
+	}
+	last := values[len(values)-1]
+	if span, _ := last.(interval); span.open {
+		const hair = 1e-6
+		switch to := span.to.(type) {
+		case int64:
+			last = interval{from: span.from, to: float64(to) - hair}
+		case float64:
+			last = interval{from: span.from, to: to - hair}
+		}
+	}
+	return []any{last}
 }
 
 func (b *binder) refuse(v any) error {
@@ -117,6 +141,9 @@ func (b *binder) option(v any) (isOption bool, err error) {
 	return false, nil
 }
 
+// lastStands are the parameters of whose words KLayout takes the last.
+var lastStands = []string{"metric", "mode", "form", "shielding", "opposite"}
+
 func (b *binder) word(w word) error {
 	if w.name == "+" {
 		for _, part := range w.args {
@@ -129,7 +156,7 @@ func (b *binder) word(w word) error {
 	for _, p := range b.params {
 		switch {
 		case len(w.args) == 0 && slices.Contains(p.Words, w.name):
-			if earlier := b.given[p.Name]; earlier != nil && earlier != w.name && p.Name != "metric" {
+			if earlier := b.given[p.Name]; earlier != nil && earlier != w.name && !slices.Contains(lastStands, p.Name) {
 				return unsupported(fmt.Sprintf("%s together with %s", earlier, w.name))
 			}
 			b.given[p.Name] = w.name
@@ -157,7 +184,7 @@ func (b *binder) take(p op.Param, from []any) (rest []any) {
 	first, taken := from[0], 1
 	span, isInterval := first.(interval)
 	switch t := p.Type; {
-	case t.IsRange() && isInterval && (t != op.Counts || !span.open):
+	case t.IsRange() && isInterval: // as in KLayout, three dots are read as two
 		first = []any{scaled(span.from, t, b.unit), scaled(span.to, t, b.unit)}
 	case t.IsRange() && len(from) > 1 && isEnd(first) && isEnd(from[1]),
 		(t == op.Distances || t == op.Numbers) && len(from) > 1 && isNumber(first) && isNumber(from[1]):

@@ -61,7 +61,8 @@ func (w *workspace) expr(r reference) (*op.Expr, error) {
 	return w.flagged[r], nil
 }
 
-// add keeps the layers that a request makes, numbered from the request's number on, and returns their kinds.
+// add keeps the layers that a request makes, numbered from the request's number on.
+// It returns their kinds, each after "raw " if the layer is so.
 func (s *server) add(nodes ...node) (kinds []string, err error) {
 	for i, n := range nodes {
 		n.Place = cmp.Or(n.Place, s.profiledLine())
@@ -69,7 +70,13 @@ func (s *server) add(nodes ...node) (kinds []string, err error) {
 			return nil, refusal(err)
 		}
 		s.nodes[s.request.number+i] = n
-		kinds = append(kinds, n.Kind.String())
+		for _, warning := range s.session.Warnings(n.Expr) {
+			if lines := s.request.lines; len(lines) > 0 {
+				warning = fmt.Sprintf("%v: %s", s.program.placeOf(lines[0]), warning)
+			}
+			s.files.warn(warning)
+		}
+		kinds = append(kinds, map[bool]string{true: "raw "}[n.Raw]+n.Kind.String())
 	}
 	return kinds, nil
 }

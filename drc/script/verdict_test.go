@@ -34,10 +34,13 @@ func ellAndSquares(_ *layout.Builder, top *layout.Draft) {
 	top.Box(on(3), rect(500, 15_000, 1000, 1000))
 }
 
-var verdicts = map[string]struct {
+// A verdict is what a line of a script must print about a drawing.
+type verdict struct {
 	draw       func(b *layout.Builder, top *layout.Draft)
 	code, want string
-}{
+}
+
+var verdicts = map[string]verdict{
 	"a question loses no tile": {func(_ *layout.Builder, top *layout.Draft) {
 		for row := range int32(20) {
 			top.Box(on(1), rect(0, row*3000, 60_000, 200))
@@ -136,7 +139,9 @@ var verdicts = map[string]struct {
 	}, `m = input(1, 0); connect(m, labels(2, 0)); puts ["{VDD,VSS}", "d[0]"].map { m.nets(_1).count }.inspect`, "[2, 1]"},
 }
 
-func TestVerdictsHoldOnAnyTiles(t *testing.T) {
+func TestVerdictsHoldOnAnyTiles(t *testing.T) { verdictsHold(t, verdicts) }
+
+func verdictsHold(t *testing.T, verdicts map[string]verdict) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
 	for name, c := range verdicts {
 		t.Run(name, func(t *testing.T) {

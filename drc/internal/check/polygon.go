@@ -101,3 +101,18 @@ func (r *Rule) Edges(e, f geom.Edge) (pair region.Pair, violates bool) {
 	}
 	return pair, violates
 }
+
+// Dot returns the part of an edge that lies too near a dot. The edge is of the second layer, or else of the first.
+func (r *Rule) Dot(dot geom.Point, e geom.Edge, ofSecond bool) (part geom.Edge, violates bool) {
+	first, second := r.Kind.Inward()
+	if ofSecond && second || !ofSecond && first {
+		part, violates = r.PartNear(e.Reversed(), dot)
+		part = part.Reversed()
+	} else {
+		part, violates = r.PartNear(e, dot)
+	}
+	if r.WholeEdges {
+		part = e
+	}
+	return part, violates && r.LeastProjection == 0
+}

@@ -37,6 +37,9 @@ func (d Dialect) Term(f *op.Form, receiver *op.Term, operands []any, given Given
 	if f.Name == Primary.Name && operands == nil && len(given) == 0 {
 		return Primary, nil
 	}
+	if d == Script && f.Name == "!" && receiver.Inverse() != nil {
+		return receiver.Inverse(), nil
+	}
 	t = &op.Term{Name: f.Name}
 	if f.On != 0 {
 		t.Terms = []*op.Term{receiver}

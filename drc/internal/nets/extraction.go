@@ -24,8 +24,10 @@ type tileNets struct {
 	verdicts []verdict // by net
 	props    []byte    // of the verdicts
 
-	ids      []int64    // by open net
-	sums     []Sum      // by open net, then measured layer
+	ids      []int64 // by open net
+	sums     []Sum   // by open net, then measured layer
+	labels   []openLabel
+	texts    []byte     // of the labels
 	atBorder [][]int32  // by layer, then position in the layer's survey: an open net
 	globals  [][2]int32 // a global net, and an open net that belongs to it
 	first    int32      // the number of its first open net, among those of all tiles
@@ -51,6 +53,8 @@ func (x *extraction) code(c *flat.Coder, t *tileNets) {
 	flat.Slice(c, &t.props)
 	flat.Slice(c, &t.ids)
 	flat.Slice(c, &t.sums)
+	flat.Slice(c, &t.labels)
+	flat.Slice(c, &t.texts)
 	flat.Slice(c, &t.globals)
 	for i := range t.atBorder {
 		flat.Slice(c, &t.atBorder[i])
@@ -125,10 +129,12 @@ func (x *extraction) judge(tile engine.Tile, t *tileNets) {
 
 	t.ids, t.sums, t.verdicts = make([]int64, open), slices.Clone(sums[:open*width]), make([]verdict, len(roots))
 	var net Net
+	labels := x.labelsIn(tile, local)
 	for i, root := range roots {
-		net = (Net{x.id(tile.Number(), local, root), sums[i*width:][:width]})
+		net = Net{x.id(tile.Number(), local, root), sums[i*width:][:width], distinct(labels[root])}
 		if i < open {
 			t.ids[i], t.verdicts[i] = net.ID, unneeded
+			t.keepLabels(int32(i), net.Labels)
 		} else {
 			t.verdicts[i] = t.keep(x.Pick(&net))
 		}

@@ -28,8 +28,9 @@ type Stack struct {
 
 // A Net is what one net holds on the layers that a query measures.
 type Net struct {
-	ID   int64 // tells it from the stack's other nets
-	Sums []Sum
+	ID     int64 // tells it from the stack's other nets
+	Sums   []Sum
+	Labels []Label // each once, in the order of their texts
 }
 
 // A Sum is the polygons of one layer in a net.
@@ -43,6 +44,7 @@ type Query struct {
 	Key      engine.Key // tells it from other queries on the same layers
 	Of       int        // the layer
 	Measured []int      // the layers of a net's Sums
+	Namings  []Naming   // what gives a net's Labels
 	Needs    []int      // layers without which no net is picked
 	Tagged   bool       // Pick may give properties
 	// Pick is called from many goroutines, for each net that has a polygon on the layer. It must not keep the net.
@@ -65,6 +67,9 @@ func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 		k.Needs = append(k.Needs, x.Layers[layer])
 	}
 	k.Key = engine.KeyOf("nets", query.Key, query.Of, query.Measured, x.Links, x.Globals)
+	for _, naming := range query.Namings {
+		k.Key, k.Inputs = engine.KeyOf("named", k.Key, naming.Layer), append(slices.Clip(k.Inputs), naming.Labels)
+	}
 	k.Stage = func(*store.Layer) engine.Stage {
 		x.tiles = make([]*tileNets, len(g.Tiling().Tiles))
 		return engine.Stage{Visit: x.visit, Finish: x.finish}

@@ -29,7 +29,13 @@ func (x *extraction) finish(s engine.Tile) {
 	}
 	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.Root(t.first+net)]) - 1 }
 	ids, sums := slices.Repeat([]int64{math.MaxInt64}, int(count)), make([]Sum, int(count)*width)
+	labels := map[int][]Label{}
 	for _, t := range tiles {
+		for _, l := range t.labels {
+			if whole := wholeOf(t, l.net); whole >= 0 {
+				labels[whole] = append(labels[whole], t.label(l))
+			}
+		}
 		for net, id := range t.ids {
 			if whole := wholeOf(t, int32(net)); whole >= 0 {
 				ids[whole] = min(ids[whole], id)
@@ -43,7 +49,7 @@ func (x *extraction) finish(s engine.Tile) {
 	var net Net
 	props, picked := make([]shape.Props, count), make([]bool, count)
 	for i, id := range ids {
-		net = Net{id, sums[i*width:][:width]}
+		net = Net{id, sums[i*width:][:width], distinct(labels[i])}
 		props[i], picked[i] = x.Pick(&net)
 	}
 	for _, t := range tiles {

@@ -87,11 +87,11 @@ func (r *antennaRule) judge(net *nets.Net) (ratio, limit float64) {
 	return r.metal.area(net.Sums[1], r.unit) / gate, limit
 }
 
-// antennas returns the metal of the nets that violate. If described, each polygon has its net and its values as properties.
+// antennas returns the metal of the nets that violate, with their values as properties; or if described, with the net and the values in words.
 func antennas(c *Call, described bool) *engine.Node {
 	s, rule := c.stack(), &antennaRule{gate: surfaceOf(c, "gate"), metal: surfaceOf(c, "metal"), ratio: c.Number("ratio"), unit: c.Unit}
 	gate, metal := s.add(c.Arg("gate")), s.add(c.Arg("metal"))
-	query := nets.Query{Of: metal, Measured: []int{gate, metal}, Needs: []int{gate}, Tagged: described}
+	query := nets.Query{Of: metal, Measured: []int{gate, metal}, Needs: []int{gate}, Tagged: true}
 	for _, diode := range arg[Diodes](c.Expr, "diodes") {
 		query.Measured, rule.factors = append(query.Measured, s.add(diode.Layer)), append(rule.factors, diode.Factor)
 	}
@@ -99,11 +99,14 @@ func antennas(c *Call, described bool) *engine.Node {
 	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
 		const hair = 1e-10
 		ratio, limit := rule.judge(net)
-		picked = ratio > limit+hair
-		if picked && described {
-			props = props.With("net", net.ID).With("values", rule.describe(net))
+		switch {
+		case ratio <= limit+hair:
+			return props, false
+		case described:
+			return props.With("net", net.ID).With("values", rule.describe(net)), true
 		}
-		return props, picked
+		rule.values(net, func(name string, value any) { props = props.With(name, value) })
+		return props, true
 	}
 	return nets.Select(c.Graph, s.Stack, query)
 }
@@ -134,14 +137,24 @@ func buildAntennaValues(c *Call) *engine.Node {
 // describe words a net's values as KLayout does, since flows parse them.
 func (r *antennaRule) describe(net *nets.Net) string {
 	var fields []string
-	add := func(name string, value float64) { fields = append(fields, fmt.Sprintf("%s: %.15g", name, value)) }
+	r.values(net, func(name string, value any) {
+		if number, isNumber := value.(float64); isNumber {
+			value = fmt.Sprintf("%.15g", number)
+		}
+		fields = append(fields, fmt.Sprint(name, ": ", value))
+	})
+	return strings.Join(fields, ", ")
+}
+
+// values gives a net's measures and limits, under KLayout's names.
+func (r *antennaRule) values(net *nets.Net, add func(name string, value any)) {
 	for i, s := range [2]surface{r.gate, r.metal} {
 		area, perimeter := measures(net.Sums[i], r.unit)
 		if s.top {
 			add("a"+s.name, area)
 		}
 		if s.top && s.thickness > 0 {
-			add("a"+s.name+"_factor", 1)
+			add("a"+s.name+"_factor", 1.0)
 		}
 		if s.thickness > 0 {
 			add("p"+s.name, perimeter)
@@ -155,7 +168,8 @@ func (r *antennaRule) describe(net *nets.Net) string {
 		areas, factors = append(areas, fmt.Sprintf("%.15g", area)), append(factors, fmt.Sprintf("%.15g", factor))
 	}
 	if areas != nil {
-		fields = append(fields, "adiodes: ("+strings.Join(areas, ",")+")", "diode_factors: ("+strings.Join(factors, ",")+")")
+		add("adiodes", "("+strings.Join(areas, ",")+")")
+		add("diode_factors", "("+strings.Join(factors, ",")+")")
 	}
 	ratio, limit := r.judge(net)
 	add("ratio", ratio)
@@ -163,5 +177,4 @@ func (r *antennaRule) describe(net *nets.Net) string {
 		add("max_ratio_eff", limit)
 	}
 	add("max_ratio", r.ratio)
-	return strings.Join(fields, ", ")
 }

@@ -53,7 +53,7 @@ var allowedSides = []struct {
 }
 
 func checkOp(kind check.Kind, name string, on shape.Kind, doc string, aliases ...string) *Op {
-	params := slices.Concat([]Param{{Name: "distance", Type: Limit}}, checkOptions)
+	params := slices.Concat([]Param{{Name: "distance", Type: Limit}}, checkOptions, []Param{Option("negative", Flag)})
 	if kind.TwoLayers() {
 		params = slices.Insert(params, 0, sameKind)
 	}
@@ -110,25 +110,38 @@ func buildCheck(c *Call, kind check.Kind) *engine.Node {
 	rule, allowances, props := ruleOf(c, kind, c.Limit("distance")), allowancesOf(c.Expr), propsRuleOf(c.Expr)
 	rule.InOrder = c.Flag(inOrderFlag)
 	a, b := checked(c, kind)
+	if c.Receiver.Kind == shape.Edges {
+		return checkEdges(c, rule, a, b)
+	}
 	ownOther := c.session.KnowsOwnLayer && c.Arg("other") == c.Receiver && c.Receiver.Kind == shape.Polygons && a == c.Bag(c.Receiver)
 	switch plain := isPlain(a) && isPlain(b); {
-	case c.Receiver.Kind == shape.Edges && (allowances != check.Allowances{} || props != propsRule{}):
-		return c.Failf("a check of edges takes no options for opposite sides, rectangles or properties")
 	case plain && !props.admits("", ""):
 		return c.nothing()
 	case plain && allowances == check.Allowances{} && !ownOther:
 		rule.InOrder = rule.InOrder && kind != check.Space
 		return check.Merged(c.Graph, rule, a, b)
-	case c.Receiver.Kind == shape.Edges:
-		return checkEachEdge(c.Graph, rule, a, b)
 	}
 	return checkEachPolygon(c.Graph, rule, allowances, props, a, b, !kind.TwoLayers() || ownOther)
 }
 
-// checked returns the two layers of a check, which may be one. Properties keep shapes apart only where the check minds them.
+func checkEdges(c *Call, rule check.Rule, a, b *engine.Node) *engine.Node {
+	switch props := propsRuleOf(c.Expr); {
+	case allowancesOf(c.Expr) != check.Allowances{}:
+		return c.Failf("a check of edges takes no options for opposite sides or rectangles")
+	case props.same || props.different || props.copies && a.Tagged:
+		return c.Unsupported("on edges, by their properties")
+	case isPlain(a) && isPlain(b):
+		return withDots(c, check.Merged(c.Graph, rule, a, b), rule, a, b)
+	}
+	return withDots(c, checkEachEdge(c.Graph, rule, a, b), rule, a, b)
+}
+
+// checked returns the two layers of a check, which may be one. Properties keep shapes apart only where the check minds them,
+// or looks at one polygon at a time.
 func checked(c *Call, kind check.Kind) (a, b *engine.Node) {
 	members := func(e *Expr) *engine.Node {
-		if bag := c.Bag(e); bag.Tagged && !e.Raw && propsRuleOf(c.Expr) == (propsRule{}) && (e != c.Receiver || !kind.TwoLayers()) {
+		alone := e.Kind == shape.Polygons && (kind == check.Width || kind == check.Notch) || e == c.Receiver && kind.TwoLayers()
+		if bag := c.Bag(e); bag.Tagged && !e.Raw && propsRuleOf(c.Expr) == (propsRule{}) && !alone {
 			return c.merged(c.Merged(bag), e.coherence)
 		}
 		return c.Members(e)

@@ -17,9 +17,15 @@ type Dialect struct {
 	KnowsOwnLayer bool
 	// DistinctConductors keeps layers apart in nets, even if they are made in the same way.
 	DistinctConductors bool
+	// NamesNets has a net's name stand for it, where it has one. A layer that no connection names has no nets, which is no error.
+	NamesNets bool
+	// UnifiesSigns gives the two distances of a sizing the sign of their sum. Otherwise unlike signs are refused.
+	UnifiesSigns bool
+	// CountsFromNone takes a least count of neighbours below 1. A shape with none is then picked by neither a selection nor its inverse.
+	CountsFromNone bool
 	// SkipsSingleWindow gives no result of a density check that has just one window.
 	SkipsSingleWindow bool
 }
 
 // Scripts is the dialect of KLayout's scripts.
-var Scripts = Dialect{true, true, true, true, true, true, true, true}
+var Scripts = Dialect{true, true, true, true, true, true, true, true, true, true, true}

@@ -11,7 +11,7 @@ var extentOps = []*Op{
 	{
 		Name: "extents", On: shape.Any, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distances, Optional: true}},
 		Build: buildExtents,
-		Doc:   "the bounding box of each shape, enlarged if a distance is given",
+		Doc:   "the bounding box of each shape, enlarged if a distance is given. Without one, a label's reaches one database unit each way",
 	},
 	{
 		Name: "middle", On: geometry, GivesFor: markKind, RawFor: givesDots, Params: []Param{markForm}, Build: buildExtentRefs,
@@ -29,6 +29,9 @@ var extentOps = []*Op{
 
 func buildExtents(c *Call) *engine.Node {
 	dx, dy := c.Distances("enlarge")
+	if c.Receiver.Kind == shape.Labels && !c.Has("enlarge") {
+		dx, dy = 1, 1
+	}
 	each := engine.Each{Reach: int64(max(dx, dy, 0)), Rectilinear: true}
 	if c.Receiver.Kind == shape.Polygons || c.Subject().Slanted {
 		each.Reach, each.Near = engine.Anywhere, each.Reach

@@ -107,8 +107,10 @@ func checkForms() (all []*Form) {
 	for _, o := range checks {
 		f := &Form{
 			Name: o.Name, Aliases: o.Aliases, Function: true, Compares: Lengths, needsTest: true, gives: shape.Pairs,
-			params: slices.DeleteFunc(slices.Clone(o.Params), func(p Param) bool { return !p.Named || strings.HasPrefix(p.Name, "props") }),
-			Doc:    "the check of the primary. With one limit it gives edge pairs; with two, or with == or !=, the primary's edges",
+			params: slices.DeleteFunc(slices.Clone(o.Params), func(p Param) bool {
+				return !p.Named || p.Name == "negative" || strings.HasPrefix(p.Name, "props")
+			}),
+			Doc: "the check of the primary. With one limit it gives edge pairs; with two, or with == or !=, the primary's edges",
 		}
 		if o.Params[0].Type == Layer {
 			f.Operands = 1

@@ -30,13 +30,8 @@ var labelOps = slices.Concat(
 		},
 		{
 			Name: "polygons", On: shape.Labels, Gives: shape.Polygons, Params: []Param{{Name: "enlarge", Type: Distances, Optional: true}},
-			Doc: "a square around each label, which reaches one database unit each way unless a distance is given",
-			Build: func(c *Call) *engine.Node {
-				if c.Has("enlarge") {
-					return buildExtents(c)
-				}
-				return marks(c, c.Subject())
-			},
+			Doc:   "a square around each label, which reaches one database unit each way unless a distance is given",
+			Build: buildExtents,
 		},
 		{
 			Name: "edges", On: shape.Labels, Gives: shape.Edges, Doc: "an edge of no length at each label",

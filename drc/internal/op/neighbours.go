@@ -65,7 +65,7 @@ func (r *relation) between(t *relate.Tester, a *shape.Shape, ofA shape.Kind, b *
 	case r == covering:
 		return t.Within(b, a)
 	case ofA == shape.Pairs && r == outside:
-		return t.Touch(a, ofA, b, ofB)
+		return t.Enters(a, b)
 	case ofA == shape.Pairs:
 		return t.Holds(b, a)
 	case ofA == shape.Polygons && r == inside:

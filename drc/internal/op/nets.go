@@ -1,12 +1,11 @@
 package op
 
 import (
-	"slices"
+	"cmp"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/nets"
 	"github.com/layq/layq/drc/internal/shape"
-	"github.com/layq/layq/internal/text"
 )
 
 var netOps = []*Op{
@@ -14,11 +13,11 @@ var netOps = []*Op{
 		Name: "nets", On: shape.Polygons, Build: buildNets,
 		// The Value of "prop" is the key: an int64 or a string, or NoProp. It is 0 if not given.
 		Params: []Param{netterParam, {Name: "name", Type: Text, Optional: true}, Option("prop", Value)},
-		Doc:    "a connected layer's polygons, each with its net as a property; with a name, only the nets that have a label to match",
+		Doc:    "a connected layer's polygons, each with its net as a property; with a name, only the nets of a label or global net that matches",
 	},
 	{
 		Name: "antenna_check", Gives: shape.Polygons, Params: antennaParams, Build: buildAntennaCheck,
-		Doc: "the metal of each net whose area on the metal layer is more than a ratio times its area on the gate layer",
+		Doc: "the metal of each net whose area on the metal layer is more than a ratio times its area on the gate layer, with those values",
 	},
 	{
 		Name: "antenna_values", Gives: shape.Labels, Params: antennaParams, Build: buildAntennaValues,
@@ -40,28 +39,34 @@ type NoProp struct{}
 
 func buildNets(c *Call) *engine.Node {
 	s := c.stack()
-	query := nets.Query{Key: c.Key(), Of: s.find(c.Receiver)}
-	if query.Of < 0 {
+	query := nets.Query{Of: s.find(c.Receiver)}
+	switch {
+	case query.Of < 0 && c.session.NamesNets:
+		c.warnings = append(c.warnings, "no connect names this layer, so it has no nets, and the rules on them are blind")
+		return c.nothing()
+	case query.Of < 0:
 		return c.Failf("the layer has no nets, since no connect names it")
 	}
-	if pattern := c.Text("name"); c.Has("name") {
-		glob, err := CompileGlob(pattern)
-		if err != nil {
-			return c.Failf("%w", err)
-		}
-		bus := text.Matcher(pattern)
-		query.Measured = s.addNames(pattern, func(label string) bool { return glob.MatchString(label) || bus.MatchString(label) })
-	}
-	key, named := c.Args["prop"], c.Has("name")
-	if key == nil {
-		key = 0
-	}
+	key := cmp.Or(c.Args["prop"], 0)
 	query.Tagged = key != NoProp{}
+	byName, namings := query.Tagged && c.session.NamesNets, s.addLabels()
+	var names namer
+	if byName || c.Has("name") {
+		names = s.name(&query, namings)
+	}
+	wanted := func(*nets.Net) bool { return true }
+	if c.Has("name") {
+		wanted = names.matcher(c, c.Text("name"))
+	}
+	query.Key = engine.KeyOf("named", c.Key(), names)
 	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
-		if key != (NoProp{}) {
+		switch {
+		case byName:
+			props = props.With(key, names.identity(net))
+		case query.Tagged:
 			props = props.With(key, net.ID)
 		}
-		return props, !named || slices.ContainsFunc(net.Sums, func(sum nets.Sum) bool { return sum.TwiceArea > 0 })
+		return props, wanted(net)
 	}
 	return nets.Select(c.Graph, s.Stack, query)
 }

@@ -61,8 +61,9 @@ func (n Netter) Layers() (layers []*Expr) {
 // A stack is a netter's layers, as nodes.
 type stack struct {
 	nets.Stack
-	call  *Call
-	exprs []*Expr // by layer
+	call    *Call
+	exprs   []*Expr  // by layer
+	globals []string // the names of the Globals
 }
 
 var netterParam = Param{Name: "netter", Type: Value, Named: true, Passive: true}
@@ -72,12 +73,11 @@ func (c *Call) stack() *stack {
 	for _, link := range netter.links {
 		s.Links = append(s.Links, [2]int{s.add(link[0]), s.add(link[1])})
 	}
-	var names []string
 	for _, g := range netter.globals {
-		if !slices.Contains(names, g.name) {
-			names, s.Globals = append(names, g.name), append(s.Globals, nil)
+		if !slices.Contains(s.globals, g.name) {
+			s.globals, s.Globals = append(s.globals, g.name), append(s.Globals, nil)
 		}
-		layers := &s.Globals[slices.Index(names, g.name)]
+		layers := &s.Globals[slices.Index(s.globals, g.name)]
 		*layers = append(*layers, s.add(g.layer))
 	}
 	return s
@@ -139,40 +139,11 @@ func (s *stack) append(e *Expr, n *engine.Node) int {
 
 // conductor returns a layer as merged polygons. A label is the least square around its point.
 func (c *Call) conductor(e *Expr) *engine.Node {
-	if e.Kind == shape.Labels {
-		return labelSquares(c.Graph, c.Bag(e), engine.KeyOf("all"), func(string) bool { return true })
+	if e.Kind != shape.Labels {
+		return c.Cohered(c.Geometry(e), false)
 	}
-	return c.Cohered(c.Geometry(e), false)
-}
-
-func labelSquares(g *engine.Graph, labels *engine.Node, which engine.Key, wanted func(text string) bool) *engine.Node {
-	return g.Merged(g.Each(engine.Each{
-		Key: engine.KeyOf("label squares", which), Kind: shape.Polygons, Subject: labels, Reach: 1, Rectilinear: true,
-		Do: func(v *engine.Visit, label *shape.Shape) {
-			if wanted(label.Text) {
-				v.Emit(v.Arena.Box(label.Bounds.Grow(1)))
-			}
-		},
+	return c.Merged(c.Each(engine.Each{
+		Key: engine.KeyOf("label squares"), Kind: shape.Polygons, Subject: c.Bag(e), Reach: 1, Rectilinear: true,
+		Do: func(v *engine.Visit, label *shape.Shape) { v.Emit(v.Arena.Box(label.Bounds.Grow(1))) },
 	}))
-}
-
-// addNames adds, for each connected layer that has labels, a layer of the wanted ones. It returns those layers.
-func (s *stack) addNames(name string, wanted func(text string) bool) (added []int) {
-	links := s.Links
-	for i, e := range s.exprs {
-		labels := e
-		if from, layers := e.Reads(); layers != nil {
-			labels = Input(from, shape.Labels, layers...) // an input's own labels name its nets
-		} else if e.Kind == shape.Polygons {
-			continue
-		}
-		names := s.append(labels, labelSquares(s.call.Graph, s.call.Bag(labels), engine.KeyOf("named", name), wanted))
-		added, s.Links = append(added, names), append(s.Links, [2]int{i, names})
-		for _, link := range links {
-			if e.Kind == shape.Polygons && (link[0] == i || link[1] == i) {
-				s.Links = append(s.Links, [2]int{link[0] + link[1] - i, names})
-			}
-		}
-	}
-	return added
 }

@@ -63,6 +63,8 @@ func inOrder(e *Expr) *Expr {
 	switch {
 	case e.Op.Selects:
 		ordered.Receiver = inOrder(e.Receiver)
+	case e.Flag("negative"):
+		return e
 	case (e.Op.Name == "width" || e.Op.Name == "notch" || e.Op.Name == "space" && e.Flag("props_copy")) && e.Receiver.Kind == shape.Polygons:
 		ordered.Args = maps.Clone(e.Args)
 		ordered.Args[inOrderFlag] = true

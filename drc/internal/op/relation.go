@@ -108,15 +108,20 @@ func pullOp(r *relation, on, others shape.Kind, doc string) *Op {
 var atLeastOne = Interval{1, math.Inf(1)}
 
 func (r *relation) build(c *Call) *engine.Node {
-	counts := atLeastOne
-	if given := c.Range("count"); c.Has("count") {
+	counts, given := atLeastOne, c.Range("count")
+	if c.Has("count") {
 		counts.Least = given.Min
 		if !given.Single {
 			counts.Below = given.Max + 1
 		}
-		if counts.Least < 1 || counts.Below <= counts.Least {
-			return c.Failf("the least count must be 1 or more, and no more than the greatest")
-		}
+	}
+	switch fromNone := counts.Least < 1 && c.session.CountsFromNone; {
+	case fromNone && c.Inverse:
+		c.Inverse, counts = false, Interval{max(counts.Below, 1), math.Inf(1)}
+	case fromNone:
+		counts.Least = 1
+	case counts.Least < 1 || counts.Below <= counts.Least:
+		return c.Failf("the least count must be 1 or more, and no more than the greatest")
 	}
 	return r.pick(c, c.Receiver, c.Arg("other"), counts)
 }

@@ -146,7 +146,7 @@ func edgesAsFound(c *Call, each *engine.Node) *engine.Node {
 // ifAnyPair first sees whether any edges are close enough, since finding nets takes the whole chip.
 func ifAnyPair(c *Call, pairs *engine.Node) *engine.Node {
 	kind := checkKind(c.Op.Name)
-	if !c.Receiver.isDisjoint() || kind.TwoLayers() && !c.Arg("other").isDisjoint() {
+	if c.Flag("negative") || !c.Receiver.isDisjoint() || kind.TwoLayers() && !c.Arg("other").isDisjoint() {
 		return nil
 	}
 	a, b := checked(c, kind)

@@ -1,6 +1,7 @@
 package op_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -217,7 +218,9 @@ func (w *writer) term(wanted *op.Form, depth int) *op.Term {
 				op.Counts: 2, op.Angles: 0, op.Ratios: 1.5, op.Areas: 0.5, op.Lengths: 0.3,
 			}[form.Compares]
 		}
-		if _, err := t.Kind(); err == nil {
+		if _, err := t.Kind(); err == nil && w.IntN(5) == 0 {
+			return cmp.Or(t.Inverse(), t)
+		} else if err == nil {
 			return t
 		}
 	}
@@ -267,6 +270,9 @@ func (w *writer) idiom(number int) *op.Expr {
 		call(w.inputs[0], "merged", op.Args{"overlap_count": 2.0}),
 		call(call(a, "width", op.Args{"distance": 0.3}), "first_edges", nil),
 		call(a, "selected_if", op.Args{"formula": "shape.area > 0.5"}),
+		call(call(a, "edges", nil), "separation", op.Args{
+			"other": call(b, "corners", op.Args{"form": "as_dots"}).AsRaw(w.IntN(2) == 0), "distance": w.distance(),
+		}),
 	}
 	return idioms[number%len(idioms)]
 }

@@ -39,10 +39,10 @@ type Session struct {
 }
 
 type built struct {
-	node       *engine.Node
-	warnings   []string
-	err        error
-	lacksInput *bool // once asked
+	node                *engine.Node
+	warnings            []string
+	err                 error
+	lacksInput, hasDots *bool // once asked
 }
 
 // NewSession returns a session. Close it when its results have been used.
@@ -97,6 +97,9 @@ func (s *Session) Check(e *Expr) error {
 	_, err := s.build(e)
 	return err
 }
+
+// Warnings returns those of e's own operation, which must have been built.
+func (s *Session) Warnings(e *Expr) []string { return s.built[e].warnings }
 
 // IsMerged reports whether e's shapes are known to be merged already, as they are if there are none.
 func (s *Session) IsMerged(ctx context.Context, e *Expr) (bool, error) {

@@ -30,7 +30,7 @@ var sizings = []*Op{
 
 // mitres are those of the modes. Each is the tangent of half the sharpest turn that stays whole.
 var mitres = map[string]float64{
-	"diamond_limit": 0, "octagon_limit": math.Sqrt2 - 1, "square_limit": 1, "acute_limit": math.Sqrt2 + 1, "no_limit": 100,
+	"diamond_limit": 0, "octagon_limit": math.Sqrt2 - 1, "square_limit": 1, "acute_limit": math.Sqrt2 + 1, "no_limit": 10,
 }
 
 // biasOf returns the bias that the arguments of sized give.
@@ -40,11 +40,20 @@ func biasOf(c *Call) region.Bias {
 	if c.Has("distance_y") {
 		by.Y = c.Distance("distance_y")
 	}
+	if unlike := min(by.X, by.Y) < 0 && by.Grows(); unlike && c.session.UnifiesSigns && isFree(c) {
+		by.X, by.Y = max(by.X, -by.X), max(by.Y, -by.Y)
+		if c.Number("distance")+c.Number("distance_y") < 0 {
+			by.X, by.Y = -by.X, -by.Y
+		}
+	}
 	return by
 }
 
 func buildSized(c *Call) *engine.Node {
 	a, by := c.Subject(), biasOf(c)
+	if c.Number("distance")*c.Number("distance_y") < 0 && isFree(c) {
+		c.warnings = append(c.warnings, "the two distances of sized differ in sign; as in KLayout, both take the sign of their sum")
+	}
 	switch {
 	case c.Has("size_inside") || c.Has("size_outside"):
 		return sizedInSteps(c, by)
@@ -52,9 +61,9 @@ func buildSized(c *Call) *engine.Node {
 		return c.Failf("steps need size_inside or size_outside")
 	case min(by.X, by.Y) < 0 && by.Grows():
 		return c.Unsupported("with distances that differ in sign")
-	case by.X == 0 && by.Y == 0:
+	case by.X == 0 && by.Y == 0 && (a.Apart || !isPlain(a)):
 		return a
-	case !by.Grows() && isPlain(a):
+	case min(by.X, by.Y) < 0 && isPlain(a):
 		return c.Cohered(sized(c.Graph, a, by), c.session.ShrinksApart)
 	}
 	each := engine.Each{Reach: by.Move(a.Slanted), Rectilinear: !by.Slants(), Movable: !a.Slanted && !by.Slants()}

@@ -156,7 +156,7 @@ func (f *Form) check(t *Term, operands []shape.Kind) error {
 			params = append(params, Option(comparison, Number))
 		}
 	}
-	var names []string
+	names := []string{inverted}
 	for _, p := range params {
 		names = append(names, p.Name)
 		if p.Type == Layer && p.Kinds == 0 {
@@ -178,6 +178,25 @@ func (f *Form) check(t *Term, operands []shape.Kind) error {
 
 func (t *Term) hasCondition() bool {
 	return slices.ContainsFunc(Comparisons, func(name string) bool { return t.Args[name] != nil })
+}
+
+// inverted is the key of the flag that [Term.Inverse] sets.
+const inverted = "inverted"
+
+func (t *Term) isInverted() bool { return t.Args[inverted] == true }
+
+// Inverse returns the filter that picks the shapes which t leaves, or nil if t is no filter by a measure or a relation.
+// It is also nil if t only filters the primary, since "!" then gives the same.
+func (t *Term) Inverse() *Term {
+	f := FindForm(t.Name)
+	filters := f.On != 0 && (f.Compares != 0 || t.Name == "inside" || t.Name == "outside")
+	if !filters || t.Terms[0].Name == "primary" && f.gives == 0 && t.Name != "corners" {
+		return nil
+	}
+	inverse := &Term{Name: t.Name, Args: Args{}, Terms: t.Terms}
+	maps.Copy(inverse.Args, t.Args)
+	inverse.Args[inverted] = !t.isInverted()
+	return inverse
 }
 
 // result returns the kind that a term gives, once it has been checked.

@@ -53,9 +53,13 @@ func (k *compiler) check(t *Term, form *Form) *step {
 		}
 	default:
 		s.reach, s.strays = c.against.reach+widest.Reach(), widest.WholeEdges
+		reported := *widest
+		if kind == check.Separation && t.Terms[0].Name == "foreign" && c.allowances == (check.Allowances{}) {
+			reported.Kind = check.Isolated // both polygons find the pair
+		}
 		s.eval = func(p *primary) []shape.Shape {
 			own, foreign := c.pairs(p, widest)
-			return appendPairs(nil, p.Arena, widest, c.allowances, &p.alone[0], own, foreign)
+			return appendPairs(nil, p.Arena, &reported, c.allowances, &p.alone[0], own, foreign)
 		}
 	}
 	return s
@@ -72,6 +76,24 @@ func (k *compiler) asCheck(t *Term) *engine.Node {
 	}
 	distance := k.inRange(max(limits.Below, 0), limits.Below*k.Unit)
 	return check.Merged(k.Graph, ruleOf(options, checkKind(t.Name), distance), k.members, nil)
+}
+
+// negativeCheck gives the stretches that keep the distance, as the drc expression of the check with ">=" does.
+func negativeCheck(c *Call) *engine.Node {
+	if c.Receiver.Kind != shape.Polygons {
+		return c.Failf("only a check of polygons can be negative")
+	}
+	term := &Term{Name: c.Op.Name, Args: Args{">=": c.Number("distance")}}
+	for _, p := range FindForm(term.Name).Params() {
+		if c.Has(p.Name) {
+			term.Args[p.Name] = c.Args[p.Name]
+		}
+	}
+	if c.Has("other") {
+		term.Terms = []*Term{{Name: "secondary", Args: Args{"layer": c.Arg("other")}}}
+	}
+	k, _ := newCompiler(c)
+	return k.evaluate(term, k.members)
 }
 
 // checkedAgainst returns the step that gives the polygons, merged, which a check measures the primary to.

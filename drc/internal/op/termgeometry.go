@@ -83,7 +83,7 @@ func (k *compiler) relation(s *step, t *Term, a, b *step) {
 		}
 		for i := range shapes {
 			count := r.count(p.Tester, &shapes[i], a.kind, others, b.kind, math.Inf(1))
-			if counts.holds(count) && (count > 0 || r == outside) {
+			if related := counts.holds(count) && (count > 0 || r == outside); related != t.isInverted() {
 				picked = append(picked, shapes[i])
 			}
 		}
@@ -198,6 +198,7 @@ func (k *compiler) asEdges(a *step) *step {
 
 func (k *compiler) measured(s *step, t *Term, form *Form, a *step, summed bool, measure func(*shape.Shape) float64) {
 	passes, absolute := k.condition(t, form.Compares), t.Args["absolute"] == true
+	passes.inverse = passes.inverse != t.isInverted()
 	s.isPrimary = a.isPrimary
 	s.eval = func(p *primary) (picked []shape.Shape) {
 		shapes, sum := a.eval(p), 0.0
@@ -220,6 +221,7 @@ func (k *compiler) measured(s *step, t *Term, form *Form, a *step, summed bool, 
 
 func (k *compiler) corners(t *Term, kind shape.Kind, a *step) func(p *primary) []shape.Shape {
 	passes, absolute := k.condition(t, Angles), t.Args["absolute"] == true
+	passes.inverse = passes.inverse != t.isInverted()
 	return func(p *primary) (marks []shape.Shape) {
 		for _, polygon := range a.eval(p) {
 			for in, out := range polygon.Corners {

@@ -73,7 +73,7 @@ func polygonsOf(t *Term) *Expr {
 
 // asRelation returns the relation to a layer that the primary has, or if inverse lacks, just when a term gives anything.
 func asRelation(t *Term) (r *relation, layer *Expr, inverse bool) {
-	if len(t.Terms) != 2 || t.hasCondition() {
+	if len(t.Terms) != 2 || t.hasCondition() || t.isInverted() {
 		return nil, nil, false
 	}
 	a, b := t.Terms[0], t.Terms[1]
@@ -104,7 +104,7 @@ func isBorderWith(t *Term, layer *Expr) bool {
 		return false
 	}
 	t = t.Terms[0].Terms[0]
-	if t.Name == "outside" && t.Terms[1].Name == "primary" && !t.hasCondition() {
+	if t.Name == "outside" && t.Terms[1].Name == "primary" && !t.isInverted() {
 		t = t.Terms[0]
 	}
 	return polygonsOf(t) != nil && polygonsOf(t).sameAs(layer)

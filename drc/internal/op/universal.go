@@ -13,8 +13,17 @@ var universalOp = &Op{
 	Doc: "the results of an expression, which is evaluated on each polygon with its neighbours",
 }
 
-// The table of terms draws on the table of operations, so this entry is completed late.
+// The table of terms draws on the table of operations, so the entries that use terms are completed late.
 func init() {
+	for _, o := range checks {
+		positive := o.Build
+		o.Build = func(c *Call) *engine.Node {
+			if c.Flag("negative") {
+				return negativeCheck(c)
+			}
+			return positive(c)
+		}
+	}
 	universalOp.Build = buildUniversal
 	universalOp.GivesFor = func(e *Expr) shape.Kind {
 		if kind, err := arg[*Term](e, "expression").Kind(); err == nil {

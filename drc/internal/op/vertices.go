@@ -117,18 +117,13 @@ func innerAngleTest(c *Call) turnTest {
 	return func(turn float64) bool { return angles.Holds(180+turn) != inverse }
 }
 
-func buildCorners(c *Call) *engine.Node {
-	if c.Flag("absolute") && c.Has("angle") && c.Range("angle").Max < 0 {
-		return c.Unsupported("with absolute and a negative angle")
-	}
-	return corners(c, cornerTest(c))
-}
+func buildCorners(c *Call) *engine.Node { return corners(c, cornerTest(c)) }
 
 func cornerTest(c *Call) turnTest {
 	angles, absolute, negative := c.Range("angle").closed(), c.Flag("absolute"), c.Flag("negative")
 	return func(turn float64) bool {
 		if absolute {
-			turn = math.Abs(turn)
+			return angles.Holds(math.Abs(turn)) != negative
 		}
 		return angles.holdsTurn(turn) != negative
 	}

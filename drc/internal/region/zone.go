@@ -165,6 +165,24 @@ func (c *Clearance) Parts(e, f geom.Edge) (ofE, ofF geom.Edge, violates bool) {
 	return ofE, ofF, someOfE && someOfF
 }
 
+// PartNear returns the part of e, which looks to its left, that has a dot in its zone. If e is a dot too, the metric does not matter.
+func (c *Clearance) PartNear(e geom.Edge, dot geom.Point) (part geom.Edge, some bool) {
+	touches := c.Contact == AnyContact && c.Distance > 0
+	if e.A == e.B {
+		return e, geom.Edge{A: e.A, B: dot}.Length() < float64(c.Distance) && (e.A != dot || touches)
+	}
+	ex, ey := e.Delta()
+	length := e.Length()
+	along, depth := float64(ex*int64(dot.X-e.A.X)+ey*int64(dot.Y-e.A.Y))/length, float64(cross(e, dot))/length
+	beyond := max(-along, along-length, 0)
+	if depth < 0 || depth >= float64(c.Distance) || depth == 0 && (beyond > 0 || !touches) {
+		return part, false
+	}
+	overhang := c.overhang(depth)
+	from, to := max(along-overhang, 0), min(along+overhang, length)
+	return geom.Edge{A: pointAlong(e, from/length), B: pointAlong(e, to/length)}, beyond == 0 || beyond < overhang
+}
+
 func (c *Clearance) withinAngle(e, f geom.Edge) bool {
 	if c.AngleLimit == 0 || c.AngleLimit == 90 {
 		return e.Along(f) < 0

@@ -140,3 +140,17 @@ func (t *Tester) Holds(polygon, pair *shape.Shape) bool {
 	}
 	return true
 }
+
+// Enters reports whether the space between the edges of a pair, which may have no area, reaches into a polygon.
+func (t *Tester) Enters(pair, polygon *shape.Shape) bool {
+	between := AsPolygon(pair)
+	if between.Points.Area() > 0 {
+		return t.Overlap(between, polygon)
+	}
+	for e := range between.Edges {
+		if t.Reaches(e, region.Inside, polygon) {
+			return true
+		}
+	}
+	return false
+}

@@ -97,6 +97,14 @@ module DRC
       DRCLayer.new(@engine, (netters.last || Layq.run.netter).nets_of(self, others))
     end
 
+    # A step may be a point in micrometres. As in KLayout, any vector is in database units.
+    %i[move moved].each do |name|
+      define_method(name) do |*step|
+        step = step[0].is_a?(RBA::DPoint) ? [step[0].x, step[0].y] : [step[0].x.round, step[0].y.round] if step in [Layq::Value]
+        data.apply(name, *step).then { _1.equal?(data) ? self : DRCLayer.new(@engine, _1) }
+      end
+    end
+
     # @param keys [Array]
     # @return [DRCLayer]
     def select_props(*keys) = DRCLayer.new(@engine, data.apply(:select_props, keys))

@@ -63,7 +63,7 @@ module DRC
     # @param args [Array] as for DRCLayer#nets, without the netter
     # @return [Layq::Collection]
     def nets_of(layer, args)
-      options, (*circuit, name) = args.partition { _1.is_a?(Layq::Word) }
+      options, (*circuit, name) = args.map { _1.is_a?(Integer) ? Layq::Word.new(:prop, _1) : _1 }.partition { _1.is_a?(Layq::Word) }
       Layq.unsupported("nets picked by #{args.map(&:class).join(', ')}") unless circuit.size <= 1 && [*circuit, name.to_s].all?(String)
       # The answers are flat, so every net is in the top circuit.
       return RBA::Region.new unless circuit.all? { File.fnmatch?(_1, Layq.run.source.cell_name, File::FNM_EXTGLOB) }

@@ -10,7 +10,7 @@ module Layq
     # @return [Collection, Array<Collection>] what the request makes
     def self.make(request, args, signature = nil)
       number, kinds = Host.make(request, args, signature)
-      made = Array.new(kinds.size) { of_kind(kinds[_1]).allocate.assign(number + _1, false, false) }
+      made = kinds.each_with_index.map { |kind, i| of_kind(kind.delete_prefix('raw ')).allocate.assign(number + i, kind.start_with?('raw '), false) }
       made.size == 1 ? made[0] : made
     end
 
@@ -57,16 +57,17 @@ module Layq
     # @param args [Array] as a script gives them to a layer's method
     # @return [Collection, Array<Collection>]
     def apply(name, *args)
-      Layq.unsupported("#{name} on a layer with strict handling") if @strict && STRICT.include?(name)
+      return dup if @raw && !strict_handling? && BOOLEANS.include?(name) && (args in [other]) && other.is_empty?
+
       values = Host.encode(args)
-      # Of a layer only the kind bears on an error, except that a layer without a connection has no nets.
-      signature = values.map { _1.is_a?(Hash) ? _1.fetch(:kind, _1) : _1 }.push(name, self.class) unless name == :nets
+      # Of a layer only the kind bears on an error.
+      signature = values.map { _1.is_a?(Hash) ? _1.fetch(:kind, _1) : _1 }.push(name, self.class, @raw)
       result = Collection.make(:apply, [to_layq, name, values], signature)
       IN_PLACE.key?(name) ? take(result) : result
     end
 
-    # The operations that strict handling changes.
-    STRICT = %i[& | - ^ and or not xor andnot].freeze
+    # With no shapes to add or take away, these leave a raw layer as it is, unless its handling is strict.
+    BOOLEANS = %i[| - ^ or not xor].freeze
 
     # @param shapes [Value, Array<Value>, Collection]
     # @return [self]

@@ -98,7 +98,6 @@ class LayerTest < Minitest::Test
     2.times do
       [layer.nets(netter), layer.interacting(layer, 1, 2)].each(&:count)
 
-      assert_raises(RuntimeError) { overlapping.nets(netter) }
       assert_raises(RuntimeError) { layer.interacting(layer, 3, 2) }
       assert_raises(RuntimeError) { netter.connect(layer, layer.edges) }
     end
