@@ -79,6 +79,20 @@ func TestValuesReachReports(t *testing.T) {
 	}
 }
 
+func TestAnAntennaCheckIsWaivedByItsRatio(t *testing.T) {
+	gate, wire := drc.Layer(2, 0), drc.Layer(1, 0)
+	check := func(gate drc.Polygons) *drc.Deck {
+		return oneRule(drc.Netter{}.Connect(gate, wire).AntennaCheck(gate, wire, 10))
+	}
+	waive := drc.Options{Waive: map[string][]drc.Marker{"r": run(t, gates(t, 1, 20), check(gate), drc.Options{}).Rules[0].Markers}}
+	if got := run(t, gates(t, 2, 20, 3), check(gate), waive).Rules[0]; got.Count != 0 || got.Waived != 1 {
+		t.Errorf("after an edit of other nets: got %+v", got)
+	}
+	if got := run(t, gates(t, 1, 20), check(gate.Sized(-0.1)), waive).Rules[0]; got.Count != 1 || got.Waived != 0 {
+		t.Errorf("with the same metal on a smaller gate: got %+v", got)
+	}
+}
+
 func TestAnAntennaWaiverHoldsForOneNetWhileItIsNoWorse(t *testing.T) {
 	const ratio, margin = "put('ratio', area(m) / area / 3)", "put('margin', 10 - area(m))"
 	for _, c := range []struct {

@@ -97,7 +97,8 @@ func TestWaiversByCellFollowABlockThatMoves(t *testing.T) {
 	json := written(t, WriteJSON, o)
 	for name, text := range map[string]string{
 		"JSON": json, "a database": written(t, WriteLyrdb, o),
-		"the first release's JSON": strings.NewReplacer(fmt.Sprintf(`,"revision":%d`, jsonRevision), "", `,"orientation":"m45"`, "").Replace(json),
+		"the first release's JSON": strings.NewReplacer(fmt.Sprintf(`,"revision":%d`, jsonRevision), "",
+			`,"orientation":"m45"`, "").Replace(json),
 	} {
 		for _, c := range []struct {
 			top    string

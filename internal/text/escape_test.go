@@ -7,6 +7,14 @@ import (
 	"unicode/utf8"
 )
 
+func TestOneLine(t *testing.T) {
+	for given, want := range map[string]string{"a  b": "a  b", "too\r\n\t close\n": "too close"} {
+		if got := OneLine(given); got != want {
+			t.Errorf("%q gives %q", given, got)
+		}
+	}
+}
+
 func TestForms(t *testing.T) {
 	for _, c := range []struct{ in, terminal, csv, json string }{
 		{"a[3]", "a[3]", "a[3]", `"a[3]"`},

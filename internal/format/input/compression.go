@@ -169,7 +169,7 @@ func (e *expander) explain(err error) error {
 		return expansionError{fmt.Errorf("the %s data uses %s, which layq does not read; decompress it first", e.name, feature)}
 	}
 	if e.name == "xz" { // its package has no type of error that tells damage from a feature that it lacks
-		return expansionError{fmt.Errorf("the xz data does not decompress (%w); try xz -d, which reads more kinds, and give layq the result", err)}
+		return expansionError{fmt.Errorf("the xz data does not decompress (%w); try xz -d first, which reads more kinds", err)}
 	}
 	return expansionError{decode.Damagef("the %s data does not decompress (%v)", e.name, err)}
 }
