@@ -25,7 +25,7 @@ func TestAQueuedErrorNamesItsLine(t *testing.T) {
 		{"input('5-3')\nraise 'later'", "µ.drc:3: not supported", true},
 		{"input('5-3')\n9999.times { a = a.sized(1) }", "µ.drc:3: not supported", true},
 		{"\nread('5-3')\nexit", "µ.drc:2: not supported.*; reached from .*µ.drc:4", true},
-		{"polygon_layer.moved(1e6, 0)\na.moved(1e6, 0).moved(1e6, 0).moved(1e6, 0)\na.count", "µ.drc:4: the layout.* reaches over", false},
+		{"polygon_layer.moved(1e6, 0)\na.moved(1e6, 0).moved(1e6, 0).moved(1e6, 0)\na.count", "µ.drc:4: not supported.* reaches over", true},
 	} {
 		folder := t.TempDir()
 		path, report := filepath.Join(folder, "µ.drc"), filepath.Join(folder, "out.lyrdb")

@@ -82,7 +82,7 @@ func (fs *files) cell(id int, name string) (*layout.Cell, error) {
 	}
 	c, err := l.Top(name)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", fs.all[id].path, err)
+		return nil, ownFault{fmt.Errorf("%s: %w", fs.all[id].path, err)}
 	}
 	return c, nil
 }

@@ -135,7 +135,7 @@ func (s *server) apply(receiver *op.Expr, name string, args []any) ([]string, er
 	}
 	kinds, err := s.add(nodes...)
 	if name == "drc" && errors.Is(err, op.ErrMixedSwitch) { // scripts test for KLayout's wording
-		err = fmt.Errorf("'drc': %w", err)
+		err = ownFault{fmt.Errorf("'drc': %w", err)}
 	}
 	return kinds, err
 }

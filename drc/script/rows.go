@@ -12,12 +12,12 @@ import (
 )
 
 // Shapes go to Ruby and back as rows: a list of coordinates, and then a
-// polygon's holes, whether an edge pair is symmetric, or a label's text.
+// polygon's holes, whether an edge pair is symmetric, or a label's text and orientation.
 
 // mostShapes bounds the shapes that Ruby is given at once. Each takes it some hundred bytes.
 const mostShapes = 20_000_000
 
-var errTooManyShapes = fatal{fmt.Errorf("a script cannot visit more than %s shapes one by one", text.Number(mostShapes))}
+var errTooManyShapes = unsupported("visiting more than " + text.Number(mostShapes) + " shapes one by one")
 
 func pointsRow(points geom.Polygon) []int32 {
 	row := make([]int32, 0, 2*len(points))
@@ -87,7 +87,7 @@ func shapeRow(kind shape.Kind, s *shape.Shape) []any {
 	case kind == shape.Pairs:
 		return append(row, s.Symmetric)
 	case kind == shape.Labels:
-		return append(row, s.Text)
+		return append(row, s.Text, int(s.Orientation))
 	case len(s.Holes) > 0:
 		holes := make([][]int32, len(s.Holes))
 		for i, hole := range s.Holes {
@@ -102,10 +102,10 @@ func shapeOf(kind shape.Kind, row json.RawMessage) (s shape.Shape, err error) {
 	var coordinates []int32
 	var holes [][]int32
 	more := map[shape.Kind]any{shape.Polygons: &holes, shape.Pairs: &s.Symmetric, shape.Labels: &s.Text}[kind]
-	if err := json.Unmarshal(row, &[]any{&coordinates, more}); err != nil {
+	if err := json.Unmarshal(row, &[]any{&coordinates, more, &s.Orientation}); err != nil {
 		return s, errors.New("a shape leaves the range of 32-bit coordinates")
 	}
-	s.Points = pointsOf(coordinates)
+	s.Points, s.Orientation = pointsOf(coordinates), s.Orientation%8
 	want := map[shape.Kind]int{shape.Edges: 2, shape.Pairs: 4, shape.Labels: 1}[kind]
 	if len(s.Points) == 0 || want != 0 && len(s.Points) != want {
 		return s, fmt.Errorf("a layer of %v cannot take a shape of %d points", kind, len(s.Points))

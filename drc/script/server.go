@@ -6,12 +6,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"reflect"
 	"regexp"
 	"runtime/metrics"
 	"sync"
 
+	"github.com/layq/layq/drc/internal/formula"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/format/output"
@@ -154,6 +156,7 @@ func (s *server) answer(p *client, line []byte, handlers map[string]any) (reply 
 		return nil
 	}
 	result, err := s.call(handlers[q.name], q.args)
+	err = classified(err)
 	switch {
 	case err != nil && q.queued:
 		s.fail(err)
@@ -183,10 +186,25 @@ func (s *server) fail(err error) {
 	}
 }
 
-// A fatal error is layq's own, such as a limit that KLayout lacks. A script that rescued it would pass over a rule.
+// A fatal error ends the run, and would end KLayout's too. A script that rescued it would pass over a rule.
 type fatal struct{ error }
 
 func (f fatal) Unwrap() error { return f.error }
+
+// An ownFault is one that KLayout raises at the same call, so the script may rescue it.
+type ownFault struct{ error }
+
+func (f ownFault) Unwrap() error { return f.error }
+
+// classified makes "not supported" of every refusal that is not known to be KLayout's too.
+func classified(err error) error {
+	known := errors.As(err, new(fatal)) || errors.As(err, new(ownFault)) || errors.As(err, new(formula.SyntaxError)) ||
+		errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission)
+	if err == nil || known || errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	return unsupported("this call: " + err.Error())
+}
 
 // handlers returns all that Ruby can ask. The arguments of a request are those of its function.
 func (s *server) handlers() map[string]any {
@@ -230,7 +248,7 @@ func stop(why, message string) error {
 	if why == "unsupported" {
 		return unsupportedError(message)
 	}
-	return errors.New(message)
+	return fatal{errors.New(message)}
 }
 
 func (s *server) place(line int) string { return s.program.placeOf(line).file }

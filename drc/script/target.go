@@ -65,7 +65,7 @@ func draw(on *model.LayerDraft, kind shape.Kind, s *shape.Shape) {
 		}
 		on.Polygon(keyhole.Join(s.Points, holes))
 	}
-	var properties model.Annotation
+	properties := model.Annotation{}.AppendStyle(model.LabelStyle{}.Under(geom.Place(s.Orientation, geom.Point{})))
 	for key, value := range s.Props.All {
 		properties = properties.AppendName(fmt.Append(nil, key))
 		switch value := value.(type) {

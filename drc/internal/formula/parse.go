@@ -93,10 +93,15 @@ func (p *parser) expect(token string) {
 	}
 }
 
+// A SyntaxError says why a formula does not parse.
+type SyntaxError string
+
+func (e SyntaxError) Error() string { return string(e) }
+
 // fail records the first fault, and skips to the end.
 func (p *parser) fail(wanted string) {
 	if p.err == nil {
-		p.err = fmt.Errorf("in the formula %.80q: expected %s at %.20q", p.source, wanted, p.token+p.rest)
+		p.err = SyntaxError(fmt.Sprintf("in the formula %.80q: expected %s at %.20q", p.source, wanted, p.token+p.rest))
 	}
 	p.token, p.rest = "", ""
 }

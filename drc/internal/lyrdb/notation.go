@@ -9,12 +9,15 @@ import (
 	"github.com/layq/layq/internal/text"
 )
 
+// orientations are KLayout's names, in which a mirror goes by the angle of its axis.
+var orientations = strings.Fields("r0 r90 r180 r270 m0 m45 m90 m135")
+
 // AppendShape appends a shape as an item's value.
 func AppendShape(dst []byte, scale text.Scale, kind shape.Kind, s *shape.Shape) []byte {
 	points := s.Points
 	switch kind {
 	case shape.Labels:
-		dst = append(AppendASCII(append(dst, "label: ("...), s.Text), ",r0 "...)
+		dst = fmt.Appendf(AppendASCII(append(dst, "label: ("...), s.Text), ",%s ", orientations[s.Orientation])
 	case shape.Edges:
 		dst = append(dst, "edge: ("...)
 	case shape.Pairs:

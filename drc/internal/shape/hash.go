@@ -14,6 +14,9 @@ func (s *Shape) Hash() flat.Hash {
 	if s.Text != "" || s.Props != "" || s.Symmetric {
 		h = h.With(flat.HashOf([]byte(s.Text))).With(flat.HashOf([]byte(s.Props))).With(flat.HashOf(flat.BytesOf(&s.Symmetric)))
 	}
+	if s.Orientation != geom.R0 {
+		h = h.With(flat.HashOf(flat.BytesOf(&s.Orientation)))
+	}
 	return h
 }
 

@@ -48,6 +48,8 @@ type Shape struct {
 	Text      string // of a label
 	Props     Props
 	Symmetric bool // of a pair: it comes from a check of one layer, so neither edge is the first
+
+	Orientation geom.Orientation // of a label
 }
 
 // Bytes is about how much memory a small shape takes.
@@ -154,5 +156,6 @@ func Compare(a, b Shape) int {
 	if c := points(a.Points, b.Points); c != 0 {
 		return c
 	}
-	return cmp.Or(slices.CompareFunc(a.Holes, b.Holes, points), cmp.Compare(a.Text, b.Text), cmp.Compare(a.Props, b.Props))
+	return cmp.Or(slices.CompareFunc(a.Holes, b.Holes, points), cmp.Compare(a.Text, b.Text), cmp.Compare(a.Props, b.Props),
+		cmp.Compare(a.Orientation, b.Orientation))
 }

@@ -15,10 +15,22 @@ func (a *Arena) Transformed(kind Kind, s *Shape, t geom.Transform) Shape {
 		sortHoles(image.Holes)
 		return image
 	}
+	if kind == Labels {
+		image.Orientation = Facing(t.After(geom.Place(s.Orientation, geom.Point{})))
+	}
 	for i := 1; i < len(image.Points) && t.Mirrored(); i += 2 {
 		image.Points[i-1], image.Points[i] = image.Points[i], image.Points[i-1]
 	}
 	return image
+}
+
+// Facing returns the orientation of a label that is drawn through t. An angle between two is rounded down.
+func Facing(t geom.Transform) geom.Orientation {
+	turns := geom.Orientation(int((t.Degrees()+360)/90+1e-9) % 4)
+	if t.Mirrored() {
+		return geom.MirrorR0 + turns
+	}
+	return turns
 }
 
 // Snapped returns the nearest point of a grid, halves upward.

@@ -64,7 +64,8 @@ func (r *Reader) AppendLabels(labels []shape.Shape, l *Layer, window geom.Rect, 
 		for _, i := range r.hits {
 			text, at := own.Label(i)
 			label := arena.Of(t.Point(at))
-			label.Text = string(text)
+			style, _ := own.LabelAnnotation(i).CutStyle()
+			label.Text, label.Orientation = string(text), shape.Facing(t.After(geom.NewTransform(style.Mirror, style.Degrees, 1, geom.Point{})))
 			if l.Props {
 				label.Props = propsOf(own.LabelAnnotation(i))
 			}

@@ -38,29 +38,31 @@ type ring struct{ first, end uint32 }
 type note struct {
 	text, props, end uint32 // positions in words
 	symmetric        bool
+	orientation      geom.Orientation
 }
 
 // NewChunk returns a copy of some shapes. Those of equal properties come together.
 func NewChunk(kind shape.Kind, shapes []shape.Shape) *Chunk {
 	c := &Chunk{Extent: geom.Nowhere(), bounds: make([]geom.Rect, len(shapes)), notes: []note{{}}}
 	type spelled struct {
-		text      string
-		props     shape.Props
-		symmetric bool
+		text        string
+		props       shape.Props
+		symmetric   bool
+		orientation geom.Orientation
 	}
 	var words []string
 	noted, before, last := map[spelled]uint32{{}: 0}, spelled{}, uint32(0)
 	for i := range shapes {
 		s := &shapes[i]
 		c.bounds[i], c.Extent = s.Bounds, c.Extent.Union(s.Bounds)
-		if n := (spelled{s.Text, s.Props, s.Symmetric}); n != before {
+		if n := (spelled{s.Text, s.Props, s.Symmetric, s.Orientation}); n != before {
 			var known bool
 			last, known = noted[n]
 			if !known {
 				text := c.notes[len(c.notes)-1].end
 				props := text + uint32(len(n.text))
 				last, words = uint32(len(c.notes)), append(words, n.text, string(n.props))
-				c.notes, noted[n] = append(c.notes, note{text, props, props + uint32(len(n.props)), n.symmetric}), last
+				c.notes, noted[n] = append(c.notes, note{text, props, props + uint32(len(n.props)), n.symmetric, n.orientation}), last
 			}
 			before = n
 		}
@@ -174,6 +176,7 @@ func (c *Chunk) Shape(i uint32, arena *shape.Arena) shape.Shape {
 	m := c.members[i]
 	n := &c.notes[m.note]
 	s := shape.Shape{Bounds: c.bounds[i], Text: c.words[n.text:n.props], Props: shape.Props(c.words[n.props:n.end]), Symmetric: n.symmetric}
+	s.Orientation = n.orientation
 	if m.rings == 0 {
 		s.Points = shape.AppendBox(arena.Points(4)[:0], s.Bounds)
 		return s

@@ -59,7 +59,7 @@ module DRC
         next args[0].public_send(name, *args.drop(1)) if classic
         next Layq::Term.new(name, args) unless operands.nil?
 
-        word ? Layq::Word.new(name, *args) : raise("#{name} needs a layer")
+        word ? Layq::Word.new(name, *args) : Layq.unsupported("#{name} without a layer")
       end
     end
   end

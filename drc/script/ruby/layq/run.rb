@@ -45,7 +45,7 @@ module Layq
 
     # @param unit [Float]
     def unit=(unit)
-      raise 'the database unit cannot change once it has been used' if @unit && (@unit - unit).abs > 1e-12
+      Layq.unsupported('a change of the database unit once it has been used') if @unit && (@unit - unit).abs > 1e-12
 
       @wanted_unit = unit
     end
