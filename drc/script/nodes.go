@@ -147,7 +147,10 @@ func (s *server) connect(netter int, first, second *op.Expr, global string) (_ [
 	} else {
 		s.netters[s.request.number], err = s.netters[netter].Connect(first, second)
 	}
-	return []string{}, err
+	if err != nil {
+		return nil, ownFault{err} // a layer of the wrong kind
+	}
+	return []string{}, nil
 }
 
 func (s *server) ask(e *op.Expr, question string) (any, error) {

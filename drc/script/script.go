@@ -105,6 +105,7 @@ var layoutVariables = []string{"input", "in_gds", "gds_file", "input_file"}
 
 // Run runs a script from [Open] as KLayout would, and returns its exit status. When
 // the script has ended, its reports and layouts are written: all of them, or after an error none.
+// An error also removes the reports that the script has saved by itself.
 func (s *Script) Run(ctx context.Context, o Options) (status int, err error) {
 	if len(s.parts) != 1 || s.parts[0].group != "" {
 		return 0, errors.New("a process's scripts run only as a deck")

@@ -46,7 +46,7 @@ module DRC
     # @return [DRCSource] another source
     def layout(what = nil, cell = nil) = what ? Layq.run.open_source(what, cell, main: false) : Layq.run.source
 
-    %i[input polygons labels edges layers extent make_layer].each do |name|
+    %i[input polygons labels edges edge_pairs layers extent make_layer].each do |name|
       define_method(name) { |*args| Layq.run.source.public_send(name, *args) }
     end
 

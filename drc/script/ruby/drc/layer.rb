@@ -114,5 +114,6 @@ module DRC
 
     # @return [String]
     def inspect = "a layer of #{@data ? @data.class::KIND : 'nothing'}"
+    alias to_s inspect
   end
 end

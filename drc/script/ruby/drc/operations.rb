@@ -9,7 +9,7 @@ module DRC
 
     # For fill, devices and netlists.
     LACKING = %i[
-      auto_origin bjt3 bjt4 capacitor capacitor_with_bulk diode dmos3 dmos4 edge_pairs fill_exclude fill_pattern hstep mos3 mos4 multi_origin
+      auto_origin bjt3 bjt4 capacitor capacitor_with_bulk diode dmos3 dmos4 fill_exclude fill_pattern hstep mos3 mos4 multi_origin
       origin report_netlist resistor resistor_with_bulk target_netlist touching vstep with_bbox_area without_bbox write_spice
     ].freeze
 

@@ -73,6 +73,10 @@ module DRC
       end
     end
 
+    # No layout file holds edge pairs.
+    # @return [DRCLayer] an empty one
+    def edge_pairs(*) = layout.outputs.any? ? Layq.unsupported('edge_pairs after output into the source') : DRCLayer.new(@engine, RBA::EdgePairs.new)
+
     # @return [DRCLayer] an empty one
     def make_layer = input
 

@@ -10,9 +10,9 @@ module Layq
   # Many of KLayout's methods have more forms than layq's. The library refuses on purpose only with a RuntimeError, and only what
   # KLayout refuses too. So any other error within it is a form that it does not know, which a script must not be able to rescue.
   module Gaps
-    SLIPS = [ArgumentError, TypeError, NameError, NoMatchingPatternError, KeyError, RangeError, LocalJumpError].freeze
-    # The library's files go by such names.
-    LIBRARY = %r{\A\((rba|drc|layq)/}
+    SLIPS = [ArgumentError, TypeError, NameError, NoMatchingPatternError, KeyError, RangeError, LocalJumpError, EncodingError, JSON::GeneratorError].freeze
+    # The library's files go by such names. Those left out only pass calls on to Ruby's own methods.
+    LIBRARY = %r{\A\((rba|drc|layq)/(?!(forks|gaps|reading|script)\.rb)}
     # KLayout's constants that a script can name without a module.
     CONSTANTS = /\A(DRC[A-Z]|LVS\z|D25\z|CustomDeviceClassFactory\z)/
     private_constant :SLIPS, :LIBRARY, :CONSTANTS
@@ -42,7 +42,7 @@ module Layq
       # @return [String, nil] the call into the library within which the error arose
       def form(error)
         within = (error.backtrace_locations || []).take_while { _1.path&.match?(LIBRARY) }
-        return if within.empty? || within.any? { %w[method_missing require `].include?(_1.base_label) }
+        return if within.empty? || within.last.base_label == '`'
 
         name = within.last.base_label
         "#{name.match?(/\A(<|define_)/) ? 'this call' : name} with these arguments (#{error.message.lines.first&.chomp})"

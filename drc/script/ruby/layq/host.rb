@@ -99,13 +99,19 @@ module Layq
 
       # @param request [Array]
       # @return [void]
-      def enqueue(request) = LOCK.synchronize { @requests.write(@json.generate(request << true) << "\n") }
+      def enqueue(request) = line_of(request << true).then { |line| LOCK.synchronize { @requests.write(line) } }
+
+      # This may fail and end the run, so it must not hold the lock.
+      # @param request [Array]
+      # @return [String]
+      def line_of(request) = @json.generate(request) << "\n"
 
       # @param request [Array]
       # @return [Object] its result
       def exchange(request)
+        line = line_of(request)
         reply = LOCK.synchronize do
-          @requests.write(@json.generate(request) << "\n")
+          @requests.write(line)
           flush
           @replies.gets("\n") || Forks.abandon
         end

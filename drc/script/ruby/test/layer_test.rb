@@ -89,7 +89,7 @@ class LayerTest < Minitest::Test
   def test_a_fault_of_the_script_can_be_rescued
     assert_raises(NoMethodError) { overlapping.widht(1.0) }
     assert_raises(RuntimeError) { overlapping.length }
-    assert_match(/steps need/, assert_raises(RuntimeError) { overlapping.sized(1.0, script { steps(2) }) }.message)
+    assert_match(/no such file/, assert_raises(RuntimeError) { script { layout('absent.gds') } }.message)
   end
 
   def test_a_fault_can_be_rescued_after_calls_like_it
@@ -98,7 +98,7 @@ class LayerTest < Minitest::Test
     2.times do
       [layer.nets(netter), layer.interacting(layer, 1, 2)].each(&:count)
 
-      assert_raises(RuntimeError) { layer.interacting(layer, 3, 2) }
+      assert_raises(RuntimeError) { layer.selected_if('area >') }
       assert_raises(RuntimeError) { netter.connect(layer, layer.edges) }
     end
   end
