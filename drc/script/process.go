@@ -23,6 +23,7 @@ var libraryFiles = strings.Fields(`
 	layq/host layq/forks layq/gaps layq/script layq/places layq/reading layq/units layq/run layq/shapes layq/blocks
 	rba/value rba/point rba/box rba/edge rba/polygon rba/transform rba/layout rba/report rba/item rba/netlist rba/application
 	drc/words rba/collection rba/region rba/operators
+	layq/expression layq/tiles rba/iterator rba/tiling
 	drc/source drc/channel drc/engine drc/layer drc/netter drc/term drc/operations`)
 
 // A channel joins layq to one process of a script.

@@ -217,6 +217,7 @@ func (s *server) handlers() map[string]any {
 		"own_shapes": s.files.ownShapes,
 		"input":      s.input, "extent": s.extent, "insert": s.insert, "apply": s.apply, "connect": s.connect,
 		"pick": s.pick, "ask": s.ask, "shapes": s.shapes,
+		"next_step": nextStep, "narrow": s.narrow,
 	}
 }
 

@@ -69,7 +69,7 @@ module DRC
 
     # @param shapes [Array<Layq::Value>]
     # @return [self]
-    def insert(*shapes) = tap { data.insert(shapes) }
+    def insert(*shapes) = tap { data.insert(Layq.whole(shapes)) }
 
     # @yieldparam shape [Layq::Value]
     # @return [void]
@@ -85,7 +85,7 @@ module DRC
     { collect: nil, collect_to_region: RBA::Region, collect_to_edges: RBA::Edges, collect_to_edge_pairs: RBA::EdgePairs }.each do |name, type|
       define_method(name) do |&block|
         result = (type || data.class).new
-        data.each_merged { |shape| result.insert([block.call(shape.to_dtype(Layq.run.unit))].flatten.select(&:itself)) }
+        data.each_merged { |shape| result.insert(Layq.whole([block.call(shape.to_dtype(Layq.run.unit))].flatten.select(&:itself))) }
         DRCLayer.new(@engine, result)
       end
     end

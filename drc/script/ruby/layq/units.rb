@@ -11,22 +11,20 @@ module Layq
     # @return [Integer]
     def units(length) = length.is_a?(Integer) ? length : (length / run.unit).round
 
-    # @param shape [Value]
-    # @return [Value] in database units
-    def whole(shape) = shape.family == Whole ? shape : shape.to_itype(run.unit)
+    # @param shapes [Object] such as a shape, or a list of them
+    # @return [Object] with micrometres turned into database units
+    def whole(shapes)
+      return shapes.map { whole(_1) } if shapes.is_a?(Array)
+
+      shapes.is_a?(Value) && shapes.family == Real ? shapes.to_itype(run.unit) : shapes
+    end
   end
 
   # The units that a number may carry, as in 140.nm. Each gives a Float.
   module Units
-    { um: 1.0, micron: 1.0, degree: 1.0, mm: 1e3, m: 1e6, um2: 1.0, micron2: 1.0, mm2: 1e6, m2: 1e12 }.each do |name, factor|
-      define_method(name) { to_f * factor }
-    end
-
-    # @return [Float]
-    def nm = to_f / 1e3
-
-    # @return [Float]
-    def nm2 = to_f / 1e6
+    # A product may round otherwise than a quotient, and half of 43.nm must be what it is in KLayout.
+    { um: 1.0, micron: 1.0, degree: 1.0, nm: 1e-3, mm: 1e3, m: 1e6, um2: 1.0, micron2: 1.0, nm2: 1e-6, mm2: 1e6, m2: 1e12 }
+      .each { |name, factor| define_method(name) { to_f * factor } }
 
     # @return [Float]
     def dbu = to_f * Layq.run.unit

@@ -10,22 +10,35 @@ module Layq
     def initialize(*args)
       case args
       in [] then assign([1, 1, -1, -1])
-      in [Box => other] then assign(other.coordinates)
-      in [Point => a, Point => b] then span(a.x, a.y, b.x, b.y)
-      in [Numeric, Numeric, Numeric, Numeric] then span(*args)
-      in [Numeric] | [Numeric, Numeric] then span(args.first / -2.0, args.last / -2.0, args.first / 2.0, args.last / 2.0)
+      in [Box => other] then assign(own(other).coordinates)
+      in [Pair, Pair] then span(*args.flat_map { own(_1).coordinates })
+      in [Numeric, Numeric, Numeric, Numeric] then span(*args.map { family.argument(_1) })
+      in [Numeric] | [Numeric, Numeric] then [args.first, args.last].map { family.argument(_1 / 2.0) }.then { |x, y| span(-x, -y, x, y) }
       else unknown_constructor(args)
       end
     end
 
     %i[left bottom right top].each_with_index do |side, i|
       # The opposite side gives way, so the box is never empty afterwards.
-      define_method(:"#{side}=") do |value|
+      define_method(:"#{side}=") do |given|
+        value = family.argument(given)
         sides = empty? ? [value, 0, value, 0].rotate(i) : coordinates
         sides[i] = value
         sides[i ^ 2] = i < 2 ? [sides[i ^ 2], value].max : [sides[i ^ 2], value].min
         assign(sides)
       end
+    end
+
+    # @param point [Point]
+    # @return [void]
+    def p1=(point)
+      become(self.class.new(point, p2))
+    end
+
+    # @param point [Point]
+    # @return [void]
+    def p2=(point)
+      become(self.class.new(p1, point))
     end
 
     # @return [Array<Numeric>]
@@ -48,17 +61,24 @@ module Layq
     # @return [Boolean]
     def empty? = left > right
 
-    # @return [Numeric]
-    def width = right - left
+    # @return [Boolean]
+    def is_point? = left == right && bottom == top
+
+    # @param other [Box]
+    # @return [Boolean] by the lower left corners, and then the others
+    def <(other) = p1 == other.p1 ? p2 < other.p2 : p1 < other.p1
 
     # @return [Numeric]
-    def height = top - bottom
+    def width = unsigned(right - left)
+
+    # @return [Numeric]
+    def height = unsigned(top - bottom)
 
     # @return [Float]
     def area = empty? ? 0.0 : (width * height).to_f
 
     # @return [Numeric]
-    def perimeter = empty? ? 0 : 2 * (width + height)
+    def perimeter = family.coordinate(empty? ? 0 : 2 * (width + height))
 
     # @return [Point]
     def p1 = family::Point.new(left, bottom)
@@ -83,21 +103,24 @@ module Layq
     # @return [self]
     def enlarge(*by) = assign(enlarged(*by).coordinates)
 
-    # @param by [Array] as for #moved
-    # @return [self]
-    def move(*by) = assign(moved(*by).coordinates)
-
     # @param other [Box, Point]
     # @return [Box] around both
-    def +(other) = Box.around(family, [self, other].flat_map { _1.is_a?(Point) ? _1 : (_1.corners unless _1.empty?) }.compact)
+    def +(other) = Box.around(family, [self, own(other)].flat_map { _1.is_a?(Point) ? _1 : (_1.corners unless _1.empty?) }.compact)
 
     # @param other [Box]
     # @return [Box]
-    def &(other) = with_sides([left, other.left].max, [bottom, other.bottom].max, [right, other.right].min, [top, other.top].min)
+    def &(other)
+      other = own(other)
+      with_sides([left, other.left].max, [bottom, other.bottom].max, [right, other.right].min, [top, other.top].min)
+    end
 
-    # @param factor [Numeric]
-    # @return [Box]
-    def *(factor) = mapped(family) { |x, y| [x * factor, y * factor] }
+    # @param other [Numeric, Box]
+    # @return [Box] scaled, or swept over the other box
+    def *(other)
+      return mapped(family) { |x, y| [x * other, y * other] } if other.is_a?(Numeric)
+
+      empty? || other.empty? ? self.class.new : with_sides(*coordinates.zip(own(other).coordinates).map(&:sum))
+    end
 
     # @param place [Array] a point, or its two numbers
     # @return [Boolean]
@@ -105,7 +128,7 @@ module Layq
 
     # @param other [Box]
     # @return [Boolean]
-    def inside?(other) = !empty? && other.contains?(p1) && other.contains?(p2)
+    def inside?(other) = !empty? && [p1, p2].all? { own(other).contains?(_1) }
 
     # @param other [Box]
     # @return [Boolean]
@@ -113,7 +136,7 @@ module Layq
 
     # @param other [Box]
     # @return [Boolean]
-    def overlaps?(other) = touches?(other) && left < other.right && other.left < right && bottom < other.top && other.bottom < top
+    def overlaps?(other) = touches?(other) && own(other).then { left < _1.right && _1.left < right && bottom < _1.top && _1.bottom < top }
 
     # @return [String]
     def to_s = empty? ? '()' : "(#{p1};#{p2})"
@@ -129,6 +152,10 @@ module Layq
 
     private
 
+    # @param length [Numeric]
+    # @return [Numeric] as KLayout has it even for an empty box
+    def unsigned(length) = family == Whole ? length % (2**32) : length
+
     # @param sides [Array<Numeric>] two opposite corners
     # @return [self]
     def span(*sides) = assign(sides.values_at(0, 2).sort.zip(sides.values_at(1, 3).sort).flatten)
@@ -139,4 +166,5 @@ module Layq
   end
 
   Value.define(:Box, Box)
+  Whole::Box.define_singleton_method(:world) { new(-(2**31), -(2**31), (2**31) - 1, (2**31) - 1) }
 end

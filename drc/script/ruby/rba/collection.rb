@@ -18,7 +18,7 @@ module Layq
     # @return [Class]
     def self.of_kind(kind) = (@types ||= [RBA::Region, RBA::Edges, RBA::EdgePairs, RBA::Texts].to_h { [_1::KIND, _1] }).fetch(kind)
 
-    # @param shapes [Value, Array<Value>, Collection, nil]
+    # @param shapes [Value, Array<Value>, Collection, RBA::RecursiveShapeIterator, nil]
     # @param more [Array]
     def initialize(shapes = nil, *more)
       Layq.unsupported("#{self.class}.new with #{more.size + 1} arguments") unless more.empty?
@@ -68,18 +68,28 @@ module Layq
 
     # With no shapes to add or take away, these leave a raw layer as it is, unless its handling is strict.
     BOOLEANS = %i[| - ^ or not xor].freeze
+    # What an iterator reads, by the kind that takes it.
+    FORMS = { 'polygons' => :polygons, 'edges' => :edges, 'labels' => :labels }.freeze
 
-    # @param shapes [Value, Array<Value>, Collection]
+    # @param shapes [Value, Array<Value>, Collection, RBA::RecursiveShapeIterator]
     # @return [self]
     def insert(shapes)
       case shapes
       when Array then shapes.each { insert(_1) }
       when self.class then take(apply(:join, shapes))
+      when RBA::RecursiveShapeIterator then insert(shapes.read(FORMS.fetch(self.class::KIND) { Layq.unsupported("an iterator of #{_1}") }))
       when RBA::Region then insert(shapes.dup.tap { _1.merged_semantics = false }.apply(:edges))
-      when Value then (@inserted ||= []).concat(Shapes.rows(self.class::KIND, Layq.whole(shapes)))
-      else raise "a #{self.class} cannot take a #{shapes.class}"
+      when Value then (@inserted ||= []).concat(Shapes.rows(self.class::KIND, shapes.in_family(Whole)))
+      else Layq.unsupported("a #{shapes.class} in a #{self.class}")
       end
       self
+    end
+
+    # @param box [Box]
+    # @param mode [:touching, :clip] as for a source
+    # @return [Collection] with the same flags
+    def narrowed(box, mode)
+      Collection.make(:narrow, [to_layq, box.coordinates, mode], [:narrow, self.class]).then { _1.assign(_1.node, @raw, @min_coherence) }
     end
 
     # @return [self]
@@ -130,7 +140,7 @@ module Layq
 
     # @param index [Integer]
     # @return [Value, nil]
-    def [](index) = shapes(:drawn)[index]
+    def [](index) = (shapes(:drawn)[index] unless index.negative?)
 
     # @param form [:merged, :alike] the latter to ask only once for shapes that differ only in their place
     # @yieldparam shape [Value] as for #each_merged
@@ -139,7 +149,7 @@ module Layq
 
     # @param most [Integer]
     # @return [String]
-    def to_s(most = 10) = shapes(:drawn).then { [*_1.first(most), *('...' if _1.size > most)] }.join(';')
+    def to_s(most = 10) = shapes(:drawn).then { _1.first(most).join(';') + (_1.size > most ? '...' : '') }
 
     private
 

@@ -4,7 +4,7 @@ module Layq
   # RBA::Edge and RBA::DEdge.
   module Edge
     # @return [Point]
-    attr_accessor :p1, :p2
+    attr_reader :p1, :p2
 
     # @param args [Array] nothing, an edge, two points or four numbers
     def initialize(*args)
@@ -24,18 +24,22 @@ module Layq
       self
     end
 
-    { x1: 0, y1: 1, x2: 2, y2: 3 }.each { |name, i| define_method(name) { coordinates[i] } }
+    { x1: 0, y1: 1, x2: 2, y2: 3 }.each do |name, i|
+      define_method(name) { coordinates[i] }
+      define_method(:"#{name}=") { |value| become(self.class.new(*coordinates.tap { _1[i] = value })) }
+    end
+    %i[p1 p2].each { |name| define_method(:"#{name}=") { instance_variable_set(:"@#{name}", family::Point.new(_1)) } }
 
     # @return [Array<Numeric>]
     def coordinates = [@p1.x, @p1.y, @p2.x, @p2.y]
 
     # @param family [Module]
     # @return [Edge]
-    def mapped(family) = family::Edge.new(*yield(p1.x, p1.y), *yield(p2.x, p2.y))
+    def mapped(family, &) = family::Edge.allocate.adopt(p1.mapped(family, &), p2.mapped(family, &))
 
     # @param transform [Transform]
     # @return [Edge] with the inside still on its right
-    def transformed(transform) = transform.is_mirror? ? super.swapped_points : super
+    def placed(transform) = transform.is_mirror? ? super.swapped_points : super
 
     # @param other [Edge]
     # @return [Boolean] by the first ends, and then the second
@@ -59,6 +63,31 @@ module Layq
     # @return [Numeric]
     def length = family.coordinate(Math.hypot(dx, dy))
 
+    # @return [Numeric]
+    def sq_length = (dx * dx) + (dy * dy)
+
+    # @return [Numeric]
+    def ortho_length = dx_abs + dy_abs
+
+    # @param point [Point]
+    # @return [Integer] 1 on the left, -1 on the right
+    def side_of(point) = d.vprod_sign(own(point) - p1)
+
+    # @param point [Point]
+    # @return [Numeric] from the edge's line; above zero on the left
+    def distance(point) = family.coordinate(is_degenerate? ? 0 : d.vprod(own(point) - p1).fdiv(length))
+
+    # @param point [Point]
+    # @return [Numeric]
+    def distance_abs(point) = distance(point).abs
+
+    # @param step [Vector]
+    # @return [Edge]
+    def enlarged(step) = self.class.new(p1 - family::Vector.new(step), p2 + step)
+
+    # @return [self]
+    def swap_points = become(swapped_points)
+
     # @return [Box]
     def bbox = family::Box.new(p1, p2)
 
@@ -74,11 +103,12 @@ module Layq
 
     # @param point [Point]
     # @return [Boolean] whether it is on the edge, to within rounding
-    def contains?(point) = is_degenerate? ? p1 == point : in_line?(point) && beside?(point)
+    def contains?(point) = is_degenerate? ? p1 == point : own(point).then { in_line?(_1) && beside?(_1) }
 
     # @param other [Edge]
     # @return [Boolean] whether they share some length
     def coincident?(other)
+      other = own(other)
       return false if is_degenerate? || other.is_degenerate? || !in_line?(other.p1) || !in_line?(other.p2)
 
       low, high = [other.p1, other.p2].map { (_1 - p1).sprod(d) }.minmax
@@ -89,6 +119,7 @@ module Layq
     # @return [Point, nil]
     def intersection_point(other)
       Layq.unsupported("#{self.class}#intersection_point") if family == Real
+      other = own(other)
       corner_with(other) || (Host.call(:crossing, coordinates, other.coordinates)&.then { Whole::Point.new(*_1) } if bbox.touches?(other.bbox))
     end
 
@@ -106,7 +137,7 @@ module Layq
     # @return [Array<Numeric>]
     def coordinates_of(args)
       case args
-      in [Point, Point] | [Edge] then args.flat_map(&:coordinates)
+      in [Pair, Pair] | [Edge] then args.flat_map { own(_1).coordinates }
       in [] then [0, 0, 0, 0]
       else unknown_constructor(args)
       end
@@ -166,7 +197,19 @@ module Layq
 
     # @param transform [Transform]
     # @return [EdgePair]
-    def transformed(transform) = transform.target(family)::EdgePair.new(*@edges.map { _1.transformed(transform) }, symmetric?)
+    def placed(transform) = transform.to::EdgePair.new(*@edges.map { _1.placed(transform) }, symmetric?)
+
+    # @return [Edge]
+    def lesser = second < first ? second : first
+
+    # @return [Edge]
+    def greater = second < first ? first : second
+
+    # @return [Numeric]
+    def perimeter = first.length + second.length
+
+    # @return [Numeric]
+    def area = normalized.polygon(0).area
 
     # @return [Box]
     def bbox = first.bbox + second.bbox

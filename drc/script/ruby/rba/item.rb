@@ -157,7 +157,7 @@ module RBA
     def string = is_string? ? RdbItemValue.unquote(@text) : to_s
 
     # @return [Layq::Collection, nil]
-    def layer = SHAPES[@kind]&.then { |_, type| RBA.const_get(type).new(shape) }
+    def layer = SHAPES[@kind]&.then { |_, type| RBA.const_get(type).new(Layq.whole(shape)) }
 
     # @return [String]
     def to_s = "#{@kind}: #{@text}"

@@ -9,19 +9,26 @@ module Layq
     # @param first [Numeric, Pair, nil] x, or what to copy
     # @param second [Numeric, nil] y
     def initialize(first = nil, second = nil)
-      first, second = first ? first.coordinates : [0, 0] unless second
-      @x = family.coordinate(first)
-      @y = family.coordinate(second)
+      first, second = coordinates_of(first) unless second
+      @x = family.argument(first)
+      @y = family.argument(second)
+    end
+
+    # @param family [Module]
+    # @return [Pair]
+    def mapped(family)
+      x, y = yield(@x, @y)
+      (is_a?(Point) ? family::Point : family::Vector).new(family.coordinate(x), family.coordinate(y))
     end
 
     # @param value [Numeric]
     def x=(value)
-      @x = family.coordinate(value)
+      @x = family.argument(value)
     end
 
     # @param value [Numeric]
     def y=(value)
-      @y = family.coordinate(value)
+      @y = family.argument(value)
     end
 
     # @return [Array<Numeric>]
@@ -29,41 +36,56 @@ module Layq
 
     # @param other [Pair]
     # @return [Boolean] lower first, then left first
-    def <(other) = @y == other.y ? @x < other.x : @y < other.y
+    def <(other)
+      other = own(other)
+      (@y - other.y).abs <= family.tolerance ? @x < other.x - family.tolerance : @y < other.y
+    end
 
     # @return [Pair]
     def -@ = self.class.new(-x, -y)
 
     # @param divisor [Numeric]
     # @return [Pair]
-    def /(divisor) = self.class.new(x.fdiv(divisor), y.fdiv(divisor))
+    def /(divisor) = mapped(family) { |x, y| [x * (1.0 / divisor), y * (1.0 / divisor)] }
 
     # @return [Float]
     def abs = Math.hypot(x, y)
 
+    # @return [Float]
+    def sq_abs = ((x * x) + (y * y)).to_f
+
     # @return [String]
     def to_s = "#{Value.text(x)},#{Value.text(y)}"
+
+    private
+
+    # @param other [Object] the one argument of a constructor
+    # @return [Array<Numeric>]
+    def coordinates_of(other)
+      return [0, 0] unless other
+
+      other.is_a?(Pair) ? own(other).coordinates : unknown_constructor([other])
+    end
   end
 
   # RBA::Point and RBA::DPoint.
   module Point
     include Pair
 
-    # @param family [Module]
-    # @return [Point]
-    def mapped(family) = family::Point.new(*yield(@x, @y))
-
     # @param other [Vector]
     # @return [Point]
-    def +(other) = self.class.new(x + other.x, y + other.y)
+    def +(other) = own(other).then { self.class.new(x + _1.x, y + _1.y) }
 
     # @param other [Point, Vector]
     # @return [Vector, Point]
-    def -(other) = (other.is_a?(Point) ? family::Vector : self.class).new(x - other.x, y - other.y)
+    def -(other)
+      other = own(other)
+      (other.is_a?(Point) ? family::Vector : self.class).new(x - other.x, y - other.y)
+    end
 
     # @param factor [Numeric]
     # @return [Point]
-    def *(factor) = self.class.new(x * factor, y * factor)
+    def *(factor) = mapped(family) { |x, y| [x * factor, y * factor] }
 
     # @param other [Point]
     # @return [Float]
@@ -81,39 +103,43 @@ module Layq
   module Vector
     include Pair
 
-    # @param family [Module]
-    # @return [Vector]
-    def mapped(family) = family::Vector.new(*yield(@x, @y))
-
     # @param transform [Transform]
     # @return [Vector] turned and scaled, but not moved
-    def transformed(transform) = mapped(transform.target(family)) { |x, y| transform.turn(x, y) }
+    def placed(transform) = mapped(transform.to) { |x, y| transform.turn(x, y) }
 
     # @param other [Point, Vector]
     # @return [Point, Vector]
-    def +(other) = other.class.new(x + other.x, y + other.y)
+    def +(other) = own(other).then { _1.class.new(x + _1.x, y + _1.y) }
 
     # @param other [Vector]
     # @return [Vector]
-    def -(other) = self.class.new(x - other.x, y - other.y)
+    def -(other) = own(other).then { self.class.new(x - _1.x, y - _1.y) }
 
-    # @param other [Numeric, Vector]
+    # @param other [Numeric, Pair]
     # @return [Vector, Numeric] the vector scaled, or the scalar product
-    def *(other) = other.is_a?(Vector) ? sprod(other) : self.class.new(x * other, y * other)
+    def *(other) = other.is_a?(Pair) ? sprod(other) : mapped(family) { |x, y| [x * other, y * other] }
+
+    # @param other [Pair]
+    # @return [Numeric]
+    def sprod(other) = own(other).then { (x * _1.x) + (y * _1.y) }
 
     # @param other [Vector]
     # @return [Numeric]
-    def sprod(other) = (x * other.x) + (y * other.y)
+    def vprod(other) = own(other).then { (x * _1.y) - (y * _1.x) }
 
     # @param other [Vector]
-    # @return [Numeric]
-    def vprod(other) = (x * other.y) - (y * other.x)
+    # @return [Integer]
+    def sprod_sign(other) = sprod(other).round(10) <=> 0
+
+    # @param other [Vector]
+    # @return [Integer]
+    def vprod_sign(other) = vprod(other).round(10) <=> 0
 
     # @return [Float]
     def length = abs
 
     # @return [Float]
-    def sq_length = sprod(self).to_f
+    def sq_length = sq_abs
 
     # @return [Point]
     def to_p = family::Point.new(self)
@@ -128,8 +154,8 @@ module Layq
     # @param second [Numeric, nil]
     def initialize(first = nil, second = nil)
       if second
-        @x = first.round
-        @y = second.round
+        @x = first.truncate
+        @y = second.truncate
       else
         super
       end
@@ -137,8 +163,11 @@ module Layq
 
     # @param other [Object]
     # @return [Boolean]
-    def ==(other) = other.instance_of?(self.class) && @x == other.x && @y == other.y
-    alias eql? ==
+    def ==(other) = other.instance_of?(self.class) ? @x == other.x && @y == other.y : super
+
+    # @param other [Object]
+    # @return [Boolean]
+    def eql?(other) = other.instance_of?(self.class) && @x == other.x && @y == other.y
 
     # @return [Integer]
     def hash = (@x * 1_000_003) + @y # rubocop:disable Security/CompoundHash -- an array for each call is slow

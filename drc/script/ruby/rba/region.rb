@@ -12,11 +12,23 @@ module Layq
     FRACTIONS = %i[start_segments end_segments centers].freeze
 
     (SAME + SELECTIONS).each do |name|
-      define_method(name) { |*args| apply(name, *args.each_with_index.map { |arg, i| i == 1 && FRACTIONS.include?(name) ? arg : whole(arg) }) }
+      define_method(name) do |*args|
+        args = RBA::Vector.new(*args).coordinates if args in [Pair]
+        apply(name, *args.each_with_index.map { |arg, i| i == 1 && FRACTIONS.include?(name) ? arg : whole(arg) })
+      end
+    end
+
+    { members_of: :in, not_members_of: :not_in, transformed_icplx: :transformed, transform_icplx: :transform }
+      .each { |name, same| alias_method name, same }
+
+    { and_with: :&, or_with: :|, not_with: :-, xor_with: :^, join_with: :+, smooth: :smoothed, round_corners: :rounded_corners,
+      select_inside_part: :inside_part, select_outside_part: :outside_part }.each do |name, copying|
+      define_method(name) { |*args| take(public_send(copying, *args)) }
     end
 
     # Each takes a value, or a least and a greatest; and then whether to select the others.
     %i[area perimeter length distance bbox_width bbox_height bbox_min bbox_max].each do |measure|
+      define_method(:"split_with_#{measure}") { |*limits| [false, true].map { public_send(:"with_#{measure}", *limits, _1) } }
       define_method(:"with_#{measure}") { |*limits, inverse| apply(:"#{inverse ? 'without' : 'with'}_#{measure}", *limits.map { whole(_1) }) }
     end
 
@@ -48,8 +60,15 @@ module Layq
     private
 
     # @param arg [Object]
-    # @return [Object] a length as an Integer, and anything else as it is
-    def whole(arg) = arg.is_a?(Float) ? arg.to_i : arg
+    # @return [Object] with any length in it taken as database units
+    def whole(arg)
+      case arg
+      when Float then arg.to_i
+      when Transform then arg.from == arg.to ? arg.taking(Whole) : arg
+      when Box, Polygon, Path then is_a?(RBA::Region) ? RBA::Region.new(arg) : arg
+      else arg
+      end
+    end
 
     # @param distance [Numeric]
     # @param options [Array] whole edges, the metric, the angle limit, the least and greatest projection, and shielding
@@ -65,7 +84,7 @@ end
 
 module RBA
   { Region: 'polygons', Edges: 'edges', EdgePairs: 'edge pairs', Texts: 'labels' }.each do |name, kind|
-    type = const_set(name, Class.new).include(Layq::Methods, Layq::Collection, Enumerable, Layq::Partial)
+    type = const_set(name, Class.new).include(Layq::Methods, Layq::Collection, Enumerable, Layq::Predicates, Layq::Partial)
     type.const_set(:KIND, kind)
     type.alias_method(:size, :count) unless name == :Region
   end
@@ -76,23 +95,36 @@ module RBA
     LIMITS = { 0 => :diamond_limit, 1 => :octagon_limit, 2 => :square_limit, 3 => :acute_limit, 5 => :no_limit }.freeze
     private_constant :LIMITS
 
+    # @param box [Layq::Box, nil] within which to measure
     # @return [Integer]
-    def area = ask(:area)
+    def area(box = nil)
+      return ask(:area) if box.nil? || box.empty?
+
+      (merged_semantics? ? self & box : narrowed(Box.new(box), :clip)).area
+    end
 
     # @return [Integer]
     def perimeter = ask(:length)
 
-    # @param args [Array<Integer>] a distance; a distance and a mode; or x, y and a mode
+    # @param args [Array] a distance or a vector, and perhaps a mode; or x, y and a mode
+    # @param mode [Numeric, nil] in place of the last of those
     # @return [Region]
-    def sized(*args)
+    def sized(*args, mode: nil)
+      args = [*Vector.new(args[0]).coordinates, args[1] || mode || 2] if args[0].is_a?(Layq::Pair)
       Layq.unsupported("#{self.class}#sized with these arguments") unless args.all?(Numeric) && args.size.between?(1, 3)
-      mode = args.size > 1 ? args.pop : 2
-      apply(:sized, *args.map(&:to_i), Layq::Word.new(LIMITS.fetch(mode) { Layq.unsupported("the sizing mode #{mode}") }))
+      mode = args.pop if args.size > (mode ? 2 : 1)
+      apply(:sized, *args.map(&:to_i), Layq::Word.new(LIMITS.fetch((mode || 2).to_i) { Layq.unsupported("the sizing mode #{mode}") }))
     end
 
-    # @param args [Array<Integer>] nothing, to count; or as for #sized
+    # @param args [Array] nothing, to count; or as for #sized
+    # @param options [Hash] as for #sized
     # @return [Integer, self]
-    def size(*args) = args.empty? ? count : take(sized(*args))
+    def size(*args, **options) = args.empty? ? count : take(sized(*args, **options))
+
+    # @param x [Numeric]
+    # @param y [Numeric]
+    # @return [EdgePairs] the corners that lie off the grid
+    def grid_check(x, y) = apply(:ongrid, x.to_i, y.to_i)
   end
 
   # Edges.
@@ -108,6 +140,13 @@ module RBA
     # @param args [Array] as for a collection, or two edges
     # @return [self]
     def insert(*args) = super((args in [Edge, Edge]) ? EdgePair.new(*args) : args.first)
+  end
+
+  # Labels.
+  class Texts
+    # @param half [Numeric] of each square's side
+    # @return [Region]
+    def extents(half = 1) = polygons(half)
   end
 
   # How distances are measured.

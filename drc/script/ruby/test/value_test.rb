@@ -21,6 +21,25 @@ class ValueTest < Minitest::Test
 
   def test_micrometres_are_equal_to_within_rounding
     assert_equal 1, [RBA::DPoint.new(0.3, 0), RBA::DPoint.new(0.1 + 0.2, 0)].uniq.size
-    refute_equal RBA::DPoint.new(1, 0), RBA::Point.new(1, 0)
+    assert_equal 2, [RBA::DPoint.new(1, 0), RBA::Point.new(1, 0)].uniq.size
+  end
+
+  def test_a_float_loses_its_fraction_as_an_argument_and_is_rounded_as_a_result
+    assert_equal '1,-2 (-2,-2;2,2)', "#{RBA::Point.new(1.5, -2.7)} #{RBA::Box.new(5)}"
+    assert_equal '2,-3 -5,11', "#{RBA::Point.new(RBA::DPoint.new(1.5, -2.7))} #{RBA::Point.new(3, -7) * -1.5}"
+  end
+
+  def test_a_collection_takes_any_shape_as_database_units
+    region = RBA::Region.new(RBA::DBox.new(0, 0, 5, 4.6))
+
+    assert_equal '(0,0;5,5) (2,0;7,5)', "#{region.bbox} #{region.transformed(RBA::DTrans.new(1.6, 0)).bbox}"
+  end
+
+  def test_a_text_turns_with_its_transform
+    assert_equal "('a',m0 6,-4)", RBA::Text.new('a', RBA::Trans.new(1, true, 3, 4)).transformed(RBA::DTrans.new(3, false, 1.5, -0.5)).to_s
+  end
+
+  def test_half_of_an_odd_number_of_nanometres_rounds_up
+    assert_equal([22, 26, 30], [43, 51, 59].map { (_1.nm / 2 / 0.001).round })
   end
 end
