@@ -17,7 +17,7 @@ Naming/MemoizedInstanceVariableName: # some readers give a default to what a wri
 Naming/PredicateName:
   Enabled: false
 Naming/MethodParameterName:
-  AllowedNames: [x, y, by, "on", to]
+  AllowedNames: [x, y, id, by, "on", to]
 Naming/VariableNumber: # Ruby's own instructions have names such as getlocal_WC_0
   CheckSymbols: false
 Naming/BinaryOperatorParameterName:

@@ -106,12 +106,12 @@ func categoryPath(names []string) string {
 
 // valuesOf returns the values of a shape's item: the shape, and its properties as tagged values.
 // It uses the room of an earlier result.
-func valuesOf(room [][]byte, scale text.Scale, kind shape.Kind, s *shape.Shape) [][]byte {
+func valuesOf(values [][]byte, scale text.Scale, kind shape.Kind, s *shape.Shape) [][]byte {
 	var first []byte
-	if len(room) > 0 {
-		first = room[0][:0]
+	if len(values) > 0 {
+		first = values[0][:0]
 	}
-	values := append(room[:0], lyrdb.AppendShape(first, scale, kind, s))
+	values = append(values[:0], lyrdb.AppendShape(first, scale, kind, s))
 	for key, property := range s.Props.All {
 		values = append(values, lyrdb.AppendTagged(nil, fmt.Sprint(key), property))
 	}

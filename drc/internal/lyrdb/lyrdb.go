@@ -106,7 +106,8 @@ func (w *Writer) Item(category, cell string, comment []byte, values ...[]byte) e
 
 // NotedItem is [Writer.Item] with all that a user may add. The head must list the tags.
 func (w *Writer) NotedItem(category, cell string, notes Notes, values ...[]byte) error {
-	b := append(w.item[:0], "  <item>\n"...)
+	b := w.item[:0]
+	b = append(b, "  <item>\n"...)
 	if notes.Tags == "" {
 		b = append(b, "   <tags/>\n"...)
 	} else {

@@ -8,7 +8,8 @@ import (
 )
 
 func FuzzRead(f *testing.F) {
-	f.Add("<report-database><items><item><tags>waived</tags><visited>true</visited><comment>a &lt; b</comment></item></items></report-database>")
+	f.Add("<report-database><items><item><tags>waived</tags><visited>true</visited>" +
+		"<comment>a &lt; b</comment></item></items></report-database>")
 	f.Fuzz(func(t *testing.T, text string) {
 		first, err := Read(strings.NewReader(text))
 		if err != nil {

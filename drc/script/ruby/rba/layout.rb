@@ -184,7 +184,10 @@ module RBA
 
     # @param layer [Integer, nil] nil for all
     # @return [self]
-    def unchanged(layer) = (layer ? layout.outputs[layer] : layout.outputs.any?) ? Layq.unsupported('a look into a cell that output has changed') : self
+    def unchanged(layer)
+      changed = layer ? layout.outputs[layer] : layout.outputs.any?
+      changed ? Layq.unsupported('a look into a cell that output has changed') : self
+    end
 
     # @param layer [Integer]
     # @return [String]
