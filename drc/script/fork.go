@@ -2,7 +2,6 @@ package script
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -31,7 +30,7 @@ func (s *server) fork() (int64, error) {
 		defer s.mu.Unlock()
 		if !child.ended && s.failure == nil { // its parent may never ask how it ended
 			s.request = origin
-			s.fail(errors.New("a process that was forked here was killed, so its rules may not have run"))
+			s.fail(unsupported("a forked process that is killed, as its rules may not have run"))
 		}
 	})
 	s.forked++

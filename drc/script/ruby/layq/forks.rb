@@ -94,7 +94,13 @@ module Layq
       # A parent may never ask how its child ended, so an error in a child ends the whole run.
       # @param error [Exception, nil] that ends the child
       # @return [void]
-      def leave_with(error) = error.nil? || error.is_a?(SystemExit) ? leave(error&.status || 0) : Script.stop_for(error)
+      def leave_with(error)
+        case error
+        when nil, SystemExit then leave(error&.status || 0)
+        when SignalException then abandon
+        else Script.stop_for(error)
+        end
+      end
     end
   end
 end

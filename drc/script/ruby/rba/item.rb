@@ -165,6 +165,17 @@ module RBA
     private
 
     # @return [Layq::Value]
-    def shape = @shape ||= SHAPES[@kind][0].from_s(@text)
+    def shape = @shape ||= parsed(@text.split(%r{[/|]}).map { |part| part.scan(/([-+.\de]+),([-+.\de]+)/).map { DPoint.new(_1.to_f, _2.to_f) } })
+
+    # @param parts [Array<Array<DPoint>>] the rings or the edges in the text
+    # @return [Layq::Value]
+    def parsed(parts)
+      case @kind
+      when 'polygon' then DPolygon.new(parts[0]).tap { |polygon| parts.drop(1).each { polygon.insert_hole(_1) } }
+      when 'box', 'edge' then SHAPES[@kind][0].new(*parts[0])
+      when 'edge-pair' then DEdgePair.new(*parts.map { DEdge.new(*_1) }, @text.include?('|'))
+      else Layq.unsupported("the shape of a #{@kind} that was read from a report")
+      end
+    end
   end
 end

@@ -163,7 +163,7 @@ module RBA
 
     # @return [Hash] as report.go reads it
     def to_layq
-      { description: description.to_s, generator:, originalFile: original_file, cell: top_cell_name, cells: @cells.keys,
+      { description: description.to_s.scrub, generator:, originalFile: original_file, cell: top_cell_name, cells: @cells.keys,
         tags: @tags.map { |name, description| { name: name.delete_prefix('#'), description: } }, categories: each_category.map(&:to_layq) }
     end
 
@@ -305,7 +305,8 @@ module RBA
 
     # @return [Hash] as report.go reads it
     def to_layq
-      { name:, description: description.to_s, layers: layers.map(&:reference), categories: each_sub_category.map(&:to_layq), items: items.map(&:to_layq) }
+      { name:, description: description.to_s.scrub, layers: layers.map(&:reference), categories: each_sub_category.map(&:to_layq),
+        items: items.map(&:to_layq) }
     end
   end
 end
