@@ -2,7 +2,7 @@
 
 module Layq
   # Turns shapes into the rows that shapes.go reads, and back. A row is a list of coordinates in database units,
-  # and then a polygon's holes, whether an edge pair is symmetric, or a label's text.
+  # and then a polygon's holes, whether an edge pair is symmetric, or a label's text and orientation.
   module Shapes
     class << self
       # @param coordinates [Array<Integer>]
@@ -22,7 +22,7 @@ module Layq
         when 'polygons' then polygon(row)
         when 'edges' then edge(coordinates, 0)
         when 'edge pairs' then RBA::EdgePair.allocate.adopt([edge(coordinates, 0), edge(coordinates, 4)], more || false)
-        else RBA::Text.new(more, *coordinates)
+        else RBA::Text.new(more, RBA::Trans.new(row[2], false, *coordinates))
         end
       end
 
@@ -37,7 +37,7 @@ module Layq
         in ['edges', Polygon] then shape.each_edge.map { [_1.coordinates] }
         in ['edges', Edge] then [[shape.coordinates]]
         in ['edge pairs', EdgePair] then [[shape.coordinates, shape.symmetric?]]
-        in ['labels', Text] then [[shape.position.coordinates, shape.string]]
+        in ['labels', Text] then [[shape.position.coordinates, shape.string, shape.trans.rot]]
         else Layq.unsupported("a #{shape.class} in a layer of #{kind}")
         end
       end
