@@ -165,7 +165,7 @@ module RBA
     private
 
     # @return [Layq::Value]
-    def shape = @shape ||= parsed(@text.split(%r{[/|]}).map { |part| part.scan(/([-+.\de]+),([-+.\de]+)/).map { DPoint.new(_1.to_f, _2.to_f) } })
+    def shape = @shape ||= parsed(@text.split(%r{[/|]}).map { |part| part.scan(/([-+.\de]+),([-+.\de]+)/).map { DPoint.new(*_1.map(&:to_f)) } })
 
     # @param parts [Array<Array<DPoint>>] the rings or the edges in the text
     # @return [Layq::Value]
