@@ -46,7 +46,8 @@ var functions = map[string]function{
 	}),
 
 	"len": ofValue(length), "substr": {2, 3, substr}, "sub": replacing(1), "gsub": replacing(-1), "sprintf": {1, math.MaxInt, sprintf},
-	"find": finding(strings.Index), "rfind": finding(strings.LastIndex), "upcase": ofText(strings.ToUpper), "downcase": ofText(strings.ToLower),
+	"find": finding(strings.Index), "rfind": finding(strings.LastIndex),
+	"upcase": ofText(strings.ToUpper), "downcase": ofText(strings.ToLower),
 	"split": {2, 2, split}, "join": {2, 2, joinList},
 	"item":  {2, 2, func(args []any) (any, error) { return item("", args[0], args[1]) }},
 	"error": {1, 1, func(args []any) (any, error) { return nil, errors.New(toString(args[0])) }},

@@ -81,7 +81,8 @@ const (
 
 // copiedNets merges the polygons of each net, or gives the box around them if they are too many.
 func copiedNets(g *engine.Graph, polygons *engine.Node) *engine.Node {
-	k := engine.Kernel{Key: engine.KeyOf("copied nets"), Form: engine.Form{Kind: shape.Polygons, Tagged: true}, Extent: polygons.Extent.Grow(1)}
+	form := engine.Form{Kind: shape.Polygons, Tagged: true}
+	k := engine.Kernel{Key: engine.KeyOf("copied nets"), Form: form, Extent: polygons.Extent.Grow(1)}
 	return g.Gathered(k, polygons, func(t engine.Tile, all []shape.Shape, out *store.Layer) {
 		for props, net := range byProps(all) {
 			t.Forget()

@@ -30,7 +30,7 @@ var netOps = []*Op{
 			netterParam, {Name: "primary", Type: Layer, Kinds: shape.Polygons}, {Name: "secondary", Type: Value, Passive: true},
 			formulaParam, variablesParam,
 		},
-		Doc: "net by net, the primary layer's polygons or those that a formula copies, with the properties that it makes from areas and perimeters",
+		Doc: "net by net, the primary layer's polygons or those that a formula copies, with properties made from areas and perimeters",
 	},
 }
 

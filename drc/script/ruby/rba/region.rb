@@ -32,6 +32,13 @@ module Layq
       define_method(:"with_#{measure}") { |*limits, inverse| apply(:"#{inverse ? 'without' : 'with'}_#{measure}", *limits.map { whole(_1) }) }
     end
 
+    %i[area_ratio relative_height bbox_aspect_ratio].each do |ratio|
+      define_method(:"with_#{ratio}") do |*limits, inverse|
+        Layq.unsupported("with_#{ratio} with a choice of ends to include") if limits.any? { _1 in true | false }
+        apply(:"#{inverse ? 'without' : 'with'}_#{ratio}", *limits)
+      end
+    end
+
     { with_angle: [], with_angle_both: [Word.new(:both)] }.each do |name, words|
       define_method(name) do |*args|
         Layq.unsupported("#{name} with a choice of ends to include") unless args.count { _1 in true | false } == 1
@@ -51,6 +58,21 @@ module Layq
       from = dup
       from.min_coherence = args.shift if args.size == 2
       from.apply(:merged, *args.select { _1 > 1 })
+    end
+
+    # @param other [Collection]
+    # @return [Array<Collection>] the shapes that it has too, and the others
+    def in_and_out(other) = [self.in(other), not_in(other)]
+
+    # @return [self]
+    def remove_properties = take(apply(:remove_props))
+
+    # @param other [Collection] that takes these shapes and flags, and gives its own
+    # @return [self]
+    def swap(other)
+      ours, theirs = [self, other].map { _1.reference.first(3) }
+      other.assign(*ours)
+      assign(*theirs)
     end
 
     # @param args [Array] as for #merged
@@ -121,6 +143,14 @@ module RBA
     # @return [Integer, self]
     def size(*args, **options) = args.empty? ? count : take(sized(*args, **options))
 
+    # @param args [Array] a number of holes, or a least and one more than the greatest; and then whether to select the others
+    # @return [Region]
+    def with_holes(*args)
+      *limits, inverse = args.map { whole(_1) }
+      limits[1] &&= limits[1] - 1
+      apply(inverse ? :without_holes : :with_holes, *limits)
+    end
+
     # @param x [Numeric]
     # @param y [Numeric]
     # @return [EdgePairs] the corners that lie off the grid
@@ -146,7 +176,18 @@ module RBA
   class Texts
     # @param half [Numeric] of each square's side
     # @return [Region]
-    def extents(half = 1) = polygons(half)
+    def polygons(half = 1) = apply(:polygons, half.to_i)
+    alias extents polygons
+
+    # @param pattern [String] a glob
+    # @param inverse [Boolean]
+    # @return [Texts]
+    def with_match(pattern, inverse) = apply(inverse ? :texts_not : :texts, Layq::Word.new(:pattern, pattern.to_s))
+
+    # @param text [String]
+    # @param inverse [Boolean]
+    # @return [Texts]
+    def with_text(text, inverse) = with_match(text.to_s.gsub(/\W/) { "\\#{_1}" }, inverse)
   end
 
   # How distances are measured.

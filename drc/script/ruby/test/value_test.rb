@@ -35,6 +35,20 @@ class ValueTest < Minitest::Test
     assert_equal '(0,0;5,5) (2,0;7,5)', "#{region.bbox} #{region.transformed(RBA::DTrans.new(1.6, 0)).bbox}"
   end
 
+  def test_a_region_selects_by_holes_and_ratios
+    ring = RBA::Polygon.new(RBA::Box.new(100, 0, 130, 30)).insert_hole(RBA::Box.new(110, 10, 120, 20))
+    region = RBA::Region.new([RBA::Box.new(0, 0, 10, 40), ring])
+    picked = [region.with_holes(1, false), region.with_holes(0, 1, false), region.with_relative_height(4, true)]
+
+    assert_equal [800, 400, 800], picked.map(&:area)
+  end
+
+  def test_texts_select_by_a_glob_or_letter_for_letter
+    texts = RBA::Texts.new([RBA::Text.new('a*', 1, 2), RBA::Text.new('ab', 3, 4)])
+
+    assert_equal [2, 1, 8], [texts.with_match('a*', false).count, texts.with_text('a*', false).count, texts.extents.area]
+  end
+
   def test_a_text_turns_with_its_transform
     assert_equal "('a',m0 6,-4)", RBA::Text.new('a', RBA::Trans.new(1, true, 3, 4)).transformed(RBA::DTrans.new(3, false, 1.5, -0.5)).to_s
   end
