@@ -37,7 +37,11 @@ func TestNetsHaveNames(t *testing.T) {
 		"nets of one name are one": {
 			wires, connected + `puts [props_eq, props_ne].map { m.nets(5).space(0.3, _1).count }.inspect`, "[1, 3]",
 		},
-		"the name is the property":            {wires, connected + `puts m.nets(prop("n")).selected_if("n == 'C'").count`, "2"},
+		"the name is the property": {wires, connected + `puts m.nets(prop("n")).selected_if("n == 'C'").count`, "2"},
+		"a probe finds the net at a point": {wires, connected + `
+			nets = [[0, 0], [20_000, 400], [5, 1300], [5, 1900], [5, 500]].map { l2n_data.probe_net(m.data, RBA::Point.new(*_1)) }
+			puts [nets.map { _1&.name }, nets.compact.map(&:cluster_id).uniq.size].inspect`, `[["VDD,VPWR", "VDD,VPWR", "C", "C", nil], 3]`,
+		},
 		"a layer with no connection has none": {wires, connected + `puts input(3, 0).nets.count`, "0"},
 		"an antenna marker has its values": {
 			wires, `m, g = input(1, 0), input(3, 0); connect(m, g); puts antenna_check(g, m, 10.0).selected_if("ratio == 800").count`, "1",

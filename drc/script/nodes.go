@@ -27,6 +27,7 @@ type workspace struct {
 	nodes   map[int]node
 	netters map[int]op.Netter
 	flagged map[reference]*op.Expr
+	probed  map[conductor]*probed
 }
 
 // A node is a layer that a script has made.

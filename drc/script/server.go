@@ -76,6 +76,7 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 	defer r.closePipes()
 	defer context.AfterFunc(s.ctx, r.abort)()
 	s.nodes, s.netters, s.flagged = map[int]node{}, map[int]op.Netter{}, map[reference]*op.Expr{}
+	s.probed = map[conductor]*probed{}
 	s.options, s.ruby = o, r
 	j := job{Path: s.program.path, Text: string(s.program.text), Variables: readable(variables)}
 	j.Version, j.Table = VersionLine(), tableOfOperations()
@@ -216,7 +217,7 @@ func (s *server) handlers() map[string]any {
 		"open": s.open, "source": s.source, "top": s.files.topName, "cells": s.files.cellNames, "cell": s.files.cellFacts,
 		"own_shapes": s.files.ownShapes,
 		"input":      s.input, "extent": s.extent, "insert": s.insert, "apply": s.apply, "connect": s.connect,
-		"pick": s.pick, "ask": s.ask, "shapes": s.shapes,
+		"probe": s.probe, "pick": s.pick, "ask": s.ask, "shapes": s.shapes,
 		"next_step": nextStep, "narrow": s.narrow,
 	}
 }

@@ -2,6 +2,7 @@ package op
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/nets"
@@ -69,6 +70,22 @@ func buildNets(c *Call) *engine.Node {
 		return props, wanted(net)
 	}
 	return nets.Select(c.Graph, s.Stack, query)
+}
+
+var withNetsOp = &Op{Name: "with nets", Params: []Param{netterParam}, Build: func(c *Call) *engine.Node {
+	s := c.stack()
+	query := nets.Query{Of: s.add(c.Receiver), Tagged: true}
+	names := s.name(&query, s.addLabels())
+	query.Key = engine.KeyOf("named", c.Key(), names)
+	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
+		return props.With("id", net.ID).With("name", strings.Join(names.names(net, false), ",")), true
+	}
+	return nets.Select(c.Graph, s.Stack, query)
+}}
+
+// WithNets returns a layer's polygons with two properties: "id", which tells their net from all others, and its "name", which may be empty.
+func WithNets(layer *Expr, netter Netter) *Expr {
+	return &Expr{Op: withNetsOp, Kind: shape.Polygons, Receiver: layer, Args: Args{"netter": netter}}
 }
 
 // withConductor reads what a layer with nets covers from its conductor, unless some nets may be left out.

@@ -65,7 +65,8 @@ func inOrder(e *Expr) *Expr {
 		ordered.Receiver = inOrder(e.Receiver)
 	case e.Flag("negative"):
 		return e
-	case (e.Op.Name == "width" || e.Op.Name == "notch" || e.Op.Name == "space" && e.Flag("props_copy")) && e.Receiver.Kind == shape.Polygons:
+	case (e.Op.Name == "width" || e.Op.Name == "notch" || e.Op.Name == "space" && e.Flag("props_copy")) && e.Receiver.Kind == shape.Polygons,
+		e.Op.Name == "drc":
 		ordered.Args = maps.Clone(e.Args)
 		ordered.Args[inOrderFlag] = true
 	default:

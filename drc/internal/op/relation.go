@@ -123,7 +123,16 @@ func (r *relation) build(c *Call) *engine.Node {
 	case counts.Least < 1 || counts.Below <= counts.Least:
 		return c.Failf("the least count must be 1 or more, and no more than the greatest")
 	}
+	if c.Inverse != (r == outside) && r != equal && c.keepsAll() {
+		return c.Bag(c.Receiver)
+	}
 	return r.pick(c, c.Receiver, c.Arg("other"), counts)
+}
+
+// keepsAll reports whether a selection has nothing to go by, and so leaves the shapes as they are. That is only when the other
+// is a layer that the layout lacks. Whether a computed layer is known to be empty depends on shortcuts.
+func (c *Call) keepsAll() bool {
+	return c.session.KeepsShapes && c.Arg("other").Op == inputOp && c.Bag(c.Arg("other")).Empty()
 }
 
 // pick returns the members of a layer that have the relation to a number of another's; or for the inverse operation, the rest.

@@ -74,8 +74,9 @@ func (k *compiler) asCheck(t *Term) *engine.Node {
 	if limits.inverse || limits.Least > 0 || math.IsInf(limits.Below, 1) || allowancesOf(options.Expr) != (check.Allowances{}) {
 		return nil
 	}
-	distance := k.inRange(max(limits.Below, 0), limits.Below*k.Unit)
-	return check.Merged(k.Graph, ruleOf(options, checkKind(t.Name), distance), k.members, nil)
+	rule := ruleOf(options, checkKind(t.Name), k.inRange(max(limits.Below, 0), limits.Below*k.Unit))
+	rule.InOrder = k.Flag(inOrderFlag)
+	return check.Merged(k.Graph, rule, k.members, nil)
 }
 
 // negativeCheck gives the stretches that keep the distance, as the drc expression of the check with ">=" does.

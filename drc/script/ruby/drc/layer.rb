@@ -105,6 +105,14 @@ module DRC
       end
     end
 
+    # @param args [Array] the least number of shapes that overlap, perhaps after the minimum coherence
+    # @return [DRCLayer]
+    def merged(*args) = DRCLayer.new(@engine, (args in [true | false, Integer]) ? data.merged(*args) : data.apply(:merged, *args))
+
+    # @param args [Array] as for #merged
+    # @return [self]
+    def merge(*args) = tap { (args in [true | false, Integer]) ? data.merge(*args) : data.apply(:merge, *args) }
+
     # @param keys [Array]
     # @return [DRCLayer]
     def select_props(*keys) = DRCLayer.new(@engine, data.apply(:select_props, keys))

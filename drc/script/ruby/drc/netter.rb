@@ -50,10 +50,13 @@ module DRC
     # @return [RBA::Netlist]
     def netlist = RBA::Netlist.new(self)
 
+    # @return [RBA::LayoutToNetlist]
+    def l2n_data = RBA::LayoutToNetlist.new(self)
+
     # These bear only on what is written of a netlist.
     %i[name name_prefix top_level device_scaling ignore_extraction_errors].each { define_method(_1) { |*| nil } }
 
-    %i[connect_implicit connect_explicit soft_connect soft_connect_global extract_devices l2n_data].each do |name|
+    %i[connect_implicit connect_explicit soft_connect soft_connect_global extract_devices].each do |name|
       define_method(name) { |*| Layq.unsupported(name) }
     end
 
@@ -69,6 +72,15 @@ module DRC
       return RBA::Region.new unless circuit.all? { File.fnmatch?(_1, Layq.run.source.cell_name, File::FNM_EXTGLOB) }
 
       conductor(layer).apply(:nets, Layq::Word.new(:netter, self), *options, *name&.to_s)
+    end
+
+    # @param region [RBA::Region] the data of a connected layer
+    # @param point [RBA::Point]
+    # @return [Array, nil] the number and the name of the net there
+    def probe(region, point)
+      raise 'the layer has no nets, since no connect names it' unless @conductors.key?(region)
+
+      Layq::Host.call(:probe, @id, conductor(DRCLayer.new(@engine, region)).to_layq, point.x, point.y)
     end
 
     # @param pattern [String]

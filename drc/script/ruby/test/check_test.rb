@@ -71,6 +71,20 @@ class CheckTest < Minitest::Test
     assert_equal 11_002, spike.sized(0.1, script { no_limit }).data.bbox.right
   end
 
+  def test_a_selection_by_a_lacking_layer_leaves_the_shapes_as_they_are
+    assert_equal 2, boxes([0, 0, 2, 1], [0, 0, 1, 2]).outside(script { input(99, 0) }).count
+  end
+
+  def test_the_width_of_an_expression_has_its_edges_in_the_order_of_the_check
+    steps = boxes([0.5, 0, 1.2, 0.25], [0, 0.1, 0.7, 0.35])
+
+    assert_equal listed(steps.width(0.3).first_edges), listed(steps.drc(script { width < 0.3 }).first_edges)
+  end
+
+  def test_merge_may_keep_touching_corners_apart
+    assert_equal [2, 1], [true, false].map { boxes([0, 0, 1, 1], [1, 1, 2, 2]).merge(_1, 0).count }
+  end
+
   def test_forms_of_arguments
     ell = boxes([0, 0, 2, 1], [0, 0, 1, 2])
 
