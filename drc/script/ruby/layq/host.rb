@@ -8,6 +8,8 @@ module Layq
     LOCK = Mutex.new
     # How many numbers a request has for what it makes. A split makes two layers.
     NUMBERS = 2
+    DEFERRED = { Object => :never }.freeze
+    private_constant :DEFERRED
 
     class << self
       # @param requests [IO]
@@ -99,7 +101,12 @@ module Layq
 
       # @param request [Array]
       # @return [void]
-      def enqueue(request) = line_of(request << true).then { |line| LOCK.synchronize { @requests.write(line) } }
+      def enqueue(request) = line_of(request << true).then { |line| unbroken { @requests.write(line) } }
+
+      # A timeout waits for the block to end. Otherwise it would leave a reply for the next question to take.
+      # @yieldreturn [Object]
+      # @return [Object] what the block gives
+      def unbroken = LOCK.synchronize { Thread.handle_interrupt(DEFERRED) { yield } }
 
       # This may fail and end the run, so it must not hold the lock.
       # @param request [Array]
@@ -110,7 +117,7 @@ module Layq
       # @return [Object] its result
       def exchange(request)
         line = line_of(request)
-        reply = LOCK.synchronize do
+        reply = unbroken do
           @requests.write(line)
           flush
           @replies.gets("\n") || Forks.abandon

@@ -53,6 +53,18 @@ class LayerTest < Minitest::Test
     end
   end
 
+  def test_a_timeout_shifts_no_later_answer
+    require 'timeout'
+    layer = overlapping
+    answers = Array.new(20) do
+      Timeout.timeout(0.001) { loop { layer.sized(0.1).is_empty? } }
+    rescue Timeout::Error
+      layer.count
+    end
+
+    assert_equal [2], answers.uniq
+  end
+
   def test_two_copies_are_two_layers
     layer = overlapping.merged
 
