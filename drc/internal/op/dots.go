@@ -13,16 +13,21 @@ import (
 
 // dotMakers are the operations that are asked for dots. The ends of markers, which may have no length either, are no dots.
 var dotMakers = []string{
-	"corners", "middle", "extent_refs", "texts", "texts_not", "start_segments", "centers", "end_segments", "intersections", "constant", "drc",
+	"corners", "middle", "extent_refs", "texts", "texts_not", "start_segments", "centers", "end_segments", "intersections", "constant",
 }
 
-// hasDots reports whether e may hold dots.
+// makesDots reports whether a term may give dots.
+func (t *Term) makesDots() bool {
+	return slices.Contains(dotMakers, t.Name) || slices.ContainsFunc(t.Terms, (*Term).makesDots)
+}
+
+// hasDots reports whether e, a layer of edges, may hold dots.
 func (s *Session) hasDots(e *Expr) bool {
 	b := s.built[e]
 	if b.hasDots == nil {
-		has := e.Kind == shape.Edges && (slices.Contains(dotMakers, e.Op.Name) || e.Receiver != nil && e.Receiver.Kind == shape.Labels)
+		has := slices.Contains(dotMakers, e.Op.Name) || e.Op.Name == "drc" && arg[*Term](e, "expression").makesDots()
 		for input, passive := range e.Inputs {
-			has = has || e.Kind == shape.Edges && !passive && s.hasDots(input)
+			has = has || !passive && (input.Kind == shape.Labels || input.Kind == shape.Edges && s.hasDots(input))
 		}
 		b.hasDots = &has
 	}

@@ -252,12 +252,14 @@ func (p *primary) merged(polygons []shape.Shape, least int32) []shape.Shape {
 
 var sampleOp = &Op{Name: "sample", Build: func(c *Call) *engine.Node { return c.Sample(c.Kind, c.Members(c.Arg("like"))) }}
 
-// exactAnywhere are the operations whose results move with their input. The others may round by the signs of coordinates.
+// exactAnywhere are the operations whose results move with their input. So do the extensions of edges along the axes.
+// The others may round by the signs of coordinates.
 var exactAnywhere = []string{"edges", "polygons", "extents", "rectangles", "squares", "rectilinear", "holes", "hulls"}
 
 // likeLayers completes a step that does to each shape what an operation of the table does to those of a raw layer.
 func (k *compiler) likeLayers(s *step, name string, args Args, a *step) {
-	k.rounds = k.rounds || !slices.Contains(exactAnywhere, name)
+	slanted := a.slants || k.members.Slanted || slices.ContainsFunc(k.others, func(n *engine.Node) bool { return n.Slanted })
+	k.rounds = k.rounds || !slices.Contains(exactAnywhere, name) && (slanted || !strings.HasPrefix(name, "extended"))
 	sample := &Expr{Op: sampleOp, Kind: a.kind, Raw: true, Args: Args{"like": k.Receiver}}
 	e, err := Find(name, a.kind).Apply(sample, maps.Clone(args))
 	if err != nil {
