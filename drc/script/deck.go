@@ -147,7 +147,7 @@ func (d *deckBuilder) addAll(e *ending, group string, warn func(string)) (err er
 		})
 	}
 	for _, t := range e.Targets {
-		if reported {
+		if reported && slices.ContainsFunc(e.Reports, func(r report) bool { return r.Named }) {
 			warn(fmt.Sprintf("a deck writes no layout, so %s is left as it is", t.Path))
 			continue
 		}

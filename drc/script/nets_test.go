@@ -37,6 +37,13 @@ func TestNetsHaveNames(t *testing.T) {
 		"nets of one name are one": {
 			wires, connected + `puts [props_eq, props_ne].map { m.nets(5).space(0.3, _1).count }.inspect`, "[1, 3]",
 		},
+		"in deep mode a pin makes no two nets one": {func(b *layout.Builder, top *layout.Draft) {
+			b.Cell("pin").Label(on(2), "A", geom.Point{})
+			for _, y := range []int32{0, 600} {
+				top.Box(on(1), rect(0, y, 20_000, 400))
+				top.Place(b.Cell("pin"), geom.Place(geom.R0, geom.Point{Y: y}))
+			}
+		}, connected + `puts %i[flat deep].map { send(_1); m.nets.space(0.3, props_ne).count }.inspect`, "[0, 1]"},
 		"the name is the property": {wires, connected + `puts m.nets(prop("n")).selected_if("n == 'C'").count`, "2"},
 		"a probe finds the net at a point": {wires, connected + `
 			nets = [[0, 0], [20_000, 400], [5, 1300], [5, 1900], [5, 500]].map { l2n_data.probe_net(m.data, RBA::Point.new(*_1)) }

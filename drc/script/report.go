@@ -19,6 +19,7 @@ type report struct {
 	Tags                                             []lyrdb.Tag
 	Categories                                       []category
 	Used                                             bool // the script has saved it or read from it, so it needs no file
+	Named                                            bool // by report or new_report
 }
 
 // A category holds whole layers, items that the script made one by one, and lower categories.

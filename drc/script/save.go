@@ -2,6 +2,7 @@ package script
 
 import (
 	"bytes"
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"io"
@@ -17,7 +18,8 @@ import (
 type saves struct {
 	found        results
 	savedPaths   []string
-	otherReports []report // in a deck: those that were saved, or left by a child
+	loaded       map[string][]byte // by absolute path: the user's own files, as they were
+	otherReports []report          // in a deck: those that were saved, or left by a child
 	// mementos are Ruby's own form of each saved report, by the hash of its file. In them a layer is still a layer,
 	// so loading and merging cost nothing for each marker.
 	mementos map[[sha256.Size]byte]string
@@ -49,10 +51,16 @@ func (s *server) save(r report, memento string) error {
 
 func (s *saves) hasSaved(path string) bool { return slices.Contains(s.savedPaths, path) }
 
-// removeSaved is for a run that has failed, whose reports may lack rules.
+// removeSaved is for a run that has failed, whose reports may lack rules. A file that it had loaded is put back.
 func (s *saves) removeSaved() {
 	for _, path := range s.savedPaths {
-		if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() {
+		info, err := os.Lstat(path)
+		if before, wasLoaded := s.loaded[path]; wasLoaded {
+			_ = atomicfile.Write(context.Background(), path, func(w io.Writer) error { // the run has an error already
+				_, err := w.Write(before)
+				return err
+			})
+		} else if err == nil && info.Mode().IsRegular() {
 			os.Remove(path)
 		}
 	}
@@ -66,6 +74,12 @@ func (s *server) load(path string) (any, error) {
 	}
 	if memento, saved := s.mementos[sha256.Sum256(content)]; saved {
 		return memento, nil
+	}
+	if s.loaded == nil {
+		s.loaded = map[string][]byte{}
+	}
+	if s.loaded[path] == nil {
+		s.loaded[path] = content
 	}
 	d, err := lyrdb.Read(bytes.NewReader(content))
 	switch {

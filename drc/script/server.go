@@ -156,6 +156,10 @@ func (s *server) answer(p *client, line []byte, handlers map[string]any) (reply 
 		s.fail(err)
 		return nil
 	}
+	if p.ended {
+		s.fail(unsupported("a forked process that goes on after exec or exit"))
+		return nil
+	}
 	result, err := s.call(handlers[q.name], q.args)
 	err = classified(err)
 	switch {

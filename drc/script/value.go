@@ -95,7 +95,7 @@ func (w *workspace) object(data json.RawMessage) (any, error) {
 		Layer             *reference
 		Netter            *int
 		Word, Term, Float string
-		Range, Hash       bool
+		Range, Hash, Deep bool
 		Args              []json.RawMessage
 	}
 	if err := json.Unmarshal(data, &o); err != nil {
@@ -107,7 +107,9 @@ func (w *workspace) object(data json.RawMessage) (any, error) {
 	case o.Layer != nil:
 		return w.expr(*o.Layer)
 	case o.Netter != nil:
-		return w.netters[*o.Netter], nil
+		netter := w.netters[*o.Netter]
+		netter.Hierarchical = o.Deep
+		return netter, nil
 	case o.Word != "":
 		return word{o.Word, args}, nil
 	case o.Float != "":

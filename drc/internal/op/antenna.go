@@ -87,7 +87,8 @@ func (r *antennaRule) judge(net *nets.Net) (ratio, limit float64) {
 	return r.metal.area(net.Sums[1], r.unit) / gate, limit
 }
 
-// antennas returns the metal of the nets that violate, with their values as properties; or if described, with the net and the values in words.
+// antennas returns the metal of the nets that violate, with their values as properties;
+// or if described, with the net and the values in words.
 func antennas(c *Call, described bool) *engine.Node {
 	s, rule := c.stack(), &antennaRule{gate: surfaceOf(c, "gate"), metal: surfaceOf(c, "metal"), ratio: c.Number("ratio"), unit: c.Unit}
 	gate, metal := s.add(c.Arg("gate")), s.add(c.Arg("metal"))

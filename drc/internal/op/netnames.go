@@ -13,8 +13,9 @@ import (
 
 // A namer says what the nets of one query are called. Their labels name them, and so do the global nets that they belong to.
 type namer struct {
-	atTop   []bool   // by naming: its labels are those of the top cell
-	globals []string // by measured layer
+	atTop        []bool   // by naming: its labels are those of the top cell
+	globals      []string // by measured layer
+	hierarchical bool     // as in Netter
 }
 
 // addLabels returns a naming for each connected layer that has labels. An input's own labels become a layer of the stack.
@@ -60,6 +61,7 @@ func (s *Session) labelsOf(e *Expr) *Expr {
 // name has a query find what names its nets.
 func (s *stack) name(query *nets.Query, namings []nets.Naming) (n namer) {
 	query.Namings, n.atTop = namings, make([]bool, len(namings))
+	n.hierarchical = arg[Netter](s.call.Expr, "netter").Hierarchical
 	for _, naming := range namings {
 		if top := s.call.session.inTopCell(s.exprs[naming.Layer]); top != nil && s.call.session.NamesNets {
 			query.Namings, n.atTop = append(query.Namings, nets.Naming{Layer: naming.Layer, Labels: s.call.Bag(top)}), append(n.atTop, true)
@@ -120,7 +122,7 @@ func (n *namer) matcher(c *Call, pattern string) func(net *nets.Net) bool {
 // identity returns the property of a net. Nets with the same one name are meant to be joined elsewhere, and count as one.
 // Several names are rather those of pins, which many nets have alike.
 func (n *namer) identity(net *nets.Net) any {
-	if names := n.names(net, false); len(names) == 1 {
+	if names := n.names(net, n.hierarchical); len(names) == 1 {
 		return names[0]
 	}
 	return net.ID

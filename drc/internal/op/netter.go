@@ -16,6 +16,8 @@ import (
 type Netter struct {
 	links   [][2]*Expr
 	globals []global
+	// Hierarchical is for a script in deep mode, where the pin of a lower cell makes no two nets one.
+	Hierarchical bool
 }
 
 type global struct {

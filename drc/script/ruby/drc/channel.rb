@@ -88,7 +88,7 @@ module DRC
     end
 
     # @return [Hash] as report.go reads it
-    def to_layq = rdb.to_layq.merge(path:, used: @used || !rdb.filename.empty?)
+    def to_layq = rdb.to_layq.merge(path:, used: @used || !rdb.filename.empty?, named: instance_of?(RDBOutputChannel))
   end
 
   # Where output goes until a report or target is named: into the default source, where input finds it.

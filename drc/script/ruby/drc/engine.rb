@@ -16,7 +16,8 @@ module DRC
       define_method(name) { |*value| value.empty? ? (@_settings || {}).fetch(name, first) : public_send(:"#{name}=", value[0]) }
     end
 
-    %i[deep flat tiles tiles= tile_borders tile_borders= no_borders profile force_gc].each { define_method(_1) { |*| nil } }
+    { deep: true, flat: false }.each { |name, deep| define_method(name) { |*| (Layq.run.deep = deep).then { nil } } }
+    %i[tiles tiles= tile_borders tile_borders= no_borders profile force_gc].each { define_method(_1) { |*| nil } }
 
     # @return [Boolean] the answers are those of flat mode
     def is_deep? = false

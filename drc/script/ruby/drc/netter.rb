@@ -88,7 +88,7 @@ module DRC
     def named?(pattern) = @conductors.each_key.grep(RBA::Region).any? { !nets_of(DRCLayer.new(@engine, _1), [pattern]).is_empty? }
 
     # @return [Hash] as value.go reads it
-    def to_layq = @id.zero? ? Layq.unsupported('nets where no layers have been connected') : { netter: @id }
+    def to_layq = @id.zero? ? Layq.unsupported('nets where no layers have been connected') : { netter: @id, deep: Layq.run.deep }
 
     private
 

@@ -17,6 +17,7 @@ module Layq
       # @param status [Integer, Boolean]
       # @return [void]
       def exit!(status = false)
+        Script.stop_for($!) if Forks.child? && $! && !$!.is_a?(SystemExit) # rubocop:disable Style/SpecialGlobalVars -- as in an ensure
         Forks.leave({ true => 0, false => 1 }.fetch(status, status))
         super
       end

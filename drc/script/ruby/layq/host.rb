@@ -60,6 +60,14 @@ module Layq
         [number, kinds]
       end
 
+      # Makes the last request. layq answers none after it.
+      # @param ending [Hash] as server.go reads it
+      # @return [void]
+      def finish(ending)
+        call(:finish, ending)
+        @finished = true
+      end
+
       # @return [void]
       def flush = @requests.flush
 
@@ -111,7 +119,12 @@ module Layq
       # This may fail and end the run, so it must not hold the lock.
       # @param request [Array]
       # @return [String]
-      def line_of(request) = @json.generate(request) << "\n"
+      def line_of(request)
+        return @json.generate(request) << "\n" unless @finished
+
+        warn "#{Script.path}: a layer is used after the script has ended"
+        Forks.abandon
+      end
 
       # @param request [Array]
       # @return [Object] its result

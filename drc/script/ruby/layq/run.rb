@@ -22,6 +22,8 @@ module Layq
     attr_writer :source
     # @return [IO, nil] where the log goes in place of standard output
     attr_accessor :log
+    # @return [Boolean, nil] whether the script has asked for deep mode, which bears only on the names of nets
+    attr_accessor :deep
 
     # @param job [Hash] as process.go writes it
     def initialize(job)

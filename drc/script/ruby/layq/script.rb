@@ -31,7 +31,7 @@ module Layq
         prepare(job)
         status = status_of { job['bare'] ? TOPLEVEL_BINDING.dup.eval(text, path) : DRC.execute }
         status_of { Reading.finish }
-        status_of { Forks.child? ? Layq.run.channels.each(&:close) : Host.call(:finish, Layq.run.to_layq) }
+        status_of { Forks.child? ? Layq.run.channels.each(&:close) : Host.finish(Layq.run.to_layq) }
         exit(status)
       end
 

@@ -8,6 +8,9 @@ module Layq
     # @return [Integer, nil]
     attr_accessor :count
 
+    # @return [Boolean] whether the tiles lie where they do whatever the frame
+    def fixed? = [size, origin, count].all?
+
     # @param low [Float] a side of the frame
     # @param high [Float] the other
     # @param unit [Float]

@@ -257,6 +257,7 @@ module RBA
       @children = {}
       @layers = []
       @items = []
+      @visited = {}.compare_by_identity
     end
 
     # @return [String]
@@ -277,14 +278,12 @@ module RBA
     # @return [Array<RdbCategory>]
     def descendants = @children.values.flat_map { [_1, *_1.descendants] }
 
-    # The layers become items here, since the script may change those.
+    # The layers become items here, since the script may change those. A deck keeps its layers, whose markers know their nets.
     # @yieldparam item [RdbItem]
     # @return [Enumerator, void]
     def each_item(&)
-      markers = layers.slice!(0..).flat_map { Layq::Host.call(:markers, _1.reference) }
-      cell = database.cell_by_qname(database.top_cell_name)
-      @items = markers.map { RdbItem.new(cell, self).adopt('Values' => _1) } + items
-      items.dup.each(&)
+      @items = layers.slice!(0..).flat_map { items_of(_1) } + items unless Layq.run.deck?
+      (layers.flat_map { items_of(_1) } + items).each(&)
     end
 
     # @return [Integer] with those of lower categories
@@ -307,6 +306,15 @@ module RBA
     def to_layq
       { name:, description: description.to_s.scrub, layers: layers.map(&:reference), categories: each_sub_category.map(&:to_layq),
         items: items.map(&:to_layq) }
+    end
+
+    private
+
+    # @param layer [Layq::Collection]
+    # @return [Array<RdbItem>]
+    def items_of(layer)
+      cell = database.cell_by_qname(database.top_cell_name)
+      @visited[layer] ||= Layq::Host.call(:markers, layer.reference).map { RdbItem.new(cell, self).adopt('Values' => _1) }
     end
   end
 end

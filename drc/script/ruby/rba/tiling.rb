@@ -95,7 +95,7 @@ module RBA
     def execute(_description)
       layers = @inputs.transform_values { layer_of(*_1) }
       frame = @frame || layers.values.sum(Box.new, &:bbox).to_dtype(dbu)
-      return if frame.empty?
+      return if frame.empty? && !@axes.all?(&:fixed?)
 
       success = false
       each_tile(frame) { |column, row, tile| run(column, row, tile, layers) }
