@@ -114,7 +114,7 @@ module Layq
       # A timeout waits for the block to end. Otherwise it would leave a reply for the next question to take.
       # @yieldreturn [Object]
       # @return [Object] what the block gives
-      def unbroken = LOCK.synchronize { Thread.handle_interrupt(DEFERRED) { yield } }
+      def unbroken(&block) = LOCK.synchronize { Thread.handle_interrupt(DEFERRED, &block) }
 
       # This may fail and end the run, so it must not hold the lock.
       # @param request [Array]
