@@ -133,12 +133,7 @@ func (t *Tester) Holds(polygon, pair *shape.Shape) bool {
 	if between.Points.Area() > 0 {
 		return t.Within(between, polygon)
 	}
-	for e := range between.Edges {
-		if t.Reaches(e, region.Outside, polygon) {
-			return false
-		}
-	}
-	return true
+	return !t.outlineReaches(between, region.Outside, polygon)
 }
 
 // Enters reports whether the space between the edges of a pair, which may have no area, reaches into a polygon.
@@ -147,8 +142,12 @@ func (t *Tester) Enters(pair, polygon *shape.Shape) bool {
 	if between.Points.Area() > 0 {
 		return t.Overlap(between, polygon)
 	}
-	for e := range between.Edges {
-		if t.Reaches(e, region.Inside, polygon) {
+	return t.outlineReaches(between, region.Inside, polygon)
+}
+
+func (t *Tester) outlineReaches(of *shape.Shape, place region.Place, polygon *shape.Shape) bool {
+	for e := range of.Edges {
+		if t.Reaches(e, place, polygon) {
 			return true
 		}
 	}
