@@ -36,9 +36,9 @@ func (c *Content) AddBox(box geom.Rect) {
 	if !box.Touches(c.Window) {
 		return
 	}
-	c.Cut.Add(c.HashOf(box.Intersect(c.Window)))
+	c.Cut.Add(c.hashOf(box.Intersect(c.Window)))
 	if !c.Window.Contains(box) {
-		c.Rest.Add(c.HashOf(box))
+		c.Rest.Add(c.hashOf(box))
 	}
 }
 
@@ -55,8 +55,17 @@ func (c *Content) Add(s *Shape, kind Kind) {
 	c.Arena.Reset()
 }
 
-// HashOf returns the hash of a rectangle, as it is seen from the origin.
-func (c *Content) HashOf(r geom.Rect) flat.Hash {
+// AddCell adds all the shapes of a placed cell, by their hash and their placed bounds.
+func (c *Content) AddCell(shapes flat.Hash, turned geom.Orientation, bounds geom.Rect) {
+	placed := struct {
+		flat.Hash
+		seen [3]int32
+	}{shapes, [3]int32{bounds.MinX - c.Origin.X, bounds.MinY - c.Origin.Y, int32(turned)}}
+	c.Cut.Add(flat.HashOf(flat.BytesOf(&placed)[:28])) // without padding; no list of points is as long
+}
+
+// hashOf returns the hash of a rectangle, as it is seen from the origin.
+func (c *Content) hashOf(r geom.Rect) flat.Hash {
 	o := c.Origin
-	return flat.HashOf(flat.BytesOf(&[5]int32{r.MinX - o.X, r.MinY - o.Y, r.MaxX - o.X, r.MaxY - o.Y})) // no list of points is as long
+	return flat.HashOf(flat.BytesOf(&[5]int32{r.MinX - o.X, r.MinY - o.Y, r.MaxX - o.X, r.MaxY - o.Y})) // nor as this
 }

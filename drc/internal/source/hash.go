@@ -1,7 +1,6 @@
 package source
 
 import (
-	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -23,12 +22,12 @@ func (r *Reader) Hash(c *shape.Content, l *Layer) {
 
 func (r *Reader) hashElements(c *shape.Content, cell *mergedCell, in *instance) {
 	orientation, _ := in.transform.Orientation()
-	turned, isBox := cell.hash.With(flat.HashOf(flat.BytesOf(&orientation))), cell.shapes == 1 && cell.isBox()
+	isBox := cell.shapes == 1 && cell.isBox()
 	r.eachElement(in, cell.bounds, c.Window, func(_, _ int64, placed geom.Rect) {
 		if isBox {
 			c.AddBox(placed)
 		} else {
-			c.Cut.Add(turned.With(c.HashOf(placed)))
+			c.AddCell(cell.hash, orientation, placed)
 		}
 	})
 }
