@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/testkit/layouttest"
 	"github.com/layq/layq/layout"
 )
@@ -95,6 +96,20 @@ func TestAnEditedRuleIsAllThatIsComputedAgain(t *testing.T) {
 	sameMarkers(t, "edited", got, run(t, top, deck(5), drc.Options{}))
 	if reused != 0.5 {
 		t.Errorf("%.2f of the results were reused", reused)
+	}
+}
+
+func TestAStrayShapeFarAwayLeavesTheCacheInUse(t *testing.T) {
+	var rects []geom.Rect
+	for i := range int32(600 * 600) {
+		rects = append(rects, box(i%600*1000, i/600*1000, 400+i%7*90, 500))
+	}
+	folder, deck := t.TempDir(), oneRule(drc.Layer(1, 0).Space(0.1))
+	want, _ := runCached(t, folder, boxes(t, rects...), deck, drc.Options{})
+	got, reused := runCached(t, folder, boxes(t, append(rects, box(5_000_000, 5_000_000, 500, 500))...), deck, drc.Options{})
+	sameMarkers(t, "with the stray shape", got, want)
+	if reused < 0.3 {
+		t.Errorf("%.0f%% of the results were reused", 100*reused)
 	}
 }
 

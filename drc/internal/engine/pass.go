@@ -23,15 +23,19 @@ import (
 )
 
 // prepare runs the stages that some nodes wait for, and returns the plan that is then left.
-// It is for a question if other questions may follow.
-func (g *Graph) prepare(ctx context.Context, roots []*Node, progress *meter, question bool) (*plan, error) {
+// It is for a question if other questions may follow. The nodes are wanted within some windows, or for nil everywhere.
+func (g *Graph) prepare(ctx context.Context, roots []*Node, within []geom.Rect, progress *meter, question bool) (*plan, error) {
 	if err := cmp.Or(g.err, g.cutTiles()); err != nil {
 		return nil, err
 	}
+	// Storing a layer takes every tile, which does not pay for a few.
+	few := within != nil && 8*len(g.tiling.Cover(within...).Deal(0, 1)) < len(g.tiling.Tiles)
 	for {
 		g.learn()
 		p := newPlan(roots)
-		g.storeFarInputs(p)
+		if !few {
+			g.storeFarInputs(p)
+		}
 		if question {
 			p.question, p.foreseen = true, g.foreseeHalos()
 		}
@@ -84,7 +88,7 @@ func (g *Graph) cutTiles() (err error) {
 	}
 	var shelf *diskcache.Shelf
 	if g.Folder != nil {
-		shelf = g.Folder.Shelf(tiling.Outline(g.sources))
+		shelf = g.Folder.Shelf(tiling.Size(g.sources))
 	}
 	if shelf != nil && g.Tile == 0 {
 		g.tiling = g.tiling.OrEarlier(shelf)

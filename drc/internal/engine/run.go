@@ -31,7 +31,7 @@ type Job struct {
 func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	progress := &meter{show: job.Progress}
 	g.Profile = g.Profile || job.Profile
-	p, err := g.prepare(ctx, results, progress, false)
+	p, err := g.prepare(ctx, results, job.Within, progress, false)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (m *meter) step() {
 
 // ask visits each tile in which n may have anything, for a question that others may follow.
 func (g *Graph) ask(ctx context.Context, n *Node, visit func(*Scope) error) error {
-	p, err := g.prepare(ctx, []*Node{n}, nil, true)
+	p, err := g.prepare(ctx, []*Node{n}, nil, nil, true)
 	if err != nil {
 		return err
 	}
@@ -128,7 +128,7 @@ func (g *Graph) storeShapes(ctx context.Context, n *Node) (*store.Layer, error) 
 		n = g.Stored(n) // the layout, or the portions, serve other readers better
 	}
 	n.toStore = true
-	if _, err := g.prepare(ctx, []*Node{n}, nil, true); err != nil || n.empty {
+	if _, err := g.prepare(ctx, []*Node{n}, nil, nil, true); err != nil || n.empty {
 		return nil, err
 	}
 	return n.stored, nil

@@ -29,7 +29,7 @@ var (
 		"A pass has found it, or an input that it needs, to be empty or smaller than its extent.",
 		"Only the scheduler knows, so no layer is built differently.")
 	FarInputs = define("far inputs", "A layer is stored, and not computed again for each tile.",
-		"Its readers look far beyond a tile.",
+		"Its readers look far beyond a tile, and the run is not narrowed to a few tiles.",
 		"A patch does not depend on its frame.")
 	SettledParts = define("settled parts", "A selection does not follow a polygon into other tiles.",
 		"The part that it sees decides, as when that is too large already.",

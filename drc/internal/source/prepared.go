@@ -44,11 +44,16 @@ type outline struct {
 
 var nothingPrepared = new(preparedLayer)
 
-// prepared returns a layer of a cell. Two readers may both prepare it; they come to the same result.
+// prepared returns a layer of a cell. It is short, to be inlined in the loops over instances.
 func (r *Reader) prepared(in *instance, id model.LayerID) *preparedLayer {
 	if p := in.layers[id].Load(); p != nil {
 		return p
 	}
+	return r.prepare(in, id)
+}
+
+// prepare may run in two readers at once; they come to the same result.
+func (r *Reader) prepare(in *instance, id model.LayerID) *preparedLayer {
 	p, l := nothingPrepared, in.of.Layer(id)
 	if l != nil && l.Shapes > 0 {
 		p = &preparedLayer{own: ownShapesOf(l)}

@@ -8,15 +8,22 @@ import (
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/index/dynbucket"
+	"github.com/layq/layq/internal/model"
 )
 
 // The smallest edit moves the samples, and so the cuts. A cache holds results by
 // tile, so it holds the tiles too, and a later run takes them over while they suit its work.
 
-// Outline returns a hash of roughly how large the sources are, which an edit seldom changes.
-func Outline(sources []*source.Source) flat.Hash {
-	extent := extentOf(sources)
-	return flat.HashOf(flat.Bytes([]int64{int64(bits.Len64(uint64(extent.Width()))), int64(bits.Len64(uint64(extent.Height())))}))
+// Size returns a hash of roughly how many shapes the sources have, which an edit seldom changes. Their extent
+// would not do, since one stray shape can double it.
+func Size(sources []*source.Source) flat.Hash {
+	var shapes uint64
+	for _, s := range sources {
+		for i := range s.Top.Layers {
+			shapes = model.AddCopies(shapes, s.Top.Layers[i].Shapes, 1)
+		}
+	}
+	return flat.HashOfValues(bits.Len64(shapes))
 }
 
 // OrEarlier returns the tiles of an earlier run if a shelf has any that suit t's work. If not, it puts t there.
