@@ -113,6 +113,28 @@ func TestAStrayShapeFarAwayLeavesTheCacheInUse(t *testing.T) {
 	}
 }
 
+func TestAnEditInALongListOfShapesIsSeenThroughTheCache(t *testing.T) {
+	folder, deck := t.TempDir(), oneRule(drc.Layer(1, 0).Separation(drc.Layer(2, 0), 0.1))
+	for edit, c := range []struct {
+		longer [2]int32 // by layer: the box that comes too close
+		want   int64
+	}{{[2]int32{-1, -1}, 0}, {[2]int32{5050, -1}, 1}, {[2]int32{5050, 70}, 2}, {[2]int32{-1, 70}, 1}} {
+		var b layout.Builder
+		for i := range int32(2 * 100 * 100) {
+			layer, n := i%2, i/2
+			r := box(n%100*1000+layer*500, n/100*1000, 300, 500)
+			if n == c.longer[layer] {
+				r.MaxX += 150
+			}
+			b.Cell("top").Box(layout.Layer{Number: uint32(layer + 1)}, r)
+		}
+		got, reused := runCached(t, folder, layouttest.Build(t, &b, "top"), deck, drc.Options{Tile: 20})
+		if got.Rules[0].Count != c.want || reused > 0.5 != (edit > 0) {
+			t.Errorf("edit %d: %d violations, want %d; %.0f%% reused", edit, got.Rules[0].Count, c.want, 100*reused)
+		}
+	}
+}
+
 func TestShardsAndWindowsShareACache(t *testing.T) {
 	top, folder, window := sample(t, 2, sparse).Top, t.TempDir(), box(-20, -30, 50, 40)
 	for _, options := range []drc.Options{

@@ -31,7 +31,9 @@ func (s *Scope) hashLeaf(n *Node, origin geom.Point, window geom.Rect) *shape.Co
 		case n.stored != nil:
 			s.searcher.Search(n.stored, window, func(chunk *store.Chunk, i uint32) { chunk.AddTo(c, i, n.Kind) })
 		case n.layer != nil && n.layer.Choice == nil && !n.Tagged:
-			s.reader.Hash(c, n.layer)
+			s.reader.Hash(c, n.layer, func(name func() flat.Hash, compute func() [2]flat.Hash) [2]flat.Hash {
+				return reuse.Filed((*site)(s), name, compute)
+			})
 		default:
 			defer s.takeBack(len(s.lent))
 			for _, drawn := range s.lend(n.Shapes(s, window, s.newList())) {

@@ -54,6 +54,25 @@ func fromShelf[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func
 	return result.Use(t)
 }
 
+// Filed returns what compute gave under an equal name in any run with this folder, or calls it. The result must be
+// plain data. The name must stand for all that it depends on, and is asked for only if there is a folder.
+func Filed[S Site[S], T any](site S, name func() flat.Hash, compute func() T) (value T) {
+	shelf := site.Tracer().store.Shelf
+	if shelf == nil {
+		return compute()
+	}
+	key := name()
+	if record, found := shelf.Get(key, diskcache.AnyNote); found {
+		copy(flat.BytesOf(&value), record)
+		return value
+	}
+	value = compute()
+	if site.Sound() {
+		shelf.Put(key, new(diskcache.Note), flat.BytesOf(&value))
+	}
+	return value
+}
+
 // Decide calls decide, which may read far and wide, and returns a record of what it found if asked for one.
 // What is being computed then depends on that decision, and not on all that was read for it.
 //

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/flat"
@@ -12,8 +13,9 @@ import (
 
 // A preparedLayer is one layer of one cell, with what need be worked out only once for all its copies.
 type preparedLayer struct {
-	own    ownShapes
-	merged *mergedCell // nil unless the cell is merged once
+	own     ownShapes
+	ownHash func() flat.Hash
+	merged  *mergedCell // nil unless the cell is merged once
 }
 
 // ownShapes are the shapes that a cell has itself, not through its placements.
@@ -56,7 +58,7 @@ func (r *Reader) prepared(in *instance, id model.LayerID) *preparedLayer {
 func (r *Reader) prepare(in *instance, id model.LayerID) *preparedLayer {
 	p, l := nothingPrepared, in.of.Layer(id)
 	if l != nil && l.Shapes > 0 {
-		p = &preparedLayer{own: ownShapesOf(l)}
+		p = &preparedLayer{own: ownShapesOf(l), ownHash: sync.OnceValue(func() flat.Hash { return hashOfAll(l.Own()) })}
 		if in.mergedOnce {
 			p.merged = r.mergeCell(in.of, l)
 		}
