@@ -204,7 +204,7 @@ func (f ownFault) Unwrap() error { return f.error }
 // classified makes "not supported" of every refusal that is not known to be KLayout's too.
 func classified(err error) error {
 	known := errors.As(err, new(fatal)) || errors.As(err, new(ownFault)) || errors.As(err, new(formula.SyntaxError)) ||
-		errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission)
+		errors.As(err, new(op.MisuseError)) || errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission)
 	if err == nil || known || errors.Is(err, errors.ErrUnsupported) {
 		return err
 	}

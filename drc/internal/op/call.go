@@ -39,6 +39,9 @@ func (c *Call) Unsupported(use string) *engine.Node {
 	return c.Failf("%w", &UnsupportedError{c.Op.Name + " " + use})
 }
 
+// Misused is like Failf, for a call that KLayout is known to refuse too.
+func (c *Call) Misused(why string) *engine.Node { return c.Failf("%w", MisuseError(why)) }
+
 // Key returns a key that tells this operation, with these arguments, from every other.
 // It leaves out layers and composites: layers must be among the kernel's inputs.
 func (c *Call) Key() engine.Key {

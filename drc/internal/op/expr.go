@@ -140,6 +140,11 @@ type UnsupportedError struct{ Feature string }
 
 func (e *UnsupportedError) Error() string { return "not supported: " + e.Feature }
 
+// A MisuseError is a refusal of a call that KLayout is known to refuse too.
+type MisuseError string
+
+func (e MisuseError) Error() string { return string(e) }
+
 var errZeroOperand = errors.New("an operand is the zero value, which describes nothing")
 
 // Apply returns the expression for an operation, which must have a Build. The receiver of a function is nil.

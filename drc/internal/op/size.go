@@ -58,7 +58,7 @@ func buildSized(c *Call) *engine.Node {
 	case c.Has("size_inside") || c.Has("size_outside"):
 		return sizedInSteps(c, by)
 	case c.Has("steps"):
-		return c.Failf("steps need size_inside or size_outside")
+		return c.Misused("steps need size_inside or size_outside")
 	case min(by.X, by.Y) < 0 && by.Grows():
 		return c.Unsupported("with distances that differ in sign")
 	case by.X == 0 && by.Y == 0 && (a.Apart || !isPlain(a)):
@@ -90,9 +90,9 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 	}
 	switch {
 	case c.Has("size_inside") && c.Has("size_outside"):
-		return c.Failf("give size_inside or size_outside, not both")
+		return c.Misused("give size_inside or size_outside, not both")
 	case min(by.X, by.Y) < 0:
-		return c.Failf("with size_inside or size_outside, the distance must be 0 or more")
+		return c.Misused("with size_inside or size_outside, the distance must be 0 or more")
 	case steps == 0:
 		return c.Bag(c.Receiver)
 	}

@@ -82,7 +82,7 @@ func (k *compiler) asCheck(t *Term) *engine.Node {
 // negativeCheck gives the stretches that keep the distance, as the drc expression of the check with ">=" does.
 func negativeCheck(c *Call) *engine.Node {
 	if c.Receiver.Kind != shape.Polygons {
-		return c.Failf("only a check of polygons can be negative")
+		return c.Misused("only a check of polygons can be negative")
 	}
 	term := &Term{Name: c.Op.Name, Args: Args{">=": c.Number("distance")}}
 	for _, p := range FindForm(term.Name).Params() {

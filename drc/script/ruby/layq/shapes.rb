@@ -38,7 +38,7 @@ module Layq
         in ['edges', Edge] then [[shape.coordinates]]
         in ['edge pairs', EdgePair] then [[shape.coordinates, shape.symmetric?]]
         in ['labels', Text] then [[shape.position.coordinates, shape.string, shape.trans.rot]]
-        else Layq.unsupported("a #{shape.class} in a layer of #{kind}")
+        else raise "a layer of #{kind} cannot take a #{shape.class}"
         end
       end
 

@@ -85,6 +85,13 @@ class CheckTest < Minitest::Test
     assert_equal [2, 1], [true, false].map { boxes([0, 0, 1, 1], [1, 1, 2, 2]).merge(_1, 0).count }
   end
 
+  def test_what_klayout_refuses_too_can_be_rescued
+    plate = boxes([0, 0, 1, 1])
+
+    assert_raises(RuntimeError) { plate.sized(-1.0, script { size_inside(plate) }) }
+    assert_raises(RuntimeError) { plate.insert(RBA::Edge.new(0, 0, 1, 1)) }
+  end
+
   def test_forms_of_arguments
     ell = boxes([0, 0, 2, 1], [0, 0, 1, 2])
 
