@@ -28,4 +28,16 @@ type Dialect struct {
 }
 
 // Scripts is the dialect of KLayout's scripts.
-var Scripts = Dialect{true, true, true, true, true, true, true, true, true, true, true}
+var Scripts = Dialect{
+	RoundsValues:       true,
+	KeepsShapes:        true,
+	ShrinksApart:       true,
+	Tips:               true,
+	OrdersPairs:        true,
+	KnowsOwnLayer:      true,
+	DistinctConductors: true,
+	NamesNets:          true,
+	UnifiesSigns:       true,
+	CountsFromNone:     true,
+	SkipsSingleWindow:  true,
+}

@@ -13,6 +13,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/formula"
 	"github.com/layq/layq/drc/internal/nets"
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 )
@@ -87,11 +88,7 @@ func copiedNets(g *engine.Graph, polygons *engine.Node) *engine.Node {
 		for props, net := range byProps(all) {
 			t.Forget()
 			if int64(len(net)) > props.Get(limitKey).(int64) {
-				bounds := net[0].Bounds
-				for i := range net {
-					bounds = bounds.Union(net[i].Bounds)
-				}
-				net = []shape.Shape{shape.Box(bounds)}
+				net = []shape.Shape{shape.Box(relate.Bounds(net))}
 			} else if props.Get(mergedKey) == true {
 				net = mergeShapes(t.Work, t.Arena, shape.Polygons, net, false)
 			}

@@ -30,10 +30,10 @@ func (s *stack) addLabels() (namings []nets.Naming) {
 		if e.Kind == shape.Polygons {
 			layer = s.append(labels, s.call.conductor(labels))
 			s.Links = append(s.Links, [2]int{i, layer})
-		}
-		for _, link := range links {
-			if layer != i && (link[0] == i || link[1] == i) {
-				s.Links = append(s.Links, [2]int{link[0] + link[1] - i, layer})
+			for _, link := range links {
+				if link[0] == i || link[1] == i {
+					s.Links = append(s.Links, [2]int{link[0] + link[1] - i, layer})
+				}
 			}
 		}
 		namings = append(namings, nets.Naming{Layer: layer, Labels: s.call.Bag(labels)})
@@ -62,9 +62,11 @@ func (s *Session) labelsOf(e *Expr) *Expr {
 func (s *stack) name(query *nets.Query, namings []nets.Naming) (n namer) {
 	query.Namings, n.atTop = namings, make([]bool, len(namings))
 	n.hierarchical = arg[Netter](s.call.Expr, "netter").Hierarchical
-	for _, naming := range namings {
-		if top := s.call.session.inTopCell(s.exprs[naming.Layer]); top != nil && s.call.session.NamesNets {
-			query.Namings, n.atTop = append(query.Namings, nets.Naming{Layer: naming.Layer, Labels: s.call.Bag(top)}), append(n.atTop, true)
+	if s.call.session.NamesNets {
+		for _, naming := range namings {
+			if top := s.call.session.inTopCell(s.exprs[naming.Layer]); top != nil {
+				query.Namings, n.atTop = append(query.Namings, nets.Naming{Layer: naming.Layer, Labels: s.call.Bag(top)}), append(n.atTop, true)
+			}
 		}
 	}
 	for i, layers := range s.Globals {
