@@ -5,6 +5,7 @@ import (
 	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
+	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
 )
 
@@ -100,3 +101,29 @@ func (s *Scope) follow(n *Node) {
 }
 
 func area(r geom.Rect) float64 { return float64(r.Width()) * float64(r.Height()) }
+
+var keptInstances = &kind[*source.Instances]{Name: "instances", Life: reuse.WhileRoom, Bytes: (*source.Instances).Bytes}
+
+// instances returns those of a source around the tile, if frame lies near that. All layers and all visits to the tile share them.
+func (s *Scope) instances(src *source.Source, frame geom.Rect) *source.Instances {
+	type around struct {
+		*source.Source
+		wide bool
+	}
+	wanted := s.near.Grow(2 * spare)
+	key := reuse.Key{Tile: s.number, Detail: around{src, !wanted.Contains(frame)}}
+	if !wanted.Contains(frame) {
+		wanted = wanted.Grow(s.graph.farLimit())
+	}
+	if !s.hasTile() || !wanted.Contains(frame) {
+		return nil
+	}
+	return Shared(s, key.Detail, func() *source.Instances {
+		if kept := reuse.Kept(&s.tracer, keptInstances, key); kept != nil && kept.Value.Frame.Contains(wanted.Intersect(src.Extent())) {
+			return kept.Value
+		}
+		found := s.reader.Find(src, wanted)
+		reuse.Keep(&s.tracer, keptInstances, key, &reuse.Result[*source.Instances]{Value: found})
+		return found
+	})
+}

@@ -6,9 +6,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
-	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/model"
 )
 
 // Guard is how far a frame reaches beyond the window that it serves, so that
@@ -21,8 +19,7 @@ const spare = 6 * Guard
 // A plan is what is left to compute for some results. One pass computes its ready stages, or if there are none, its roots.
 type plan struct {
 	roots   []*Node
-	nodes   []*Node // the roots and all that they read, inputs first
-	layers  map[*source.Source]model.LayerSet
+	nodes   []*Node       // the roots and all that they read, inputs first
 	readers map[*Node]int // how many of them read each, counting through those that only copy
 
 	extent   geom.Rect // of the roots
@@ -32,7 +29,7 @@ type plan struct {
 
 // newPlan returns the plan for some nodes. It does not look behind those that are stored or empty.
 func newPlan(roots []*Node) *plan {
-	p := &plan{extent: geom.Nowhere(), layers: map[*source.Source]model.LayerSet{}}
+	p := &plan{extent: geom.Nowhere()}
 	seen := map[*Node]bool{}
 	var enter func(n *Node)
 	enter = func(n *Node) {
@@ -42,12 +39,6 @@ func newPlan(roots []*Node) *plan {
 		seen[n], p.nodes = true, append(p.nodes, n)
 		if n.stored != nil {
 			return
-		}
-		if l := n.layer; l != nil {
-			if p.layers[l.Source] == nil {
-				p.layers[l.Source] = make(model.LayerSet, len(l.Top.Layout.Layers))
-			}
-			p.layers[l.Source][l.ID] = true
 		}
 		for input := range n.reads {
 			enter(input)

@@ -75,6 +75,7 @@ func (g *Graph) takeScope(t *thread) *Scope {
 			}
 		}
 		w.own = &Scope{worker: w, wide: &Scope{worker: w}}
+		w.reader.Nearby = w.own.instances
 		g.idle = append(g.idle, w.own)
 	}
 	s := g.idle[len(g.idle)-1]
@@ -121,9 +122,6 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	s.turn = turn{number: number, tile: part, plan: p, surroundings: g.surroundings(number), closely: g.closely(number), needsHalos: true}
 	s.tracer.Turn(g.store, number)
 	s.near = part.Grow(g.nearLimit() + spare)
-	for src, layers := range p.layers {
-		s.reader.Expect(src, layers, s.near.Grow(2*spare), s.near.Grow(g.farLimit()))
-	}
 }
 
 func (s *Scope) hasTile() bool { return s.number != reuse.NoTile }
@@ -146,7 +144,7 @@ func (s *Scope) longestSlant(n *Node) (longest int64) {
 	case n.stored != nil:
 		s.searcher.Chunks(n.stored, s.tile, func(c *store.Chunk) { longest = max(longest, c.LongestSlant) })
 	case n.layer != nil:
-		longest = s.reader.LongestSlant(n.layer, s.tile)
+		longest = s.reader.LongestSlant(n.layer, s.near, s.graph.nearLimit()/8)
 	default:
 		for _, input := range n.Inputs {
 			if !input.empty {

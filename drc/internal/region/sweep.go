@@ -17,6 +17,7 @@ type Sweep struct {
 	frame  geom.Rect
 	spans  []Span // vertical; Sign is the weight
 	slants []slant
+	turned []Span // scratch
 }
 
 // A slant is a weighted edge that runs upward.
@@ -41,7 +42,7 @@ func (w *Workspace) NewSweep(frame geom.Rect) *Sweep {
 	}
 	s := w.sweeps[last]
 	w.sweeps = w.sweeps[:last]
-	*s = Sweep{frame, s.spans[:0], s.slants[:0]}
+	*s = Sweep{frame, s.spans[:0], s.slants[:0], s.turned}
 	return s
 }
 
@@ -124,27 +125,37 @@ func (s *Sweep) AddRegion(r *Region, weight int32) {
 	}
 }
 
-// AddPlaced adds 1 to the winding number within the rectilinear boundary r, once t,
-// which must be on the grid, has placed it. bounds are r's, once placed.
-func (s *Sweep) AddPlaced(r *Region, t geom.Transform, bounds geom.Rect) {
+// AddCopies adds 1 to the winding number within copies of the rectilinear boundary r, which has some bounds.
+// Each is placed by a transform on the grid, and then moved by one of the offsets.
+func (s *Sweep) AddCopies(r *Region, bounds geom.Rect, t geom.Transform, offsets []geom.Point) {
 	origin := t.Point(geom.Point{})
 	x, y := t.Point(geom.Point{X: 1}), t.Point(geom.Point{Y: 1})
 	spans, across, along := r.V, x.X-origin.X, y.Y-origin.Y
 	if across == 0 {
 		spans, across, along = r.H, y.X-origin.X, x.Y-origin.Y
 	}
-	if !s.frame.Contains(bounds) {
-		for _, v := range spans {
-			lo, hi := v.Lo*along+origin.Y, v.Hi*along+origin.Y
-			s.addSpan(v.At*across+origin.X, min(lo, hi), max(lo, hi), v.Sign*across)
+	bounds, _ = t.Bounds(bounds)
+	s.turned = s.turned[:0]
+	for _, by := range offsets {
+		placed := geom.Rect{MinX: bounds.MinX + by.X, MinY: bounds.MinY + by.Y, MaxX: bounds.MaxX + by.X, MaxY: bounds.MaxY + by.Y}
+		if !placed.Touches(s.frame) {
+			continue
 		}
-		return
-	}
-	n := len(s.spans)
-	s.spans = slices.Grow(s.spans, len(spans))[:n+len(spans)]
-	placed := s.spans[n:]
-	for i, v := range spans {
-		lo, hi := v.Lo*along+origin.Y, v.Hi*along+origin.Y
-		placed[i] = Span{v.At*across + origin.X, min(lo, hi), max(lo, hi), v.Sign * across}
+		for _, v := range spans[len(s.turned):] { // for the first copy only
+			lo, hi := v.Lo*along+origin.Y, v.Hi*along+origin.Y
+			s.turned = append(s.turned, Span{v.At*across + origin.X, min(lo, hi), max(lo, hi), v.Sign * across})
+		}
+		if !s.frame.Contains(placed) {
+			for _, v := range s.turned {
+				s.addSpan(v.At+by.X, v.Lo+by.Y, v.Hi+by.Y, v.Sign)
+			}
+			continue
+		}
+		n := len(s.spans)
+		s.spans = slices.Grow(s.spans, len(spans))[:n+len(spans)]
+		moved := s.spans[n:][:len(s.turned)]
+		for i, v := range s.turned {
+			moved[i] = Span{v.At + by.X, v.Lo + by.Y, v.Hi + by.Y, v.Sign}
+		}
 	}
 }

@@ -55,13 +55,14 @@ func (c *Content) Add(s *Shape, kind Kind) {
 	c.Arena.Reset()
 }
 
-// AddCell adds all the shapes of a placed cell, by their hash and their placed bounds.
-func (c *Content) AddCell(shapes flat.Hash, turned geom.Orientation, bounds geom.Rect) {
+// AddCell adds all the shapes of a placed cell, by their hash and their placed bounds. Some copies may be stacked there.
+func (c *Content) AddCell(shapes flat.Hash, turned geom.Orientation, bounds geom.Rect, stacked uint64) {
 	placed := struct {
 		flat.Hash
-		seen [3]int32
-	}{shapes, [3]int32{bounds.MinX - c.Origin.X, bounds.MinY - c.Origin.Y, int32(turned)}}
-	c.Cut.Add(flat.HashOf(flat.BytesOf(&placed)[:28])) // without padding; no list of points is as long
+		stacked uint64
+		seen    [3]int32
+	}{shapes, stacked, [3]int32{bounds.MinX - c.Origin.X, bounds.MinY - c.Origin.Y, int32(turned)}}
+	c.Cut.Add(flat.HashOf(flat.BytesOf(&placed)[:36])) // without padding; no list of points is as long
 }
 
 // hashOf returns the hash of a rectangle, as it is seen from the origin.

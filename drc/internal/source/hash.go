@@ -16,18 +16,20 @@ const leastFiled = 4096
 // Hash adds a layer's polygons to a content. It depends neither on the names of cells nor on the order of anything in the file.
 // The layer must have no choice of cells, and no properties.
 func (r *Reader) Hash(c *shape.Content, l *Layer, filed Filing) {
-	instances := r.instances(l, c.Window)
-	for i := range instances {
-		in := &instances[i]
-		p := r.prepared(in, l.ID)
-		switch {
-		case in.whole && p.merged != nil:
-			r.hashElements(c, p.merged, in)
-		case p.own.Shapes == nil:
-		case len(p.own.Bounds) < leastFiled:
-			r.hashOwn(c, l.Top.Layout, p.own.Shapes, in.transform)
-		default:
-			r.hashMany(c, l.Top.Layout, p, in.transform, filed)
+	for group, p := range r.layerIn(l, c.Window) {
+		orientation, _ := group.turn.Orientation()
+		isBox := group.whole && group.stacked == 1 && p.isBox()
+		for at, placed := range group.touching(p.extent, c.Window) {
+			switch {
+			case isBox:
+				c.AddBox(placed)
+			case group.whole:
+				c.AddCell(p.merged.hash, orientation, placed, group.stacked)
+			case len(p.own.Bounds) < leastFiled:
+				r.hashOwn(c, l.Top.Layout, p.own.Shapes, group.transform(at))
+			default:
+				r.hashMany(c, l.Top.Layout, p, group.transform(at), filed)
+			}
 		}
 	}
 }
@@ -51,18 +53,6 @@ func hashOfAll(own *model.Shapes) flat.Hash {
 		h = h.With(flat.HashOf(flat.Bytes(points)))
 	}
 	return h
-}
-
-func (r *Reader) hashElements(c *shape.Content, cell *mergedCell, in *instance) {
-	orientation, _ := in.transform.Orientation()
-	isBox := cell.shapes == 1 && cell.isBox()
-	r.eachElement(in, cell.bounds, c.Window, func(_, _ int64, placed geom.Rect) {
-		if isBox {
-			c.AddBox(placed)
-		} else {
-			c.AddCell(cell.hash, orientation, placed)
-		}
-	})
 }
 
 func (r *Reader) hashOwn(c *shape.Content, l *model.Layout, own *model.Shapes, t geom.Transform) {

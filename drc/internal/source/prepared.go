@@ -8,11 +8,13 @@ import (
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/dynbucket"
 	"github.com/layq/layq/internal/model"
 )
 
 // A preparedLayer is one layer of one cell, with what need be worked out only once for all its copies.
 type preparedLayer struct {
+	extent  geom.Rect // of all in and below the cell
 	own     ownShapes
 	ownHash func() flat.Hash
 	merged  *mergedCell // nil unless the cell is merged once
@@ -22,32 +24,57 @@ type preparedLayer struct {
 type ownShapes struct {
 	*model.Shapes                // nil if there are none
 	windings      []atomic.Int32 // of those that are not boxes; 0 until first needed
-	longestSlant  int64
+	slanted       slantedShapes
 }
 
 // A mergedCell is one layer of a small cell and all that it places. Slanted shapes
 // are left out of the merge, since rounding their crossings twice could move them.
 type mergedCell struct {
-	rectilinear  *region.Region
-	slanted      []outline
-	bounds       geom.Rect
-	longestSlant int64
-	hash         flat.Hash // of the shapes, as they are drawn
-	shapes       int
+	rectilinear *region.Region
+	slanted     slantedShapes
+	hash        flat.Hash // of the shapes, as they are drawn
+	shapes      int
 }
 
-// isBox reports whether the cell's layer is one rectangle.
-func (c *mergedCell) isBox() bool { return c.slanted == nil && c.rectilinear.Covers(c.bounds) }
+// isBox reports whether a merged cell's layer is drawn as one rectangle.
+func (p *preparedLayer) isBox() bool {
+	return p.merged.shapes == 1 && p.merged.slanted.outlines == nil && p.merged.rectilinear.Covers(p.extent)
+}
+
+// slantedShapes are those of a list that have a slanted edge.
+type slantedShapes struct {
+	outlines []outline
+	bounds   []geom.Rect
+	extent   geom.Rect
+	longest  int64 // of their slanted edges
+
+	indexing sync.Once
+	index    *dynbucket.Index
+}
+
+func (s *slantedShapes) add(o outline) {
+	bounds := o.points.Bounds()
+	if s.outlines == nil {
+		s.extent = bounds
+	}
+	s.outlines, s.bounds = append(s.outlines, o), append(s.bounds, bounds)
+	s.extent, s.longest = s.extent.Union(bounds), max(s.longest, shape.LongestSlant(o.points))
+}
+
+func (s *slantedShapes) appendSearch(hits []uint32, window geom.Rect) []uint32 {
+	s.indexing.Do(func() { s.index = dynbucket.Build(s.bounds) })
+	return s.index.AppendSearch(hits, window)
+}
 
 type outline struct {
 	points  geom.Polygon
-	winding region.Winding
+	winding region.Winding // only in a merged cell
 }
 
 var nothingPrepared = new(preparedLayer)
 
 // prepared returns a layer of a cell. It is short, to be inlined in the loops over instances.
-func (r *Reader) prepared(in *instance, id model.LayerID) *preparedLayer {
+func (r *Reader) prepared(in *copies, id model.LayerID) *preparedLayer {
 	if p := in.layers[id].Load(); p != nil {
 		return p
 	}
@@ -55,10 +82,11 @@ func (r *Reader) prepared(in *instance, id model.LayerID) *preparedLayer {
 }
 
 // prepare may run in two readers at once; they come to the same result.
-func (r *Reader) prepare(in *instance, id model.LayerID) *preparedLayer {
+func (r *Reader) prepare(in *copies, id model.LayerID) *preparedLayer {
 	p, l := nothingPrepared, in.of.Layer(id)
 	if l != nil && l.Shapes > 0 {
-		p = &preparedLayer{own: ownShapesOf(l), ownHash: sync.OnceValue(func() flat.Hash { return hashOfAll(l.Own()) })}
+		p = &preparedLayer{extent: l.Extent, ownHash: sync.OnceValue(func() flat.Hash { return hashOfAll(l.Own()) })}
+		p.own.take(l)
 		if in.mergedOnce {
 			p.merged = r.mergeCell(in.of, l)
 		}
@@ -67,16 +95,16 @@ func (r *Reader) prepare(in *instance, id model.LayerID) *preparedLayer {
 	return p
 }
 
-func ownShapesOf(l *model.CellLayer) ownShapes {
+func (o *ownShapes) take(l *model.CellLayer) {
 	if l.Own() == nil {
-		return ownShapes{}
+		return
 	}
-	o := ownShapes{Shapes: l.Own(), windings: make([]atomic.Int32, len(l.Own().Bounds)-l.Own().Boxes())}
+	o.Shapes, o.windings = l.Own(), make([]atomic.Int32, len(l.Own().Bounds)-l.Own().Boxes())
 	for i := o.Boxes(); l.Slanted && i < len(o.Bounds); i++ {
-		_, points := o.Outline(uint32(i))
-		o.longestSlant = max(o.longestSlant, shape.LongestSlant(points))
+		if _, points := o.Outline(uint32(i)); points != nil && !points.Rectilinear() {
+			o.slanted.add(outline{points: points})
+		}
 	}
-	return o
 }
 
 // winding returns the way that shape i runs, which has these points.
@@ -90,7 +118,7 @@ func (o *ownShapes) winding(w *region.Workspace, i uint32, points geom.Polygon) 
 
 func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 	w := &r.lasting
-	made, sweep := &mergedCell{bounds: l.Extent}, w.NewSweep(l.Extent)
+	made, sweep := new(mergedCell), w.NewSweep(l.Extent)
 	var walker model.Walker
 	r.arena.Reset()
 	r.Check(walker.Walk(r.Context, of, l.Extent, func(in *model.Instance) model.Next {
@@ -114,8 +142,7 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 			if winding := w.WindingOf(placed); placed.Rectilinear() {
 				w.AddOutline(sweep, placed, winding)
 			} else {
-				made.slanted = append(made.slanted, outline{placed, winding})
-				made.longestSlant = max(made.longestSlant, shape.LongestSlant(placed))
+				made.slanted.add(outline{placed, winding})
 			}
 		}
 		return model.Descend
