@@ -30,14 +30,17 @@ type Part struct{ Tile, Label int32 }
 // Labelled is the pieces of a layer in one tile. They come out the same, with the same labels, each time they are made.
 type Labelled struct {
 	*region.Pieces
-	Shares []shape.Facts // by label
+	shares region.Shares
 
 	findRings sync.Once
 	rings     [][]int32
 }
 
+// Share returns what falls to the tile of a piece.
+func (l *Labelled) Share(label int32) shape.Facts { return l.shares.Of(l.Pieces, label).Facts }
+
 var labelledPieces = &kind[*Labelled]{
-	Name: "pieces", Life: reuse.WhileRoom, Bytes: func(l *Labelled) int { return l.Bytes() + 48*len(l.Shares) },
+	Name: "pieces", Life: reuse.WhileRoom, Bytes: func(l *Labelled) int { return l.Bytes() + l.shares.Bytes() },
 }
 
 // Labelled returns n's pieces in the tile, which n's extent must touch.
@@ -49,7 +52,7 @@ func (t Tile) Labelled(n *Node) *Labelled {
 	return Shared(t.Scope, piecesOf{n}, func() *Labelled {
 		part := t.PartOf(n)
 		pieces := t.Work.Polygons(t.cut(n, part.Grow(1)))
-		return &Labelled{Pieces: pieces, Shares: pieces.Shares(part)}
+		return &Labelled{Pieces: pieces, shares: pieces.Shares(part)}
 	})
 }
 
@@ -58,7 +61,7 @@ func (s *Scope) labelledIn(n *Node, tile int) *Labelled {
 	return reused(s, labelledPieces, n, tile, nil, func(s *Scope) *Labelled {
 		s.follow(n)
 		own := Tile{s}.Labelled(n)
-		return &Labelled{Pieces: own.Clone(), Shares: own.Shares}
+		return &Labelled{Pieces: own.Clone(), shares: own.shares}
 	})
 }
 
@@ -94,7 +97,7 @@ func (s *Scope) componentOf(n *Node, start Part) *Component {
 	survey := s.surveyIn(n, int(start.Tile))
 	position, atBorder := survey.position(start.Label)
 	if !atBorder {
-		return &Component{s.labelledIn(n, int(start.Tile)).Shares[start.Label], []Part{start}}
+		return &Component{s.labelledIn(n, int(start.Tile)).Share(start.Label), []Part{start}}
 	}
 	whole := survey.wholes[position].Load()
 	if whole == nil {
@@ -125,11 +128,11 @@ func (s *Scope) walk(n *Node, tile, position int32) []step {
 		next := step{tile: reuse.NoTile}
 		for k := from.Border[steps[i].position].firstPort; k >= 0; k = from.ports[k].next {
 			port := from.ports[k]
-			if next.tile != port.neighbour {
-				s.surveyAhead(n, int(port.neighbour))
-				next = step{survey: s.surveyIn(n, int(port.neighbour)), tile: port.neighbour}
+			if other := from.neighbours[port.neighbour].tile; next.tile != other {
+				s.surveyAhead(n, int(other))
+				next = step{survey: s.surveyIn(n, int(other)), tile: other}
 			}
-			next.position = next.survey.across(port)
+			next.position = next.survey.across(from, port)
 			if !reached[next] {
 				reached[next], steps = true, append(steps, next)
 			}
@@ -141,9 +144,8 @@ func (s *Scope) walk(n *Node, tile, position int32) []step {
 func componentAlong(steps []step) *Component {
 	whole := &Component{Facts: shape.Facts{Bounds: geom.Nowhere()}}
 	for _, at := range steps {
-		part := &at.survey.Border[at.position]
-		whole.Add(&part.facts)
-		whole.Parts = append(whole.Parts, Part{at.tile, part.Label})
+		whole.Add(new(at.survey.Share(int(at.position))))
+		whole.Parts = append(whole.Parts, Part{at.tile, at.survey.Border[at.position].Label})
 	}
 	slices.SortFunc(whole.Parts, func(p, q Part) int { return cmp.Or(cmp.Compare(p.Tile, q.Tile), cmp.Compare(p.Label, q.Label)) })
 	return whole

@@ -46,8 +46,7 @@ func (s *Scope) hashLeaf(n *Node, origin geom.Point, window geom.Rect) *shape.Co
 
 // A content is the hashes of a leaf in the surroundings of a tile.
 type content struct {
-	cut    flat.Hash // as in [shape.Content], seen from the tile's corner
-	placed flat.Hash // of the shapes whole, and of the tile
+	cut, rest flat.Hash // as in [shape.Content], seen from the tile's corner
 }
 
 func (s *Scope) contentIn(n *Node, tile int) *content {
@@ -59,7 +58,7 @@ func (s *Scope) contentIn(n *Node, tile int) *content {
 		window = s.graph.closely(tile)
 	}
 	c := s.hashLeaf(n, s.graph.tiling.Tiles[tile].Min(), window)
-	made := &content{c.Cut, c.Cut.With(c.Rest).With(flat.HashOf(flat.BytesOf(&tile)))}
+	made := &content{c.Cut, c.Rest}
 	n.contents[tile].Store(made)
 	return made
 }
@@ -71,24 +70,26 @@ func (s *site) Content(node int) flat.Hash {
 	return s.hasher.hash(s.graph.nodes[node])
 }
 
-func (w *worker) corner() geom.Point { return w.graph.tiling.Tiles[w.number].Min() }
+func (w *worker) corner() (corner geom.Point) {
+	if w.number != reuse.NoTile {
+		corner = w.graph.tiling.Tiles[w.number].Min()
+	}
+	return corner
+}
 
-func (s *site) Beyond(node int, reads reuse.Reads, movable bool) (h flat.Hash) {
+func (s *site) Beyond(node int, reads reuse.Reads) (h flat.Hash) {
 	n := s.graph.nodes[node]
-	if movable {
-		if reads.Far() {
-			h = s.own.hasherAround(reads).hash(n)
-		}
-		if reads.Ranked {
-			h = h.With(s.own.hashEarlierTiles())
-		}
-		return h
-	}
 	if reads.Whole {
-		h = s.own.hasherOfTiles(s.graph.tiling.Middle(s.number), reuse.AllLayers).hash(n)
+		h = s.own.hasherOfTiles(reuse.Reads{Layers: reuse.AllLayers, Within: s.graph.tiling.Middle(s.number), Whole: true}).hash(n)
 	}
-	if reads.Far() {
-		h = h.With(s.own.hasherOfTiles(reads.Within, reads.Layers).hash(n))
+	switch {
+	case reads.Far() && (reads.Tiles || reads.Whole):
+		h = h.With(s.own.hasherOfTiles(reuse.Reads{Layers: reads.Layers, Within: reads.Within, Whole: reads.Whole}).hash(n))
+	case reads.Far():
+		h = h.With(s.own.hasherAround(reads).hash(n))
+	}
+	if reads.Ranked {
+		h = h.With(s.own.hashEarlierTiles())
 	}
 	return h
 }
@@ -116,20 +117,23 @@ func (s *Scope) hasherAround(reads reuse.Reads) *hasher {
 	})
 }
 
-// hasherOfTiles returns a hasher of the surroundings of the tiles that touch a window.
-func (s *Scope) hasherOfTiles(within geom.Rect, layers reuse.LayerSet) *hasher {
-	type view struct {
-		within geom.Rect
-		layers reuse.LayerSet
-	}
-	return Shared(s, view{within, layers}, func() *hasher {
-		tiles, window := s.graph.tiling.AppendTouching(nil, within), s.surroundings
+// hasherOfTiles returns a hasher of the tiles that some reads touch: of where they lie, and of their surroundings.
+func (s *Scope) hasherOfTiles(reads reuse.Reads) *hasher {
+	return Shared(s, reads, func() *hasher {
+		tiles, window := s.graph.tiling.AppendTouching(nil, reads.Within), s.surroundings
 		for _, tile := range tiles {
 			window = window.Union(s.graph.surroundings(int(tile)))
 		}
-		return newHasher(geom.Point{}, window, layers, func(n *Node) (all flat.Hash) {
+		return newHasher(s.corner(), window, reads.Layers, func(n *Node) (all flat.Hash) {
 			for _, tile := range tiles {
-				all.Add(s.contentIn(n, int(tile)).placed)
+				seen := struct {
+					content
+					tile geom.Rect
+				}{*s.contentIn(n, int(tile)), reuse.SeenFrom(s.corner(), s.graph.tiling.Tiles[tile])}
+				if !reads.Whole {
+					seen.rest = flat.Hash{}
+				}
+				all.Add(flat.HashOf(flat.BytesOf(&seen)))
 			}
 			return all
 		})

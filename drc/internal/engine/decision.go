@@ -5,13 +5,15 @@ import (
 
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/geom"
 )
 
 // A decision is how a selection has decided on the polygons that leave one of its patches. See [reuse.Decide].
 type decision struct {
-	selection flat.Hash // its digest
+	origin    geom.Point // from which its places are seen; no part of the record
+	selection flat.Hash  // its digest
 	picks     []pick
-	tiles     []piecesOfTile
+	tiles     []flat.Hash // of their surveys' pieces and corners
 }
 
 // A pick says whether the polygon at an anchor is picked.
@@ -21,24 +23,23 @@ type pick struct {
 	picked int32 // 0 or 1
 }
 
-type piecesOfTile struct {
-	tile int64
-	hash flat.Hash
-}
-
 func (d *decision) code(c *flat.Coder) {
 	flat.Value(c, &d.selection)
 	flat.Slice(c, &d.picks)
 	flat.Slice(c, &d.tiles)
 }
 
+func (d *decision) hashOf(v *Survey) flat.Hash {
+	return v.pieces.With(flat.HashOf(flat.BytesOf(&geom.Point{X: v.corner.X - d.origin.X, Y: v.corner.Y - d.origin.Y})))
+}
+
 func (d *decision) add(anchor region.Anchor, part Part, in *Survey, picked bool) {
-	one, pieces := pick{anchor: anchor, label: part.Label}, piecesOfTile{int64(part.Tile), in.pieces}
+	one := pick{anchor: anchor.Moved(negated(d.origin)), label: part.Label}
 	if picked {
 		one.picked = 1
 	}
 	d.picks = append(d.picks, one)
-	if !slices.Contains(d.tiles, pieces) {
+	if pieces := d.hashOf(in); !slices.Contains(d.tiles, pieces) {
 		d.tiles = append(d.tiles, pieces)
 	}
 }
@@ -53,9 +54,9 @@ func (d *decision) record() []byte {
 	return c.Record
 }
 
-// Stands follows each polygon again, which cached surveys make cheap.
-func (s *site) Stands(record []byte) bool {
-	var d decision
+// Stands follows each polygon again, which surveys that repeat or are cached make cheap.
+func (s *site) Stands(record []byte, origin geom.Point) bool {
+	d := decision{origin: origin}
 	d.code(&flat.Coder{Record: record, Reading: true})
 	n := s.graph.named[d.selection]
 	if n == nil || n.stored != nil || !s.plan.has(n) {
@@ -63,12 +64,13 @@ func (s *site) Stands(record []byte) bool {
 	}
 	sel := n.selector
 	for _, one := range d.picks {
-		tile := s.graph.tiling.At(one.anchor.A)
+		anchor := one.anchor.Moved(origin)
+		tile := s.graph.tiling.At(anchor.A)
 		if s.graph.partOf(sel.Of, tile).Empty() {
 			return false
 		}
-		if !slices.Contains(d.tiles, piecesOfTile{int64(tile), s.own.surveyIn(sel.Of, tile).pieces}) {
-			one.label = s.own.labelledIn(sel.Of, tile).Locate(one.anchor)
+		if !slices.Contains(d.tiles, d.hashOf(s.own.surveyIn(sel.Of, tile))) {
+			one.label = s.own.labelledIn(sel.Of, tile).Locate(anchor)
 		}
 		if one.label < 0 || sel.picksPart(s.own, Part{int32(tile), one.label}) != (one.picked == 1) {
 			return false

@@ -33,13 +33,12 @@ func (sel *EdgeSelection) patch(s *Scope, frame, seen geom.Rect) *Patch {
 	relations := s.Work.RelateEdges(edges.Region, against.Region, sel.Against.Kind == shape.Polygons, seen, sel.Signs)
 	keep := make([]bool, len(relations))
 	for i, relation := range relations {
-		shows := relation&sel.Signs != 0
-		if !shows && i < edges.Len() {
-			if e := edges.Edge(int32(i)); !e.Slanted() && !seen.Contains(e.Bounds()) && e.Touches(frame) {
-				shows = sel.showsBeyond(s, s.WholeEdge(sel.Of, e, seen))
-			}
+		keep[i] = relation&sel.Signs != 0 != sel.IfAbsent
+	}
+	for _, i := range edges.EdgesOutside(seen) {
+		if e := edges.Edge(i); relations[i]&sel.Signs == 0 && !e.Slanted() && e.Touches(frame) {
+			keep[i] = sel.showsBeyond(s, s.WholeEdge(sel.Of, e, seen)) != sel.IfAbsent
 		}
-		keep[i] = shows != sel.IfAbsent
 	}
 	return Lend(s.Work.KeepEdges(edges.Region, keep), frame)
 }
@@ -61,4 +60,26 @@ func (sel *EdgeSelection) showsBeyond(s *Scope, e geom.Edge) bool {
 		}
 	}
 	return false
+}
+
+// FilterEdges adds the merged edges that pass a test, which minds only their direction, either way, and their length.
+// It must give the same for all axis-parallel edges that are at least so long.
+func (g *Graph) FilterEdges(key Key, of *Node, long float64, passes func(geom.Edge) bool) *Node {
+	k := On(of, key, shape.Edges)
+	k.Reach = int64(min(long, 4*float64(g.Micron)))
+	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
+		seen := frame.Grow(k.Reach)
+		edges := s.Patch(of, seen)
+		keep := edges.MarkEdges(passes)
+		if float64(k.Reach) < long {
+			for _, i := range edges.EdgesOutside(seen) {
+				e := edges.Edge(i)
+				if shown := e.Bounds().Intersect(seen); !e.Slanted() && e.Touches(frame) && float64(shown.Width()+shown.Height()) < long {
+					keep[i] = passes(s.edgeWithin(of, e, seen, frame.Grow(int64(min(long, region.MaxCoordinate)))))
+				}
+			}
+		}
+		return Lend(s.Work.KeepEdges(edges.Region, keep), frame)
+	}
+	return g.Add(k)
 }

@@ -111,7 +111,7 @@ func (g *Graph) Add(k Kernel) *Node {
 	k.Seldom = slices.DeleteFunc(slices.Clone(k.Seldom), (*Node).Empty)
 	n := g.newNode(k, digest)
 	for _, input := range slices.Concat(k.Inputs, k.Seldom) {
-		n.Slanted, n.Cost = n.Slanted || input.Slanted, model.AddCopies(n.Cost, input.Cost, 1)
+		n.Slanted, n.Cost = n.Slanted || input.Slanted && !k.Straight, model.AddCopies(n.Cost, input.Cost, 1)
 		n.layers = n.layers.Union(input.layers)
 	}
 	if n.layers == (reuse.LayerSet{}) {

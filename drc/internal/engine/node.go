@@ -52,8 +52,9 @@ type Form struct {
 type Kernel struct {
 	Key Key
 	Form
-	Slants bool // it may make slanted edges though its inputs have none
-	Maker  any  // for the package that adds the kernel, to know its node again
+	Slants   bool // it may make slanted edges though its inputs have none
+	Straight bool // it has no slanted edge though its inputs have some
+	Maker    any  // for the package that adds the kernel, to know its node again
 
 	Inputs []*Node // all that the kernel reads in most tiles
 	Seldom []*Node // what it reads so seldom that tiles should not prepare for it

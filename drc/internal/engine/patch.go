@@ -135,13 +135,16 @@ func (s *Scope) Unlinked(n *Node, window geom.Rect) *Patch {
 				return m.Value
 			}
 			frame = frame.Union(grown(m.Value.frame, needed, s.graph.Micron/4))
+			if s.hasTile() && !window.Grow(s.graph.farLimit()/2).Contains(needed) {
+				frame = s.withLongSlants(n, frame)
+			}
 		}
 		if !s.near.Contains(window) {
 			return s.wide.Unlinked(n, window)
 		}
 		s.StopIfCancelled()
 		if n.layer != nil && n.Slanted && n.stored == nil && s.hasTile() {
-			frame = s.aroundLongSlants(n, frame)
+			frame = s.aroundSlants(n, frame)
 		}
 		if !workable.Grow(2 * spare).Contains(frame) {
 			Abort(errOutOfRange)
@@ -162,24 +165,6 @@ func (s *Scope) earlierPatch(n *Node, window geom.Rect) *reuse.Result[*Patch] {
 		*m = *near
 	}
 	return m
-}
-
-// aroundLongSlants returns a frame for a layer of the layout that is not likely to prove too small. Each reader in a
-// chain asks for the whole of the slanted edges that leave its own frame, and finding those is far cheaper than merging again.
-func (s *Scope) aroundLongSlants(n *Node, frame geom.Rect) geom.Rect {
-	const readers = 3
-	if wide := s.tile.Grow(s.own.wide.halos[n.id]); s.own.slants[n.id] > 0 && area(wide) < 1.5*area(frame) {
-		frame = frame.Union(wide)
-	}
-	most := frame.Grow(s.graph.farLimit() / 2).Intersect(workable)
-	for range readers {
-		around := s.reader.AroundSlants(n.layer, frame, s.graph.Micron/4).Intersect(most).Union(frame)
-		if around == frame {
-			break
-		}
-		frame = around.Grow(s.graph.Micron / 2)
-	}
-	return frame
 }
 
 // grown returns frame around needed. All sides move half as far again as the one that lacks
@@ -270,7 +255,7 @@ func (s *Scope) Pieces(n *Node, window geom.Rect) *region.Pieces {
 // cut returns n's polygons cut to a frame that depends only on window, and not on the patch at hand.
 func (s *Scope) cut(n *Node, window geom.Rect) *region.Region {
 	frame := s.clearance(n, window)
-	r := s.Work.Cut(s.Patch(n, frame).Region, frame, window.Grow(1))
+	r := s.Work.Cut(s.Unlinked(n, frame).Region, frame, window.Grow(1))
 	if n.Apart {
 		return s.Work.Apart(r)
 	}

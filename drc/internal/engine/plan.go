@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
@@ -24,6 +25,7 @@ type plan struct {
 
 	extent   geom.Rect // of the roots
 	foreseen []int64   // by node: the halo that later questions are likely to need; nil if there will be none
+	halos    sync.Map  // of *tileHalos by tile, and of *halos by the hash of their slants
 	question bool      // rules that are not yet known may read the same nodes
 }
 
@@ -96,76 +98,6 @@ func (g *Graph) nearLimit() int64 { return max(g.tiling.Side/8, 4*g.Micron) }
 
 // farLimit returns how far beyond a tile a computed layer may be read before it is cheaper to store it.
 func (g *Graph) farLimit() int64 { return max(g.tiling.Side/3, 12*g.Micron) }
-
-// setHalos works out how far beyond a tile each node's readers will ask for it, so that the tile computes
-// it once in each of its scopes. slants gives, by node, the length of the slanted edges near the tile, which frames must hold whole.
-func (g *Graph) setHalos(p *plan, near, wide, slants []int64) {
-	limit := g.nearLimit()
-	ofRoot := func(n *Node) int64 {
-		if n.inPortions && slants[n.id] > 0 && n.SlantedReach > 0 { // sizing draws slanted edges out
-			return spare + g.margin(n) + 2*slants[n.id] + min(n.Reach, limit/3)
-		}
-		return spare + g.margin(n) + 2*slants[n.id]
-	}
-	for _, n := range p.roots {
-		near[n.id] = ofRoot(n)
-	}
-	for _, n := range slices.Backward(p.nodes) {
-		if n.pending() {
-			near[n.id], wide[n.id] = ofRoot(n), 0
-		}
-		if near[n.id] == 0 && wide[n.id] == 0 || n.stored != nil {
-			continue
-		}
-		if p.foreseen != nil && near[n.id] > 0 {
-			near[n.id] = max(near[n.id], p.foreseen[n.id])
-		}
-		reach := n.Reach
-		if slants[n.id] > 0 {
-			reach = max(reach, n.SlantedReach)
-		}
-		for _, input := range n.Inputs {
-			more := reach + spare + slants[input.id]
-			if n.same != nil {
-				more = 0
-			}
-			if halo := near[n.id] + more; near[n.id] > 0 && halo-slants[input.id] <= limit {
-				near[input.id] = max(near[input.id], halo)
-			} else if near[n.id] > 0 && halo <= 2*g.farLimit() {
-				wide[input.id] = max(wide[input.id], halo)
-			}
-			if halo := wide[n.id] + more; wide[n.id] > 0 && halo <= 2*g.farLimit() {
-				wide[input.id] = max(wide[input.id], halo)
-			}
-		}
-	}
-}
-
-// foreseeHalos returns the halos that would serve every published node, and a small rule on each.
-func (g *Graph) foreseeHalos() []int64 {
-	halos, limit := slices.Repeat([]int64{g.Micron}, len(g.nodes)), g.nearLimit()
-	read := make([]bool, len(g.nodes))
-	for _, n := range slices.Backward(g.nodes) {
-		if n.empty || n.stored != nil || !n.published && !read[n.id] {
-			continue
-		}
-		for input := range n.reads {
-			read[input.id] = true
-		}
-		if n.pending() {
-			halos[n.id] = spare + g.margin(n)
-		}
-		if n.layer != nil {
-			halos[n.id] = max(halos[n.id], min(3*g.Micron, limit))
-		}
-		for _, input := range n.Inputs {
-			if halo := halos[n.id] + n.Reach + spare; halo <= limit {
-				halos[input.id] = max(halos[input.id], halo)
-			}
-		}
-	}
-	return halos
-}
 
 // storeFarInputs marks for storing the computed layers that would be read far beyond a tile. Where
 // slanted edges are made, frames often prove too small, and a long chain of those would grow again and again.

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
 	"github.com/layq/layq/drc/internal/store"
@@ -148,11 +149,7 @@ func (g *Graph) Shapes(ctx context.Context, n *Node) ([]shape.Shape, error) {
 	return shapes, err
 }
 
-var sightings = &kind[bool]{
-	Name: "any", Code: flat.Value[bool],
-	Pack:   func(_ *site, found bool) (any, int) { return found, 0 },
-	Unpack: func(_ *site, found any, _ geom.Point) bool { return found.(bool) },
-}
+var sightings = reuse.Anywhere(kind[bool]{Name: "any", Code: flat.Value[bool], Bytes: func(bool) int { return 0 }})
 
 // IsEmpty reports whether n has no shapes. Once a tile has one, the others are passed over.
 func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {

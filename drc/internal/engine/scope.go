@@ -20,9 +20,8 @@ type Scope struct {
 	wide *Scope    // for what is read beyond that
 
 	// By node.
-	halos, slants []int64
-	memos         []memo
-	used          []int // the memos that are not empty
+	memos []memo
+	used  []int // the memos that are not empty
 }
 
 // A worker is what a scope shares with its wide scope.
@@ -51,8 +50,8 @@ type turn struct {
 	stage  *Node // whose stage is visiting the tile
 
 	surroundings, closely geom.Rect
-	hasher                *hasher // of the surroundings, once needed
-	needsHalos            bool
+	hasher                *hasher    // of the surroundings, once needed
+	planned               *tileHalos // likewise
 }
 
 // A memo is what a scope has computed of one node.
@@ -109,7 +108,6 @@ func (s *Scope) forget() {
 		}
 		if more := len(s.graph.nodes) - len(scope.memos); more > 0 {
 			scope.memos = append(scope.memos, make([]memo, more)...)
-			scope.halos, scope.slants = append(scope.halos, make([]int64, more)...), append(scope.slants, make([]int64, more)...)
 		}
 		scope.near, scope.used = geom.Everywhere(), scope.used[:0]
 	}
@@ -119,52 +117,12 @@ func (s *Scope) forget() {
 func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	s.forget()
 	g := s.graph
-	s.turn = turn{number: number, tile: part, plan: p, surroundings: g.surroundings(number), closely: g.closely(number), needsHalos: true}
+	s.turn = turn{number: number, tile: part, plan: p, surroundings: g.surroundings(number), closely: g.closely(number)}
 	s.tracer.Turn(g.store, number)
 	s.near = part.Grow(g.nearLimit() + spare)
 }
 
 func (s *Scope) hasTile() bool { return s.number != reuse.NoTile }
-
-// findHalos works out the halos of the tile. That waits until one is needed, since all results may be reused.
-func (s *Scope) findHalos() {
-	s.needsHalos = false
-	clear(s.halos)
-	clear(s.wide.halos)
-	for _, n := range s.plan.nodes {
-		s.slants[n.id] = s.longestSlant(n)
-	}
-	s.graph.setHalos(s.plan, s.halos, s.wide.halos, s.slants)
-}
-
-// longestSlant guesses how long a node's slanted edges are near the tile. Frames grow for any that are longer.
-func (s *Scope) longestSlant(n *Node) (longest int64) {
-	switch {
-	case !n.Slanted || n.Kind == shape.Pairs || !n.bounds().Touches(s.tile):
-	case n.stored != nil:
-		s.searcher.Chunks(n.stored, s.tile, func(c *store.Chunk) { longest = max(longest, c.LongestSlant) })
-	case n.layer != nil:
-		longest = s.reader.LongestSlant(n.layer, s.near, s.graph.nearLimit()/8)
-	default:
-		for _, input := range n.Inputs {
-			if !input.empty {
-				longest = max(longest, s.slants[input.id])
-			}
-		}
-	}
-	return min(longest, s.graph.nearLimit()/8)
-}
-
-// withHalo returns window, and as much around the tile as n's readers are likely to ask for.
-func (s *Scope) withHalo(n *Node, window geom.Rect) geom.Rect {
-	if s.needsHalos {
-		s.own.findHalos()
-	}
-	if s.wide == nil && s.halos[n.id] == 0 {
-		return window
-	}
-	return window.Union(s.tile.Grow(s.halos[n.id]))
-}
 
 func (s *Scope) memo(n *Node) *memo {
 	m := &s.memos[n.id]

@@ -13,11 +13,12 @@ import (
 
 // A Selection picks whole merged polygons by their facts, without building them.
 type Selection struct {
-	Key     Key
-	Of      *Node // merged polygons
-	Against *Node // the merged polygons or edges that Picks relates them to, if any. Edges can only abut
-	Needs   []*Node
-	Within  bool // it picks only polygons that lie within Against
+	Key      Key
+	Of       *Node // merged polygons
+	Against  *Node // the merged polygons or edges that Picks relates them to, if any. Edges can only abut
+	Needs    []*Node
+	Straight bool // it picks no polygon that has a slanted edge
+	Within   bool // it picks only polygons that lie within Against
 	// Reach is how far beyond a frame to look, so that most polygons are settled there. Zero picks a default.
 	Reach int64
 	// Detailed asks for all facts, not only the bounds and the area. Abutting asks for that relation.
@@ -37,6 +38,7 @@ func (g *Graph) Select(selection Selection) *Node {
 	k := On(sel.Of, sel.Key, shape.Polygons)
 	k.Inputs, k.Needs = []*Node{sel.Of, sel.Against}, append(k.Needs, sel.Needs...)
 	k.Reach, k.Apart, k.Picks, k.Patch = sel.Reach, sel.Of.Apart, sel.Of, sel.patch
+	k.Straight = sel.Straight
 	sel.node = g.Add(k)
 	if !sel.node.Empty() && sel.node.selector == nil {
 		sel.node.selector = sel
@@ -55,7 +57,7 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 		return Nothing(frame)
 	}
 	pieces, relations := sel.relate(s, seen)
-	var shares []shape.Facts
+	var shares region.Shares
 	if sel.Detailed {
 		shares = pieces.Shares(geom.Everywhere())
 	}
@@ -72,18 +74,20 @@ func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
 			continue
 		}
 		whole := seen.Contains(piece.Bounds)
-		of := &facts
-		facts.Bounds, facts.TwiceArea = piece.Bounds, piece.TwiceArea
-		if whole && shares != nil {
-			of = &shares[i]
+		facts = shape.Facts{Bounds: piece.Bounds, TwiceArea: piece.TwiceArea}
+		if whole && sel.Detailed {
+			facts = shares.Of(pieces, int32(i)).Facts
 		} else if !whole && doubts != nil {
 			facts.TwiceArea -= doubts[i]
 		}
-		picked, settled := sel.Picks(of, relations[i])
+		picked, settled := sel.Picks(&facts, relations[i])
 		open[i] = !whole && (!settled || !s.graph.Shortcuts.Take(shortcut.SettledParts))
 		keep[i] = picked && !open[i]
 	}
 	sel.follow(s, pieces, open, keep, frame)
+	if sel.Straight && len(pieces.S) > 0 { // not even beyond the frame
+		return Exactly(s.Work.Keep(pieces, keep), frame)
+	}
 	return s.picked(pieces, keep, frame)
 }
 
@@ -136,8 +140,8 @@ func (sel *selector) follow(s *Scope, pieces *region.Pieces, open, keep []bool, 
 	if !slices.Contains(open, true) {
 		return
 	}
-	reuse.Decide(&s.tracer, func(recorded bool) []byte {
-		made := decision{selection: sel.node.digest}
+	made := decision{origin: s.corner(), selection: sel.node.digest}
+	reuse.Decide(&s.tracer, made.origin, func(recorded bool) []byte {
 		eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
 			part := s.partAt(sel.Of, anchor)
 			keep[label] = sel.picksPart(s, part)
@@ -155,14 +159,14 @@ var picks = &kind[bool]{Name: "picked", Life: reuse.ForGood}
 // picksPart reports whether the polygon that has a part is picked.
 func (sel *selector) picksPart(s *Scope, part Part) bool {
 	if _, atBorder := s.surveyIn(sel.Of, int(part.Tile)).position(part.Label); !atBorder {
-		return sel.findingsIn(s, int(part.Tile))[part.Label].picked
+		return sel.finding(s, part).picked
 	}
 	c := s.componentOf(sel.Of, part)
 	return reused(s, picks, sel.node, reuse.NoTile, c.Parts[0], func(s *Scope) (picked bool) {
 		var relation region.Relation
 		for _, part := range c.Parts {
-			if tile := int(part.Tile); sel.meetsOthers(s, tile) {
-				relation |= sel.findingsIn(s, tile)[part.Label].relation
+			if sel.meetsOthers(s, int(part.Tile)) {
+				relation |= sel.finding(s, part).relation
 			} else {
 				relation |= region.Uncovered
 			}
@@ -186,13 +190,15 @@ type finding struct {
 	picked   bool // if it is a whole polygon
 }
 
-var findings = &kind[[]finding]{
-	Name: "findings", Life: reuse.ForGood, Code: flat.Slice[finding], Hash: func(all []finding) flat.Hash { return flat.HashOfValues(all) },
-}
+// The findings of a tile are by label. The last stands for all that would follow.
+var findings = reuse.Anywhere(kind[[]finding]{
+	Name: "findings", Life: reuse.ForGood, Code: flat.Slice[finding], Bytes: func([]finding) int { return 0 },
+	Hash: func(all []finding) flat.Hash { return flat.HashOfValues(all) },
+})
 
-// findingsIn returns the findings of a tile, by label.
-func (sel *selector) findingsIn(s *Scope, tile int) []finding {
-	return reused(s, findings, sel.node, tile, nil, func(s *Scope) []finding {
+func (sel *selector) finding(s *Scope, part Part) finding {
+	tile := int(part.Tile)
+	all := reused(s, findings, sel.node, tile, nil, func(s *Scope) []finding {
 		labelled, window := s.labelledIn(sel.Of, tile), s.graph.partOf(sel.Of, tile).Grow(1)
 		relations := slices.Repeat([]region.Relation{region.Uncovered}, len(labelled.List))
 		if sel.meetsOthers(s, tile) {
@@ -201,10 +207,17 @@ func (sel *selector) findingsIn(s *Scope, tile int) []finding {
 			relations = sel.relateIn(s, labelled.Borrow(), frame, window)
 		}
 		found := make([]finding, len(relations))
+		var facts shape.Facts
 		for label, relation := range relations {
-			found[label].relation = relation
-			found[label].picked, _ = sel.Picks(&labelled.Shares[label], relation)
+			facts, found[label].relation = labelled.Share(int32(label)), relation
+			if window.Grow(-2).Contains(facts.Bounds) {
+				found[label].picked, _ = sel.Picks(&facts, relation)
+			}
 		}
-		return found
+		for len(found) > 1 && found[len(found)-1] == found[len(found)-2] {
+			found = found[:len(found)-1]
+		}
+		return slices.Clone(found)
 	})
+	return all[min(int(part.Label), len(all)-1)]
 }

@@ -37,6 +37,16 @@ func Cached[T any](t Tile, given any, code func(*flat.Coder, *T), compute func()
 	return reused(t.Scope, &kind[T]{Name: "visit", Code: code}, t.stage, t.number, given, func(*Scope) T { return compute() })
 }
 
+// Repeated is like [Cached], and also takes the result of a tile that this one repeats. So that must never change, and say
+// nothing of its place unless compute calls [Tile.Pin].
+func Repeated[T any](t Tile, code func(*flat.Coder, *T), bytes func(T) int, compute func() T) T {
+	of := reuse.Anywhere(kind[T]{Name: "visit", Code: code, Bytes: bytes})
+	return reused(t.Scope, of, t.stage, t.number, nil, func(*Scope) T { return compute() })
+}
+
+// Pin says that what is being computed depends on where the tile lies.
+func (t Tile) Pin() { t.noteRun(false) }
+
 var chunks = &kind[*store.Chunk]{
 	Name: "shapes", Hash: (*store.Chunk).Hash,
 	Code: func(c *flat.Coder, chunk **store.Chunk) {
@@ -118,7 +128,7 @@ func (s *Scope) noteWhole(n *Node, shapes []shape.Shape) {
 	around := s.surroundingsFor(n)
 	for i := range shapes {
 		if !around.Contains(shapes[i].Bounds) {
-			s.tracer.Note(reuse.Reads{Pinned: true, Whole: true})
+			s.tracer.Note(reuse.Reads{Whole: true})
 			return
 		}
 	}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 	"sync/atomic"
@@ -14,42 +15,64 @@ import (
 
 // A Survey is what is remembered of a tile for good: the pieces that reach its border, and where they cross.
 type Survey struct {
+	*rim
+	corner     geom.Point
+	neighbours []neighbour
+	wholes     []atomic.Pointer[reuse.Result[*Component]] // by position in Border, once followed
+}
+
+// A rim is a survey as it is seen from the tile's corner. Tiles that repeat share one.
+type rim struct {
 	Border []BorderPart // by label
 
-	ports  []port                                     // sorted by anchor
-	pieces flat.Hash                                  // of all the tile's, so equal hashes mean equal labels
-	wholes []atomic.Pointer[reuse.Result[*Component]] // by position in Border, once followed
+	ports  []port    // sorted by anchor
+	pieces flat.Hash // of all the tile's, so equal hashes mean equal labels
 }
 
 // A BorderPart is a piece that may go on in another tile.
 type BorderPart struct {
+	share     region.Share
 	Label     int32
-	facts     shape.Facts
 	firstPort int32 // the others follow by port.next; -1 ends the list
 }
 
 // Crosses reports whether the piece touches the border. If not, it lies just outside the tile and is no part of it.
 func (p *BorderPart) Crosses() bool { return p.firstPort >= 0 }
 
+// Share returns what falls to the tile of the piece at a position in Border.
+func (v *Survey) Share(position int) shape.Facts {
+	return v.Border[position].share.Moved(int64(v.corner.X), int64(v.corner.Y)).Facts
+}
+
 // A port is a place on a tile's border that the survey of a neighbouring tile has too.
 type port struct {
 	anchor          region.Anchor
-	part, neighbour int32 // a position in Survey.Border, and a tile
+	part, neighbour int32 // positions in Survey.Border, and in Survey.neighbours
 	next            int32
 }
 
-var surveys = &kind[*Survey]{Name: "survey", Life: reuse.ForGood, Code: func(c *flat.Coder, survey **Survey) {
+// A neighbour is a tile that touches a part of another.
+type neighbour struct {
+	tile   int32
+	shared geom.Rect
+}
+
+var (
+	surveys = &kind[*Survey]{Name: "survey", Life: reuse.ForGood}
+	rims    = reuse.Anywhere(kind[*rim]{
+		Name: "rim", Code: codeRim, Bytes: func(*rim) int { return 0 }, // the surveys hold them anyway
+		Hash: func(r *rim) flat.Hash { return r.pieces.With(flat.HashOfValues(r.Border, r.ports)) },
+	})
+)
+
+func codeRim(c *flat.Coder, r **rim) {
 	if c.Reading {
-		*survey = new(Survey)
+		*r = new(rim)
 	}
-	v := *survey
-	flat.Slice(c, &v.Border)
-	flat.Slice(c, &v.ports)
-	flat.Value(c, &v.pieces)
-	if c.Reading {
-		v.wholes = make([]atomic.Pointer[reuse.Result[*Component]], len(v.Border))
-	}
-}}
+	flat.Slice(c, &(*r).Border)
+	flat.Slice(c, &(*r).ports)
+	flat.Value(c, &(*r).pieces)
+}
 
 // Survey returns the survey of n in the tile, which n's extent must touch.
 func (t Tile) Survey(n *Node) *Survey { return t.surveyIn(n, t.number) }
@@ -57,11 +80,34 @@ func (t Tile) Survey(n *Node) *Survey { return t.surveyIn(n, t.number) }
 // surveyIn is Survey for any tile.
 func (s *Scope) surveyIn(n *Node, tile int) *Survey {
 	return reused(s, surveys, n, tile, nil, func(s *Scope) *Survey {
-		if s.ahead { // the polygon that led here is likely to be built
-			return newSurvey(s.graph, n, tile, s.labelledIn(n, tile))
+		v := &Survey{corner: s.corner(), neighbours: s.graph.neighboursOf(n, tile)}
+		var borders flat.Hash
+		for _, other := range v.neighbours {
+			borders = borders.With(flat.HashOf(flat.BytesOf(new(reuse.SeenFrom(v.corner, other.shared)))))
 		}
-		return newSurvey(s.graph, n, tile, Tile{s}.Labelled(n))
+		v.rim = reuse.Do((*site)(s), rims, n.key(tile, borders), func(*site) *rim {
+			if s.ahead { // the polygon that led here is likely to be built
+				return v.rimOf(s.labelledIn(n, tile), s.graph.partOf(n, tile))
+			}
+			return v.rimOf(Tile{s}.Labelled(n), s.graph.partOf(n, tile))
+		})
+		v.wholes = make([]atomic.Pointer[reuse.Result[*Component]], len(v.Border))
+		return v
 	})
+}
+
+// neighboursOf returns the tiles that touch n's part of one, in the order of their places.
+func (g *Graph) neighboursOf(n *Node, tile int) (all []neighbour) {
+	part := g.partOf(n, tile)
+	for _, other := range g.tiling.AppendTouching(nil, part) {
+		if int(other) != tile {
+			all = append(all, neighbour{int32(other), part.Intersect(g.tiling.Tiles[other])})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b neighbour) int {
+		return cmp.Or(a.shared.Min().Compare(b.shared.Min()), a.shared.Max().Compare(b.shared.Max()))
+	})
+	return all
 }
 
 // surveyAhead surveys the tiles around one for as long as another thread is surveying that.
@@ -89,52 +135,47 @@ var crossings = &kind[[]Crossing]{Name: "crossings", Life: reuse.ForGood}
 // Crossings returns the places at which n's pieces in a tile go on in later tiles. It is for a stage's Finish.
 func (t Tile) Crossings(n *Node, tile int) []Crossing {
 	return reused(t.Scope, crossings, n, reuse.NoTile, tile, func(s *Scope) (found []Crossing) {
-		beyond := map[int32]*Survey{}
-		for _, port := range s.surveyIn(n, tile).ports {
-			if int(port.neighbour) < tile {
+		from := s.surveyIn(n, tile)
+		beyond := make([]*Survey, len(from.neighbours))
+		for _, port := range from.ports {
+			other := from.neighbours[port.neighbour].tile
+			if int(other) < tile {
 				continue
 			}
 			if beyond[port.neighbour] == nil {
-				beyond[port.neighbour] = s.surveyIn(n, int(port.neighbour))
+				beyond[port.neighbour] = s.surveyIn(n, int(other))
 			}
-			found = append(found, Crossing{port.part, port.neighbour, beyond[port.neighbour].across(port)})
+			found = append(found, Crossing{port.part, other, beyond[port.neighbour].across(from, port)})
 		}
 		return slices.Compact(found)
 	})
 }
 
-func newSurvey(g *Graph, n *Node, tile int, l *Labelled) *Survey {
-	v, part, positions := new(Survey), g.partOf(n, tile), make([]int32, len(l.List))
-	v.pieces = flat.HashOf(flat.Bytes(l.V)).With(flat.HashOf(flat.Bytes(l.S)))
-	borders := int32(0)
-	for label, piece := range l.List {
-		positions[label] = -1
-		if !part.Grow(-1).Contains(piece.Bounds) {
-			positions[label], borders = borders, borders+1
-		}
+func (v *Survey) rimOf(l *Labelled, part geom.Rect) *rim {
+	r, outer := &rim{pieces: l.HashFrom(v.corner)}, l.EdgesOutside(part.Grow(-1))
+	labels := make([]int32, len(outer))
+	for i, edge := range outer {
+		labels[i] = l.Label[edge]
 	}
-	v.Border, v.wholes = make([]BorderPart, borders), make([]atomic.Pointer[reuse.Result[*Component]], borders)
-	for label, position := range positions {
-		if position >= 0 {
-			v.Border[position] = BorderPart{Label: int32(label), facts: l.Shares[label], firstPort: -1}
-		}
+	slices.Sort(labels)
+	labels = slices.Compact(labels)
+	r.Border = make([]BorderPart, len(labels))
+	for i, label := range labels {
+		r.Border[i] = BorderPart{l.shares.Of(l.Pieces, label).Moved(-int64(v.corner.X), -int64(v.corner.Y)), label, -1}
 	}
-	outer := l.EdgesOutside(part.Grow(-1))
-	for _, neighbour := range g.tiling.AppendTouching(nil, part) {
-		if int(neighbour) == tile {
-			continue
-		}
-		l.AnchorsAmong(outer, part.Intersect(g.tiling.Tiles[neighbour]), func(label int32, anchor region.Anchor) {
-			v.ports = append(v.ports, port{anchor: anchor, part: positions[label], neighbour: int32(neighbour)})
+	for i, other := range v.neighbours {
+		l.AnchorsAmong(outer, other.shared, func(label int32, anchor region.Anchor) {
+			position, _ := slices.BinarySearch(labels, label)
+			r.ports = append(r.ports, port{anchor: anchor.Moved(negated(v.corner)), part: int32(position), neighbour: int32(i)})
 		})
 	}
-	v.ports = slices.Clone(v.ports)
-	slices.SortFunc(v.ports, comparePorts)
-	for i := range v.ports {
-		p := &v.ports[i]
-		p.next, v.Border[p.part].firstPort = v.Border[p.part].firstPort, int32(i)
+	r.ports = slices.Clone(r.ports)
+	slices.SortFunc(r.ports, comparePorts)
+	for i := range r.ports {
+		p := &r.ports[i]
+		p.next, r.Border[p.part].firstPort = r.Border[p.part].firstPort, int32(i)
 	}
-	return v
+	return r
 }
 
 func comparePorts(p, q port) int {
@@ -142,16 +183,17 @@ func comparePorts(p, q port) int {
 }
 
 // across returns the position in v.Border of the part that a neighbour's port leads to.
-func (v *Survey) across(from port) int32 {
-	i, found := slices.BinarySearchFunc(v.ports, from, comparePorts)
+func (v *Survey) across(from *Survey, p port) int32 {
+	p.anchor = p.anchor.Moved(from.corner).Moved(negated(v.corner))
+	i, found := slices.BinarySearchFunc(v.ports, p, comparePorts)
 	if !found {
 		Lost()
 	}
 	return v.ports[i].part
 }
 
-// position returns the position of a piece in v.Border, if it is there.
-func (v *Survey) position(label int32) (position int, found bool) {
-	position = sort.Search(len(v.Border), func(i int) bool { return v.Border[i].Label >= label })
-	return position, position < len(v.Border) && v.Border[position].Label == label
+// position returns the position of a piece in Border, if it is there.
+func (r *rim) position(label int32) (position int, found bool) {
+	position = sort.Search(len(r.Border), func(i int) bool { return r.Border[i].Label >= label })
+	return position, position < len(r.Border) && r.Border[position].Label == label
 }

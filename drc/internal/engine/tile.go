@@ -99,7 +99,7 @@ func (t Tile) measure(n *Node) shape.Facts {
 	}
 	p := t.Patch(n, t.tile)
 	for i := range int32(p.Len()) {
-		if part, some := region.Share(p.Edge(i), t.tile); some {
+		if part, some := region.OwnedPart(p.Edge(i), t.tile); some {
 			add(part)
 		}
 	}

@@ -19,29 +19,30 @@ type extraction struct {
 
 // tileNets are what a query remembers of a tile. An open net is one that may go on in another tile.
 // The tile's open nets are numbered first, and then its others that have a piece of the query's layer.
+// Tiles that repeat share all the slices, so none of those is ever changed.
 type tileNets struct {
-	members  []member  // by label: the pieces of the query's layer, but for those whose net is known not to be picked
+	members  []int32   // by label: the net of each piece of the query's layer, or -1. Nil if none can be picked
 	verdicts []verdict // by net
 	props    []byte    // of the verdicts
 
-	ids      []int64 // by open net
-	sums     []Sum   // by open net, then measured layer
+	firsts   []int64 // by open net: its first piece, as in [Net.ID]
+	sums     []Sum   // by open net, then measured layer; without the pieces at the border, whose shares depend on their place
 	labels   []openLabel
 	texts    []byte     // of the labels
 	atBorder [][]int32  // by layer, then position in the layer's survey: an open net
 	globals  [][2]int32 // a global net, and an open net that belongs to it
-	first    int32      // the number of its first open net, among those of all tiles
-}
 
-type member struct{ label, net int32 }
+	// These are the tile's own.
+	surveys []*engine.Survey // by layer; nil where it has nothing
+	first   int32            // the number of its first open net, among those of all tiles
+}
 
 // A verdict on a picked net says where its properties lie in tileNets.props.
 type verdict struct{ from, to int32 }
 
 var (
 	undecided = verdict{-1, -1} // on an open net that has members
-	unneeded  = verdict{-2, -2} // on one that has none
-	refused   = verdict{-3, -3}
+	refused   = verdict{-2, -2} // or on one that has none
 )
 
 func (x *extraction) code(c *flat.Coder, t *tileNets) {
@@ -51,7 +52,7 @@ func (x *extraction) code(c *flat.Coder, t *tileNets) {
 	flat.Slice(c, &t.members)
 	flat.Slice(c, &t.verdicts)
 	flat.Slice(c, &t.props)
-	flat.Slice(c, &t.ids)
+	flat.Slice(c, &t.firsts)
 	flat.Slice(c, &t.sums)
 	flat.Slice(c, &t.labels)
 	flat.Slice(c, &t.texts)
@@ -79,22 +80,40 @@ func (t *tileNets) undecided(yield func(net int32) bool) {
 	}
 }
 
-// dropRefused forgets the members of the nets that are not picked.
+// dropRefused forgets the nets after the last that may be picked, and all members if there is none.
 func (t *tileNets) dropRefused() {
-	if !slices.Contains(t.verdicts, refused) {
-		return
+	count := len(t.verdicts)
+	for count > 0 && t.verdicts[count-1] == refused {
+		count--
 	}
-	t.members = slices.Clone(slices.DeleteFunc(t.members, func(m member) bool { return t.verdicts[m.net] == refused }))
-	if len(t.members) == 0 {
-		t.members, t.verdicts = nil, nil
+	t.verdicts = slices.Clone(t.verdicts[:count])
+	if count == 0 {
+		t.members = nil
+	}
+}
+
+// picked yields the labels of the pieces whose nets are picked, each with the verdict.
+func (t *tileNets) picked(yield func(label int32, v verdict) bool) {
+	for label, net := range t.members {
+		if uint(net) < uint(len(t.verdicts)) && t.verdicts[net] != refused && !yield(int32(label), t.verdicts[net]) {
+			return
+		}
 	}
 }
 
 func (x *extraction) visit(tile engine.Tile) {
-	x.tiles[tile.Number()] = new(engine.Cached(tile, nil, x.code, func() (t tileNets) {
+	bytes := func(t tileNets) int { return 4*len(t.members) + 16*len(t.sums) }
+	t := engine.Repeated(tile, x.code, bytes, func() (t tileNets) {
 		x.judge(tile, &t)
 		return t
-	}))
+	})
+	t.surveys = make([]*engine.Survey, len(x.Layers))
+	for i, n := range x.Layers {
+		if len(t.atBorder[i]) > 0 {
+			t.surveys[i] = tile.Survey(n)
+		}
+	}
+	x.tiles[tile.Number()] = &t
 }
 
 // judge judges the nets that lie within the tile, and sums up the open ones.
@@ -113,35 +132,38 @@ func (x *extraction) judge(tile engine.Tile, t *tileNets) {
 	}
 	x.findOpen(t, local, netOf)
 	open, of := len(roots), &local.layers[x.Of]
+	t.members, t.verdicts = slices.Repeat([]int32{-1}, of.count()), slices.Repeat([]verdict{refused}, open)
 	for label := range of.labels {
-		t.members = append(t.members, member{label, netOf(of.first + label)})
+		net := netOf(of.first + label)
+		t.members[label] = net
+		if int(net) < open {
+			t.verdicts[net] = undecided
+		}
 	}
 
 	sums := make([]Sum, len(roots)*width)
 	for k, layer := range x.Measured {
 		l := &local.layers[layer]
-		for label := range l.labels {
-			if net := int(numbers[local.roots[l.first+label]]) - 1; net >= 0 {
-				sums[net*width+k].add(Sum{l.Shares[label].TwiceArea, l.Shares[label].Perimeter})
+		for label, atBorder := range l.labels {
+			if net := int(numbers[local.roots[l.first+label]]) - 1; net >= 0 && !atBorder {
+				sums[net*width+k].addShare(l.Share(label))
 			}
 		}
 	}
 
-	t.ids, t.sums, t.verdicts = make([]int64, open), slices.Clone(sums[:open*width]), make([]verdict, len(roots))
+	t.firsts, t.sums = make([]int64, open), slices.Clone(sums[:open*width])
 	var net Net
 	labels := x.labelsIn(tile, local)
 	for i, root := range roots {
-		net = Net{x.id(tile.Number(), local, root), sums[i*width:][:width], distinct(labels[root])}
+		net = Net{Sums: sums[i*width:][:width], Labels: distinct(labels[root]), id: idOf(tile.Number(), local.name(root))}
 		if i < open {
-			t.ids[i], t.verdicts[i] = net.ID, unneeded
+			t.firsts[i] = local.name(root)
 			t.keepLabels(int32(i), net.Labels)
-		} else {
-			t.verdicts[i] = t.keep(x.Pick(&net))
+			continue
 		}
-	}
-	for _, m := range t.members {
-		if int(m.net) < open {
-			t.verdicts[m.net] = undecided
+		t.verdicts = append(t.verdicts, t.keep(x.Pick(&net)))
+		if net.named {
+			tile.Pin()
 		}
 	}
 	t.dropRefused()
@@ -169,13 +191,7 @@ func (x *extraction) findOpen(t *tileNets, local *localNets, netOf func(piece in
 
 func (s *Sum) add(more Sum) { *s = Sum{s.TwiceArea + more.TwiceArea, s.Perimeter + more.Perimeter} }
 
-// id names a net by a piece: its tile, its layer and its label. So stacks with
-// the same layers give a net the same name, whichever others they leave out.
-func (x *extraction) id(tile int, local *localNets, piece int32) int64 {
-	for layer, l := range slices.Backward(local.layers) {
-		if l.Labelled != nil && l.first <= piece {
-			return int64(tile)<<40 | int64(layer)<<28 | int64(piece-l.first)
-		}
-	}
-	return 0
-}
+func (s *Sum) addShare(share shape.Facts) { s.add(Sum{share.TwiceArea, share.Perimeter}) }
+
+// idOf names a net by a piece: its tile, and its name there.
+func idOf(tile int, name int64) int64 { return int64(tile)<<40 | name }

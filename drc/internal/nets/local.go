@@ -1,6 +1,8 @@
 package nets
 
 import (
+	"slices"
+
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/unionfind"
@@ -10,6 +12,26 @@ import (
 type localNets struct {
 	layers []localLayer
 	roots  []int32 // by piece: the first piece of its net. Pieces are numbered through the layers
+	joins  []join
+}
+
+// A join is a link between two layers that both have pieces in the tile.
+type join struct {
+	nodes  [2]*engine.Node
+	link   [2]int
+	firsts [2]int32
+}
+
+type latestStack struct{}
+
+// name names a piece by its layer and its label. So stacks with the same layers give a net the same name, whichever others they leave out.
+func (l *localNets) name(piece int32) int64 {
+	for layer := len(l.layers) - 1; layer >= 0; layer-- {
+		if in := &l.layers[layer]; in.Labelled != nil && in.first <= piece {
+			return int64(layer)<<28 | int64(piece-in.first)
+		}
+	}
+	return 0
 }
 
 // A localLayer is one layer in a tile. It is zero if the layer's extent misses the tile.
@@ -27,14 +49,21 @@ func (s *Stack) localNets(tile engine.Tile) *localNets {
 			pieces += int32(len(local.layers[i].List))
 		}
 	}
-	sets := unionfind.New(int(pieces))
 	for _, link := range s.Links {
-		a, b := &local.layers[link[0]], &local.layers[link[1]]
-		if a.Labelled == nil || b.Labelled == nil || a.Empty() || b.Empty() {
-			continue
+		if a, b := &local.layers[link[0]], &local.layers[link[1]]; a.count() > 0 && b.count() > 0 {
+			local.joins = append(local.joins, join{[2]*engine.Node{s.Layers[link[0]], s.Layers[link[1]]}, link, [2]int32{a.first, b.first}})
 		}
-		key := [2]*engine.Node{s.Layers[link[0]], s.Layers[link[1]]}
-		for _, contact := range engine.Shared(tile.Scope, key, func() [][2]int32 { return contacts(tile, a.Borrow(), b.Borrow(), key) }) {
+	}
+	// An antenna deck adds one layer at a time, so most of the joins have been made for an earlier stack.
+	latest := engine.Shared(tile.Scope, latestStack{}, func() *localNets { return new(localNets) })
+	sets, joins := unionfind.New(int(pieces)), local.joins
+	if done := len(latest.joins); done <= len(joins) && slices.Equal(latest.joins, joins[:done]) {
+		copy(sets, latest.roots)
+		joins = joins[done:]
+	}
+	for _, j := range joins {
+		a, b := &local.layers[j.link[0]], &local.layers[j.link[1]]
+		for _, contact := range engine.Shared(tile.Scope, j.nodes, func() [][2]int32 { return contacts(tile, a.Borrow(), b.Borrow(), j.nodes) }) {
 			sets.Join(a.first+contact[0], b.first+contact[1])
 		}
 	}
@@ -42,6 +71,7 @@ func (s *Stack) localNets(tile engine.Tile) *localNets {
 		sets[i] = sets[sets[i]] // a parent comes before its children, so it is a root by now
 	}
 	local.roots = sets
+	*latest = *local
 	return local
 }
 
@@ -52,6 +82,7 @@ func contacts(tile engine.Tile, a, b *region.Pieces, nodes [2]*engine.Node) (pai
 		return nil
 	}
 	near := window.Grow(2 * engine.Guard)
+	pairs = make([][2]int32, 0, max(len(a.List), len(b.List)))
 	frame := region.Around(near, a.S).Union(region.Around(near, b.S)).Grow(engine.Guard)
 	tile.Work.Contacts(a, b, frame, window, func(ofA, ofB int32) {
 		if pair := [2]int32{ofA, ofB}; len(pairs) == 0 || pairs[len(pairs)-1] != pair {
@@ -61,18 +92,25 @@ func contacts(tile engine.Tile, a, b *region.Pieces, nodes [2]*engine.Node) (pai
 	return pairs
 }
 
-// labels yields the labels of the layer's pieces, but for those that lie just outside the tile.
-func (l *localLayer) labels(yield func(int32) bool) {
+func (l *localLayer) count() int {
+	if l.Labelled == nil {
+		return 0
+	}
+	return len(l.List)
+}
+
+// labels yields the labels of the layer's pieces, but for those that lie just outside the tile, each with whether it is at the border.
+func (l *localLayer) labels(yield func(label int32, atBorder bool) bool) {
 	if l.Labelled == nil {
 		return
 	}
 	border := l.survey.Border
 	for label := range int32(len(l.List)) {
-		outside := false
-		if len(border) > 0 && border[0].Label == label {
+		atBorder, outside := len(border) > 0 && border[0].Label == label, false
+		if atBorder {
 			outside, border = !border[0].Crosses(), border[1:]
 		}
-		if !outside && !yield(label) {
+		if !outside && !yield(label, atBorder) {
 			return
 		}
 	}

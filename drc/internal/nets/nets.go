@@ -28,9 +28,17 @@ type Stack struct {
 
 // A Net is what one net holds on the layers that a query measures.
 type Net struct {
-	ID     int64 // tells it from the stack's other nets
 	Sums   []Sum
 	Labels []Label // each once, in the order of their texts
+
+	id    int64
+	named bool // its id has been asked for
+}
+
+// ID tells the net from the stack's others.
+func (n *Net) ID() int64 {
+	n.named = true
+	return n.id
 }
 
 // A Sum is the polygons of one layer in a net.

@@ -60,8 +60,8 @@ func (x *extraction) picks(tile int) iter.Seq2[int32, shape.Props] {
 	return func(yield func(int32, shape.Props) bool) {
 		t := x.in(tile)
 		props := shape.Props(t.props)
-		for _, m := range t.members {
-			if v := t.verdicts[m.net]; !yield(m.label, props[v.from:v.to]) {
+		for label, v := range t.picked {
+			if !yield(label, props[v.from:v.to]) {
 				return
 			}
 		}
@@ -94,16 +94,14 @@ func mergedPicks(queries []*extraction, merge func([]shape.Props) shape.Props) p
 	return func(tile int) iter.Seq2[int32, shape.Props] {
 		labels, width := 0, len(queries)
 		for _, x := range queries {
-			if members := x.in(tile).members; len(members) > 0 {
-				labels = max(labels, int(members[len(members)-1].label)+1)
-			}
+			labels = max(labels, len(x.in(tile).members))
 		}
 		picked, verdicts, texts := make([]bool, labels), make([]verdict, labels*width), make([]shape.Props, width)
 		for k, x := range queries {
 			t := x.in(tile)
 			texts[k] = shape.Props(t.props)
-			for _, m := range t.members {
-				picked[m.label], verdicts[int(m.label)*width+k] = true, t.verdicts[m.net]
+			for label, v := range t.picked {
+				picked[label], verdicts[int(label)*width+k] = true, v
 			}
 		}
 		return func(yield func(int32, shape.Props) bool) {

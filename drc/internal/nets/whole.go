@@ -13,7 +13,7 @@ import (
 func (x *extraction) finish(s engine.Tile) {
 	tiles, open := slices.DeleteFunc(slices.Clone(x.tiles), func(t *tileNets) bool { return t == nil }), int32(0)
 	for _, t := range tiles {
-		t.first, open = open, open+int32(len(t.ids))
+		t.first, open = open, open+int32(len(t.firsts))
 	}
 	sets, width := x.joinOpen(s, int(open)), len(x.Measured)
 
@@ -30,17 +30,27 @@ func (x *extraction) finish(s engine.Tile) {
 	wholeOf := func(t *tileNets, net int32) int { return int(numbers[sets.Root(t.first+net)]) - 1 }
 	ids, sums := slices.Repeat([]int64{math.MaxInt64}, int(count)), make([]Sum, int(count)*width)
 	labels := map[int][]Label{}
-	for _, t := range tiles {
+	for tile, t := range x.tiles {
+		if t == nil {
+			continue
+		}
 		for _, l := range t.labels {
 			if whole := wholeOf(t, l.net); whole >= 0 {
 				labels[whole] = append(labels[whole], t.label(l))
 			}
 		}
-		for net, id := range t.ids {
+		for net, first := range t.firsts {
 			if whole := wholeOf(t, int32(net)); whole >= 0 {
-				ids[whole] = min(ids[whole], id)
+				ids[whole] = min(ids[whole], idOf(tile, first))
 				for k := range width {
 					sums[whole*width+k].add(t.sums[net*width+k])
+				}
+			}
+		}
+		for k, layer := range x.Measured {
+			for position, net := range t.atBorder[layer] {
+				if whole := wholeOf(t, net); whole >= 0 && t.surveys[layer].Border[position].Crosses() {
+					sums[whole*width+k].addShare(t.surveys[layer].Share(position))
 				}
 			}
 		}
@@ -49,7 +59,7 @@ func (x *extraction) finish(s engine.Tile) {
 	var net Net
 	props, picked := make([]shape.Props, count), make([]bool, count)
 	for i, id := range ids {
-		net = Net{id, sums[i*width:][:width], distinct(labels[i])}
+		net = Net{Sums: sums[i*width:][:width], Labels: distinct(labels[i]), id: id}
 		props[i], picked[i] = x.Pick(&net)
 	}
 	for _, t := range tiles {
@@ -57,7 +67,7 @@ func (x *extraction) finish(s engine.Tile) {
 		for net := range t.undecided {
 			room += len(props[wholeOf(t, net)])
 		}
-		t.props = slices.Grow(t.props, room)
+		t.verdicts, t.props = slices.Clone(t.verdicts), slices.Grow(slices.Clip(t.props), room)
 		for net := range t.undecided {
 			whole := wholeOf(t, net)
 			t.verdicts[net] = t.keep(props[whole], picked[whole])

@@ -104,7 +104,7 @@ func antennas(c *Call, described bool) *engine.Node {
 		case ratio <= limit+hair:
 			return props, false
 		case described:
-			return props.With("net", net.ID).With("values", rule.describe(net)), true
+			return props.With("net", net.ID()).With("values", rule.describe(net)), true
 		}
 		rule.values(net, func(name string, value any) { props = props.With(name, value) })
 		return props, true

@@ -85,14 +85,8 @@ func buildWithLength(c *Call) *engine.Node {
 // The test must give the same for an axis-parallel edge as for any stretch of it that is at least reach long.
 func filterEdges(c *Call, reach float64, passes func(geom.Edge) bool) *engine.Node {
 	a, inverse := c.Subject(), c.Inverse
-	if !isPlain(a) || reach > 4*float64(c.Micron) {
+	if !isPlain(a) {
 		return pick(c, a, func(s *shape.Shape) bool { return passes(s.First()) })
 	}
-	k := c.on(a)
-	k.Reach = int64(reach)
-	k.Patch = func(s *engine.Scope, frame geom.Rect) *engine.Patch {
-		edges := s.Patch(a, frame.Grow(k.Reach))
-		return engine.Lend(s.Work.FilterEdges(edges.Region, func(e geom.Edge) bool { return passes(e) != inverse }), frame)
-	}
-	return c.Add(k)
+	return c.FilterEdges(c.Key(), a, reach, func(e geom.Edge) bool { return passes(e) != inverse })
 }

@@ -131,7 +131,7 @@ func rectilinear(g *engine.Graph, a *engine.Node) *engine.Node {
 		return a
 	}
 	return g.Select(engine.Selection{
-		Key: engine.KeyOf("rectilinear"), Of: a, Detailed: true,
+		Key: engine.KeyOf("rectilinear"), Of: a, Detailed: true, Straight: true,
 		Picks: func(f *shape.Facts, _ region.Relation) (picked, settled bool) { return !f.Slanted, f.Slanted },
 	})
 }

@@ -55,7 +55,7 @@ func buildEvaluateNets(c *Call) *engine.Node {
 			defer evaluators.Put(e)
 			picked := e.picks(net, layer)
 			if picked && copies {
-				return e.props.With(netKey, net.ID).With(limitKey, e.limit).With(mergedKey, e.merged), true
+				return e.props.With(netKey, net.ID()).With(limitKey, e.limit).With(mergedKey, e.merged), true
 			}
 			return e.props, picked
 		}

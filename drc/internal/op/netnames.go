@@ -127,5 +127,5 @@ func (n *namer) identity(net *nets.Net) any {
 	if names := n.names(net, n.hierarchical); len(names) == 1 {
 		return names[0]
 	}
-	return net.ID
+	return net.ID()
 }

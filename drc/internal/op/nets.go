@@ -65,7 +65,7 @@ func buildNets(c *Call) *engine.Node {
 		case byName:
 			props = props.With(key, names.identity(net))
 		case query.Tagged:
-			props = props.With(key, net.ID)
+			props = props.With(key, net.ID())
 		}
 		return props, wanted(net)
 	}
@@ -78,7 +78,7 @@ var withNetsOp = &Op{Name: "with nets", Params: []Param{netterParam}, Build: fun
 	names := s.name(&query, s.addLabels())
 	query.Key = engine.KeyOf("named", c.Key(), names)
 	query.Pick = func(net *nets.Net) (props shape.Props, picked bool) {
-		return props.With("id", net.ID).With("name", strings.Join(names.names(net, false), ",")), true
+		return props.With("id", net.ID()).With("name", strings.Join(names.names(net, false), ",")), true
 	}
 	return nets.Select(c.Graph, s.Stack, query)
 }}

@@ -26,6 +26,11 @@ func AnchorOf(e geom.Edge, window geom.Rect) Anchor {
 	return Anchor{p, geom.Point{X: p.X + dx, Y: p.Y + dy}}
 }
 
+// Moved returns w moved by an offset.
+func (w Anchor) Moved(by geom.Point) Anchor {
+	return Anchor{geom.Point{X: w.A.X + by.X, Y: w.A.Y + by.Y}, geom.Point{X: w.B.X + by.X, Y: w.B.Y + by.Y}}
+}
+
 // Find returns the edge that w names, or -1.
 func (r *Region) Find(w Anchor) int32 {
 	e := geom.Edge(w)
@@ -48,17 +53,17 @@ func (r *Region) Find(w Anchor) int32 {
 	return -1
 }
 
-// SpansLeaving returns the axis-parallel edges that run on beyond a rectangle.
+// SpansLeaving returns the axis-parallel edges that touch a rectangle, and run on beyond it.
 func (r *Region) SpansLeaving(box geom.Rect) *Region {
-	leaving := func(spans []Span, least, most int32) (found []Span) {
+	leaving := func(spans []Span, box geom.Rect) (found []Span) {
 		for _, s := range spans {
-			if s.Lo < least || s.Hi > most {
+			if (s.Lo < box.MinY || s.Hi > box.MaxY) && box.Touches(s.vertical().Bounds()) {
 				found = append(found, s)
 			}
 		}
 		return found
 	}
-	return &Region{V: leaving(r.V, box.MinY, box.MaxY), H: leaving(r.H, box.MinX, box.MaxX)}
+	return &Region{V: leaving(r.V, box), H: leaving(r.H, transposed(box))}
 }
 
 // Locate returns the polygon that w names, or -1.
@@ -99,13 +104,22 @@ func (p *Pieces) Anchors(window geom.Rect, wanted []bool, visit func(label int32
 	}
 }
 
-// EdgesOutside returns the edges that do not lie wholly within r.
-func (p *Pieces) EdgesOutside(r geom.Rect) (edges []int32) {
-	for i := range int32(p.Len()) {
-		if !r.Contains(p.Edge(i).Bounds()) {
-			edges = append(edges, i)
+// EdgesOutside returns the edges that do not lie wholly within box.
+func (r *Region) EdgesOutside(box geom.Rect) (edges []int32) {
+	appendSpans := func(spans []Span, first int32, box geom.Rect) {
+		for i := range spans {
+			if s := &spans[i]; (s.At-box.MinX)|(box.MaxX-s.At)|(s.Lo-box.MinY)|(box.MaxY-s.Hi) < 0 {
+				edges = append(edges, first+int32(i))
+			}
 		}
 	}
+	appendSpans(r.V, 0, box)
+	for i, e := range r.S {
+		if !box.Contains(e.Bounds()) {
+			edges = append(edges, r.firstSlant()+int32(i))
+		}
+	}
+	appendSpans(r.H, r.firstHorizontal(), transposed(box))
 	return edges
 }
 

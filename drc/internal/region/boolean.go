@@ -1,7 +1,6 @@
 package region
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -30,7 +29,7 @@ func (w *Workspace) MergeUnlinked(s *Sweep, rule Rule) *Region {
 	return w.merge(s, rule, geom.Everywhere())
 }
 
-// Cut returns the part of the boundary r in frame, which must hold the slanted
+// Cut returns the part of the boundary r, linked or not, in frame, which must hold the slanted
 // edges that come near window. Those that the frame cuts are bent, and may come
 // to touch other polygons or to continue other edges, so nothing is joined beyond window.
 func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
@@ -55,9 +54,8 @@ func (w *Workspace) Cut(r *Region, frame, window geom.Rect) *Region {
 
 // cutSpans returns the vertical edges of what the boundary r covers in a frame that no slanted edge comes near.
 func (w *Workspace) cutSpans(r *Region, frame geom.Rect) []Span {
-	inner := r.V[firstFrom(r.V, frame.MinX+1, math.MinInt32):]
-	inner = inner[:firstFrom(inner, frame.MaxX, math.MinInt32)]
-	left, right := r.wall(frame.MinX, frame, 1), r.wall(frame.MaxX-1, frame, -1)
+	first, end := firstFrom(r.V, frame.MinX+1, math.MinInt32), firstFrom(r.V, frame.MaxX, math.MinInt32)
+	left, inner, right := w.wall(r.V[:first], r.S, frame, frame.MinX), r.V[first:end], w.wall(r.V[end:], r.S, frame, frame.MaxX)
 	spans := sized(&w.spans[1], len(left)+len(inner)+len(right))[:0]
 	spans = append(spans, left...)
 	for _, s := range inner {
@@ -69,32 +67,12 @@ func (w *Workspace) cutSpans(r *Region, frame geom.Rect) []Span {
 	return append(spans, right...)
 }
 
-// wall returns the edges of one side of a frame, given the column of units just inside it.
-func (r *Region) wall(column int32, frame geom.Rect, sign int32) (wall []Span) {
-	at, winding, from := column+(1-sign)/2, int32(0), frame.MinY
-	for _, e := range r.S { // it lies above or below the frame
-		if b := e.Bounds(); b.MinX <= column && column < b.MaxX && b.MaxY < frame.MinY {
-			winding += int32(cmp.Compare(e.A.X, e.B.X))
-		}
-	}
-	for _, h := range r.H {
-		if h.Lo > column || h.Hi <= column {
-			continue
-		}
-		if h.At >= frame.MaxY {
-			break
-		}
-		winding += h.Sign
-		if h.Sign > 0 {
-			from = max(h.At, frame.MinY)
-		} else if h.At > frame.MinY {
-			wall = append(wall, Span{at, from, h.At, sign})
-		}
-	}
-	if winding > 0 {
-		wall = append(wall, Span{at, from, frame.MaxY, sign})
-	}
-	return wall
+// wall returns the edges of the side of a frame at some x. They are the sum of a boundary's edges on that side and beyond.
+func (w *Workspace) wall(beyond []Span, slants []geom.Edge, frame geom.Rect, x int32) []Span {
+	s := w.NewSweep(frame)
+	defer w.discard(s)
+	s.AddRegion(&Region{V: beyond, S: slants}, 1)
+	return slices.Clone(net(slices.DeleteFunc(s.spans, func(span Span) bool { return span.At != x })))
 }
 
 func (w *Workspace) merge(s *Sweep, rule Rule, joining geom.Rect) *Region {

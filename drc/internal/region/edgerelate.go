@@ -152,7 +152,11 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 	}
 	own := [2]matcher{{spans: b.V}, {spans: b.H, first: b.firstHorizontal()}}
 	parallel := own
-	for i := range int32(a.Len()) {
+	others := b
+	if isBoundary || wanted&Uncovered != 0 { // an edge that is far from all others may show these signs too
+		others = a
+	}
+	for _, i := range w.keptNumbers(w.edgesNear(a, others, 0)) {
 		e := a.Edge(i)
 		if !e.Touches(window) {
 			continue

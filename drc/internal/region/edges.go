@@ -189,19 +189,43 @@ func (r *Region) AsEdges() *Region {
 	return combineEdges(r, new(Region), 1, sign)
 }
 
-// FilterEdges returns the edges and dots that keep accepts, as a set that is no longer a boundary.
-func (w *Workspace) FilterEdges(r *Region, keep func(geom.Edge) bool) *Region {
-	kept := w.filter(&Region{V: r.V, S: r.S, H: r.H}, func(i int32) bool { return keep(r.Edge(i)) })
-	kept.Dots = slices.DeleteFunc(slices.Clone(r.Dots), func(dot geom.Point) bool { return !keep(geom.Edge{A: dot, B: dot}) })
-	return kept
+// MarkEdges returns whether a test accepts each edge, and then each dot. It must give
+// the same for all edges of one length along one axis.
+func (r *Region) MarkEdges(test func(geom.Edge) bool) []bool {
+	marked := make([]bool, 0, r.Len()+len(r.Dots))
+	markSpans := func(spans []Span, edge func(Span) geom.Edge) {
+		var known [256]struct {
+			length int32
+			passes bool
+		}
+		for _, s := range spans {
+			like := &known[uint8(s.Hi-s.Lo)]
+			if like.length != s.Hi-s.Lo {
+				like.length, like.passes = s.Hi-s.Lo, test(edge(s))
+			}
+			marked = append(marked, like.passes)
+		}
+	}
+	markSpans(r.V, Span.vertical)
+	for _, e := range r.S {
+		marked = append(marked, test(e))
+	}
+	markSpans(r.H, Span.horizontal)
+	for _, dot := range r.Dots {
+		marked = append(marked, test(geom.Edge{A: dot, B: dot}))
+	}
+	return marked
 }
 
-// KeepEdges is like FilterEdges, for a mark on each edge and then on each dot.
+// KeepEdges returns the edges, and then the dots, that are marked, as a set that is no longer a boundary.
 func (w *Workspace) KeepEdges(r *Region, marked []bool) *Region {
-	if !slices.Contains(marked, false) {
+	switch {
+	case !slices.Contains(marked, true):
+		return new(Region)
+	case !slices.Contains(marked, false):
 		return r
 	}
-	kept := w.filter(&Region{V: r.V, S: r.S, H: r.H}, func(i int32) bool { return marked[i] })
+	kept := w.filter(&Region{V: r.V, S: r.S, H: r.H}, marked[:r.Len()])
 	for i, dot := range r.Dots {
 		if marked[r.Len()+i] {
 			kept.Dots = append(kept.Dots, dot)

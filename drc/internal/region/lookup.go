@@ -26,12 +26,12 @@ func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(sl
 	if len(t.given) == 0 || r.Len() == 0 {
 		return
 	}
-	if t.compact && reach+girth(t.bounds) < mostSwept && (len(r.S) == 0 || girth(r.slantTree().bounds) < mostSwept) {
+	if t.compact && !vicinityPays(r.Len(), 16*len(t.given)) && reach+girth(t.bounds) < mostSwept && (len(r.S) == 0 || girth(r.slantTree().bounds) < mostSwept) {
 		w.sweepBoxes(t, r, int32(reach), visit)
 		return
 	}
 	l := lookup{t, r, reach, visit, w.queries[:0]}
-	for i := range int32(r.Len()) {
+	for _, i := range w.edgesNear(r, &Region{S: t.given}, reach) {
 		l.queries = append(l.queries, query{r.Edge(i).Bounds(), i})
 	}
 	t.bundle()

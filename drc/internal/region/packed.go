@@ -72,16 +72,8 @@ func (w *Workspace) Unpack(p *Packed) (r *Region) {
 
 // Moved returns a copy of p that is moved by an offset.
 func (p *Packed) Moved(by geom.Point) *Packed {
-	if r := p.whole; r != nil {
-		moved := &Region{
-			V: movedSpans(r.V, by.X, by.Y), S: MovedEdges(r.S, by), H: movedSpans(r.H, by.Y, by.X),
-			next: r.next, pinches: r.pinches, parted: r.parted,
-		}
-		for _, dot := range r.Dots {
-			moved.Dots = append(moved.Dots, geom.Point{X: dot.X + by.X, Y: dot.Y + by.Y})
-		}
-		moved.clone = moved
-		return &Packed{whole: moved}
+	if p.whole != nil {
+		return &Packed{whole: p.whole.Moved(by)}
 	}
 	moved := &Packed{ys: slices.Clone(p.ys), verticals: slices.Clone(p.verticals), slants: MovedEdges(p.slants, by), parted: p.parted}
 	for i := range moved.ys {
@@ -90,6 +82,19 @@ func (p *Packed) Moved(by geom.Point) *Packed {
 	for i := range moved.verticals {
 		moved.verticals[i].at += 2 * by.X
 	}
+	return moved
+}
+
+// Moved returns a clone of r that is moved by an offset. r must be a clone itself.
+func (r *Region) Moved(by geom.Point) *Region {
+	moved := &Region{
+		V: movedSpans(r.V, by.X, by.Y), S: MovedEdges(r.S, by), H: movedSpans(r.H, by.Y, by.X),
+		next: r.next, pinches: r.pinches, parted: r.parted,
+	}
+	for _, dot := range r.Dots {
+		moved.Dots = append(moved.Dots, geom.Point{X: dot.X + by.X, Y: dot.Y + by.Y})
+	}
+	moved.clone = moved
 	return moved
 }
 

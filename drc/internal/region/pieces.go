@@ -3,6 +3,7 @@ package region
 import (
 	"slices"
 
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/unionfind"
 	"github.com/layq/layq/geom"
@@ -205,7 +206,11 @@ func (w *Workspace) Keep(p *Pieces, marked []bool) *Region {
 	case !slices.Contains(marked, false):
 		return p.Region
 	}
-	return w.filter(p.Region, func(i int32) bool { return marked[p.Label[i]] })
+	edges := sized(&w.marks, len(p.Label))
+	for i, label := range p.Label {
+		edges[i] = marked[label]
+	}
+	return w.filter(p.Region, edges)
 }
 
 // AreaDoubts returns, for each polygon, by how much cutting its slanted edges at a frame can have changed TwiceArea.
@@ -216,4 +221,18 @@ func (p *Pieces) AreaDoubts() []int64 {
 		doubts[p.Label[len(p.V)+i]] += abs(dx) + abs(dy)
 	}
 	return doubts
+}
+
+// HashFrom returns a hash of a boundary as it is seen from an origin. Boundaries with equal hashes have equal labels.
+func (r *Region) HashFrom(origin geom.Point) flat.Hash {
+	back := geom.Point{X: -origin.X, Y: -origin.Y}
+	h := flat.HashOf(flat.Bytes(MovedEdges(r.S, back)))
+	var moved [256]Span
+	for spans := range slices.Chunk(r.V, len(moved)) {
+		for i, s := range spans {
+			moved[i] = Span{s.At + back.X, s.Lo + back.Y, s.Hi + back.Y, s.Sign}
+		}
+		h = h.With(flat.HashOf(flat.Bytes(moved[:len(spans)])))
+	}
+	return h
 }

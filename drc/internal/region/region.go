@@ -128,15 +128,12 @@ func (r *Region) Covers(window geom.Rect) bool {
 		geom.Rect{MinX: r.V[0].At, MinY: r.V[0].Lo, MaxX: r.V[1].At, MaxY: r.V[1].Hi}.Contains(window)
 }
 
-// filter returns the edges that keep accepts. If they are whole rings of a boundary, so is the result.
-func (w *Workspace) filter(r *Region, keep func(i int32) bool) *Region {
+// filter returns the edges that are marked. If they are whole rings of a boundary, so is the result.
+func (w *Workspace) filter(r *Region, marked []bool) *Region {
 	renumbered, kept := sized(&w.counts, r.Len()), int32(0)
-	for i := range renumbered {
-		renumbered[i] = -1
-		if keep(int32(i)) {
-			renumbered[i] = kept
-			kept++
-		}
+	for i, keep := range marked {
+		one := int32(bit(keep))
+		renumbered[i], kept = kept|(one-1), kept+one
 	}
 	if int(kept) == r.Len() {
 		return r
@@ -244,6 +241,9 @@ type Workspace struct {
 	stairs   []geom.Rect
 	finder   finder
 	noder    noder
+	vicinity *vicinity
+	near     []int32
+	marks    []bool
 	patching [3][]Span
 
 	recycling   bool

@@ -194,7 +194,10 @@ func TestPolygonsAtAnyAngle(t *testing.T) {
 		for _, tile := range []geom.Rect{
 			{MinX: -side, MinY: -side, MaxX: 50, MaxY: 2 * side}, {MinX: 50, MinY: -side, MaxX: 2 * side, MaxY: 2 * side},
 		} {
-			tiled = append(tiled, pieces.Shares(tile)...)
+			shares := pieces.Shares(tile)
+			for label := range int32(len(outlines)) {
+				tiled = append(tiled, shares.Of(pieces, label).Moved(7, -3).Moved(-7, 3).Facts)
+			}
 		}
 		for label, rings := range outlines {
 			area := -rings[0].Area()

@@ -119,6 +119,44 @@ func (w *Workspace) abutments(a, b *Region, window geom.Rect, visit func(i, j in
 			visit(i, j)
 		}
 	}
-	w.nearParallel(Side{Region: a}, Side{Region: b, Second: true}, 1, 1, meeting)
+	for axis := range 2 {
+		first := [2]int32{int32(axis) * a.firstHorizontal(), int32(axis) * b.firstHorizontal()}
+		eachAbutting(a.spans(axis), b.spans(axis), func(i, j int) { meeting(first[0]+int32(i), first[1]+int32(j)) })
+	}
 	w.nearSlanted(Side{Region: a}, Side{Region: b, Second: true}, 1, meeting)
+}
+
+// eachAbutting visits the spans of two boundaries that face each other on one line, and share a point.
+func eachAbutting(a, b []Span, visit func(i, j int)) {
+	for i, j := 0, 0; i < len(a) && j < len(b); {
+		s, t := &a[i], &b[j]
+		switch {
+		case key(s.At, s.Hi) < key(t.At, t.Lo):
+			i += endingBefore(a[i:], key(t.At, t.Lo))
+		case key(t.At, t.Hi) < key(s.At, s.Lo):
+			j += endingBefore(b[j:], key(s.At, s.Lo))
+		default:
+			for k := j; k < len(b) && b[k].At == s.At && b[k].Lo <= s.Hi; k++ {
+				if b[k].Sign != s.Sign {
+					visit(i, k)
+				}
+			}
+			i++
+		}
+	}
+}
+
+// endingBefore returns how many of some spans, which are sorted and apart, end before a key. It is quickest if they are few.
+func endingBefore(spans []Span, end uint64) (count int) {
+	before := func(i int) bool { return i < len(spans) && key(spans[i].At, spans[i].Hi) < end }
+	step := 1
+	for ; before(count + step - 1); step *= 2 {
+		count += step
+	}
+	for step /= 2; step > 0; step /= 2 {
+		if before(count + step - 1) {
+			count += step
+		}
+	}
+	return count
 }

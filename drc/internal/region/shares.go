@@ -5,60 +5,77 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// Shares returns the part of each polygon's facts that falls to a tile. A tile
-// owns its lower and left borders but not the others, and a slanted edge falls
-// whole to the tile where it ends. So the shares of all tiles add up exactly.
-func (p *Pieces) Shares(tile geom.Rect) []shape.Facts {
-	shares := make([]shape.Facts, len(p.List))
-	for label, piece := range p.List {
-		shares[label].Bounds = piece.Bounds
-	}
-	inner, horizontals := tile.Grow(-1), p.Label[p.firstHorizontal():]
-	for i, s := range p.V {
-		share := &shares[p.Label[i]]
-		if !inner.Contains(share.Bounds) {
-			s = s.share(tile)
-		}
-		share.TwiceArea += s.twiceArea()
-		share.Perimeter += shape.Length(s.Hi-s.Lo) * shape.UnitLength
-	}
-	for i, s := range p.H {
-		share := &shares[horizontals[i]]
-		if !inner.Contains(share.Bounds) {
-			s = s.share(transposed(tile))
-		}
-		share.Perimeter += shape.Length(s.Hi-s.Lo) * shape.UnitLength
-	}
-	for i, e := range p.S {
-		if Owns(tile, e.B) {
-			shares[p.Label[len(p.V)+i]].Add(&shape.Facts{
-				Bounds: geom.Nowhere(), TwiceArea: shape.TwiceArea(e), Perimeter: shape.LengthOf(e), Slanted: true,
-			})
-		}
-	}
-	for i, label := range p.Label {
-		if share := &shares[label]; inner.Contains(share.Bounds) && p.List[label].Rectangle() {
-			share.Turns = 1
-		} else if e := p.Edge(int32(i)); Owns(tile, e.B) {
-			share.Turns += turnsPastAxis(e, p.Edge(p.next[i]))
-		}
-	}
-	return shares
+// A Share is the part of a polygon's facts that falls to a tile.
+type Share struct {
+	shape.Facts
+	fall int64 // of its edges together. Those of a whole polygon have none
 }
 
-// share is [Share] for a vertical span. It has no length if none of it falls to the tile.
-func (s Span) share(tile geom.Rect) Span {
-	s.Lo, s.Hi = max(s.Lo, tile.MinY), min(s.Hi, tile.MaxY)
-	if s.Hi < s.Lo || s.At < tile.MinX || s.At >= tile.MaxX {
-		s.Hi = s.Lo
-	}
+// Moved returns the share of a polygon and a tile that are moved by an offset.
+func (s Share) Moved(dx, dy int64) Share {
+	b := &s.Bounds
+	*b = geom.Rect{MinX: b.MinX + int32(dx), MinY: b.MinY + int32(dy), MaxX: b.MaxX + int32(dx), MaxY: b.MaxY + int32(dy)}
+	s.TwiceArea += 2 * dx * s.fall
 	return s
 }
 
-// Share returns the part of an edge that falls to a tile.
-func Share(e geom.Edge, tile geom.Rect) (part geom.Edge, some bool) {
+// Shares are those of some pieces. Most pieces are rectangles that lie well within the tile, and need no entry.
+type Shares struct {
+	entries []int32 // by label: a position in list, from 1
+	list    []Share
+}
+
+// Bytes returns about how much memory the shares take.
+func (s *Shares) Bytes() int { return 4*len(s.entries) + 48*len(s.list) }
+
+// Of returns the share of one of the pieces.
+func (s *Shares) Of(p *Pieces, label int32) Share {
+	if entry := s.entries[label]; entry > 0 {
+		return s.list[entry-1]
+	}
+	piece := &p.List[label]
+	perimeter := shape.Length(2*girth(piece.Bounds)) * shape.UnitLength
+	return Share{Facts: shape.Facts{Bounds: piece.Bounds, TwiceArea: piece.TwiceArea, Perimeter: perimeter, Turns: 1}}
+}
+
+// Shares returns the part of each polygon's facts that falls to a tile. A tile
+// owns its lower and left borders but not the others, and a slanted edge falls
+// whole to the tile where it ends. So the shares of all tiles add up exactly.
+func (p *Pieces) Shares(tile geom.Rect) Shares {
+	entries, count, inner := make([]int32, len(p.List)), int32(0), tile.Grow(-1)
+	for label := range p.List {
+		if piece := &p.List[label]; !piece.Rectangle() || !inner.Contains(piece.Bounds) {
+			count++
+			entries[label] = count
+		}
+	}
+	list := make([]Share, count)
+	for i, label := range p.Label {
+		if entries[label] == 0 {
+			continue
+		}
+		e, share := p.Edge(int32(i)), &list[entries[label]-1]
+		share.Bounds = p.List[label].Bounds
+		if Owns(tile, e.B) {
+			share.Turns += turnsPastAxis(e, p.Edge(p.next[i]))
+		}
+		if part, some := OwnedPart(e, tile); some {
+			share.TwiceArea += shape.TwiceArea(part)
+			share.Perimeter += shape.LengthOf(part)
+			share.fall += int64(part.A.Y) - int64(part.B.Y)
+			share.Slanted = share.Slanted || e.Slanted()
+		}
+	}
+	return Shares{entries, list}
+}
+
+// OwnedPart returns the part of an edge that falls to a tile.
+func OwnedPart(e geom.Edge, tile geom.Rect) (part geom.Edge, some bool) {
 	if e.Slanted() {
 		return e, Owns(tile, e.B)
+	}
+	if Owns(tile, e.A) && Owns(tile, e.B) {
+		return e, true
 	}
 	within := e.Bounds().Intersect(tile)
 	return geom.Edge{A: clampTo(e.A, within), B: clampTo(e.B, within)}, !within.Empty() && Owns(tile, within.Min()) &&
@@ -87,7 +104,7 @@ func turnsPastAxis(e, f geom.Edge) int32 {
 func (s *Sweep) AddShare(p *Pieces, starts []int32, tile geom.Rect) {
 	for _, first := range starts {
 		for i := p.next[first]; ; i = p.next[i] {
-			if part, some := Share(p.Edge(i), tile); some && part.A.Y != part.B.Y {
+			if part, some := OwnedPart(p.Edge(i), tile); some && part.A.Y != part.B.Y {
 				s.addEdge(part, 1)
 			}
 			if i == first {

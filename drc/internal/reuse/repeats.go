@@ -16,7 +16,7 @@ type original struct {
 	packed any
 	bytes  int
 	corner geom.Point // of its tile
-	reads  Reads
+	reads  footprint
 	beyond flat.Hash // of what those found
 }
 
@@ -39,8 +39,9 @@ func fromRepeats[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute fu
 	for _, o := range originals {
 		by, reads := geom.Point{X: corner.X - o.corner.X, Y: corner.Y - o.corner.Y}, o.reads
 		reads.Within = SeenFrom(geom.Point{X: -by.X, Y: -by.Y}, reads.Within)
-		if site.Beyond(key.Node, reads, true) == o.beyond && s.Shortcuts.Take(shortcut.Repeats) {
-			t.Note(reads)
+		reads.decisions = reads.decisions.moved(by)
+		if site.Beyond(key.Node, reads.Reads) == o.beyond && stand(site, reads.decisions) && s.Shortcuts.Take(shortcut.Repeats) {
+			t.reads.add(&reads)
 			return audited(t, kind, kind.Unpack(site, o.packed, by), compute)
 		}
 	}
@@ -50,15 +51,24 @@ func fromRepeats[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute fu
 	switch {
 	case kind.Patient && !seen && originals == nil:
 		s.repeats.put(name, []original{}, 0)
-	case !result.Pinned && len(originals) < mostOriginals && (!result.Far() || tile.Grow(s.Reach).Contains(result.Within)):
+	case !result.Pinned && len(originals) < mostOriginals && s.staysNear(tile, &result.Reads):
 		packed, bytes := kind.Pack(site, result.Value)
-		all := append(slices.Clip(originals), original{packed, bytes, corner, result.Reads, site.Beyond(key.Node, result.Reads, true)})
+		all := append(slices.Clip(originals), original{packed, bytes, corner, result.footprint, site.Beyond(key.Node, result.Reads)})
 		for _, o := range originals {
 			bytes += o.bytes
 		}
 		s.repeats.put(name, all, bytes)
 	}
 	return result.Use(t)
+}
+
+// staysNear reports whether some reads of a tile are few enough to be compared with another's.
+func (s *Store) staysNear(tile geom.Rect, reads *Reads) bool {
+	reach := s.Reach
+	if reads.Tiles {
+		reach = max(reach, 3*s.Tiling.Side)
+	}
+	return !reads.Far() || tile.Grow(reach).Contains(reads.Within)
 }
 
 // SeenFrom returns r in coordinates that start at origin.

@@ -35,7 +35,7 @@ type Settings struct {
 	Tiling    *tiling.Tiling
 	Shortcuts *shortcut.Switches
 	Memory    int              // how many bytes to hold
-	Reach     int64            // how far beyond its tile a result may have read, and still be worth offering to others
+	Reach     int64            // how far beyond its tile a result may have read windows, and still be worth offering to others
 	Shelf     *diskcache.Shelf // may be nil
 	// Audit has one in so many results that come from another place or run computed again, and compared. At 0, none is.
 	Audit uint64
@@ -59,11 +59,10 @@ type Site[S any] interface {
 
 	// Content returns a hash of all that decides a node in the tile's surroundings, as they are seen from its corner.
 	Content(node int) flat.Hash
-	// Beyond returns a hash of what else decides a node that has read so much. Unless the reads
-	// are pinned, a movable hash is equal for a tile elsewhere that has the same around it.
-	Beyond(node int, reads Reads, movable bool) flat.Hash
-	// Stands reports whether a decision, as [Decide] recorded it, would be the same now.
-	Stands(record []byte) bool
+	// Beyond returns a hash of what else decides a node that has read so much, as it is seen from the tile's corner.
+	Beyond(node int, reads Reads) flat.Hash
+	// Stands reports whether a decision, as [Decide] recorded it, would be the same now, and from that origin.
+	Stands(record []byte, origin geom.Point) bool
 	// Sound reports whether the layout has read without fault so far.
 	Sound() bool
 }
@@ -96,7 +95,7 @@ const (
 type Kind[S, T any] struct {
 	Name  string
 	Life  Life
-	Bytes func(T) int // of a result that is kept while there is room
+	Bytes func(T) int // of a result that is kept while there is room, or that serves anywhere
 
 	// Code writes a result to a folder's record, or reads it. Without it, none is kept there.
 	Code func(*flat.Coder, *T)
@@ -109,6 +108,13 @@ type Kind[S, T any] struct {
 
 	// Hash is equal for results that mean the same. Without it, none is audited.
 	Hash func(T) flat.Hash
+}
+
+// Anywhere returns a kind whose results repeat as they are, since they never change and say nothing of their place.
+func Anywhere[S, T any](kind Kind[S, T]) *Kind[S, T] {
+	kind.Pack = func(_ S, value T) (any, int) { return value, kind.Bytes(value) }
+	kind.Unpack = func(_ S, value any, _ geom.Point) T { return value.(T) }
+	return &kind
 }
 
 // A slot is a result's place in memory.
@@ -146,12 +152,12 @@ func Do[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) 
 	return result.Use(t)
 }
 
-// findInTile makes a result that belongs to the key's tile, and so to no other place.
+// findInTile makes a result that belongs to the key's tile, whichever asks for it.
 func findInTile[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) *Result[T] {
 	result := new(Result[T])
+	key.Frame = geom.Rect{}
 	here := func(site S) {
 		*result = Trace(site.Tracer(), key.Layers, func() T { return find(site, kind, key, compute) })
-		result.Pinned = true
 	}
 	if key.Tile == NoTile {
 		here(site)

@@ -1,8 +1,6 @@
 package reuse
 
 import (
-	"slices"
-
 	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
 )
@@ -17,6 +15,12 @@ type proof struct {
 	decisions flat.Hash // the key of the record that lists them; zero for none
 }
 
+// byTiles returns reads that are no less, and that are quick to hash: each tile's surroundings are hashed anyway.
+// All runs on a shelf have the same tiles in the same order.
+func (r *Reads) byTiles() Reads {
+	return Reads{Layers: r.Layers, Within: r.Within, Tiles: true, Whole: r.Whole}
+}
+
 func fromShelf[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func() T) (value T) {
 	t := site.Tracer()
 	s := t.store
@@ -26,12 +30,12 @@ func fromShelf[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func
 	var reads footprint
 	record, found := s.Shelf.Get(name, func(note *diskcache.Note) bool {
 		copy(flat.BytesOf(&p), note[:])
-		if site.Beyond(key.Node, p.Reads, false) != p.beyond {
+		if site.Beyond(key.Node, p.byTiles()) != p.beyond {
 			return false
 		}
-		list, whole := s.decisionsUnder(p.decisions)
+		list, whole := s.unshelve(p.decisions)
 		reads = footprint{p.Reads, list}
-		return whole && !slices.ContainsFunc(list, func(decision flat.Hash) bool { return !stands(site, decision) })
+		return whole && stand(site, list)
 	})
 	s.Shelf.Count(found)
 	if found {
@@ -41,10 +45,7 @@ func fromShelf[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func
 	}
 
 	result := Trace(t, key.Layers, compute)
-	p = proof{Reads: result.Reads, beyond: site.Beyond(key.Node, result.Reads, false)}
-	if result.decisions != nil {
-		p.decisions = s.putByContent(flat.Bytes(result.decisions))
-	}
+	p = proof{result.Reads, site.Beyond(key.Node, result.byTiles()), s.shelve(result.decisions)}
 	c := flat.Coder{Record: t.record[:0]}
 	kind.Code(&c, &result.Value)
 	t.record = c.Record
@@ -71,56 +72,4 @@ func Filed[S Site[S], T any](site S, name func() flat.Hash, compute func() T) (v
 		shelf.Put(key, new(diskcache.Note), flat.BytesOf(&value))
 	}
 	return value
-}
-
-// Decide calls decide, which may read far and wide, and returns a record of what it found if asked for one.
-// What is being computed then depends on that decision, and not on all that was read for it.
-//
-// A power rail crosses the chip, so almost any edit changes it. That seldom changes whether a selection
-// picks it. A later run asks [Site.Stands], and keeps the result if the decision is the same.
-func Decide(t *Tracer, decide func(recorded bool) (record []byte)) {
-	made := Trace(t, LayerSet{}, func() []byte { return decide(t.store.Shelf != nil) })
-	t.reads.Pinned = true
-	if made.Value != nil {
-		t.reads.decisions = t.reads.decisions.union(decisions{t.store.putByContent(made.Value)})
-	}
-}
-
-func stands[S Site[S]](site S, decision flat.Hash) bool {
-	t := site.Tracer()
-	return t.store.lastingIn(NoTile).once(slot{kind: "decision", detail: decision}, func() any {
-		record, found := t.store.Shelf.Get(decision, diskcache.AnyNote)
-		return found && Trace(t, LayerSet{}, func() bool { return site.Stands(record) }).Value
-	}).(bool)
-}
-
-// decisions are the keys of their records, in order. A list never changes.
-type decisions []flat.Hash
-
-func (d decisions) union(more decisions) decisions {
-	for _, key := range more {
-		if i, found := slices.BinarySearchFunc(d, key, flat.Hash.Compare); !found {
-			d = slices.Insert(slices.Clip(d), i, key)
-		}
-	}
-	return d
-}
-
-func (s *Store) decisionsUnder(key flat.Hash) (list decisions, found bool) {
-	if key == (flat.Hash{}) {
-		return nil, true
-	}
-	record, found := s.Shelf.Get(key, diskcache.AnyNote)
-	list = make(decisions, len(record)/len(flat.BytesOf(&key)))
-	copy(flat.Bytes(list), record)
-	return list, found
-}
-
-// putByContent keeps a record under its hash, and returns that.
-func (s *Store) putByContent(record []byte) flat.Hash {
-	key := flat.HashOf(record)
-	if _, again := s.written.LoadOrStore(key, true); !again {
-		s.Shelf.Put(key, new(diskcache.Note), record)
-	}
-	return key
 }

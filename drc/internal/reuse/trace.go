@@ -16,6 +16,7 @@ type Reads struct {
 	Layers LayerSet  // that were read beyond the surroundings
 	Within geom.Rect // where, if any were
 
+	Tiles  bool // those reads were of the results of other tiles, and so of all their surroundings
 	Pinned bool // where the tile lies, so that it serves no other
 	Ranked bool // which of the tile's neighbours come before it
 	Whole  bool // how far the rectangles go on that leave the surroundings
@@ -27,7 +28,7 @@ func (r *Reads) Far() bool { return r.Layers != LayerSet{} }
 // A footprint is all that a result depends on beyond its tile's surroundings. The zero footprint is empty.
 type footprint struct {
 	Reads
-	decisions decisions // only with a shelf
+	decisions decisions // only where results are reused
 }
 
 func (f *footprint) add(more *footprint) {
@@ -36,6 +37,7 @@ func (f *footprint) add(more *footprint) {
 	} else if more.Far() {
 		f.Layers, f.Within = f.Layers.Union(more.Layers), f.Within.Union(more.Within)
 	}
+	f.Tiles = f.Tiles || more.Tiles
 	f.Pinned, f.Ranked, f.Whole = f.Pinned || more.Pinned, f.Ranked || more.Ranked, f.Whole || more.Whole
 	if more.decisions != nil {
 		f.decisions = f.decisions.union(more.decisions)
@@ -86,7 +88,7 @@ func Trace[T any](t *Tracer, layers LayerSet, compute func() T) Result[T] {
 func (r *Result[T]) Use(t *Tracer) T {
 	t.reads.add(&r.footprint)
 	if r.tile != t.tile && r.tile != NoTile {
-		t.Note(Reads{Layers: r.layers, Within: t.store.Tiling.Middle(r.tile), Pinned: true})
+		t.Note(Reads{Layers: r.layers, Within: t.store.Tiling.Middle(r.tile), Tiles: true})
 	}
 	return r.Value
 }

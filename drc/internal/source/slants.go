@@ -17,9 +17,9 @@ func (r *Reader) LongestSlant(l *Layer, frame geom.Rect, enough int64) (longest 
 	return min(longest, enough)
 }
 
-// AroundSlants returns the least rectangle around frame and those slanted edges of a layer that touch it and are longer than short.
-func (r *Reader) AroundSlants(l *Layer, frame geom.Rect, short int64) geom.Rect {
-	around := frame
+// SlantsAt returns the least rectangle around those slanted edges of a layer that touch frame and are longer than short.
+func (r *Reader) SlantsAt(l *Layer, frame geom.Rect, short int64) geom.Rect {
+	around := geom.Nowhere()
 	r.eachSlant(l, frame, short, func(e geom.Edge) int64 {
 		around = around.Union(e.Bounds())
 		return short
