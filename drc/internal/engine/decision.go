@@ -5,8 +5,47 @@ import (
 
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/reuse"
+	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
+
+// A follower is the part of a selection that decides on the polygons which leave a frame.
+type follower struct {
+	of, node  *Node
+	straight  bool
+	picksPart func(s *Scope, part Part) bool // whether the polygon that has a part is picked
+}
+
+// add adds the selection's node.
+func (f *follower) add(g *Graph, key Key, against *Node, needs []*Node, reach int64, patch func(*Scope, geom.Rect) *Patch) *Node {
+	k := On(f.of, key, shape.Polygons)
+	k.Inputs, k.Needs = []*Node{f.of, against}, append(k.Needs, needs...)
+	k.Reach, k.Apart, k.Straight, k.Picks, k.Patch = reach, f.of.Apart, f.straight, f.of, patch
+	f.node = g.Add(k)
+	if !f.node.Empty() && f.node.follower == nil {
+		f.node.follower = f
+	}
+	return f.node
+}
+
+// follow sets keep for the open pieces, by their whole polygons.
+func (f *follower) follow(s *Scope, pieces *region.Pieces, open, keep []bool, frame geom.Rect) {
+	if !slices.Contains(open, true) {
+		return
+	}
+	made := decision{origin: s.corner(), selection: f.node.digest}
+	reuse.Decide(&s.tracer, made.origin, func(recorded bool) []byte {
+		eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
+			part := s.partAt(f.of, anchor)
+			keep[label] = f.picksPart(s, part)
+			if recorded {
+				made.add(anchor, part, s.surveyIn(f.of, int(part.Tile)), keep[label])
+			}
+		})
+		return made.record()
+	})
+}
 
 // A decision is how a selection has decided on the polygons that leave one of its patches. See [reuse.Decide].
 type decision struct {
@@ -62,15 +101,15 @@ func (s *site) Stands(record []byte, origin geom.Point) bool {
 	if n == nil || n.stored != nil || !s.plan.has(n) {
 		return false
 	}
-	sel := n.selector
+	sel := n.follower
 	for _, one := range d.picks {
 		anchor := one.anchor.Moved(origin)
 		tile := s.graph.tiling.At(anchor.A)
-		if s.graph.partOf(sel.Of, tile).Empty() {
+		if s.graph.partOf(sel.of, tile).Empty() {
 			return false
 		}
-		if !slices.Contains(d.tiles, d.hashOf(s.own.surveyIn(sel.Of, tile))) {
-			one.label = s.own.labelledIn(sel.Of, tile).Locate(anchor)
+		if !slices.Contains(d.tiles, d.hashOf(s.own.surveyIn(sel.of, tile))) {
+			one.label = s.own.labelledIn(sel.of, tile).Locate(anchor)
 		}
 		if one.label < 0 || sel.picksPart(s.own, Part{int32(tile), one.label}) != (one.picked == 1) {
 			return false

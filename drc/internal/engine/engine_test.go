@@ -87,6 +87,21 @@ func TestASelectionSeesWholePolygons(t *testing.T) {
 	})
 }
 
+func TestASelectionCountsEachPolygonThatItTouchesOnce(t *testing.T) {
+	eachSetting(t, func(t *testing.T, g *engine.Graph, nodes []*engine.Node, layers []enginetest.Boxes) {
+		for _, enough := range []int32{2, 3, 7} {
+			picked := g.SelectByCount(engine.Counting{
+				Key: engine.KeyOf("one less", enough), Of: g.Merged(nodes[0]), Against: g.Merged(nodes[1]), Enough: enough,
+				Picks: func(count int32) bool { return count == enough-1 },
+			})
+			others := layers[1].Polygons()
+			enginetest.SamePolygons(t, enginetest.Shapes(t, g, picked), slices.DeleteFunc(layers[0].Polygons(), func(p enginetest.Boxes) bool {
+				return len(others)-len(slices.DeleteFunc(slices.Clone(others), p.Touches)) != int(enough-1)
+			}))
+		}
+	})
+}
+
 func TestEachShapeMeetsItsNeighboursWhole(t *testing.T) {
 	eachSetting(t, func(t *testing.T, g *engine.Graph, nodes []*engine.Node, layers []enginetest.Boxes) {
 		const near = 3

@@ -54,6 +54,8 @@ type Graph struct {
 	tiling *tiling.Tiling
 	store  *reuse.Store
 
+	workspaces []*region.Workspace // by thread
+
 	mu   sync.Mutex
 	idle []*Scope
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
@@ -18,15 +19,8 @@ type halos struct {
 	slants     []int64 // the length of the slanted edges near the tile, which frames must hold whole
 }
 
-// tileHalos are the halos of one tile in one pass.
-type tileHalos struct {
-	*halos
-	// aroundLong holds the tile and the slanted edges near it that are too long for a halo. It is Nowhere if there are none.
-	aroundLong geom.Rect
-}
-
 // halos returns those of the scope's tile. That waits until one is needed, since all results may be reused.
-func (s *Scope) halos() *tileHalos {
+func (s *Scope) halos() *halos {
 	type place struct {
 		tile int
 		part geom.Rect
@@ -36,12 +30,12 @@ func (s *Scope) halos() *tileHalos {
 		if !found {
 			known, _ = s.plan.halos.LoadOrStore(place{s.number, s.tile}, s.own.findHalos())
 		}
-		s.planned = known.(*tileHalos)
+		s.planned = known.(*halos)
 	}
 	return s.planned
 }
 
-func (s *Scope) findHalos() *tileHalos {
+func (s *Scope) findHalos() *halos {
 	count := len(s.graph.nodes)
 	slants := make([]int64, count)
 	for _, n := range s.plan.nodes {
@@ -54,7 +48,7 @@ func (s *Scope) findHalos() *tileHalos {
 		s.graph.setHalos(s.plan, h)
 		known, _ = s.plan.halos.LoadOrStore(key, h)
 	}
-	return &tileHalos{known.(*halos), s.aroundLong(slants)}
+	return known.(*halos)
 }
 
 // longestSlant guesses how long a node's slanted edges are near the tile, given that for its inputs. Frames grow for any that are longer.
@@ -81,27 +75,25 @@ func (s *Scope) longestSlant(n *Node, ofInputs []int64) (longest int64) {
 // slantLimit returns the longest slanted edge that halos allow for.
 func (g *Graph) slantLimit() int64 { return g.nearLimit() / 8 }
 
-// aroundLong finds the rectangle of that name. The rails in the corner of a pad ring lie side by side, and
-// whoever reads one whole meets the next. A frame that grew for one at a time would be computed again and again.
-func (s *Scope) aroundLong(slants []int64) geom.Rect {
+var longSlants = &kind[geom.Rect]{Name: "long slants", Life: reuse.ForGood}
+
+// aroundLongSlants returns a rectangle around the tile, and the slanted edges near it that are too long for a halo. The rails in the corner
+// of a pad ring lie side by side, and whoever reads one whole meets the next. A frame that grew for one at a time would be computed again and again.
+func (s *Scope) aroundLongSlants() geom.Rect {
 	const rounds = 4
-	g, around := s.graph, s.tile
-	for range rounds {
-		before := around
-		for _, n := range s.plan.nodes {
-			if n.layer != nil && n.stored == nil && slants[n.id] == g.slantLimit() {
-				near := before.Grow(g.nearLimit())
-				around = around.Union(s.reader.SlantsAt(n.layer, near, g.farLimit()/2))
+	g, key := s.graph, reuse.Key{Tile: s.number, Detail: s.tile}
+	return reuse.Once(&s.tracer, longSlants, key, func() geom.Rect {
+		around := s.tile
+		for round, before := 0, geom.Nowhere(); round < rounds && around != before; round++ {
+			before = around
+			for _, n := range g.nodes {
+				if n.layer != nil && n.Slanted {
+					around = around.Union(s.reader.SlantsAt(n.layer, before.Grow(g.nearLimit()), g.farLimit()/2))
+				}
 			}
 		}
-		if around == before {
-			break
-		}
-	}
-	if around == s.tile {
-		return geom.Nowhere()
-	}
-	return around
+		return around
+	})
 }
 
 // withHalo returns window, and as much around the tile as n's readers are likely to ask for.
@@ -120,7 +112,7 @@ func (s *Scope) withHalo(n *Node, window geom.Rect) geom.Rect {
 // withLongSlants returns a frame for n that holds the long slanted edges at the tile, with room for its readers.
 func (s *Scope) withLongSlants(n *Node, frame geom.Rect) geom.Rect {
 	h := s.halos()
-	return frame.Union(h.aroundLong.Grow(max(h.near[n.id], h.wide[n.id])).Intersect(workable))
+	return frame.Union(s.aroundLongSlants().Grow(max(h.near[n.id], h.wide[n.id])).Intersect(workable))
 }
 
 // aroundSlants returns a frame for a layer of the layout that is not likely to prove too small. Each reader in a
@@ -134,10 +126,9 @@ func (s *Scope) aroundSlants(n *Node, frame geom.Rect) geom.Rect {
 	most := frame.Grow(s.graph.farLimit() / 2).Intersect(workable)
 	for range readers {
 		around := s.reader.SlantsAt(n.layer, frame, s.graph.Micron/4).Union(frame)
-		if !most.Contains(around) && h.aroundLong.Touches(around) {
-			return s.withLongSlants(n, frame)
+		if !most.Contains(around) {
+			return s.withLongSlants(n, frame.Union(around.Intersect(most)))
 		}
-		around = around.Intersect(most).Union(frame)
 		if around == frame {
 			break
 		}

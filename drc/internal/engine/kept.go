@@ -49,12 +49,19 @@ func (s *Scope) newPatch(n *Node, frame geom.Rect) reuse.Result[*Patch] {
 	defer s.takeBack(len(s.lent))
 	key := reuse.Key{Node: n.id, Tile: s.number, Layers: n.layers, Frame: frame}
 	return reuse.Trace(&s.tracer, n.layers, func() *Patch {
-		return s.linkEdges(n, reuse.Do((*site)(s), repeatedPatches, key, func(*site) *Patch {
+		compute := func(*site) *Patch {
 			s.noteRead(n, frame)
 			return s.computePatch(n, frame)
-		}))
+		}
+		if !s.graph.isDense(n) {
+			return s.linkEdges(n, compute(nil))
+		}
+		return s.linkEdges(n, reuse.Do((*site)(s), repeatedPatches, key, compute))
 	})
 }
+
+// isDense reports whether a node reads so many shapes that one of its patches costs far more than looking for it.
+func (g *Graph) isDense(n *Node) bool { return n.Cost>>10 >= uint64(len(g.tiling.Tiles)) }
 
 // linkEdges completes an unpacked patch of edges. They may be a boundary, and every reader needs all of them.
 func (s *Scope) linkEdges(n *Node, p *Patch) *Patch {
@@ -69,7 +76,8 @@ var keptPatches = &kind[*packedPatch]{Name: "kept patch", Life: reuse.WhileRoom,
 
 // keep holds a fresh patch for later visits to the tile, if any is likely to need it.
 func (s *Scope) keep(n *Node, patch *reuse.Result[*Patch]) {
-	if (n.keep || s.ahead || n.followed.Load()) && s.hasTile() && s.graph.Shortcuts.On(shortcut.KeptResults) {
+	soon := (s.ahead || n.followed.Load()) && (!s.graph.isDense(n) || !s.plan.hasOneReader(n) || s.graph.store.HasRoom())
+	if (n.keep || soon) && s.hasTile() && s.graph.Shortcuts.On(shortcut.KeptResults) {
 		reuse.Keep(&s.tracer, keptPatches, n.key(s.number, s.wide == nil), new(reuse.As(patch, s.pack(patch.Value))))
 		n.everKept.Store(true)
 	}

@@ -115,7 +115,7 @@ type Node struct {
 	drawn    bool           // it is the polygons or the labels of such a layer
 	layers   reuse.LayerSet // those of the layout that it is computed from
 	each     *Each          // that made it, if one did
-	selector *selector      // likewise
+	follower *follower      // likewise
 	same     *Node          // the node whose patches are this one's too, if any
 
 	state

@@ -13,6 +13,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
@@ -176,9 +177,9 @@ func (s *Scope) runStage(n *Node, stage *Stage, out *store.Layer) {
 	if stage.Shapes == nil {
 		return
 	}
-	var detail ofStage
+	var detail flat.Hash
 	if stage.Given != nil && (s.graph.Folder != nil || n.Movable) {
-		detail.given = stage.Given(s.number)
+		detail = stage.Given(s.number)
 	}
 	chunk := s.reusedChunk(n, out.Kind, detail, func() []shape.Shape {
 		s.noteRun(n.Stage == nil || n.Movable)
@@ -222,14 +223,18 @@ func apart(i, jobs, threads int) int {
 func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int) error) error {
 	var next, done atomic.Int64
 	group, groupCtx := errgroup.WithContext(ctx)
-	for range min(g.Threads, jobs) {
+	for len(g.workspaces) < min(g.Threads, jobs) {
+		g.workspaces = append(g.workspaces, new(region.Workspace))
+	}
+	for _, work := range g.workspaces[:min(g.Threads, jobs)] {
+		work.Recycle(region.Mark{})
 		group.Go(func() (err error) {
 			defer recoverAbort(&err)
 			if g.Profile { // the clock is the thread's
 				runtime.LockOSThread()
 				defer runtime.UnlockOSThread()
 			}
-			s := g.takeScope(&thread{ctx: groupCtx, timed: g.Profile})
+			s := g.takeScope(&thread{ctx: groupCtx, work: work, timed: g.Profile})
 			for i := int(next.Add(1) - 1); i < jobs && err == nil; i = int(next.Add(1) - 1) {
 				s.StopIfCancelled()
 				err = job(s, i)

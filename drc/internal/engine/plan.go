@@ -25,7 +25,7 @@ type plan struct {
 
 	extent   geom.Rect // of the roots
 	foreseen []int64   // by node: the halo that later questions are likely to need; nil if there will be none
-	halos    sync.Map  // of *tileHalos by tile, and of *halos by the hash of their slants
+	halos    sync.Map  // of *halos: by tile, and by the hash of their slants
 	question bool      // rules that are not yet known may read the same nodes
 }
 

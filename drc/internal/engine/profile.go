@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync/atomic"
 	"time"
+
+	"github.com/layq/layq/drc/internal/region"
 )
 
 // A usage is what computing a node has taken, without its inputs.
@@ -21,6 +23,7 @@ func (u *usage) held(bytes int) {
 // A thread is one goroutine of a pass. It charges its processor time to the node that it is computing.
 type thread struct {
 	ctx     context.Context
+	work    *region.Workspace
 	timed   bool
 	running *Node
 	since   time.Duration

@@ -42,7 +42,7 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
 		}
 	}
-	within := flat.HashOfValues(job.Within)
+	within := flat.HashOfValues("within", job.Within)
 	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
 		for i, n := range results {
 			s.charge(n)
@@ -54,16 +54,11 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 				}
 			}
 			s.takeBack(0)
+			s.makeRoom()
 		}
 		return nil
 	})
 }
-
-// These are the details that tell a node's shapes in a run from those that a stage stores.
-type (
-	ofRun   struct{ cover flat.Hash }
-	ofStage struct{ given flat.Hash }
-)
 
 // reusedOwn is [Tile.Own] in a cover that a hash stands for, from another run or place where it can be.
 func (s *Scope) reusedOwn(n *Node, cover flat.Hash) []shape.Shape {
@@ -71,7 +66,7 @@ func (s *Scope) reusedOwn(n *Node, cover flat.Hash) []shape.Shape {
 	if s.graph.Folder == nil && !s.tracer.MayRepeat() || !n.bounds().Touches(s.tile) || n.hasStoredShapes() {
 		return own()
 	}
-	chunk := s.reusedChunk(n, n.Kind, ofRun{cover}, own)
+	chunk := s.reusedChunk(n, n.Kind, cover, own)
 	if chunk == nil {
 		return nil
 	}

@@ -26,7 +26,8 @@ type Scope struct {
 
 // A worker is what a scope shares with its wide scope.
 type worker struct {
-	Work  *region.Workspace
+	Work  *region.Workspace // the thread's. A scope that another has called on takes only what it adds to that
+	base  region.Mark
 	Arena *shape.Arena
 	lists
 	*thread
@@ -50,8 +51,8 @@ type turn struct {
 	stage  *Node // whose stage is visiting the tile
 
 	surroundings, closely geom.Rect
-	hasher                *hasher    // of the surroundings, once needed
-	planned               *tileHalos // likewise
+	hasher                *hasher // of the surroundings, once needed
+	planned               *halos  // likewise
 }
 
 // A memo is what a scope has computed of one node.
@@ -67,7 +68,7 @@ func (g *Graph) takeScope(t *thread) *Scope {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if len(g.idle) == 0 {
-		w := &worker{Work: new(region.Workspace), Arena: new(shape.Arena), graph: g}
+		w := &worker{Arena: new(shape.Arena), graph: g}
 		w.reader.Check = func(err error) {
 			if err != nil {
 				Abort(err)
@@ -79,10 +80,12 @@ func (g *Graph) takeScope(t *thread) *Scope {
 	}
 	s := g.idle[len(g.idle)-1]
 	g.idle, s.thread, s.reader.Context = g.idle[:len(g.idle)-1], t, t.ctx
+	s.Work, s.base = t.work, t.work.Mark()
 	return s
 }
 
 func (g *Graph) returnScope(s *Scope) {
+	s.forget()
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.idle = append(g.idle, s)
@@ -97,7 +100,7 @@ func (s *Scope) StopIfCancelled() {
 
 // forget frees all that the scope has computed, and leaves it with no tile.
 func (s *Scope) forget() {
-	s.Work.Recycle()
+	s.Work.Recycle(s.base)
 	s.Arena.Reset()
 	s.nextTile()
 	s.turn = turn{number: reuse.NoTile, tile: geom.Nowhere(), surroundings: geom.Everywhere(), closely: geom.Everywhere()}
@@ -121,6 +124,16 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 	s.tracer.Turn(g.store, number)
 	s.near = part.Grow(g.nearLimit() + spare)
 }
+
+// makeRoom begins the turn afresh if the scope holds much. A deck seldom comes back to a layer once it has gone on to others.
+func (s *Scope) makeRoom() {
+	if cover := s.cover; s.Work.Bytes() > s.graph.scratchLimit() {
+		s.turnTo(s.plan, s.number, s.tile)
+		s.cover = cover
+	}
+}
+
+func (g *Graph) scratchLimit() int { return 48 << 20 }
 
 func (s *Scope) hasTile() bool { return s.number != reuse.NoTile }
 

@@ -34,21 +34,14 @@ func (g *Graph) Select(selection Selection) *Node {
 	if selection.Reach == 0 {
 		selection.Reach = g.Micron / 2
 	}
-	sel := &selector{Selection: selection}
-	k := On(sel.Of, sel.Key, shape.Polygons)
-	k.Inputs, k.Needs = []*Node{sel.Of, sel.Against}, append(k.Needs, sel.Needs...)
-	k.Reach, k.Apart, k.Picks, k.Patch = sel.Reach, sel.Of.Apart, sel.Of, sel.patch
-	k.Straight = sel.Straight
-	sel.node = g.Add(k)
-	if !sel.node.Empty() && sel.node.selector == nil {
-		sel.node.selector = sel
-	}
-	return sel.node
+	sel := &selector{Selection: selection, follower: follower{of: selection.Of, straight: selection.Straight}}
+	sel.picksPart = sel.picks
+	return sel.add(g, sel.Key, sel.Against, sel.Needs, sel.Reach, sel.patch)
 }
 
 type selector struct {
 	Selection
-	node *Node
+	follower
 }
 
 func (sel *selector) patch(s *Scope, frame geom.Rect) *Patch {
@@ -135,29 +128,10 @@ func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geo
 	})
 }
 
-// follow sets keep for the open pieces, by their whole polygons.
-func (sel *selector) follow(s *Scope, pieces *region.Pieces, open, keep []bool, frame geom.Rect) {
-	if !slices.Contains(open, true) {
-		return
-	}
-	made := decision{origin: s.corner(), selection: sel.node.digest}
-	reuse.Decide(&s.tracer, made.origin, func(recorded bool) []byte {
-		eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
-			part := s.partAt(sel.Of, anchor)
-			keep[label] = sel.picksPart(s, part)
-			if recorded {
-				made.add(anchor, part, s.surveyIn(sel.Of, int(part.Tile)), keep[label])
-			}
-		})
-		return made.record()
-	})
-}
-
 // Whether a polygon is picked has the first part of its component as its detail.
 var picks = &kind[bool]{Name: "picked", Life: reuse.ForGood}
 
-// picksPart reports whether the polygon that has a part is picked.
-func (sel *selector) picksPart(s *Scope, part Part) bool {
+func (sel *selector) picks(s *Scope, part Part) bool {
 	if _, atBorder := s.surveyIn(sel.Of, int(part.Tile)).position(part.Label); !atBorder {
 		return sel.finding(s, part).picked
 	}

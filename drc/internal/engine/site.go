@@ -16,7 +16,7 @@ type site Scope
 type kind[T any] = reuse.Kind[*site, T]
 
 func (n *Node) key(tile int, detail any) reuse.Key {
-	return reuse.Key{Node: n.id, Tile: tile, Layers: n.layers, Detail: detail}
+	return reuse.Key{Node: n.id, Tile: tile, Layers: n.layers, Frame: geom.Nowhere(), Detail: detail}
 }
 
 // reused is [reuse.Do], for something that is computed from n.
@@ -63,7 +63,7 @@ var chunks = &kind[*store.Chunk]{
 }
 
 // reusedChunk returns the shapes that compute gives for n in the scope's tile, or nil for none.
-func (s *Scope) reusedChunk(n *Node, of shape.Kind, detail any, compute func() []shape.Shape) *store.Chunk {
+func (s *Scope) reusedChunk(n *Node, of shape.Kind, detail flat.Hash, compute func() []shape.Shape) *store.Chunk {
 	return reused(s, chunks, n, s.number, detail, func(*Scope) *store.Chunk {
 		if shapes := compute(); len(shapes) > 0 {
 			return store.NewChunk(of, shapes)

@@ -197,3 +197,9 @@ func (r *rim) position(label int32) (position int, found bool) {
 	position = sort.Search(len(r.Border), func(i int) bool { return r.Border[i].Label >= label })
 	return position, position < len(r.Border) && r.Border[position].Label == label
 }
+
+// has reports whether a piece is a part of the tile, and does not lie just outside it.
+func (r *rim) has(label int32) bool {
+	position, atBorder := r.position(label)
+	return !atBorder || r.Border[position].Crosses()
+}

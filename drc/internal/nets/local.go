@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/layq/layq/drc/internal/engine"
-	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/unionfind"
 )
 
@@ -63,7 +62,10 @@ func (s *Stack) localNets(tile engine.Tile) *localNets {
 	}
 	for _, j := range joins {
 		a, b := &local.layers[j.link[0]], &local.layers[j.link[1]]
-		for _, contact := range engine.Shared(tile.Scope, j.nodes, func() [][2]int32 { return contacts(tile, a.Borrow(), b.Borrow(), j.nodes) }) {
+		contacts := engine.Shared(tile.Scope, j.nodes, func() [][2]int32 {
+			return tile.Contacts(a.Borrow(), b.Borrow(), tile.PartOf(j.nodes[0]).Intersect(tile.PartOf(j.nodes[1])))
+		})
+		for _, contact := range contacts {
 			sets.Join(a.first+contact[0], b.first+contact[1])
 		}
 	}
@@ -73,23 +75,6 @@ func (s *Stack) localNets(tile engine.Tile) *localNets {
 	local.roots = sets
 	*latest = *local
 	return local
-}
-
-// contacts returns the labels of the pieces of two layers that touch in the tile. A pair may repeat.
-func contacts(tile engine.Tile, a, b *region.Pieces, nodes [2]*engine.Node) (pairs [][2]int32) {
-	window := tile.PartOf(nodes[0]).Intersect(tile.PartOf(nodes[1]))
-	if window.Empty() {
-		return nil
-	}
-	near := window.Grow(2 * engine.Guard)
-	pairs = make([][2]int32, 0, max(len(a.List), len(b.List)))
-	frame := region.Around(near, a.S).Union(region.Around(near, b.S)).Grow(engine.Guard)
-	tile.Work.Contacts(a, b, frame, window, func(ofA, ofB int32) {
-		if pair := [2]int32{ofA, ofB}; len(pairs) == 0 || pairs[len(pairs)-1] != pair {
-			pairs = append(pairs, pair)
-		}
-	})
-	return pairs
 }
 
 func (l *localLayer) count() int {

@@ -40,7 +40,33 @@ func unlessWithinBound(c *Call, missed *engine.Node) *engine.Node {
 	if missedBy == nil || !cutsCorners(c.Arg("other")) {
 		return nil
 	}
-	return c.IfAny(missedBy(innerBound(c, c.Arg("other"))), missed)
+	evidence := missedBy(innerBound(c, c.Arg("other")))
+	if steps := stepsOf(c.Arg("other")); steps != nil && c.Op.Name != "not" {
+		missed = outside.selection(c.Graph, evidence, grownToward(c, steps, c.Stored(evidence)), false)
+	}
+	return c.IfAny(evidence, missed)
+}
+
+// grownToward returns a growth in steps within a mask, as far as it can come near some polygons.
+// No step crosses a gap in the mask that is much wider than itself, so only the seeds on their side of all such gaps count.
+func grownToward(c *Call, steps []*Expr, polygons *engine.Node) *engine.Node {
+	seeds, mask, stride := steps[0].Receiver.Receiver, arg[*Expr](steps[0], "other"), int64(0)
+	for _, step := range steps {
+		stride = max(stride, biasOf(c.session.call(step.Receiver)).Move(true))
+	}
+	ground := combined(c.Graph, region.Positive, c.Geometry(seeds), c.Geometry(mask))
+	islands := interacting.selection(c.Graph, sized(c.Graph, ground, region.Even(int32(2*stride))), c.Merged(polygons), false)
+	if !isPlain(c.Members(seeds)) {
+		return c.Geometry(steps[len(steps)-1])
+	}
+	grown := seeds.reflagged()
+	c.session.built[grown] = &built{node: interacting.selection(c.Graph, c.Members(seeds), islands, false)}
+	for _, step := range steps {
+		larger, masked := *step.Receiver, *step
+		larger.Receiver, larger.flagged, masked.Receiver, masked.flagged = grown, nil, &larger, nil
+		grown = &masked
+	}
+	return c.Geometry(grown)
 }
 
 func unlessWithinSteps(c *Call, missed *engine.Node) *engine.Node {

@@ -144,6 +144,9 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 			return picked
 		}
 	}
+	if r == interacting && from.Kind == shape.Polygons && other.Kind == shape.Polygons && isPlain(of) && isPlain(c.Members(other)) {
+		return counted(c.Graph, of, c.Members(other), counts, c.Inverse)
+	}
 	var others *engine.Node
 	switch {
 	case r == inside && from.Kind == shape.Polygons:
@@ -158,6 +161,20 @@ func (r *relation) pick(c *Call, from, other *Expr, counts Interval) *engine.Nod
 		return picked
 	}
 	return c.Distinct(picked)
+}
+
+// counted returns the merged polygons that share a point with a number of other merged ones, or the rest.
+func counted(g *engine.Graph, of, against *engine.Node, counts Interval, inverse bool) *engine.Node {
+	counting := engine.Counting{
+		Key: engine.KeyOf("counted", counts, inverse), Of: of, Against: against, Enough: int32(min(counts.bound(), math.MaxInt32)),
+		Picks: func(count int32) bool { return counts.Holds(float64(count)) != inverse },
+	}
+	if !inverse {
+		counting.Needs = []*engine.Node{against}
+	} else if against.Empty() {
+		return of
+	}
+	return g.SelectByCount(counting)
 }
 
 // pickMerged is pick for merged polygons or edges, and one or more others. It returns nil unless those can be merged too.

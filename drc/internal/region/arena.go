@@ -2,6 +2,7 @@ package region
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/layq/layq/internal/hugepage"
 )
@@ -28,16 +29,39 @@ func (a *arena[T]) take(n int) []T {
 	return a.blocks[a.block][a.used-n : a.used : a.used]
 }
 
-func (a *arena[T]) reset() { a.block, a.used = 0, 0 }
+// bytes returns how much memory is dealt out.
+func (a *arena[T]) bytes() int {
+	count := a.used
+	for _, block := range a.blocks[:a.block] {
+		count += len(block)
+	}
+	return count * int(unsafe.Sizeof(*new(T)))
+}
+
+// Bytes returns the memory of all that [Workspace.Recycle] can take back.
+func (w *Workspace) Bytes() int {
+	return w.spanArena.bytes() + w.numberArena.bytes() + w.pieceArena.bytes() + w.signedArena.bytes()
+}
+
+// A Mark is a moment in the life of a workspace. The zero Mark is its beginning.
+type Mark [4]struct{ block, used int }
+
+// Mark returns the present moment.
+func (w *Workspace) Mark() Mark {
+	return Mark{
+		{w.spanArena.block, w.spanArena.used}, {w.numberArena.block, w.numberArena.used},
+		{w.pieceArena.block, w.pieceArena.used}, {w.signedArena.block, w.signedArena.used},
+	}
+}
 
 // Recycle takes back the memory of all the regions and pieces that w has made
-// since its last call. Those made before the first call live for good.
-func (w *Workspace) Recycle() {
+// since a mark. Those made before the first call live for good.
+func (w *Workspace) Recycle(since Mark) {
 	w.recycling = true
-	w.spanArena.reset()
-	w.numberArena.reset()
-	w.pieceArena.reset()
-	w.signedArena.reset()
+	w.spanArena.block, w.spanArena.used = since[0].block, since[0].used
+	w.numberArena.block, w.numberArena.used = since[1].block, since[1].used
+	w.pieceArena.block, w.pieceArena.used = since[2].block, since[2].used
+	w.signedArena.block, w.signedArena.used = since[3].block, since[3].used
 }
 
 // fresh returns a slice of n elements, with any values, for a result.

@@ -129,6 +129,41 @@ func within(e geom.Edge, window geom.Rect) geom.Edge {
 //	Uncovered  a stretch lies outside      it lies along none
 //	Abuts      it meets the outline        it meets one
 func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect, wanted Relation) []Relation {
+	if !vicinityPays(a.Len(), b.Len()+len(b.Dots)) {
+		return w.relateEdges(a, b, isBoundary, window, wanted)
+	}
+	var areas []Piece
+	if isBoundary {
+		areas = w.Polygons(b).List
+	}
+	near := w.keptNumbers(w.edgesNear(a, b, areas, 0))
+	found := w.relateEdges(w.part(a, near), b, isBoundary, window, wanted)
+	relations := slices.Repeat([]Relation{wanted & Uncovered}, a.Len()+len(a.Dots))
+	for k, i := range near {
+		relations[i] = found[k]
+	}
+	copy(relations[a.Len():], found[len(near):])
+	return relations
+}
+
+// part returns r's dots and some of its edges, whose numbers are in order.
+func (w *Workspace) part(r *Region, edges []int32) *Region {
+	slanted, _ := slices.BinarySearch(edges, r.firstSlant())
+	level, _ := slices.BinarySearch(edges, r.firstHorizontal())
+	part := &Region{V: fresh(w, &w.spanArena, slanted), H: fresh(w, &w.spanArena, len(edges)-level), Dots: r.Dots}
+	for k, i := range edges[:slanted] {
+		part.V[k] = r.V[i]
+	}
+	for _, i := range edges[slanted:level] {
+		part.S = append(part.S, r.Edge(i))
+	}
+	for k, i := range edges[level:] {
+		part.H[k] = r.H[i-r.firstHorizontal()]
+	}
+	return part
+}
+
+func (w *Workspace) relateEdges(a, b *Region, isBoundary bool, window geom.Rect, wanted Relation) []Relation {
 	relations := make([]Relation, a.Len()+len(a.Dots))
 	var stretches [2]matcher
 	if isBoundary {
@@ -152,11 +187,7 @@ func (w *Workspace) RelateEdges(a, b *Region, isBoundary bool, window geom.Rect,
 	}
 	own := [2]matcher{{spans: b.V}, {spans: b.H, first: b.firstHorizontal()}}
 	parallel := own
-	others := b
-	if isBoundary || wanted&Uncovered != 0 { // an edge that is far from all others may show these signs too
-		others = a
-	}
-	for _, i := range w.keptNumbers(w.edgesNear(a, others, 0)) {
+	for i := range int32(a.Len()) {
 		e := a.Edge(i)
 		if !e.Touches(window) {
 			continue

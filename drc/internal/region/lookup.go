@@ -31,7 +31,7 @@ func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(sl
 		return
 	}
 	l := lookup{t, r, reach, visit, w.queries[:0]}
-	for _, i := range w.edgesNear(r, &Region{S: t.given}, reach) {
+	for _, i := range w.edgesNear(r, &Region{S: t.given}, nil, reach) {
 		l.queries = append(l.queries, query{r.Edge(i).Bounds(), i})
 	}
 	t.bundle()

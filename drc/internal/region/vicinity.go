@@ -19,9 +19,9 @@ const gridSide = 256
 // vicinityPays reports whether some edges are so many more than others that they are worth sifting.
 func vicinityPays(many, few int) bool { return many > 512 && many > 4*few }
 
-// edgesNear returns, in order, the numbers of at least those edges of a that come within reach of b's edges or
-// dots, along both axes. The list is valid until the next call.
-func (w *Workspace) edgesNear(a, b *Region, reach int64) []int32 {
+// edgesNear returns, in order, the numbers of at least those edges of a that come within reach of b's edges, of its
+// dots or of some of its polygons, along both axes. The list is valid until the next call.
+func (w *Workspace) edgesNear(a, b *Region, polygons []Piece, reach int64) []int32 {
 	near := sized(&w.near, a.Len())[:0]
 	if b.Empty() {
 		return near
@@ -37,6 +37,9 @@ func (w *Workspace) edgesNear(a, b *Region, reach int64) []int32 {
 	}
 	v := w.vicinity
 	v.cover(b, reach)
+	for _, polygon := range polygons {
+		v.mark(polygon.Bounds)
+	}
 	for i := range a.V {
 		if s := &a.V[i]; v.meets(geom.Rect{MinX: s.At, MinY: s.Lo, MaxX: s.At, MaxY: s.Hi}) {
 			near = append(near, int32(i))

@@ -20,7 +20,7 @@ func Decide(t *Tracer, origin geom.Point, decide func(recorded bool) (record []b
 	if !recorded {
 		t.reads.Pinned = true
 	} else if made.Value != nil {
-		t.reads.decisions = t.reads.decisions.union(decisions{{decisionKey{flat.HashOf(made.Value), origin}, &made.Value}})
+		t.reads.decisions = t.reads.decisions.union(&decisions{list: []decision{{decisionKey{flat.HashOf(made.Value), origin}, &made.Value}}})
 	}
 }
 
@@ -34,37 +34,55 @@ type decision struct {
 	record *[]byte // nil if it is on the shelf
 }
 
-// decisions are in the order of their keys. A list never changes.
-type decisions []decision
-
-func compareDecisions(a, b decision) int {
-	return cmp.Or(a.hash.Compare(b.hash), a.origin.Compare(b.origin))
+// decisions are a list of them, or the union of two sets. A polygon that is followed around
+// the chip gathers those of all its tiles, and few results are ever asked for theirs. Nil is none.
+type decisions struct {
+	list  []decision
+	parts [2]*decisions
 }
 
-func (d decisions) union(more decisions) decisions {
-	if len(d) == 0 || len(d) == len(more) && &d[0] == &more[0] {
+func (d *decisions) union(more *decisions) *decisions {
+	switch {
+	case d == nil || more.parts[0] == d:
 		return more
+	case d == more || d.parts[0] == more || d.parts[1] == more:
+		return d
 	}
-	for _, one := range more {
-		if i, found := slices.BinarySearchFunc(d, one, compareDecisions); !found {
-			d = slices.Insert(slices.Clip(d), i, one)
+	return &decisions{parts: [2]*decisions{d, more}}
+}
+
+// all returns each decision once, in a fixed order.
+func (d *decisions) all() (list []decision) {
+	if d == nil || d.list != nil {
+		return cmp.Or(d, new(decisions)).list
+	}
+	seen := map[*decisions]bool{nil: true}
+	for left := []*decisions{d}; len(left) > 0; {
+		d, left = left[len(left)-1], left[:len(left)-1]
+		if !seen[d] {
+			seen[d], list, left = true, append(list, d.list...), append(left, d.parts[:]...)
 		}
 	}
-	return d
+	slices.SortFunc(list, func(a, b decision) int { return cmp.Or(a.hash.Compare(b.hash), a.origin.Compare(b.origin)) })
+	return slices.CompactFunc(list, func(a, b decision) bool { return a.decisionKey == b.decisionKey })
 }
 
-func (d decisions) moved(by geom.Point) decisions {
-	d = slices.Clone(d)
-	for i := range d {
-		d[i].origin = geom.Point{X: d[i].origin.X + by.X, Y: d[i].origin.Y + by.Y}
+// movedDecisions returns a list of decisions as a set, with their origins moved by an offset.
+func movedDecisions(list []decision, by geom.Point) *decisions {
+	if len(list) == 0 {
+		return nil
 	}
-	return d
+	list = slices.Clone(list)
+	for i := range list {
+		list[i].origin = geom.Point{X: list[i].origin.X + by.X, Y: list[i].origin.Y + by.Y}
+	}
+	return &decisions{list: list}
 }
 
 // stand reports whether all of some decisions do.
-func stand[S Site[S]](site S, all decisions) bool {
+func stand[S Site[S]](site S, d *decisions) bool {
 	t := site.Tracer()
-	return !slices.ContainsFunc(all, func(d decision) bool {
+	return !slices.ContainsFunc(d.all(), func(d decision) bool {
 		return !t.store.lastingIn(t.tile).once(slot{kind: "decision", detail: d.decisionKey}, func() any {
 			record, found := t.store.recordOf(d)
 			return found && Trace(t, LayerSet{}, func() bool { return site.Stands(record, d.origin) }).Value
@@ -80,7 +98,7 @@ func (s *Store) recordOf(d decision) (record []byte, found bool) {
 }
 
 // shelve puts some decisions on the shelf, and returns the key of their list: zero for none.
-func (s *Store) shelve(all decisions) flat.Hash {
+func (s *Store) shelve(all []decision) flat.Hash {
 	if all == nil {
 		return flat.Hash{}
 	}
@@ -103,15 +121,16 @@ func (s *Store) putOnce(key flat.Hash, record []byte) {
 }
 
 // unshelve is the inverse of shelve.
-func (s *Store) unshelve(key flat.Hash) (all decisions, found bool) {
+func (s *Store) unshelve(key flat.Hash) (_ *decisions, found bool) {
 	if key == (flat.Hash{}) {
 		return nil, true
 	}
 	record, found := s.Shelf.Get(key, diskcache.AnyNote)
+	var all []decision
 	for len(record) > 0 {
 		var d decision
 		record = record[copy(flat.BytesOf(&d.decisionKey), record):]
 		all = append(all, d)
 	}
-	return all, found
+	return movedDecisions(all, geom.Point{}), found
 }

@@ -1,64 +1,112 @@
 package reuse
 
 import (
+	"hash/maphash"
 	"sync"
 	"sync/atomic"
 )
 
-// A memory holds results that can be computed again, within a budget of bytes.
-// It drops the oldest first, but passes over an entry once for each of its last few uses.
-// It is safe for many goroutines.
+// A memory holds results that can be computed again, within a budget of bytes. It is safe for many goroutines.
+//
+// Most results are never asked for again, and a few are asked for often. So a new one waits in a short
+// queue, and only one that has been used goes on to the long queue. That passes over an entry once for each of its last few uses.
 type memory[K comparable] struct {
 	budget int
+	shards [64]shard[K] // so that threads seldom wait for each other to look something up
 
+	mu          sync.Mutex
+	fresh, used queue[K]
+	bytes       atomic.Int64 // of both
+}
+
+type shard[K comparable] struct {
 	mu      sync.Mutex
-	entries map[K]*entry
-	queue   []K // oldest first
+	entries map[K]*entry[K]
+	_       [48]byte // the rest of a cache line
+}
+
+type entry[K comparable] struct {
+	key   K
+	value any
+	bytes int
+	uses  atomic.Int32
+}
+
+type queue[K comparable] struct {
+	entries []*entry[K] // oldest first
 	bytes   int
 }
 
-type entry struct {
-	value any
-	bytes int
-	uses  int
+func (q *queue[K]) push(e *entry[K]) { q.entries, q.bytes = append(q.entries, e), q.bytes+e.bytes }
+
+func (q *queue[K]) pop() (e *entry[K]) {
+	e, q.entries[0] = q.entries[0], nil
+	q.entries, q.bytes = q.entries[1:], q.bytes-e.bytes
+	return e
 }
 
 const mostUses = 3
 
+var shardSeed = maphash.MakeSeed()
+
+// lock returns the shard of a key, locked.
+func (m *memory[K]) lock(key K) *shard[K] {
+	s := &m.shards[maphash.Comparable(shardSeed, key)%uint64(len(m.shards))]
+	s.mu.Lock()
+	return s
+}
+
 // get returns the value of a key, or nil.
 func (m *memory[K]) get(key K) any {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	e := m.entries[key]
+	s := m.lock(key)
+	defer s.mu.Unlock()
+	e := s.entries[key]
 	if e == nil {
 		return nil
 	}
-	e.uses = min(e.uses+1, mostUses)
+	e.uses.Store(min(e.uses.Load()+1, mostUses))
 	return e.value
 }
 
 // put sets the value of a key.
 func (m *memory[K]) put(key K, value any, bytes int) {
-	const overhead = 256 // of an entry, and of the structs that a value hangs from
+	const overhead = 320 // of an entry, and of the structs that a value hangs from
+	e := &entry[K]{key: key, value: value, bytes: bytes + overhead}
+	s := m.lock(key)
+	if old := s.entries[key]; old != nil { // it counts until it leaves its queue
+		e.uses.Store(old.uses.Swap(0))
+		old.value = nil
+	} else if s.entries == nil {
+		s.entries = map[K]*entry[K]{}
+	}
+	s.entries[key] = e
+	s.mu.Unlock()
+
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.entries == nil {
-		m.entries = map[K]*entry{}
+	for m.fresh.bytes+m.used.bytes+e.bytes > m.budget && len(m.fresh.entries)+len(m.used.entries) > 0 {
+		m.age()
 	}
-	uses := 0
-	if old := m.entries[key]; old != nil {
-		m.bytes, uses = m.bytes-old.bytes, old.uses
-	} else {
-		m.queue = append(m.queue, key)
+	m.fresh.push(e)
+	m.bytes.Store(int64(m.fresh.bytes + m.used.bytes))
+}
+
+// age takes the oldest entry from a queue, and drops it unless it has been used.
+func (m *memory[K]) age() {
+	q := &m.used
+	if m.fresh.bytes > m.budget/2 || len(m.used.entries) == 0 {
+		q = &m.fresh
 	}
-	m.entries[key] = &entry{value, bytes + overhead, uses}
-	for m.bytes += bytes + overhead; m.bytes > m.budget && len(m.queue) > 1; m.queue = m.queue[1:] {
-		if oldest := m.entries[m.queue[0]]; oldest.uses > 0 {
-			oldest.uses, m.queue = oldest.uses-1, append(m.queue, m.queue[0])
-		} else {
-			m.bytes -= oldest.bytes
-			delete(m.entries, m.queue[0])
-		}
+	e := q.pop()
+	if e.uses.Load() > 0 {
+		e.uses.Add(-1)
+		m.used.push(e)
+		return
+	}
+	s := m.lock(e.key)
+	defer s.mu.Unlock()
+	if s.entries[e.key] == e {
+		delete(s.entries, e.key)
 	}
 }
 

@@ -13,8 +13,8 @@ func TestMemoryKeepsToItsBudgetAndSparesWhatIsUsed(t *testing.T) {
 			t.Fatalf("key %d displaced one that is in use", key)
 		}
 	}
-	if c.bytes > c.budget || c.get(99) != 99 || c.get(50) != nil {
-		t.Errorf("it holds %d bytes, %v and %v", c.bytes, c.get(99), c.get(50))
+	if c.bytes.Load() > int64(c.budget) || c.get(99) != 99 || c.get(50) != nil {
+		t.Errorf("it holds %d bytes, %v and %v", c.bytes.Load(), c.get(99), c.get(50))
 	}
 }
 

@@ -13,11 +13,12 @@ import (
 
 // An original is a result that tiles elsewhere may take.
 type original struct {
-	packed any
-	bytes  int
-	corner geom.Point // of its tile
-	reads  footprint
-	beyond flat.Hash // of what those found
+	packed    any
+	bytes     int
+	corner    geom.Point // of its tile
+	reads     Reads
+	decisions []decision
+	beyond    flat.Hash // of what those found
 }
 
 // mostOriginals bounds the results under one key. They differ in what lies beyond the surroundings.
@@ -32,14 +33,16 @@ func fromRepeats[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute fu
 	t := site.Tracer()
 	s, tile := t.store, t.store.Tiling.Tiles[t.tile]
 	corner := tile.Min()
-	frames := [2]geom.Rect{SeenFrom(corner, tile), SeenFrom(corner, key.Frame)}
-	name := site.Content(key.Node).With(flat.HashOf(flat.BytesOf(&frames))).With(flat.HashOfValues(kind.Name, key.Detail))
+	name := flat.HashOf(flat.BytesOf(&struct {
+		content, kind, detail flat.Hash
+		tile, frame           geom.Rect
+	}{site.Content(key.Node), flat.HashOfText(kind.Name), hashOfDetail(key.Detail), SeenFrom(corner, tile), SeenFrom(corner, key.Frame)}))
 
 	originals, seen := s.repeats.get(name).([]original)
 	for _, o := range originals {
-		by, reads := geom.Point{X: corner.X - o.corner.X, Y: corner.Y - o.corner.Y}, o.reads
+		by := geom.Point{X: corner.X - o.corner.X, Y: corner.Y - o.corner.Y}
+		reads := footprint{o.reads, movedDecisions(o.decisions, by)}
 		reads.Within = SeenFrom(geom.Point{X: -by.X, Y: -by.Y}, reads.Within)
-		reads.decisions = reads.decisions.moved(by)
 		if site.Beyond(key.Node, reads.Reads) == o.beyond && stand(site, reads.decisions) && s.Shortcuts.Take(shortcut.Repeats) {
 			t.reads.add(&reads)
 			return audited(t, kind, kind.Unpack(site, o.packed, by), compute)
@@ -53,7 +56,7 @@ func fromRepeats[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute fu
 		s.repeats.put(name, []original{}, 0)
 	case !result.Pinned && len(originals) < mostOriginals && s.staysNear(tile, &result.Reads):
 		packed, bytes := kind.Pack(site, result.Value)
-		all := append(slices.Clip(originals), original{packed, bytes, corner, result.footprint, site.Beyond(key.Node, result.Reads)})
+		all := append(slices.Clip(originals), original{packed, bytes, corner, result.Reads, result.decisions.all(), site.Beyond(key.Node, result.Reads)})
 		for _, o := range originals {
 			bytes += o.bytes
 		}

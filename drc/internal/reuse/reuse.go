@@ -51,6 +51,9 @@ func NewStore(settings Settings, salt flat.Hash) *Store {
 	return s
 }
 
+// HasRoom reports whether there is room in memory for results that are not likely to be used.
+func (s *Store) HasRoom() bool { return s.memory.bytes.Load() < int64(s.Memory/2) }
+
 // A Site is a goroutine's place of work: a tile, or none.
 type Site[S any] interface {
 	Tracer() *Tracer
@@ -75,6 +78,16 @@ type Key struct {
 	// Detail is all else that the result depends on. It must be comparable if the result
 	// is kept in memory, and plain data if it is kept in a folder or repeats.
 	Detail any
+}
+
+func hashOfDetail(detail any) flat.Hash {
+	switch detail := detail.(type) {
+	case nil:
+		return flat.Hash{}
+	case flat.Hash:
+		return detail
+	}
+	return flat.HashOfValues(detail)
 }
 
 // NoTile is the tile of a result that spans several, and of a site that has none.
@@ -155,7 +168,7 @@ func Do[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) 
 // findInTile makes a result that belongs to the key's tile, whichever asks for it.
 func findInTile[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) *Result[T] {
 	result := new(Result[T])
-	key.Frame = geom.Rect{}
+	key.Frame = geom.Nowhere()
 	here := func(site S) {
 		*result = Trace(site.Tracer(), key.Layers, func() T { return find(site, kind, key, compute) })
 	}
@@ -203,6 +216,11 @@ func Keep[S, T any](t *Tracer, kind *Kind[S, T], key Key, result *Result[T]) {
 func Kept[S, T any](t *Tracer, kind *Kind[S, T], key Key) *Result[T] {
 	result, _ := t.store.memory.get(kind.slot(key)).(*Result[T])
 	return result
+}
+
+// Once is like [Do] for a result that is kept for good, and that no other depends on. This site computes it.
+func Once[S, T any](t *Tracer, kind *Kind[S, T], key Key, compute func() T) T {
+	return t.store.lastingIn(key.Tile).once(kind.slot(key), func() any { return compute() }).(T)
 }
 
 // Progress reports whether a result that is kept for good has been begun, and whether it has been ended.

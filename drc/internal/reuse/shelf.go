@@ -24,7 +24,8 @@ func (r *Reads) byTiles() Reads {
 func fromShelf[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func() T) (value T) {
 	t := site.Tracer()
 	s := t.store
-	name := s.salt.With(site.Content(key.Node)).With(flat.HashOfValues(kind.Name, key.Tile, key.Detail))
+	name := s.salt.With(site.Content(key.Node)).With(flat.HashOfText(kind.Name)).With(hashOfDetail(key.Detail))
+	name = name.With(flat.HashOf(flat.BytesOf(&key.Tile)))
 
 	var p proof
 	var reads footprint
@@ -45,7 +46,7 @@ func fromShelf[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func
 	}
 
 	result := Trace(t, key.Layers, compute)
-	p = proof{result.Reads, site.Beyond(key.Node, result.byTiles()), s.shelve(result.decisions)}
+	p = proof{result.Reads, site.Beyond(key.Node, result.byTiles()), s.shelve(result.decisions.all())}
 	c := flat.Coder{Record: t.record[:0]}
 	kind.Code(&c, &result.Value)
 	t.record = c.Record

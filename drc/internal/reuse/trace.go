@@ -28,7 +28,7 @@ func (r *Reads) Far() bool { return r.Layers != LayerSet{} }
 // A footprint is all that a result depends on beyond its tile's surroundings. The zero footprint is empty.
 type footprint struct {
 	Reads
-	decisions decisions // only where results are reused
+	decisions *decisions // only where results are reused
 }
 
 func (f *footprint) add(more *footprint) {

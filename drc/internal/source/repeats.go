@@ -1,6 +1,8 @@
 package source
 
 import (
+	"slices"
+
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
@@ -52,11 +54,71 @@ func (f *repeatFinder) enter(c *model.Cell, t geom.Transform) (weight uint64) {
 			weight += f.enter(child, t.After(placed.Moved(array.Offset(uint32(k%uint64(array.Columns)), uint32(k/uint64(array.Columns))))))
 		}
 	}
+	weight += f.rowsIn(c, t)
 	if whole.copies > 1 && weight < whole.weight/2 {
 		bounds, _ := t.Bounds(c.Extent)
 		f.found, weight = append(f.found[:first], Repeat{Bounds: bounds, Weight: whole.weight}), whole.weight
 	}
 	return weight
+}
+
+// rowsIn finds the rows of a cell that is too narrow to be large, such as a filler between pads, and returns their weight.
+func (f *repeatFinder) rowsIn(c *model.Cell, t geom.Transform) (weight uint64) {
+	type line struct {
+		cell        *model.Cell
+		orientation geom.Orientation
+		axis        int
+		across      int32
+	}
+	var lines []line // in a fixed order
+	members := map[line][]geom.Rect{}
+	for i := range uint32(c.Placements().Len()) {
+		child, placed, array := c.Placement(i)
+		orientation, onGrid := placed.Orientation()
+		if !onGrid || f.isLarge(child) || max(child.Extent.Width(), child.Extent.Height()) < 2*f.side || 32*f.cells[child.ID].weight < f.weight {
+			continue
+		}
+		if array == nil {
+			array = new(model.Single())
+		}
+		for k := range min(array.Size(), mostRepeats) {
+			bounds, _ := t.After(placed.Moved(array.Offset(uint32(k%uint64(array.Columns)), uint32(k/uint64(array.Columns))))).Bounds(child.Extent)
+			l := line{child, orientation, 0, bounds.MinY}
+			if bounds.Width() > bounds.Height() {
+				l.axis, l.across = 1, bounds.MinX
+			}
+			if members[l] == nil {
+				lines = append(lines, l)
+			}
+			members[l] = append(members[l], bounds)
+		}
+	}
+	for _, l := range lines {
+		for _, row := range runsOf(members[l], l.axis) {
+			row.Weight *= f.cells[l.cell.ID].weight
+			if row.Weight >= f.weight && len(f.found) < mostRepeats {
+				f.found, weight = append(f.found, row), weight+row.Weight
+			}
+		}
+	}
+	return weight
+}
+
+// runsOf returns the runs of equal rectangles that follow each other along an axis, at one pitch and with no gap. Their weights are their counts.
+func runsOf(rects []geom.Rect, axis int) (runs []Repeat) {
+	slices.SortFunc(rects, func(a, b geom.Rect) int { return a.Min().Compare(b.Min()) })
+	for i, r := range rects {
+		var step int64
+		if i > 0 && r.Touches(rects[i-1]) {
+			step = int64(r.MinX-rects[i-1].MinX) + int64(r.MinY-rects[i-1].MinY)
+		}
+		if last := len(runs) - 1; step > 0 && (runs[last].Weight == 1 || runs[last].Pitch[axis] == step) {
+			runs[last].Bounds, runs[last].Pitch[axis], runs[last].Weight = runs[last].Bounds.Union(r), step, runs[last].Weight+1
+		} else {
+			runs = append(runs, Repeat{Bounds: r, Weight: 1})
+		}
+	}
+	return runs
 }
 
 // arrayIn returns the lattice on which a cell places its main child, if that is small and fills most of it.

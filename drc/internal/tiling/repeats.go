@@ -19,7 +19,6 @@ import (
 // A cutter cuts tiles by work, around repeats.
 type cutter struct {
 	*Tiling
-	extent    geom.Rect
 	leastSide int64
 }
 

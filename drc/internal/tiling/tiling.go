@@ -21,7 +21,7 @@ const (
 
 // Version must rise whenever the same job would be cut or dealt differently,
 // so that shards from different releases are never merged.
-const Version = 3
+const Version = 4
 
 // Plane is all that tiles cover.
 var Plane = geom.Rect{}.Grow(region.MaxCoordinate)
@@ -34,6 +34,7 @@ type Tiling struct {
 	Side    int64  // of a typical tile
 	Repeats []bool // by tile: whether others may well hold the same
 
+	extent     geom.Rect    // of the sources
 	tileWeight uint64       // that the cuts aim at
 	samples    []geom.Point // spread as the work is
 	weights    []int        // by tile: how many samples it has
@@ -43,14 +44,14 @@ type Tiling struct {
 // ByWork returns tiles that each hold about the same weight of the sources, but are not cut once shorter than
 // leastSide. Near that size they may hold more, since a small tile spends most of its time on its halo.
 func ByWork(sources []*source.Source, leastSide int64) *Tiling {
-	c := cutter{new(Tiling), extentOf(sources), leastSide}
+	c := cutter{&Tiling{extent: extentOf(sources)}, leastSide}
 	c.sample(sources)
 	var repeats []source.Repeat
 	for _, s := range sources {
 		repeats = s.AppendRepeats(repeats, 2*c.tileWeight, 2*leastSide)
 	}
 	c.cutAround(Plane, c.samples, repeats)
-	c.measure(c.extent)
+	c.measure()
 	return c.Tiling
 }
 
@@ -59,10 +60,10 @@ func (t *Tiling) add(tile geom.Rect, samples []geom.Point, repeats bool) {
 }
 
 // measure indexes the tiles, and sets Side to that of the tile in which the median sample lies, if they are ordered by size.
-func (t *Tiling) measure(extent geom.Rect) {
+func (t *Tiling) measure() {
 	var sides []int64
 	for i, tile := range t.Tiles {
-		if used := tile.Intersect(extent); !used.Empty() {
+		if used := tile.Intersect(t.extent); !used.Empty() {
 			sides = append(sides, slices.Repeat([]int64{min(used.Width(), used.Height())}, t.weights[i]+1)...)
 		}
 	}
@@ -110,7 +111,7 @@ func (t *Tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
 	count, spread := (len(samples)+samplesPerTile/2)/samplesPerTile, geom.Polygon(samples).Bounds().Intersect(r)
 	side := max(spread.Width(), spread.Height())
 	if count < 2 || side <= leastSide || count <= 6 && side <= 3*leastSide {
-		t.add(r, samples, false)
+		t.cutAlongBorder(r, samples, t.samples, leastSide)
 		return
 	}
 	upright := spread.Width() > spread.Height()
@@ -127,6 +128,21 @@ func (t *Tiling) cutByWork(r geom.Rect, samples []geom.Point, leastSide int64) {
 	low, high, below := cut(r, samples, upright, at)
 	t.cutByWork(low, samples[:below], leastSide)
 	t.cutByWork(high, samples[below:], leastSide)
+}
+
+// cutAlongBorder adds a tile that has little work of its own. It halves one that is so large that its halo
+// would hold much work, as in the middle of a pad ring. All the samples that may lie in the halo are nearby.
+func (t *Tiling) cutAlongBorder(r geom.Rect, samples, nearby []geom.Point, leastSide int64) {
+	if used := r.Intersect(t.extent); max(used.Width(), used.Height()) > 16*leastSide {
+		nearby = slices.DeleteFunc(slices.Clone(nearby), func(p geom.Point) bool { return !r.Grow(leastSide).ContainsPoint(p) })
+		if upright := used.Width() > used.Height(); len(nearby) > len(samples)+2*samplesPerTile {
+			low, high, below := cut(r, samples, upright, across(used.Min(), upright)+int32(length(used, upright)/2))
+			t.cutAlongBorder(low, samples[:below], nearby, leastSide)
+			t.cutAlongBorder(high, samples[below:], nearby, leastSide)
+			return
+		}
+	}
+	t.add(r, samples, false)
 }
 
 // roundest returns the number from least to most that ends in the most zero bits.
