@@ -6,15 +6,17 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/drc/internal/shortcut"
 )
 
 // An extraction is one query at work.
 type extraction struct {
 	Stack
 	Query
-	key    flat.Hash    // equal for equal stacks
-	judged *engine.Node // its first stage
-	tiles  []*tileNets  // nil where the stack has nothing
+	shortcuts *shortcut.Switches
+	key       flat.Hash    // equal for equal stacks
+	judged    *engine.Node // its first stage
+	tiles     []*tileNets  // nil where the stack has nothing
 }
 
 // tileNets are what a query remembers of a tile. An open net is one that may go on in another tile.
@@ -153,7 +155,7 @@ func (x *extraction) judge(tile engine.Tile, t *tileNets) {
 
 	t.firsts, t.sums = make([]int64, open), slices.Clone(sums[:open*width])
 	var net Net
-	labels := x.labelsIn(tile, local)
+	labels, bySums := x.labelsIn(tile, local), map[string]verdict{} // the nets in the copies of a cell are alike
 	for i, root := range roots {
 		net = Net{Sums: sums[i*width:][:width], Labels: distinct(labels[root]), id: idOf(tile.Number(), local.name(root))}
 		if i < open {
@@ -161,10 +163,16 @@ func (x *extraction) judge(tile engine.Tile, t *tileNets) {
 			t.keepLabels(int32(i), net.Labels)
 			continue
 		}
-		t.verdicts = append(t.verdicts, t.keep(x.Pick(&net)))
+		v, known := bySums[string(flat.Bytes(net.Sums))]
+		if !known || net.Labels != nil || !x.shortcuts.Take(shortcut.Repeats) {
+			v = t.keep(x.Pick(&net))
+		}
 		if net.named {
 			tile.Pin()
+		} else if !known && net.Labels == nil {
+			bySums[string(flat.Bytes(net.Sums))] = v
 		}
+		t.verdicts = append(t.verdicts, v)
 	}
 	t.dropRefused()
 }

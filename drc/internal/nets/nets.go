@@ -62,7 +62,7 @@ type Query struct {
 // Select adds a query.
 func Select(g *engine.Graph, stack Stack, query Query) *engine.Node {
 	of := stack.Layers[query.Of]
-	x := &extraction{Stack: stack.reachedFrom(query.Of), Query: query}
+	x := &extraction{Stack: stack.reachedFrom(query.Of), Query: query, shortcuts: &g.Shortcuts}
 	x.key = flat.HashOfValues(x.Links, x.Globals)
 	k := engine.Kernel{Inputs: x.Layers, Needs: []*engine.Node{of}, Extent: geom.Nowhere(), Reach: 4 * engine.Guard}
 	for _, layer := range x.Layers {
