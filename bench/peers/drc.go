@@ -47,7 +47,7 @@ func (t *track) raceDRC(ctx context.Context) error {
 			theirs, quickest = a.Seconds, mode
 		}
 	}
-	t.printRatio("basic deck", "KLayout ("+quickest+")", theirs, ours)
+	t.printRatio("basic deck", t.klayoutName+", "+quickest, theirs, ours)
 	return nil
 }
 

@@ -1,21 +1,24 @@
 // Peers races layq against Boost.Geometry, KLayout and itself, on a layout or on a generated chip.
 // Both sides must give the same answers before any ratio is printed. From the root of the repository:
 //
-//	go run ./bench/peers [flags] index|window|drc|script|recheck|slanted|repeats [LAYOUT]
+//	go run ./bench/peers [flags] RACE [LAYOUT]
 package main
 
 import (
+	"cmp"
 	"context"
 	"embed"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/layq/layq"
@@ -28,8 +31,6 @@ import (
 //go:embed scripts
 var scripts embed.FS
 
-const usage = "usage: go run ./bench/peers [flags] index|window|drc|script|recheck|slanted|repeats [LAYOUT]"
-
 // races holds each comparison, with the programs that it needs.
 var races = map[string]struct {
 	run   func(*track, context.Context) error
@@ -39,6 +40,8 @@ var races = map[string]struct {
 	"window":  {(*track).raceWindows, []string{"klayout"}},
 	"drc":     {(*track).raceDRC, []string{"klayout"}},
 	"script":  {(*track).raceScript, []string{"klayout", "time"}},
+	"release": {(*track).raceRelease, []string{"git", "time"}},
+	"cores":   {(*track).raceCores, []string{"time"}},
 	"recheck": {(*track).raceRecheck, nil},
 	"slanted": {(*track).raceSlanted, nil},
 	"repeats": {(*track).raceRepeats, nil},
@@ -48,19 +51,25 @@ var races = map[string]struct {
 var remedies = map[string]string{
 	"g++":     "install a C++ compiler and Boost's headers; on Debian or Ubuntu: apt-get install g++ libboost-dev",
 	"klayout": "install KLayout from https://www.klayout.de; on Debian or Ubuntu: apt-get install klayout",
+	"git":     "install git",
 	"time":    "install GNU time; on Debian or Ubuntu: apt-get install time",
 }
 
 // A track is what both sides of a race share.
 type track struct {
-	path      string // absolute, since KLayout takes other paths as beside the layout
-	top       *layout.Cell
-	layer     string
-	deck      string
-	variables []string // of a script, as NAME=VALUE
-	runs      int
-	folder    string // scratch, which holds a copy of scripts/
-	out       io.Writer
+	path        string // absolute, since KLayout takes other paths as beside the layout
+	name        string // of the layout, in a table
+	work        string // likewise, of a script
+	commit      string // of an earlier layq
+	klayoutName string // with its release
+	rows        []string
+	top         *layout.Cell
+	layer       string
+	deck        string
+	variables   []string // of a script, as NAME=VALUE
+	runs        int
+	folder      string // scratch, which holds a copy of scripts/
+	out         io.Writer
 }
 
 func main() {
@@ -84,14 +93,24 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 		return nil
 	})
 	flags.IntVar(&t.runs, "runs", 3, "take the least time of `N` runs")
+	flags.StringVar(&t.commit, "commit", "", "the `COMMIT` of the earlier layq, for the race release")
+	flags.StringVar(&t.name, "name", "", "call the layout `NAME` in the table (default: its top cell)")
+	flags.StringVar(&t.work, "work", "", "call the deck `NAME` in the table (default: its file)")
+	page := flags.String("write", "", "put the results into the race's table in `PAGE`")
 	_ = flags.Parse(args) // it exits on an error
 	race, known := races[flags.Arg(0)]
 	if !known || flags.NArg() > 2 || t.runs < 1 {
-		return errors.New(usage)
+		return fmt.Errorf("usage: go run ./bench/peers [flags] %s [LAYOUT]", strings.Join(slices.Sorted(maps.Keys(races)), "|"))
 	}
 	for _, program := range race.needs {
 		if _, err := exec.LookPath(program); err != nil {
 			return fmt.Errorf("%s is not on the PATH; %s", program, remedies[program])
+		}
+	}
+	if slices.Contains(race.needs, "klayout") {
+		t.klayoutName, err = klayoutRelease(ctx)
+		if err != nil {
+			return err
 		}
 	}
 	t.folder, err = os.MkdirTemp("", "layq-peers")
@@ -119,7 +138,11 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 	if t.top.Extent().Empty() {
 		return fmt.Errorf("%s: cell %q is empty", t.path, t.top.Name())
 	}
-	return race.run(t, ctx)
+	t.name, t.work = cmp.Or(t.name, t.top.Name()), cmp.Or(t.work, filepath.Base(cmp.Or(t.deck, "sky130")))
+	if err := race.run(t, ctx); err != nil || *page == "" {
+		return err
+	}
+	return writeRows(ctx, *page, flags.Arg(0), t.rows)
 }
 
 func (t *track) file(name string) string { return filepath.Join(t.folder, filepath.FromSlash(name)) }
@@ -142,8 +165,4 @@ func least(runs int, step func()) float64 {
 		best = min(best, time.Since(start).Seconds())
 	}
 	return best
-}
-
-func (t *track) printRatio(work, peer string, theirs, ours float64) {
-	fmt.Fprintf(t.out, "%-16s %6.1fx   layq %.4f s, %s %.4f s\n", work, theirs/ours, ours, peer, theirs)
 }

@@ -103,7 +103,7 @@ func TestARuleViolatedOnOneSideIsADisagreement(t *testing.T) {
 		o.Rules[0].ID, o.Rules[0].Markers = "m1.1", make([]drc.Marker, markers)
 		return o
 	}
-	for counts, want := range map[[2]int]string{{0, 0}: "<nil>", {1, 4}: "<nil>", {1, 0}: "only KLayout", {0, 1}: "only layq"} {
+	for counts, want := range map[[2]int]string{{0, 0}: "<nil>", {1, 4}: "<nil>", {1, 0}: "only the peer", {0, 1}: "only layq"} {
 		if err := sameRulesViolated(outcome(counts[0]), outcome(counts[1])); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%v: got %v, want %s", counts, err, want)
 		}
@@ -132,5 +132,21 @@ func TestTheEditAddsOneBoxToTheTopCell(t *testing.T) {
 	}
 	if !slices.Equal(found, []geom.Rect{box}) {
 		t.Errorf("got %v, want %v", found, box)
+	}
+}
+
+func TestARowReplacesThatOfTheSameRace(t *testing.T) {
+	var rows []string
+	for _, seconds := range []float64{30, 0.04} {
+		race := &track{name: "chip", out: io.Discard}
+		race.record("main", "KLayout", cost{60, 900}, cost{seconds, 300})
+		race.printRatio(fmt.Sprint(seconds), "flat", 1, 3)
+		rows = append(rows, race.rows...)
+	}
+	page, _ := withRows("# Speed\n<!-- drc -->\n\nNotes.\n", "drc", rows[:2])
+	want := "# Speed\n<!-- drc -->\n" + tableHead + "| main | chip | KLayout | 60 s, 900 MB | 40 ms, 300 MB | 1500 |\n" +
+		"| 30 | chip | flat | 1 s | 3 s | 0.33 |\n| 0.04 | chip | flat | 1 s | 3 s | 0.33 |\n\nNotes.\n"
+	if got, found := withRows(page, "drc", rows[2:]); got != want || !found {
+		t.Errorf("got\n%s", got)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"strconv"
 	"strings"
 )
 
@@ -24,6 +25,28 @@ func output(ctx context.Context, program string, args ...string) ([]byte, error)
 		return nil, fmt.Errorf("%s: %w: %.600s", program, err, strings.TrimSpace(complaint.String()))
 	}
 	return printed, nil
+}
+
+// measure returns the least time of some runs of a program, and its memory. GNU time measures
+// that, since a child of this process would be charged for this one's too.
+func (t *track) measure(ctx context.Context, runs int, program ...string) (c cost, err error) {
+	c.seconds = least(runs, func() {
+		if err == nil {
+			_, err = output(ctx, "time", append([]string{"-f", "%M", "-o", t.file("peak")}, program...)...)
+		}
+	})
+	if err != nil {
+		return c, err
+	}
+	printed, err := os.ReadFile(t.file("peak"))
+	kilobytes, _ := strconv.Atoi(strings.TrimSpace(string(printed)))
+	return cost{c.seconds, kilobytes >> 10}, err
+}
+
+// klayoutRelease returns KLayout's name with its release, as in "KLayout 0.30.0".
+func klayoutRelease(ctx context.Context) (string, error) {
+	printed, err := output(ctx, "klayout", "-v")
+	return strings.TrimSpace(string(printed)), err
 }
 
 func (t *track) buildLayq(ctx context.Context) error {

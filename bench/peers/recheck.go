@@ -55,8 +55,8 @@ func (t *track) raceRecheck(ctx context.Context) error {
 	if !bytes.Equal(cached, want) {
 		return errors.New("the report from the cache is not that of a fresh check")
 	}
-	t.printRatio("first check", "no cache", fresh, first)
-	t.printRatio("after an edit", "no cache", fresh, again)
+	t.printRatio(t.work+", the first check", "no cache", fresh, first)
+	t.printRatio(t.work+", after an edit", "no cache", fresh, again)
 	return nil
 }
 

@@ -5,71 +5,96 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"runtime"
-	"strconv"
-	"strings"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
-	"github.com/layq/layq/internal/text"
 )
 
 // raceScript runs a KLayout script through one command line in both programs, in the mode that the script chooses.
 func (t *track) raceScript(ctx context.Context) error {
+	return t.raceProgram(ctx, t.klayoutName, "klayout")
+}
+
+// raceRelease runs a script in this layq and in that of an earlier commit.
+func (t *track) raceRelease(ctx context.Context) error {
+	if t.commit == "" {
+		return errors.New("name the earlier layq with -commit COMMIT")
+	}
+	source, program := t.file("earlier"), t.file("earlier.exe")
+	for _, step := range [][]string{
+		{"git", "clone", "--quiet", "--no-checkout", "--shared", ".", source}, {"git", "-C", source, "checkout", "--quiet", t.commit},
+		{"go", "build", "-C", source, "-o", program, "./cmd/layq"},
+	} {
+		if _, err := output(ctx, step[0], step[1:]...); err != nil {
+			return err
+		}
+	}
+	return t.raceProgram(ctx, "layq "+t.commit, program, "klayout")
+}
+
+// raceCores runs a script on one core and on all, and works out by Amdahl's law what share of the work is serial.
+func (t *track) raceCores(ctx context.Context) error {
+	cores := float64(runtime.GOMAXPROCS(0))
+	if cores < 2 {
+		return errors.New("this race needs two cores or more")
+	}
+	theirs, ours, err := t.runBoth(ctx, "env", "GOMAXPROCS=1", t.file("layq.exe"), "klayout")
+	if err == nil {
+		serial := (cores*ours.seconds/theirs.seconds - 1) / (cores - 1)
+		t.record(fmt.Sprintf("%s on %g cores; %.0f%% is serial", t.work, cores, 100*max(serial, 0)), "one core", theirs.cost, ours.cost)
+	}
+	return err
+}
+
+func (t *track) raceProgram(ctx context.Context, peer string, program ...string) error {
+	theirs, ours, err := t.runBoth(ctx, program...)
+	if err == nil {
+		t.record(t.work, peer, theirs.cost, ours.cost)
+	}
+	return err
+}
+
+// runBoth runs the script in another program and in layq, which must agree on the violated rules.
+func (t *track) runBoth(ctx context.Context, program ...string) (theirs, ours scriptRun, err error) {
 	if t.deck == "" {
-		return errors.New("name the script with -deck FILE")
+		return theirs, ours, errors.New("name the script with -deck FILE")
 	}
 	if err := t.buildLayq(ctx); err != nil {
-		return err
+		return theirs, ours, err
 	}
-	ours, err := t.runScript(ctx, t.runs, t.file("layq.exe"), "klayout")
+	ours, err = t.runScript(ctx, t.runs, t.file("layq.exe"), "klayout")
 	if err != nil {
-		return err
+		return theirs, ours, err
 	}
-	theirs, err := t.runScript(ctx, 1, "klayout")
+	theirs, err = t.runScript(ctx, 1, program...)
 	if err != nil {
-		return err
+		return theirs, ours, err
 	}
-	if err := sameRulesViolated(theirs.outcome, ours.outcome); err != nil {
-		return err
-	}
-	fmt.Fprintf(t.out, "%s: both agree on the violated rules; layq has %s\n", t.top.Name(), text.Count(ours.outcome.Violations(), "marker"))
-	t.printRatio(filepath.Base(t.deck), "KLayout", theirs.seconds, ours.seconds)
-	fmt.Fprintf(t.out, "%-16s %6.1fx   layq %d MB, KLayout %d MB\n", "memory", float64(theirs.kilobytes)/float64(ours.kilobytes),
-		ours.kilobytes>>10, theirs.kilobytes>>10)
-	return nil
+	return theirs, ours, sameRulesViolated(theirs.outcome, ours.outcome)
 }
 
 // A scriptRun is what one side's whole process took and found.
 type scriptRun struct {
-	seconds   float64
-	kilobytes int
-	outcome   *drc.Outcome
+	cost
+	outcome *drc.Outcome
 }
 
-// runScript has GNU time measure the memory, since a child of this process would be charged for this one's too.
 func (t *track) runScript(ctx context.Context, runs int, program ...string) (r scriptRun, err error) {
-	found, peak, threads := t.file("found.lyrdb"), t.file("peak"), fmt.Sprint(runtime.GOMAXPROCS(0))
-	args := append(append([]string{"-f", "%M", "-o", peak}, program...), "-b", "-r", t.deck)
+	found, threads := t.file("found.lyrdb"), fmt.Sprint(runtime.GOMAXPROCS(0))
+	args := append(program, "-b", "-r", t.deck)
 	usual := []string{
 		"input=" + t.path, "topcell=" + t.top.Name(), "top_cell=" + t.top.Name(), "report=" + found, "thr=" + threads, "threads=" + threads,
 	}
 	for _, variable := range append(usual, t.variables...) {
 		args = append(args, "-rd", variable)
 	}
-	r.seconds = least(runs, func() {
-		if err == nil {
-			_, err = output(ctx, "time", args...)
-		}
-	})
+	r.cost, err = t.measure(ctx, runs, args...)
 	if err != nil {
 		return r, err
 	}
-	printed, errPeak := os.ReadFile(peak)
-	r.kilobytes, _ = strconv.Atoi(strings.TrimSpace(string(printed)))
 	r.outcome, err = report.Read(ctx, found, t.top.Layout().Unit())
-	return r, errors.Join(errPeak, err, os.Remove(found))
+	return r, errors.Join(err, os.Remove(found))
 }
 
 // sameRulesViolated compares no places, since deep mode lists a cell's markers in only one of its copies.
@@ -84,7 +109,7 @@ func sameRulesViolated(theirs, ours *drc.Outcome) error {
 	}
 	for id, sides := range violated {
 		if sides[0] != sides[1] {
-			return fmt.Errorf("rule %s: only %s has markers", id, map[bool]string{true: "KLayout", false: "layq"}[sides[0]])
+			return fmt.Errorf("rule %s: only %s has markers", id, map[bool]string{true: "the peer", false: "layq"}[sides[0]])
 		}
 	}
 	return nil

@@ -40,7 +40,7 @@ func (t *track) raceWindows(ctx context.Context) error {
 			}
 			theirs = min(theirs, a.Seconds)
 		}
-		t.printRatio(text.Count(n, "window"), "KLayout", theirs, ours)
+		t.printRatio(text.Count(n, "window"), t.klayoutName, theirs, ours)
 	}
 	return nil
 }

@@ -54,11 +54,11 @@ func reuseOfEnvironment() (cache *drc.Cache, plain bool, err error) {
 func openCache(folder, setting, size string) (*drc.Cache, error) {
 	limit := int64(drc.DefaultCacheLimit)
 	if size != "" {
-		gigabytes, err := strconv.ParseFloat(size, 64)
-		if err != nil || !(gigabytes > 0 && gigabytes < 1e9) {
-			return nil, fmt.Errorf("%s is a number of gigabytes above 0, such as 20 or 0.5, not %q", setting, size)
+		var err error
+		limit, err = bytesOf(setting, size)
+		if err != nil {
+			return nil, err
 		}
-		limit = max(int64(gigabytes*(1<<30)), 1)
 	}
 	return drc.OpenCache(folder, limit)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -132,6 +133,13 @@ func (c *command) start(flags *cli.Context) error {
 			return fmt.Errorf("--threads must be from 1 to %d, not %d", mostThreads, n)
 		}
 		runtime.GOMAXPROCS(n)
+	}
+	setting, gigabytes := "LAYQ_MEMORY", os.Getenv("LAYQ_MEMORY")
+	if flags.IsSet("memory") {
+		setting, gigabytes = "--memory", cmp.Or(flags.String("memory"), " ")
+	}
+	if err := capMemory(setting, gigabytes); err != nil {
+		return err
 	}
 	return c.run(&call{Context: flags, ctx: flags.Context, args: flags.Args().Slice(), command: c, started: time.Now()})
 }

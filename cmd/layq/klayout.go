@@ -22,7 +22,7 @@ func init() {
 			"or without violations, 1 after an error, or what the script gave to exit. What is\n" +
 			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.\n" +
 			"LAYQ_CACHE names a folder for results, as drc --cache does, and LAYQ_CACHE_SIZE\nits size in gigabytes. LAYQ_PLAIN=1 " +
-			"does what drc --plain does.",
+			"does what drc --plain does,\nand LAYQ_MEMORY what drc --memory does.",
 		examples: []string{"layq klayout -b -r sky130A_mr.drc -rd input=chip.gds -rd report=chip.lyrdb -rd beol=true"},
 		run: func(*call) error {
 			return errors.New("klayout must be the first word, as in: layq klayout -b -r deck.drc")
@@ -99,6 +99,7 @@ func parseKLayout(args []string) (k klayoutCall, err error) {
 // runAsKLayout returns the exit status.
 func runAsKLayout(ctx context.Context, args []string) int {
 	status, err := runScript(ctx, args)
+	err = causeOf(ctx, err)
 	if klayout := os.Getenv("LAYQ_KLAYOUT"); klayout != "" && errors.Is(err, errors.ErrUnsupported) {
 		notef("%v; handing the run to %s", err, klayout)
 		status, err = handOver(ctx, klayout, args)
@@ -128,6 +129,9 @@ func runScript(ctx context.Context, args []string) (status int, err error) {
 	}
 	if k.version {
 		_, err := fmt.Println(script.VersionLine())
+		return 0, err
+	}
+	if err := capMemory("LAYQ_MEMORY", os.Getenv("LAYQ_MEMORY")); err != nil {
 		return 0, err
 	}
 	s, err := script.Open(k.script)

@@ -33,28 +33,40 @@ const patience = 5 * time.Second
 func main() {
 	// Without this a closed pipe would kill the process before it could clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	paceCollection()
+	ctx := interruptible()
 	if args, inItsPlace := klayoutArgs(os.Args); inItsPlace {
-		os.Exit(runAsKLayout(interruptible(), args))
+		os.Exit(runAsKLayout(ctx, args))
 	}
-	os.Exit(exitStatus(run(interruptible(), os.Args[1:])))
+	os.Exit(exitStatus(causeOf(ctx, run(ctx, os.Args[1:]))))
+}
+
+// causeOf returns why a command that has failed was stopped, if that was for want of memory. Else it returns the command's error.
+func causeOf(ctx context.Context, err error) error {
+	if cause := context.Cause(ctx); err != nil && !errors.Is(err, errFound) && errors.Is(cause, errNoRoom) {
+		return cause
+	}
+	return err
 }
 
 // mustFinish is set while an interrupted command must be given more time than patience allows.
 var mustFinish atomic.Bool
 
-// interruptible returns a context that Ctrl-C, SIGTERM or a closed terminal ends.
+// interruptible returns a context that Ctrl-C, SIGTERM, a closed terminal or a lack of memory ends.
 // A second Ctrl-C, or a command that does not stop, ends the process.
 func interruptible() context.Context {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancelCause(context.Background())
+	watchMemory(cancel)
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}
 	go func() {
-		<-signals
-		cancel()
+		select {
+		case <-signals:
+			cancel(nil)
+		case <-ctx.Done():
+		}
 		// The other signals often come twice, from a shell and from the system.
 		for deadline, waiting := time.Tick(patience), true; waiting; {
 			select {
@@ -64,7 +76,7 @@ func interruptible() context.Context {
 				waiting = mustFinish.Load()
 			}
 		}
-		os.Exit(exitStatus(context.Canceled))
+		os.Exit(exitStatus(context.Cause(ctx)))
 	}()
 	return ctx
 }

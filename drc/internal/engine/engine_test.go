@@ -232,6 +232,32 @@ func TestAStageRunsOnlyOnEvidence(t *testing.T) {
 	}
 }
 
+func TestAWindowRunsNoStageThatItCanDoWithout(t *testing.T) {
+	layers := enginetest.Random(1, 2, 400)
+	g, nodes := enginetest.Graph(t, engine.Settings{Tile: 17 * enginetest.Unit}, layers...)
+	var visits atomic.Int64
+	touching := g.Each(engine.Each{
+		Key: engine.KeyOf("touching"), Kind: shape.Polygons, Subject: nodes[0], Others: nodes[1:], Filter: true,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			visits.Add(1)
+			if len(v.Near(0)) > 0 {
+				v.Emit(*s)
+			}
+		},
+	})
+	window, want := geom.Rect{MaxX: 20, MaxY: 20}, []enginetest.Boxes(nil)
+	for _, r := range layers[0] {
+		if r.Touches(window) && layers[1].Touches(enginetest.Boxes{r}) {
+			want = append(want, enginetest.Boxes{r})
+		}
+	}
+	got, err := run(t, g, touching, engine.Job{Within: []geom.Rect{window}})
+	enginetest.SamePolygons(t, got, want)
+	if err != nil || len(want) == 0 || visits.Load() > 200 {
+		t.Errorf("%d of 400 shapes were visited for %d; %v", visits.Load(), len(want), err)
+	}
+}
+
 func TestAFaultInAKernelIsNeverACleanRun(t *testing.T) {
 	for want, fault := range map[string]func(){
 		"internal error in engine_test.go": func() { panic("oops") },

@@ -91,31 +91,50 @@ func (g *Graph) Distinct(n *Node) *Node {
 	return g.Unmerged(g.Add(k), g.Merged(n))
 }
 
-// IfAny returns n, which the caller knows to be empty if evidence is. Stages
-// that only n needs are not run unless a stage has found some evidence.
+// IfAny returns n, which the caller knows to be empty if evidence is. If n is merged polygons, it must lie within
+// that. Stages that only n needs are not run unless a stage has found some evidence.
 func (g *Graph) IfAny(evidence, n *Node) *Node {
-	evidence = g.Stored(evidence)
+	evidence = g.Evidence(evidence)
 	k := like(n, KeyOf("if any"))
 	k.Inputs, k.Seldom, k.Needs = []*Node{evidence}, []*Node{n}, []*Node{evidence, n}
 	if n.hasPieces() {
-		k.Patch = func(s *Scope, frame geom.Rect) *Patch { return s.Unlinked(n, frame) }
+		k.Patch = whereAny(evidence, n)
 	} else {
 		k.Shapes = shapesOf(n)
 	}
 	return g.Add(k)
 }
 
+// Evidence is like [Graph.Stored], but a small window does without storing merged polygons.
+func (g *Graph) Evidence(n *Node) *Node {
+	if !n.hasPieces() {
+		return g.Stored(n)
+	}
+	k := like(n, KeyOf("evidence"))
+	local := k
+	local.Patch = func(s *Scope, frame geom.Rect) *Patch { return s.Unlinked(n, frame) }
+	k.Reach, k.Stage = g.margin(n), func(*store.Layer) Stage { return storing(n) }
+	stored := g.Add(k)
+	if stored.Stage != nil {
+		stored.local = &local
+	}
+	return stored
+}
+
 // WhereAny returns the merged polygons n, which the caller knows to lie within evidence. A tile computes them only if it finds some.
 func (g *Graph) WhereAny(evidence, n *Node) *Node {
 	k := like(n, KeyOf("where any"))
-	k.Inputs, k.Needs = []*Node{evidence, n}, []*Node{evidence, n}
-	k.Patch = func(s *Scope, frame geom.Rect) *Patch {
+	k.Inputs, k.Needs, k.Patch = []*Node{evidence, n}, []*Node{evidence, n}, whereAny(evidence, n)
+	return g.Add(k)
+}
+
+func whereAny(evidence, n *Node) func(*Scope, geom.Rect) *Patch {
+	return func(s *Scope, frame geom.Rect) *Patch {
 		if s.Unlinked(evidence, frame).Empty() {
 			return Nothing(frame)
 		}
 		return s.Unlinked(n, frame)
 	}
-	return g.Add(k)
 }
 
 // Stored returns the layer n, as a stage stores it.

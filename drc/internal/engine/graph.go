@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
-	"sync"
 
 	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
@@ -28,7 +28,7 @@ type Settings struct {
 	// Growing says that nodes will be added after the first pass, as a script does.
 	Growing bool
 	// Memory is how many bytes of results to hold. Past it, stored layers are
-	// spilled and patches are computed again. Zero picks a default.
+	// spilled and patches are computed again. Zero picks a default, by the threads and by the runtime's memory limit.
 	Memory int
 
 	Off     shortcut.Set      // the shortcuts that are not taken
@@ -54,10 +54,7 @@ type Graph struct {
 	tiling *tiling.Tiling
 	store  *reuse.Store
 
-	workspaces []*region.Workspace // by thread
-
-	mu   sync.Mutex
-	idle []*Scope
+	threads []*thread
 }
 
 // NewGraph returns an empty graph.
@@ -66,7 +63,7 @@ func NewGraph(settings Settings) *Graph {
 		settings.Threads = runtime.GOMAXPROCS(0)
 	}
 	if settings.Memory == 0 {
-		settings.Memory = 256 << 20
+		settings.Memory = int(min(128<<20*int64(max(settings.Threads, 2)), debug.SetMemoryLimit(-1)/8))
 	}
 	micron := int64(min(max(math.Round(1/settings.Unit), 8), 1<<20))
 	return &Graph{Settings: settings, Shortcuts: shortcut.Switches{Off: settings.Off}, Micron: micron, named: map[flat.Hash]*Node{}}

@@ -30,12 +30,7 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	near.Key, near.Reach = KeyOf("near", k.Key), reach+e.Near+g.Micron/2
 	near.Inputs, near.Needs = slices.Concat(k.Inputs, e.Others), slices.Concat(k.Needs, e.Needs)
 	near.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape {
-		subjects, v := t.lend(appendOwn(t.newList(), t, true)), e.visit(t.Scope, shapes)
-		zone := relate.Bounds(subjects).Grow(e.Near)
-		for i := range v.others {
-			v.others[i].zone = zone
-		}
-		return v.all(subjects)
+		return e.withNeighbours(t.Scope, t.lend(appendOwn(t.newList(), t, true)), shapes)
 	})
 
 	gather := like(subject, KeyOf("far subjects"))
@@ -55,7 +50,32 @@ func (g *Graph) addEachWithOthers(e *Each, k Kernel) *Node {
 	far.Stage = StageOf(func(t Tile, shapes []shape.Shape) []shape.Shape {
 		return stored.visit(t.Scope, shapes).all(t.Own(farSubjects))
 	})
-	return g.joinStages(k, g.Add(near), g.Add(far))
+	n := g.joinStages(k, g.Add(near), g.Add(far))
+	if e.Reach != Anywhere && !n.Empty() && n.each == nil {
+		k.Inputs, k.Needs, k.Reach = slices.DeleteFunc(slices.Clone(near.Inputs), (*Node).Empty), near.Needs, k.Reach+e.Reach+e.Near
+		k.Shapes, n.local = e.amongOthers, &k
+	}
+	return n
+}
+
+// withNeighbours appends what some subjects give, and reads their neighbours around them all at once.
+func (e *Each) withNeighbours(s *Scope, subjects, shapes []shape.Shape) []shape.Shape {
+	v, zone := e.visit(s, shapes), relate.Bounds(subjects).Grow(e.Near)
+	for i := range v.others {
+		v.others[i].zone = zone
+	}
+	return v.all(subjects)
+}
+
+// amongOthers is the operation as the Shapes of a kernel. A long subject is done again for each window that it reaches.
+func (e *Each) amongOthers(s *Scope, window geom.Rect, shapes []shape.Shape) []shape.Shape {
+	near, subjects := window.Grow(e.Reach), s.newList()
+	for _, subject := range s.Shapes(e.Subject, near) {
+		if subject.Bounds.Touches(near) {
+			subjects = append(subjects, subject)
+		}
+	}
+	return e.withNeighbours(s, s.lend(subjects), shapes)
 }
 
 // joinStages returns the layer that k describes, whose shapes two stages give.

@@ -130,6 +130,7 @@ type state struct {
 	toStore    bool         // a pass is to store it
 	stored     *store.Layer // once one has
 	inPortions bool         // it is stored by [region.Workspace.AppendPortion], and not as whole shapes
+	local      *Kernel      // gives the same layer with no stage, which is quicker in a small window; or nil
 	keep       bool         // its patches are kept for later passes
 
 	contents []atomic.Pointer[content] // by tile, if it is a leaf

@@ -31,6 +31,9 @@ func (g *Graph) prepare(ctx context.Context, roots []*Node, within []geom.Rect, 
 	}
 	// Storing a layer takes every tile, which does not pay for a few.
 	few := within != nil && 8*len(g.tiling.Cover(within...).Deal(0, 1)) < len(g.tiling.Tiles)
+	if few {
+		g.goLocal()
+	}
 	for {
 		g.learn()
 		p := newPlan(roots)
@@ -52,6 +55,15 @@ func (g *Graph) prepare(ctx context.Context, roots []*Node, within []geom.Rect, 
 		}
 		if err := g.runStages(ctx, p, ready, progress); err != nil {
 			return nil, err
+		}
+	}
+}
+
+// goLocal has the nodes that can do so be computed where they are read, unless their stages have run.
+func (g *Graph) goLocal() {
+	for _, n := range g.nodes {
+		if n.local != nil && (n.pending() || slices.ContainsFunc(n.Inputs, (*Node).pending)) && g.Shortcuts.Take(shortcut.SmallWindows) {
+			n.Kernel, n.local = *n.local, nil
 		}
 	}
 }
@@ -223,24 +235,25 @@ func apart(i, jobs, threads int) int {
 func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int) error) error {
 	var next, done atomic.Int64
 	group, groupCtx := errgroup.WithContext(ctx)
-	for len(g.workspaces) < min(g.Threads, jobs) {
-		g.workspaces = append(g.workspaces, new(region.Workspace))
+	for len(g.threads) < min(g.Threads, jobs) {
+		g.threads = append(g.threads, &thread{rank: len(g.threads)})
 	}
-	for _, work := range g.workspaces[:min(g.Threads, jobs)] {
-		work.Recycle(region.Mark{})
+	for _, t := range g.threads[:min(g.Threads, jobs)] {
+		t.work.Recycle(region.Mark{})
+		t.ctx, t.timed, t.running = groupCtx, g.Profile, nil
 		group.Go(func() (err error) {
 			defer recoverAbort(&err)
 			if g.Profile { // the clock is the thread's
 				runtime.LockOSThread()
 				defer runtime.UnlockOSThread()
 			}
-			s := g.takeScope(&thread{ctx: groupCtx, work: work, timed: g.Profile})
+			s := g.takeScope(t)
 			for i := int(next.Add(1) - 1); i < jobs && err == nil; i = int(next.Add(1) - 1) {
 				s.StopIfCancelled()
 				err = job(s, i)
 				done.Add(1)
 			}
-			g.returnScope(s)
+			s.release()
 			return err
 		})
 	}

@@ -1,11 +1,8 @@
 package engine
 
 import (
-	"context"
 	"sync/atomic"
 	"time"
-
-	"github.com/layq/layq/drc/internal/region"
 )
 
 // A usage is what computing a node has taken, without its inputs.
@@ -20,17 +17,15 @@ func (u *usage) held(bytes int) {
 	}
 }
 
-// A thread is one goroutine of a pass. It charges its processor time to the node that it is computing.
-type thread struct {
-	ctx     context.Context
-	work    *region.Workspace
+// A clock charges a thread's processor time to the node that it is computing.
+type clock struct {
 	timed   bool
 	running *Node
 	since   time.Duration
 }
 
 // charge stops the time of the running node and starts that of n, which may be nil. It returns the former.
-func (t *thread) charge(n *Node) (former *Node) {
+func (t *clock) charge(n *Node) (former *Node) {
 	if !t.timed {
 		return nil
 	}

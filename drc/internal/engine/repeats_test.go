@@ -7,6 +7,7 @@ import (
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/enginetest"
+	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
@@ -71,5 +72,48 @@ func TestRepeatsAreComputedOnce(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// Two rails run through a row of fillers, and a tap at the far end touches one. No filler's own surroundings tell which.
+func TestTilesRepeatThoughTheirPolygonsLeaveThem(t *testing.T) {
+	const fillers, width = 1200, 80
+	b, metal, tap := layout.Builder{Unit: enginetest.Unit}, layout.Layer{Number: 1}, layout.Layer{Number: 2}
+	filler, top := cuts(b.Cell("filler"), 10, 250), b.Cell("top")
+	rails := enginetest.Boxes{{MinY: 100, MaxX: width, MaxY: 140}, {MinY: 300, MaxX: width, MaxY: 340}}
+	filler.Box(metal, rails[0])
+	filler.Box(metal, rails[1])
+	for i := range int32(fillers) {
+		top.Place(filler, geom.Place(geom.R0, geom.Point{X: i * width}))
+	}
+	top.Box(tap, geom.Rect{MinX: fillers*width - 9, MinY: 310, MaxX: fillers*width - 5, MaxY: 320})
+
+	g := engine.NewGraph(engine.Settings{Unit: enginetest.Unit, Threads: 1, Growing: true})
+	src, err := g.Source(model.Unwrap(layouttest.Build(t, &b, "top")), geom.Transform{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	layer := func(l layout.Layer) *engine.Node {
+		id, _ := src.Top.Layout.LayerID(model.Layer(l))
+		return g.Merged(g.Layer(&source.Layer{Source: src, ID: id}, shape.Polygons))
+	}
+	tapped := g.Select(engine.Selection{Key: engine.KeyOf("tapped"), Of: layer(metal), Against: layer(tap),
+		Picks: func(_ *shape.Facts, relation region.Relation) (picked, settled bool) {
+			return relation&region.Overlaps != 0, relation&region.Overlaps != 0
+		}})
+	var computed atomic.Int64
+	k := engine.On(tapped, engine.KeyOf("marks"), shape.Labels)
+	k.Shapes = func(s *engine.Scope, window geom.Rect, marks []shape.Shape) []shape.Shape {
+		computed.Add(1)
+		for _, e := range s.Patch(tapped, window).H {
+			if e.At < 300 {
+				marks = append(marks, s.Arena.Of(window.Min()))
+			}
+		}
+		return marks
+	}
+	marks, err := run(t, g, g.Add(k), engine.Job{})
+	if tiles := int64(len(g.Tiling().Tiles)); len(marks) > 0 || err != nil || computed.Load() == 0 || 8*computed.Load() > tiles {
+		t.Errorf("%d of %d tiles were computed, with %d marks on the wrong rail; %v", computed.Load(), tiles, len(marks), err)
 	}
 }

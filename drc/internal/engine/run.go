@@ -44,7 +44,10 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	}
 	within := flat.HashOfValues("within", job.Within)
 	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
-		for i, n := range results {
+		for k := range results {
+			// Each thread begins at another rule, so that they do not all wait for one to follow a rail around the chip.
+			i := (k + s.rank*len(results)/g.Threads) % len(results)
+			n := results[i]
 			s.charge(n)
 			shapes := s.reusedOwn(n, within)
 			s.charge(nil)

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"context"
+
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
@@ -64,11 +66,18 @@ type memo struct {
 	used   bool
 }
 
+// A thread is one goroutine of a pass, with what it keeps for the next.
+type thread struct {
+	ctx  context.Context
+	rank int
+	work region.Workspace
+	idle []*Scope // it needs one more each time that a tile calls on another
+	clock
+}
+
 func (g *Graph) takeScope(t *thread) *Scope {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if len(g.idle) == 0 {
-		w := &worker{Arena: new(shape.Arena), graph: g}
+	if len(t.idle) == 0 {
+		w := &worker{Work: &t.work, Arena: new(shape.Arena), thread: t, graph: g}
 		w.reader.Check = func(err error) {
 			if err != nil {
 				Abort(err)
@@ -76,19 +85,16 @@ func (g *Graph) takeScope(t *thread) *Scope {
 		}
 		w.own = &Scope{worker: w, wide: &Scope{worker: w}}
 		w.reader.Nearby = w.own.instances
-		g.idle = append(g.idle, w.own)
+		t.idle = append(t.idle, w.own)
 	}
-	s := g.idle[len(g.idle)-1]
-	g.idle, s.thread, s.reader.Context = g.idle[:len(g.idle)-1], t, t.ctx
-	s.Work, s.base = t.work, t.work.Mark()
+	s := t.idle[len(t.idle)-1]
+	t.idle, s.base, s.reader.Context = t.idle[:len(t.idle)-1], t.work.Mark(), t.ctx
 	return s
 }
 
-func (g *Graph) returnScope(s *Scope) {
+func (s *Scope) release() {
 	s.forget()
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.idle = append(g.idle, s)
+	s.thread.idle = append(s.thread.idle, s)
 }
 
 // StopIfCancelled ends the pass if its context is done. Kernels call it in long loops.
@@ -127,13 +133,11 @@ func (s *Scope) turnTo(p *plan, number int, part geom.Rect) {
 
 // makeRoom begins the turn afresh if the scope holds much. A deck seldom comes back to a layer once it has gone on to others.
 func (s *Scope) makeRoom() {
-	if cover := s.cover; s.Work.Bytes() > s.graph.scratchLimit() {
+	if cover := s.cover; s.Work.Bytes() > max(s.graph.Memory/s.graph.Threads/3, 8<<20) {
 		s.turnTo(s.plan, s.number, s.tile)
 		s.cover = cover
 	}
 }
-
-func (g *Graph) scratchLimit() int { return 48 << 20 }
 
 func (s *Scope) hasTile() bool { return s.number != reuse.NoTile }
 

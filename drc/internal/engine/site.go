@@ -91,7 +91,7 @@ func (s *site) At(key reuse.Key, do func(*site)) {
 	other.turnTo(p, key.Tile, part.Union(g.tiling.Tiles[key.Tile].Intersect(p.extent)))
 	other.ahead = true
 	do((*site)(other))
-	g.returnScope(other)
+	other.release()
 }
 
 // surroundings returns what a tile reads as a rule: itself, and the widest halo.

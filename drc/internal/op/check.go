@@ -162,6 +162,7 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 	}
 	if rule.Kind != check.Width && rule.Kind != check.Notch {
 		each.Others, each.Needs = []*engine.Node{b}, []*engine.Node{b}
+		each.Reach = reachOf(&rule)
 	}
 	each.Do = func(v *engine.Visit, s *shape.Shape) {
 		var neighbours []shape.Shape
@@ -185,6 +186,14 @@ func checkEachPolygon(g *engine.Graph, rule check.Rule, allowances check.Allowan
 		}
 	}
 	return g.Distinct(g.Each(each))
+}
+
+// reachOf returns how far a rule's pairs lie from their first edges.
+func reachOf(rule *check.Rule) int64 {
+	if rule.WholeEdges {
+		return engine.Anywhere
+	}
+	return 2 * rule.Reach()
 }
 
 // precedes orders polygons by their number of vertices, and then from the bottom up. Where a
@@ -215,7 +224,7 @@ func appendPairs(pairs []shape.Shape, arena *shape.Arena, rule *check.Rule, allo
 func checkEachEdge(g *engine.Graph, rule check.Rule, a, b *engine.Node) *engine.Node {
 	return g.Each(engine.Each{
 		Key: engine.KeyOf("check each", rule), Kind: shape.Pairs, Subject: a, Others: []*engine.Node{b}, Needs: []*engine.Node{b},
-		Near: rule.Reach(), Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
+		Near: rule.Reach(), Reach: reachOf(&rule), Extent: a.Extent.Union(b.Extent), Rectilinear: true, Movable: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			for _, other := range v.Near(0) {
 				if !rule.Kind.TwoLayers() && shape.Compare(*s, other) >= 0 {

@@ -49,7 +49,7 @@ func withDots(c *Call, pairs *engine.Node, rule check.Rule, a, b *engine.Node) *
 func checkDots(g *engine.Graph, rule check.Rule, of, against *engine.Node, second bool) *engine.Node {
 	return g.Each(engine.Each{
 		Key: engine.KeyOf("check dots", rule, second), Kind: shape.Pairs, Subject: of, Others: []*engine.Node{against},
-		Needs: []*engine.Node{against}, Near: rule.Reach(), Reach: engine.Anywhere, Extent: of.Extent.Union(against.Extent), Rectilinear: true,
+		Needs: []*engine.Node{against}, Near: rule.Reach(), Reach: reachOf(&rule), Extent: of.Extent.Union(against.Extent), Rectilinear: true,
 		Do: func(v *engine.Visit, s *shape.Shape) {
 			dot := s.First()
 			if dot.A != dot.B {

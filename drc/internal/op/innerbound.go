@@ -42,7 +42,7 @@ func unlessWithinBound(c *Call, missed *engine.Node) *engine.Node {
 	}
 	evidence := missedBy(innerBound(c, c.Arg("other")))
 	if steps := stepsOf(c.Arg("other")); steps != nil && c.Op.Name != "not" {
-		missed = outside.selection(c.Graph, evidence, grownToward(c, steps, c.Stored(evidence)), false)
+		missed = outside.selection(c.Graph, evidence, grownToward(c, steps, c.Evidence(evidence)), false)
 	}
 	return c.IfAny(evidence, missed)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
+	"github.com/layq/layq/geom"
 )
 
 var (
@@ -27,6 +28,7 @@ const rulesPerSeed, questions = 9, 5
 type way struct {
 	op.Settings
 	shards    int
+	within    []geom.Rect
 	questions uint64 // the seed of the questions that are asked between the rules; 0 for none
 }
 
@@ -37,8 +39,8 @@ func (w way) String() string {
 			off = append(off, entry.Name)
 		}
 	}
-	return fmt.Sprintf("tile %g, %d threads, %d shards, memory %d, questions %d, cached %v, off %q",
-		w.Tile, w.Threads, w.shards, w.Memory, w.questions, w.Folder != nil, off)
+	return fmt.Sprintf("tile %g, %d threads, %d shards, memory %d, questions %d, cached %v, within %v, off %q",
+		w.Tile, w.Threads, w.shards, w.Memory, w.questions, w.Folder != nil, w.within, off)
 }
 
 func randomWay(rng *rand.Rand, plain way) way {
@@ -85,7 +87,7 @@ func (w way) collect(t *testing.T, s *op.Session, rules []*op.Expr, shard int, f
 		nodes = append(nodes, result.Node)
 	}
 	var mu sync.Mutex
-	err := s.Run(t.Context(), nodes, engine.Job{Shard: shard, Shards: w.shards, Report: func(rule int, shapes []shape.Shape) error {
+	err := s.Run(t.Context(), nodes, engine.Job{Shard: shard, Shards: w.shards, Within: w.within, Report: func(rule int, shapes []shape.Shape) error {
 		mu.Lock()
 		defer mu.Unlock()
 		for _, one := range shapes {
@@ -188,6 +190,12 @@ func tryScript(t *testing.T, seed uint64, taken *atomic.Uint64) {
 	for _, w := range []way{onPitch, randomWay(rng, plain)} {
 		compare(t, plain, w, rules, want, w.run(t, rules, taken))
 	}
+
+	narrow, corner := plain, geom.Point{X: rng.Int32N(3 * pitch), Y: rng.Int32N(2 * pitch)}
+	narrow.within = []geom.Rect{geom.RectOf(corner, corner).Grow(1500)}
+	inWindow := randomWay(rng, narrow)
+	inWindow.Tile = 3.3
+	compare(t, narrow, inWindow, rules, narrow.run(t, rules, &takenWhenOff), inWindow.run(t, rules, taken))
 
 	w, path := randomWay(rng, plain), t.TempDir()
 	for edits := 1; edits <= 2; edits++ {

@@ -244,8 +244,9 @@ func (w *writer) idiom(number int) *op.Expr {
 		})
 	}
 	miss, stepped := oneOf(w.Rand, "not", "outside", "not_interacting", "not_overlapping"), b
+	mode := oneOf(w.Rand, "square_limit", "octagon_limit")
 	for range 4 {
-		stepped = with(sized(stepped, 0.2, "square_limit"), "and", w.inputs[0])
+		stepped = with(sized(stepped, 0.2, mode), "and", w.inputs[0])
 	}
 	idioms := []*op.Expr{
 		with(a, miss, sized(b, oneOf(w.Rand, 1, 2.5), oneOf(w.Rand, "octagon_limit", "diamond_limit"))),

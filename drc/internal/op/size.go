@@ -96,8 +96,9 @@ func sizedInSteps(c *Call, by region.Bias) *engine.Node {
 	case steps == 0:
 		return c.Bag(c.Receiver)
 	}
-	each := engine.Each{Others: []*engine.Node{c.Geometry(fence)}, Reach: engine.Anywhere, Rectilinear: !by.Slants()}
+	each := engine.Each{Others: []*engine.Node{c.Geometry(fence)}, Rectilinear: !by.Slants()}
 	each.Near = by.Move(true) + 2*int64(steps)
+	each.Reach = each.Near
 	all := convert(c, each, func(v *engine.Visit, s *shape.Shape) {
 		// Unlike the tile's workspace, this one lets go of each step's results.
 		w, around := engine.Recall(v, nil, func() *region.Workspace { return new(region.Workspace) }), s.Bounds.Grow(each.Near)

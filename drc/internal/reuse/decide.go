@@ -83,7 +83,8 @@ func movedDecisions(list []decision, by geom.Point) *decisions {
 func stand[S Site[S]](site S, d *decisions) bool {
 	t := site.Tracer()
 	return !slices.ContainsFunc(d.all(), func(d decision) bool {
-		return !t.store.lastingIn(t.tile).once(slot{kind: "decision", detail: d.decisionKey}, func() any {
+		at := slot{kind: "decision", tile: t.tile, detail: d.decisionKey}
+		return !t.store.lastingAt(at).once(at, func() any {
 			record, found := t.store.recordOf(d)
 			return found && Trace(t, LayerSet{}, func() bool { return site.Stands(record, d.origin) }).Value
 		}).(bool)

@@ -8,6 +8,7 @@ package reuse
 
 import (
 	"errors"
+	"hash/maphash"
 	"sync"
 	"sync/atomic"
 
@@ -25,7 +26,7 @@ type Store struct {
 
 	memory  memory[slot]
 	repeats memory[flat.Hash]
-	lasting []lasting // by tile, and last those of no tile
+	lasting []lasting // by tile. Those of no tile are spread over them all
 	written sync.Map  // the keys of the records that were put on the shelf under their own hash
 	hits    atomic.Uint64
 }
@@ -43,7 +44,7 @@ type Settings struct {
 
 // NewStore returns an empty store. Its shelf serves only stores with the same tiles and salt.
 func NewStore(settings Settings, salt flat.Hash) *Store {
-	s := &Store{Settings: settings, salt: settings.Tiling.Hash().With(salt), lasting: make([]lasting, len(settings.Tiling.Tiles)+1)}
+	s := &Store{Settings: settings, salt: settings.Tiling.Hash().With(salt), lasting: make([]lasting, len(settings.Tiling.Tiles))}
 	s.memory.budget, s.repeats.budget = s.Memory, s.Memory/4
 	if s.Audit == 0 {
 		s.Audit = usualAudit
@@ -160,7 +161,7 @@ func Do[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) 
 			t.store.memory.put(at, result, kind.Bytes(result.Value))
 		}
 	case ForGood:
-		result = t.store.lastingIn(key.Tile).once(at, func() any { return findInTile(site, kind, key, compute) }).(*Result[T])
+		result = t.store.lastingAt(at).once(at, func() any { return findInTile(site, kind, key, compute) }).(*Result[T])
 	}
 	return result.Use(t)
 }
@@ -220,17 +221,17 @@ func Kept[S, T any](t *Tracer, kind *Kind[S, T], key Key) *Result[T] {
 
 // Once is like [Do] for a result that is kept for good, and that no other depends on. This site computes it.
 func Once[S, T any](t *Tracer, kind *Kind[S, T], key Key, compute func() T) T {
-	return t.store.lastingIn(key.Tile).once(kind.slot(key), func() any { return compute() }).(T)
+	return t.store.lastingAt(kind.slot(key)).once(kind.slot(key), func() any { return compute() }).(T)
 }
 
 // Progress reports whether a result that is kept for good has been begun, and whether it has been ended.
 func Progress[S, T any](t *Tracer, kind *Kind[S, T], key Key) (begun, ended bool) {
-	return t.store.lastingIn(key.Tile).progress(kind.slot(key))
+	return t.store.lastingAt(kind.slot(key)).progress(kind.slot(key))
 }
 
-func (s *Store) lastingIn(tile int) *lasting {
-	if tile == NoTile {
-		tile = len(s.lasting) - 1
+func (s *Store) lastingAt(at slot) *lasting {
+	if at.tile == NoTile {
+		at.tile = int(maphash.Comparable(shardSeed, at) % uint64(len(s.lasting)))
 	}
-	return &s.lasting[tile]
+	return &s.lasting[at.tile]
 }

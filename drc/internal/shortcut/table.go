@@ -31,6 +31,9 @@ var (
 	FarInputs = define("far inputs", "A layer is stored, and not computed again for each tile.",
 		"Its readers look far beyond a tile, and the run is not narrowed to a few tiles.",
 		"A patch does not depend on its frame.")
+	SmallWindows = define("small windows", "An operation that is a stage on a whole chip runs only where it is read.",
+		"The run is narrowed to a few tiles, and the operation reaches only so far.",
+		"The same kernel sees the same shapes and neighbours.")
 	SettledParts = define("settled parts", "A selection does not follow a polygon into other tiles.",
 		"The part that it sees decides, as when that is too large already.",
 		"The rest can only add area, bounds and neighbours.")
