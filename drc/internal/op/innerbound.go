@@ -42,7 +42,11 @@ func unlessWithinBound(c *Call, missed *engine.Node) *engine.Node {
 	}
 	evidence := missedBy(innerBound(c, c.Arg("other")))
 	if steps := stepsOf(c.Arg("other")); steps != nil && c.Op.Name != "not" {
-		missed = outside.selection(c.Graph, evidence, grownToward(c, steps, c.Evidence(evidence)), false)
+		hits := overlapping
+		if c.Op.Name == "not_interacting" {
+			hits = interacting
+		}
+		missed = hits.selection(c.Graph, evidence, grownToward(c, steps, c.Evidence(evidence)), true)
 	}
 	return c.IfAny(evidence, missed)
 }
