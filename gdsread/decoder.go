@@ -69,7 +69,7 @@ type decoder struct {
 }
 
 func newDecoder(s *shared) *decoder {
-	return &decoder{shared: s, refs: map[string]namedRef{}, draft: model.Draft{Keep: s.keep, Spines: s.spines}}
+	return &decoder{shared: s, refs: map[string]namedRef{}, draft: model.Draft{Keep: s.keep, NoSpines: s.noSpines}}
 }
 
 func (d *decoder) decode(c *chunk) {

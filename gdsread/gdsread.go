@@ -21,7 +21,7 @@ type Options struct {
 	Threads int
 	// Layers picks the layers to read. It is called from several goroutines at once.
 	Layers func(layout.Layer) bool
-	// GeometryOnly leaves out properties and the styles of labels, which saves time and memory.
+	// GeometryOnly leaves out properties, the spines of paths and the styles of labels, which saves time and memory.
 	GeometryOnly bool
 }
 
@@ -37,7 +37,8 @@ type tuning struct {
 }
 
 func read(ctx context.Context, r io.Reader, options Options, tuning tuning) (*layout.Layout, error) {
-	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers), annotate: !options.GeometryOnly, spines: decode.WantsSpines(ctx)}
+	shared := &shared{tuning: tuning, keep: decode.Keep(options.Layers), annotate: !options.GeometryOnly}
+	shared.noSpines = options.GeometryOnly || decode.SkipsSpines(ctx)
 	cutter := cutter{shared: shared, source: r}
 	library := library{shared: shared, decoder: newDecoder(shared)}
 	stages := pipeline.Stages[*chunk]{
@@ -59,7 +60,7 @@ type shared struct {
 	tuning
 	keep     func(model.Layer) bool
 	annotate bool // keep properties and the styles of labels
-	spines   bool
+	noSpines bool
 	builder  model.Builder
 	chunks   pipeline.Pool[chunk]
 }

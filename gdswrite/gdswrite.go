@@ -97,13 +97,10 @@ func (w *writer) shapes(layer model.Layer, s *model.Shapes) {
 		w.failf("layer %v has a number over 65535, which GDSII cannot hold; leave that layer out", layer)
 	}
 	var ring geom.Polygon
-	paths := s.Paths
 	for i := 0; i < len(s.Bounds) && w.err == nil; i++ {
 		w.properties = s.ShapeAnnotation(uint32(i)).Properties()
-		kind, outline := s.Outline(uint32(i))
-		if kind == model.Path && len(paths) > 0 {
-			path := paths[0]
-			paths = paths[1:]
+		_, outline := s.Outline(uint32(i))
+		if path, drawn := s.Spine(uint32(i)); drawn {
 			if path.Width|path.Begin|path.End == 0 { // a line, which is how GDSII holds an edge
 				w.begin(gds.Path, layer, gds.Datatype)
 				w.points(path.Spine...)

@@ -17,8 +17,9 @@ const mostSplits = 1 << 23
 //
 // Cells wholly inside stay cells, and arrays stay arrays. Those that the border
 // cuts are flattened into the top cell, as are those that a slanted or
-// magnified parent puts between grid points. Properties and the styles of
-// labels are kept, except for the properties of a placement that is flattened.
+// magnified parent puts between grid points. Paths, properties and the styles of labels
+// are kept, except for the properties of a placement or cell that is flattened. A path
+// that the border cuts becomes polygons, and so does one that is flattened at a slant or magnified.
 //
 // The window [geom.Everywhere] copies c as it is. With all layers, that keeps empty cells too.
 func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Cell, error) {
@@ -26,6 +27,7 @@ func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Ce
 	defer k.release()
 	k.walker.Bulk = true
 	source := k.top.Layout
+	k.partlyRead = len(source.UsedLayers()) > len(source.Layers)
 	if window == geom.Everywhere() {
 		k.keepsEmpty = len(layers) == 0
 		k.ref(k.top)
@@ -39,7 +41,9 @@ func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Ce
 			return nil, err
 		}
 	}
-	l, err := k.builder.Finish(model.Header{Library: source.Library, Unit: source.Unit, LayerNames: source.LayerNames})
+	l, err := k.builder.Finish(model.Header{
+		Library: source.Library, Unit: source.Unit, LayerNames: source.LayerNames, Properties: source.Properties,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -55,6 +59,7 @@ type clipper struct {
 	splits   int
 
 	keepsEmpty bool // cells with nothing in them are copied too
+	partlyRead bool // any cell may lack some of its layers
 }
 
 // cutTop defines the new top cell.
@@ -65,7 +70,9 @@ func (k *clipper) cutTop(ctx context.Context) error {
 	if k.splits > mostSplits {
 		return fmt.Errorf("the clip would break arrays into over %d pieces; use a smaller window", mostSplits)
 	}
-	return k.builder.Define(k.builder.Ref(k.top.Name), &k.draft)
+	top := k.builder.Ref(k.top.Name)
+	k.builder.AddProperties(top, k.top.Properties.Detached())
+	return k.builder.Define(top, &k.draft)
 }
 
 func (k *clipper) visit(in *model.Instance) model.Next {
@@ -125,7 +132,8 @@ func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
 		k.place(s, own, i, &in.Transform)
 		switch {
 		case k.Window.Contains(s.Bounds):
-			draw(part, s.Bounds, s.points)
+			part.CopyShape(own, i, in.Transform) // it fits, as the cell's extent does
+			continue
 		case !k.picks(s):
 		case s.points == nil:
 			part.Box(s.Bounds.Intersect(k.Window))
@@ -136,20 +144,8 @@ func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
 		}
 		part.Annotate(mark, own.ShapeAnnotation(i))
 	}
-	for i, at := range k.labels(in, own) {
-		text, _ := own.Label(i)
-		style, properties := own.LabelAnnotation(i).CutStyle()
-		mark := part.Mark()
-		part.Label(text, at)
-		part.Annotate(mark, append(model.Annotation{}.AppendStyle(style.Under(in.Transform)), properties...))
-	}
-}
-
-func draw(part *model.LayerDraft, bounds geom.Rect, points geom.Polygon) {
-	if points == nil {
-		part.Box(bounds)
-	} else {
-		part.Polygon(points)
+	for i := range k.labels(in, own) {
+		part.CopyLabel(own, i, in.Transform)
 	}
 }
 
@@ -171,21 +167,24 @@ func (k *clipper) ref(c *model.Cell) model.Ref {
 // copy defines a cell as it is, but for the layers that are not wanted.
 func (k *clipper) copy(c *model.Cell) error {
 	k.draft.Reset()
+	properties := c.Properties
 	for i := range c.Layers {
-		layer := &c.Layers[i]
-		if !k.walker.Layers.Has(layer.ID) || layer.Own() == nil {
-			continue
+		if layer := &c.Layers[i]; !k.walker.Layers.Has(layer.ID) {
+			properties = c.Properties.Detached()
+		} else if own := layer.Own(); own != nil {
+			copyShapes(k.draft.On(c.Layout.Layers[layer.ID]), own)
 		}
-		copyShapes(k.draft.On(c.Layout.Layers[layer.ID]), layer.Own())
+	}
+	if k.partlyRead {
+		properties = c.Properties.Detached()
+	}
+	k.builder.AddProperties(k.copies[c], properties)
+	if c.Undefined && c != k.top {
+		return nil
 	}
 	for i := range uint32(c.Placements().Len()) {
-		child, transform, array := c.Placement(i)
-		if array == nil {
-			array = new(model.Single())
-		}
-		if k.keepsEmpty || k.walker.Wants(child) {
-			placeIn(&k.draft, k.ref(child), transform, *array)
-			k.draft.AnnotatePlacement(c.Placements().Annotation(i))
+		if child, _, _ := c.Placement(i); k.keepsEmpty || k.walker.Wants(child) {
+			k.draft.CopyPlacement(c.Placements(), i, k.ref(child))
 		}
 	}
 	return k.builder.Define(k.copies[c], &k.draft)
@@ -193,14 +192,9 @@ func (k *clipper) copy(c *model.Cell) error {
 
 func copyShapes(part *model.LayerDraft, own *model.Shapes) {
 	for i := range uint32(len(own.Bounds)) {
-		_, points := own.Outline(i)
-		mark := part.Mark()
-		draw(part, own.Bounds[i], points)
-		part.Annotate(mark, own.ShapeAnnotation(i))
+		part.CopyShape(own, i, geom.Transform{})
 	}
 	for i := range uint32(own.Labels()) {
-		mark := part.Mark()
-		part.Label(own.Label(i))
-		part.Annotate(mark, own.LabelAnnotation(i))
+		part.CopyLabel(own, i, geom.Transform{})
 	}
 }

@@ -26,7 +26,7 @@ type Options struct {
 	Threads int
 	// Layers picks the layers to read. It is called from several goroutines at once.
 	Layers func(layout.Layer) bool
-	// GeometryOnly leaves out properties, which saves time and memory.
+	// GeometryOnly leaves out properties and the spines of paths, which saves time and memory.
 	GeometryOnly bool
 }
 
@@ -92,8 +92,8 @@ func (f *file) decode(ctx context.Context, options Options) error {
 		NewWorker: func() func(*section) {
 			d := &decoder{ctx: ctx, file: f, refs: map[uint64]model.Ref{}}
 			d.draft.Keep = decode.Keep(options.Layers)
-			spines := decode.WantsSpines(ctx)
-			d.draft.Spines, d.lone.Spines, d.shared.Spines = spines, spines, spines
+			skip := options.GeometryOnly || decode.SkipsSpines(ctx)
+			d.draft.NoSpines, d.lone.NoSpines, d.shared.NoSpines = skip, skip, skip
 			return d.decode
 		},
 		Commit: f.define,

@@ -97,15 +97,13 @@ func drawn(c *model.Cell, on *model.CellLayer, t geom.Transform) iter.Seq2[eleme
 		}
 		var placed geom.Polygon
 		var body fields
-		paths := own.Paths
 		for i := range uint32(len(own.Bounds)) {
 			e := element{record: polygonRecord, layer: layer, annotation: string(own.ShapeAnnotation(i))}
-			kind, points := own.Outline(i)
-			if kind == model.Path && len(paths) > 0 {
-				if path := paths[0]; path.Width|path.Begin|path.End == 0 && len(path.Spine) > 1 { // a line, which is how a layout holds an edge
+			_, points := own.Outline(i)
+			if path, drawn := own.Spine(i); drawn {
+				if path.Width|path.Begin|path.End == 0 && len(path.Spine) > 1 { // a line, which is how a layout holds an edge
 					e.record, points = pathRecord, path.Spine
 				}
-				paths = paths[1:]
 			}
 			placed = t.AppendPolygon(placed[:0], points)
 			switch {

@@ -26,7 +26,7 @@ type command struct {
 	details  string   // optional, for the help page
 	examples []string // at least one
 	flags    []cli.Flag
-	// copiesLayout is set if the command writes what it reads, and so needs properties and the styles of labels.
+	// copiesLayout is set if the command writes what it reads, and so needs properties, spines and the styles of labels.
 	copiesLayout bool
 	// run returns nil, errFound, or an error of one line. Results go to standard output, and all else through notef.
 	run func(*call) error

@@ -9,6 +9,7 @@ import (
 	"github.com/layq/layq"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/format/lyp"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/process"
@@ -117,7 +118,11 @@ func (c *call) load(path string, options ...layq.Option) (*layout.Layout, error)
 	if !c.command.copiesLayout && !c.needsProperties && c.String("format") != "jsonl" {
 		options = append(options, layq.GeometryOnly())
 	}
-	return layq.Read(c.ctx, path, append(options, layq.Progress(bar.set))...)
+	ctx := c.ctx
+	if !c.command.copiesLayout {
+		ctx = decode.WithoutSpines(ctx)
+	}
+	return layq.Read(ctx, path, append(options, layq.Progress(bar.set))...)
 }
 
 // cell returns the cell of that name, or for "" the only top cell.

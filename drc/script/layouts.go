@@ -35,7 +35,7 @@ func (fs *files) open(ctx context.Context, path string) int {
 	if i := slices.IndexFunc(fs.all, func(f *file) bool { return f.path == absolute(path) }); i >= 0 {
 		return i
 	}
-	f := &file{path: absolute(path), read: reader(ctx, path), drawn: reader(decode.WithSpines(ctx), path)}
+	f := &file{path: absolute(path), read: reader(decode.WithoutSpines(ctx), path), drawn: reader(ctx, path)}
 	go f.read() //nolint:errcheck // whoever needs the layout gets the error
 	fs.all = append(fs.all, f)
 	return len(fs.all) - 1
@@ -44,7 +44,7 @@ func (fs *files) open(ctx context.Context, path string) int {
 // adopt adds a layout that is open already, and whose warnings have been given.
 func (fs *files) adopt(ctx context.Context, path string, l *layout.Layout) {
 	read := func() (*layout.Layout, error) { return l, nil }
-	fs.all = append(fs.all, &file{path: absolute(path), read: read, drawn: reader(decode.WithSpines(ctx), path), used: true})
+	fs.all = append(fs.all, &file{path: absolute(path), read: read, drawn: reader(ctx, path), used: true})
 }
 
 func reader(ctx context.Context, path string) func() (*layout.Layout, error) {
@@ -216,7 +216,6 @@ func (fs *files) ownShapes(id int, cell, layerText string) (rows [][]any, err er
 }
 
 func appendOwnRows(rows [][]any, own *model.Shapes, place geom.Transform) [][]any {
-	paths := own.Paths
 	for i, bounds := range own.Bounds {
 		kind, outline := own.Outline(uint32(i))
 		if corners := bounds.Corners(); outline == nil {
@@ -226,8 +225,8 @@ func appendOwnRows(rows [][]any, own *model.Shapes, place geom.Transform) [][]an
 		row := []any{layout.Kind(kind).String(), int64(math.Abs(outline.Area())), pointsRow(outline), nil}
 		if kind == model.Box {
 			row[2] = rectRow(outline.Bounds())
-		} else if kind == model.Path && len(paths) > 0 {
-			row[3], paths = pathRow(paths[0], place), paths[1:]
+		} else if path, drawn := own.Spine(uint32(i)); drawn {
+			row[3] = pathRow(path, place)
 		}
 		rows = append(rows, row)
 	}

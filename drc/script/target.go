@@ -26,10 +26,10 @@ type layerOutput struct {
 // build returns the target's layout, whose cells are flat. An edge is a path of no width, as in KLayout's files.
 func (t *target) build(unit float64, found results) (*layout.Layout, error) {
 	header := model.Header{Unit: unit, LayerNames: map[model.Layer][]string{}}
-	drafts := map[string]*model.Draft{t.Cell: {Spines: true}}
+	drafts := map[string]*model.Draft{t.Cell: {}}
 	for _, o := range t.Outputs {
 		if drafts[o.Cell] == nil {
-			drafts[o.Cell] = &model.Draft{Spines: true}
+			drafts[o.Cell] = &model.Draft{}
 		}
 		layer := model.Layer{Number: o.Layer[0], Datatype: o.Layer[1]}
 		if o.Name != "" {

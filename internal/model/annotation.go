@@ -7,8 +7,8 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// An Annotation is what a file says of one shape, label or placement besides
-// its geometry: a label's style, if it has one, and then any properties. Saved
+// An Annotation is what a file says of one shape, label, placement or cell, or of itself,
+// besides geometry: a label's style, if it has one, and then any properties. Saved
 // indexes hold these bytes, so their form is a promise: see docs/saved-index.md.
 type Annotation []byte
 
@@ -44,6 +44,24 @@ func (a Annotation) AppendUnsigned(v uint64) Annotation { return a.appendWord(un
 // AppendReal adds a value to the last property.
 func (a Annotation) AppendReal(v float64) Annotation {
 	return a.appendWord(realTag, math.Float64bits(v))
+}
+
+// AppendProperty adds a whole property.
+func (a Annotation) AppendProperty(p Property) Annotation {
+	a = a.AppendName([]byte(p.Name))
+	for _, value := range p.Values {
+		switch v := value.(type) {
+		case string:
+			a = a.AppendText([]byte(v))
+		case int64:
+			a = a.AppendSigned(v)
+		case uint64:
+			a = a.AppendUnsigned(v)
+		case float64:
+			a = a.AppendReal(v)
+		}
+	}
+	return a
 }
 
 func (a Annotation) appendBytes(tag byte, data []byte) Annotation {

@@ -119,7 +119,9 @@ func (l *Layout) eachAnnotation(visit func(Annotation)) {
 			visit(t.annotation(k))
 		}
 	}
+	visit(l.Properties)
 	for _, c := range l.Cells {
+		visit(c.Properties)
 		if p := c.Placements(); p != nil {
 			each(p.annotations)
 		}

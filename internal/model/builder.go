@@ -12,18 +12,16 @@ import (
 	"github.com/layq/layq/internal/pipeline"
 )
 
-// contextCell is KLayout's bookkeeping, and no part of the design.
-const contextCell = "$$$CONTEXT_INFO$$$"
-
 // A Ref stands for a cell while a layout is built.
 type Ref uint32
 
 // A Builder assembles a [Layout]. Its methods but Finish may be called from
 // several goroutines; the result does not depend on their order. The zero Builder is ready to use.
 type Builder struct {
-	mu     sync.Mutex
-	cells  []*pending
-	byName map[string]Ref
+	mu      sync.Mutex
+	cells   []*pending
+	byName  map[string]Ref
+	context Content // of the [ContextCell]
 
 	permanent, scratch arena
 	spare              pipeline.Pool[Draft] // flushed drafts that have been packed, for reuse
@@ -46,12 +44,12 @@ func (c *pending) overflows() bool {
 	}
 	for _, layer := range c.Layers {
 		longest = max(longest, len(layer.own.Bounds), len(layer.own.points), len(layer.own.labels), len(layer.own.texts),
-			layer.own.annotations.size())
+			layer.own.annotations.size(), layer.own.spines.size())
 	}
 	return longest >= math.MaxInt32
 }
 
-// Ref returns the reference to the cell of that name, defined or not.
+// Ref returns the reference to the cell of that name, defined or not. One that is placed and never defined is [Cell.Undefined].
 func (b *Builder) Ref(name string) Ref {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -100,10 +98,19 @@ func (b *Builder) Claim(ref Ref) error {
 func (b *Builder) Fill(ref Ref, content Content) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if cell := b.cells[ref]; cell.Name != contextCell {
+	if cell := b.cells[ref]; cell.Name != ContextCell {
 		cell.layers, cell.unread = content.layers, content.unread
 		cell.Layers, cell.placements = content.own, content.placements
+	} else {
+		b.context = content
 	}
+}
+
+// AddProperties adds a copy of a to a cell's own properties, whether it is defined or not.
+func (b *Builder) AddProperties(ref Ref, a Annotation) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.cells[ref].Properties = append(b.cells[ref].Properties, a...)
 }
 
 // Finish returns the layout, without the cells that are neither defined nor placed. It fails
@@ -120,7 +127,7 @@ func (b *Builder) Finish(header Header) (*Layout, error) {
 	}
 	var cells []*pending
 	for ref, c := range b.cells {
-		c.placed = placed[ref]
+		c.placed, c.Undefined = placed[ref], !c.defined
 		if c.placed || c.defined {
 			cells = append(cells, c)
 		}
@@ -129,6 +136,7 @@ func (b *Builder) Finish(header Header) (*Layout, error) {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), strings.Compare(a.Name, b.Name), cmp.Compare(a.serial, b.serial))
 	})
 
+	b.spreadMetadata(&header)
 	l := newLayout(header)
 	listCells(l, cells)
 	listLayers(l, cells)
@@ -186,7 +194,7 @@ func listLayers(l *Layout, cells []*pending) {
 
 // rank is 1 for a cell that users do not see, which sorts last, and else 0.
 func rank(c *pending) int {
-	if c.Inline || c.Name == contextCell {
+	if c.Inline || c.Name == ContextCell {
 		return 1
 	}
 	return 0

@@ -18,6 +18,10 @@ type Cell struct {
 	// Inline marks a cell that a reader made up to keep a repetition unexpanded.
 	// It has the name of the cell that places it, and users see its content as that cell's.
 	Inline bool
+	// Undefined marks a cell that is placed, but that the file does not define. It is empty.
+	Undefined bool
+	// Properties are the cell's own, with KLayout's metadata; see [Annotation.Detached]. They must not be changed.
+	Properties Annotation
 
 	Extent geom.Rect   // of all shapes and labels below; Nowhere if there are none
 	Shapes uint64      // how many there are once flattened, stopping at the largest uint64

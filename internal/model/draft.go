@@ -12,8 +12,8 @@ import (
 type Draft struct {
 	// Keep picks the layers to collect. Nil keeps all.
 	Keep func(Layer) bool
-	// Spines keeps each path as it was drawn, beside its outline.
-	Spines bool
+	// NoSpines keeps only the outline of each path, and not how it was drawn.
+	NoSpines bool
 
 	parts       []*LayerDraft // in order of first use; spare ones lie beyond the length
 	byLayer     map[Layer]*LayerDraft
@@ -39,10 +39,11 @@ type LayerDraft struct {
 	labels   []label
 	texts    []byte
 
-	spines bool
-	paths  []geom.Path
-
 	annotations *[lists]annotationTable // nil until one is added
+	spines      *annotationTable        // of outlines; likewise
+	noSpines    bool
+
+	placed geom.Polygon // scratch memory
 }
 
 // A layer's draft numbers its boxes, its outlines and its labels in three separate lists.
@@ -91,7 +92,7 @@ func (d *Draft) turnTo(layer Layer) {
 	}
 	p := d.addPart()
 	*p = LayerDraft{
-		layer: layer, kept: d.Keep == nil || d.Keep(layer), spines: d.Spines,
+		layer: layer, kept: d.Keep == nil || d.Keep(layer), noSpines: d.NoSpines, placed: p.placed,
 		boxes: p.boxes[:0], bounds: p.bounds[:0], outlines: p.outlines[:0],
 		points: p.points[:0], labels: p.labels[:0], texts: p.texts[:0],
 	}
@@ -151,21 +152,40 @@ func (d *LayerDraft) Polygon(p geom.Polygon) {
 	d.closeOutline(first, Polygon)
 }
 
-// Path adds a path's outline, and reports whether it lies within the coordinate range.
+// Path adds a path, and reports whether it lies within the coordinate range. One of no points is dropped.
 func (d *LayerDraft) Path(p geom.Path) (fits bool) {
-	if d.spines && len(p.Spine) > 0 {
-		p.Spine = slices.Clone(p.Spine)
-		d.paths = append(d.paths, p)
-	}
 	if r, ok := straightWire(p); ok {
-		d.bounds = append(d.bounds, r)
-		d.outlines = append(d.outlines, outline{uint32(len(d.points)), Path})
+		d.rectangularPath(r)
+		if !d.noSpines {
+			d.keepSpine(p, true)
+		}
 		return true
 	}
 	first := len(d.points)
 	d.points, fits = p.AppendOutline(d.points)
-	d.closeOutline(first, Path)
+	if len(d.points) > first {
+		d.closeOutline(first, Path)
+		d.keepSpine(p, false)
+	}
 	return fits
+}
+
+func (d *LayerDraft) rectangularPath(r geom.Rect) {
+	d.bounds = append(d.bounds, r)
+	d.outlines = append(d.outlines, outline{uint32(len(d.points)), Path})
+}
+
+// keepSpine notes that the last outline was drawn as p.
+func (d *LayerDraft) keepSpine(p geom.Path, straight bool) {
+	if d.noSpines {
+		return
+	}
+	if d.spines == nil {
+		d.spines = new(annotationTable)
+	}
+	var room [64]byte
+	last := len(d.outlines) - 1
+	d.spines.add(last, 1, appendSpine(room[:0], p, d.bounds[last], straight))
 }
 
 // straightWire returns the outline of the commonest path, one segment along an

@@ -41,6 +41,7 @@ type Header struct {
 	Library    string             // the library's name, if any
 	Unit       float64            // micrometres in a database unit
 	LayerNames map[Layer][]string // the usual name comes first
+	Properties Annotation         // the file's own, with KLayout's metadata
 	Warnings   []string
 	// FileLayers are all the layers that the file uses, sorted, with those that were left unread.
 	FileLayers []Layer

@@ -32,7 +32,7 @@ func (b *Builder) Flush(d *Draft) *Draft {
 	flushed.placements, flushed.forms = join(&memory, d.placements), append(flushed.forms[:0], d.forms...)
 	for _, p := range d.parts {
 		*flushed.addPart() = LayerDraft{
-			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(), annotations: p.annotations, paths: p.paths,
+			layer: p.layer, kept: p.kept, slanted: p.slanted, extent: p.measure(), annotations: p.annotations, spines: p.spines,
 			boxes: join(&memory, p.boxes), bounds: join(&memory, p.bounds), outlines: join(&memory, p.outlines),
 			points: join(&memory, p.points), labels: join(&memory, p.labels),
 		}
@@ -108,11 +108,10 @@ func (b *Builder) joinLayer(parts []*LayerDraft) CellLayer {
 		labels:   join(&memory, each(parts, func(d *LayerDraft) []label { return d.labels })...),
 		texts:    join(&memory, each(parts, func(d *LayerDraft) []byte { return d.texts })...),
 	}
-	s.annotations = joinAnnotations(parts)
+	s.annotations, s.spines = joinAnnotations(parts), joinSpines(parts, s.Boxes())
 	outlines, labels := s.outlines, s.labels
 	var points, texts uint32
 	for _, part := range parts {
-		s.Paths = append(s.Paths, part.paths...)
 		for k := range part.outlines {
 			outlines[k].end += points
 		}
@@ -137,6 +136,18 @@ func joinAnnotations(parts []*LayerDraft) annotations {
 			}
 			offset += part.Mark()[list]
 		}
+	}
+	return annotationsOf(all)
+}
+
+// joinSpines numbers the outlines of all parts from first.
+func joinSpines(parts []*LayerDraft, first int) annotations {
+	var all annotationTable
+	for _, part := range parts {
+		if part.spines != nil {
+			all.addAll(part.spines, first)
+		}
+		first += len(part.outlines)
 	}
 	return annotationsOf(all)
 }

@@ -107,6 +107,9 @@ func (p *Placements) view(data []byte, owner *Cell) bool {
 // AnnotationSection returns the stored form of the annotations of s, or nil if it has none.
 func (s *Shapes) AnnotationSection() Section { return s.annotations.section() }
 
+// SpineSection returns the stored form of the spines of s, or nil if it has none.
+func (s *Shapes) SpineSection() Section { return s.spines.section() }
+
 // AnnotationSection returns the stored form of the annotations of p, or nil if it has none.
 func (p *Placements) AnnotationSection() Section { return p.annotations.section() }
 

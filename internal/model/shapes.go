@@ -5,7 +5,7 @@ import "github.com/layq/layq/geom"
 // A Kind is how a file described a shape.
 type Kind uint32
 
-// A polygon that is a rectangle is a Box. A Path is kept as its outline.
+// A polygon that is a rectangle is a Box. A Path is kept as its outline, beside its [Shapes.Spine].
 const (
 	Box Kind = iota
 	Polygon
@@ -16,7 +16,6 @@ const (
 // numbered from 0, plain boxes first.
 type Shapes struct {
 	Bounds []geom.Rect // of every shape
-	Paths  []geom.Path // one for each shape of the kind Path, in order; nil unless [Draft.Spines] was set
 
 	outlines []outline // of the shapes after the plain boxes
 	points   []geom.Point
@@ -24,6 +23,7 @@ type Shapes struct {
 	texts    []byte
 
 	annotations annotations // of the shapes, and then of the labels
+	spines      annotations // of the paths
 
 	shapeIndex, labelIndex lazyIndex
 }

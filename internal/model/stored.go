@@ -17,6 +17,8 @@ type Store interface {
 	Checksum(section int) uint32
 	// Annotations returns the section that holds the annotations of a section's elements, or 0.
 	Annotations(section int) int
+	// Spines returns the section that holds the spines of a section's paths, or 0.
+	Spines(section int) int
 	// Index returns an index of a section's count rectangles, or nil if it has no usable one.
 	Index(section, count int) index.Searcher
 	// Close releases all sections.
@@ -37,6 +39,8 @@ type StoredCell struct {
 	Name        string
 	Inline, Top bool
 	OffGrid     bool
+	Undefined   bool
+	Properties  Annotation
 	Depth       int
 	Placements  int // a section, or 0
 	Layers      []CellLayer
@@ -65,7 +69,7 @@ func (s *Stored) Valid() bool {
 	return true
 }
 
-func (c *StoredCell) named() bool { return !c.Inline && c.Name != contextCell }
+func (c *StoredCell) named() bool { return !c.Inline && c.Name != ContextCell }
 
 // Layout returns the layout, as if only the layers that keep picks had been
 // read; nil picks all. S must be valid, and must not be used afterwards.
@@ -85,6 +89,7 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 		from, c := &s.Cells[id], &cells[id]
 		l.addCell(c)
 		c.Name, c.Inline, c.Depth = from.Name, from.Inline, from.Depth
+		c.Undefined, c.Properties = from.Undefined, from.Properties
 		c.offGrid, c.section, c.Layers = from.OffGrid, from.Placements, from.Layers[:0]
 		for _, layer := range from.Layers {
 			layer.ID = ids[layer.ID]
@@ -135,7 +140,8 @@ func (l *Layout) loadShapes(section int) *Shapes {
 	z.once.Do(func() {
 		z.value = new(Shapes)
 		if l.load(section, z.value.view) {
-			z.value.shapeIndex.section, z.value.annotations = section, l.storedAnnotations(section)
+			z.value.shapeIndex.section = section
+			z.value.annotations, z.value.spines = l.storedTable(l.store.Annotations(section)), l.storedTable(l.store.Spines(section))
 		} else {
 			z.value = new(Shapes)
 		}
@@ -149,7 +155,7 @@ func (c *Cell) loadPlacements() *Placements {
 		if !c.Layout.load(c.section, func(data []byte) bool { return p.view(data, c) }) {
 			return
 		}
-		p.annotations = c.Layout.storedAnnotations(c.section)
+		p.annotations = c.Layout.storedTable(c.Layout.store.Annotations(c.section))
 		// The stored index is of the placements' bounds on all layers.
 		c.placements = p
 		if len(c.Layout.Layers) == len(c.Layout.FileLayers) {
@@ -159,9 +165,8 @@ func (c *Cell) loadPlacements() *Placements {
 	return c.placements
 }
 
-// storedAnnotations returns the annotations of a section's elements, which are loaded at their first use.
-func (l *Layout) storedAnnotations(of int) annotations {
-	section := l.store.Annotations(of)
+// storedTable returns a section of annotations or spines, which is loaded at its first use.
+func (l *Layout) storedTable(section int) annotations {
 	if section == 0 {
 		return nil
 	}

@@ -17,6 +17,7 @@ type directory struct {
 	sources   []source
 	sections  encoder // their extents, as in the file
 	annotated encoder // for each section, the u32 section of its annotations; empty in version 1
+	spined    encoder // likewise for its spines; empty before version 3
 }
 
 func (dir *directory) section(n int) extent {
@@ -36,6 +37,7 @@ func (dir *directory) encode() []byte {
 	var e encoder
 	e.u64(math.Float64bits(dir.Unit))
 	e.text(dir.Library)
+	e.text(string(dir.Properties))
 	e.count(len(dir.sources))
 	for _, s := range dir.sources {
 		e.source(s)
@@ -51,7 +53,7 @@ func (dir *directory) encode() []byte {
 		e.layer(layer)
 	}
 	e.count(dir.Sections)
-	e = append(append(e, dir.sections...), dir.annotated...)
+	e = slices.Concat(e, dir.sections, dir.annotated, dir.spined)
 	e.count(len(dir.Cells))
 	for i := range dir.Cells {
 		e.cell(&dir.Cells[i])
@@ -71,7 +73,11 @@ func (e *encoder) source(s source) {
 
 func (e *encoder) cell(c *model.StoredCell) {
 	e.text(c.Name)
-	e.u32(flag(c.Inline, inlineFlag) | flag(c.Top, topFlag) | flag(c.OffGrid, offGridFlag))
+	e.u32(flag(c.Inline, inlineFlag) | flag(c.Top, topFlag) | flag(c.OffGrid, offGridFlag) |
+		flag(c.Undefined, undefinedFlag) | flag(len(c.Properties) > 0, propertiesFlag))
+	if len(c.Properties) > 0 {
+		e.text(string(c.Properties))
+	}
 	e.count(c.Depth)
 	e.count(c.Placements)
 	e.count(len(c.Layers))
@@ -91,6 +97,9 @@ func (e *encoder) cell(c *model.StoredCell) {
 func (dir *directory) decode(data []byte, fileVersion uint32) bool {
 	d := &decoder{data: data}
 	dir.Unit, dir.Library = math.Float64frombits(d.u64()), d.text()
+	if fileVersion > 2 {
+		dir.Properties = d.annotation()
+	}
 	dir.sources = d.sources(fileVersion)
 	dir.Warnings = d.texts()
 	dir.LayerNames = map[model.Layer][]string{}
@@ -107,6 +116,9 @@ func (dir *directory) decode(data []byte, fileVersion uint32) bool {
 	if fileVersion > 1 {
 		dir.annotated = d.take(dir.Sections * 4)
 	}
+	if fileVersion > 2 {
+		dir.spined = d.take(dir.Sections * 4)
+	}
 	// Page faults take most of the time to open, so the layers of all cells lie in one block.
 	layers := hugepage.Make[model.CellLayer](0, len(d.data)/cellLayerSize)
 	dir.Cells = list(d, cellSize, func() model.StoredCell {
@@ -115,24 +127,35 @@ func (dir *directory) decode(data []byte, fileVersion uint32) bool {
 		return c
 	})
 	_, err := decode.Unit(dir.Unit)
-	return err == nil && d.done() && dir.Valid() && dir.annotationsExist()
+	return err == nil && d.done() && dir.Valid() && dir.allExist(dir.annotated) && dir.allExist(dir.spined)
 }
 
 // Annotations returns the section that holds the annotations of a section's elements, or 0.
-func (dir *directory) Annotations(section int) int {
-	if len(dir.annotated) == 0 {
+func (dir *directory) Annotations(section int) int { return companion(dir.annotated, section) }
+
+// Spines returns the section that holds the spines of a section's paths, or 0.
+func (dir *directory) Spines(section int) int { return companion(dir.spined, section) }
+
+// companion returns a section's entry in a list that older versions lack.
+func companion(list []byte, section int) int {
+	if len(list) == 0 {
 		return 0
 	}
-	return int(le.Uint32(dir.annotated[4*(section-1):]))
+	return int(le.Uint32(list[4*(section-1):]))
 }
 
-func (dir *directory) annotationsExist() bool {
-	for at := 0; at < len(dir.annotated); at += 4 {
-		if uint64(le.Uint32(dir.annotated[at:])) > uint64(dir.Sections) {
+func (dir *directory) allExist(companions []byte) bool {
+	for at := 0; at < len(companions); at += 4 {
+		if uint64(le.Uint32(companions[at:])) > uint64(dir.Sections) {
 			return false
 		}
 	}
 	return true
+}
+
+// annotation returns a copy, which may outlive the mapped file.
+func (d *decoder) annotation() model.Annotation {
+	return append(model.Annotation(nil), d.take(d.count(1))...)
 }
 
 func (d *decoder) sources(fileVersion uint32) []source {
@@ -160,6 +183,10 @@ func (d *decoder) cell(sections int, room []model.CellLayer) (c model.StoredCell
 	c.Name = d.text()
 	flags := d.u32()
 	c.Inline, c.Top, c.OffGrid = flags&inlineFlag != 0, flags&topFlag != 0, flags&offGridFlag != 0
+	c.Undefined = flags&undefinedFlag != 0
+	if flags&propertiesFlag != 0 {
+		c.Properties = d.annotation()
+	}
 	c.Depth, c.Placements = int(d.u32()), section()
 	c.Layers = room[:d.count(cellLayerSize)]
 	for i := range c.Layers {

@@ -13,7 +13,7 @@ import (
 const (
 	magic = "\x89LQX\r\n\x1a\n"
 	// version is that of the geometry. Every release must open all earlier ones.
-	version = 2
+	version = 3
 	// indexVersion is that of the index table. The indexes of any other are passed over.
 	indexVersion = 1
 
@@ -27,9 +27,11 @@ const (
 
 // The flags of a cell, of one of its layers, and of a source.
 const (
-	inlineFlag  = 1
-	topFlag     = 2
-	offGridFlag = 4
+	inlineFlag     = 1
+	topFlag        = 2
+	offGridFlag    = 4
+	undefinedFlag  = 8
+	propertiesFlag = 16
 
 	slantedFlag = 1
 

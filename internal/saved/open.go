@@ -149,6 +149,10 @@ func (s *store) Load(section int, view func([]byte) bool) error {
 			section, part = i+1, "properties"
 			break
 		}
+		if s.Spines(i+1) == section {
+			section, part = i+1, "paths"
+			break
+		}
 	}
 	for i := range s.Cells {
 		c := &s.Cells[i]

@@ -177,7 +177,7 @@ func TestIndexesAreUsedOrRebuilt(t *testing.T) {
 }
 
 func TestNewerVersionSaysSo(t *testing.T) {
-	if _, err := open([]byte(magic+"\x03\x00\x00\x00"), nil); err == nil || !strings.Contains(err.Error(), "version 3, from a newer release") {
+	if _, err := open([]byte(magic+"\x04\x00\x00\x00"), nil); err == nil || !strings.Contains(err.Error(), "version 4, from a newer release") {
 		t.Errorf("got %v", err)
 	}
 }

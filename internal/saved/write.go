@@ -82,38 +82,39 @@ func (w *writer) write(data []byte) {
 func (w *writer) addCell(c *model.Cell) {
 	stored := model.StoredCell{
 		Name: c.Name, Inline: c.Inline, OffGrid: c.OffGrid(), Depth: c.Depth,
-		Layers: slices.Clone(c.Layers),
+		Undefined: c.Undefined, Properties: c.Properties, Layers: slices.Clone(c.Layers),
 	}
 	if p := c.Placements(); p != nil {
-		stored.Placements = w.addGeometry(p.Section(), p.AnnotationSection(), p.Len(), c.PlacementBounds)
+		stored.Placements = w.addGeometry(p.Section(), p.AnnotationSection(), nil, p.Len(), c.PlacementBounds)
 	}
 	for i := range c.Layers {
 		if own := c.Layers[i].Own(); own != nil {
-			stored.Layers[i].Section = w.addGeometry(own.Section(), own.AnnotationSection(), len(own.Bounds), func() []geom.Rect {
-				return own.Bounds
-			})
+			rects := func() []geom.Rect { return own.Bounds }
+			stored.Layers[i].Section = w.addGeometry(own.Section(), own.AnnotationSection(), own.SpineSection(), len(own.Bounds), rects)
 		}
 	}
 	w.Cells = append(w.Cells, stored)
 }
 
-// addGeometry writes a section of count shapes or placements, after that of their annotations if any. It returns its number.
-func (w *writer) addGeometry(geometry, annotations model.Section, count int, rects func() []geom.Rect) int {
-	annotated := 0
-	if annotations != nil {
-		annotated = w.addSection(annotations, 0)
-	}
-	section := w.addSection(geometry, annotated)
+// addGeometry writes a section of count shapes or placements, after those of any annotations and spines. It returns its number.
+func (w *writer) addGeometry(geometry, annotations, spines model.Section, count int, rects func() []geom.Rect) int {
+	annotated, spined := w.addSection(annotations, 0, 0), w.addSection(spines, 0, 0)
+	section := w.addSection(geometry, annotated, spined)
 	if count >= leastIndexed {
 		w.indexes = append(w.indexes, &indexJob{section: section, rects: rects})
 	}
 	return section
 }
 
-func (w *writer) addSection(s model.Section, annotations int) int {
+// addSection returns the new section's number, or 0 for nil.
+func (w *writer) addSection(s model.Section, annotations, spines int) int {
+	if s == nil {
+		return 0
+	}
 	w.Sections++
 	w.sections.extent(w.put(alignment, s...))
 	w.annotated.count(annotations)
+	w.spined.count(spines)
 	return w.Sections
 }
 

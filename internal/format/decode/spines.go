@@ -4,11 +4,11 @@ import "context"
 
 type spinesKey struct{}
 
-// WithSpines asks the readers to keep each path as it was drawn. Queries need
-// only outlines, so this is no part of the readers' public options.
-func WithSpines(ctx context.Context) context.Context {
+// WithoutSpines tells the readers to keep properties, but of each path only its
+// outline. That is for a caller that shows properties and never copies the layout.
+func WithoutSpines(ctx context.Context) context.Context {
 	return context.WithValue(ctx, spinesKey{}, true)
 }
 
-// WantsSpines reports whether ctx came from [WithSpines].
-func WantsSpines(ctx context.Context) bool { return ctx.Value(spinesKey{}) != nil }
+// SkipsSpines reports whether ctx came from [WithoutSpines].
+func SkipsSpines(ctx context.Context) bool { return ctx.Value(spinesKey{}) != nil }
