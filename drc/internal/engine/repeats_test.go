@@ -117,3 +117,49 @@ func TestTilesRepeatThoughTheirPolygonsLeaveThem(t *testing.T) {
 		t.Errorf("%d of %d tiles were computed, with %d marks on the wrong rail; %v", computed.Load(), tiles, len(marks), err)
 	}
 }
+
+// firstCorners returns how many of a layer's polygons pass a test, by marks that lie at their lower left corners.
+func firstCorners(t *testing.T, g *engine.Graph, of *engine.Node, movable bool, passes func(geom.Rect) bool) int {
+	marks, err := run(t, g, g.Each(engine.Each{
+		Key: engine.KeyOf("first corners"), Kind: shape.Labels, Subject: of, Movable: movable,
+		Do: func(v *engine.Visit, s *shape.Shape) {
+			if passes(s.Bounds) {
+				v.Emit(v.Arena.Of(s.Bounds.Min()))
+			}
+		},
+	}), engine.Job{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return len(marks)
+}
+
+// Each comb has so many points that the tiles share what it gives.
+func TestWhatMindsItsPlaceDoesNotRepeatOnLargePolygons(t *testing.T) {
+	const combs, pitch = 8, 500
+	var boxes enginetest.Boxes
+	for y := int32(10); y < combs*pitch; y += pitch {
+		boxes = append(boxes, geom.Rect{MinX: 10, MinY: y, MaxX: 160, MaxY: y + 4})
+		for x := int32(10); x < 160; x += 6 {
+			boxes = append(boxes, geom.Rect{MinX: x, MinY: y, MaxX: x + 3, MaxY: y + 9})
+		}
+	}
+	g, nodes := enginetest.Graph(t, engine.Settings{Tile: 50 * enginetest.Unit, Threads: 1}, boxes)
+	if count := firstCorners(t, g, g.Merged(nodes[0]), false, func(r geom.Rect) bool { return r.MinY/pitch%2 == 0 }); count != combs/2 {
+		t.Errorf("%d combs are marked, want %d", count, combs/2)
+	}
+}
+
+// One of the wires ends just where the surroundings of its first tile do, and there it looks like all the longer ones.
+func TestAWireThatEndsWithTheSurroundingsIsNotTakenForALongerOne(t *testing.T) {
+	const wires, pitch = 160, 200
+	var boxes enginetest.Boxes
+	for i := range int32(wires) {
+		boxes = append(boxes, geom.Rect{MinX: 110, MinY: i*pitch + 10, MaxX: 150 + i, MaxY: i*pitch + 14})
+	}
+	boxes = append(boxes, geom.Rect{MinY: -pitch, MaxX: 1, MaxY: 1 - pitch})
+	g, nodes := enginetest.Graph(t, engine.Settings{Tile: 50 * enginetest.Unit, Threads: 1}, boxes)
+	if count := firstCorners(t, g, nodes[0], true, func(r geom.Rect) bool { return r.Width()%2 == 0 }); count != wires/2 {
+		t.Errorf("%d wires are marked, want %d", count, wires/2)
+	}
+}

@@ -123,9 +123,10 @@ func (s *Scope) noteRead(n *Node, window geom.Rect) (some bool) {
 	return n.bounds().Touches(window)
 }
 
-// noteWhole notes that some shapes of a leaf are read whole. Its content has rectangles only as far as the surroundings.
+// noteWhole notes that some shapes of a leaf are read whole. Its content has rectangles only as far as the surroundings,
+// so one that ends on their border looks like one that goes on.
 func (s *Scope) noteWhole(n *Node, shapes []shape.Shape) {
-	around := s.surroundingsFor(n)
+	around := s.surroundingsFor(n).Grow(-1)
 	for i := range shapes {
 		if !around.Contains(shapes[i].Bounds) {
 			s.tracer.Note(reuse.Reads{Whole: true})

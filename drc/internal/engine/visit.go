@@ -139,6 +139,7 @@ func (v *Visit) ofLarge(subject *shape.Shape, window geom.Rect) {
 
 // alone returns what a subject gives, and does not add it to the result.
 func (v *Visit) alone(subject *shape.Shape) (results []shape.Shape) {
+	v.scope.noteRun(v.each.Movable)
 	out := v.out
 	v.subject, v.out = subject, nil
 	v.each.Do(v, subject)
