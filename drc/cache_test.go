@@ -135,6 +135,20 @@ func TestAnEditInALongListOfShapesIsSeenThroughTheCache(t *testing.T) {
 	}
 }
 
+func TestAnOutlineThatCoversARectangleIsNotTakenForOneByTheCache(t *testing.T) {
+	folder, deck, corners := t.TempDir(), oneRule(drc.Layer(1, 0).OddPolygons()), box(0, 0, 300, 500).Corners()
+	for odd, outline := range []geom.Polygon{corners[:], append(corners[:], corners[:]...)} {
+		var b layout.Builder
+		b.Cell("cut").Polygon(layout.Layer{Number: 1}, outline)
+		for i := range int32(4) {
+			b.Cell("top").Place(b.Cell("cut"), geom.Place(geom.R0, geom.Point{X: 1000 * i}))
+		}
+		if got, _ := runCached(t, folder, layouttest.Build(t, &b, "top"), deck, drc.Options{}); got.Rules[0].Count != int64(4*odd) {
+			t.Errorf("%v: %d violations, want %d", outline, got.Rules[0].Count, 4*odd)
+		}
+	}
+}
+
 func TestShardsAndWindowsShareACache(t *testing.T) {
 	top, folder, window := sample(t, 2, sparse).Top, t.TempDir(), box(-20, -30, 50, 40)
 	for _, options := range []drc.Options{

@@ -18,7 +18,7 @@ const leastFiled = 4096
 func (r *Reader) Hash(c *shape.Content, l *Layer, filed Filing) {
 	for group, p := range r.layerIn(l, c.Window) {
 		orientation, _ := group.turn.Orientation()
-		isBox := group.whole && group.stacked == 1 && p.isBox()
+		isBox := group.whole && group.stacked == 1 && p.merged.isBox
 		for at, placed := range group.touching(p.extent, c.Window) {
 			switch {
 			case isBox:

@@ -33,12 +33,7 @@ type mergedCell struct {
 	rectilinear *region.Region
 	slanted     slantedShapes
 	hash        flat.Hash // of the shapes, as they are drawn
-	shapes      int
-}
-
-// isBox reports whether a merged cell's layer is drawn as one rectangle.
-func (p *preparedLayer) isBox() bool {
-	return p.merged.shapes == 1 && p.merged.slanted.outlines == nil && p.merged.rectilinear.Covers(p.extent)
+	isBox       bool      // they are one rectangle
 }
 
 // slantedShapes are those of a list that have a slanted edge.
@@ -131,8 +126,9 @@ func (r *Reader) mergeCell(of *model.Cell, l *model.CellLayer) *mergedCell {
 		}
 		for i, bounds := range here.Own().Bounds {
 			_, points := here.Own().Outline(uint32(i))
-			made.hash.Add(new(placedShape(here.Own(), uint32(i), in.Transform, &r.arena)).Hash())
-			made.shapes++
+			drawn := placedShape(here.Own(), uint32(i), in.Transform, &r.arena)
+			made.hash.Add(drawn.Hash())
+			made.isBox = l.Shapes == 1 && drawn.IsBox()
 			if points == nil {
 				placed, _ := in.Transform.Bounds(bounds)
 				sweep.AddBox(placed, 1)
