@@ -14,6 +14,7 @@ type CellMarkers struct {
 	// the same faults again, in other placements of the cell.
 	Markers  []*Marker
 	Distinct int
+	Worst    *Marker // the first of those that miss the rule's limit by most
 }
 
 // ByCell groups the markers that were kept, the largest group first. Those that name no cell lie in top.
@@ -54,6 +55,7 @@ func (r *RuleOutcome) ByCell(top string) []CellMarkers {
 	for i := range groups {
 		groups[i].Distinct = len(groups[i].Markers)
 		groups[i].Markers = append(groups[i].Markers, repeats[i]...)
+		groups[i].Worst = slices.MinFunc(groups[i].Markers, worseFirst)
 	}
 	slices.SortStableFunc(groups, func(a, b CellMarkers) int { return cmp.Compare(len(b.Markers), len(a.Markers)) })
 	return groups

@@ -74,6 +74,7 @@ func expressions(rules []Rule) (all []*op.Expr) {
 type Rule struct {
 	ID, Description, Group string
 	Results                []Result
+	Source                 string // where the deck states it, as file:line; may be empty
 }
 
 // Unchecked names a rule of the process that a deck leaves out.

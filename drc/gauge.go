@@ -10,8 +10,9 @@ import (
 // A gauge turns the shapes of one result into markers.
 type gauge struct {
 	op.Gauge
-	kind shape.Kind
-	unit float64
+	notes func(*shape.Shape) shape.Props // a shape's properties, with what the rule notes on it
+	kind  shape.Kind
+	unit  float64
 }
 
 var markerKinds = map[shape.Kind]MarkerKind{
@@ -20,7 +21,7 @@ var markerKinds = map[shape.Kind]MarkerKind{
 
 func (g *gauge) markers(found []shape.Shape) []Marker {
 	markers, kind := make([]Marker, len(found)), markerKinds[g.kind]
-	values := map[shape.Props][]Value{}
+	values, measures := map[shape.Props][]Value{}, map[shape.Props]measure{}
 	for i := range found {
 		s := found[i].Clone()
 		m := Marker{Kind: kind, Points: s.Points, Text: s.Text, Quantity: Quantity(g.Quantity), Required: g.Required}
@@ -28,10 +29,16 @@ func (g *gauge) markers(found []shape.Shape) []Marker {
 		for _, hole := range s.Holes {
 			m.Holes = append(m.Holes, hole)
 		}
-		if s.Props != "" && values[s.Props] == nil {
-			values[s.Props] = valuesOf(s.Props)
+		if props := g.notes(&s); props != "" {
+			if values[props] == nil {
+				values[props] = valuesOf(props)
+				measures[props] = measureIn(values[props])
+			}
+			m.Values = values[props]
+			if told := measures[props]; told.Quantity != "" {
+				m.Quantity, m.Measured, m.Required = told.Quantity, told.measured, told.required
+			}
 		}
-		m.Values = values[s.Props]
 		markers[i] = m
 	}
 	return markers

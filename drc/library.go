@@ -82,7 +82,9 @@ func (l *library) check(ctx context.Context, top *layout.Cell, deck *Deck, optio
 		if !known {
 			at = len(l.kept.rules)
 			l.positions[rule.ID] = at
-			l.kept.rules = append(l.kept.rules, RuleOutcome{ID: rule.ID, Description: rule.Description, Group: rule.Group, NoInput: true})
+			l.kept.rules = append(l.kept.rules, RuleOutcome{
+				ID: rule.ID, Description: rule.Description, Group: rule.Group, Source: rule.Source, NoInput: true,
+			})
 		}
 		for i := range rule.Markers {
 			rule.Markers[i].Top = o.Top

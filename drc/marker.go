@@ -32,15 +32,21 @@ type Marker struct {
 	Measured, Required float64
 
 	// Cell is the lowest cell that holds all of the rule's shapes at the marker. For
-	// a fault of a whole net, such as an antenna, it is the top cell.
+	// a fault of a whole net or of a density window, it is the top cell.
 	// InCell is the marker's bounds in that cell, equal for all copies of one fault.
 	Cell   string
 	InCell geom.Rect
 
 	Text string // of a label
 
-	// Values are the properties of the marker's shape, sorted by name. Markers may share them, so do not change them.
+	// Values are what the rule has noted, such as a ratio and its limit, and the properties of the marker's
+	// shape, sorted by name. Markers may share them, so do not change them.
 	Values []Value
+
+	// Nets are the top cell's labels on the nets that the marker concerns, sorted. Markers may share them.
+	// Instance names the placement that it lies in, after those above it, with slashes. See [Options.NamesFrom].
+	Nets     []string
+	Instance string
 
 	// Top is the top cell, if the outcome is of several. A waiver that has one matches by place only in that cell.
 	Top string
@@ -60,6 +66,8 @@ const (
 	Length   Quantity = "length"   // micrometres
 	Area     Quantity = "area"     // square micrometres
 	Angle    Quantity = "angle"    // degrees
+	Ratio    Quantity = "ratio"    // of an antenna
+	Density  Quantity = "density"  // a share, from 0 to 1
 )
 
 // Bounds returns the least rectangle around m.

@@ -1,6 +1,9 @@
 package drc
 
-import "github.com/layq/layq/geom"
+import (
+	"github.com/layq/layq/geom"
+	"github.com/layq/layq/layout"
+)
 
 // DefaultMaxMarkers is how many markers a run keeps, over all rules, unless told otherwise.
 const DefaultMaxMarkers = 2_000_000
@@ -22,6 +25,10 @@ type Options struct {
 	// first ones; counts stay true. Zero means DefaultMaxMarkers. Fewer are kept
 	// if they are polygons with tens of millions of vertices between them.
 	MaxMarkers int
+
+	// NamesFrom gives the markers their Nets and Instance; nil leaves those empty. It returns the layout that is checked,
+	// with all its layers and properties. It is called only if there is a marker, so the check itself may be given less.
+	NamesFrom func() (*layout.Layout, error)
 
 	// These never change the outcome.
 	Threads  int                     // 0 for all cores

@@ -39,6 +39,7 @@ type Outcome struct {
 // A RuleOutcome is what one rule found.
 type RuleOutcome struct {
 	ID, Description, Group string
+	Source                 string // as in the Rule
 
 	NoInput bool     // the layout lacks the layers that could violate it
 	Count   int64    // violations, those waived aside

@@ -141,8 +141,9 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 		r.job.Within = []geom.Rect{*window}
 	}
 	for i, rule := range rules {
-		description := text.OneLine(rule.Description)
-		r.outcome.Rules = append(r.outcome.Rules, RuleOutcome{ID: rule.ID, Description: description, Group: rule.Group, NoInput: true})
+		r.outcome.Rules = append(r.outcome.Rules, RuleOutcome{
+			ID: rule.ID, Description: text.OneLine(rule.Description), Group: rule.Group, Source: rule.Source, NoInput: true,
+		})
 		for _, result := range rule.Results {
 			if err := r.add(i, result); err != nil {
 				return nil, fmt.Errorf("rule %q: %w", rule.ID, err)
@@ -216,7 +217,7 @@ func (r *run) add(rule int, of Result) error {
 	if number < 0 {
 		number, r.results, r.outputs = len(r.results), append(r.results, result.Node), append(r.outputs, nil)
 	}
-	r.outputs[number] = append(r.outputs[number], output{rule, gauge{e.Gauge(), e.Kind, r.session.Unit}})
+	r.outputs[number] = append(r.outputs[number], output{rule, gauge{e.Gauge(), r.session.Notes(e), e.Kind, r.session.Unit}})
 	r.outcome.Rules[rule].NoInput, r.subjects[rule] = false, max(r.subjects[rule], subjectOf(e))
 	op.Walk([]*op.Expr{e}, false, func(e *op.Expr) {
 		_, layers := e.Reads()

@@ -5,18 +5,25 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/text"
 )
 
 // A Value is something that a rule has noted on a marker, such as an antenna's ratio.
 type Value struct {
 	Name  string
 	Value any // a finite float64, or a string
+}
+
+// String returns the name and the value, for a terminal: "ratio 853.5".
+func (v Value) String() string {
+	if number, ok := v.Value.(float64); ok {
+		return text.Terminal(v.Name) + " " + text.Digits(number, 6)
+	}
+	return text.Terminal(fmt.Sprint(v.Name, " ", v.Value))
 }
 
 // valuesOf returns a shape's properties, sorted by name.
@@ -37,9 +44,18 @@ func compareValues(a, b Value) int {
 	return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(s, t), cmp.Compare(x, y))
 }
 
-// isNoWorse reports whether m has a value that was waived, to the digits that a report database keeps. A ratio may
+// isNoWorse reports whether m shows the fault that was waived with some values, or a lesser one.
+func (m *Marker) isNoWorse(waived []Value) bool {
+	if now, before := m.measure(), measureIn(waived); now.Quantity == Density && before.Quantity == Density && before.required != 0 {
+		const hair = 1e-9 // a report database keeps only so many digits
+		return math.Abs(now.required-before.required) <= hair && now.shortfall() <= before.shortfall()+hair
+	}
+	return !slices.ContainsFunc(waived, func(v Value) bool { return !m.hasNoWorse(v) })
+}
+
+// hasNoWorse reports whether m has a value that was waived, to the digits that a report database keeps. A ratio may
 // also have fallen. Of any other number, such as a diode's area or a margin, there is no telling which way is worse.
-func (m *Marker) isNoWorse(waived Value) bool {
+func (m *Marker) hasNoWorse(waived Value) bool {
 	i := slices.IndexFunc(m.Values, func(v Value) bool { return v.Name == waived.Name })
 	if i < 0 {
 		return false
@@ -49,33 +65,27 @@ func (m *Marker) isNoWorse(waived Value) bool {
 	if !isNumber || !wasNumber {
 		return compareValues(m.Values[i], waived) == 0
 	}
-	return math.Abs(now-before) <= 1e-9*math.Abs(before) || now < before && isRatio(waived.Name)
-}
-
-// isRatio reports whether a name, such as "ratio" or "AR_m1", is that of a ratio and not of its limit.
-func isRatio(name string) bool {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
-	has := func(some ...string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(some, word) })
-	}
-	return has("ratio", "ar", "car", "sum") && !has("max", "min", "limit", "threshold", "thr", "margin", "diode")
+	return math.Abs(now-before) <= 1e-9*math.Abs(before) || now < before && op.IsRatio(waived.Name)
 }
 
 // A subject is what the markers of a rule stand for.
 type subject uint8
 
 const (
-	ofShapes   subject = iota // the marker shows the whole fault
-	ofNetMetal                // the fault is a net's, and the markers are the metal that there is too much of
-	ofNet                     // the fault is a net's, and the marker may be any part of it, such as a gate
+	ofShapes subject = iota // the marker shows the whole fault
+	ofWhole                 // the fault is in a sum, and the markers are all that was summed: a net's metal, or a density window
+	ofNet                   // the fault is a net's, and the marker may be any part of it, such as a gate
 )
 
 // subjectOf returns what the markers of a result stand for.
 func subjectOf(result *op.Expr) (s subject) {
 	op.Walk([]*op.Expr{result}, true, func(e *op.Expr) {
+		if e.Notes != "" {
+			s = max(s, ofWhole)
+		}
 		switch e.Op.Name {
-		case "antenna_check", "antenna_values":
-			s = max(s, ofNetMetal)
+		case "antenna_check", "antenna_values", "with_density", "without_density":
+			s = max(s, ofWhole)
 		case "evaluate_nets":
 			s = ofNet
 		}

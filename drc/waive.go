@@ -122,17 +122,17 @@ func (w *waivers) remove(ctx context.Context, rule int, markers []Marker) (_ []M
 }
 
 // covers reports whether one of the waivers with m's geometry, given by their values, is for the fault that m shows.
-// Geometry says all, unless the fault is a whole net's. Then the values must be no worse, since a gate looks alike on any
-// net. A waiver that has none holds only in its own place, and only if the marker has none either or is the metal itself.
+// Geometry says all, unless the fault is a net's or a window's. Then the values must be no worse, since a gate looks alike on any
+// net. A waiver that has none holds only in its own place, and only if the marker has none either or is all that was summed.
 func (w *waivers) covers(waivers [][]Value, rule int, m *Marker, inPlace bool) bool {
 	return slices.ContainsFunc(waivers, func(values []Value) bool {
 		switch {
 		case w.subjects[rule] == ofShapes:
 			return true
 		case len(values) == 0:
-			return inPlace && (len(m.Values) == 0 || w.subjects[rule] == ofNetMetal)
+			return inPlace && (len(m.Values) == 0 || w.subjects[rule] == ofWhole)
 		}
-		return !slices.ContainsFunc(values, func(v Value) bool { return !m.isNoWorse(v) })
+		return m.isNoWorse(values)
 	})
 }
 

@@ -132,8 +132,8 @@ func TestRulesGroupsAndNames(t *testing.T) {
 	want := &drc.Deck{
 		Name: "my.star",
 		Rules: []drc.Rule{
-			{ID: "space.1", Description: "closer than 1 µm", Group: "beol", Results: []drc.Result{a.Space(1), a.And(b)}},
-			{ID: "space.2", Description: "closer than 2 µm", Group: "beol", Results: []drc.Result{a.Space(2), a.And(b)}},
+			{ID: "space.1", Description: "closer than 1 µm", Group: "beol", Source: "my.star:12", Results: []drc.Result{a.Space(1), a.And(b)}},
+			{ID: "space.2", Description: "closer than 2 µm", Group: "beol", Source: "my.star:12", Results: []drc.Result{a.Space(2), a.And(b)}},
 		},
 		Unchecked:  []drc.Unchecked{{ID: "antenna", Reason: "needs nets"}},
 		LayerNames: map[layout.Layer]string{{Number: 1}: "a"},

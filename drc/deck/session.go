@@ -124,6 +124,8 @@ func (s *session) rule(c *call) starlark.Value {
 	c.bind(2, "id", "description", "group")
 	rule := drc.Rule{ID: c.text("id"), Description: c.text("description"), Group: c.text("group")}
 	if c.err == nil {
+		at := s.thread.CallFrame(s.thread.CallStackDepth() - 1).Pos
+		rule.Source = fmt.Sprintf("%s:%d", at.Filename(), at.Line)
 		c.err = s.addRule(rule, results, s.place())
 	}
 	return starlark.None

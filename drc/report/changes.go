@@ -43,7 +43,7 @@ func listMissing(table io.Writer, word string, of, other *drc.Outcome, options T
 				missing++
 				if missing <= changesShown {
 					fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", word, text.Terminal(rule.ID), text.Terminal(m.Cell),
-						scale.AppendPoint(nil, m.Points[0], ','), measurement(m))
+						scale.AppendPoint(nil, m.Points[0], ','), m.Describe())
 				}
 			}
 		}

@@ -19,7 +19,7 @@ func Example() {
 	}
 	fmt.Println(report.Verdict(outcome)[0])
 	// Output:
-	// rule  count  distinct  cell  first at     in that cell         measured                description
+	// rule  count  distinct  cell  worst at     in that cell         measured                description
 	// m1.2  2      1         bit   0.145,0.5    (0.145,0;0.265,0.5)  0.12 um (limit 0.14)    m1 space < 0.14
 	// m1.6  1      1         chip  -0.3,-0.3                         0.08 um2 (limit 0.083)  m1 too small
 	// ct's  1      1         pad   0.005,0.005  (0,0;0,0.16)         0.16 um                 cut of the wrong size

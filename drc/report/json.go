@@ -16,7 +16,7 @@ const (
 	// jsonVersion rises only when an older reader would misread a report.
 	jsonVersion = 1
 	// jsonRevision rises when fields are added within a version. The first release wrote none.
-	jsonRevision = 3
+	jsonRevision = 4
 )
 
 // WriteJSON writes all of o, a marker a line, so that [Read] returns its equal, but for the time that it took.
@@ -64,6 +64,9 @@ func (j *jsonWriter) rule(r *drc.RuleOutcome) {
 	j.string(`{"id":`, r.ID)
 	j.string(`,"description":`, r.Description)
 	j.string(`,"group":`, r.Group)
+	if r.Source != "" {
+		j.string(`,"source":`, r.Source)
+	}
 	j.addf(`,"no_input":%t,"count":%d,"waived":%d`, r.NoInput, r.Count, r.Waived)
 	if len(r.Layers) > 0 {
 		lead := `,"layers":[`
@@ -95,6 +98,17 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 	j.number(`,"measured":`, m.Measured)
 	j.number(`,"required":`, m.Required)
 	j.values(m.Values)
+	if len(m.Nets) > 0 {
+		lead := `,"nets":[`
+		for _, net := range m.Nets {
+			j.string(lead, net)
+			lead = ","
+		}
+		j.add("]")
+	}
+	if m.Instance != "" {
+		j.string(`,"instance":`, m.Instance)
+	}
 	if m.Top != "" {
 		j.string(`,"top":`, m.Top)
 	}

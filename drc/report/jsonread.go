@@ -32,6 +32,7 @@ type jsonReport struct {
 
 type jsonRule struct {
 	ID, Description, Group string
+	Source                 string
 	NoInput                bool `json:"no_input"`
 	Count, Waived          int64
 	Layers                 [][2]uint32
@@ -40,6 +41,8 @@ type jsonRule struct {
 
 type jsonMarker struct {
 	Kind, Top, Cell, Text, Orientation string
+	Instance                           string
+	Nets                               []string
 	Points                             [][]float64
 	Holes                              [][][]float64
 	Quantity                           drc.Quantity
@@ -126,7 +129,7 @@ func decodeJSON(r io.Reader) (*jsonReport, error) {
 
 func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 	rule := drc.RuleOutcome{
-		ID: r.ID, Description: r.Description, Group: r.Group, NoInput: r.NoInput, Count: r.Count, Waived: r.Waived,
+		ID: r.ID, Description: r.Description, Group: r.Group, Source: r.Source, NoInput: r.NoInput, Count: r.Count, Waived: r.Waived,
 	}
 	// The bound keeps sums of counts from wrapping round to nothing.
 	const most = 1 << 48
@@ -149,7 +152,7 @@ func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 		}
 		m := drc.Marker{
 			Kind: drc.MarkerKind(kind), Points: g.points(source.Points),
-			Quantity: source.Quantity, Measured: source.Measured, Required: source.Required,
+			Quantity: source.Quantity, Measured: source.Measured, Required: source.Required, Nets: source.Nets, Instance: source.Instance,
 			Top: source.Top, Cell: source.Cell, InCell: g.rect(source.InCell), Orientation: geom.Orientation(orientation), Text: source.Text,
 		}
 		for _, hole := range source.Holes {

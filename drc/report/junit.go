@@ -34,6 +34,9 @@ func WriteJUnit(w io.Writer, o *drc.Outcome) error {
 			for _, row := range rowsOf(rule, o.Top, text.Micrometres(o.Unit)) {
 				s.addf("%s\n", xmlText(row.sentence()))
 			}
+			if rule.Source != "" {
+				s.addf("The rule is at %s.\n", xmlText(rule.Source))
+			}
 			s.add("</failure>")
 		} else if rule.NoInput {
 			s.add(`<skipped message="the layout has no input for this rule"/>`)

@@ -16,7 +16,7 @@ import (
 
 // WriteLyrdb writes o as KLayout's report database: a category for each rule,
 // and an item for each marker, all in the top cell. An item's comment says where
-// it lies in a lower cell. The database's description holds the verdict and the warnings.
+// it lies in a lower cell, and names its instance and nets. The database's description holds the verdict and the warnings.
 // An outcome of several top cells lists them all, and names none as the top.
 func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 	head := lyrdb.Head{Description: text.Terminal(strings.Join(append(Verdict(o), warningLines(o)...), " ")), Generator: "layq"}
@@ -32,6 +32,7 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 		if kept := int64(len(rule.Markers)); kept < rule.Count {
 			description += fmt.Sprintf(" (the first %s of %s)", text.Number(kept), text.Number(rule.Count))
 		}
+		description = withSource(description, rule.Source)
 		head.Categories = append(head.Categories, lyrdb.Category{Name: text.Terminal(rule.ID), Description: text.Terminal(description)})
 	}
 	head.Tags = lyrdb.Tags(valueNames(o))
@@ -45,12 +46,9 @@ func WriteLyrdb(w io.Writer, o *drc.Outcome) error {
 			if cell == "" {
 				cell = text.Terminal(m.Top)
 			}
-			comment, values = comment[:0], append(values[:0], appendValue(values[0][:0], scale, m))
+			comment, values = appendComment(comment[:0], scale, o.Top, m), append(values[:0], appendValue(values[0][:0], scale, m))
 			for _, v := range m.Values {
 				values = append(values, lyrdb.AppendTagged(nil, v.Name, v.Value))
-			}
-			if m.Cell != "" && m.Cell != o.Top && m.Cell != m.Top {
-				comment = appendCellComment(comment, scale, m)
 			}
 			if err := out.Item(category, cell, comment, values...); err != nil {
 				return err
@@ -84,13 +82,6 @@ func appendValue(dst []byte, scale text.Scale, m *drc.Marker) []byte {
 		s.Holes = append(s.Holes, hole)
 	}
 	return lyrdb.AppendShape(dst, scale, shapeKinds[m.Kind], &s)
-}
-
-// appendCellComment appends "at (l,b;r,t) in 'cell', placed r90".
-func appendCellComment(dst []byte, scale text.Scale, m *drc.Marker) []byte {
-	dst = appendBox(append(dst, "at "...), scale, m.InCell)
-	dst = lyrdb.AppendASCII(append(dst, " in "...), m.Cell)
-	return append(append(dst, ", placed "...), orientations[m.Orientation&7]...)
 }
 
 func appendBox(dst []byte, scale text.Scale, r geom.Rect) []byte {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
 )
@@ -122,7 +123,8 @@ func (d *database) element(decoder *xml.Decoder, start *xml.StartElement) error 
 
 // addCategory makes a rule of c, and of each below it, whose id is its path with dots.
 func (d *database) addCategory(prefix string, c *xmlCategory) {
-	d.rule(prefix + c.Name).Description = text.OneLine(c.Description)
+	rule := d.rule(prefix + c.Name)
+	rule.Description, rule.Source = cutSource(text.OneLine(c.Description))
 	for i := range c.Children {
 		d.addCategory(prefix+c.Name+".", &c.Children[i])
 	}
@@ -139,7 +141,7 @@ func (d *database) rule(id string) *drc.RuleOutcome {
 
 // addItem adds a marker for each of the item's shapes. A label beside them is only a remark on them.
 func (d *database) addItem(item *xmlItem) error {
-	rule := d.rule(unquote(strings.TrimSpace(item.Category)))
+	rule := d.rule(lyrdb.Unquote(strings.TrimSpace(item.Category)))
 	var shapes, labels []drc.Marker
 	for _, value := range item.Values {
 		switch m, found, err := d.grid.parseValue(value); {
@@ -154,12 +156,12 @@ func (d *database) addItem(item *xmlItem) error {
 	if shapes == nil {
 		shapes = labels
 	}
-	values, first := parseTagged(item.Values), len(rule.Markers)
+	values, first := parseValues(item.Values), len(rule.Markers)
 	for _, m := range shapes {
 		m.Cell, m.InCell, m.Values = item.Cell, m.Bounds(), values
 		m.EveryCopy = item.Cell != "" && item.Cell != d.Top
 		if !m.EveryCopy {
-			d.grid.parseCellComment(item.Comment, &m)
+			d.grid.parseComment(item.Comment, &m)
 		}
 		rule.Markers = append(rule.Markers, m)
 		rule.Count++

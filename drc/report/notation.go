@@ -19,8 +19,7 @@ import (
 
 // parseValue reads an item's value. Texts, numbers and empty shapes are values too, but no markers.
 func (g *grid) parseValue(value string) (m drc.Marker, found bool, err error) {
-	name, body, _ := strings.Cut(withoutTag(value), ":")
-	name, body = strings.TrimSpace(name), strings.TrimSpace(body)
+	_, name, body := lyrdb.CutValue(value)
 	switch kind := slices.Index(kinds, name); {
 	case strings.HasPrefix(body, "()"):
 		return m, false, nil
@@ -38,55 +37,29 @@ func (g *grid) parseValue(value string) (m drc.Marker, found bool, err error) {
 	return m, true, cmp.Or(err, checkForm(&m))
 }
 
-// quoted fits a string in either kind of quotes.
-const quoted = `'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`
+const quoted = lyrdb.QuotedForm
 
 var (
-	tagForm     = regexp.MustCompile(`^\[(?:` + quoted + `|[^\]'"])*\]`)
-	listedTag   = regexp.MustCompile(quoted + `|[^\s,#'"]+`)
-	labelForm   = regexp.MustCompile(`^\(\s*(` + quoted + `|[^,'"]*)\s*,([^)]*)\)`)
-	commentForm = regexp.MustCompile(`^at (\([^)]*\)) in (` + quoted + `), placed (\w+)`)
+	listedTag = regexp.MustCompile(quoted + `|[^\s,#'"]+`)
+	labelForm = regexp.MustCompile(`^\(\s*(` + quoted + `|[^,'"]*)\s*,([^)]*)\)`)
 )
 
-// parseTagged returns those of an item's values that are numbers or texts with a name, as "[#ratio] float: 853.5", sorted.
-func parseTagged(values []string) (tagged []drc.Value) {
-	for _, value := range values {
-		value = strings.TrimSpace(value)
-		if !strings.HasPrefix(value, "[#") {
-			continue
-		}
-		tag := tagForm.FindString(value)
-		kind, body, _ := strings.Cut(value[len(tag):], ":")
-		kind, body = strings.TrimSpace(kind), strings.TrimSpace(body)
-		if tag == "" || kind != "float" && kind != "text" {
-			continue
-		}
-		v := drc.Value{Name: unquote(tag[len("[#") : len(tag)-1]), Value: unquote(body)}
-		if number, err := strconv.ParseFloat(body, 64); kind == "float" && err == nil {
-			v.Value = lyrdb.ValueOf(number)
-		}
-		tagged = append(tagged, v)
+// parseValues returns those of an item's values that have names, sorted.
+func parseValues(texts []string) (values []drc.Value) {
+	for name, value := range lyrdb.PropsOf(texts).All {
+		values = append(values, drc.Value{Name: fmt.Sprint(name), Value: lyrdb.ValueOf(value)})
 	}
-	slices.SortStableFunc(tagged, func(a, b drc.Value) int { return cmp.Compare(a.Name, b.Name) })
-	return tagged
+	slices.SortFunc(values, func(a, b drc.Value) int { return cmp.Compare(a.Name, b.Name) })
+	return values
 }
 
 // hasWaivedTag reports whether an item's list of tags, as "red,waived,#'my own'", has that of a waived marker.
 func hasWaivedTag(tags string) bool {
-	return tags != "" && slices.ContainsFunc(listedTag.FindAllString(tags, -1), func(tag string) bool { return unquote(tag) == waivedTag })
+	return tags != "" && slices.ContainsFunc(listedTag.FindAllString(tags, -1), func(tag string) bool { return lyrdb.Unquote(tag) == waivedTag })
 }
 
 // waivedTag is what KLayout's marker browser puts on a marker that the user waives.
 const waivedTag = "waived"
-
-// withoutTag drops the "[#name]" that may lead a value.
-func withoutTag(value string) string {
-	value = strings.TrimSpace(value)
-	if strings.HasPrefix(value, "[") {
-		return value[len(tagForm.FindString(value)):]
-	}
-	return value
-}
 
 // parseRings reads an edge, the two edges of a pair, or an outline and its holes.
 func (g *grid) parseRings(kind drc.MarkerKind, body string) (drc.Marker, error) {
@@ -153,20 +126,7 @@ func (g *grid) parseLabel(body string) (drc.Marker, error) {
 		return drc.Marker{}, errors.New("a label is a text and a place, as ('vdd',r0 1,2)")
 	}
 	place, err := g.parseTransform(parts[2])
-	return drc.Marker{Kind: drc.LabelMarker, Text: unquote(parts[1]), Points: []geom.Point{place.Point(geom.Point{})}}, err
-}
-
-// parseCellComment sets m's cell from a comment that [appendCellComment] wrote, and ignores any other.
-func (g *grid) parseCellComment(comment string, m *drc.Marker) {
-	parts := commentForm.FindStringSubmatch(comment)
-	if parts == nil {
-		return
-	}
-	scratch := *g // a comment that is out of range is no fault of the report's
-	box, err := scratch.parseBox(parts[1])
-	if orientation := slices.Index(orientations, parts[3]); err == nil && orientation >= 0 {
-		m.Cell, m.InCell, m.Orientation = unquote(parts[2]), box.Bounds(), geom.Orientation(orientation)
-	}
+	return drc.Marker{Kind: drc.LabelMarker, Text: lyrdb.Unquote(parts[1]), Points: []geom.Point{place.Point(geom.Point{})}}, err
 }
 
 // parseRing reads "(x,y;x,y)", with or without the parentheses.
@@ -227,31 +187,4 @@ func (g *grid) parseTransform(text string) (geom.Transform, error) {
 		}
 	}
 	return geom.NewTransform(mirror, degrees, magnification, at), nil
-}
-
-// unquote returns a text or a category's path without its quotes, and with escapes such as \', \n and \303 undone.
-func unquote(path string) string {
-	var name []byte
-	var quote byte
-	for i := 0; i < len(path); i++ {
-		c := path[i]
-		switch {
-		case quote == 0 && (c == '\'' || c == '"'):
-			quote = c
-			continue
-		case quote != 0 && c == quote:
-			quote = 0
-			continue
-		case quote != 0 && c == '\\' && i+1 < len(path):
-			i++
-			c = path[i]
-			if code, err := strconv.ParseUint(path[i:min(i+3, len(path))], 8, 8); err == nil {
-				c, i = byte(code), i+2
-			} else if k := strings.IndexByte("nrt", c); k >= 0 {
-				c = "\n\r\t"[k]
-			}
-		}
-		name = append(name, c)
-	}
-	return string(name)
 }

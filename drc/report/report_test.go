@@ -161,7 +161,7 @@ func TestJUnitHasACaseForEachRule(t *testing.T) {
 	if err := xml.Unmarshal([]byte(written(t, WriteJUnit, o)), &got); err != nil {
 		t.Fatal(err)
 	}
-	const failure = "2 in bit (1 distinct), first at 0.145,0.5, which is (0.145,0;0.265,0.5) in that cell: 0.12 um (limit 0.14)\n"
+	const failure = "2 in bit (1 distinct), worst at 0.145,0.5, which is (0.145,0;0.265,0.5) in that cell: 0.12 um (limit 0.14)\n"
 	if s := got.Suite; s.Tests != 6 || len(s.Cases) != 6 || s.Failures != 3 || s.Skipped != 2 || s.Cases[1].Failure != failure ||
 		s.Time != 2 || s.Cases[0].Time != 0.5 || s.Cases[4].Time != 0 {
 		t.Errorf("got %+v", s)
@@ -179,7 +179,7 @@ func TestTableAddsUpWhenCellsAreManyAndMarkersLost(t *testing.T) {
 	}
 	rule.Count = 5008
 	rule.Markers[2].Cell, rule.Markers[3].Kind, rule.Markers[3].Text = "chip", drc.LabelMarker, "vdd\x1b"
-	const want = `rule  count  distinct  cell                first at   in that cell         measured              description
+	const want = `rule  count  distinct  cell                worst at   in that cell         measured              description
 m1.2  2      1         bit                 0.145,0.5  (0.145,0;0.265,0.5)  0.12 um (limit 0.14)  m1 space < 0.14
 m1.2  1      1         chip                0.145,0.5                       0.12 um (limit 0.14)
 m1.2  1      1         b                   0.145,0.5  (0.145,0;0.265,0.5)  "vdd\x1b"

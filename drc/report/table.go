@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -11,8 +12,10 @@ import (
 	"github.com/layq/layq/internal/text"
 )
 
-// cellsShown is how many cells of one rule get a row of their own.
-const cellsShown = 5
+const (
+	cellsShown = 5 // of one rule, each in a row of its own
+	netsShown  = 4 // in a row
+)
 
 // TableOptions change a table. The zero TableOptions give places in micrometres.
 type TableOptions struct {
@@ -34,30 +37,40 @@ func WriteTable(w io.Writer, o *drc.Outcome, options TableOptions) error {
 		return nil
 	}
 	scale := options.scale(o)
-	var page strings.Builder
-	table := newTable(&page)
-	rows, inLowerCells := make([][]row, len(o.Rules)), false
-	for i := range o.Rules {
-		rows[i] = rowsOf(&o.Rules[i], o.Top, scale)
-		inLowerCells = inLowerCells || slices.ContainsFunc(rows[i], func(r row) bool { return r.inCell != "" })
-	}
-	write := func(id, count string, r row, description string) {
-		if inLowerCells {
-			r.place += "\t" + r.inCell
-		}
-		fmt.Fprintln(table, strings.Join([]string{id, count, r.distinct, r.cell, r.place, r.measured, description}, "\t"))
-	}
-	write("rule", "count", row{distinct: "distinct", cell: "cell", place: "first at", inCell: "in that cell", measured: "measured"},
-		"description")
+	lines := [][]string{{"rule", "count", "distinct", "cell", "worst at", "in that cell", "measured", "instance", "nets", "description"}}
 	for i, rule := range o.Rules {
-		description := text.Terminal(rule.Description)
-		for _, r := range rows[i] {
-			write(text.Terminal(rule.ID), text.Number(r.count), r, description)
+		description := rule.Description
+		if rule.Source != "" {
+			description = withSource(description, filepath.Base(rule.Source))
+		}
+		for _, r := range rowsOf(&o.Rules[i], o.Top, scale) {
+			lines = append(lines, []string{
+				text.Terminal(rule.ID), text.Number(r.count), r.distinct, r.cell, r.place, r.inCell, r.measured, r.instance, r.nets,
+				text.Terminal(description),
+			})
 			description = ""
 		}
 	}
+	for _, optional := range []string{"in that cell", "instance", "nets"} {
+		dropIfEmpty(lines, slices.Index(lines[0], optional))
+	}
+	var page strings.Builder
+	table := newTable(&page)
+	for _, line := range lines {
+		fmt.Fprintln(table, strings.Join(line, "\t"))
+	}
 	table.Flush()
 	return writeTrimmed(w, page.String()+"\n")
+}
+
+// dropIfEmpty drops a column that has only its heading.
+func dropIfEmpty(lines [][]string, column int) {
+	if slices.ContainsFunc(lines[1:], func(line []string) bool { return line[column] != "" }) {
+		return
+	}
+	for i := range lines {
+		lines[i] = slices.Delete(lines[i], column, column+1)
+	}
 }
 
 func newTable(page io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(page, 0, 0, 2, ' ', 0) }
@@ -71,11 +84,12 @@ func writeTrimmed(w io.Writer, page string) error {
 	return s.flush()
 }
 
-// A row sums up some markers of one rule. Only a row of one cell has a place,
-// and only that of a cell below the top has the first marker's box in the cell.
+// A row sums up some markers of one rule, and shows the worst. Only a row of one cell has
+// a place, and only that of a cell below the top has the marker's box in the cell.
 type row struct {
 	count                                   int64
 	distinct, cell, place, inCell, measured string
+	instance, nets                          string
 }
 
 func (r row) sentence() string {
@@ -85,7 +99,13 @@ func (r row) sentence() string {
 	if r.inCell != "" {
 		r.place += ", which is " + r.inCell + " in that cell"
 	}
-	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), first at %s: %s", text.Number(r.count), r.cell,
+	if r.instance != "" {
+		r.place += ", in the instance " + r.instance
+	}
+	if r.nets != "" {
+		r.place += ", on " + r.nets
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%s in %s (%s distinct), worst at %s: %s", text.Number(r.count), r.cell,
 		r.distinct, r.place, r.measured), ": ")
 }
 
@@ -95,15 +115,16 @@ func rowsOf(rule *drc.RuleOutcome, top string, scale text.Scale) []row {
 	var rows []row
 	others := int64(len(rule.Markers))
 	for _, g := range groups[:min(len(groups), cellsShown)] {
-		first := g.Markers[0]
+		worst := g.Worst
 		r := row{
 			count: int64(len(g.Markers)), distinct: text.Number(g.Distinct), cell: text.Terminal(g.Cell),
-			place: string(scale.AppendPoint(nil, first.Points[0], ',')), measured: measurement(first),
+			place: string(scale.AppendPoint(nil, worst.Points[0], ',')), measured: worst.Describe(),
+			instance: text.Terminal(worst.Instance), nets: text.Terminal(text.Some(worst.Nets, netsShown)),
 		}
-		if g.Cell != top && g.Cell != first.Top {
-			r.inCell = string(appendBox(nil, scale, first.InCell))
-			if first.Top != "" {
-				r.place += " of " + text.Terminal(first.Top)
+		if g.Cell != top && g.Cell != worst.Top {
+			r.inCell = string(appendBox(nil, scale, worst.InCell))
+			if worst.Top != "" {
+				r.place += " of " + text.Terminal(worst.Top)
 			}
 		}
 		rows, others = append(rows, r), others-r.count
@@ -115,21 +136,4 @@ func rowsOf(rule *drc.RuleOutcome, top string, scale text.Scale) []row {
 		rows = append(rows, row{count: lost, cell: "(markers not kept)"})
 	}
 	return rows
-}
-
-var quantityUnits = map[drc.Quantity]string{drc.Distance: "um", drc.Length: "um", drc.Area: "um2", drc.Angle: "deg"}
-
-// measurement returns "0.12 um (limit 0.14)", or a label's text in quotes.
-func measurement(m *drc.Marker) string {
-	if m.Kind == drc.LabelMarker {
-		return `"` + text.Terminal(m.Text) + `"`
-	}
-	if m.Quantity == "" {
-		return ""
-	}
-	words := text.Digits(m.Measured, 6) + " " + quantityUnits[m.Quantity]
-	if m.Required != 0 {
-		words += " (limit " + text.Digits(m.Required, 6) + ")"
-	}
-	return words
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/internal/lyrdb"
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/layout"
@@ -105,7 +106,7 @@ func (d *deckBuilder) run(ctx context.Context, p part, o Options) error {
 		o.Warn(fmt.Sprintf("%s ended with exit status %d", p.path, status))
 	}
 	if e.hasOutput() {
-		return d.addAll(e, p.group, o.Warn)
+		return d.addAll(e, p, o.Warn)
 	}
 	// A script may output only what it has found to be wrong, as those for density do.
 	if !server.asked || d.Unset != nil {
@@ -135,11 +136,17 @@ func (d *deckBuilder) violated(ctx context.Context, e *ending) (found bool, err 
 	return found, err
 }
 
-func (d *deckBuilder) addAll(e *ending, group string, warn func(string)) (err error) {
-	reported := false
+func (d *deckBuilder) addAll(e *ending, p part, warn func(string)) (err error) {
+	reported, group := false, p.group
+	sourceOf := func(line int) string {
+		if line == 0 {
+			return ""
+		}
+		return p.placeOf(line).String()
+	}
 	for _, r := range e.Reports {
 		walk(r.Categories, nil, func(names []string, c *category) {
-			rule := drc.Rule{ID: strings.Join(names, "."), Description: c.Description, Group: group}
+			rule := drc.Rule{ID: strings.Join(names, "."), Description: c.Description, Group: group, Source: sourceOf(c.Line)}
 			if len(names) > 1 {
 				rule.Group = cmp.Or(group, names[0])
 			}
@@ -152,33 +159,38 @@ func (d *deckBuilder) addAll(e *ending, group string, warn func(string)) (err er
 			continue
 		}
 		for _, o := range t.Outputs {
-			err = cmp.Or(err, d.add(drc.Rule{ID: fmt.Sprintf("%d/%d", o.Layer[0], o.Layer[1]), Description: o.Name, Group: group}, o.Shapes))
+			rule := drc.Rule{ID: fmt.Sprintf("%d/%d", o.Layer[0], o.Layer[1]), Description: o.Name, Group: group, Source: sourceOf(o.Line)}
+			err = cmp.Or(err, d.add(rule, "", o.Shapes))
 		}
 	}
 	return err
 }
 
 func (d *deckBuilder) addCategory(rule drc.Rule, c *category) error {
-	layers := slices.Clone(c.Layers)
 	for _, item := range c.Items {
-		layers = append(layers, item.Layers...)
+		notes := lyrdb.PropsOf(item.Values)
+		if err := d.add(rule, notes, item.Layers...); err != nil {
+			return err
+		}
 		if len(item.Layers) == 0 { // a remark with no place is about the whole cell
-			d.addExprs(rule, op.Constant(shape.Polygons, []shape.Shape{shape.Box(d.checked.Extent())}))
+			d.addExprs(rule, op.Constant(shape.Polygons, []shape.Shape{shape.Box(d.checked.Extent())}).Noted(notes))
 		}
 	}
-	if len(layers)+len(c.Items)+len(c.Categories) == 0 {
+	if len(c.Layers)+len(c.Items)+len(c.Categories) == 0 {
 		d.addExprs(rule, op.Constant(shape.Polygons, nil))
 	}
-	return d.add(rule, layers...)
+	return d.add(rule, "", c.Layers...)
 }
 
-func (d *deckBuilder) add(rule drc.Rule, layers ...reference) error {
+func (d *deckBuilder) add(rule drc.Rule, notes shape.Props, layers ...reference) error {
 	for _, layer := range layers {
 		exprs, err := d.outputOf(layer)
 		if err != nil {
 			return err
 		}
-		d.addExprs(rule, exprs...)
+		for _, e := range exprs {
+			d.addExprs(rule, e.Noted(notes))
+		}
 	}
 	return nil
 }

@@ -25,6 +25,7 @@ type report struct {
 // A category holds whole layers, items that the script made one by one, and lower categories.
 type category struct {
 	Name, Description string
+	Line              int // of the program's text, or 0
 	Layers            []reference
 	Items             []item
 	Categories        []category

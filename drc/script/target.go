@@ -21,6 +21,7 @@ type layerOutput struct {
 	Cell, Name string
 	Layer      [2]uint32
 	Shapes     reference
+	Line       int // as in a category
 }
 
 // build returns the target's layout, whose cells are flat. An edge is a path of no width, as in KLayout's files.

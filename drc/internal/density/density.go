@@ -37,7 +37,7 @@ type Rule struct {
 
 const mostWindows = 16 << 20
 
-// Windows adds the windows that a rule picks on merged polygons, which may be empty.
+// Windows adds the windows that a rule picks on merged polygons, which may be empty. The node's Maker is a [*Picked].
 func Windows(g *engine.Graph, key engine.Key, layer *engine.Node, rule Rule) *engine.Node {
 	var covered [2]geom.Rect // by the layer and by the boundary
 	layers := [2]*engine.Node{layer, rule.Boundary}
@@ -62,13 +62,14 @@ func Windows(g *engine.Graph, key engine.Key, layer *engine.Node, rule Rule) *en
 			}}
 		},
 	})
+	picked := &Picked{rule: rule}
 	return g.Add(engine.Kernel{
-		Key: key, Form: engine.Form{Kind: shape.Polygons}, Inputs: append(layers[:], measured), Extent: extent,
-		Stage: func(out *store.Layer) engine.Stage { return rule.stage(layers, covered, out) },
+		Key: key, Form: engine.Form{Kind: shape.Polygons}, Inputs: append(layers[:], measured), Extent: extent, Maker: picked,
+		Stage: func(out *store.Layer) engine.Stage { return rule.stage(layers, covered, out, picked) },
 	})
 }
 
-func (r *Rule) stage(layers [2]*engine.Node, covered [2]geom.Rect, out *store.Layer) engine.Stage {
+func (r *Rule) stage(layers [2]*engine.Node, covered [2]geom.Rect, out *store.Layer, picked *Picked) engine.Stage {
 	x, y, err := r.grid(covered[0].Union(covered[1]))
 	if err != nil {
 		return engine.Stage{Finish: func(engine.Tile) { engine.Abort(err) }}
@@ -85,6 +86,7 @@ func (r *Rule) stage(layers [2]*engine.Node, covered [2]geom.Rect, out *store.La
 		}
 	}
 	finish := func(engine.Tile) {
+		var found []pickedWindow
 		for i, area := range areas[0].areas {
 			window := areas[0].window(i)
 			counted := window
@@ -100,8 +102,10 @@ func (r *Rule) stage(layers [2]*engine.Node, covered [2]geom.Rect, out *store.La
 			const hair = 1e-10
 			if density := area / whole; whole > 0 && (density > r.Least-hair && density < r.Most+hair) != r.Inverse {
 				out.Add(shape.Box(window))
+				found = append(found, pickedWindow{window, density})
 			}
 		}
+		picked.set(found)
 	}
 	return engine.Stage{Visit: visit, Finish: finish}
 }

@@ -22,7 +22,8 @@ type Expr struct {
 	Receiver *Expr
 	Args     Args
 	Raw      bool
-	Place    string // where a deck made it, as file:line. A front may set it on a new expression
+	Place    string      // where a deck made it, as file:line. A front may set it on a new expression
+	Notes    shape.Props // what a script has said of all its shapes in a report. Only their markers show it
 
 	coherence coherence
 	flagged   *Expr // the expression that this is, but for its flags; nil for itself

@@ -152,7 +152,8 @@ module DRC
     # @return [void]
     def add(data, spec)
       info = layer_info(spec) || Layq.unsupported("output to a layout's layer given as #{spec.map(&:inspect).join(', ')}")
-      @outputs << { cell: cell_name, layer: ([info.layer, info.datatype] unless info.layer.negative?), name: info.name, shapes: data.reference }
+      @outputs << { cell: cell_name, layer: ([info.layer, info.datatype] unless info.layer.negative?), name: info.name, shapes: data.reference,
+                    line: Layq::Script.line_of_rule }
     end
 
     # @return [Hash] as target.go reads it

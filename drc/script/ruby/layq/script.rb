@@ -44,6 +44,13 @@ module Layq
       # @return [Array<Integer>]
       def lines_at(stack) = stack.filter_map { _1.lineno if _1.path == @path }
 
+      # The line that states a rule. That is not one in a method of the script's, which many rules may call.
+      # @return [Integer] of the text, or 0
+      def line_of_rule
+        own = caller_locations.select { _1.path == @path }
+        own.find { _1.base_label == own.last.base_label }&.lineno || 0
+      end
+
       # What __FILE__ stands for.
       # @param line [Integer] of the text
       # @return [String]

@@ -244,6 +244,8 @@ module RBA
     attr_reader :layers
     # @return [Array<RdbItem>]
     attr_reader :items
+    # @return [Integer] of the script's text, where it was made
+    attr_reader :line
 
     # @param database [ReportDatabase]
     # @param name [String, nil] nil for the one that holds those of the top level
@@ -254,6 +256,7 @@ module RBA
       @parent = parent if parent&.name
       @rdb_id = database.enrol(self) if name
       @description = ''
+      @line = Layq::Script.line_of_rule
       @children = {}
       @layers = []
       @items = []
@@ -293,6 +296,7 @@ module RBA
     # @return [void]
     def merge(other)
       @description = other.description if description.empty?
+      @line = other.line if layers.empty? && items.empty?
       layers.concat(other.layers)
       items.concat(other.items.map { _1.copy_to(self) })
       other.each_sub_category { child(_1.name).merge(_1) }
@@ -304,7 +308,7 @@ module RBA
 
     # @return [Hash] as report.go reads it
     def to_layq
-      { name:, description: description.to_s.scrub, layers: layers.map(&:reference), categories: each_sub_category.map(&:to_layq),
+      { name:, line:, description: description.to_s.scrub, layers: layers.map(&:reference), categories: each_sub_category.map(&:to_layq),
         items: items.map(&:to_layq) }
     end
 
