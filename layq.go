@@ -66,7 +66,7 @@ func read(ctx context.Context, path string, s settings) (*layout.Layout, error) 
 func readSaved(file *input.File, path string, keep func(model.Layer) bool) (_ *layout.Layout, err error) {
 	var l *model.Layout
 	if file.Plain != nil {
-		l, err = saved.Map(file.Plain, keep)
+		l, err = saved.Open(file.Plain, keep)
 	} else {
 		l, err = saved.Read(file, path, keep)
 	}

@@ -1,5 +1,5 @@
 // Package saved writes and opens saved indexes: files that hold a whole layout
-// as it lies in memory, so that a query maps it and checks only the sections
+// as it lies in memory, so that a query reads and checks only the sections
 // that it uses. The format is written down in docs/saved-index.md.
 package saved
 
@@ -19,9 +19,9 @@ const (
 
 	headerSize = 16
 	extentSize = 20
-	footerSize = 2*extentSize + 8 + len(magic)
+	footerSize = 2*extentSize + 8 + 8 // the last are the magic
 	alignment  = 8
-	// indexAlignment puts the blocks of a mapped index on cache lines.
+	// indexAlignment puts the blocks of an index on cache lines, if the file is held whole.
 	indexAlignment = 64
 )
 

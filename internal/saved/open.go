@@ -2,6 +2,7 @@ package saved
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,20 +18,20 @@ import (
 
 const remedy = "make it again with `layq index`"
 
-// Map opens a regular file, which may be closed afterwards. Keep picks the layers; nil picks all.
-func Map(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
+// Open opens a regular file, which may be closed afterwards. Keep picks the layers; nil picks all.
+//
+// Each section is copied into memory at its first use, when it must be read whole anyway, to check it. A mapping would spare
+// the copy. But another program can cut a mapped file or write into it, which kills the process or changes what was checked.
+func Open(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err
 	}
-	if int64(int(info.Size())) != info.Size() {
-		return nil, errors.New("the saved index is too large for a 32-bit program; use a 64-bit one")
-	}
-	data, unmap, err := mapFile(file, int(info.Size()))
-	if err != nil { // as on some network file systems
+	own := reopen(file.Name(), info)
+	if own == nil {
 		return Read(io.NewSectionReader(file, 0, info.Size()), file.Name(), keep)
 	}
-	s := &store{data: data, release: sync.OnceValue(unmap)}
+	s := &store{content: &onDisk{file: own, opened: info}, size: uint64(info.Size())}
 	l, err := s.open(file.Name(), keep)
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
@@ -38,36 +39,39 @@ func Map(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
 	return l, nil
 }
 
-// Read is like [Map], but reads all of r into memory. Path is where r comes from.
+// Read is like [Open], but reads all of r into memory. Path is where r comes from.
 func Read(r io.Reader, path string, keep func(model.Layer) bool) (*model.Layout, error) {
 	var data bytes.Buffer // large enough that its memory is aligned
 	if _, err := data.ReadFrom(r); err != nil {
 		return nil, decode.Place{Offset: int64(data.Len())}.Wrap(err)
 	}
-	s := &store{data: data.Bytes(), release: func() error { return nil }}
+	s := &store{content: inMemory(data.Bytes()), size: uint64(data.Len())}
 	return s.open(path, keep)
 }
 
 // A store is an open file, and a [model.Store].
 type store struct {
 	directory
-	data    []byte
-	release func() error
+	content
+	size    uint64
 	indexes func() map[int]extent // by section
 }
 
 func (s *store) open(path string, keep func(model.Layer) bool) (*model.Layout, error) {
-	if err := s.checkEnds(); err != nil {
+	at := s.size - min(s.size, footerSize)
+	head, errHead := s.bytes(0, min(s.size, headerSize))
+	tail, errTail := s.bytes(at, s.size-at)
+	if err := cmp.Or(errHead, errTail, s.checkEnds(head, tail)); err != nil {
 		return nil, err
 	}
-	at := len(s.data) - footerSize
-	footer := decoder{data: s.data[at:]}
+	footer := decoder{data: tail}
 	directory, table, tableVersion := footer.extent(), footer.extent(), footer.u32()
 	if signed := footer.data[:footer.at]; footer.u32() != checksum(signed) {
 		return nil, damaged(decode.Place{Offset: int64(at)}, "footer")
 	}
-	if data, sound := s.verified(directory); !sound || !s.decode(data, le.Uint32(s.data[len(magic):])) {
-		return nil, damaged(decode.Place{Offset: int64(directory.offset)}, "directory")
+	data, err := s.verified(directory)
+	if err != nil || !s.decode(data, le.Uint32(head[len(magic):])) {
+		return nil, s.explain(err, decode.Place{Offset: int64(directory.offset)}, "directory")
 	}
 	s.indexes = sync.OnceValue(func() map[int]extent {
 		if tableVersion != indexVersion {
@@ -94,8 +98,8 @@ func (s *store) checkSources(l *model.Layout, path string) {
 	}
 }
 
-func (s *store) checkEnds() error {
-	header := decoder{data: s.data}
+func (s *store) checkEnds(head, tail []byte) error {
+	header := decoder{data: head}
 	start, v, zero := header.take(len(magic)), header.u32(), header.u32()
 	switch {
 	case !model.CanStore():
@@ -103,8 +107,8 @@ func (s *store) checkEnds() error {
 	case v > version && string(start) == magic:
 		return fmt.Errorf("the saved index has format version %d, from a newer release of layq; this one reads up to %d, so upgrade, or %s",
 			v, version, remedy)
-	case len(s.data) < headerSize+footerSize || !bytes.HasSuffix(s.data, []byte(magic)):
-		return fmt.Errorf("byte %d: the saved index ends without its footer; it was cut short, so %s", len(s.data), remedy)
+	case s.size < headerSize+footerSize || !bytes.HasSuffix(tail, []byte(magic)):
+		return fmt.Errorf("byte %d: the saved index ends without its footer; it was cut short, so %s", s.size, remedy)
 	case string(start) != magic || v == 0 || zero != 0:
 		return damaged(decode.Place{}, "header")
 	}
@@ -115,19 +119,35 @@ func damaged(at decode.Place, part string) error {
 	return at.Wrap(fmt.Errorf("the saved index is damaged in its %s; %s", part, remedy))
 }
 
-// verified returns an extent's bytes, and whether they lie in the file, are aligned, and match their checksum.
-func (s *store) verified(x extent) (data []byte, sound bool) {
-	if size := uint64(len(s.data)); x.offset > size || x.size > size-x.offset || x.offset%alignment != 0 {
-		return nil, false
+// explain says why a part could not be used. Err is what [store.verified] returned for it.
+func (s *store) explain(err error, at decode.Place, part string) error {
+	switch {
+	case s.changed():
+		return at.Wrap(errChanged)
+	case err != nil && !errors.Is(err, errUnsound):
+		return at.Wrap(err)
 	}
-	data = s.data[x.offset:][:x.size]
-	return data, checksum(data) == x.checksum
+	return damaged(at, part)
+}
+
+var errUnsound = errors.New("an extent is out of place, or does not match its checksum")
+
+// verified returns an extent's bytes, if they lie in the file, are aligned, and match their checksum.
+func (s *store) verified(x extent) ([]byte, error) {
+	if x.offset > s.size || x.size > s.size-x.offset || x.offset%alignment != 0 {
+		return nil, errUnsound
+	}
+	data, err := s.bytes(x.offset, x.size)
+	if err == nil && checksum(data) != x.checksum {
+		return nil, errUnsound
+	}
+	return data, err
 }
 
 // readIndexTable returns no indexes for a damaged table, as they can be built again.
 func (s *store) readIndexTable(table extent) map[int]extent {
-	data, sound := s.verified(table)
-	if !sound {
+	data, err := s.verified(table)
+	if err != nil {
 		return nil
 	}
 	d, indexes := decoder{data: data}, map[int]extent{}
@@ -140,7 +160,8 @@ func (s *store) readIndexTable(table extent) map[int]extent {
 
 func (s *store) Load(section int, view func([]byte) bool) error {
 	x := s.section(section)
-	if data, sound := s.verified(x); sound && view(data) {
+	data, err := s.verified(x)
+	if err == nil && view(data) {
 		return nil
 	}
 	place, part := decode.Place{Offset: int64(x.offset)}, "shapes"
@@ -163,14 +184,14 @@ func (s *store) Load(section int, view func([]byte) bool) error {
 			part = "placements"
 		}
 	}
-	return damaged(place, part)
+	return s.explain(err, place, part)
 }
 
 func (s *store) Checksum(section int) uint32 { return s.section(section).checksum }
 
 func (s *store) Index(section, count int) index.Searcher {
 	if x, stored := s.indexes()[section]; stored {
-		if data, sound := s.verified(x); sound {
+		if data, err := s.verified(x); err == nil {
 			if searcher, err := dynbucket.ViewFlat(data, count); err == nil {
 				return searcher
 			}
@@ -178,5 +199,3 @@ func (s *store) Index(section, count int) index.Searcher {
 	}
 	return nil
 }
-
-func (s *store) Close() error { return s.release() }

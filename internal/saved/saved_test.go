@@ -106,7 +106,7 @@ func TestPropertiesAndLayerNamesAreKept(t *testing.T) {
 func TestVersion1Opens(t *testing.T) {
 	file := must(os.Open("testdata/version1.lqx"))
 	defer file.Close()
-	l := must(Map(file, nil))
+	l := must(Open(file, nil))
 	defer l.Close()
 	want := strings.ReplaceAll(string(must(os.ReadFile("testdata/version1.txt"))), "\r\n", "\n")
 	if got := describe((*layout.Layout)(l.Handle())); got != want || l.Err() != nil {
@@ -156,7 +156,7 @@ func TestIndexesAreUsedOrRebuilt(t *testing.T) {
 	s := random(t, 2, 4*leastIndexed)
 	data := save(t, s.Top.Layout())
 	usable := func(data []byte) (count int) {
-		file := &store{data: data}
+		file := &store{content: inMemory(data), size: uint64(len(data))}
 		must(file.open("", nil))
 		for section := range file.indexes() {
 			if file.Index(section, 1<<20) != nil {
