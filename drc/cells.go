@@ -19,7 +19,7 @@ func (r *run) nameCells(ctx context.Context) error {
 	group.SetLimit(cmp.Or(max(r.Threads, 0), runtime.GOMAXPROCS(0)))
 	outlines, flat := new(outlineTrees), isFlat(r.tops[0])
 	for i, rule := range r.outcome.Rules {
-		for markers := range slices.Chunk(rule.Markers, batch) {
+		for _, markers := range slices.AppendSeq(slices.Collect(slices.Chunk(rule.Markers, batch)), slices.Chunk(rule.WaivedMarkers, batch)) {
 			group.Go(func() error {
 				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines, flat: flat || r.subjects[i] != ofShapes}
 				f.Layers = make(model.LayerSet, len(f.top.Layout.Layers))

@@ -37,6 +37,25 @@ func (k *keeper) add(rule int, markers []Marker, waived int) {
 	}
 }
 
+// mostWaived is how many of a rule's waived markers are kept.
+const mostWaived = 100_000
+
+// addWaived keeps markers that [keeper.add] has counted as waived.
+func (k *keeper) addWaived(rule int, markers []Marker) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	r := &k.rules[rule]
+	r.WaivedMarkers = append(r.WaivedMarkers, markers...)
+	if len(r.WaivedMarkers) > 2*mostWaived {
+		r.trimWaived()
+	}
+}
+
+func (r *RuleOutcome) trimWaived() {
+	slices.SortFunc(r.WaivedMarkers, compareMarkers)
+	r.WaivedMarkers = r.WaivedMarkers[:min(len(r.WaivedMarkers), mostWaived)]
+}
+
 func extraVertices(m *Marker) int { return max(m.vertices()-ordinaryVertices, 0) }
 
 // vertexBudget grows with a raised limit on markers, but does not shrink with a lowered one.
@@ -50,6 +69,7 @@ func (k *keeper) trim() {
 	k.held, k.extraAdded = 0, 0
 	for i := range k.rules {
 		r := &k.rules[i]
+		r.trimWaived()
 		slices.SortFunc(r.Markers, compareMarkers)
 		kept := 0
 		for spent := 0; kept < min(len(r.Markers), markers) && spent <= vertices; kept++ {

@@ -89,6 +89,10 @@ func (l *library) check(ctx context.Context, top *layout.Cell, deck *Deck, optio
 		for i := range rule.Markers {
 			rule.Markers[i].Top = o.Top
 		}
+		for i := range rule.WaivedMarkers {
+			rule.WaivedMarkers[i].Top = o.Top
+		}
+		l.kept.addWaived(at, rule.WaivedMarkers)
 		sum := &l.kept.rules[at]
 		sum.NoInput, sum.Count = sum.NoInput && rule.NoInput, sum.Count+rule.Count-int64(len(rule.Markers))
 		if sum.Layers == nil {

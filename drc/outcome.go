@@ -46,6 +46,9 @@ type RuleOutcome struct {
 	Waived  int64    // violations that were waived
 	Markers []Marker // sorted; fewer than Count if there were too many to keep
 
+	// WaivedMarkers are the first 100,000 of those that Options.Waive waived, sorted. With them, a new list of waivers loses no old one.
+	WaivedMarkers []Marker
+
 	Layers []layout.Layer // that the rule reads, sorted; given only if it is violated
 }
 

@@ -256,8 +256,9 @@ func (r *run) find(ctx context.Context, take func(rule int, markers []Marker) er
 func (r *run) collect(ctx context.Context) error {
 	waivers, kept := r.newWaivers(), keeper{rules: r.outcome.Rules, most: r.MaxMarkers}
 	err := r.find(ctx, func(rule int, markers []Marker) error {
-		left, err := waivers.remove(ctx, rule, markers)
+		left, listed, err := waivers.remove(ctx, rule, markers)
 		kept.add(rule, left, len(markers)-len(left))
+		kept.addWaived(rule, listed)
 		return err
 	})
 	kept.trim()

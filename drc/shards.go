@@ -51,6 +51,7 @@ func Merge(parts ...*Outcome) (*Outcome, error) {
 		for _, part := range parts[1:] {
 			rule := &part.Rules[i]
 			sum.Count, sum.Waived, sum.Markers = sum.Count+rule.Count, sum.Waived+rule.Waived, append(sum.Markers, rule.Markers...)
+			sum.WaivedMarkers = slices.Concat(sum.WaivedMarkers, rule.WaivedMarkers)
 			if sum.Layers == nil {
 				sum.Layers = rule.Layers
 			}

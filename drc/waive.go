@@ -105,20 +105,34 @@ func (w *waivers) cell(c *model.Cell) *waivedCell {
 	return w.cells[c]
 }
 
-// remove returns the markers that are not waived.
-func (w *waivers) remove(ctx context.Context, rule int, markers []Marker) (_ []Marker, err error) {
+// A ground is why a marker is waived.
+type ground uint8
+
+const (
+	notWaived ground = iota
+	byList           // Options.Waive
+	byCell           // Options.WaiveCells
+)
+
+// remove returns the markers that are not waived, and those that Options.Waive waives.
+func (w *waivers) remove(ctx context.Context, rule int, markers []Marker) (left, listed []Marker, err error) {
 	if len(w.inPlace)+len(w.cells) == 0 {
-		return markers, nil
+		return markers, nil, nil
 	}
 	var walker model.Walker
-	markers = slices.DeleteFunc(markers, func(m Marker) (waived bool) {
-		waived = w.covers(w.inPlace[fault{rule, digestOf(&m, geom.Transform{})}], rule, &m, true)
-		if !waived && err == nil && len(w.cells) > 0 {
-			waived, err = w.inCell(ctx, &walker, rule, &m)
+	left = slices.DeleteFunc(markers, func(m Marker) bool {
+		why := notWaived
+		if w.covers(w.inPlace[fault{rule, digestOf(&m, geom.Transform{})}], rule, &m, true) {
+			why = byList
+		} else if err == nil && len(w.cells) > 0 {
+			why, err = w.inCell(ctx, &walker, rule, &m)
 		}
-		return waived
+		if why == byList {
+			listed = append(listed, m)
+		}
+		return why != notWaived
 	})
-	return markers, err
+	return left, listed, err
 }
 
 // covers reports whether one of the waivers with m's geometry, given by their values, is for the fault that m shows.
@@ -136,27 +150,31 @@ func (w *waivers) covers(waivers [][]Value, rule int, m *Marker, inPlace bool) b
 	})
 }
 
-// inCell reports whether m is waived by one of the cells that are placed under it.
-func (w *waivers) inCell(ctx context.Context, walker *model.Walker, rule int, m *Marker) (waived bool, err error) {
+// inCell returns whether, and why, m is waived by one of the cells that are placed under it.
+func (w *waivers) inCell(ctx context.Context, walker *model.Walker, rule int, m *Marker) (why ground, err error) {
 	walkErr := walker.Walk(ctx, w.tops[0], m.Bounds().Grow(w.overhang), func(in *model.Instance) model.Next {
 		c := w.cells[in.Cell]
 		if c == nil {
 			return model.Descend
 		}
-		waived = w.covers(c.lists(rule, m, in.Transform), rule, m, in.Depth == 0)
-		if _, onGrid := in.Transform.Orientation(); !waived && c.whole && onGrid {
+		if w.covers(c.lists(rule, m, in.Transform), rule, m, in.Depth == 0) {
+			why = byList
+		} else if _, onGrid := in.Transform.Orientation(); c.whole && onGrid {
 			c.check.Do(func() { c.own, c.err = w.checkAlone(ctx, in.Cell) })
-			waived, err = w.covers(c.own[fault{rule, digestOf(m, in.Transform)}], rule, m, false), c.err
+			err = c.err
+			if w.covers(c.own[fault{rule, digestOf(m, in.Transform)}], rule, m, false) {
+				why = byCell
+			}
 		}
-		if waived || err != nil {
+		if why != notWaived || err != nil {
 			return model.Stop
 		}
 		return model.Descend
 	})
 	if err != nil {
-		return false, err
+		return notWaived, err
 	}
-	return waived, walkErr
+	return why, walkErr
 }
 
 // lists returns the values of those listed markers that have m's geometry, in that placement of the cell.

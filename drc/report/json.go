@@ -77,6 +77,9 @@ func (j *jsonWriter) rule(r *drc.RuleOutcome) {
 		j.add("]")
 	}
 	j.lines(`,"markers":`, len(r.Markers), func(i int) { j.marker(&r.Markers[i]) })
+	if len(r.WaivedMarkers) > 0 {
+		j.lines(`,"waived_markers":`, len(r.WaivedMarkers), func(i int) { j.marker(&r.WaivedMarkers[i]) })
+	}
 	j.add("}")
 }
 

@@ -37,6 +37,7 @@ type jsonRule struct {
 	Count, Waived          int64
 	Layers                 [][2]uint32
 	Markers                []jsonMarker
+	WaivedMarkers          []jsonMarker `json:"waived_markers"`
 }
 
 type jsonMarker struct {
@@ -140,6 +141,13 @@ func (r *jsonRule) convert(g *grid) (drc.RuleOutcome, error) {
 		rule.Layers = append(rule.Layers, layout.Layer{Number: layer[0], Datatype: layer[1]})
 	}
 	rule.Count = max(r.Count, int64(len(r.Markers))) // lines may have been pasted in by hand
+	if r.WaivedMarkers != nil {
+		waived, err := (&jsonRule{Markers: r.WaivedMarkers}).convert(g)
+		if err != nil {
+			return rule, fmt.Errorf("waived %w", err)
+		}
+		rule.WaivedMarkers = waived.Markers
+	}
 	rule.Markers = slices.Grow(rule.Markers, len(r.Markers))
 	for i, source := range r.Markers {
 		kind := slices.Index(kinds, source.Kind)

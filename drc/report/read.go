@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/layq/layq/drc"
@@ -36,11 +37,27 @@ func Read(ctx context.Context, path string, unit float64) (*drc.Outcome, error) 
 // ReadOver is [Read] for a report on l. A marker that the report lists once for
 // a lower cell is repeated in every placement of that cell under top. An empty
 // top means the report's top cell, or else l's. If l has several, each marker's Top says which it lies in.
+// The markers that a report database tags as waived are among a rule's Markers, and among its WaivedMarkers too.
 func ReadOver(ctx context.Context, path string, l *layout.Layout, top string) (*drc.Outcome, error) {
 	d, err := readFile(ctx, path, l.Unit())
 	if err != nil {
 		return nil, err
 	}
+	if len(d.waived) > 0 {
+		tagged := *d
+		tagged.Rules = slices.Clone(d.Rules)
+		tagged.keepTagged()
+		if err := tagged.placeOver(ctx, l, top); err != nil {
+			return d.placed(path, err)
+		}
+		for i := range d.Rules {
+			d.Rules[i].WaivedMarkers = tagged.Rules[i].Markers
+		}
+	}
+	return d.placed(path, d.placeOver(ctx, l, top))
+}
+
+func (d *document) placeOver(ctx context.Context, l *layout.Layout, top string) (err error) {
 	if _, err := l.Top(d.Top); top == "" && err == nil {
 		top = d.Top
 	}
@@ -49,10 +66,10 @@ func ReadOver(ctx context.Context, path string, l *layout.Layout, top string) (*
 	} else if top == "" && d.Top == "" {
 		err = d.placeInLibrary(ctx, model.Unwrap(l))
 	}
-	if err == nil {
-		err = d.placeByReferences()
+	if err != nil {
+		return err
 	}
-	return d.placed(path, err)
+	return d.placeByReferences()
 }
 
 // A document is a report as it was read. The markers that it lists for a lower
