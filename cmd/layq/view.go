@@ -86,13 +86,20 @@ func announce(server *viewer.Server, listener net.Listener) error {
 	return err
 }
 
-// watchView serves the layout as it was last saved. After a save that cannot be read or checked, the page says so.
+// watchView serves the layout as it was last saved. From the start of a save until it has been read and checked, the page says so.
 func (c *call) watchView(listener net.Listener) error {
 	var server *viewer.Server
 	var shown viewer.Options
 	serving, ctx := errgroup.WithContext(c.ctx)
 	c.ctx = ctx
+	work := "Reading the last save…"
+	if c.IsSet("deck") {
+		work = "Checking the last save…"
+	}
 	err := c.watch(func(c *call) error {
+		if server != nil {
+			server.Pending(work)
+		}
 		options, err := c.viewOptions()
 		switch {
 		case c.ctx.Err() != nil:
@@ -103,14 +110,16 @@ func (c *call) watchView(listener net.Listener) error {
 			serving.Go(func() error { return server.Serve(ctx, listener) })
 			return announce(server, listener)
 		case err != nil:
-			stale := shown
-			stale.Verdict = []string{"Out of date: " + text.Terminal(err.Error())}
-			server.Update(stale)
+			server.Fail(err)
 		default:
 			server.Update(options)
 			err, shown = shown.Top.Layout().Close(), options
 		}
 		return err
+	}, func() {
+		if server != nil {
+			server.Pending("A save is being written…")
+		}
 	})
 	if errors.Is(err, context.Canceled) {
 		return serving.Wait()

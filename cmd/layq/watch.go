@@ -17,7 +17,8 @@ import (
 
 // watch calls round, and calls it again whenever a file that it reads has been saved, until Ctrl-C.
 // A save ends the round that is running. An error ends only its round, unless it is a [fatalError].
-func (c *call) watch(round func(c *call) error) error {
+// Saved is called between rounds, as soon as a save has begun.
+func (c *call) watch(round func(c *call) error, saved func()) error {
 	if !isFile(c.args[0]) {
 		return fmt.Errorf("--watch needs a file that can be read again, and %s is not one", c.args[0])
 	}
@@ -59,6 +60,9 @@ func (c *call) watch(round func(c *call) error) error {
 			debug.FreeOSMemory()
 		}
 		<-ctx.Done()
+		if c.ctx.Err() == nil {
+			saved()
+		}
 	}
 }
 
@@ -117,7 +121,7 @@ func (c *call) watchDRC() error {
 			last = outcome
 		}
 		return err
-	})
+	}, func() {})
 }
 
 // concludeAgain is like [call.conclude], with the changes since an earlier outcome in place of the table.

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
-	"image"
 	"image/jpeg"
 	"math"
 	"slices"
@@ -25,7 +24,7 @@ import (
 const (
 	mapSide     = 1000
 	closeUpSide = 400
-	spotSide    = 9 // of the square that one dot of the map stands for
+	locatorSide = 240
 	leastMarker = 12
 )
 
@@ -36,6 +35,8 @@ type figure struct {
 	Width, Height int
 	Picture       template.URL // may be empty
 	Marks         []mark
+	Window        string  // an SVG path round the part that was checked, or empty
+	Leaders       string  // an SVG path from each dot that had to be moved to its place
 	Bar           float64 // the scale bar's length, in percent of the width
 	BarText       string
 
@@ -66,45 +67,6 @@ func newArtist(ctx context.Context, o *drc.Outcome, options Options) *figureMake
 		a.renderer = render.New(a.Top)
 	}
 	return a
-}
-
-// overview returns the map, or nil if there is nothing to show.
-func (a *figureMaker) overview(rules []rule) *figure {
-	extent := a.outcome.Extent
-	for _, r := range rules {
-		for i := range r.Markers {
-			extent = extent.Union(r.Markers[i].Bounds())
-		}
-	}
-	if extent.Empty() || a.outcome.Tops != nil || a.Top == nil && rules == nil {
-		return nil
-	}
-	styles := a.Styles
-	if rules != nil {
-		styles = dimmed(styles, 0.5)
-	}
-	// A picture of a dense chip compresses badly as PNG, and would take megabytes.
-	f := a.figure(extent.Grow(max(extent.Width(), extent.Height())/40+1), mapSide, styles, "jpeg")
-
-	// Rules with the fewest markers get their dots first, so that a common rule cannot hide them.
-	rarestFirst := make([]*rule, len(rules))
-	for i := range rules {
-		rarestFirst[i] = &rules[i]
-	}
-	slices.SortStableFunc(rarestFirst, func(r, s *rule) int { return len(r.Markers) - len(s.Markers) })
-	taken := map[image.Point]bool{}
-	for _, r := range rarestFirst {
-		var dots []byte
-		for i := range r.Markers {
-			x, y := f.view.At(middle(r.Markers[i].Bounds()))
-			if spot := image.Pt(int(x/spotSide), int(y/spotSide)); !taken[spot] {
-				taken[spot], dots = true, fmt.Appendf(dots, "M%.0f %.0fh0", x, y)
-			}
-		}
-		f.Marks = append(f.Marks, mark{Path: string(dots), Rule: r})
-	}
-	slices.Reverse(f.Marks)
-	return f
 }
 
 func (a *figureMaker) closeUp(m *drc.Marker, styles []render.Style) *figure {

@@ -23,9 +23,10 @@ var source string
 
 // These keep the page to a few megabytes, however many markers there are.
 const (
-	closeUpsInAll  = 120
-	closeUpsOfRule = 4
-	cellsOfRule    = 8
+	closeUpsInAll     = 120 // or one for each rule, if that is more
+	rulesWithCloseUps = 400
+	closeUpsOfRule    = 4
+	cellsOfRule       = 8
 )
 
 // Options are what the page shows beside the outcome.
@@ -44,6 +45,7 @@ type page struct {
 	*drc.Outcome
 	Verdict  []string
 	Map      *figure
+	Locator  *figure // the whole cell, if the map shows only a window of it
 	Violated []rule
 	Others   []drc.RuleOutcome
 }
@@ -52,7 +54,7 @@ type rule struct {
 	*drc.RuleOutcome
 	Number    int // from 1
 	Color     string
-	Cells     []drc.CellMarkers
+	Cells     []cell
 	MoreCells int
 	Legend    []swatch
 	CloseUps  []closeUp
@@ -60,8 +62,18 @@ type rule struct {
 
 type closeUp struct {
 	*figure
-	Measured, Required, Top, Cell, At, InCell string
+	place
+	Measured, Required string
 }
+
+// A cell is a rule's markers in one cell, and the place of the first.
+type cell struct {
+	drc.CellMarkers
+	First place
+}
+
+// A place is where a marker is in its top cell, and in the cell that it belongs to, if that is another.
+type place struct{ Top, InTop, Cell, InCell string }
 
 // ruleColors tell rules apart on the map.
 var ruleColors = []string{"#ff4d67", "#ffd23f", "#4ade80", "#38d6ff", "#ff8ae2", "#ff9440", "#b9a2ff", "#f1f5f9"}
@@ -75,14 +87,12 @@ func Write(ctx context.Context, w io.Writer, o *drc.Outcome, options Options) er
 			continue
 		}
 		n := len(p.Violated)
-		p.Violated = append(p.Violated, rule{
-			RuleOutcome: &o.Rules[i], Number: n + 1, Color: ruleColors[n%len(ruleColors)], Cells: r.ByCell(o.Top),
-		})
+		p.Violated = append(p.Violated, rule{RuleOutcome: &o.Rules[i], Number: n + 1, Color: ruleColors[n%len(ruleColors)]})
 	}
-	p.Map = a.overview(p.Violated)
+	p.Map, p.Locator = a.overview(p.Violated)
 	for i := range p.Violated {
 		share := closeUpsInAll / len(p.Violated)
-		if i < closeUpsInAll%len(p.Violated) {
+		if i < closeUpsInAll%len(p.Violated) || share == 0 && i < rulesWithCloseUps {
 			share++
 		}
 		p.Violated[i].illustrate(a, min(share, closeUpsOfRule))
@@ -98,20 +108,19 @@ func Write(ctx context.Context, w io.Writer, o *drc.Outcome, options Options) er
 	return t.Execute(w, p)
 }
 
-// illustrate adds close-ups of up to n markers, and shortens the list of cells.
+// illustrate adds close-ups of up to n markers, and lists the first cells.
 func (r *rule) illustrate(a *figureMaker, n int) {
-	styles := a.stylesOf(r.ID)
-	for _, m := range examples(r.Cells, n) {
-		c := closeUp{figure: a.closeUp(m, styles), Cell: m.Cell, At: a.place(m.Bounds())}
-		if m.Cell != "" && m.Cell != cmp.Or(m.Top, a.outcome.Top) {
-			c.Top, c.InCell = m.Top, a.place(m.InCell)
-		}
+	styles, groups := a.stylesOf(r.ID), r.ByCell(a.outcome.Top)
+	for _, m := range examples(groups, n) {
+		c := closeUp{figure: a.closeUp(m, styles), place: placeOf(m, a.outcome)}
 		c.Measured, c.Required = violation.Values(m, a.outcome.Unit)
 		r.CloseUps = append(r.CloseUps, c)
 	}
 	r.Legend = a.legend(r.ID)
-	r.MoreCells = max(len(r.Cells)-cellsOfRule, 0)
-	r.Cells = r.Cells[:len(r.Cells)-r.MoreCells]
+	r.MoreCells = max(len(groups)-cellsOfRule, 0)
+	for _, group := range groups[:len(groups)-r.MoreCells] {
+		r.Cells = append(r.Cells, cell{group, placeOf(group.Markers[0], a.outcome)})
+	}
 }
 
 // examples returns up to n distinct faults, taking from each cell in turn.
@@ -126,10 +135,17 @@ func examples(groups []drc.CellMarkers, n int) (markers []*drc.Marker) {
 	return markers[:min(len(markers), n)]
 }
 
-// place returns the middle of r, in micrometres.
-func (a *figureMaker) place(r geom.Rect) string {
-	x, y := middle(r)
-	return text.Digits(x*a.outcome.Unit, 12) + ", " + text.Digits(y*a.outcome.Unit, 12)
+// placeOf gives the middle of a marker, in micrometres.
+func placeOf(m *drc.Marker, o *drc.Outcome) place {
+	micrometres := func(r geom.Rect) string {
+		x, y := middle(r)
+		return text.Digits(x*o.Unit, 12) + ", " + text.Digits(y*o.Unit, 12)
+	}
+	p := place{Top: cmp.Or(m.Top, o.Top), InTop: micrometres(m.Bounds())}
+	if m.Cell != "" && m.Cell != p.Top && !m.InCell.Empty() {
+		p.Cell, p.InCell = m.Cell, micrometres(m.InCell)
+	}
+	return p
 }
 
 func middle(r geom.Rect) (x, y float64) {

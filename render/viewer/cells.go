@@ -48,7 +48,7 @@ func (q *query) children() (any, error) {
 
 // findCells returns the cells that have the given name, and then those whose names hold it, in either case.
 func (q *query) findCells() (any, error) {
-	wanted, found := strings.ToLower(q.Get("text")), upTo[plainText](mostFound)
+	wanted, found := q.sought(), upTo[plainText](mostFound)
 	for _, exact := range []bool{true, false} {
 		for _, c := range q.layout().Named() {
 			if name := strings.ToLower(c.Name); strings.Contains(name, wanted) && (name == wanted) == exact {

@@ -24,10 +24,12 @@ type content struct {
 
 	mu     sync.Mutex
 	scenes map[*model.Cell]*raster.Scene
+	inner  map[*model.Cell]func() ([]innerFault, error)
 }
 
 func newContent(options Options, version int) *content {
 	c := &content{Options: options, version: version, rules: rulesOf(options.Outcome), scenes: map[*model.Cell]*raster.Scene{}}
+	c.inner = map[*model.Cell]func() ([]innerFault, error){}
 	c.current, c.retire = context.WithCancel(context.Background())
 	c.ticks.reset(c.rules)
 	c.cells = sync.OnceValue(func() map[string]*model.Cell {
@@ -61,7 +63,7 @@ func (c *content) scene(cell *model.Cell) *raster.Scene {
 }
 
 // Update replaces what s shows. Within a second, each open page loads the new layout
-// and violations, and keeps its view. Markers that are still there stay ticked.
+// and violations, and keeps its view. Markers that are still there stay ticked, and the page is no longer marked as out of date.
 //
 // It may be called from any goroutine. When it returns, s no longer
 // reads the earlier layout, so that may be closed.
@@ -75,4 +77,5 @@ func (s *Server) Update(options Options) {
 	defer s.reading.Unlock()
 	next.ticks.inherit(&old.ticks)
 	s.Options, s.content = options, next
+	s.status.Store(&status{Version: next.version, State: current})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 	"github.com/layq/layq/render/internal/violation"
 )
@@ -12,7 +13,9 @@ import (
 // A detail is all that the page says of one marker.
 type detail struct {
 	mark
-	Top      plainText `json:"top"` // the cell whose coordinates it is in
+	Frame    plainText `json:"frame"` // the cell in whose coordinates the mark and the gap are
+	Top      plainText `json:"top"`   // the cell that was checked
+	InTop    box       `json:"inTop"`
 	Cell     plainText `json:"cell"`
 	InCell   *box      `json:"inCell,omitempty"` // if the cell is not the top one
 	Measured string    `json:"measured"`
@@ -28,6 +31,7 @@ type gap struct {
 	Required float64  `json:"required"` // in database units; 0 if it is not known
 }
 
+// violation explains a marker. It is drawn in the cell that the page shows if it is a fault of that, and else in its top cell.
 func (q *query) violation() (any, error) {
 	i := q.position("rule", len(q.rules))
 	if q.err != nil {
@@ -42,14 +46,23 @@ func (q *query) violation() (any, error) {
 	if top == nil {
 		return nil, queryError("this marker is of the cell " + m.Top + ", which the layout lacks")
 	}
-	found := detail{mark: markOf(m, mostEdges), Top: plainText(top.Name), Cell: plainText(m.Cell), Layers: []string{}}
-	found.Ticked = q.ticks.has(i, k)
+	frame, drawn := top, m
+	if inner, err := moveInto(q.ctx, new(model.Walker), top, q.cell, m); err != nil {
+		return nil, err
+	} else if inner != nil {
+		frame, drawn = q.cell, inner
+	}
+	found := detail{
+		mark: markOf(drawn, mostEdges), Frame: plainText(frame.Name), Top: plainText(top.Name), InTop: boxOf(m.Bounds()),
+		Cell: plainText(m.Cell), Layers: []string{},
+	}
+	found.Rule, found.Index, found.Ticked = i, k, q.ticks.has(i, k)
 	if m.Cell != "" && m.Cell != top.Name {
 		found.InCell = new(boxOf(m.InCell))
 	}
 	found.Measured, found.Required = violation.Values(m, unit)
 	if m.Kind == drc.EdgePairMarker {
-		found.Gap = gapOf(m, unit)
+		found.Gap = gapOf(drawn, unit)
 	}
 	layers, err := q.layersOf(m, public(top), q.rules[i].outcome.Layers)
 	for _, layer := range layers {
@@ -66,11 +79,10 @@ func gapOf(m *drc.Marker, unit float64) *gap {
 		return nil
 	}
 	var best *gap
-	for _, p := range []position{
-		middleOf(pair[0]), middleOf(pair[1]), positionOf(pair[0].A), positionOf(pair[0].B), positionOf(pair[1].A), positionOf(pair[1].B),
-	} {
-		to := nearestOn(pair[1], nearestOn(pair[0], p))
-		if from := nearestOn(pair[0], to); best == nil || from.distance(to) < best.From.distance(best.To)-1e-6 {
+	first, second := segmentOf(pair[0]), segmentOf(pair[1])
+	for _, p := range []position{middleOf(pair[0]), middleOf(pair[1]), first[0], first[1], second[0], second[1]} {
+		to := second.nearest(first.nearest(p))
+		if from := first.nearest(to); best == nil || from.distance(to) < best.From.distance(best.To)-1e-6 {
 			best = &gap{From: from, To: to}
 		}
 	}
@@ -101,11 +113,11 @@ func (q *query) layersOf(m *drc.Marker, top *layout.Cell, ofRule []layout.Layer)
 	edges := violation.Outline(m, mostEdges)
 	for _, layer := range candidates {
 		for _, e := range edges[:min(len(edges), edgesTried)] {
-			drawn, found, err := q.nearestEdge(top, []layout.Layer{layer}, middleOf(e), 1)
+			found, err := nearestBorder(q.ctx, top, layer, middleOf(e), 1)
 			if err != nil {
 				return nil, err
 			}
-			if found && (e.A == e.B || e.Slanted() && drawn.Slanted() || e.Turn(drawn) == 0) {
+			if found != nil && (e.A == e.B || e.Slanted() && found.along.Slanted() || e.Turn(found.along) == 0) {
 				along = append(along, layer)
 				break
 			}

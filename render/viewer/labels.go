@@ -16,17 +16,22 @@ type label struct {
 	At    point     `json:"at"`
 }
 
-// findLabels returns those that are the given text, and then those that hold it, in either case.
+// findLabels returns those that hold the given text, in either case. The shown cell's own, such as a
+// chip's pins, come before those of the cells in it. Within each kind, those that are just that text come first.
 func (q *query) findLabels() (any, error) {
-	wanted, found := bytes.ToLower([]byte(q.Get("text"))), upTo[label](mostFound)
+	wanted, found := []byte(q.sought()), upTo[label](mostFound)
 	same := func(text []byte) bool { return bytes.EqualFold(text, wanted) }
 	holds := func(text []byte) bool { return !same(text) && bytes.Contains(bytes.ToLower(text), wanted) }
-	for _, matches := range []func([]byte) bool{same, holds} {
-		err := q.cell.FindLabels(q.ctx, -1, matches, func(l model.PlacedLabel) bool {
-			return found.add(label{plainText(l.Text), l.Layer.String(), plainText(l.Cell.Name), pointOf(l.At)})
-		})
-		if err != nil || found.More {
-			return found, err
+	const own, all = 0, -1
+	for _, depth := range []int{own, all} {
+		for _, matches := range []func([]byte) bool{same, holds} {
+			err := q.cell.FindLabels(q.ctx, depth, matches, func(l model.PlacedLabel) bool {
+				listed := depth == all && l.Cell == q.cell
+				return listed || found.add(label{plainText(l.Text), l.Layer.String(), plainText(l.Cell.Name), pointOf(l.At)})
+			})
+			if err != nil || found.More {
+				return found, err
+			}
 		}
 	}
 	return found, nil

@@ -8,7 +8,7 @@ import (
 )
 
 func TestPromisedRoutes(t *testing.T) {
-	lines := []string{"GET /TOKEN/"}
+	lines := []string{"GET /TOKEN/", strings.Replace(statusRoute, "/", "/TOKEN/", 1)}
 	for pattern := range answers {
 		lines = append(lines, strings.Replace(pattern, "/", "/TOKEN/", 1))
 	}

@@ -18,6 +18,7 @@ type shape struct {
 	Box    box         `json:"box"`
 	Points []point     `json:"points"`
 	Chain  []plainText `json:"chain,omitempty"`
+	Wiring bool        `json:"wiring,omitempty"` // it can be part of a net
 }
 
 // shapes returns what lies under a point, from the top of the stack down.
@@ -33,6 +34,7 @@ func (q *query) shapes() (any, error) {
 				return nil, err
 			}
 			s := shapeOf(&hit.Shape, i)
+			s.Wiring = q.conducts(hit.Layer)
 			for _, c := range hit.Cells {
 				s.Chain = append(s.Chain, plainText(c.Name()))
 			}
@@ -56,6 +58,12 @@ func shapeOf(s *layout.Shape, layer int) shape {
 	return found
 }
 
+func (c *content) conducts(layer layout.Layer) bool {
+	return slices.ContainsFunc(c.Stack, func(l layout.Level) bool {
+		return slices.Contains(l.Layers, layer) || slices.Contains(l.Plates, layer)
+	})
+}
+
 type tracedNet struct {
 	*some[shape]
 	Names []plainText `json:"names"` // of the shown cell's own labels on it
@@ -68,9 +76,7 @@ func (q *query) net() (any, error) {
 		return nil, q.err
 	}
 	found, layer := tracedNet{upTo[shape](mostNetShapes), []plainText{}}, q.Styles[start].Layer
-	if !slices.ContainsFunc(q.Stack, func(l layout.Level) bool {
-		return slices.Contains(l.Layers, layer) || slices.Contains(l.Plates, layer)
-	}) {
+	if !q.conducts(layer) {
 		return found, nil
 	}
 	var seeds []layout.Shape

@@ -2,14 +2,10 @@ package viewer
 
 import (
 	"math"
+	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/layout"
-	"github.com/layq/layq/render/internal/raster"
 )
-
-// mostSnapped is how many shapes may lie within reach. Where there are more, no edge can be told apart on the screen.
-const mostSnapped = 500
 
 // A position may lie between grid points.
 type position [2]float64
@@ -18,17 +14,28 @@ func positionOf(p geom.Point) position { return position{float64(p.X), float64(p
 
 func (p position) distance(q position) float64 { return math.Hypot(p[0]-q[0], p[1]-q[1]) }
 
-// nearestOn returns the point of an edge that is nearest to p.
-func nearestOn(e geom.Edge, p position) position {
-	a, b := positionOf(e.A), positionOf(e.B)
+// A segment is an edge, or a part of one.
+type segment [2]position
+
+func segmentOf(e geom.Edge) segment { return segment{positionOf(e.A), positionOf(e.B)} }
+
+// nearest returns the point of s that is nearest to p.
+func (s segment) nearest(p position) position {
+	a, b := s[0], s[1]
 	dx, dy := b[0]-a[0], b[1]-a[1]
-	part := min(max(((p[0]-a[0])*dx+(p[1]-a[1])*dy)/max(dx*dx+dy*dy, 1), 0), 1)
-	return position{a[0] + part*dx, a[1] + part*dy}
+	part := min(max(((p[0]-a[0])*dx+(p[1]-a[1])*dy)/max(dx*dx+dy*dy, 1e-12), 0), 1)
+	return position{a[0] + part*dx, a[1] + part*dy}.tidy()
+}
+
+// tidy drops the error of floating point, so that a point on the grid is exactly there.
+func (p position) tidy() position {
+	return position{math.Round(p[0]*1e6) / 1e6, math.Round(p[1]*1e6) / 1e6}
 }
 
 type snapped struct {
-	At   position `json:"at"`
-	Edge *box     `json:"edge"` // null if there is none within reach
+	At    position `json:"at"`
+	Edge  *segment `json:"edge"`  // its part near At; null if there is none within reach
+	Layer int      `json:"layer"` // of the edge
 }
 
 // snap moves the end of a ruler to the nearest edge within reach, of the raised layers if there are any.
@@ -43,49 +50,32 @@ func (q *query) snap() (any, error) {
 	if raised != nil {
 		shown = raised
 	}
-	var layers []layout.Layer
+	if q.err != nil {
+		return nil, q.err
+	}
+	result := snapped{At: at}
 	for _, i := range shown {
-		layers = append(layers, q.Styles[i].Layer)
-	}
-	if q.err != nil || layers == nil {
-		return snapped{At: at}, q.err
-	}
-	e, found, err := q.nearestEdge(public(q.cell), layers, at, reach)
-	if !found {
-		return snapped{At: at}, err
-	}
-	a, b := positionOf(e.A), positionOf(e.B)
-	choices := []position{a, b}
-	if b.distance(at) < a.distance(at) {
-		choices = []position{b, a}
-	}
-	if from != nil && nearestOn(e, *from).distance(*from) > 0 {
-		choices = append([]position{nearestOn(e, *from)}, choices...)
-	}
-	result := snapped{nearestOn(e, at), new(edgeOf(e))}
-	for _, choice := range choices {
-		if choice.distance(at) <= reach {
-			result.At = choice
-			break
+		found, err := nearestBorder(q.ctx, public(q.cell), q.Styles[i].Layer, at, reach)
+		if err != nil {
+			return nil, err
 		}
+		if found != nil && (result.Edge == nil || found.nearest(at).distance(at) <= result.At.distance(at)) {
+			result = snapped{found.nearest(at), &found.segment, i}
+		}
+	}
+	if result.Edge == nil {
+		return result, nil
+	}
+	e := *result.Edge
+	choices := []position{e[0], e[1]}
+	if e[1].distance(at) < e[0].distance(at) {
+		slices.Reverse(choices)
+	}
+	if from != nil && e.nearest(*from).distance(*from) > 0 {
+		choices = append([]position{e.nearest(*from)}, choices...)
+	}
+	if i := slices.IndexFunc(choices, func(choice position) bool { return choice.distance(at) <= reach }); i >= 0 {
+		result.At = choices[i]
 	}
 	return result, nil
-}
-
-func (q *query) nearestEdge(in *layout.Cell, layers []layout.Layer, at position, reach float64) (nearest geom.Edge, found bool, err error) {
-	window, shapes := raster.Rect(at[0]-reach, at[1]-reach, at[0]+reach, at[1]+reach), 0
-	var outline geom.Polygon
-	for s, err := range in.Search(q.ctx, layout.Query{Window: window, Layers: layers}) {
-		shapes++
-		if err != nil || shapes > mostSnapped {
-			return nearest, false, err
-		}
-		outline = s.AppendOutline(outline[:0])
-		for i := range outline {
-			if distance := nearestOn(outline.Edge(i), at).distance(at); distance <= reach {
-				nearest, found, reach = outline.Edge(i), true, distance
-			}
-		}
-	}
-	return nearest, found, nil
 }

@@ -28,6 +28,7 @@ type chip struct {
 	Layers  []layer   `json:"layers"`
 	Report  *findings `json:"report"`
 	Version int       `json:"version"`
+	Status  status    `json:"status"`
 	Library bool      `json:"library"` // the layout has several top cells
 	Tiles   tiling    `json:"tiles"`
 }
@@ -60,7 +61,7 @@ func (q *query) frame() (any, error) {
 func (q *query) chip() (any, error) {
 	c := chip{
 		File: plainText(q.File), Top: plainText(q.cell.Name), Unit: q.layout().Unit, Extent: boxOf(extentOf(q.cell)), Layers: []layer{},
-		Report: q.findings(), Version: q.version, Library: len(q.layout().Tops()) > 1,
+		Report: q.findings(), Version: q.version, Status: q.status, Library: len(q.layout().Tops()) > 1,
 		Tiles: tiling{tileSide, levelsPerOctave, nearestLevel, farthestLevel(q.cell)},
 	}
 	for _, style := range q.Styles {

@@ -26,6 +26,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/layq/layq/drc"
@@ -56,6 +57,7 @@ type Server struct {
 	content  *content
 	reading  sync.RWMutex // requests hold it while they read the content
 	updating sync.Mutex
+	status   atomic.Pointer[status]
 
 	workers chan struct{} // holds an element for each request that is being worked on
 	timeout time.Duration // for one request
@@ -67,9 +69,11 @@ func New(options Options) *Server {
 		Options: options, content: newContent(options, 0), token: rand.Text(),
 		workers: make(chan struct{}, runtime.GOMAXPROCS(0)), timeout: 20 * time.Second,
 	}
+	s.status.Store(&status{State: current})
 	page, _ := fs.Sub(embedded, "page") // fails only for a malformed name
 	routes := http.NewServeMux()
 	routes.Handle("GET /", http.FileServerFS(page))
+	routes.HandleFunc(statusRoute, s.serveStatus)
 	for pattern, answer := range answers {
 		routes.Handle(pattern, s.bounded(answer))
 	}
@@ -165,7 +169,7 @@ func (s *Server) work(r *http.Request, answer handler) (encoded, error) {
 	}
 	s.reading.RLock()
 	defer s.reading.RUnlock()
-	q := &query{Values: r.URL.Query(), content: s.content, ctx: ctx, cell: model.Unwrap(s.content.Top)}
+	q := &query{Values: r.URL.Query(), content: s.content, status: *s.status.Load(), ctx: ctx, cell: model.Unwrap(s.content.Top)}
 	defer context.AfterFunc(q.current, cancel)()
 	// Rules, markers and layers go by their positions, which an update changes.
 	if q.Has("version") && q.Get("version") != strconv.Itoa(q.version) {

@@ -18,9 +18,10 @@ import (
 type query struct {
 	url.Values
 	*content
-	ctx  context.Context
-	cell *model.Cell // the one that the page shows
-	err  error
+	status status
+	ctx    context.Context
+	cell   *model.Cell // the one that the page shows
+	err    error
 }
 
 // A queryError is the fault of the request.
@@ -70,6 +71,9 @@ func (q *query) cellNamed(name string) *model.Cell {
 	}
 	return c
 }
+
+// sought returns the text to search for. A name that is pasted often comes with a space.
+func (q *query) sought() string { return strings.ToLower(strings.TrimSpace(q.Get("text"))) }
 
 // layers returns the positions among the styles of those that are shown, and of those raised over them.
 func (q *query) layers() (lower, raised []int) {

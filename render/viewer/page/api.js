@@ -5,7 +5,8 @@
 /** @typedef {{layer: string, name: string, color: string, shown: boolean}} Layer */
 /** @typedef {{name: string, first: number, count: number}} Cell a run of a rule's markers */
 /** @typedef {{id: string, description: string, count: number, kept: number, cells: Cell[], moreCells: number}} Rule */
-/** @typedef {{verdict: string[], clean: boolean, rules: Rule[]}} Report */
+/** @typedef {{verdict: string[], clean: boolean, rules: Rule[], window?: Box, earlier: number, lost: number}} Report */
+/** @typedef {{version: number, state: "current" | "pending" | "failed", message: string}} Status */
 /**
  * @typedef {object} Chip
  * @property {string} file
@@ -15,28 +16,28 @@
  * @property {Layer[]} layers lowest first
  * @property {Report | null} report
  * @property {number} version how often the server has been given a new layout
+ * @property {Status} status
  * @property {boolean} library the layout has several top cells
  * @property {{side: number, levelsPerOctave: number, nearest: number, farthest: number}} tiles
  */
-/** @typedef {{layer: number, kind: string, box: Box, points: Point[], chain: string[]}} Shape */
+/** @typedef {{layer: number, kind: string, box: Box, points: Point[], chain: string[], wiring?: boolean}} Shape */
 /** @typedef {{text: string, layer: string, cell: string, at: Point}} Label */
 /** @typedef {{name: string, extent: Box, farthest: number}} Frame the cell that is shown */
 /** @typedef {{name: string, copies: number, branches: boolean}} TreeNode */
 /** @typedef {Some<Box> & {count: number}} Copies */
 /** @typedef {{name: string, corners: Point[]}} Outline */
 /** @typedef {Some<Omit<Shape, "chain">> & {names: string[]}} Net */
-/** @typedef {{at: Point, edge: Box | null}} Snapped */
-/** @typedef {{box: Box, edges: Box[], ticked: boolean}} Mark */
+/** @typedef {{at: Point, edge: [Point, Point] | null, layer: number}} Snapped */
+/** @typedef {{rule: number, index: number, box: Box, edges: Box[], ticked: boolean}} Mark */
 /** @typedef {{from: Point, to: Point, required: number}} Gap where a distance was measured */
-/** @typedef {Mark & {top: string, cell: string, inCell?: Box, measured: string, required: string, layers: string[], gap?: Gap}} Violation */
+/** @typedef {{frame: string, top: string, inTop: Box, cell: string, inCell?: Box}} Places a mark is in the coordinates of its frame */
+/** @typedef {Mark & Places & {measured: string, required: string, layers: string[], gap?: Gap}} Violation */
 /** @typedef {{all: number, cells: number[]}} Tally the ticks of a rule */
 /** @typedef {Record<string, string | number>} Query */
 /**
  * @template T
  * @typedef {{found: T[], more: boolean}} Some
  */
-
-const POLL_MS = 1000;
 
 /** @type {Query} sent with each request, so that none is answered from a newer layout */
 let pinned = {};
@@ -69,15 +70,11 @@ export const json = async (path, query) => (await request(path, query)).json();
 export const post = async (path, query) => (await request(path, query, { method: "POST" })).json();
 
 /**
- * Ties all later requests to a version of the layout, and resolves once the server has a newer one.
+ * Ties all later requests to a version of the layout.
  * @param {number} version
  */
-export async function outdated(version) {
+export function pin(version) {
   pinned = { version };
-  for (let newest = version; newest === version; ) {
-    await new Promise((resume) => setTimeout(resume, POLL_MS));
-    newest = await fetch("version").then((response) => response.json()).catch(() => version);
-  }
 }
 
 /** A line of requests in which each abandons the one before. */

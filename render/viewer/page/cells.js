@@ -1,7 +1,7 @@
 /** @import {Box, Copies, Some, TreeNode} from "./api.js" */
 /** @import {Stage} from "./stage.js" */
 import { Latest, json } from "./api.js";
-import { byId, count, element, markCurrent, name, row } from "./dom.js";
+import { byId, count, element, markCurrent, name, openButton, row } from "./dom.js";
 
 const COLOR = "#7dd3fc";
 
@@ -16,7 +16,7 @@ export class Cells {
   /** @param {Stage} stage */
   constructor(stage) {
     this.#stage = stage;
-    byId("home").addEventListener("click", () => this.#open(stage.chip.top));
+    byId("home").addEventListener("click", () => this.open(stage.chip.top));
     stage.addEventListener("open", () => {
       this.clear();
       this.#markShown();
@@ -31,10 +31,11 @@ export class Cells {
 
   /** @param {string} cell */
   async choose(cell) {
-    if (cell === this.#stage.cell.name) return this.#open(cell);
+    if (cell === this.#stage.cell.name) return this.open(cell);
     /** @type {Copies} */
     const { found, more, count: total } = await this.#requests.json("copies", { cell: this.#stage.cell.name, of: cell });
-    if (!found.length) return this.#open(cell);
+    if (!found.length) return this.open(cell);
+    this.#stage.leap();
     this.#copies = found;
     byId("copies").textContent = `${count(total)} × ${cell}${more ? `; the first ${count(found.length)} are outlined` : ""}`;
     const union = found.reduce((a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])]);
@@ -49,7 +50,8 @@ export class Cells {
   }
 
   /** @param {string} cell */
-  async #open(cell) {
+  async open(cell) {
+    this.#stage.leap();
     this.clear();
     await this.#stage.open(cell);
     this.#stage.fit(0);
@@ -91,8 +93,6 @@ export class Cells {
       });
     }
     const choose = row("", () => this.choose(cell), name(cell), element("span", "dim", copies > 1 ? count(copies) : ""));
-    const open = Object.assign(element("button", "open", "Open"), { title: "Show this cell alone" });
-    open.addEventListener("click", () => this.#open(cell));
-    return element("div", "", element("div", "line", fold, choose, open), children);
+    return element("div", "", element("div", "line", fold, choose, openButton(() => this.open(cell))), children);
   }
 }

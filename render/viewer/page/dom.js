@@ -29,10 +29,20 @@ export function row(className, choose, ...children) {
 }
 
 /**
- * Returns a name that is cut short if need be, and whole in its tooltip.
+ * Returns a name that is whole in its tooltip. If it is too long it loses its start, which a library's names have in common.
  * @param {string} text
  */
-export const name = (text) => Object.assign(element("span", "name", text), { title: text });
+export const name = (text) => Object.assign(element("span", "name", element("bdo", "", text)), { title: text });
+
+/**
+ * Returns the button that stands beside a cell's name.
+ * @param {() => unknown} open
+ */
+export function openButton(open) {
+  const button = Object.assign(element("button", "open", "Open"), { title: "Show this cell alone" });
+  button.addEventListener("click", open);
+  return button;
+}
 
 /**
  * Marks one row of a list as the current one.
@@ -59,8 +69,11 @@ export function micrometres(unit, ...lengths) {
 export const count = (n) => n.toLocaleString("en");
 
 /** @param {unknown} error */
+export const isAbandoned = (error) => error instanceof DOMException && error.name === "AbortError";
+
+/** @param {unknown} error */
 export function complain(error) {
-  if (error instanceof DOMException && error.name === "AbortError") return;
+  if (isAbandoned(error)) return;
   byId("trouble").textContent = error instanceof Error ? error.message : String(error);
   byId("trouble").hidden = false;
 }

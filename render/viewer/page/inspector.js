@@ -34,7 +34,7 @@ export class Inspector {
     this.#card.replaceChildren(element("p", "dim", found.length ? `At ${place}` : `Nothing shown lies at ${place}`), ...rows);
     if (more) this.#card.append(element("p", "dim", "More lie here. Hide some layers to see them."));
     this.#card.hidden = false;
-    rows[0]?.click();
+    rows[Math.max(found.findIndex(({ wiring }) => wiring), 0)]?.click();
   }
 
   clear() {

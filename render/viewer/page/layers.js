@@ -7,8 +7,8 @@ export class Layers {
   #stage;
   #all;
   #rows;
-  /** @type {Set<string>} */
-  #shown = new Set();
+  /** @type {Map<string, boolean>} whether to show each layer that the user has switched. The server chooses for the rest. */
+  #chosen = new Map();
   /** @type {Set<string>} */
   #raised = new Set();
 
@@ -22,17 +22,20 @@ export class Layers {
     for (const { label } of group(true).concat(group(false))) byId("layers").append(label);
     byId("all").addEventListener("click", () => this.#show(() => true));
     byId("none").addEventListener("click", () => this.#show(() => false));
-    byId("usual").addEventListener("click", () => this.#show((layer) => layer.shown));
-    this.#show((layer) => layer.shown);
+    byId("usual").addEventListener("click", () => (this.chosen = { on: [], off: [] }));
+    this.#apply();
   }
 
-  /** The layers that differ from how the viewer began. */
-  get toggled() {
-    return this.#all.filter(({ layer, shown }) => shown !== this.#shown.has(layer)).map(({ layer }) => layer);
+  /** The layers that the user has switched. */
+  get chosen() {
+    /** @param {boolean} shown */
+    const those = (shown) => [...this.#chosen.keys()].filter((layer) => this.#chosen.get(layer) === shown);
+    return { on: those(true), off: those(false) };
   }
 
-  set toggled(layers) {
-    this.#show(({ layer, shown }) => shown !== layers.includes(layer));
+  set chosen({ on, off }) {
+    this.#chosen = new Map([...on, ...off].map((layer) => [layer, on.includes(layer)]));
+    this.raised = [];
   }
 
   get raised() {
@@ -49,7 +52,7 @@ export class Layers {
     const box = Object.assign(element("input", "swatch"), { type: "checkbox", value: layer.layer });
     box.style.setProperty("--ink", layer.color);
     box.addEventListener("change", () => {
-      this.#shown[box.checked ? "add" : "delete"](layer.layer);
+      this.#chosen.set(layer.layer, box.checked);
       this.#raised.delete(layer.layer);
       this.#apply();
     });
@@ -60,12 +63,12 @@ export class Layers {
 
   /** @param {(layer: Layer) => boolean} wanted */
   #show(wanted) {
-    this.#shown = new Set(this.#all.filter(wanted).map(({ layer }) => layer));
+    this.#chosen = new Map(this.#all.map((layer) => [layer.layer, wanted(layer)]));
     this.raised = [];
   }
 
   #apply() {
-    const flags = this.#all.map(({ layer }) => (this.#raised.has(layer) ? 2 : Number(this.#shown.has(layer))));
+    const flags = this.#all.map(({ layer, shown }) => (this.#raised.has(layer) ? 2 : Number(this.#chosen.get(layer) ?? shown)));
     this.#rows.forEach(({ box, label }, i) => {
       box.checked = flags[i] > 0;
       label.classList.toggle("raised", flags[i] === 2);

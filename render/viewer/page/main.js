@@ -1,15 +1,17 @@
 /** @import {Chip} from "./api.js" */
 import { followAddress } from "./address.js";
-import { json, outdated } from "./api.js";
+import { json, pin } from "./api.js";
 import { Captions, drawLabels, drawOutlines } from "./captions.js";
 import { Cells } from "./cells.js";
-import { byId, complain, micrometres } from "./dom.js";
+import { byId, complain, micrometres, name } from "./dom.js";
 import { followGestures } from "./gestures.js";
 import { Inspector } from "./inspector.js";
 import { Layers } from "./layers.js";
+import { Panel, followGrip } from "./panels.js";
 import { Ruler } from "./ruler.js";
 import { Search } from "./search.js";
 import { Stage } from "./stage.js";
+import { followStatus } from "./status.js";
 import { Violations } from "./violations.js";
 
 addEventListener("unhandledrejection", (event) => {
@@ -21,9 +23,13 @@ start();
 async function start() {
   /** @type {Chip} */
   const chip = await json("chip", {});
-  const update = outdated(chip.version);
+  pin(chip.version);
+  const update = followStatus({ ...chip.status, version: chip.version });
   byId("file").textContent = chip.file;
-  byId("violations").hidden = !chip.report; // before the stage measures the room left for it
+  // The panels come before the stage, which measures the room that they leave.
+  byId("violations").hidden = byId("fold-right").hidden = !chip.report;
+  const [left, right] = [new Panel("left", byId("browser")), new Panel("right", byId("violations"))];
+  followGrip(byId("grip-cells"), byId("cells"), "height", 1);
 
   // The tools draw in the order in which they are made.
   const stage = new Stage(chip);
@@ -34,10 +40,17 @@ async function start() {
   const [search, ruler] = [new Search(stage, cells), new Ruler(stage)];
   showTitle(stage);
   stage.addEventListener("open", () => showTitle(stage));
-  followGestures(stage, (event) => (ruler.active ? ruler.click(event) : inspector.inspect(stage.pointOf(event))));
+  followGestures(stage, (event) => {
+    if (ruler.active) ruler.click(event);
+    else if (!event.shiftKey && violations?.pick(stage.pointOf(event))) inspector.clear();
+    else inspector.inspect(stage.pointOf(event));
+  });
   stage.canvas.addEventListener("pointermove", (event) => {
     byId("cursor").textContent = `${micrometres(chip.unit, ...stage.pointOf(event))} µm`;
     ruler.move(event);
+    const [mark] = (!ruler.active && !event.buttons && !event.shiftKey && violations?.markers.at(stage.pointOf(event))) || [];
+    stage.canvas.title = (mark && chip.report?.rules[mark.rule].id) ?? "";
+    stage.canvas.classList.toggle("pointing", Boolean(mark));
   });
 
   /** @type {(octaves: number) => () => void} */
@@ -60,6 +73,9 @@ async function start() {
     r: () => ruler.use(!ruler.active),
     o: () => (outlines.shown = !outlines.shown),
     l: () => (labels.shown = !labels.shown),
+    m: () => violations?.toggleMarkers(),
+    "[": () => left.toggle(),
+    "]": () => right.toggle(),
     w: () => violations?.tick(),
     n: () => violations?.step(1),
     p: () => violations?.step(-1),
@@ -81,8 +97,8 @@ async function start() {
 /** @param {Stage} stage */
 function showTitle({ cell, chip }) {
   document.title = `${cell.name} · layq`;
-  byId("top").textContent = cell.name;
-  byId("home").textContent = `‹ ${chip.top}`;
+  byId("top").replaceChildren(name(cell.name));
+  byId("home").replaceChildren("‹", name(chip.top));
   byId("home").hidden = cell.name === chip.top || chip.library;
 }
 

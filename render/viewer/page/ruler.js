@@ -11,7 +11,7 @@ const SNAP_PIXELS = 10;
 export class Ruler {
   active = false;
   #stage;
-  /** @type {[Point, Point] | undefined} */
+  /** @type {[Snapped, Snapped] | undefined} */
   #ends;
   #open = false;
   /** @type {Snapped | undefined} where a click would land */
@@ -27,14 +27,13 @@ export class Ruler {
     stage.addEventListener("open", () => this.use(this.active));
     stage.overlays.push((pen) => {
       if (this.#hover?.edge) {
-        const [x0, y0, x1, y1] = this.#hover.edge;
-        pen.line([[x0, y0], [x1, y1]]);
+        pen.line(this.#hover.edge);
         pen.ring(this.#hover.at, 5);
         pen.stroke(`${COLOR}b0`, "#0006", 1);
       }
       if (!this.#ends) return;
-      const [from, to] = this.#ends;
-      pen.line(this.#ends);
+      const [from, to] = this.#ends.map(({ at }) => at);
+      pen.line([from, to]);
       pen.ring(from, 2.5);
       pen.ring(to, 2.5);
       pen.stroke(COLOR, "#000a", 1.5);
@@ -57,10 +56,10 @@ export class Ruler {
   click(event) {
     const cursor = this.#stage.pointOf(event);
     const land = async () => {
-      const { at } = await this.#snap(cursor, event, json);
+      const end = await this.#snap(cursor, event, json);
       if (!this.active) return;
       this.#moves.cancel();
-      this.#stretch(this.#open && this.#ends ? this.#ends[0] : at, at);
+      this.#stretch(this.#open && this.#ends ? this.#ends[0] : end, end);
       this.#open = !this.#open;
     };
     this.#clicks = this.#clicks.then(land, land);
@@ -70,7 +69,7 @@ export class Ruler {
   async move(event) {
     if (!this.active) return;
     this.#hover = await this.#snap(this.#stage.pointOf(event), event, (path, query) => this.#moves.json(path, query));
-    if (this.#open && this.#ends) this.#stretch(this.#ends[0], this.#hover.at);
+    if (this.#open && this.#ends) this.#stretch(this.#ends[0], this.#hover);
     this.#stage.redraw();
   }
 
@@ -81,7 +80,7 @@ export class Ruler {
    * @returns {Promise<Snapped>}
    */
   async #snap(cursor, { shiftKey, altKey }, ask) {
-    const from = this.#open ? this.#ends?.[0] : undefined;
+    const from = this.#open ? this.#ends?.[0].at : undefined;
     const level = from && Math.abs(cursor[0] - from[0]) > Math.abs(cursor[1] - from[1]);
     /** @type {(at: Point) => Point} */
     const straighten = (at) => (!from || !shiftKey ? at : level ? [at[0], from[1]] : [from[0], at[1]]);
@@ -89,18 +88,18 @@ export class Ruler {
     const { cell, layers, camera } = this.#stage;
     const reach = altKey ? 0 : SNAP_PIXELS * devicePixelRatio * camera.pixel;
     /** @type {Snapped} */
-    const { at, edge } = await ask("snap", { cell: cell.name, layers, x, y, reach, ...(from && { fromX: from[0], fromY: from[1] }) });
-    return { at: straighten(at), edge };
+    const snapped = await ask("snap", { cell: cell.name, layers, x, y, reach, ...(from && { fromX: from[0], fromY: from[1] }) });
+    return { ...snapped, at: straighten(snapped.at) };
   }
 
-  /**
-   * @param {Point} from
-   * @param {Point} to
-   */
-  #stretch(from, to) {
-    this.#ends = [from, to];
-    const { unit } = this.#stage.chip;
-    byId("measure").textContent = `${this.#length(from, to)} (Δx ${micrometres(unit, to[0] - from[0])}, Δy ${micrometres(unit, to[1] - from[1])})`;
+  /** @param {[Snapped, Snapped]} ends */
+  #stretch(...ends) {
+    this.#ends = ends;
+    const { unit, layers } = this.#stage.chip;
+    const [from, to] = ends.map(({ at }) => at);
+    const [dx, dy] = [0, 1].map((axis) => micrometres(unit, to[axis] - from[axis]));
+    const [first, second] = ends.map(({ edge, layer }) => (edge ? layers[layer].name || layers[layer].layer : "no edge"));
+    byId("measure").textContent = `${this.#length(from, to)} (Δx ${dx}, Δy ${dy}), from ${first} to ${second}`;
     this.#stage.redraw();
   }
 

@@ -9,7 +9,7 @@ const SETTLE_MS = 120;
 
 /**
  * The canvas: its cell, its view, its tiles, and what is drawn over them.
- * It fires "open" when it shows another cell, and "settle" when the view comes to rest.
+ * It fires "open" when it shows another cell, "settle" when the view comes to rest, and "leap" before it goes somewhere else.
  */
 export class Stage extends EventTarget {
   canvas = /** @type {HTMLCanvasElement} */ (byId("chip"));
@@ -52,6 +52,11 @@ export class Stage extends EventTarget {
   get view() {
     const [left, bottom, right, top] = this.camera.window;
     return { cell: this.cell.name, left, bottom, right, top };
+  }
+
+  /** Says that the view is about to be left, so that the browser's Back can return to it. */
+  leap() {
+    this.dispatchEvent(new Event("leap"));
   }
 
   /**

@@ -1,57 +1,57 @@
-/** @import {Mark, Report, Rule, Violation} from "./api.js" */
+/** @import {Box, Point, Report, Rule, Violation} from "./api.js" */
 /** @import {Layers} from "./layers.js" */
 /** @import {Pen} from "./pen.js" */
 /** @import {Stage} from "./stage.js" */
 import { Latest } from "./api.js";
-import { byId, count, element, markCurrent, micrometres, name, row } from "./dom.js";
+import { byId, count, element, markCurrent, micrometres, name, openButton, row } from "./dom.js";
+import { FAULT, Markers, WAIVED } from "./markers.js";
 import { middle } from "./pen.js";
 import { Ticks } from "./ticks.js";
 
-const [FAULT, WAIVED, REQUIRED] = ["#ff1f3d", "#15803d", "#4ade80"];
+const REQUIRED = "#4ade80";
 
-/** The list of violations by rule and cell, their markers on the canvas, and the one in hand. */
+/** The list of violations by rule and cell, and the one in hand. */
 export class Violations {
   /** @type {{rule: number, index: number} | undefined} */
   #current;
-  /** @type {Violation | undefined} */
+  /** @type {Violation | undefined} the last answer, which on a slow link may be about an earlier one */
   #shown;
-  /** @type {Mark[]} */
-  #marks = [];
+  /** Whether the one in hand is drawn. Hiding the markers hides it too, until the next is chosen. */
+  #drawn = true;
   /** @type {HTMLElement[][]} by rule and cell */
   #rows = [];
   #stage;
   #layers;
   #rules;
-  #ticks = new Ticks();
+  #ticks;
   #choices = new Latest();
-  #views = new Latest();
+  /** @type {Promise<unknown>} the last request among the choices */
+  #asked = Promise.resolve();
 
   /**
    * @param {Stage} stage
    * @param {Layers} layers
    * @param {Report} report
    */
-  constructor(stage, layers, { verdict, clean, rules }) {
+  constructor(stage, layers, report) {
     this.#stage = stage;
     this.#layers = layers;
-    this.#rules = rules;
-    byId("verdict").replaceChildren(...verdict.map((line, i) => element("p", i ? "dim" : "", line)));
-    byId("verdict").classList.toggle("clean", clean);
-    byId("rules").replaceChildren(...rules.map((rule, i) => this.#section(rule, i)));
+    this.#rules = report.rules;
+    this.#ticks = new Ticks(report);
+    this.markers = new Markers(stage, report);
+    byId("verdict").replaceChildren(...report.verdict.map((line, i) => element("p", i ? "dim" : "", line)));
+    byId("verdict").classList.toggle("clean", report.clean);
+    byId("rules").replaceChildren(...report.rules.map((rule, i) => this.#section(rule, i)));
     byId("previous").addEventListener("click", () => this.step(-1));
     byId("next").addEventListener("click", () => this.step(1));
-    stage.addEventListener("settle", () => this.#fetchMarks());
-    stage.addEventListener("open", () => (this.#marks = []));
+    byId("markers").addEventListener("click", () => this.toggleMarkers());
+    stage.addEventListener("open", () => this.#askAgain());
     this.#ticks.addEventListener("change", () => {
-      this.#fetchMarks();
-      if (this.#current && !this.#choices.busy) this.#choose(this.#current.rule, this.#current.index);
+      this.markers.fetch();
+      this.#askAgain();
     });
     stage.overlays.push((pen) => {
-      for (const ticked of [true, false]) {
-        for (const mark of this.#marks) if (mark.ticked === ticked) pen.mark(mark, 8);
-        pen.stroke("#fff", ticked ? WAIVED : FAULT, 1.2);
-      }
-      if (this.#shown?.top === stage.cell.name) explain(pen, this.#shown);
+      if (this.#drawn && this.#shown?.frame === stage.cell.name) explain(pen, this.#shown);
     });
   }
 
@@ -70,6 +70,7 @@ export class Violations {
   step(by) {
     const rules = this.#rules;
     if (!rules.some(({ kept }) => kept > 0)) return;
+    if (!this.#current) this.#stage.leap();
     let { rule, index } = this.#current ?? { rule: 0, index: by > 0 ? -1 : 0 };
     index += by;
     while (index < 0 || index >= rules[rule].kept) {
@@ -81,7 +82,26 @@ export class Violations {
 
   /** Ticks the violation in hand, or clears its tick. */
   tick() {
-    if (this.#current && this.#shown) this.#ticks.set({ rule: this.#current.rule, first: this.#current.index, count: 1 }, !this.#shown.ticked);
+    if (this.#current) this.#ticks.set({ rule: this.#current.rule, first: this.#current.index, count: 1 }, "flip");
+  }
+
+  toggleMarkers() {
+    this.#drawn = this.markers.shown = !this.markers.shown;
+  }
+
+  /**
+   * Chooses the marker at a point, and returns whether there is one. Of several, each click takes the next.
+   * @param {Point} point
+   */
+  pick(point) {
+    const marks = this.markers.at(point);
+    if (!marks.length) return false;
+    const last = marks.findIndex(({ rule, index }) => rule === this.#current?.rule && index === this.#current.index);
+    const mark = marks[(last + 1) % marks.length];
+    const far = this.markers.isRinged(mark);
+    if (far) this.#stage.leap();
+    this.#visit(mark.rule, mark.index, { fly: far });
+    return true;
   }
 
   clear() {
@@ -97,12 +117,19 @@ export class Violations {
    * @param {number} i
    */
   #section({ id, description, count: total, kept, cells, moreCells }, i) {
-    this.#rows[i] = cells.map((cell) =>
-      row("cell", () => this.#visit(i, cell.first), name(cell.name), element("span", "dim", count(cell.count))));
-    const lines = cells.map(({ first, count }, k) =>
-      element("div", "line indented", this.#ticks.box({ rule: i, first, count }, (tally) => tally.cells[k]), this.#rows[i][k]));
+    /** @type {(index: number, cell?: string) => () => void} */
+    const leapTo = (index, cell) => () => {
+      if (!kept) return;
+      this.#stage.leap();
+      this.#visit(i, index, { cell });
+    };
+    this.#rows[i] = cells.map((cell) => row("cell", leapTo(cell.first), name(cell.name), element("span", "dim", count(cell.count))));
+    const lines = cells.map(({ name: cell, first, count }, k) => {
+      const box = this.#ticks.box({ rule: i, first, count }, (tally) => tally.cells[k]);
+      return element("div", "line indented", box, this.#rows[i][k], openButton(leapTo(first, cell)));
+    });
     const head = element("div", "line", this.#ticks.box({ rule: i, first: 0, count: kept }, (tally) => tally.all),
-      row("rule", () => kept && this.#visit(i, 0), name(id), element("span", "count", count(total))));
+      row("rule", leapTo(0), name(id), element("span", "count", count(total))), this.markers.eye(i));
     const section = element("section", "", head, element("p", "dim", description), ...lines);
     if (moreCells) section.append(element("p", "dim", `and ${count(moreCells)} more cells`));
     if (kept < total) section.append(element("p", "dim", `The report holds the first ${count(kept)}.`));
@@ -110,53 +137,77 @@ export class Violations {
   }
 
   /**
+   * Shows a violation in a cell, by default the one shown. If it is no fault of that cell, it is shown in its top cell.
    * @param {number} rule
    * @param {number} index
+   * @param {{cell?: string, fly?: boolean}} options
    */
-  async #visit(rule, index) {
-    const { top, box, layers, gap } = await this.#choose(rule, index);
-    await this.#stage.open(top);
+  async #visit(rule, index, { cell, fly = true } = {}) {
+    this.#drawn = true;
+    const { frame, box, layers, gap } = await this.#choose(rule, index, cell);
+    await this.#stage.open(frame);
     this.#layers.raised = layers;
-    const around = gap?.required ? 4 * gap.required * this.#stage.chip.unit : 1.2;
-    this.#stage.visit(box, around);
+    if (fly) this.#stage.visit(box, gap?.required ? 4 * gap.required * this.#stage.chip.unit : 1.2);
   }
 
   /**
    * @param {number} rule
    * @param {number} index
+   * @param {string} cell
    */
-  async #choose(rule, index) {
+  async #choose(rule, index, cell = this.#stage.cell.name) {
     this.#current = { rule, index };
-    /** @type {Violation} */
-    const violation = await this.#choices.json("violation", this.#current);
+    /** @type {Promise<Violation>} */
+    const asked = this.#choices.json("violation", { rule, index, cell });
+    this.#asked = asked;
+    this.#shown = await asked;
+    this.#describe(this.#shown);
+    this.#stage.redraw();
+    return this.#shown;
+  }
+
+  /** Asks for the one in hand again. An answer that is on its way may be from before the change, so that is awaited first. */
+  async #askAgain() {
+    await this.#asked.catch(() => {});
+    if (this.#current && !this.#choices.busy) this.#choose(this.#current.rule, this.#current.index);
+  }
+
+  /** @param {Violation} violation */
+  #describe(violation) {
+    const { rule, index, frame, top, cell, inTop, inCell } = violation;
     const { id, description, kept, cells } = this.#rules[rule];
+    const { layers, unit, library } = this.#stage.chip;
+    /** @param {Box} box */
+    const place = (box) => `${micrometres(unit, ...middle(box))} µm`;
     const facts = [
       ["Measured", violation.measured],
       ["Required", violation.required],
-      ["Layers", this.#stage.chip.layers.filter(({ layer }) => violation.layers.includes(layer)).map(({ name, layer }) => name || layer).join(", ")],
-      ["Top cell", this.#stage.chip.library && violation.top !== violation.cell ? violation.top : ""],
-      ["Cell", violation.cell],
-      ["At", `${micrometres(this.#stage.chip.unit, ...middle(violation.box))} µm`],
-      ["In that cell", violation.inCell ? `${micrometres(this.#stage.chip.unit, ...middle(violation.inCell))} µm` : ""],
+      ["Layers", layers.filter(({ layer }) => violation.layers.includes(layer)).map(({ name, layer }) => name || layer).join(", ")],
+      ["Top cell", library && top !== cell ? top : ""],
+      [inCell ? "In the top cell" : "At", place(inTop)],
+      ["Cell", cell],
+      ["In that cell", inCell ? place(inCell) : ""],
     ].filter(([, value]) => value);
     const waive = Object.assign(element("input", "tick"), { type: "checkbox", id: "waive", checked: violation.ticked });
-    waive.addEventListener("change", () => this.#ticks.set({ rule, first: index, count: 1 }, waive.checked));
+    waive.addEventListener("change", () => this.#ticks.set({ rule, first: index, count: 1 }, waive.checked ? "set" : "clear"));
+    const actions = element("div", "actions", element("label", "line", waive, "Waive this one (w)"));
+    if (inCell) {
+      const other = element("button", "link", frame === cell ? "Show in the top cell" : "Open its cell");
+      other.addEventListener("click", () => {
+        this.#stage.leap();
+        this.#visit(rule, index, { cell: frame === cell ? top : cell });
+      });
+      actions.append(other);
+    }
+    const terms = facts.flatMap(([term, value]) => [element("dt", "", term), element("dd", term === "Required" ? "required" : "", value)]);
     byId("violation").replaceChildren(
       element("p", "title", name(id), element("span", "dim", `${count(index + 1)} of ${count(kept)}`)),
       element("p", "", description),
-      element("dl", "", ...facts.flatMap(([term, value]) => [element("dt", "", term), element("dd", term === "Required" ? "required" : "", value)])),
-      element("label", "line", waive, "Waive this one (w)"),
+      element("dl", "", ...terms),
+      actions,
     );
     byId("violation").hidden = false;
-    markCurrent(byId("rules"), this.#rows[rule][cells.findIndex((cell) => index < cell.first + cell.count)]);
-    this.#shown = violation;
-    this.#stage.redraw();
-    return violation;
-  }
-
-  async #fetchMarks() {
-    this.#marks = await this.#views.json("marks", this.#stage.view);
-    this.#stage.redraw();
+    markCurrent(byId("rules"), this.#rows[rule][cells.findIndex(({ first, count }) => index < first + count)]);
   }
 }
 
