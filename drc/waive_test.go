@@ -1,6 +1,7 @@
 package drc_test
 
 import (
+	"reflect"
 	"slices"
 	"testing"
 
@@ -76,5 +77,33 @@ func TestFaultsWithTheSameBoundsAreDistinct(t *testing.T) {
 	}
 	if first := groups[0].Markers; first[0].Bounds() != first[1].Bounds() {
 		t.Errorf("the group begins with %v and %v, not with the two faults of one copy", first[0], first[1])
+	}
+}
+
+func TestAnOutcomeKeepsWhatAListWaived(t *testing.T) {
+	var b layout.Builder
+	vendor, top := b.Cell("vendor"), b.Cell("top")
+	vendor.Box(metal, box(0, 0, 100, 300))
+	for i := range int32(6) {
+		top.Box(metal, box(5000*i, 0, 100, 300))
+		top.Place(vendor, geom.Place(geom.R0, pt(5000*i, 2000)))
+	}
+	chip, deck := layouttest.Build(t, &b, "top"), oneRule(drc.Layer(1, 0).Width(0.14))
+	known := run(t, chip, deck, drc.Options{}).Rules[0].Markers[3:9]
+	options := drc.Options{Waive: map[string][]drc.Marker{"r": known}, WaiveCells: []string{"vendor"}, Tile: 4}
+	whole := run(t, chip, deck, options)
+	var parts []*drc.Outcome
+	for i := range 3 {
+		options.Shard = drc.Shard{Index: 3 - i, Count: 3}
+		parts = append(parts, run(t, chip, deck, options))
+	}
+	merged, err := drc.Merge(parts...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, o := range []*drc.Outcome{whole, merged} {
+		if got := o.Rules[0]; got.Waived != 9 || !reflect.DeepEqual(got.WaivedMarkers, known) {
+			t.Errorf("%d are waived, of which these are kept: %v", got.Waived, got.WaivedMarkers)
+		}
 	}
 }

@@ -32,7 +32,7 @@ func TestAnIndexThatIsCutInUseIsAnError(t *testing.T) {
 		piped string
 	}{
 		{[]string{"drc", index, "-e", rule, "--waive", pipe}, known},
-		{[]string{"render", index, "--markers", pipe, "-o", output}, known},
+		{[]string{"render", index, "--layer", "*", "--markers", pipe, "-o", output}, known},
 		{[]string{"diff", index, pipe}, "../../testdata/layouts/demo-clean.gds"},
 	} {
 		must(exec.CommandContext(t.Context(), "layq", "index", demo, "-o", index).Run())

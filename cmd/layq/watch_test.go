@@ -43,7 +43,10 @@ func watchDeck(t *testing.T, command, deck string, files map[string]string) *wat
 	}
 
 	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
-	layq := exec.CommandContext(ctx, "layq", command, "chip.gds", "--deck", deck, "--watch")
+	layq := exec.CommandContext(ctx, "layq", command, "chip.gds", "--watch")
+	if deck != "" {
+		layq.Args = append(layq.Args, "--deck", deck)
+	}
 	output, err := layq.StdoutPipe()
 	w.check(err)
 	temporary := t.TempDir()
@@ -162,5 +165,26 @@ func TestViewWatchServesTheLastSave(t *testing.T) {
 		if chip := fetch(t, address+"chip"); !strings.Contains(chip, step.want) {
 			t.Errorf("it serves %s, without %s", chip, step.want)
 		}
+	}
+}
+
+func TestViewWatchDoubtsASaveFromItsFirstByte(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux tells whether a file is open")
+	}
+	w := watchDeck(t, "view", "", nil)
+	address := regexp.MustCompile(`http://\S+`).FindString(w.round("http://"))
+	gds := w.layout(otherFault)
+	file, err := os.Create(filepath.Join(w.folder, "chip.gds"))
+	w.check(err)
+	_, err = file.WriteString(gds[:len(gds)/2])
+	w.check(err)
+	for !strings.Contains(fetch(t, address+"status"), `"pending"`) { // it fails once layq has timed out
+		time.Sleep(10 * time.Millisecond)
+	}
+	w.check(file.Close())
+	w.round(waiting)
+	if status := fetch(t, address+"status"); !strings.Contains(status, `"failed","message":"Out of date: chip.gds`) {
+		t.Errorf("after a truncated save, the status is %s", status)
 	}
 }

@@ -64,12 +64,14 @@ type closeUp struct {
 	*figure
 	place
 	Measured, Required string
+	Facts              []violation.Fact
 }
 
-// A cell is a rule's markers in one cell, and the place of the first.
+// A cell is a rule's markers in one cell, and the place and measure of the worst.
 type cell struct {
 	drc.CellMarkers
-	First place
+	At       place
+	Measured string
 }
 
 // A place is where a marker is in its top cell, and in the cell that it belongs to, if that is another.
@@ -110,16 +112,17 @@ func Write(ctx context.Context, w io.Writer, o *drc.Outcome, options Options) er
 
 // illustrate adds close-ups of up to n markers, and lists the first cells.
 func (r *rule) illustrate(a *figureMaker, n int) {
-	styles, groups := a.stylesOf(r.ID), r.ByCell(a.outcome.Top)
+	styles, groups := a.stylesOf(r.ID), violation.ByCell(r.RuleOutcome, a.outcome.Top)
 	for _, m := range examples(groups, n) {
-		c := closeUp{figure: a.closeUp(m, styles), place: placeOf(m, a.outcome)}
+		c := closeUp{figure: a.closeUp(m, styles), place: placeOf(m, a.outcome), Facts: violation.Facts(m)}
 		c.Measured, c.Required = violation.Values(m, a.outcome.Unit)
 		r.CloseUps = append(r.CloseUps, c)
 	}
 	r.Legend = a.legend(r.ID)
 	r.MoreCells = max(len(groups)-cellsOfRule, 0)
 	for _, group := range groups[:len(groups)-r.MoreCells] {
-		r.Cells = append(r.Cells, cell{group, placeOf(group.Markers[0], a.outcome)})
+		measured, _ := violation.Values(group.Worst, a.outcome.Unit)
+		r.Cells = append(r.Cells, cell{group, placeOf(group.Worst, a.outcome), measured})
 	}
 }
 

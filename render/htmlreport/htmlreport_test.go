@@ -8,7 +8,9 @@ import (
 	"html"
 	"image/png"
 	"io"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -37,6 +39,7 @@ func sample(t *testing.T, unit float64) (*drc.Outcome, Options) {
 	corners := square.Corners()
 	marker := drc.Marker{
 		Kind: drc.PolygonMarker, Points: corners[:], Quantity: drc.Area, Measured: 4, Required: 5, Cell: script + "2",
+		Nets: []string{"clk", script}, Instance: "core/u1", Values: []drc.Value{{Name: script, Value: script}, {Name: "diodes", Value: 2.0}},
 		InCell: geom.Rect{MinX: 4000, MinY: 1000, MaxX: 6000, MaxY: 3000},
 	}
 	repeat := marker
@@ -44,7 +47,8 @@ func sample(t *testing.T, unit float64) (*drc.Outcome, Options) {
 	o := &drc.Outcome{
 		Top: script, Unit: 0.001, Extent: square, Warnings: []string{script}, Unchecked: []drc.Unchecked{{ID: script, Reason: script}},
 		Rules: []drc.RuleOutcome{
-			{ID: "idle", Description: script, NoInput: true}, {ID: script, Description: script, Count: 2, Markers: []drc.Marker{marker, repeat}},
+			{ID: "idle", Description: script, NoInput: true},
+			{ID: script, Description: script, Source: "my.drc:7", Count: 2, Markers: []drc.Marker{marker, repeat}},
 		},
 	}
 	return o, Options{Verdict: []string{script}, Top: top, Styles: styles, Layers: func(string) []layout.Layer {
@@ -73,9 +77,11 @@ func TestThePageStandsAloneAndNamesStayText(t *testing.T) {
 		}
 	}
 	for want, times := range map[string]int{
-		`<h1 class="failed">` + html.EscapeString(script): 1, "<b>4 µm²</b>, where 5 µm² is required": 1, "at 2, 2 µm": 1,
-		"at 5, 2 µm of that cell": 1,
-		"<figure>":                1, "data:image/jpeg": 1, `id="rule-1"`: 1, "no input": 1, "1 rule not checked": 1,
+		`<h1 class="failed">` + html.EscapeString(script): 1, "<b>4 µm²</b>; the limit is 5 µm²": 1,
+		`2, 2 µm <span class="dim">in the top cell, ` + html.EscapeString(script) + "<": 1,
+		`5, 2 µm <span class="dim">in ` + html.EscapeString(script) + "2<":              1,
+		"<dt>Nets</dt><dd>clk, " + html.EscapeString(script):                            1, "<dt>Instance</dt><dd>core/u1<": 1, "<dt>diodes</dt><dd>2<": 1, "my.drc:7": 1,
+		"<figure>": 1, "data:image/jpeg": 1, `id="rule-1"`: 1, "no input": 1, "1 rule not checked": 1,
 	} {
 		if got := strings.Count(page, want); got != times {
 			t.Errorf("%q stands %d times, want %d", want, got, times)
@@ -118,7 +124,7 @@ func TestThePageStaysSmallWithoutALayout(t *testing.T) {
 		o.Rules = append(o.Rules, rule)
 	}
 	page := write(t, o, Options{})
-	if got := strings.Count(page, "<figure>"); got != closeUpsInAll || len(page) > 1<<20 || strings.Count(page, "and 492 more cells") != 200 {
+	if got := strings.Count(page, "<figure>"); got != 200 || len(page) > 1<<20 || strings.Count(page, "and 492 more cells") != 200 {
 		t.Errorf("%d close-ups in %d bytes", got, len(page))
 	}
 }
@@ -133,5 +139,53 @@ func TestACleanOutcomeAndAnAbandonedOne(t *testing.T) {
 	cancel()
 	if err := Write(ctx, io.Discard, o, options); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
+	}
+}
+
+func TestEveryRuleHasAPlaceAndADotOfItsOwn(t *testing.T) {
+	const rules = rulesWithCloseUps + 50
+	o := &drc.Outcome{Top: "top", Unit: 0.001, Extent: geom.Rect{MaxX: 1e6, MaxY: 1e6}}
+	for r := range int32(rules) { // all on one pixel of the map, in a corner
+		marker := drc.Marker{Kind: drc.LabelMarker, Points: []geom.Point{{X: r + 1, Y: 7}}}
+		o.Rules = append(o.Rules, drc.RuleOutcome{ID: fmt.Sprint("r", r), Count: 1, Markers: []drc.Marker{marker}})
+	}
+	page := write(t, o, Options{})
+	for r, section := range strings.Split(page, `<section id="rule-`)[1:] {
+		if want := fmt.Sprintf(">%g, 0.007 µm", float64(r+1)/1000); !strings.Contains(section, want) {
+			t.Fatalf("rule %d lacks the place %s", r, want)
+		}
+	}
+	var dots [][2]float64
+	for _, found := range regexp.MustCompile(`</title><path d="(M\d+ \d+)h0"/>`).FindAllStringSubmatch(page, -1) {
+		var x, y float64
+		if _, err := fmt.Sscanf(found[1], "M%f %f", &x, &y); err != nil {
+			t.Fatal(err)
+		}
+		for _, other := range dots {
+			if math.Hypot(x-other[0], y-other[1]) < dotsApart {
+				t.Fatalf("the dot at %v hides that at %g, %g", other, x, y)
+			}
+		}
+		dots = append(dots, [2]float64{x, y})
+	}
+	if len(dots) != rules {
+		t.Errorf("%d dots", len(dots))
+	}
+}
+
+func TestTheMapOfAWindowShowsIt(t *testing.T) {
+	o, options := sample(t, 0.001)
+	o.Extent, o.Window = geom.Rect{MaxX: 100_000, MaxY: 100_000}, &geom.Rect{MinX: -500, MaxX: 4000, MaxY: 4000}
+	for _, rules := range [][]drc.RuleOutcome{o.Rules, o.Rules[:1]} {
+		o.Rules = rules
+		var widths []float64
+		outline := regexp.MustCompile(`class="window">.*?<path d="M[^h]*h([\d.]+)`)
+		for _, found := range outline.FindAllStringSubmatch(write(t, o, options), -1) {
+			width, _ := strconv.ParseFloat(found[1], 64)
+			widths = append(widths, width)
+		}
+		if len(widths) != 2 || widths[0] < 0.9*mapSide || widths[0] > mapSide || math.Abs(widths[1]-0.04*locatorSide) > 1 {
+			t.Errorf("on the map and the locator, the window is %v pixels wide", widths)
+		}
 	}
 }

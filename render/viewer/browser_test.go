@@ -131,7 +131,7 @@ func TestBrowsingTheDemo(t *testing.T) {
 	page.do(chromedp.Navigate("about:blank"), chromedp.Navigate(address))
 	page.shows("#violation", "li.3", "4 of 4")
 	page.settle("pasted")
-	if got := evaluate[string](page, "location.href"); got != address || !strings.Contains(got, "toggle=67/20") {
+	if got := evaluate[string](page, "location.href"); got != address || !strings.Contains(got, "off=67/20") {
 		t.Fatalf("opened %s, and came to %s", address, got)
 	}
 }
@@ -199,7 +199,8 @@ func TestAViolationIsExplainedAndWaived(t *testing.T) {
 	page.shows("#waivers", "Save 4 ticked")
 	page.until(`document.querySelector("#rules section:last-child .tick").indeterminate`)
 	page.settle("ticked")
-	if left := leftAfter(t, options, page.download("#waivers", "waivers.json")); left.Violations() != 1 || left.Rules[1].Waived != 3 {
+	saved := page.download("waivers.json", func() { page.click("#waivers", "Save") })
+	if left := leftAfter(t, options, saved); left.Violations() != 1 || left.Rules[1].Waived != 3 {
 		t.Fatalf("with the saved waivers: %+v", left.Rules)
 	}
 
@@ -263,7 +264,7 @@ func TestALibrary(t *testing.T) {
 func TestThePageFollowsAnUpdateAndKeepsItsView(t *testing.T) {
 	s := New(checkedDemo(t))
 	page := browse(t, serve(t, s))
-	page.look(44.46, 3.1, 3, "&toggle=69/20&raise=68/20&rule=m1.2&number=1")
+	page.look(44.46, 3.1, 3, "&off=69/20&raise=68/20&rule=m1.2&number=1")
 	page.shows("#violation", "m1.2")
 	page.settle("faulty")
 	before, faulty := evaluate[string](page, "location.hash"), page.colour(44.46, 3.25)

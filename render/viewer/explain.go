@@ -13,15 +13,16 @@ import (
 // A detail is all that the page says of one marker.
 type detail struct {
 	mark
-	Frame    plainText `json:"frame"` // the cell in whose coordinates the mark and the gap are
-	Top      plainText `json:"top"`   // the cell that was checked
-	InTop    box       `json:"inTop"`
-	Cell     plainText `json:"cell"`
-	InCell   *box      `json:"inCell,omitempty"` // if the cell is not the top one
-	Measured string    `json:"measured"`
-	Required string    `json:"required"`
-	Layers   []string  `json:"layers"` // that it is about
-	Gap      *gap      `json:"gap,omitempty"`
+	Frame    plainText        `json:"frame"` // the cell in whose coordinates the mark and the gap are
+	Top      plainText        `json:"top"`   // the cell that was checked
+	InTop    box              `json:"inTop"`
+	Cell     plainText        `json:"cell"`
+	InCell   *box             `json:"inCell,omitempty"` // if the cell is not the top one
+	Measured string           `json:"measured"`
+	Required string           `json:"required"`
+	Facts    []violation.Fact `json:"facts"`
+	Layers   []string         `json:"layers"` // that it is about
+	Gap      *gap             `json:"gap,omitempty"`
 }
 
 // A gap is where a distance was measured, and how far it should reach.
@@ -54,7 +55,7 @@ func (q *query) violation() (any, error) {
 	}
 	found := detail{
 		mark: markOf(drawn, mostEdges), Frame: plainText(frame.Name), Top: plainText(top.Name), InTop: boxOf(m.Bounds()),
-		Cell: plainText(m.Cell), Layers: []string{},
+		Cell: plainText(m.Cell), Facts: violation.Facts(m), Layers: []string{},
 	}
 	found.Rule, found.Index, found.Ticked = i, k, q.ticks.has(i, k)
 	if m.Cell != "" && m.Cell != top.Name {

@@ -3,11 +3,18 @@ package viewer
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -17,8 +24,9 @@ import (
 
 // A tab is a page in Chromium. Whatever fails in it ends the test.
 type tab struct {
-	t   *testing.T
-	ctx context.Context
+	t       *testing.T
+	ctx     context.Context
+	offline atomic.Bool
 }
 
 // serve runs s on loopback until the test ends, and returns its address.
@@ -38,6 +46,38 @@ func serve(t *testing.T, s *Server) string {
 		}
 	})
 	return s.Address(listener)
+}
+
+// A link passes requests on to a server, but holds back the answers of one route while it is told to.
+type link struct {
+	*httptest.Server
+	address string
+	held    sync.RWMutex
+}
+
+func linkTo(t *testing.T, s *Server, route string) *link {
+	t.Helper()
+	l := &link{}
+	l.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		got := answer(s, r)
+		if r.Method+" "+path.Base(r.URL.Path) == route {
+			l.held.RLock()
+			defer l.held.RUnlock()
+		}
+		maps.Copy(w.Header(), got.Header())
+		w.WriteHeader(got.Code)
+		_, _ = got.Body.WriteTo(w) // an error only says that the browser has gone
+	}))
+	t.Cleanup(l.Close)
+	l.address = s.Address(l.Listener)
+	return l
+}
+
+// during holds the answers back while steps are taken.
+func (l *link) during(steps func()) {
+	l.held.Lock()
+	defer l.held.Unlock()
+	steps()
 }
 
 // browse opens an address in a browser that can reach nothing but loopback.
@@ -60,11 +100,12 @@ func browse(t *testing.T, address string) *tab {
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
 	t.Cleanup(stop)
 	ctx, closeTab := chromedp.NewContext(ctx)
+	page := &tab{t: t, ctx: ctx}
 	console, quiet := chromedp.Console(ctx), make(chan bool)
 	go func() {
 		defer close(quiet)
 		for message, err := range console {
-			if err == nil {
+			if err == nil && !page.expects(message.Text) {
 				t.Errorf("console: %s", message.Text)
 			}
 		}
@@ -73,9 +114,13 @@ func browse(t *testing.T, address string) *tab {
 		closeTab()
 		<-quiet
 	})
-	page := &tab{t, ctx}
 	page.do(chromedp.EmulateViewport(1280, 760), chromedp.Navigate(address))
 	return page
+}
+
+// expects reports whether a message on the console tells only of an update, or of a server that was stopped on purpose.
+func (p *tab) expects(message string) bool {
+	return strings.Contains(message, "status of 409") || p.offline.Load() && strings.Contains(message, "net::ERR_")
 }
 
 func (p *tab) do(steps ...chromedp.Action[chromedp.Void]) {
@@ -183,15 +228,15 @@ func (p *tab) click(selector, text string) {
 	p.do(chromedp.MouseClickXY(at[0], at[1]))
 }
 
-// download clicks a link, and returns the file that the browser saves under a name.
-func (p *tab) download(selector, name string) []byte {
+// download returns the file that the browser saves under a name, after a cause.
+func (p *tab) download(name string, cause func()) []byte {
 	p.t.Helper()
 	folder := p.t.TempDir()
 	if _, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow",
 		DownloadPath: folder}); err != nil {
 		p.t.Fatal(err)
 	}
-	p.do(chromedp.Click(chromedp.CSS(selector)))
+	cause()
 	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(20 * time.Millisecond) {
 		if file, err := os.ReadFile(filepath.Join(folder, name)); len(file) > 0 {
 			return file

@@ -81,7 +81,7 @@ func TestOnlyTheTokenOpensOnlyTheLayout(t *testing.T) {
 	for path, want := range map[string]int{
 		"/TOKEN/": 200, "/TOKEN/main.js": 200, "/TOKEN/chip": 200, "/TOKEN": 302,
 		"/": 403, "/chip": 403, "/main.js": 403, "/TOKENx/chip": 403, "/" + sample(t).token + "/chip": 403,
-		"/waivers": 403, "/ticks": 403, "/version": 403,
+		"/waivers": 403, "/ticks": 403, "/version": 403, "/status": 403,
 		"/TOKEN/viewer.go": 404, "/TOKEN/package.json": 404, "/TOKEN/%2e%2e/viewer.go": 404,
 	} {
 		w := answer(s, httptest.NewRequest(http.MethodGet, "http://localhost"+strings.Replace(path, "TOKEN", s.token, 1), nil))

@@ -33,6 +33,7 @@ type findings struct {
 type rule struct {
 	ID          plainText `json:"id"`
 	Description plainText `json:"description"`
+	Source      plainText `json:"source"`
 	Count       int64     `json:"count"`
 	Kept        int       `json:"kept"`
 	Cells       []cell    `json:"cells"`
@@ -65,9 +66,9 @@ func rulesOf(o *drc.Outcome) []rule {
 	for i, found := range o.Rules {
 		r := rule{
 			ID: plainText(found.ID), Description: plainText(found.Description), Count: found.Count, Kept: len(found.Markers),
-			Cells: []cell{}, outcome: &o.Rules[i],
+			Source: plainText(found.Source), Cells: []cell{}, outcome: &o.Rules[i],
 		}
-		for _, group := range found.ByCell(o.Top) {
+		for _, group := range violation.ByCell(&found, o.Top) {
 			if len(r.Cells) < mostCells {
 				r.Cells = append(r.Cells, cell{plainText(group.Cell), len(r.markers), len(group.Markers)})
 			} else {

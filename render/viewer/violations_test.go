@@ -1,22 +1,23 @@
 package viewer
 
 import (
+	"bytes"
+	"fmt"
 	"math"
 	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/testkit/layouttest"
+	"github.com/layq/layq/layout"
 )
-
-func edgeAt(b box) geom.Edge {
-	return geom.Edge{A: geom.Point{X: b[0], Y: b[1]}, B: geom.Point{X: b[2], Y: b[3]}}
-}
 
 func post(t *testing.T, s *Server, path string) {
 	t.Helper()
@@ -102,4 +103,101 @@ func TestAnUpdateEndsTheWorkOnTheEarlierLayout(t *testing.T) {
 		t.Error("Update returned while the earlier layout was being read")
 	}
 	requests.Wait()
+}
+
+// over returns the options with the outcome that a report holds.
+func over(t *testing.T, options Options, content []byte) Options {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "report")
+	err := os.WriteFile(path, content, 0o600)
+	if err == nil {
+		options.Outcome, err = report.ReadOver(t.Context(), path, options.Top.Layout(), "")
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return options
+}
+
+// waivedDemo is the report of a run in which m1.2 and one marker of li.3 were waived.
+func waivedDemo(t *testing.T) Options {
+	t.Helper()
+	options := checkedDemo(t)
+	s := New(options)
+	post(t, s, "ticks?rule=0&first=0&count=1&on=1")
+	post(t, s, "ticks?rule=1&first=2&count=1&on=2")
+	var second bytes.Buffer
+	if err := report.WriteJSON(&second, leftAfter(t, options, answer(s, request(s, "waivers")).Body.Bytes())); err != nil {
+		t.Fatal(err)
+	}
+	return over(t, options, second.Bytes())
+}
+
+func TestAReportThatHasLostItsWaivedMarkersSaysSo(t *testing.T) {
+	options := waivedDemo(t)
+	options.Outcome.Rules[0].WaivedMarkers = nil
+	if got := ask[chip](t, New(options), "chip").Report; got.Earlier != 1 || got.Lost != 1 {
+		t.Errorf("%d earlier and %d lost", got.Earlier, got.Lost)
+	}
+}
+
+func TestMarkersTaggedAsWaivedBeginTicked(t *testing.T) {
+	options := checkedDemo(t)
+	var database strings.Builder
+	if err := report.WriteLyrdb(&database, options.Outcome); err != nil {
+		t.Fatal(err)
+	}
+	s := New(over(t, options, []byte(strings.Replace(database.String(), "</item>", "<tags>waived</tags></item>", 2))))
+	if got := ask[[]tally](t, s, "ticks"); got[0].All != 1 || got[1].All != 1 {
+		t.Fatalf("the ticks are %v", got)
+	}
+	post(t, s, "ticks?rule=0&first=0&count=1&on=2")
+	if left := leftAfter(t, options, answer(s, request(s, "waivers")).Body.Bytes()); left.Rules[0].Count != 1 || left.Rules[1].Waived != 1 {
+		t.Errorf("with the waivers: %+v", left.Rules)
+	}
+}
+
+func TestAnOpenedCellShowsTheMarkersThatItHasWhenCheckedAlone(t *testing.T) {
+	deck := &drc.Deck{Rules: []drc.Rule{{ID: "s", Results: []drc.Result{drc.Layer(1, 0).Space(0.14)}}}}
+	var b layout.Builder
+	leaf, block, top := b.Cell("leaf"), b.Cell("block"), b.Cell("top")
+	leaf.Box(metal1, geom.Rect{MaxX: 300, MaxY: 300})
+	leaf.Box(metal1, geom.Rect{MinX: 400, MaxX: 700, MaxY: 300})
+	block.Place(leaf, geom.Place(geom.R90, geom.Point{X: 70}))
+	block.PlaceArray(leaf, geom.Place(geom.R0, geom.Point{Y: 1500}), layout.Array{Columns: 2, Rows: 1, Column: geom.Point{X: 1000}})
+	top.Place(leaf, geom.Place(geom.R0, geom.Point{Y: 9000}))
+	for o := range geom.Orientation(8) {
+		top.Place(block, geom.Place(o, geom.Point{X: 9000 * int32(o)}))
+	}
+	l := layouttest.Build(t, &b, "top").Layout()
+	s := New(checked(t, func() (*layout.Layout, error) { return l, nil }, deck))
+	const everywhere = "&left=-3000&bottom=-3000&right=3000&top=3000"
+	for _, name := range []string{"leaf", "block"} {
+		cell, _ := l.Top(name)
+		alone, err := drc.Run(t.Context(), cell, deck, drc.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		marks := ask[[]mark](t, s, "marks?cell="+name+everywhere)
+		if len(marks) != len(alone.Rules[0].Markers) {
+			t.Fatalf("%s has the marks %v", name, marks)
+		}
+		for _, m := range alone.Rules[0].Markers {
+			i := slices.IndexFunc(marks, func(found mark) bool { return found.Box == boxOf(m.Bounds()) })
+			if i < 0 {
+				t.Fatalf("%s lacks the mark %v", name, m.Bounds())
+			}
+			got := ask[detail](t, s, fmt.Sprintf("violation?rule=0&index=%d&cell=%s", marks[i].Index, name))
+			if string(got.Frame) != name || got.Box != marks[i].Box {
+				t.Errorf("in %s, the mark %v leads to %+v", name, marks[i], got)
+			}
+		}
+	}
+	post(t, s, "ticks?rule=0&first=0&count=24&on=1")
+	if got := ask[[]mark](t, s, "marks?cell=leaf"+everywhere)[0]; got.Ticked || got.Index != 24 {
+		t.Errorf("with one copy left to tick, the mark is %+v", got)
+	}
+	if got := ask[[]mark](t, s, "marks?cell=leaf&hidden=0"+everywhere); len(got) > 0 {
+		t.Errorf("a hidden rule has the marks %v", got)
+	}
 }

@@ -2,6 +2,9 @@
 package violation
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/text"
@@ -40,6 +43,9 @@ func Outline(m *drc.Marker, most int) []geom.Edge {
 
 var quantityUnits = map[drc.Quantity]string{drc.Distance: " µm", drc.Length: " µm", drc.Area: " µm²", drc.Angle: "°"}
 
+// quantityNames lead the values that their unit does not explain.
+var quantityNames = map[drc.Quantity]string{drc.Ratio: "ratio ", drc.Density: "density "}
+
 // Values returns what the layout has at a marker and what the rule requires,
 // as text. Each is empty if it is not known. A report database records neither,
 // so there the distance between a pair of edges is measured again.
@@ -52,9 +58,53 @@ func Values(m *drc.Marker, unit float64) (measured, required string) {
 		return "", ""
 	}
 	if m.Required != 0 {
-		required = text.Digits(m.Required, 6) + quantityUnits[quantity]
+		required = spell(quantity, m.Required)
 	}
-	return text.Digits(value, 6) + quantityUnits[quantity], required
+	return quantityNames[quantity] + spell(quantity, value), required
+}
+
+func spell(quantity drc.Quantity, value float64) string {
+	if quantity == drc.Density {
+		return text.Digits(100*value, 5) + "%"
+	}
+	return text.Digits(value, 6) + quantityUnits[quantity]
+}
+
+// A Fact is a term and its text, both free of control codes.
+type Fact struct {
+	Term string `json:"term"`
+	Text string `json:"text"`
+}
+
+// Facts returns what a marker tells beside its measure and its place: its label, nets, instance and values.
+func Facts(m *drc.Marker) []Fact {
+	const netsShown, valuesShown = 12, 24
+	facts := []Fact{}
+	add := func(term, value string) {
+		if value != "" {
+			facts = append(facts, Fact{text.Terminal(term), text.Terminal(value)})
+		}
+	}
+	add("Label", m.Text)
+	add("Nets", text.Some(m.Nets, netsShown))
+	add("Instance", m.Instance)
+	for _, v := range m.Values[:min(len(m.Values), valuesShown)] {
+		add(v.Name, strings.TrimSpace(drc.Value{Value: v.Value}.String()))
+	}
+	if more := len(m.Values) - valuesShown; more > 0 {
+		add("and", text.Count(more, "more value"))
+	}
+	return facts
+}
+
+// ByCell is [drc.RuleOutcome.ByCell], with each cell's worst marker first.
+func ByCell(r *drc.RuleOutcome, top string) []drc.CellMarkers {
+	groups := r.ByCell(top)
+	for _, g := range groups {
+		copy(g.Markers[1:], g.Markers[:slices.Index(g.Markers, g.Worst)])
+		g.Markers[0] = g.Worst
+	}
+	return groups
 }
 
 func distance(pair []geom.Edge) float64 {

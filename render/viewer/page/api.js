@@ -4,7 +4,7 @@
 /** @typedef {[number, number, number, number]} Box left, bottom, right, top; also an edge's two ends */
 /** @typedef {{layer: string, name: string, color: string, shown: boolean}} Layer */
 /** @typedef {{name: string, first: number, count: number}} Cell a run of a rule's markers */
-/** @typedef {{id: string, description: string, count: number, kept: number, cells: Cell[], moreCells: number}} Rule */
+/** @typedef {{id: string, description: string, source: string, count: number, kept: number, cells: Cell[], moreCells: number}} Rule */
 /** @typedef {{verdict: string[], clean: boolean, rules: Rule[], window?: Box, earlier: number, lost: number}} Report */
 /** @typedef {{version: number, state: "current" | "pending" | "failed", message: string}} Status */
 /**
@@ -30,8 +30,9 @@
 /** @typedef {{at: Point, edge: [Point, Point] | null, layer: number}} Snapped */
 /** @typedef {{rule: number, index: number, box: Box, edges: Box[], ticked: boolean}} Mark */
 /** @typedef {{from: Point, to: Point, required: number}} Gap where a distance was measured */
+/** @typedef {{term: string, text: string}} Fact */
 /** @typedef {{frame: string, top: string, inTop: Box, cell: string, inCell?: Box}} Places a mark is in the coordinates of its frame */
-/** @typedef {Mark & Places & {measured: string, required: string, layers: string[], gap?: Gap}} Violation */
+/** @typedef {Mark & Places & {measured: string, required: string, facts: Fact[], layers: string[], gap?: Gap}} Violation */
 /** @typedef {{all: number, cells: number[]}} Tally the ticks of a rule */
 /** @typedef {Record<string, string | number>} Query */
 /**

@@ -35,6 +35,12 @@ export class Search {
     });
   }
 
+  /** Readies the box for a new search, which replaces the last. */
+  focus() {
+    this.#input.focus();
+    this.#input.select();
+  }
+
   clear() {
     this.#chosen = undefined;
     this.#close();

@@ -175,18 +175,20 @@ export class Violations {
   /** @param {Violation} violation */
   #describe(violation) {
     const { rule, index, frame, top, cell, inTop, inCell } = violation;
-    const { id, description, kept, cells } = this.#rules[rule];
+    const { id, description, source, kept, cells } = this.#rules[rule];
     const { layers, unit, library } = this.#stage.chip;
     /** @param {Box} box */
     const place = (box) => `${micrometres(unit, ...middle(box))} µm`;
     const facts = [
       ["Measured", violation.measured],
       ["Required", violation.required],
+      ...violation.facts.map(({ term, text }) => [term, text]),
       ["Layers", layers.filter(({ layer }) => violation.layers.includes(layer)).map(({ name, layer }) => name || layer).join(", ")],
       ["Top cell", library && top !== cell ? top : ""],
       [inCell ? "In the top cell" : "At", place(inTop)],
       ["Cell", cell],
       ["In that cell", inCell ? place(inCell) : ""],
+      ["Rule", source],
     ].filter(([, value]) => value);
     const waive = Object.assign(element("input", "tick"), { type: "checkbox", id: "waive", checked: violation.ticked });
     waive.addEventListener("change", () => this.#ticks.set({ rule, first: index, count: 1 }, waive.checked ? "set" : "clear"));
