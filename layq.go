@@ -1,8 +1,8 @@
-// Package layq opens chip layouts for region queries.
+// Package layq opens chip layouts for region queries, and writes them.
 //
 // [Open] takes GDSII or OASIS, plain or compressed with gzip, zstd, xz or
 // bzip2, or a saved index. The content tells them apart, never the name. The
-// queries themselves are methods of [layout.Cell].
+// queries themselves are methods of [layout.Cell]. [Write] picks a format by the name.
 package layq
 
 import (
@@ -10,8 +10,10 @@ import (
 	"fmt"
 
 	"github.com/layq/layq/gdsread"
+	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/format/input"
+	"github.com/layq/layq/internal/format/output"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/saved"
 	"github.com/layq/layq/layout"
@@ -73,6 +75,22 @@ func readSaved(file *input.File, path string, keep func(model.Layer) bool) (_ *l
 	return (*layout.Layout)(l.Handle()), err
 }
 
+// Write writes all cells of l to a file, whole or not at all: on an error, or if ctx ends, any file
+// of that name stays as it was. A name that ends in .oas or .oasis gets OASIS, .lqx a saved index,
+// and any other GDSII. A further .gz, .zst or .xz compresses it.
+//
+// Paths, properties, KLayout's metadata and undefined cells are kept. Packages
+// [github.com/layq/layq/gdswrite] and [github.com/layq/layq/oasiswrite] say what those formats cannot hold.
+func Write(ctx context.Context, path string, l *layout.Layout) error {
+	if l == nil {
+		return fmt.Errorf("cannot write %s: the layout is nil", path)
+	}
+	if err := output.Check(path); err != nil {
+		return err
+	}
+	return atomicfile.Write(ctx, path, output.Writer(ctx, path, l))
+}
+
 // An Option changes how a layout is opened.
 type Option func(*settings)
 
@@ -102,8 +120,8 @@ func Threads(n int) Option { return func(s *settings) { s.threads = n } }
 // next to nothing. It is called from several goroutines at once. Nil keeps all.
 func Layers(keep func(layout.Layer) bool) Option { return func(s *settings) { s.layers = keep } }
 
-// GeometryOnly leaves out properties and the styles of labels, which saves time
-// and memory. Use it unless you will ask for properties, or clip or write the layout.
+// GeometryOnly leaves out properties, the spines of paths and the styles of labels, which saves
+// time and memory. Use it unless you will ask for properties, or clip or write the layout.
 func GeometryOnly() Option { return func(s *settings) { s.geometryOnly = true } }
 
 // Progress has report called as the file is read, one call at a time, with the

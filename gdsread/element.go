@@ -218,20 +218,12 @@ func encloses(points []geom.Point) bool {
 	return len(points) > 3 || len(points) == 3 && points[0] != points[2]
 }
 
-// The values of PATHTYPE.
-const (
-	flushEnds  = 0
-	roundEnds  = 1
-	squareEnds = 2
-	customEnds = 4
-)
-
 func (d *decoder) path(e *element) geom.Path {
-	p := geom.Path{Spine: e.points, Width: e.width, Round: e.ends == roundEnds}
+	p := geom.Path{Spine: e.points, Width: e.width, Round: e.ends == gds.RoundEnds}
 	switch e.ends {
-	case flushEnds, customEnds:
-	case roundEnds, squareEnds:
-		p.Begin = max(e.width/2, -(e.width / 2))
+	case gds.FlushEnds, gds.CustomEnds:
+	case gds.RoundEnds, gds.SquareEnds:
+		p.Begin = gds.Overhang(e.width)
 		p.End = p.Begin
 	default:
 		d.warn("a path has an unknown PATHTYPE, and gets flush ends")

@@ -110,7 +110,7 @@ func (d *decoder) rectangle(v *view) int {
 // wire matches PATH LAYER DATATYPE [PATHTYPE] WIDTH [BGNEXTN ENDEXTN] XY ENDEL, with two points.
 func (d *decoder) wire(v *view) int {
 	layer, ok := v.layer()
-	at, ends := 16, uint16(flushEnds)
+	at, ends := 16, uint16(gds.FlushEnds)
 	if v.u32(at) == headPathType {
 		ends = v.u16(at + 4)
 		at += 6
@@ -121,10 +121,10 @@ func (d *decoder) wire(v *view) int {
 	}
 	at += 8
 	switch {
-	case ends == flushEnds:
-	case ends == squareEnds:
+	case ends == gds.FlushEnds:
+	case ends == gds.SquareEnds:
 		p.Begin, p.End = p.Width/2, p.Width/2
-	case ends == customEnds && v.u32(at) == headBgnExtn && v.u32(at+8) == headEndExtn:
+	case ends == gds.CustomEnds && v.u32(at) == headBgnExtn && v.u32(at+8) == headEndExtn:
 		p.Begin, p.End = int32(v.u32(at+4)), int32(v.u32(at+12))
 		at += 16
 	default:

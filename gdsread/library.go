@@ -35,6 +35,7 @@ type library struct {
 	cell    string
 	parts   []*model.Draft
 	content model.Content // if the cell came packed
+	loose   element       // gathers a property outside elements
 
 	undecoded chunk // what followed a wrong cut
 	retryAt   int   // its size at which to try again; doubling keeps that linear
@@ -120,6 +121,8 @@ func (l *library) addRecord(r record) error {
 	switch {
 	case l.stage == atStart:
 		l.stage = betweenCells
+	case r.kind == gds.PropAttr || r.kind == gds.PropValue:
+		l.addProperty(r)
 	case optional(r.kind):
 	case l.stage == betweenCells:
 		return l.addLibraryRecord(r)
@@ -131,6 +134,21 @@ func (l *library) addRecord(r record) error {
 		return misplaced(r)
 	}
 	return nil
+}
+
+// addProperty keeps a property that stands outside elements, where KLayout puts those of a cell or of the file.
+func (l *library) addProperty(r record) {
+	if !l.annotate {
+		return
+	}
+	l.loose.properties = l.loose.properties[:0]
+	l.loose.setAnnotation(r)
+	switch l.stage {
+	case inCell:
+		l.builder.AddProperties(l.builder.Ref(l.cell), l.loose.properties)
+	case betweenCells:
+		l.header.Properties = append(l.header.Properties, l.loose.properties...)
+	}
 }
 
 // optional reports whether a record outside elements says nothing about geometry.

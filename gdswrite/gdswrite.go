@@ -1,12 +1,13 @@
 // Package gdswrite writes a layout as GDSII.
 //
 // The same layout always gives the same bytes. What is written covers the same
-// points, but not always in the same form: a path becomes its outline, a
-// polygon of over 8,190 points takes several XY records, an array that one
-// record cannot hold is split, and a large OASIS repetition becomes a cell.
+// points, but not always in the same form: a polygon of over 8,190 points is cut
+// into pieces, an array that one record cannot hold is split, and a large OASIS
+// repetition becomes a cell.
 //
-// GDSII names a property by a number up to 65,535, so an OASIS property with any
-// other name is left out. Several values are joined by spaces.
+// Paths, properties and KLayout's metadata are kept, and a cell that is only placed stays
+// undefined. GDSII names a property by a number up to 65,535, so an OASIS property with
+// any other name is left out. Several values are joined by spaces.
 package gdswrite
 
 import (
@@ -14,7 +15,7 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/layq/layq/geom"
@@ -29,8 +30,15 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 	source := model.Unwrap(l)
 	out := writer{records: records{ctx: ctx, sink: w}, names: cellNames(source)}
 	out.header(source)
+	out.context(source)
+	if out.err != nil {
+		return out.err
+	}
 	for _, c := range source.Cells {
-		if c.Inline || source.Cell(c.Name) == c {
+		if strings.Contains(c.Name, "\x00") {
+			out.failf("a GDSII name cannot hold a zero byte; rename the cell")
+		}
+		if c.Inline || source.Cell(c.Name) == c && !c.Undefined {
 			out.cell(c)
 		}
 		if out.err != nil {
@@ -60,6 +68,7 @@ type writer struct {
 	records
 	names      []string
 	properties []model.Property // of the current element
+	ring       geom.Polygon     // scratch memory
 }
 
 // dates are fixed, for the sake of equal bytes: made and last read on 1 January 2000.
@@ -71,14 +80,13 @@ func (w *writer) header(l *model.Layout) {
 	w.int16s(gds.BgnLib, dates...)
 	w.text(gds.LibName, cmp.Or(l.Library, "LIB"))
 	w.reals(gds.Units, l.Unit, l.Unit/1e6)
+	w.numbered(l.Properties.Properties())
 }
 
 func (w *writer) cell(c *model.Cell) {
-	if strings.Contains(c.Name, "\x00") {
-		w.failf("a GDSII name cannot hold a zero byte; rename the cell")
-	}
 	w.int16s(gds.BgnStr, dates...)
 	w.text(gds.StrName, w.names[c.ID])
+	w.numbered(c.Properties.Properties())
 	for i := range c.Layers {
 		if own := c.Layers[i].Own(); own != nil {
 			w.shapes(c.Layout.Layers[c.Layers[i].ID], own)
@@ -87,68 +95,46 @@ func (w *writer) cell(c *model.Cell) {
 	for i := 0; i < c.Placements().Len() && w.err == nil; i++ {
 		child, transform, array := c.Placement(uint32(i))
 		w.properties = c.Placements().Annotation(uint32(i)).Properties()
-		w.placement(w.names[child.ID], transform, array)
+		if child.Name != model.ContextCell {
+			w.placement(w.names[child.ID], transform, array)
+		}
 	}
 	w.empty(gds.EndStr)
 }
 
-func (w *writer) shapes(layer model.Layer, s *model.Shapes) {
-	if max(layer.Number, layer.Datatype) > math.MaxUint16 {
-		w.failf("layer %v has a number over 65535, which GDSII cannot hold; leave that layer out", layer)
+// context writes the cell that holds KLayout's metadata, if there is any. It has to be the first.
+func (w *writer) context(l *model.Layout) {
+	hasMetadata := func(c *model.Cell) bool { return len(c.Properties.ContextProperties()) > 0 }
+	w.properties = l.Properties.ContextProperties()
+	if len(w.properties) == 0 && !slices.ContainsFunc(l.Named(), hasMetadata) {
+		return
 	}
-	var ring geom.Polygon
-	for i := 0; i < len(s.Bounds) && w.err == nil; i++ {
-		w.properties = s.ShapeAnnotation(uint32(i)).Properties()
-		_, outline := s.Outline(uint32(i))
-		if path, drawn := s.Spine(uint32(i)); drawn {
-			if path.Width|path.Begin|path.End == 0 { // a line, which is how GDSII holds an edge
-				w.begin(gds.Path, layer, gds.Datatype)
-				w.points(path.Spine...)
-				w.end()
-				continue
-			}
-		}
-		if corners := s.Bounds[i].Corners(); outline == nil {
-			ring = append(ring[:0], corners[:]...)
-		} else {
-			ring = append(ring[:0], outline...)
-		}
-		for len(ring) < 3 { // as a path of no width has
-			ring = append(ring, ring[len(ring)-1])
-		}
-		ring = append(ring, ring[0])
-		w.begin(gds.Boundary, layer, gds.Datatype)
-		w.points(ring...)
-		w.end()
+	w.int16s(gds.BgnStr, dates...)
+	w.text(gds.StrName, model.ContextCell)
+	if len(w.properties) > 0 {
+		w.boundary(model.Layer{}, make(geom.Polygon, 4))
 	}
-	for i := 0; i < s.Labels() && w.err == nil; i++ {
-		text, at := s.Label(uint32(i))
-		style, properties := s.LabelAnnotation(uint32(i)).CutStyle()
-		w.properties = properties.Properties()
-		w.begin(gds.Text, layer, gds.TextType)
-		if style.Aligned {
-			w.bits(gds.Presentation, style.Presentation)
+	for _, c := range l.Named() {
+		w.properties = c.Properties.ContextProperties()
+		if len(w.properties) > 0 {
+			w.placement(c.Name, geom.Transform{}, nil)
 		}
-		w.transform(style.Mirror, style.Degrees, style.Size)
-		w.points(at)
-		w.text(gds.String, string(text))
-		w.end()
 	}
+	w.empty(gds.EndStr)
 }
 
-func (w *writer) begin(element gds.Type, layer model.Layer, datatype gds.Type) {
-	w.empty(element)
-	w.int16s(gds.Layer, uint16(layer.Number))
-	w.int16s(datatype, uint16(layer.Datatype))
-}
-
-// end writes the properties of the current element that GDSII can hold, and closes it.
+// end writes the properties of the current element, and closes it.
 func (w *writer) end() {
-	for _, p := range w.properties {
+	w.numbered(w.properties)
+	w.empty(gds.EndEl)
+}
+
+// numbered writes those properties that GDSII can hold.
+func (w *writer) numbered(properties []model.Property) {
+	for _, p := range properties {
 		if attribute, ok := gds.Attribute(p.Name); ok {
 			w.int16s(gds.PropAttr, attribute)
 			w.text(gds.PropValue, strings.TrimSuffix(fmt.Sprintln(p.Values...), "\n"))
 		}
 	}
-	w.empty(gds.EndEl)
 }

@@ -118,11 +118,11 @@ func build(t *testing.T, draw func(top, leaf *layout.Draft)) *layout.Cell {
 
 func TestWhatOneRecordCannotHold(t *testing.T) {
 	roundTrip(t, build(t, func(top, leaf *layout.Draft) {
-		saw := geom.Polygon{{X: 20_000, Y: -5}, {Y: -5}}
+		var saw []geom.Point
 		for x := range int32(20_000) {
-			saw = append(saw, geom.Point{X: x, Y: x % 2})
+			saw = append(saw, geom.Point{X: 10 * x, Y: x % 2 * 10})
 		}
-		top.Polygon(metal, saw)
+		top.Path(metal, geom.Path{Spine: saw, Width: 2})
 		top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 33_000, Rows: 1, Column: geom.Point{X: 3}})
 		top.PlaceArray(leaf, geom.Transform{}, layout.Array{Columns: 2, Rows: 2, Column: geom.Point{X: 2e9}, Row: geom.Point{Y: -2e9}})
 	}))
@@ -163,5 +163,26 @@ func TestSinkErrorIsKept(t *testing.T) {
 	r.Close()
 	if err := gdswrite.Write(t.Context(), w, build(t, func(_, _ *layout.Draft) {}).Layout()); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestALongPolygonIsCutIntoPiecesThatFitARecord(t *testing.T) {
+	saw := geom.Polygon{{X: 20_000, Y: -5}, {Y: -5}}
+	for x := range int32(20_000) {
+		saw = append(saw, geom.Point{X: x, Y: x % 2})
+	}
+	var file bytes.Buffer
+	written := gdswrite.Write(t.Context(), &file, build(t, func(top, _ *layout.Draft) { top.Polygon(metal, saw) }).Layout())
+	l, err := gdsread.Read(t.Context(), &file, gdsread.Options{})
+	if written != nil || err != nil {
+		t.Fatal(written, err)
+	}
+	area, longest := 0.0, 0
+	for s := range l.Tops()[1].Window(geom.Everywhere()) {
+		outline := s.AppendOutline(nil)
+		area, longest = area+outline.Area(), max(longest, len(outline))
+	}
+	if area != saw.Area() || longest > 8190 {
+		t.Errorf("the area is %g, not %g, and the longest piece has %d points", area, saw.Area(), longest)
 	}
 }

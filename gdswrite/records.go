@@ -56,6 +56,11 @@ func (r *records) int16s(t gds.Type, values ...uint16) {
 	}
 }
 
+func (r *records) int32(t gds.Type, v int32) {
+	r.head(t, gds.Int32, 4)
+	r.buffer = binary.BigEndian.AppendUint32(r.buffer, uint32(v))
+}
+
 func (r *records) bits(t gds.Type, flags uint16) {
 	r.head(t, gds.Bits, 2)
 	r.buffer = binary.BigEndian.AppendUint16(r.buffer, flags)

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/cut"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -21,19 +23,50 @@ const mostSplits = 1 << 23
 // are kept, except for the properties of a placement or cell that is flattened. A path
 // that the border cuts becomes polygons, and so does one that is flattened at a slant or magnified.
 //
-// The window [geom.Everywhere] copies c as it is. With all layers, that keeps empty cells too.
+// With all layers, the cells that stay keep their placements of empty cells. A placement of
+// a cell that is not defined is kept if its origin lies in the window. The window [geom.Everywhere] copies c as it is.
 func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Cell, error) {
-	k := clipper{finder: newFinder(c, Query{Window: window, Layers: layers, Mode: Overlap}), copies: map[*model.Cell]model.Ref{}}
+	k := newClipper(c, window, layers)
 	defer k.release()
-	k.walker.Bulk = true
-	source := k.top.Layout
-	k.partlyRead = len(source.UsedLayers()) > len(source.Layers)
 	if window == geom.Everywhere() {
-		k.keepsEmpty = len(layers) == 0
 		k.ref(k.top)
 	} else if err := k.cutTop(ctx); err != nil {
 		return nil, err
 	}
+	l, err := k.finish(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return (*Cell)(l.Cell(c.Name()).Handle()), nil
+}
+
+// Extract returns a copy of l with only those layers; none means all. It is
+// like [Cell.Clip] without a window, for all top cells at once.
+func (l *Layout) Extract(ctx context.Context, layers ...Layer) (*Layout, error) {
+	tops := l.Tops()
+	if len(tops) == 0 {
+		return l, nil
+	}
+	k := newClipper(tops[0], geom.Everywhere(), layers)
+	defer k.release()
+	for _, top := range tops {
+		k.ref(model.Unwrap(top))
+	}
+	extract, err := k.finish(ctx)
+	return (*Layout)(extract.Handle()), err
+}
+
+func newClipper(top *Cell, window geom.Rect, layers []Layer) *clipper {
+	k := &clipper{finder: newFinder(top, Query{Window: window, Layers: layers, Mode: Overlap}), copies: map[*model.Cell]model.Ref{}}
+	source := k.top.Layout
+	k.walker.Bulk, k.keepsEmpty, k.partlyRead = true, len(layers) == 0, len(source.UsedLayers()) > len(source.Layers)
+	k.anyUndefined = slices.ContainsFunc(source.Cells, func(c *model.Cell) bool { return c.Undefined })
+	return k
+}
+
+// finish copies the cells that have been placed, and returns the new layout.
+func (k *clipper) finish(ctx context.Context) (*model.Layout, error) {
+	source := k.top.Layout
 	for len(k.uncopied) > 0 {
 		next := k.uncopied[0]
 		k.uncopied = k.uncopied[1:]
@@ -41,13 +74,9 @@ func (c *Cell) Clip(ctx context.Context, window geom.Rect, layers ...Layer) (*Ce
 			return nil, err
 		}
 	}
-	l, err := k.builder.Finish(model.Header{
+	return k.builder.Finish(model.Header{
 		Library: source.Library, Unit: source.Unit, LayerNames: source.LayerNames, Properties: source.Properties,
 	})
-	if err != nil {
-		return nil, err
-	}
-	return (*Cell)(l.Cell(c.Name()).Handle()), nil
 }
 
 type clipper struct {
@@ -58,8 +87,9 @@ type clipper struct {
 	uncopied []*model.Cell
 	splits   int
 
-	keepsEmpty bool // cells with nothing in them are copied too
-	partlyRead bool // any cell may lack some of its layers
+	keepsEmpty   bool // cells with nothing in them are copied too
+	partlyRead   bool // any cell may lack some of its layers
+	anyUndefined bool
 }
 
 // cutTop defines the new top cell.
@@ -91,7 +121,29 @@ func (k *clipper) visit(in *model.Instance) model.Next {
 			k.flatten(in, layer)
 		}
 	}
+	if k.anyUndefined {
+		k.keepUndefined(in)
+	}
 	return model.Descend
+}
+
+// keepUndefined keeps the undefined cells that a flattened instance places in the window. They have no extent, so no walk meets them.
+func (k *clipper) keepUndefined(in *model.Instance) {
+	for i := range uint32(in.Cell.Placements().Len()) {
+		child, t, array := in.Cell.Placement(i)
+		if !child.Undefined {
+			continue
+		}
+		placed := model.Instance{Cell: child, Transform: in.Transform.After(t), Parent: in, Placement: i, Array: array}
+		origins, _ := t.Bounds(geom.Rect{})
+		if array != nil {
+			placed.Block = array.All()
+			origins, _ = array.Bounds(origins, placed.Block)
+		}
+		if origins.Touches(in.Window) {
+			k.keep(&placed)
+		}
+	}
 }
 
 // keep adds an instance to the new top cell as a placement, and reports whether it could.
@@ -138,7 +190,7 @@ func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
 		case s.points == nil:
 			part.Box(s.Bounds.Intersect(k.Window))
 		default:
-			for _, piece := range cut(s.points, k.Window) {
+			for _, piece := range cut.ToWindow(s.points, k.Window) {
 				part.Polygon(piece)
 			}
 		}
@@ -183,7 +235,7 @@ func (k *clipper) copy(c *model.Cell) error {
 		return nil
 	}
 	for i := range uint32(c.Placements().Len()) {
-		if child, _, _ := c.Placement(i); k.keepsEmpty || k.walker.Wants(child) {
+		if child, _, _ := c.Placement(i); k.keepsEmpty || child.Undefined || k.walker.Wants(child) {
 			k.draft.CopyPlacement(c.Placements(), i, k.ref(child))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/layq/layq/geom"
@@ -200,5 +201,45 @@ func TestClipCutsALongCombIntoItsTeeth(t *testing.T) {
 	clip, err := layouttest.Build(t, &b, "top").Clip(t.Context(), geom.Rect{MinY: 10, MaxX: 4 * teeth, MaxY: 40})
 	if err != nil || clip.Summaries()[0].Shapes != teeth {
 		t.Errorf("got %v, error %v", clip.Summaries(), err)
+	}
+}
+
+func TestClipKeepsPathsMetadataAndUndefinedCells(t *testing.T) {
+	library := layouttest.Library(t)
+	const linked, detached = "cell coil 5=[checked] KLAYOUT_CONTEXT=[LIB=Basic CELL=coil META(a)=#l1]", "KLAYOUT_CONTEXT=[META(a)=#l1]"
+	for name, c := range map[string]struct {
+		top        string
+		window     geom.Rect
+		layers     []layout.Layer
+		want, lack []string
+	}{
+		"all of it":  {"top", geom.Rect{}.Grow(999), nil, []string{linked, "undefined vendor", "6=[draft]"}, nil},
+		"no vendor":  {"top", geom.Rect{MinY: -99, MaxX: 499, MaxY: 99}, nil, []string{linked, "path coil"}, []string{"vendor"}},
+		"flattened":  {"top", geom.Rect{MinX: 90, MinY: -9, MaxX: 499, MaxY: 99}, nil, []string{"path top {[100,40 100,0] 4 0 0 false}"}, nil},
+		"a cut cell": {"coil", geom.Rect{MaxX: 9, MaxY: 9}, nil, []string{detached}, []string{"LIB=", " 4 0 0"}},
+		"one layer":  {"top", geom.Everywhere(), []layout.Layer{{Number: 1}}, []string{detached, "undefined vendor"}, []string{"LIB="}},
+	} {
+		top := (*layout.Cell)(model.Unwrap(library).Cell(c.top).Handle())
+		clip, err := top.Clip(t.Context(), c.window, c.layers...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := layouttest.Facts(clip.Layout())
+		has := func(text string) bool { return strings.Contains(got, text) }
+		if slices.ContainsFunc(c.want, func(text string) bool { return !has(text) }) || slices.ContainsFunc(c.lack, has) {
+			t.Errorf("%s: got\n%s", name, got)
+		}
+	}
+}
+
+func TestExtractKeepsAllTopCells(t *testing.T) {
+	library := layouttest.Library(t)
+	whole, err := library.Extract(t.Context())
+	if err != nil || layouttest.Dump(whole) != layouttest.Dump(library) || layouttest.Facts(whole) != layouttest.Facts(library) {
+		t.Errorf("error %v, or the copy differs", err)
+	}
+	chosen := []layout.Layer{{Number: 2}}
+	if part, err := library.Extract(t.Context(), chosen...); err != nil || len(part.Tops()) != 2 || !slices.Equal(part.Layers(), chosen) {
+		t.Errorf("error %v, or other cells or layers", err)
 	}
 }

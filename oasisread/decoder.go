@@ -23,6 +23,7 @@ type decoder struct {
 	annotation model.Annotation // its properties
 	place      decode.Place     // of the current record
 	inCell     bool
+	owner      *owner // of the properties that may come next, unless they are an element's
 	draft      model.Draft
 	parts      []*model.Draft // the flushed pieces of a large cell
 	// unread is set for an element on a layer that is not wanted. Its repetition still makes
@@ -49,6 +50,10 @@ func (d *decoder) decode(s *section) {
 	d.parts = d.parts[:0]
 	d.segments = d.file.segments[s.segment:]
 	d.cursor = cursor{data: d.segments[0].data, at: s.start}
+	d.owner = nil
+	if s == d.file.sections[0] {
+		d.owner = &owner{isFile: true}
+	}
 	d.records()
 	d.placeShared()
 	d.settle()
@@ -74,8 +79,10 @@ func (d *decoder) nextSegment() bool {
 func (d *decoder) records() {
 	for d.more() {
 		d.place.Offset = d.segments[0].offsetOf(d.at)
-		switch k := d.record(); {
+		k := d.record()
+		switch {
 		case d.err != nil:
+			return
 		case k.isElement():
 			d.element(k)
 		case k.isCell():
@@ -90,6 +97,9 @@ func (d *decoder) records() {
 			d.section.warnings.Add(d.place, "a property repeats values that none before it gave")
 		case k == xGeometryRecord:
 			d.section.warnings.Add(d.place, "an XGEOMETRY record holds a shape in its writer's own format, and is left out")
+		}
+		if d.file.annotate {
+			d.followOwner(k)
 		}
 	}
 }

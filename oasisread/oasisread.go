@@ -2,9 +2,9 @@
 //
 // Names may follow their use, so it reads in two passes. The first inflates the
 // blocks and finds the names and cells; the second decodes the cells. Both use
-// all cores. Large repetitions stay unexpanded. Extension records, and the
-// properties of cells and of the file, are checked and passed over. For compressed files and other formats,
-// see [github.com/layq/layq.Read].
+// all cores. Large repetitions stay unexpanded. Extension records are
+// checked and passed over. For compressed files and other formats, see
+// [github.com/layq/layq.Read].
 package oasisread
 
 import (
@@ -40,7 +40,7 @@ const (
 // A file is what the two passes share.
 type file struct {
 	limit    int64
-	annotate bool // keep the properties of elements
+	annotate bool // keep properties
 	header   model.Header
 	warnings decode.Warnings
 	segments []*segment
@@ -78,11 +78,12 @@ func Read(ctx context.Context, r io.Reader, options Options) (*layout.Layout, er
 type section struct {
 	segment, start int
 
-	place    decode.Place
-	isCell   bool
-	content  model.Content
-	warnings decode.Warnings
-	err      error
+	place      decode.Place
+	isCell     bool
+	content    model.Content
+	properties []ownedProperty
+	warnings   decode.Warnings
+	err        error
 }
 
 // decode is the second pass.
@@ -102,6 +103,7 @@ func (f *file) decode(ctx context.Context, options Options) error {
 
 func (f *file) define(s *section) error {
 	f.warnings.Merge(s.warnings...)
+	f.giveProperties(s)
 	if s.err != nil || !s.isCell {
 		return s.err
 	}

@@ -1,9 +1,8 @@
 package oasiswrite
 
 import (
-	"cmp"
+	"bytes"
 	"math"
-	"strings"
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/format/gds"
@@ -15,85 +14,104 @@ type element struct {
 	record        byte
 	orientation   byte // a placement's low info bits
 	layer         model.Layer
-	width, height int64  // of a rectangle
-	body          string // encoded: the point list, the text, or the number of the placed cell
-	turn          string // encoded: the magnification and angle of a free placement
-	annotation    string // the model's, without a label's style
+	width, height int64            // of a rectangle; the width of a path is half of it
+	body          fields           // the point list, the text, or the number of the placed cell
+	extra         fields           // the ends of a path, or the magnification and angle of a free placement
+	annotation    model.Annotation // without a label's style
 }
 
-// compare puts elements beside those with which they share the most modal variables.
-func (e *element) compare(f *element) int {
-	if c := cmp.Or(cmp.Compare(e.record, f.record), e.layer.Compare(f.layer), strings.Compare(e.annotation, f.annotation)); c != 0 {
-		return c
-	}
-	return cmp.Or(
-		cmp.Compare(min(e.width, e.height), min(f.width, f.height)), cmp.Compare(e.width, f.width), cmp.Compare(e.height, f.height),
-		strings.Compare(e.body, f.body), cmp.Compare(e.orientation, f.orientation), strings.Compare(e.turn, f.turn))
-}
-
-// placementOf returns the element that places a cell as t does, but for the position.
-func placementOf(c *model.Cell, t geom.Transform) element {
-	e := element{record: placementRecord, body: string(fields{}.unsigned(uint64(c.ID)))}
+// place makes e the element that places a cell as t does, but for the position.
+func (e *element) place(cell uint64, t geom.Transform, a model.Annotation) {
+	e.record, e.orientation, e.body, e.extra, e.annotation = placementRecord, 0, e.body[:0].unsigned(cell), e.extra[:0], a
 	if t.Mirrored() {
 		e.orientation = 1
 	}
 	if o, onGrid := t.Orientation(); onGrid {
 		e.orientation |= byte(o%geom.MirrorR0) << 1
-		return e
+		return
 	}
 	const givesMagnification, givesAngle = 4, 2
 	e.record, e.orientation = freePlacementRecord, e.orientation|givesMagnification|givesAngle
-	e.turn = string(fields{}.real(gds.Tidy(t.Magnification())).real(math.Mod(gds.Tidy(t.Degrees()), 360)))
-	return e
+	e.extra = e.extra.real(gds.Tidy(t.Magnification())).real(math.Mod(gds.Tidy(t.Degrees()), 360))
 }
 
-// A recorder appends one cell's records. It leaves out each field that is as in the record before, as OASIS allows.
+// A recorder appends records. It leaves out each field that is as in the record before, as OASIS allows.
+// A new one relies on no record before it, so the parts of a cell can be recorded apart.
 type recorder struct {
 	fields
+	hasLongString bool // then the records must not be compressed
+	mode          byte // absoluteRecord or relativeRecord, whichever came last
 	// The last element and position of each group of records that share modal variables.
-	placement, label, shape       element
-	placementAt, labelAt, shapeAt vector
-	lastPolygon                   string
-	lastRepetition                repetition
-	lastProperty, lastName        string
+	placement, label, shape, path element
+	placementAt, labelAt, shapeAt place
+	lastRepetition, lastProperty  fields
+	lastName                      string
 }
 
-func newRecorder() recorder {
+// A place is a position, once it is known.
+type place struct {
+	vector
+	known bool
+}
+
+func newRecorder(room fields) recorder {
 	none := element{width: -1, height: -1}
-	return recorder{fields: fields{relativeRecord}, placement: none, label: none, shape: none}
+	return recorder{fields: room, shape: none, path: none}
 }
 
 // element appends e's record, and those of its properties.
 func (r *recorder) element(e *element, at vector, copies repetition) {
-	r.fields = append(r.fields, e.record, 0)
-	infoAt := len(r.fields) - 1
 	var info byte
+	var infoAt int
 	switch e.record {
 	case placementRecord, freePlacementRecord:
 		const givesCellByNumber = 0xc0
+		infoAt = r.begin(e, &r.placementAt, at)
 		info = e.orientation | r.changed(&r.placement.body, e.body, givesCellByNumber)
-		r.fields = append(r.fields, e.turn...)
+		r.fields = append(r.fields, e.extra...)
 		info |= r.position(&r.placementAt, at, copies) << 3
 	case textRecord:
 		const givesText = 0x40
+		r.note(len(e.body))
+		infoAt = r.begin(e, &r.labelAt, at)
 		info = r.changed(&r.label.body, e.body, givesText) | r.layer(&r.label, e) | r.position(&r.labelAt, at, copies)<<2
 	default:
+		infoAt = r.begin(e, &r.shapeAt, at)
 		info = r.layer(&r.shape, e) | r.geometry(e) | r.position(&r.shapeAt, at, copies)<<2
 	}
 	r.fields[infoAt] = info
-	if e.annotation != "" {
-		for _, p := range model.Annotation(e.annotation).Properties() {
-			r.property(p)
-		}
+	r.properties(e.annotation)
+}
+
+// begin appends the type of a record, and returns where its info byte is. Its position
+// will be relative to the last, unless that is unknown or too far away.
+func (r *recorder) begin(e *element, last *place, at vector) (infoAt int) {
+	mode := byte(relativeRecord)
+	if !last.known || !at.minus(last.vector).short() {
+		mode = absoluteRecord
 	}
+	if mode != r.mode {
+		r.fields, r.mode = r.byte(mode), mode
+	}
+	r.fields = append(r.fields, e.record, 0)
+	return len(r.fields) - 1
+}
+
+// note notes the length of a string. KLayout cannot read one of 32 KiB or more in a compressed block.
+func (r *recorder) note(length int) { r.hasLongString = r.hasLongString || length >= 1<<15 }
+
+// name appends a record that begins with a name.
+func (r *recorder) name(record byte, name string) {
+	r.note(len(name))
+	r.fields, r.lastName = r.byte(record).string(name), "" // it makes readers forget the last property
 }
 
 // changed appends an encoded field and returns its info bits, unless it is as before.
-func (r *recorder) changed(last *string, value string, bits byte) byte {
-	if *last == value {
+func (r *recorder) changed(last *fields, value fields, bits byte) byte {
+	if bytes.Equal(*last, value) {
 		return 0
 	}
-	*last, r.fields = value, append(r.fields, value...)
+	*last, r.fields = append((*last)[:0], value...), append(r.fields, value...)
 	return bits
 }
 
@@ -112,14 +130,16 @@ func (r *recorder) layer(last, e *element) (info byte) {
 
 // geometry returns the top three info bits.
 func (r *recorder) geometry(e *element) (info byte) {
-	const givesPoints, givesHalfWidthAndEnds, flushEnds = 0x20, 0xc0, 0b0101
+	const givesEnds, givesHalfWidth, givesPoints = 0x80, 0x40, 0x20
 	const square, givesWidth, givesHeight = 0x80, 0x40, 0x20
 	switch e.record {
 	case polygonRecord:
-		return r.changed(&r.lastPolygon, e.body, givesPoints)
+		return r.changed(&r.shape.body, e.body, givesPoints)
 	case pathRecord:
-		r.fields = append(r.unsigned(0).byte(flushEnds), e.body...)
-		return givesHalfWidthAndEnds | givesPoints
+		if e.width != r.path.width { // ends that were given as half the width keep their length, so they are given again
+			info, r.fields, r.path.width, r.path.extra = givesHalfWidth, r.unsigned(uint64(e.width)), e.width, r.path.extra[:0]
+		}
+		return info | r.changed(&r.path.extra, e.extra, givesEnds) | r.changed(&r.path.body, e.body, givesPoints)
 	}
 	if e.width != r.shape.width {
 		info, r.fields = givesWidth, r.unsigned(uint64(e.width))
@@ -134,71 +154,23 @@ func (r *recorder) geometry(e *element) (info byte) {
 }
 
 // position returns the info bits XYR, as the lowest three.
-func (r *recorder) position(last *vector, at vector, copies repetition) (info byte) {
-	if at.x != last.x {
-		info, r.fields = info|4, r.signed(at.x-last.x)
+func (r *recorder) position(last *place, at vector, copies repetition) (info byte) {
+	given := at
+	if r.mode == relativeRecord {
+		given = at.minus(last.vector)
 	}
-	if at.y != last.y {
-		info, r.fields = info|2, r.signed(at.y-last.y)
+	if !last.known || at.x != last.x {
+		info, r.fields = info|4, r.signed(given.x)
 	}
-	*last = at
-	switch copies {
-	case "":
+	if !last.known || at.y != last.y {
+		info, r.fields = info|2, r.signed(given.y)
+	}
+	*last = place{at, true}
+	if len(copies) == 0 {
 		return info
-	case r.lastRepetition:
+	}
+	if r.changed(&r.lastRepetition, copies, 1) == 0 {
 		r.fields = r.byte(0)
-	default:
-		r.fields, r.lastRepetition = append(r.fields, copies...), copies
 	}
 	return info | 1
-}
-
-// property appends a property. One that GDSII can hold takes the standard form for those.
-func (r *recorder) property(p model.Property) {
-	const standard, givesName, countFollows = 0x01, 0x04, 15
-	var info byte
-	if attribute, numbered := gds.Attribute(p.Name); numbered && len(p.Values) == 1 {
-		if text, isText := p.Values[0].(string); isText {
-			info, p = standard, model.Property{Name: "S_GDS_PROPERTY", Values: []any{uint64(attribute), []byte(text)}}
-		}
-	}
-	var values fields
-	info |= byte(min(len(p.Values), countFollows)) << 4
-	if len(p.Values) >= countFollows {
-		values = values.unsigned(uint64(len(p.Values)))
-	}
-	for _, v := range p.Values {
-		values = values.value(v)
-	}
-	name := string(fields{}.string(p.Name))
-	whole := string(append(append(fields{info}, name...), values...))
-	if whole == r.lastProperty {
-		r.fields = r.byte(repeatPropertyRecord)
-		return
-	}
-	r.fields, r.lastProperty = append(r.fields, propertyRecord, info), whole
-	infoAt := len(r.fields) - 1
-	info |= r.changed(&r.lastName, name, givesName)
-	r.fields = append(r.fields, values...)
-	r.fields[infoAt] = info
-}
-
-// value appends a property's value, led by its type.
-func (f fields) value(v any) fields {
-	const unsigned, signed, printable, binary = 8, 9, 10, 11
-	switch v := v.(type) {
-	case uint64:
-		return f.byte(unsigned).unsigned(v)
-	case int64:
-		return f.byte(signed).signed(v)
-	case float64:
-		return f.real(v)
-	case []byte:
-		return f.byte(binary).string(string(v))
-	}
-	text, _ := v.(string)
-	if strings.ContainsFunc(text, func(c rune) bool { return c < ' ' || c > '~' }) {
-		return f.value([]byte(text))
-	}
-	return f.byte(printable).string(text)
 }

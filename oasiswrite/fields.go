@@ -18,6 +18,7 @@ const (
 	layerNameRecord      = 11
 	textLayerNameRecord  = 12
 	cellRecord           = 13
+	absoluteRecord       = 15
 	relativeRecord       = 16
 	placementRecord      = 17
 	freePlacementRecord  = 18
@@ -36,6 +37,10 @@ type vector struct{ x, y int64 }
 func vectorOf(p geom.Point) vector { return vector{int64(p.X), int64(p.Y)} }
 
 func (v vector) minus(w vector) vector { return vector{v.x - w.x, v.y - w.y} }
+func (v vector) plus(w vector) vector  { return vector{v.x + w.x, v.y + w.y} }
+
+// short reports whether a step fits in 32 bits. OASIS allows longer ones, but KLayout refuses them.
+func (v vector) short() bool { return max(magnitude(v.x), magnitude(v.y)) <= math.MaxInt32 }
 
 // fields are the bytes of records. Each method appends one field.
 type fields []byte
@@ -58,44 +63,110 @@ func (f fields) real(v float64) fields {
 	return binary.LittleEndian.AppendUint64(f.byte(double), math.Float64bits(v))
 }
 
+// The directions of deltas.
+const east, north, west, south, northeast, northwest, southwest, southeast = 0, 1, 2, 3, 4, 5, 6, 7
+
+var compass = [3][3]uint64{{southwest, south, southeast}, {west, east, east}, {northwest, north, northeast}}
+
 // delta appends a g-delta: one number for a step along an axis or a diagonal, and two for any other.
 func (f fields) delta(v vector) fields {
 	if v.x != 0 && v.y != 0 && magnitude(v.x) != magnitude(v.y) {
 		return f.unsigned(withSign(v.x)<<1 | 1).signed(v.y)
 	}
-	const east, north, west, south, northeast, northwest, southwest, southeast = 0, 1, 2, 3, 4, 5, 6, 7
-	compass := [3][3]uint64{{southwest, south, southeast}, {west, east, east}, {northwest, north, northeast}}
-	side := func(v int64) int64 { return 1 + min(max(v, -1), 1) }
-	return f.unsigned(max(magnitude(v.x), magnitude(v.y))<<4 | compass[side(v.y)][side(v.x)]<<1)
+	return f.unsigned(max(magnitude(v.x), magnitude(v.y))<<4 | compass[1+sign(v.y)][1+sign(v.x)]<<1)
 }
 
 // points appends the list of steps from each point to the next.
 func (f fields) points(points []geom.Point) fields {
 	const anyAngle = 4
-	f = f.byte(anyAngle).unsigned(uint64(len(points) - 1))
+	count := 0
+	eachStep(points, func(vector) { count++ })
+	f = f.byte(anyAngle).unsigned(uint64(count))
+	eachStep(points, func(step vector) { f = f.delta(step) })
+	return f
+}
+
+// eachStep visits the steps from each point to the next.
+func eachStep(points []geom.Point, visit func(vector)) {
 	for i := 1; i < len(points); i++ {
-		f = f.delta(vectorOf(points[i]).minus(vectorOf(points[i-1])))
+		shortened(vectorOf(points[i]).minus(vectorOf(points[i-1])), visit)
+	}
+}
+
+// shortened visits a step, or its parts if it is too long and has grid points along it.
+func shortened(step vector, visit func(vector)) {
+	parts := int64(1)
+	if !step.short() {
+		parts = int64(gcd(uint32(magnitude(step.x)), uint32(magnitude(step.y))))
+	}
+	if parts == 1 {
+		visit(step)
+		return
+	}
+	half := vector{step.x / parts * (parts / 2), step.y / parts * (parts / 2)}
+	shortened(half, visit)
+	shortened(step.minus(half), visit)
+}
+
+// byTurns reports whether the first edges of p are short, and horizontal and vertical by turns.
+func byTurns(p geom.Polygon, edges int) bool {
+	upright := p[0].X == p[1].X
+	for i := range edges {
+		dx, dy := p.Edge(i).Delta()
+		if (dx == 0) != upright || (dy == 0) == upright || !(vector{dx, dy}).short() {
+			return false
+		}
+		upright = !upright
+	}
+	return true
+}
+
+// lengths appends a point list that gives only the lengths of the first edges of p, which run [byTurns].
+func (f fields) lengths(p geom.Polygon, edges int) fields {
+	var upright byte
+	if p[0].X == p[1].X {
+		upright = 1
+	}
+	f = f.byte(upright).unsigned(uint64(edges))
+	for i := range edges {
+		dx, dy := p.Edge(i).Delta()
+		f = f.signed(dx + dy)
 	}
 	return f
 }
 
-// outline is points for a polygon. If its edges are horizontal and vertical
-// by turns, only their lengths are given, and the last two are implied.
+// outline appends the point list of a polygon. In the short form, the last two edges are implied.
 func (f fields) outline(p geom.Polygon) fields {
-	vertical := 0 // 1 if the first edge is
-	if p[0].X == p[1].X {
-		vertical = 1
+	if len(p)%2 == 0 && byTurns(p, len(p)) {
+		return f.lengths(p, len(p)-2)
 	}
-	for i := range p {
-		dx, dy := p.Edge(i).Delta()
-		if upright := (i+vertical)%2 == 1; (dx == 0) != upright || (dy == 0) == upright || len(p)%2 == 1 {
-			return f.points(p)
+	return f.points(p)
+}
+
+// spine appends the point list of a path.
+func (f fields) spine(p geom.Polygon) fields {
+	if byTurns(p, len(p)-1) {
+		return f.lengths(p, len(p)-1)
+	}
+	return f.points(p)
+}
+
+// ends appends how far a path runs on past its first and last points.
+func (f fields) ends(halfWidth, begin, end int64) fields {
+	const flush, square, given = 1, 2, 3
+	schemes := len(f)
+	f = f.byte(0)
+	for _, length := range [...]int64{begin, end} {
+		scheme := byte(given)
+		switch length {
+		case 0:
+			scheme = flush
+		case halfWidth:
+			scheme = square
+		default:
+			f = f.signed(length)
 		}
-	}
-	f = f.byte(byte(vertical)).unsigned(uint64(len(p) - 2))
-	for i := range len(p) - 2 {
-		dx, dy := p.Edge(i).Delta()
-		f = f.signed(dx + dy)
+		f[schemes] = f[schemes]<<2 | scheme
 	}
 	return f
 }
@@ -106,10 +177,11 @@ type packer struct {
 	deflated bytes.Buffer
 }
 
-// pack adds whole records to a file: as a compressed block, unless that would be longer.
-func (p *packer) pack(file *bytes.Buffer, records fields) {
-	const deflate, level, leastWorthTrying = 0, 7, 48
-	if len(records) >= leastWorthTrying {
+// pack moves what r has recorded to a file: as a compressed block, unless that would be longer.
+func (p *packer) pack(file *bytes.Buffer, r *recorder) {
+	const deflate, level, leastWorthTrying = 0, 6, 48
+	records := r.fields
+	if len(records) >= leastWorthTrying && !r.hasLongString {
 		if p.deflater == nil {
 			p.deflater, _ = flate.NewWriter(nil, level) // fails only for a wrong level
 		}
@@ -124,4 +196,5 @@ func (p *packer) pack(file *bytes.Buffer, records fields) {
 		}
 	}
 	file.Write(records)
+	r.fields, r.hasLongString = r.fields[:0], false
 }

@@ -1,12 +1,13 @@
 // Package oasiswrite writes a layout as OASIS (SEMI P39).
 //
-// The same layout always gives the same bytes. What is written covers the same
-// points, but not always in the same form or order: a path becomes its outline,
-// and equal elements of a cell become one element with a repetition. Cells are
-// compressed.
+// The same layout always gives the same bytes, on any number of cores. What is written
+// covers the same points, but not always in the same order: equal elements of a cell
+// become one element with a repetition. Cells are compressed.
 //
-// Properties and layer names are kept. OASIS has no place for a label's angle,
-// mirror, size or alignment, so those are left out.
+// Paths, properties, layer names and KLayout's metadata are kept, and a cell that is only
+// placed stays undefined. OASIS has no place for a label's angle, mirror, size or alignment,
+// so those are left out. A path with round ends, an odd width or a single point becomes its
+// outline. In a name, each byte that OASIS forbids becomes % and two hexadecimal digits.
 package oasiswrite
 
 import (
@@ -19,6 +20,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/layq/layq/internal/format/oasis"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/pipeline"
 	"github.com/layq/layq/layout"
@@ -31,27 +33,27 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 	if _, err := w.Write(header(source)); err != nil {
 		return err
 	}
-	type job struct {
-		cell *model.Cell
-		data bytes.Buffer
-		err  error
+	// An inline cell has no number in the file, and gets one beyond the others only to tell it apart.
+	numbers := make([]uint64, len(source.Cells))
+	for id := range numbers {
+		numbers[id] = uint64(len(numbers) + id)
 	}
-	jobs := make([]*job, len(source.Named()))
-	for i, c := range source.Named() {
-		jobs[i] = &job{cell: c}
+	var parts []*part
+	for number, c := range source.Named() {
+		numbers[c.ID] = uint64(number)
+		if !c.Undefined {
+			parts = appendParts(parts, c)
+		}
 	}
-	err := pipeline.Stages[*job]{
-		Next: pipeline.Each(jobs),
-		NewWorker: func() func(*job) {
-			var p packer
-			return func(j *job) { j.err = encodeCell(ctx, &j.data, &p, j.cell) }
-		},
-		Commit: func(j *job) error {
-			if j.err != nil {
-				return fmt.Errorf("cell %.200q: %w", j.cell.Name, j.err)
+	err := pipeline.Stages[*part]{
+		Next:      pipeline.Each(parts),
+		NewWorker: func() func(*part) { return (&partWriter{ctx: ctx, numbers: numbers}).writePart },
+		Commit: func(p *part) error {
+			if p.err != nil {
+				return fmt.Errorf("cell %.200q: %w", p.cell.Name, p.err)
 			}
-			_, err := j.data.WriteTo(w)
-			j.data = bytes.Buffer{}
+			_, err := p.data.WriteTo(w)
+			p.data = bytes.Buffer{}
 			return err
 		},
 	}.Run(ctx, 0)
@@ -71,22 +73,41 @@ func header(l *model.Layout) []byte {
 	}
 	const tableFields = 12 // for each of six name tables, that it is not strict and has no offset
 	start := fields("%SEMI-OASIS\r\n").byte(startRecord).string("1.0").real(perMicrometre).byte(0)
-	file := bytes.NewBuffer(append(start, make([]byte, tableFields)...))
+	own := newRecorder(append(start, make([]byte, tableFields)...))
+	own.properties(l.Properties)
+	file := bytes.NewBuffer(own.fields)
 
-	var names fields
-	for _, c := range l.Named() {
-		names = names.byte(cellNameRecord).string(c.Name)
-	}
+	names := newRecorder(nil)
+	names.cellNames(l)
 	const exactly = 3 // the interval of one number
 	for _, layer := range slices.SortedFunc(maps.Keys(l.LayerNames), model.Layer.Compare) {
 		for _, name := range l.LayerNames[layer] {
 			for _, record := range []byte{layerNameRecord, textLayerNameRecord} {
-				names = names.byte(record).string(name).byte(exactly).unsigned(uint64(layer.Number)).byte(exactly).unsigned(uint64(layer.Datatype))
+				names.name(record, oasis.Name(name))
+				names.fields = names.byte(exactly).unsigned(uint64(layer.Number)).byte(exactly).unsigned(uint64(layer.Datatype))
 			}
 		}
 	}
-	new(packer).pack(file, names)
+	new(packer).pack(file, &names)
 	return file.Bytes()
+}
+
+// cellNames appends the CELLNAME records. A name that has to be changed gets a suffix if it would be another cell's.
+func (r *recorder) cellNames(l *model.Layout) {
+	changed := map[string]bool{}
+	for _, c := range l.Named() {
+		name := oasis.Name(c.Name)
+		if name != c.Name {
+			for serial := 1; changed[name] || l.Cell(name) != nil; serial++ {
+				name = fmt.Sprintf("%s$%d", oasis.Name(c.Name), serial)
+			}
+			changed[name] = true
+		}
+		r.name(cellNameRecord, name)
+		if c.Undefined { // it has no CELL record for them to follow
+			r.properties(c.Properties)
+		}
+	}
 }
 
 // trailer returns the END record, which is padded to 256 bytes and ends with "no checksum".

@@ -174,3 +174,12 @@ func TestSinkErrorIsKept(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestALongStringIsNotCompressed(t *testing.T) {
+	for length, compressed := range map[int]bool{30_000: true, 1 << 15: false} {
+		_, size := roundTrip(t, build(t, func(top, _ *layout.Draft) { top.Label(metal, strings.Repeat("a", length), geom.Point{}) }))
+		if (size < length) != compressed {
+			t.Errorf("a label of %d bytes makes a file of %d", length, size)
+		}
+	}
+}

@@ -22,8 +22,6 @@ import (
 	"time"
 
 	"github.com/layq/layq"
-	"github.com/layq/layq/gdswrite"
-	"github.com/layq/layq/internal/atomicfile"
 	"github.com/layq/layq/internal/testkit/demochip"
 	"github.com/layq/layq/layout"
 )
@@ -42,6 +40,7 @@ var races = map[string]struct {
 	"script":  {(*track).raceScript, []string{"klayout", "time"}},
 	"release": {(*track).raceRelease, []string{"git", "time"}},
 	"cores":   {(*track).raceCores, []string{"time"}},
+	"convert": {(*track).raceConversion, []string{"klayout", "time"}},
 	"recheck": {(*track).raceRecheck, nil},
 	"slanted": {(*track).raceSlanted, nil},
 	"repeats": {(*track).raceRepeats, nil},
@@ -153,7 +152,7 @@ func (t *track) generate(ctx context.Context, name string, draw func() (*layout.
 	if err != nil {
 		return "", err
 	}
-	return t.file(name), atomicfile.Write(ctx, t.file(name), func(w io.Writer) error { return gdswrite.Write(ctx, w, l) })
+	return t.file(name), layq.Write(ctx, t.file(name), l)
 }
 
 // least returns the seconds that the quickest of some runs took.

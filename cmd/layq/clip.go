@@ -3,30 +3,28 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"slices"
 
+	"github.com/layq/layq"
+	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/atomicfile"
-	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/format/output"
-	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/layout"
 )
 
 func init() {
 	register(command{
-		name: "clip", args: "FILE [X1 Y1 X2 Y2] -o OUT", summary: "write a window or a whole cell, as GDSII or OASIS",
-		details: "The clip keeps its coordinates and has one top cell. Cells wholly inside stay\n" +
-			"cells; those that the border cuts are flattened. With no window, the whole\n" +
-			"top cell is written. Properties are kept, and in GDSII so are the angle, mirror\n" +
-			"and size of labels.",
+		name: "clip", args: "FILE [X1 Y1 X2 Y2] -o OUT", summary: "write a window, a cell or a whole file, as GDSII or OASIS",
+		details: "A window keeps its coordinates and has one top cell. Cells wholly inside stay\n" +
+			"cells; those that the border cuts are flattened. With no window, all of --top is\n" +
+			"written, or without --top the whole file. Paths, properties and KLayout's metadata\n" +
+			"are kept, and a warning names whatever the format cannot hold.",
 		examples: []string{
 			"layq clip chip.gds 100 100 150 150 -o corner.gds",
 			"layq clip chip.oas 0 0 50 50 --layer 68,69 -o metal.gds.gz",
 			"layq clip chip.gds -o chip.oas",
 		},
-		flags:        withLayoutFlags(outputFlag("write `OUT`: .gds, .gds.gz, .gds.zst or .oas"), indexFlag()),
+		flags:        withLayoutFlags(outputFlag("write `OUT`: .gds, .oas or .lqx, and then perhaps .gz, .zst or .xz"), indexFlag()),
 		copiesLayout: true,
 		run:          runClip,
 	})
@@ -44,50 +42,44 @@ func runClip(c *call) error {
 	if err := checkLayoutOutput(out, inputs...); err != nil {
 		return err
 	}
+	wholeFile := len(coordinates) == 0 && c.String("top") == ""
+	c.eachTop = wholeFile
 	s, window, err := c.openAtWindow(path, coordinates)
 	if err != nil {
 		return err
 	}
-	clip, err := s.top.Clip(c.ctx, window, s.layers...)
+	clip, err := c.clipOf(s, window, wholeFile)
 	if err != nil {
 		return s.blame(err)
 	}
-	if err := atomicfile.Write(c.ctx, out, c.layoutWriter(out, clip.Layout()), inputs...); err != nil {
-		return err
+	if err := layq.Write(c.ctx, out, clip); err != nil {
+		return cmp.Or(s.blame(s.layout.Err()), err)
 	}
-	if !output.IsOASIS(out) {
-		warnOfLostProperties(out, clip.Layout())
-	} else if model.Unwrap(clip.Layout()).HasLabelStyles() {
-		notef("%s: warning: the angle, mirror and size of labels are left out, because OASIS has no place for them", out)
+	for _, loss := range output.Losses(out, clip) {
+		notef("%s: warning: %s", out, loss)
 	}
-	if clip.Extent().Empty() {
+	if !slices.ContainsFunc(clip.Tops(), func(top *layout.Cell) bool { return !top.Extent().Empty() }) {
 		c.explainEmpty(s, "shapes in the clip", window)
 	}
 	return nil
 }
 
-// warnOfLostProperties names the OASIS properties that GDSII has no number for.
-func warnOfLostProperties(path string, l *layout.Layout) {
-	lost := slices.DeleteFunc(model.Unwrap(l).PropertyNames(), func(name string) bool {
-		_, numbered := gds.Attribute(name)
-		return numbered
-	})
-	if len(lost) == 0 {
-		return
+// clipOf returns the layout to write.
+func (c *call) clipOf(s *source, window geom.Rect, wholeFile bool) (*layout.Layout, error) {
+	switch {
+	case wholeFile && s.layers == nil:
+		return s.layout, nil
+	case wholeFile:
+		return s.layout.Extract(c.ctx, s.layers...)
 	}
-	which := fmt.Sprintf("property %.200q is", lost[0])
-	if len(lost) > 1 {
-		which = fmt.Sprintf("property %.200q and %d more are", lost[0], len(lost)-1)
+	top, err := s.top.Clip(c.ctx, window, s.layers...)
+	if err != nil {
+		return nil, err
 	}
-	notef("%s: warning: %s left out, because GDSII names properties only by numbers up to 65535", path, which)
+	return top.Layout(), nil
 }
 
 // checkLayoutOutput reports why a layout should not be written to path, before the work begins.
 func checkLayoutOutput(path string, inputs ...string) error {
 	return cmp.Or(output.Check(path), atomicfile.Check(path, inputs...))
-}
-
-// layoutWriter returns what writes l in the format that its file's name asks for.
-func (c *call) layoutWriter(path string, l *layout.Layout) func(io.Writer) error {
-	return func(w io.Writer) error { return output.Write(c.ctx, w, path, l) }
 }

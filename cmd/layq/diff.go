@@ -17,6 +17,7 @@ import (
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq/internal/format/output"
 	"github.com/layq/layq/internal/keyhole"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
@@ -173,7 +174,7 @@ func (d *comparison) writeLayout(c *call, o *drc.Outcome, outputs *atomicfile.Ba
 	if err != nil {
 		return err
 	}
-	return outputs.Write(c.ctx, c.String("output"), c.layoutWriter(c.String("output"), l))
+	return outputs.Write(c.ctx, c.String("output"), output.Writer(c.ctx, c.String("output"), l))
 }
 
 func (d *comparison) print(o *drc.Outcome) error {

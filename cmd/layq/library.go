@@ -10,7 +10,7 @@ import (
 	"github.com/layq/layq/layout"
 )
 
-// This file is for the commands that take all top cells of a file at once: drc --each-top, and view.
+// This file is for the commands that take all top cells of a file at once: drc --each-top, view, and clip.
 
 // pickTop sets s.top by its name. With none, and if the call takes several top cells, the largest stands for them all.
 func (c *call) pickTop(s *source, name string) (err error) {

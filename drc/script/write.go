@@ -47,7 +47,7 @@ func (s *server) write(e *ending) (paths []string, err error) {
 			if err != nil {
 				return err
 			}
-			return output.Write(s.ctx, w, t.Path, l)
+			return output.Writer(s.ctx, t.Path, l)(w)
 		}
 	}
 	if err := s.find(layers); err != nil {

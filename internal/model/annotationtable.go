@@ -125,9 +125,18 @@ func (l *Layout) eachAnnotation(visit func(Annotation)) {
 		if p := c.Placements(); p != nil {
 			each(p.annotations)
 		}
+	}
+	for own := range l.EachOwn {
+		each(own.annotations)
+	}
+}
+
+// EachOwn yields what each cell itself holds on each layer.
+func (l *Layout) EachOwn(yield func(*Shapes) bool) {
+	for _, c := range l.Cells {
 		for i := range c.Layers {
-			if own := c.Layers[i].Own(); own != nil {
-				each(own.annotations)
+			if own := c.Layers[i].Own(); own != nil && !yield(own) {
+				return
 			}
 		}
 	}

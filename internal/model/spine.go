@@ -53,11 +53,15 @@ func (s *Shapes) Spine(i uint32) (geom.Path, bool) { return s.SpineIn(nil, i) }
 
 // SpineIn is like [Shapes.Spine], but puts the points in the memory of room if they fit.
 func (s *Shapes) SpineIn(room []geom.Point, i uint32) (p geom.Path, known bool) {
-	p.Spine = room[:0]
 	if kind, _ := s.Outline(i); kind != Path {
-		return p, false
+		return geom.Path{Spine: room[:0]}, false
 	}
-	data := s.spines.of(i)
+	return decodeSpine(room, s.spines.of(i), s.Bounds[i])
+}
+
+// decodeSpine undoes [appendSpine], and reports whether the bytes make sense.
+func decodeSpine(room []geom.Point, data []byte, bounds geom.Rect) (p geom.Path, sound bool) {
+	p.Spine = room[:0]
 	if len(data) == 0 {
 		return p, false
 	}
@@ -72,10 +76,10 @@ func (s *Shapes) SpineIn(room []geom.Point, i uint32) (p geom.Path, known bool) 
 	}
 	p.Round, p.Width, p.Begin, p.End = flags&roundFlag != 0, next(), next(), next()
 	if flags&straightFlag != 0 {
-		from, to := straightEnds(p, s.Bounds[i], flags)
+		from, to := straightEnds(p, bounds, flags)
 		p.Spine = append(p.Spine, from, to)
 	}
-	for at := s.Bounds[i].Min(); len(data) > 0; {
+	for at := bounds.Min(); len(data) > 0; {
 		at = geom.Point{X: at.X + next(), Y: at.Y + next()}
 		p.Spine = append(p.Spine, at)
 	}
@@ -96,4 +100,24 @@ func straightEnds(p geom.Path, r geom.Rect, flags byte) (from, to geom.Point) {
 		return to, from
 	}
 	return from, to
+}
+
+// EachSpine yields the paths' spines, but only the first of a row that differ in no more than their place or length.
+// Each is valid until the next.
+func (s *Shapes) EachSpine(yield func(geom.Path) bool) {
+	if s.spines == nil {
+		return
+	}
+	var room []geom.Point
+	t := s.spines()
+	for k, r := range t.ranges {
+		if int64(r.first) >= int64(len(s.Bounds)) {
+			return
+		}
+		p, sound := decodeSpine(room, t.annotation(k), s.Bounds[r.first])
+		if sound && !yield(p) {
+			return
+		}
+		room = p.Spine
+	}
 }

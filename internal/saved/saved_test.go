@@ -102,13 +102,19 @@ func TestPropertiesAndLayerNamesAreKept(t *testing.T) {
 	}
 }
 
-// The file was written by the first release. It must never be made anew.
-func TestVersion1Opens(t *testing.T) {
-	file := must(os.Open("testdata/version1.lqx"))
+// Each file was written by a release of its time: version 2 by commit 117bb00. They must never be made anew.
+func TestEarlierVersionsOpen(t *testing.T) {
+	for _, name := range []string{"version1", "version2"} {
+		t.Run(name, func(t *testing.T) { checkStored(t, "testdata/"+name) })
+	}
+}
+
+func checkStored(t *testing.T, stem string) {
+	file := must(os.Open(stem + ".lqx"))
 	defer file.Close()
 	l := must(Open(file, nil))
 	defer l.Close()
-	want := strings.ReplaceAll(string(must(os.ReadFile("testdata/version1.txt"))), "\r\n", "\n")
+	want := strings.ReplaceAll(string(must(os.ReadFile(stem+".txt"))), "\r\n", "\n")
 	if got := describe((*layout.Layout)(l.Handle())); got != want || l.Err() != nil {
 		t.Errorf("error %v, and it reads as\n%s", l.Err(), got)
 	}
@@ -117,17 +123,19 @@ func TestVersion1Opens(t *testing.T) {
 func TestDamageGivesAnErrorOrTheRightAnswer(t *testing.T) {
 	checkDamage(t, random(t, 1, 9).Top.Layout())
 	checkDamage(t, layouttest.Annotated(t).Layout())
+	checkDamage(t, layouttest.Library(t))
 }
 
 func checkDamage(t *testing.T, original *layout.Layout) {
-	data, want := save(t, original), layouttest.Dump(original)
+	content := func(l *layout.Layout) string { return layouttest.Dump(l) + layouttest.Facts(l) }
+	data, want := save(t, original), content(original)
 	for at := range data {
 		if _, err := open(data[:at], nil); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Fatalf("cut at %d: %v", at, err)
 		}
 		changed := slices.Clone(data)
 		changed[at] ^= 1 << (at % 8)
-		if l, err := open(changed, nil); err == nil && layouttest.Dump(l) != want && l.Err() == nil {
+		if l, err := open(changed, nil); err == nil && content(l) != want && l.Err() == nil {
 			t.Fatalf("a change at %d goes unnoticed", at)
 		}
 	}
@@ -219,11 +227,13 @@ func survive(_ *testing.T, data []byte) {
 	if l, err := open(data, nil); err == nil {
 		layouttest.Probe(l)
 		layouttest.Dump(l)
+		layouttest.Facts(l)
 	}
 }
 
 func TestDamageBehindRightChecksumsIsSurvived(t *testing.T) {
-	for _, data := range [][]byte{must(os.ReadFile("testdata/version1.lqx")), save(t, layouttest.Annotated(t).Layout())} {
+	version1 := must(os.ReadFile("testdata/version1.lqx"))
+	for _, data := range [][]byte{version1, save(t, layouttest.Annotated(t).Layout()), save(t, layouttest.Library(t))} {
 		for at := range data {
 			changed := slices.Clone(data)
 			changed[at] ^= 1 << (at % 7)
@@ -236,5 +246,7 @@ func FuzzOpen(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/version1.lqx")))
 	f.Add(save(f, layouttest.Random(f, 1, layouttest.Options{Cells: 2, Layers: 1, TopShapes: 2, Placements: 2}).Top.Layout()))
 	f.Add(save(f, layouttest.Annotated(f).Layout()))
+	f.Add(must(os.ReadFile("testdata/version2.lqx")))
+	f.Add(save(f, layouttest.Library(f)))
 	f.Fuzz(survive)
 }

@@ -9,19 +9,17 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 
-	"github.com/layq/layq/gdswrite"
-	"github.com/layq/layq/internal/atomicfile"
+	"github.com/layq/layq"
 	"github.com/layq/layq/internal/testkit/demochip"
 	"github.com/layq/layq/layout"
 )
 
 func main() {
 	folder := flag.String("d", "", "write the test layouts into `FOLDER`")
-	out := flag.String("o", "", "write a chip to `FILE`, as GDSII")
+	out := flag.String("o", "", "write a chip to `FILE`, in the format that its name asks for")
 	blocks := flag.Int("blocks", 1, "the chip's size: `N` blocks of about a million shapes each")
 	flag.Parse()
 	if err := run(*folder, *out, *blocks); err != nil {
@@ -46,12 +44,9 @@ func run(folder, out string, blocks int) error {
 }
 
 func write(path string, draw func() (*layout.Layout, error)) error {
-	ctx := context.Background()
-	return atomicfile.Write(ctx, path, func(w io.Writer) error {
-		l, err := draw()
-		if err != nil {
-			return err
-		}
-		return gdswrite.Write(ctx, w, l)
-	})
+	l, err := draw()
+	if err != nil {
+		return err
+	}
+	return layq.Write(context.Background(), path, l)
 }

@@ -1,4 +1,5 @@
-package layout
+// Package cut cuts polygons into pieces: by a window, or until each has few enough points.
+package cut
 
 import (
 	"cmp"
@@ -8,8 +9,8 @@ import (
 	"github.com/layq/layq/geom"
 )
 
-// cut returns the pieces of p within window, but for those of no area.
-func cut(p geom.Polygon, window geom.Rect) []geom.Polygon {
+// ToWindow returns the pieces of p within window, but for those of no area.
+func ToWindow(p geom.Polygon, window geom.Rect) []geom.Polygon {
 	pieces := []geom.Polygon{p}
 	for _, b := range [4]border{{false, window.MinX, 1}, {false, window.MaxX, -1}, {true, window.MinY, 1}, {true, window.MaxY, -1}} {
 		var kept []geom.Polygon
