@@ -44,7 +44,7 @@ func RunEach(ctx context.Context, tops []*layout.Cell, deckFor func(*layout.Cell
 		}
 	}
 	if len(l.idle) == len(tops) {
-		return nil, errors.New("no rule has any input: the cells lack the layers that could violate them; check the deck")
+		return nil, fmt.Errorf("%w: the cells lack the layers that could violate them; check the deck", ErrNoInput)
 	}
 	if l.idle != nil {
 		l.Warnings = append(l.Warnings, fmt.Sprintf("no rule had any input in %s: %s", text.Count(len(l.idle), "cell"), text.Some(l.idle, 10)))

@@ -13,17 +13,17 @@ import (
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/source"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
 
-// Run checks top against deck. It is an error if no rule is selected, or none has any input.
+// Run checks top against deck. It is an error if no rule is selected ([ErrNoRules]), or none has any input ([ErrNoInput]).
 func Run(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
 	o, err := runDeck(ctx, top, deck, options)
 	if err == nil && !o.hadInput() {
-		return nil, fmt.Errorf("no rule has any input: cell %q lacks the layers that could violate them; check the deck and the top cell",
-			top.Name())
+		return nil, fmt.Errorf("%w: cell %q lacks the layers that could violate them; check the deck and the top cell", ErrNoInput, top.Name())
 	}
 	return o, err
 }
@@ -78,7 +78,7 @@ func (r *run) discountGeneralRules() {
 
 func selected(rules []Rule, selects func(Rule) bool) ([]Rule, error) {
 	if len(rules) == 0 {
-		return nil, errors.New("the deck has no rules")
+		return nil, errkind.Newf(ErrNoRules, "the deck has no rules")
 	}
 	seen := map[string]bool{}
 	for _, rule := range rules {
@@ -94,7 +94,7 @@ func selected(rules []Rule, selects func(Rule) bool) ([]Rule, error) {
 		rules = slices.DeleteFunc(slices.Clone(rules), func(rule Rule) bool { return !selects(rule) })
 	}
 	if len(rules) == 0 {
-		return nil, errors.New("no rule is selected")
+		return nil, ErrNoRules
 	}
 	return rules, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/model"
@@ -207,7 +208,7 @@ func (d *decoder) add(e *element) error {
 	case e.kind == gds.Text:
 		on.Label(text(e.name), e.points[0])
 	case !on.Path(d.path(e)):
-		return errors.New("a path's outline leaves the range of 32-bit coordinates; move it, or use a coarser unit")
+		return errkind.Newf(errkind.ErrOutOfRange, "a path's outline leaves the range of 32-bit coordinates; move it, or use a coarser unit")
 	}
 	on.Annotate(mark, d.annotationOf(e))
 	return nil

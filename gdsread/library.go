@@ -2,9 +2,9 @@ package gdsread
 
 import (
 	"encoding/binary"
-	"errors"
 	"slices"
 
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/format/gds"
 	"github.com/layq/layq/internal/model"
@@ -55,7 +55,7 @@ func (l *library) add(c *chunk) error {
 	case c.readErr != nil:
 		return end.Wrap(c.readErr)
 	case c.last && l.stage < ended:
-		return end.Wrap(errors.New("the file ends before its ENDLIB record; " + decode.Cut))
+		return end.Wrap(errkind.Newf(errkind.ErrDamaged, "the file ends before its ENDLIB record; %s", decode.Cut))
 	}
 	return nil
 }
@@ -98,7 +98,7 @@ func (l *library) checkPadding(data []byte, offset int64) {
 func (l *library) addEvent(e *event) error {
 	switch {
 	case l.stage == atStart && (e.err != nil || e.elements || e.record.kind != gds.Header):
-		return errors.New("this is not GDSII, which begins with a HEADER record")
+		return errkind.Newf(errkind.ErrUnknownFormat, "this is not GDSII, which begins with a HEADER record")
 	case e.err != nil:
 		return e.err
 	case !e.elements:

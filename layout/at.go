@@ -15,34 +15,56 @@ type Hit struct {
 	Cells []*Cell // from the queried cell down to the shape's own
 }
 
+// mostSorted bounds the hits that are held to be sorted, since an array may stack billions of shapes on one point.
+const mostSorted = 1 << 12
+
 // At yields the shapes that cover p, edges included, in the order of their
 // layers. No layers means all. An error is the last result.
 func (c *Cell) At(ctx context.Context, p geom.Point, layers ...Layer) iter.Seq2[Hit, error] {
 	return untilError(func(yield func(Hit) bool) error {
 		f := newFinder(c, Query{Window: geom.RectOf(p, p), Layers: layers})
 		defer f.release()
-		wanted, one := f.walker.Layers, make(model.LayerSet, len(f.top.Layout.Layers))
-		f.walker.Layers = one
-		for i := range f.top.Layers {
-			layer, more := &f.top.Layers[i], true
-			if !wanted.Has(layer.ID) || layer.Shapes == 0 || !layer.Extent.ContainsPoint(p) {
-				continue
-			}
-			one[layer.ID] = true
-			err := f.search(ctx, func(in *model.Instance) bool {
-				more = yield(Hit{f.shape, cellsDownTo(in)})
-				return more
-			})
-			one[layer.ID] = false
-			if err != nil || !more {
-				return err
-			}
+		hits := make([]Hit, 0, 16)
+		err := f.search(ctx, func(in *model.Instance) bool {
+			hits = append(hits, Hit{f.shape, cellsDownTo(in)})
+			return len(hits) < mostSorted
+		})
+		if err != nil {
+			return err
 		}
-		return f.top.Layout.Err()
+		if len(hits) == mostSorted {
+			return f.hitsByLayer(ctx, yield)
+		}
+		slices.SortStableFunc(hits, func(a, b Hit) int { return a.Layer.Compare(b.Layer) })
+		slices.Values(hits)(yield)
+		return nil
 	})
 }
 
-func cellsDownTo(in *model.Instance) (cells []*Cell) {
+// hitsByLayer holds no hits, at the cost of a walk for each layer.
+func (f *finder) hitsByLayer(ctx context.Context, yield func(Hit) bool) error {
+	wanted, one := f.walker.Layers, make(model.LayerSet, len(f.top.Layout.Layers))
+	f.walker.Layers = one
+	for i := range f.top.Layers {
+		id, more := f.top.Layers[i].ID, true
+		if !wanted.Has(id) {
+			continue
+		}
+		one[id] = true
+		err := f.search(ctx, func(in *model.Instance) bool {
+			more = yield(Hit{f.shape, cellsDownTo(in)})
+			return more
+		})
+		one[id] = false
+		if err != nil || !more {
+			return err
+		}
+	}
+	return nil
+}
+
+func cellsDownTo(in *model.Instance) []*Cell {
+	cells := make([]*Cell, 0, in.Depth+1)
 	for ; in != nil; in = in.Parent {
 		if !in.Cell.Inline {
 			cells = append(cells, (*Cell)(in.Cell.Handle()))

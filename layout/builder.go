@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -68,7 +69,7 @@ func (b *Builder) Build() (*Layout, error) {
 
 func (d *Draft) failf(format string, args ...any) {
 	if d.builder.err == nil {
-		d.builder.err = fmt.Errorf("cell %q: %s", d.name, fmt.Sprintf(format, args...))
+		d.builder.err = fmt.Errorf("cell %q: %w", d.name, fmt.Errorf(format, args...))
 	}
 }
 
@@ -87,7 +88,7 @@ func (d *Draft) Polygon(layer Layer, p geom.Polygon) { d.content.On(model.Layer(
 // Path draws a wire.
 func (d *Draft) Path(layer Layer, p geom.Path) {
 	if !d.content.On(model.Layer(layer)).Path(p) {
-		d.failf("a path leaves the range of 32-bit coordinates")
+		d.failf("%w", errkind.Newf(ErrOutOfRange, "a path leaves the range of 32-bit coordinates"))
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/text"
 )
@@ -76,11 +77,11 @@ func (l *Layout) Top(name string) (*Cell, error) {
 		if c := inner.Cell(name); c != nil {
 			return (*Cell)(c.Handle()), nil
 		}
-		return nil, fmt.Errorf("no cell is named %q%s", name, text.Hint(name, cellNames(inner.Named())))
+		return nil, errkind.Newf(errkind.ErrNoSuchCell, "no cell is named %q%s", name, text.Hint(name, cellNames(inner.Named())))
 	}
 	switch tops := inner.Tops(); len(tops) {
 	case 0:
-		return nil, errors.New("the layout has no cells")
+		return nil, errkind.Newf(errkind.ErrNoSuchCell, "the layout has no cells")
 	case 1:
 		return (*Cell)(tops[0].Handle()), nil
 	default:

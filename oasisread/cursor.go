@@ -2,15 +2,15 @@ package oasisread
 
 import (
 	"encoding/binary"
-	"errors"
 	"math"
 
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/format/decode"
 )
 
 var (
-	errEnd   = errors.New("the data ends before the END record; " + decode.Cut)
-	errRange = errors.New("a coordinate leaves the range of 32 bits; move the layout, or use a coarser unit")
+	errEnd   = errkind.Newf(errkind.ErrDamaged, "the data ends before the END record; %s", decode.Cut)
+	errRange = errkind.Newf(errkind.ErrOutOfRange, "a coordinate leaves the range of 32 bits; move the layout, or use a coarser unit")
 )
 
 // farthest bounds any one distance: beyond all that fits, and safe to add up.

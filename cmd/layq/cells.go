@@ -11,7 +11,6 @@ import (
 
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/format/gds"
-	"github.com/layq/layq/internal/model"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
@@ -35,7 +34,7 @@ func init() {
 
 // A cellRow is a cell in its place in the tree.
 type cellRow struct {
-	*model.Cell
+	*layout.Cell
 	depth  int
 	copies uint64
 }
@@ -55,17 +54,17 @@ func runCells(c *call) error {
 	if err != nil {
 		return err
 	}
-	tops := model.Unwrap(s.layout).Tops()
+	tops := s.layout.Tops()
 	if c.IsSet("top") || len(tops) == 0 {
 		top, err := s.cell(c.String("top"))
 		if err != nil {
 			return err
 		}
-		tops = []*model.Cell{model.Unwrap(top)}
+		tops = []*layout.Cell{top}
 	}
 	tree, matcher := cellTree(tops), text.Matcher(c.String("match"))
 	rows := slices.DeleteFunc(slices.Clone(tree), func(r cellRow) bool {
-		return depth >= 0 && r.depth > depth || c.IsSet("match") && !matcher.MatchString(r.Name)
+		return depth >= 0 && r.depth > depth || c.IsSet("match") && !matcher.MatchString(r.Name())
 	})
 	if err := s.layout.Err(); err != nil {
 		return s.blame(err)
@@ -83,22 +82,19 @@ func explainNoCells(pattern string, tree []cellRow) {
 	var names []string
 	matcher := text.Matcher(pattern)
 	for _, r := range tree {
-		if matcher.MatchString(r.Name) {
-			notef("no cells: those that match %q lie deeper than --depth, such as %q at %d", pattern, r.Name, r.depth)
+		if matcher.MatchString(r.Name()) {
+			notef("no cells: those that match %q lie deeper than --depth, such as %q at %d", pattern, r.Name(), r.depth)
 			return
 		}
-		names = append(names, r.Name)
+		names = append(names, r.Name())
 	}
 	notef("no cells: none matches %q as a whole (* stands for any part)%s", pattern, text.Hint(pattern, names))
 }
 
 // cellTree returns each cell in or under the tops once, after the first of its highest parents.
-func cellTree(tops []*model.Cell) (rows []cellRow) {
-	copies := map[*model.Cell]uint64{}
-	for c, n := range model.Census(tops...) {
-		copies[c] = n
-	}
-	under, seen := map[*model.Cell][]*model.Cell{}, map[*model.Cell]bool{}
+func cellTree(tops []*layout.Cell) (rows []cellRow) {
+	copies := layout.Census(tops...)
+	under, seen := map[*layout.Cell][]*layout.Cell{}, map[*layout.Cell]bool{}
 	for queue := slices.Clone(tops); len(queue) > 0; queue = queue[1:] {
 		for _, child := range queue[0].Children() {
 			if !seen[child.Cell] {
@@ -106,8 +102,8 @@ func cellTree(tops []*model.Cell) (rows []cellRow) {
 			}
 		}
 	}
-	var list func(cells []*model.Cell, depth int)
-	list = func(cells []*model.Cell, depth int) {
+	var list func(cells []*layout.Cell, depth int)
+	list = func(cells []*layout.Cell, depth int) {
 		for _, c := range cells {
 			rows = append(rows, cellRow{c, depth, copies[c]})
 			list(under[c], depth+1)
@@ -120,9 +116,9 @@ func cellTree(tops []*model.Cell) (rows []cellRow) {
 func printCells(c *call, s *source, rows []cellRow) error {
 	indented := func(r *cellRow) string {
 		if c.IsSet("match") { // the parents are not listed
-			return text.Terminal(r.Name)
+			return text.Terminal(r.Name())
 		}
-		return strings.Repeat("  ", r.depth) + text.Terminal(r.Name)
+		return strings.Repeat("  ", r.depth) + text.Terminal(r.Name())
 	}
 	const widest = 60
 	nameWidth, countWidth := 0, 0
@@ -142,7 +138,7 @@ func printCells(c *call, s *source, rows []cellRow) error {
 			w.field("depth", strconv.Itoa(r.depth))
 			w.field("copies", strconv.FormatUint(r.copies, 10))
 		}
-		w.extent(r.Extent)
+		w.extent(r.Extent())
 	})
 	return err
 }
@@ -150,10 +146,10 @@ func printCells(c *call, s *source, rows []cellRow) error {
 // mostPlacements bounds a listing, since a small array can hold more copies than could be listed in a day.
 const mostPlacements = 1_000_000_000
 
-func printPlacements(c *call, s *source, tops []*model.Cell, rows []cellRow, depth int) error {
-	wanted, total := map[*model.Cell]bool{}, uint64(0)
+func printPlacements(c *call, s *source, tops []*layout.Cell, rows []cellRow, depth int) error {
+	wanted, total := map[*layout.Cell]bool{}, uint64(0)
 	for _, r := range rows {
-		wanted[r.Cell], total = true, model.AddCopies(total, r.copies, 1)
+		wanted[r.Cell], total = true, total+min(r.copies, mostPlacements+1)
 	}
 	if total > mostPlacements {
 		return s.blame(fmt.Errorf("the cells have over %s copies, too many to list; choose some with --match", text.Number(mostPlacements)))
@@ -162,28 +158,24 @@ func printPlacements(c *call, s *source, tops []*model.Cell, rows []cellRow, dep
 	return err
 }
 
-func copiesOf(c *call, tops []*model.Cell, depth int, wanted map[*model.Cell]bool) iter.Seq2[model.Copy, error] {
-	return func(yield func(model.Copy, error) bool) {
-		more := true
-		for i := 0; i < len(tops) && more; i++ {
-			err := tops[i].EachCopy(c.ctx, depth, func(cell *model.Cell) bool { return wanted[cell] }, func(placed *model.Copy) bool {
-				more = yield(*placed, nil)
-				return more
-			})
-			if err != nil && more {
-				yield(model.Copy{}, err)
-				return
+func copiesOf(c *call, tops []*layout.Cell, depth int, wanted map[*layout.Cell]bool) iter.Seq2[layout.Copy, error] {
+	return func(yield func(layout.Copy, error) bool) {
+		for _, top := range tops {
+			for placed, err := range top.Copies(c.ctx, depth, func(cell *layout.Cell) bool { return wanted[cell] }) {
+				if !yield(placed, err) || err != nil {
+					return
+				}
 			}
 		}
 	}
 }
 
 // cell begins a row with a cell's name.
-func (w *rowWriter) cell(c *model.Cell) {
+func (w *rowWriter) cell(c *layout.Cell) {
 	if w.format == "jsonl" {
 		w.write(`{"cell":`)
 	}
-	w.write(w.cells.get((*layout.Cell)(c.Handle())))
+	w.write(w.cells.get(c))
 }
 
 // extent adds a box, which may be empty.
@@ -207,12 +199,12 @@ func (w *rowWriter) numbers(name string, spell func(separator byte) []byte) {
 	}
 }
 
-func (w *rowWriter) placement(placed *model.Copy) {
+func (w *rowWriter) placement(placed *layout.Copy) {
 	t := placed.Transform
 	number := func(v float64) string { return strconv.FormatFloat(gds.Tidy(v), 'f', -1, 64) }
 	origin := func(separator byte) []byte { return w.scale.AppendPoint(nil, t.Point(geom.Point{}), separator) }
 	w.cell(placed.Cell)
-	w.extent(placed.Bounds())
+	w.extent(placed.Bounds)
 	if w.format == "text" {
 		w.write("  at ", string(origin(' ')))
 		if t.Mirrored() {
@@ -228,9 +220,5 @@ func (w *rowWriter) placement(placed *model.Copy) {
 		w.field("angle", number(t.Degrees()))
 		w.field("magnification", number(t.Magnification()))
 	}
-	path := make([]*layout.Cell, len(placed.Path))
-	for i, c := range placed.Path {
-		path[i] = (*layout.Cell)(c.Handle())
-	}
-	w.path(path)
+	w.path(placed.Cells)
 }

@@ -20,6 +20,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
@@ -90,7 +91,8 @@ func Parse(ctx context.Context, path string, source []byte, options Options) (*d
 	case err != nil:
 		return nil, err
 	case len(s.deck.Rules) == 0:
-		return nil, fmt.Errorf(`%s has no rules; add one, such as rule("m1.2", "m1 too close", layer(68, 20).space(0.14))`, path)
+		return nil, errkind.Newf(drc.ErrNoRules,
+			`%s has no rules; add one, such as rule("m1.2", "m1 too close", layer(68, 20).space(0.14))`, path)
 	}
 	return &s.deck, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 )
 
 const (
@@ -149,7 +150,7 @@ func (s *summarizer) add(c, child *Cell, transform geom.Transform, array *Array,
 	for _, from := range child.Layers {
 		bounds, fits := placedBounds(from.Extent, transform, array)
 		if !fits {
-			return fmt.Errorf("cell %q, as placed in %q, leaves the range of 32-bit coordinates", child.Name, c.Name)
+			return errkind.Newf(errkind.ErrOutOfRange, "cell %q, as placed in %q, leaves the range of 32-bit coordinates", child.Name, c.Name)
 		}
 		if s.slot[from.ID] == 0 {
 			c.Layers = append(c.Layers, CellLayer{ID: from.ID, Extent: geom.Nowhere()})

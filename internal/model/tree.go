@@ -18,7 +18,10 @@ func Census(tops ...*Cell) iter.Seq2[*Cell, uint64] {
 		var order []*Cell
 		copies, seen := map[*Cell]uint64{}, map[*Cell]bool{}
 		for _, top := range tops {
-			order, copies[top] = top.appendChildrenFirst(order, seen), 1
+			if !seen[top] {
+				order = top.appendChildrenFirst(order, seen)
+			}
+			copies[top]++
 		}
 		for _, parent := range slices.Backward(order) {
 			for child, n := range parent.placed() {

@@ -73,6 +73,8 @@ type Walker struct {
 	ByBounds bool
 	// Tireless lifts the limit that ends a walk of a huge cell with [ErrTooMany].
 	Tireless bool
+	// Only, if it is not nil, passes over the placed cells for which it is false.
+	Only func(*Cell) bool
 
 	ctx    context.Context
 	window geom.Rect
@@ -156,7 +158,7 @@ func (w *Walker) enter(depth int) bool {
 func (w *Walker) Wants(c *Cell) bool {
 	for i := range c.Layers {
 		if layer := &c.Layers[i]; w.Layers.Has(layer.ID) && (!w.Labels || layer.Labels > 0) {
-			return true
+			return w.Only == nil || w.Only(c)
 		}
 	}
 	return false

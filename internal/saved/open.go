@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/layq/layq/index"
 	"github.com/layq/layq/index/dynbucket"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/format/decode"
 	"github.com/layq/layq/internal/model"
 )
@@ -105,10 +105,10 @@ func (s *store) checkEnds(head, tail []byte) error {
 	case !model.CanStore():
 		return errByteOrder
 	case v > version && string(start) == magic:
-		return fmt.Errorf("the saved index has format version %d, from a newer release of layq; this one reads up to %d, so upgrade, or %s",
-			v, version, remedy)
+		return errkind.Newf(errkind.ErrUnknownFormat,
+			"the saved index has format version %d, from a newer release of layq; this one reads up to %d, so upgrade, or %s", v, version, remedy)
 	case s.size < headerSize+footerSize || !bytes.HasSuffix(tail, []byte(magic)):
-		return fmt.Errorf("byte %d: the saved index ends without its footer; it was cut short, so %s", s.size, remedy)
+		return errkind.Newf(errkind.ErrDamaged, "byte %d: the saved index ends without its footer; it was cut short, so %s", s.size, remedy)
 	case string(start) != magic || v == 0 || zero != 0:
 		return damaged(decode.Place{}, "header")
 	}
@@ -116,7 +116,7 @@ func (s *store) checkEnds(head, tail []byte) error {
 }
 
 func damaged(at decode.Place, part string) error {
-	return at.Wrap(fmt.Errorf("the saved index is damaged in its %s; %s", part, remedy))
+	return at.Wrap(errkind.Newf(errkind.ErrDamaged, "the saved index is damaged in its %s; %s", part, remedy))
 }
 
 // explain says why a part could not be used. Err is what [store.verified] returned for it.

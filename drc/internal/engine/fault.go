@@ -33,8 +33,8 @@ type abort struct{ error }
 // Abort ends the pass with an error. It does not return. Only kernels may call it.
 func Abort(err error) { panic(abort{err}) }
 
-// recoverAbort turns a panic into an error. A fault in the engine must never pass for a clean run.
-func recoverAbort(err *error) {
+// Recover, when it is deferred, turns a panic into an error. A fault in the engine must never pass for a clean run.
+func Recover(err *error) {
 	switch cause := recover().(type) {
 	case nil:
 	case abort:

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"math"
 	"runtime"
 	"runtime/debug"
@@ -17,6 +16,7 @@ import (
 	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/drc/internal/tiling"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -86,8 +86,8 @@ func (g *Graph) Tiling() *tiling.Tiling { return g.tiling }
 
 var workable = tiling.Plane.Grow(-4 * spare)
 
-var errOutOfRange = fmt.Errorf("the layout, with the distances in the rules, reaches over %d database units from the origin; "+
-	"move it nearer, or check that the distances are in micrometres", region.MaxCoordinate)
+var errOutOfRange = errkind.Newf(errkind.ErrOutOfRange, "the layout, with the distances in the rules, reaches over %d database units "+
+	"from the origin; move it nearer, or check that the distances are in micrometres", region.MaxCoordinate)
 
 // Add returns the node of a kernel.
 func (g *Graph) Add(k Kernel) *Node {

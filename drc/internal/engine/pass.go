@@ -242,7 +242,7 @@ func (g *Graph) parallel(ctx context.Context, jobs int, job func(s *Scope, i int
 		t.work.Recycle(region.Mark{})
 		t.ctx, t.timed, t.running = groupCtx, g.Profile, nil
 		group.Go(func() (err error) {
-			defer recoverAbort(&err)
+			defer Recover(&err)
 			if g.Profile { // the clock is the thread's
 				runtime.LockOSThread()
 				defer runtime.UnlockOSThread()

@@ -9,6 +9,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
+	"github.com/layq/layq/internal/errkind"
 )
 
 // A Call is an expression being built into a graph. It gives the arguments in
@@ -176,7 +177,7 @@ func (c *Call) Limit(name string) int32 {
 
 func (c *Call) inRange(units, micrometres float64) int32 {
 	if math.Abs(units) > region.MaxCoordinate {
-		c.Failf("%g um is out of range, with a database unit of %g um", micrometres, c.Unit)
+		c.Failf("%w", errkind.Newf(errkind.ErrOutOfRange, "%g um is out of range, with a database unit of %g um", micrometres, c.Unit))
 		return 0
 	}
 	return int32(units)

@@ -6,6 +6,7 @@ import (
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 )
 
 // A Transform is the argument of transformed. It mirrors about the x axis, magnifies, rotates, and then moves by micrometres.
@@ -76,7 +77,7 @@ func transformed(c *Call, t geom.Transform) *engine.Node {
 	}
 	extent, fits := t.Bounds(a.Extent)
 	if !fits {
-		return c.Failf("the shapes would leave the range of coordinates")
+		return c.Failf("%w", errkind.Newf(errkind.ErrOutOfRange, "the shapes would leave the range of coordinates"))
 	}
 	each := engine.Each{
 		Key: engine.KeyOf("transformed", t), Kind: kind, Subject: a, Reach: engine.Anywhere, Extent: extent.Grow(1),

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -36,7 +37,7 @@ func (p Place) Wrap(err error) error { return fmt.Errorf("%v: %w", p, err) }
 
 // Damagef returns an error for bytes that no sound file holds.
 func Damagef(format string, args ...any) error {
-	return fmt.Errorf("%s; %s", fmt.Sprintf(format, args...), Damaged)
+	return errkind.Newf(errkind.ErrDamaged, "%s; %s", fmt.Sprintf(format, args...), Damaged)
 }
 
 // Warnings gathers oddities, each kind once. The zero value is ready to use.

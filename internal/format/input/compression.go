@@ -12,6 +12,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/format/decode"
 )
 
@@ -138,6 +139,8 @@ type expander struct {
 // An expansionError is already explained, so the expander of an outer compression passes it on as it is.
 type expansionError struct{ error }
 
+func (e expansionError) Unwrap() error { return e.error }
+
 func (e *expander) Read(p []byte) (n int, err error) {
 	if e.err == nil && e.plain == nil {
 		e.plain, err = e.open(e.source)
@@ -163,13 +166,15 @@ func (e *expander) explain(err error) error {
 	case e.stored.err != nil:
 		return e.stored.err
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return expansionError{fmt.Errorf("the %s data ends early; %s", e.name, decode.Cut)}
+		return expansionError{errkind.Newf(errkind.ErrDamaged, "the %s data ends early; %s", e.name, decode.Cut)}
 	}
 	if feature := unsupported(err); feature != "" {
-		return expansionError{fmt.Errorf("the %s data uses %s, which layq does not read; decompress it first", e.name, feature)}
+		return expansionError{errkind.Newf(errkind.ErrUnknownFormat,
+			"the %s data uses %s, which layq does not read; decompress it first", e.name, feature)}
 	}
 	if e.name == "xz" { // its package has no type of error that tells damage from a feature that it lacks
-		return expansionError{fmt.Errorf("the xz data does not decompress (%w); try xz -d first, which reads more kinds", err)}
+		return expansionError{errkind.Newf(errkind.ErrDamaged,
+			"the xz data does not decompress (%w); try xz -d first, which reads more kinds", err)}
 	}
 	return expansionError{decode.Damagef("the %s data does not decompress (%v)", e.name, err)}
 }

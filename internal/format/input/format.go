@@ -2,11 +2,11 @@ package input
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"regexp"
 	"unicode/utf8"
 
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/format/decode"
 )
 
@@ -27,17 +27,17 @@ var magics = [...]string{GDSII: "\x00\x06\x00\x02", OASIS: "%SEMI-OASIS", SavedI
 
 func formatOf(head []byte) (Format, error) {
 	if len(head) == 0 {
-		return 0, errors.New("the file is empty; copy or export it again")
+		return 0, errkind.Newf(errkind.ErrDamaged, "the file is empty; copy or export it again")
 	}
 	for format, magic := range magics {
 		if bytes.HasPrefix(head, []byte(magic)) {
 			return Format(format), nil
 		}
 		if bytes.HasPrefix([]byte(magic), head) {
-			return 0, fmt.Errorf("byte %d: the file ends within its header; %s", len(head), decode.Cut)
+			return 0, errkind.Newf(errkind.ErrDamaged, "byte %d: the file ends within its header; %s", len(head), decode.Cut)
 		}
 	}
-	return 0, errors.New(describe(head))
+	return 0, errkind.Newf(errkind.ErrUnknownFormat, "%s", describe(head))
 }
 
 const convert = "; export it as GDSII or OASIS first"
