@@ -4,15 +4,30 @@ package drc
 
 import "github.com/layq/layq/drc/internal/op"
 
-// AntennaCheck returns the metal of each net whose area on the metal layer is more than a ratio times its
-// area on the gate layer, with those values. [Polygons.Using] may add diodes, gate_thickness,
-// gate_perimeter_only, metal_thickness, metal_perimeter_only.
+// AntennaCheck returns the metal of each net whose area on metal is more than ratio times its area on gate.
+// Each polygon has those values as properties.
+//
+// [Polygons.Using] takes:
+//   - "diodes" ([]any): layers that exempt a net. A pair, such as []any{diode, 400}, raises its limit by so
+//     much for each square micrometre instead
+//   - "gate_thickness" (float64): adds the side walls of gate to its area
+//   - "gate_perimeter_only" (bool): only those walls count
+//   - "metal_thickness" (float64): adds the side walls of metal to its area
+//   - "metal_perimeter_only" (bool): only those walls count
 func (n Netter) AntennaCheck(gate, metal Polygons, ratio float64) Polygons {
 	return Polygons(apply(nil, "antenna_check", op.Args{"netter": n, "gate": gate, "metal": metal, "ratio": ratio}))
 }
 
-// AntennaValues returns for each net that antenna_check marks, a label that gives its areas and its ratio.
-// [Labels.Using] may add diodes, gate_thickness, gate_perimeter_only, metal_thickness, metal_perimeter_only.
+// AntennaValues returns a label for each net that [Netter.AntennaCheck] marks with the same gate, metal and
+// ratio. It gives the net's areas and ratio.
+//
+// [Labels.Using] takes:
+//   - "diodes" ([]any): layers that exempt a net. A pair, such as []any{diode, 400}, raises its limit by so
+//     much for each square micrometre instead
+//   - "gate_thickness" (float64): adds the side walls of gate to its area
+//   - "gate_perimeter_only" (bool): only those walls count
+//   - "metal_thickness" (float64): adds the side walls of metal to its area
+//   - "metal_perimeter_only" (bool): only those walls count
 func (n Netter) AntennaValues(gate, metal Polygons, ratio float64) Labels {
 	return Labels(apply(nil, "antenna_values", op.Args{"netter": n, "gate": gate, "metal": metal, "ratio": ratio}))
 }
@@ -22,7 +37,7 @@ func Extent() Polygons {
 	return Polygons(apply(nil, "extent", op.Args{}))
 }
 
-// Box returns the rectangle between two corners.
+// Box returns the rectangle with the corners x1, y1 and x2, y2.
 func Box(x1, y1, x2, y2 float64) Polygons {
 	return Polygons(apply(nil, "box", op.Args{"x1": x1, "y1": y1, "x2": x2, "y2": y2}))
 }
@@ -33,64 +48,87 @@ func ZeroAreaShapes() EdgePairs {
 	return EdgePairs(apply(nil, "zero_area_shapes", op.Args{}))
 }
 
-// And returns what lies in both layers. Edges on the outline of polygons count as in them. [Polygons.Using]
-// may add props, props_copy.
+// And returns what lies in both a and other.
+//
+// [Polygons.Using] takes:
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) And(other Polygons) Polygons {
 	return Polygons(apply(a, "and", op.Args{"other": other}))
 }
 
-// Not returns what lies in the layer but not in the other. [Polygons.Using] may add props, props_copy.
+// Not returns what lies in a but not in other.
+//
+// [Polygons.Using] takes:
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Not(other Polygons) Polygons {
 	return Polygons(apply(a, "not", op.Args{"other": other}))
 }
 
-// Or returns what lies in either layer.
+// Or returns what lies in a or in other.
 func (a Polygons) Or(other Polygons) Polygons {
 	return Polygons(apply(a, "or", op.Args{"other": other}))
 }
 
-// Xor returns what lies in just one of the layers.
+// Xor returns what lies in just one of a and other.
 func (a Polygons) Xor(other Polygons) Polygons {
 	return Polygons(apply(a, "xor", op.Args{"other": other}))
 }
 
-// Join returns the shapes of both layers, unmerged.
+// Join returns the shapes of a and of other, unmerged.
 func (a Polygons) Join(other Polygons) Polygons {
 	return Polygons(apply(a, "join", op.Args{"other": other}))
 }
 
-// Merged returns the shapes merged; with a count, only where at least that many polygons overlap.
-// [Polygons.Using] may add overlap_count, min_coherence.
+// Merged returns the shapes merged.
+//
+// [Polygons.Using] takes:
+//   - "overlap_count" (int): only where at least so many polygons overlap
+//   - "min_coherence" (bool): polygons that touch only at a point stay apart
 func (a Polygons) Merged() Polygons {
 	return Polygons(apply(a, "merged", op.Args{}))
 }
 
-// Sized returns the polygons grown, or shrunk for a negative distance. A part exactly twice that wide
-// vanishes. The mode says which corners are cut off. Growth may be kept inside or outside a layer, after each
-// of some steps. [Polygons.Using] may add distance_y, mode, size_inside, size_outside, steps.
+// Sized returns the polygons grown by distance, or shrunk if that is negative. A part exactly twice as wide
+// as a shrink vanishes.
+//
+// [Polygons.Using] takes:
+//   - "distance_y" (float64): the distance along y, if it differs
+//   - "mode" ("square_limit", "diamond_limit", "octagon_limit", "acute_limit" or "no_limit"): which corners
+//     are cut off
+//   - "size_inside" (Polygons): keeps the growth inside these
+//   - "size_outside" (Polygons): keeps the growth outside these
+//   - "steps" (int): grows in so many steps, and keeps it inside or outside after each
 func (a Polygons) Sized(distance float64) Polygons {
 	return Polygons(apply(a, "sized", op.Args{"distance": distance}))
 }
 
-// WiderThan returns the polygons that are somewhere wider than a width, at any angle.
+// WiderThan returns the polygons that are somewhere wider than width, at any angle.
 func (a Polygons) WiderThan(width float64) Polygons {
 	return Polygons(apply(a, "wider_than", op.Args{"width": width}))
 }
 
-// Snapped returns the polygons with each vertex moved to the nearest point of a grid. [Polygons.Using] may
-// add grid_y.
+// Snapped returns the polygons with each vertex moved to the nearest multiple of grid.
+//
+// [Polygons.Using] takes:
+//   - "grid_y" (float64): the grid along y, if it differs
 func (a Polygons) Snapped(grid float64) Polygons {
 	return Polygons(apply(a, "snapped", op.Args{"grid": grid}))
 }
 
-// Smoothed returns the polygons without the vertices that move their outline by at most a distance. With
-// hv_keep, axis-parallel edges stay. [Polygons.Using] may add hv_keep.
+// Smoothed returns the polygons without the vertices that move their outline by at most distance.
+//
+// [Polygons.Using] takes:
+//   - "hv_keep" (bool): axis-parallel edges stay
 func (a Polygons) Smoothed(distance float64) Polygons {
 	return Polygons(apply(a, "smoothed", op.Args{"distance": distance}))
 }
 
-// RoundedCorners returns the polygons with arcs for corners: of one radius where they are concave, another
-// where convex, and so many sides to a full circle.
+// RoundedCorners returns the polygons with arcs for corners: of the radius inner where they are concave, and
+// outer where convex. A full circle would have sides edges.
 func (a Polygons) RoundedCorners(inner, outer float64, sides int) Polygons {
 	return Polygons(apply(a, "rounded_corners", op.Args{"inner": inner, "outer": outer, "sides": float64(sides)}))
 }
@@ -105,18 +143,28 @@ func (a Polygons) WithArea(min, max float64) Polygons {
 	return Polygons(apply(a, "with_area", op.Args{"area": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutArea returns the polygons of any other area.
+// WithoutArea returns the polygons that [Polygons.WithArea] does not, for the same min and max.
 func (a Polygons) WithoutArea(min, max float64) Polygons {
 	return Polygons(apply(a, "without_area", op.Args{"area": op.Range{Min: min, Max: max}}))
 }
 
-// WithHoles returns the polygons that have holes, or from min to max of them. [Polygons.Using] may add min,
-// max, count.
+// WithHoles returns the polygons that have holes.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of holes
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) WithHoles() Polygons {
 	return Polygons(apply(a, "with_holes", op.Args{}))
 }
 
-// WithoutHoles returns the polygons that with_holes leaves. [Polygons.Using] may add min, max, count.
+// WithoutHoles returns the polygons that have no holes, or with options those that [Polygons.WithHoles]
+// leaves.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of holes
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) WithoutHoles() Polygons {
 	return Polygons(apply(a, "without_holes", op.Args{}))
 }
@@ -156,7 +204,7 @@ func (a Polygons) WithPerimeter(min, max float64) Polygons {
 	return Polygons(apply(a, "with_perimeter", op.Args{"perimeter": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutPerimeter returns the polygons of any other perimeter.
+// WithoutPerimeter returns the polygons that [Polygons.WithPerimeter] does not, for the same min and max.
 func (a Polygons) WithoutPerimeter(min, max float64) Polygons {
 	return Polygons(apply(a, "without_perimeter", op.Args{"perimeter": op.Range{Min: min, Max: max}}))
 }
@@ -166,7 +214,7 @@ func (a Polygons) WithBBoxWidth(min, max float64) Polygons {
 	return Polygons(apply(a, "with_bbox_width", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutBBoxWidth returns the polygons whose bounding box has any other width.
+// WithoutBBoxWidth returns the polygons that [Polygons.WithBBoxWidth] does not, for the same min and max.
 func (a Polygons) WithoutBBoxWidth(min, max float64) Polygons {
 	return Polygons(apply(a, "without_bbox_width", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
@@ -176,7 +224,7 @@ func (a Polygons) WithBBoxHeight(min, max float64) Polygons {
 	return Polygons(apply(a, "with_bbox_height", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutBBoxHeight returns the polygons whose bounding box has any other height.
+// WithoutBBoxHeight returns the polygons that [Polygons.WithBBoxHeight] does not, for the same min and max.
 func (a Polygons) WithoutBBoxHeight(min, max float64) Polygons {
 	return Polygons(apply(a, "without_bbox_height", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
@@ -186,7 +234,7 @@ func (a Polygons) WithBBoxMin(min, max float64) Polygons {
 	return Polygons(apply(a, "with_bbox_min", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutBBoxMin returns the polygons whose bounding box has any other shorter side.
+// WithoutBBoxMin returns the polygons that [Polygons.WithBBoxMin] does not, for the same min and max.
 func (a Polygons) WithoutBBoxMin(min, max float64) Polygons {
 	return Polygons(apply(a, "without_bbox_min", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
@@ -196,7 +244,7 @@ func (a Polygons) WithBBoxMax(min, max float64) Polygons {
 	return Polygons(apply(a, "with_bbox_max", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutBBoxMax returns the polygons whose bounding box has any other longer side.
+// WithoutBBoxMax returns the polygons that [Polygons.WithBBoxMax] does not, for the same min and max.
 func (a Polygons) WithoutBBoxMax(min, max float64) Polygons {
 	return Polygons(apply(a, "without_bbox_max", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
@@ -206,7 +254,7 @@ func (a Polygons) WithAreaRatio(min, max float64) Polygons {
 	return Polygons(apply(a, "with_area_ratio", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutAreaRatio returns the polygons with any other ratio of the area of the bounding box to their own.
+// WithoutAreaRatio returns the polygons that [Polygons.WithAreaRatio] does not, for the same min and max.
 func (a Polygons) WithoutAreaRatio(min, max float64) Polygons {
 	return Polygons(apply(a, "without_area_ratio", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
@@ -217,8 +265,8 @@ func (a Polygons) WithBBoxAspectRatio(min, max float64) Polygons {
 	return Polygons(apply(a, "with_bbox_aspect_ratio", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutBBoxAspectRatio returns the polygons with any other ratio of the longer side of the bounding box to
-// the shorter.
+// WithoutBBoxAspectRatio returns the polygons that [Polygons.WithBBoxAspectRatio] does not, for the same min
+// and max.
 func (a Polygons) WithoutBBoxAspectRatio(min, max float64) Polygons {
 	return Polygons(apply(a, "without_bbox_aspect_ratio", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
@@ -229,86 +277,113 @@ func (a Polygons) WithRelativeHeight(min, max float64) Polygons {
 	return Polygons(apply(a, "with_relative_height", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutRelativeHeight returns the polygons with any other ratio of the height of the bounding box to its
-// width.
+// WithoutRelativeHeight returns the polygons that [Polygons.WithRelativeHeight] does not, for the same min
+// and max.
 func (a Polygons) WithoutRelativeHeight(min, max float64) Polygons {
 	return Polygons(apply(a, "without_relative_height", op.Args{"ratio": op.Range{Min: min, Max: max}}))
 }
 
-// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
-// shapes. [Polygons.Using] may add min, max, count.
+// Interacting returns the whole shapes that share a point with other.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) Interacting(other Polygons) Polygons {
 	return Polygons(apply(a, "interacting", op.Args{"other": other}))
 }
 
-// NotInteracting returns the whole shapes that interacting leaves. [Polygons.Using] may add min, max, count.
+// NotInteracting returns the whole shapes that share no point with other.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) NotInteracting(other Polygons) Polygons {
 	return Polygons(apply(a, "not_interacting", op.Args{"other": other}))
 }
 
-// Overlapping returns the polygons that share some area with the other layer, or with min to max of its
-// polygons. [Polygons.Using] may add min, max, count.
+// Overlapping returns the polygons that share some area with other.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) Overlapping(other Polygons) Polygons {
 	return Polygons(apply(a, "overlapping", op.Args{"other": other}))
 }
 
-// NotOverlapping returns the polygons that overlapping leaves. [Polygons.Using] may add min, max, count.
+// NotOverlapping returns the polygons that share no area with other.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) NotOverlapping(other Polygons) Polygons {
 	return Polygons(apply(a, "not_overlapping", op.Args{"other": other}))
 }
 
-// Covering returns the polygons that wholly cover a polygon of the other layer, or min to max of them, and
-// cover none only in part. [Polygons.Using] may add min, max, count.
+// Covering returns the polygons that wholly cover a polygon of other, and cover none only in part.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) Covering(other Polygons) Polygons {
 	return Polygons(apply(a, "covering", op.Args{"other": other}))
 }
 
-// NotCovering returns the polygons that covering leaves. [Polygons.Using] may add min, max, count.
+// NotCovering returns the polygons that [Polygons.Covering] does not, for the same other.
+//
+// [Polygons.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Polygons) NotCovering(other Polygons) Polygons {
 	return Polygons(apply(a, "not_covering", op.Args{"other": other}))
 }
 
-// Inside returns the shapes that the other layer wholly covers.
+// Inside returns the shapes that other wholly covers.
 func (a Polygons) Inside(other Polygons) Polygons {
 	return Polygons(apply(a, "inside", op.Args{"other": other}))
 }
 
-// NotInside returns the whole shapes that the other layer does not wholly cover.
+// NotInside returns the whole shapes that other does not wholly cover.
 func (a Polygons) NotInside(other Polygons) Polygons {
 	return Polygons(apply(a, "not_inside", op.Args{"other": other}))
 }
 
-// Outside returns the shapes that at most touch the other layer.
+// Outside returns the shapes that at most touch other.
 func (a Polygons) Outside(other Polygons) Polygons {
 	return Polygons(apply(a, "outside", op.Args{"other": other}))
 }
 
-// NotOutside returns the whole shapes that reach into the other layer.
+// NotOutside returns the whole shapes that reach into other.
 func (a Polygons) NotOutside(other Polygons) Polygons {
 	return Polygons(apply(a, "not_outside", op.Args{"other": other}))
 }
 
-// In returns the shapes that the other layer has too.
+// In returns the shapes that other has too.
 func (a Polygons) In(other Polygons) Polygons {
 	return Polygons(apply(a, "in", op.Args{"other": other}))
 }
 
-// NotIn returns the shapes that the other layer lacks.
+// NotIn returns the shapes that other lacks.
 func (a Polygons) NotIn(other Polygons) Polygons {
 	return Polygons(apply(a, "not_in", op.Args{"other": other}))
 }
 
-// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+// PullInteracting returns the whole shapes of other that share a point with a.
 func (a Polygons) PullInteracting(other Polygons) Polygons {
 	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
 }
 
-// PullOverlapping returns the whole shapes of the other layer that share some area with this one.
+// PullOverlapping returns the whole shapes of other that share some area with a.
 func (a Polygons) PullOverlapping(other Polygons) Polygons {
 	return Polygons(apply(a, "pull_overlapping", op.Args{"other": other}))
 }
 
-// PullInside returns the whole shapes of the other layer that this one wholly covers.
+// PullInside returns the whole shapes of other that a wholly covers.
 func (a Polygons) PullInside(other Polygons) Polygons {
 	return Polygons(apply(a, "pull_inside", op.Args{"other": other}))
 }
@@ -323,74 +398,206 @@ func (a Polygons) Hulls() Polygons {
 	return Polygons(apply(a, "hulls", op.Args{}))
 }
 
-// Edges returns the outlines of the polygons; with a mode, only the edges between such corners. [Edges.Using]
-// may add mode.
+// Edges returns the outlines of the polygons.
+//
+// [Edges.Using] takes:
+//   - "mode" ("all", "convex", "concave", "step", "step_in", "step_out", "not_convex", "not_concave",
+//     "not_step", "not_step_in" or "not_step_out"): only the edges between such corners
 func (a Polygons) Edges() Edges {
 	return Edges(apply(a, "edges", op.Args{}))
 }
 
-// Width returns edge pairs closer than a distance across one polygon. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, negative, props_copy.
+// Width returns edge pairs closer than distance across one polygon. The options choose the metric and
+// shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Width(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "width", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
-// Space returns edge pairs closer than a distance across any gap. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed, two_sides_allowed,
-// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
-// props_copy.
+// Space returns edge pairs closer than distance across any gap. The options choose the metric and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "opposite" ("any_opposite", "not_opposite" or "only_opposite"): keeps, drops or keeps only the
+//     violations that have another across the polygon
+//   - "one_side_allowed" (bool): a rectangle may violate the check on one side
+//   - "two_sides_allowed" (bool): on any two sides
+//   - "two_connected_sides_allowed" (bool): on two sides that meet
+//   - "two_opposite_sides_allowed" (bool): on two opposite sides
+//   - "three_sides_allowed" (bool): on three sides
+//   - "four_sides_allowed" (bool): on all four
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Space(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "space", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
-// Notch returns edge pairs closer than a distance across a gap of one polygon. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits, negative, props_copy.
+// Notch returns edge pairs closer than distance across a gap of one polygon. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Notch(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "notch", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
-// Isolated returns edge pairs closer than a distance across a gap between two polygons. [EdgePairs.Using] may
-// add touching, whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed,
-// two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed,
-// four_sides_allowed, props, props_copy.
+// Isolated returns edge pairs closer than distance across a gap between two polygons. The options choose the
+// metric and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "opposite" ("any_opposite", "not_opposite" or "only_opposite"): keeps, drops or keeps only the
+//     violations that have another across the polygon
+//   - "one_side_allowed" (bool): a rectangle may violate the check on one side
+//   - "two_sides_allowed" (bool): on any two sides
+//   - "two_connected_sides_allowed" (bool): on two sides that meet
+//   - "two_opposite_sides_allowed" (bool): on two opposite sides
+//   - "three_sides_allowed" (bool): on three sides
+//   - "four_sides_allowed" (bool): on all four
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Isolated(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "isolated", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
-// Separation returns edge pairs of two layers closer than a distance, outside facing outside.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
-// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
-// three_sides_allowed, four_sides_allowed, props, props_copy.
+// Separation returns edge pairs of a and other that are closer than distance, outside facing outside. The
+// options choose the metric and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "opposite" ("any_opposite", "not_opposite" or "only_opposite"): keeps, drops or keeps only the
+//     violations that have another across the polygon
+//   - "one_side_allowed" (bool): a rectangle may violate the check on one side
+//   - "two_sides_allowed" (bool): on any two sides
+//   - "two_connected_sides_allowed" (bool): on two sides that meet
+//   - "two_opposite_sides_allowed" (bool): on two opposite sides
+//   - "three_sides_allowed" (bool): on three sides
+//   - "four_sides_allowed" (bool): on all four
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Separation(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "separation", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// Overlap returns edge pairs where two layers overlap by less than a distance. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed,
-// two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed,
-// four_sides_allowed, props, props_copy.
+// Overlap returns edge pairs where a and other overlap by less than distance. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "opposite" ("any_opposite", "not_opposite" or "only_opposite"): keeps, drops or keeps only the
+//     violations that have another across the polygon
+//   - "one_side_allowed" (bool): a rectangle may violate the check on one side
+//   - "two_sides_allowed" (bool): on any two sides
+//   - "two_connected_sides_allowed" (bool): on two sides that meet
+//   - "two_opposite_sides_allowed" (bool): on two opposite sides
+//   - "three_sides_allowed" (bool): on three sides
+//   - "four_sides_allowed" (bool): on all four
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Overlap(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "overlap", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// Enclosed returns edge pairs where the other layer reaches less than a distance past this one.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
-// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
-// three_sides_allowed, four_sides_allowed, props, props_copy.
+// Enclosed returns edge pairs where other reaches less than distance past a. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "opposite" ("any_opposite", "not_opposite" or "only_opposite"): keeps, drops or keeps only the
+//     violations that have another across the polygon
+//   - "one_side_allowed" (bool): a rectangle may violate the check on one side
+//   - "two_sides_allowed" (bool): on any two sides
+//   - "two_connected_sides_allowed" (bool): on two sides that meet
+//   - "two_opposite_sides_allowed" (bool): on two opposite sides
+//   - "three_sides_allowed" (bool): on three sides
+//   - "four_sides_allowed" (bool): on all four
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Enclosed(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosed", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// Enclosing returns edge pairs where this layer reaches less than a distance past the other.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
-// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
-// three_sides_allowed, four_sides_allowed, props, props_copy.
+// Enclosing returns edge pairs where a reaches less than distance past other. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
+//   - "opposite" ("any_opposite", "not_opposite" or "only_opposite"): keeps, drops or keeps only the
+//     violations that have another across the polygon
+//   - "one_side_allowed" (bool): a rectangle may violate the check on one side
+//   - "two_sides_allowed" (bool): on any two sides
+//   - "two_connected_sides_allowed" (bool): on two sides that meet
+//   - "two_opposite_sides_allowed" (bool): on two opposite sides
+//   - "three_sides_allowed" (bool): on three sides
+//   - "four_sides_allowed" (bool): on all four
+//   - "props" ("props_any", "props_eq" or "props_ne"): take shapes together whatever their properties, only
+//     if those are equal, or only if they differ
+//   - "props_copy" (bool): the result keeps the properties of a
 func (a Polygons) Enclosing(other Polygons, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosing", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// OnGrid returns each vertex that is off the grid, as a pair of four equal points. [EdgePairs.Using] may add
-// grid_y.
+// OnGrid returns each vertex that is not at a multiple of grid, as a pair of four equal points.
+//
+// [EdgePairs.Using] takes:
+//   - "grid_y" (float64): the grid along y, if it differs
 func (a Polygons) OnGrid(grid float64) EdgePairs {
 	return EdgePairs(apply(a, "ongrid", op.Args{"grid": grid}))
 }
@@ -400,37 +607,71 @@ func (a Polygons) WithAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "with_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// Corners returns a mark at each corner with min <= turn <= max, or if negative at each other. A convex
-// corner turns by less than 0 degrees. [Polygons.Using] may add min, max, angle, form, absolute, negative.
+// Corners returns a square, two database units wide, around each corner.
+//
+// [Polygons.Using] takes:
+//   - "min" (float64): only corners that turn by at least so many degrees. A convex corner turns by less than
+//     0
+//   - "max" (float64): only those that turn by at most so many
+//   - "angle" (float64, or [2]float64 for a range): only those that turn by so many
+//   - "form" ("as_boxes", "as_dots", "as_edges" or "as_edge_pairs"): the kind of mark. One that changes the
+//     result's type needs [Apply]
+//   - "absolute" (bool): ignores the sign of an angle
+//   - "negative" (bool): gives the other corners
 func (a Polygons) Corners() Polygons {
 	return Polygons(apply(a, "corners", op.Args{}))
 }
 
-// WithoutAngle returns each corner of any other inner angle, as the pair of its edges.
+// WithoutAngle returns each corner whose inner angle is below min, or at least max, as the pair of its edges.
 func (a Polygons) WithoutAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// Nets returns a connected layer's polygons, each with its net as a property; with a name, only the nets of a
-// label or global net that matches. [Polygons.Using] may add name, prop.
+// Nets returns the polygons of a, which netter must connect, each with its net as a property.
+//
+// [Polygons.Using] takes:
+//   - "name" (string): only the nets of a label or global net that matches this glob
+//   - "prop" (int or string): the property's key, which is 0 by default; false gives no property
 func (a Polygons) Nets(netter Netter) Polygons {
 	return Polygons(apply(a, "nets", op.Args{"netter": netter}))
 }
 
 // WithDensity returns the windows of a grid in which the polygons cover from min to max of the area, as a
-// share from 0 to 1. [Polygons.Using] may add tile_size, tile_step, tile_origin, tile_count, tile_boundary,
-// padding.
+// share from 0 to 1. The option "tile_size" must be given.
+//
+// [Polygons.Using] takes:
+//   - "tile_size" (float64, or [2]float64 for x and y): the side of a window
+//   - "tile_step" (float64, or [2]float64 for x and y): the distance from one window to the next; their side
+//     by default
+//   - "tile_origin" (float64, or [2]float64 for x and y): where the grid begins
+//   - "tile_count" (float64, or [2]float64 for x and y): how many windows it has
+//   - "tile_boundary" (Polygons): the grid spans these too
+//   - "padding" ("padding_zero" or "padding_ignore"): whether the part of a window beyond that boundary
+//     counts as empty, or is ignored
 func (a Polygons) WithDensity(min, max float64) Polygons {
 	return Polygons(apply(a, "with_density", op.Args{"density": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutDensity returns the windows that with_density leaves. [Polygons.Using] may add tile_size, tile_step,
-// tile_origin, tile_count, tile_boundary, padding.
+// WithoutDensity returns the windows that [Polygons.WithDensity] does not, for the same min and max. The
+// option "tile_size" must be given.
+//
+// [Polygons.Using] takes:
+//   - "tile_size" (float64, or [2]float64 for x and y): the side of a window
+//   - "tile_step" (float64, or [2]float64 for x and y): the distance from one window to the next; their side
+//     by default
+//   - "tile_origin" (float64, or [2]float64 for x and y): where the grid begins
+//   - "tile_count" (float64, or [2]float64 for x and y): how many windows it has
+//   - "tile_boundary" (Polygons): the grid spans these too
+//   - "padding" ("padding_zero" or "padding_ignore"): whether the part of a window beyond that boundary
+//     counts as empty, or is ignored
 func (a Polygons) WithoutDensity(min, max float64) Polygons {
 	return Polygons(apply(a, "without_density", op.Args{"density": op.Range{Min: min, Max: max}}))
 }
 
-// SelectProps returns the shapes with only the properties of some keys. [Polygons.Using] may add keys.
+// SelectProps returns the shapes with only the properties that the option "keys" names.
+//
+// [Polygons.Using] takes:
+//   - "keys" ([]any): ints or strings
 func (a Polygons) SelectProps() Polygons {
 	return Polygons(apply(a, "select_props", op.Args{}))
 }
@@ -441,248 +682,337 @@ func (a Polygons) RemoveProps() Polygons {
 }
 
 // MergedProps returns the polygons merged whatever their properties, each with the greatest value of each key
-// among its parts. [Polygons.Using] may add overlap_count.
+// among its parts.
+//
+// [Polygons.Using] takes:
+//   - "overlap_count" (int): only where at least so many polygons overlap
 func (a Polygons) MergedProps() Polygons {
 	return Polygons(apply(a, "merged_props", op.Args{}))
 }
 
-// Evaluated returns the shapes that a formula does not skip, with the properties that it puts on them.
-// [Polygons.Using] may add variables, keep_properties.
+// Evaluated returns the shapes that formula does not skip, with the properties that it puts on them.
+// docs/script-classes.md describes formulas.
+//
+// [Polygons.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
+//   - "keep_properties" (bool): the shapes keep their earlier properties too
 func (a Polygons) Evaluated(formula string) Polygons {
 	return Polygons(apply(a, "evaluated", op.Args{"formula": formula}))
 }
 
-// SelectedIf returns the shapes for which a formula is true. [Polygons.Using] may add variables.
+// SelectedIf returns the shapes for which formula is true. docs/script-classes.md describes formulas.
+//
+// [Polygons.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a Polygons) SelectedIf(formula string) Polygons {
 	return Polygons(apply(a, "selected_if", op.Args{"formula": formula}))
 }
 
-// SelectedUnless returns the shapes for which a formula is false. [Polygons.Using] may add variables.
+// SelectedUnless returns the shapes for which formula is false. docs/script-classes.md describes formulas.
+//
+// [Polygons.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a Polygons) SelectedUnless(formula string) Polygons {
 	return Polygons(apply(a, "selected_unless", op.Args{"formula": formula}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
-// reaches one database unit each way. [Polygons.Using] may add enlarge.
+// Extents returns the bounding box of each shape.
+//
+// [Polygons.Using] takes:
+//   - "enlarge" (float64, or [2]float64 for x and y): enlarges each by so much
 func (a Polygons) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
 
-// Middle returns a mark at the centre of each shape's bounding box. [Polygons.Using] may add form.
+// Middle returns a mark at the centre of each shape's bounding box.
+//
+// [Polygons.Using] takes:
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Polygons) Middle() Polygons {
 	return Polygons(apply(a, "middle", op.Args{}))
 }
 
-// ExtentRefs returns a mark at a place in each shape's bounding box: a named point or side, or one or two
-// points in shares of its width and height. [Polygons.Using] may add from_, to, place, form.
+// ExtentRefs returns a mark at a place in each shape's bounding box, which the options name.
+//
+// [Polygons.Using] takes:
+//   - "from_" (float64, or [2]float64 for x and y): a point, in shares of the box's width and height; give
+//     both
+//   - "to" (float64, or [2]float64 for x and y): the opposite corner of the mark, likewise
+//   - "place" ("center", "c", "bottom_center", "bc", "bottom_left", "bl", "bottom_right", "br",
+//     "left_center", "lc", "right_center", "rc", "top_center", "tc", "top_left", "tl", "top_right", "tr",
+//     "bottom", "b", "top", "t", "left", "l", "right" or "r"): a named point or side
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Polygons) ExtentRefs() Polygons {
 	return Polygons(apply(a, "extent_refs", op.Args{}))
 }
 
-// Texts returns on a layer of the layout, a mark for each of its labels that matches a pattern, or has just
-// that text. [Polygons.Using] may add text, form.
+// Texts returns a mark for each label that matches the glob pattern. The receiver must be a [Layer], whose
+// labels are read.
+//
+// [Polygons.Using] takes:
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Polygons) Texts(pattern string) Polygons {
 	return Polygons(apply(a, "texts", op.Args{"pattern": pattern}))
 }
 
-// Moved returns the shapes moved.
+// Moved returns the shapes moved by dx and dy.
 func (a Polygons) Moved(dx, dy float64) Polygons {
 	return Polygons(apply(a, "moved", op.Args{"dx": dx, "dy": dy}))
 }
 
-// Rotated returns the shapes rotated counterclockwise about the origin.
+// Rotated returns the shapes rotated by degrees, counterclockwise about the origin.
 func (a Polygons) Rotated(degrees float64) Polygons {
 	return Polygons(apply(a, "rotated", op.Args{"degrees": degrees}))
 }
 
-// Scaled returns the shapes magnified about the origin.
+// Scaled returns the shapes magnified by factor, about the origin.
 func (a Polygons) Scaled(factor float64) Polygons {
 	return Polygons(apply(a, "scaled", op.Args{"factor": factor}))
 }
 
-// And returns what lies in both layers. Edges on the outline of polygons count as in them. [Edges.Using] may
-// add props, props_copy.
+// And returns the stretches of a that lie in other, or on its outline.
 func (a Edges) And(other Polygons) Edges {
 	return Edges(apply(a, "and", op.Args{"other": other}))
 }
 
-// AndEdges returns what lies in both layers. Edges on the outline of polygons count as in them. [Edges.Using]
-// may add props, props_copy.
+// AndEdges returns the stretches that both a and other have.
 func (a Edges) AndEdges(other Edges) Edges {
 	return Edges(apply(a, "and", op.Args{"other": other}))
 }
 
-// Not returns what lies in the layer but not in the other. [Edges.Using] may add props, props_copy.
+// Not returns the stretches of a that lie outside other, and not on its outline.
 func (a Edges) Not(other Polygons) Edges {
 	return Edges(apply(a, "not", op.Args{"other": other}))
 }
 
-// NotEdges returns what lies in the layer but not in the other. [Edges.Using] may add props, props_copy.
+// NotEdges returns the stretches of a that other lacks.
 func (a Edges) NotEdges(other Edges) Edges {
 	return Edges(apply(a, "not", op.Args{"other": other}))
 }
 
-// Or returns what lies in either layer.
+// Or returns what lies in a or in other.
 func (a Edges) Or(other Edges) Edges {
 	return Edges(apply(a, "or", op.Args{"other": other}))
 }
 
-// Xor returns what lies in just one of the layers.
+// Xor returns what lies in just one of a and other.
 func (a Edges) Xor(other Edges) Edges {
 	return Edges(apply(a, "xor", op.Args{"other": other}))
 }
 
-// Join returns the shapes of both layers, unmerged.
+// Join returns the shapes of a and of other, unmerged.
 func (a Edges) Join(other Edges) Edges {
 	return Edges(apply(a, "join", op.Args{"other": other}))
 }
 
-// Merged returns the shapes merged; with a count, only where at least that many polygons overlap.
-// [Edges.Using] may add overlap_count, min_coherence.
+// Merged returns the shapes merged.
 func (a Edges) Merged() Edges {
 	return Edges(apply(a, "merged", op.Args{}))
 }
 
-// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
-// shapes. [Edges.Using] may add min, max, count.
+// Interacting returns the whole shapes that share a point with other.
+//
+// [Edges.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Edges) Interacting(other Polygons) Edges {
 	return Edges(apply(a, "interacting", op.Args{"other": other}))
 }
 
-// InteractingEdges returns the whole shapes that share a point with the other layer, or with min to max of
-// its shapes. [Edges.Using] may add min, max, count.
+// InteractingEdges returns the whole shapes that share a point with other.
+//
+// [Edges.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Edges) InteractingEdges(other Edges) Edges {
 	return Edges(apply(a, "interacting", op.Args{"other": other}))
 }
 
-// NotInteracting returns the whole shapes that interacting leaves. [Edges.Using] may add min, max, count.
+// NotInteracting returns the whole shapes that share no point with other.
+//
+// [Edges.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Edges) NotInteracting(other Polygons) Edges {
 	return Edges(apply(a, "not_interacting", op.Args{"other": other}))
 }
 
-// NotInteractingEdges returns the whole shapes that interacting leaves. [Edges.Using] may add min, max,
-// count.
+// NotInteractingEdges returns the whole shapes that share no point with other.
+//
+// [Edges.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a Edges) NotInteractingEdges(other Edges) Edges {
 	return Edges(apply(a, "not_interacting", op.Args{"other": other}))
 }
 
-// Inside returns the shapes that the other layer wholly covers.
+// Inside returns the shapes that other wholly covers.
 func (a Edges) Inside(other Polygons) Edges {
 	return Edges(apply(a, "inside", op.Args{"other": other}))
 }
 
-// InsideEdges returns the shapes that the other layer wholly covers.
+// InsideEdges returns the shapes that other wholly covers.
 func (a Edges) InsideEdges(other Edges) Edges {
 	return Edges(apply(a, "inside", op.Args{"other": other}))
 }
 
-// NotInside returns the whole shapes that the other layer does not wholly cover.
+// NotInside returns the whole shapes that other does not wholly cover.
 func (a Edges) NotInside(other Polygons) Edges {
 	return Edges(apply(a, "not_inside", op.Args{"other": other}))
 }
 
-// NotInsideEdges returns the whole shapes that the other layer does not wholly cover.
+// NotInsideEdges returns the whole shapes that other does not wholly cover.
 func (a Edges) NotInsideEdges(other Edges) Edges {
 	return Edges(apply(a, "not_inside", op.Args{"other": other}))
 }
 
-// Outside returns the shapes that at most touch the other layer.
+// Outside returns the shapes that at most touch other.
 func (a Edges) Outside(other Polygons) Edges {
 	return Edges(apply(a, "outside", op.Args{"other": other}))
 }
 
-// OutsideEdges returns the shapes that at most touch the other layer.
+// OutsideEdges returns the shapes that at most touch other.
 func (a Edges) OutsideEdges(other Edges) Edges {
 	return Edges(apply(a, "outside", op.Args{"other": other}))
 }
 
-// NotOutside returns the whole shapes that reach into the other layer.
+// NotOutside returns the whole shapes that reach into other.
 func (a Edges) NotOutside(other Polygons) Edges {
 	return Edges(apply(a, "not_outside", op.Args{"other": other}))
 }
 
-// NotOutsideEdges returns the whole shapes that reach into the other layer.
+// NotOutsideEdges returns the whole shapes that reach into other.
 func (a Edges) NotOutsideEdges(other Edges) Edges {
 	return Edges(apply(a, "not_outside", op.Args{"other": other}))
 }
 
-// In returns the shapes that the other layer has too.
+// In returns the shapes that other has too.
 func (a Edges) In(other Edges) Edges {
 	return Edges(apply(a, "in", op.Args{"other": other}))
 }
 
-// NotIn returns the shapes that the other layer lacks.
+// NotIn returns the shapes that other lacks.
 func (a Edges) NotIn(other Edges) Edges {
 	return Edges(apply(a, "not_in", op.Args{"other": other}))
 }
 
-// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+// PullInteracting returns the whole shapes of other that share a point with a.
 func (a Edges) PullInteracting(other Polygons) Polygons {
 	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
 }
 
-// PullInteractingEdges returns the whole shapes of the other layer that share a point with this one.
+// PullInteractingEdges returns the whole shapes of other that share a point with a.
 func (a Edges) PullInteractingEdges(other Edges) Edges {
 	return Edges(apply(a, "pull_interacting", op.Args{"other": other}))
 }
 
-// Intersections returns the stretches that both layers have, and a dot wherever else their edges meet.
+// Intersections returns the stretches that both a and other have, and a dot wherever else their edges meet.
 func (a Edges) Intersections(other Edges) Edges {
 	return Edges(apply(a, "intersections", op.Args{"other": other}))
 }
 
-// InsidePart returns the stretches of the edges that lie in the polygons, and not on their outline.
+// InsidePart returns the stretches of a that lie in other, and not on its outline.
 func (a Edges) InsidePart(other Polygons) Edges {
 	return Edges(apply(a, "inside_part", op.Args{"other": other}))
 }
 
-// OutsidePart returns the stretches of the edges that lie outside the polygons, or on their outline.
+// OutsidePart returns the stretches of a that lie outside other, or on its outline.
 func (a Edges) OutsidePart(other Polygons) Edges {
 	return Edges(apply(a, "outside_part", op.Args{"other": other}))
 }
 
-// Width returns edge pairs closer than a distance across one polygon. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, negative, props_copy.
+// Width returns edge pairs closer than distance across one polygon. The options choose the metric and
+// shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
 func (a Edges) Width(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "width", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
-// Space returns edge pairs closer than a distance across any gap. [EdgePairs.Using] may add touching,
-// whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed, two_sides_allowed,
-// two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed, four_sides_allowed, props,
-// props_copy.
+// Space returns edge pairs closer than distance across any gap. The options choose the metric and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
 func (a Edges) Space(distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "space", withCheckOptions(op.Args{"distance": distance}, options)))
 }
 
-// Separation returns edge pairs of two layers closer than a distance, outside facing outside.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
-// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
-// three_sides_allowed, four_sides_allowed, props, props_copy.
+// Separation returns edge pairs of a and other that are closer than distance, outside facing outside. The
+// options choose the metric and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
 func (a Edges) Separation(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "separation", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// Overlap returns edge pairs where two layers overlap by less than a distance. [EdgePairs.Using] may add
-// touching, whole_edges, angle_limit, projection_limits, negative, opposite, one_side_allowed,
-// two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed, three_sides_allowed,
-// four_sides_allowed, props, props_copy.
+// Overlap returns edge pairs where a and other overlap by less than distance. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
 func (a Edges) Overlap(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "overlap", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// Enclosed returns edge pairs where the other layer reaches less than a distance past this one.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
-// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
-// three_sides_allowed, four_sides_allowed, props, props_copy.
+// Enclosed returns edge pairs where other reaches less than distance past a. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
 func (a Edges) Enclosed(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosed", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
 
-// Enclosing returns edge pairs where this layer reaches less than a distance past the other.
-// [EdgePairs.Using] may add touching, whole_edges, angle_limit, projection_limits, negative, opposite,
-// one_side_allowed, two_sides_allowed, two_connected_sides_allowed, two_opposite_sides_allowed,
-// three_sides_allowed, four_sides_allowed, props, props_copy.
+// Enclosing returns edge pairs where a reaches less than distance past other. The options choose the metric
+// and shielding.
+//
+// [EdgePairs.Using] takes:
+//   - "touching" ("with_touching_corners", "without_touching_corners" or "without_touching_edges"): which
+//     edges on one line that share a point violate the check
+//   - "whole_edges" (bool): gives whole edges, not just the parts that are too close
+//   - "angle_limit" (float64): edges that face each other at this angle or more are no pair; 90 by default
+//   - "projection_limits" (float64, or [2]float64 for a range): only pairs whose edges project onto each
+//     other for so long
+//   - "negative" (bool): gives the parts of edges that are in no pair instead
 func (a Edges) Enclosing(other Edges, distance float64, options ...CheckOption) EdgePairs {
 	return EdgePairs(apply(a, "enclosing", withCheckOptions(op.Args{"other": other, "distance": distance}, options)))
 }
@@ -693,7 +1023,10 @@ func (a Edges) Corners() Polygons {
 	return Polygons(apply(a, "corners", op.Args{}))
 }
 
-// SelectProps returns the shapes with only the properties of some keys. [Edges.Using] may add keys.
+// SelectProps returns the shapes with only the properties that the option "keys" names.
+//
+// [Edges.Using] takes:
+//   - "keys" ([]any): ints or strings
 func (a Edges) SelectProps() Edges {
 	return Edges(apply(a, "select_props", op.Args{}))
 }
@@ -703,147 +1036,195 @@ func (a Edges) RemoveProps() Edges {
 	return Edges(apply(a, "remove_props", op.Args{}))
 }
 
-// Evaluated returns the shapes that a formula does not skip, with the properties that it puts on them.
-// [Edges.Using] may add variables, keep_properties.
+// Evaluated returns the shapes that formula does not skip, with the properties that it puts on them.
+// docs/script-classes.md describes formulas.
+//
+// [Edges.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
+//   - "keep_properties" (bool): the shapes keep their earlier properties too
 func (a Edges) Evaluated(formula string) Edges {
 	return Edges(apply(a, "evaluated", op.Args{"formula": formula}))
 }
 
-// SelectedIf returns the shapes for which a formula is true. [Edges.Using] may add variables.
+// SelectedIf returns the shapes for which formula is true. docs/script-classes.md describes formulas.
+//
+// [Edges.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a Edges) SelectedIf(formula string) Edges {
 	return Edges(apply(a, "selected_if", op.Args{"formula": formula}))
 }
 
-// SelectedUnless returns the shapes for which a formula is false. [Edges.Using] may add variables.
+// SelectedUnless returns the shapes for which formula is false. docs/script-classes.md describes formulas.
+//
+// [Edges.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a Edges) SelectedUnless(formula string) Edges {
 	return Edges(apply(a, "selected_unless", op.Args{"formula": formula}))
 }
 
-// WithLength returns the edges with min <= length < max, or of one given length.
+// WithLength returns the edges with min <= length < max.
 func (a Edges) WithLength(min, max float64) Edges {
 	return Edges(apply(a, "with_length", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutLength returns the edges of any other length.
+// WithoutLength returns the edges that [Edges.WithLength] does not, for the same min and max.
 func (a Edges) WithoutLength(min, max float64) Edges {
 	return Edges(apply(a, "without_length", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithAngle returns the edges with min <= angle < max, or at one given angle to the x axis. Angles are over
-// -90 and up to 90, or if absolute from 0. [Edges.Using] may add direction, absolute.
+// WithAngle returns the edges with min <= angle < max. The angle to the x axis is over -90 and up to 90
+// degrees.
+//
+// [Edges.Using] takes:
+//   - "absolute" (bool): ignores the sign of an angle
 func (a Edges) WithAngle(min, max float64) Edges {
 	return Edges(apply(a, "with_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutAngle returns the edges at any other angle. [Edges.Using] may add direction, absolute.
+// WithoutAngle returns the edges that [Edges.WithAngle] does not, for the same min and max.
+//
+// [Edges.Using] takes:
+//   - "absolute" (bool): ignores the sign of an angle
 func (a Edges) WithoutAngle(min, max float64) Edges {
 	return Edges(apply(a, "without_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// Extended returns a rectangle around each edge: before its start, past its end, to its outside and to its
-// inside. If joined, edges that connect are one line, which turns right where it forks. [Polygons.Using] may
-// add joined.
+// Extended returns a rectangle around each edge. It reaches begin before the edge's start, end past its end,
+// out to its outside and in to its inside.
+//
+// [Polygons.Using] takes:
+//   - "joined" (bool): edges that connect are one line, which turns right where it forks
 func (a Edges) Extended(begin, end, out, in float64) Polygons {
 	return Polygons(apply(a, "extended", op.Args{"begin": begin, "end": end, "out": out, "in": in}))
 }
 
-// ExtendedIn returns a rectangle on the inside of each edge, which is to its right.
+// ExtendedIn returns a rectangle that reaches distance to the inside of each edge, which is to its right.
 func (a Edges) ExtendedIn(distance float64) Polygons {
 	return Polygons(apply(a, "extended_in", op.Args{"distance": distance}))
 }
 
-// ExtendedOut returns a rectangle on the outside of each edge, which is to its left.
+// ExtendedOut returns a rectangle that reaches distance to the outside of each edge, which is to its left.
 func (a Edges) ExtendedOut(distance float64) Polygons {
 	return Polygons(apply(a, "extended_out", op.Args{"distance": distance}))
 }
 
-// StartSegments returns a stretch at the start of each edge: of a length, or a fraction of the edge if that
-// is more. [Edges.Using] may add fraction.
+// StartSegments returns a stretch of that length at the start of each edge.
+//
+// [Edges.Using] takes:
+//   - "fraction" (float64): this share of the edge, if that is more
 func (a Edges) StartSegments(length float64) Edges {
 	return Edges(apply(a, "start_segments", op.Args{"length": length}))
 }
 
-// Centers returns a stretch at the middle of each edge: of a length, or a fraction of the edge if that is
-// more. [Edges.Using] may add fraction.
+// Centers returns a stretch of that length at the middle of each edge.
+//
+// [Edges.Using] takes:
+//   - "fraction" (float64): this share of the edge, if that is more
 func (a Edges) Centers(length float64) Edges {
 	return Edges(apply(a, "centers", op.Args{"length": length}))
 }
 
-// EndSegments returns a stretch at the end of each edge: of a length, or a fraction of the edge if that is
-// more. [Edges.Using] may add fraction.
+// EndSegments returns a stretch of that length at the end of each edge.
+//
+// [Edges.Using] takes:
+//   - "fraction" (float64): this share of the edge, if that is more
 func (a Edges) EndSegments(length float64) Edges {
 	return Edges(apply(a, "end_segments", op.Args{"length": length}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
-// reaches one database unit each way. [Polygons.Using] may add enlarge.
+// Extents returns the bounding box of each shape.
+//
+// [Polygons.Using] takes:
+//   - "enlarge" (float64, or [2]float64 for x and y): enlarges each by so much
 func (a Edges) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
 
-// Middle returns a mark at the centre of each shape's bounding box. [Polygons.Using] may add form.
+// Middle returns a mark at the centre of each shape's bounding box.
+//
+// [Polygons.Using] takes:
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Edges) Middle() Polygons {
 	return Polygons(apply(a, "middle", op.Args{}))
 }
 
-// ExtentRefs returns a mark at a place in each shape's bounding box: a named point or side, or one or two
-// points in shares of its width and height. [Polygons.Using] may add from_, to, place, form.
+// ExtentRefs returns a mark at a place in each shape's bounding box, which the options name.
+//
+// [Polygons.Using] takes:
+//   - "from_" (float64, or [2]float64 for x and y): a point, in shares of the box's width and height; give
+//     both
+//   - "to" (float64, or [2]float64 for x and y): the opposite corner of the mark, likewise
+//   - "place" ("center", "c", "bottom_center", "bc", "bottom_left", "bl", "bottom_right", "br",
+//     "left_center", "lc", "right_center", "rc", "top_center", "tc", "top_left", "tl", "top_right", "tr",
+//     "bottom", "b", "top", "t", "left", "l", "right" or "r"): a named point or side
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Edges) ExtentRefs() Polygons {
 	return Polygons(apply(a, "extent_refs", op.Args{}))
 }
 
-// Moved returns the shapes moved.
+// Moved returns the shapes moved by dx and dy.
 func (a Edges) Moved(dx, dy float64) Edges {
 	return Edges(apply(a, "moved", op.Args{"dx": dx, "dy": dy}))
 }
 
-// Rotated returns the shapes rotated counterclockwise about the origin.
+// Rotated returns the shapes rotated by degrees, counterclockwise about the origin.
 func (a Edges) Rotated(degrees float64) Edges {
 	return Edges(apply(a, "rotated", op.Args{"degrees": degrees}))
 }
 
-// Scaled returns the shapes magnified about the origin.
+// Scaled returns the shapes magnified by factor, about the origin.
 func (a Edges) Scaled(factor float64) Edges {
 	return Edges(apply(a, "scaled", op.Args{"factor": factor}))
 }
 
-// Join returns the shapes of both layers, unmerged.
+// Join returns the shapes of a and of other, unmerged.
 func (a EdgePairs) Join(other EdgePairs) EdgePairs {
 	return EdgePairs(apply(a, "join", op.Args{"other": other}))
 }
 
-// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
-// shapes. [EdgePairs.Using] may add min, max, count.
+// Interacting returns the whole shapes that share a point with other.
+//
+// [EdgePairs.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a EdgePairs) Interacting(other Polygons) EdgePairs {
 	return EdgePairs(apply(a, "interacting", op.Args{"other": other}))
 }
 
-// NotInteracting returns the whole shapes that interacting leaves. [EdgePairs.Using] may add min, max, count.
+// NotInteracting returns the whole shapes that share no point with other.
+//
+// [EdgePairs.Using] takes:
+//   - "min" (int): the least number of other's shapes that count as a match
+//   - "max" (int): the greatest number
+//   - "count" (int): the exact number
 func (a EdgePairs) NotInteracting(other Polygons) EdgePairs {
 	return EdgePairs(apply(a, "not_interacting", op.Args{"other": other}))
 }
 
-// Inside returns the shapes that the other layer wholly covers.
+// Inside returns the shapes that other wholly covers.
 func (a EdgePairs) Inside(other Polygons) EdgePairs {
 	return EdgePairs(apply(a, "inside", op.Args{"other": other}))
 }
 
-// NotInside returns the whole shapes that the other layer does not wholly cover.
+// NotInside returns the whole shapes that other does not wholly cover.
 func (a EdgePairs) NotInside(other Polygons) EdgePairs {
 	return EdgePairs(apply(a, "not_inside", op.Args{"other": other}))
 }
 
-// Outside returns the shapes that at most touch the other layer.
+// Outside returns the shapes that at most touch other.
 func (a EdgePairs) Outside(other Polygons) EdgePairs {
 	return EdgePairs(apply(a, "outside", op.Args{"other": other}))
 }
 
-// NotOutside returns the whole shapes that reach into the other layer.
+// NotOutside returns the whole shapes that reach into other.
 func (a EdgePairs) NotOutside(other Polygons) EdgePairs {
 	return EdgePairs(apply(a, "not_outside", op.Args{"other": other}))
 }
 
-// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+// PullInteracting returns the whole shapes of other that share a point with a.
 func (a EdgePairs) PullInteracting(other Polygons) Polygons {
 	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
 }
@@ -853,25 +1234,29 @@ func (a EdgePairs) Edges() Edges {
 	return Edges(apply(a, "edges", op.Args{}))
 }
 
-// FirstEdges returns the first edge of each pair, which is the receiver's. After a check of one layer, a deck
-// gets both edges, and a script one: within a polygon, the earlier in its outline.
+// FirstEdges returns the first edge of each pair, which is of the layer that was checked. After a check of
+// one layer, it gives both edges.
 func (a EdgePairs) FirstEdges() Edges {
 	return Edges(apply(a, "first_edges", op.Args{}))
 }
 
-// SecondEdges returns the second edge of each pair. After a check of one layer, a deck gets both edges, and a
-// script the one that is not the first.
+// SecondEdges returns the second edge of each pair. After a check of one layer, it gives both edges.
 func (a EdgePairs) SecondEdges() Edges {
 	return Edges(apply(a, "second_edges", op.Args{}))
 }
 
-// Polygons returns the area between the edges of each pair, enlarged if a distance is given. One of no area
-// is dropped. [Polygons.Using] may add enlarge.
+// Polygons returns the area between the edges of each pair. One of no area is dropped.
+//
+// [Polygons.Using] takes:
+//   - "enlarge" (float64): enlarges each by so much
 func (a EdgePairs) Polygons() Polygons {
 	return Polygons(apply(a, "polygons", op.Args{}))
 }
 
-// SelectProps returns the shapes with only the properties of some keys. [EdgePairs.Using] may add keys.
+// SelectProps returns the shapes with only the properties that the option "keys" names.
+//
+// [EdgePairs.Using] takes:
+//   - "keys" ([]any): ints or strings
 func (a EdgePairs) SelectProps() EdgePairs {
 	return EdgePairs(apply(a, "select_props", op.Args{}))
 }
@@ -881,39 +1266,50 @@ func (a EdgePairs) RemoveProps() EdgePairs {
 	return EdgePairs(apply(a, "remove_props", op.Args{}))
 }
 
-// Evaluated returns the shapes that a formula does not skip, with the properties that it puts on them.
-// [EdgePairs.Using] may add variables, keep_properties.
+// Evaluated returns the shapes that formula does not skip, with the properties that it puts on them.
+// docs/script-classes.md describes formulas.
+//
+// [EdgePairs.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
+//   - "keep_properties" (bool): the shapes keep their earlier properties too
 func (a EdgePairs) Evaluated(formula string) EdgePairs {
 	return EdgePairs(apply(a, "evaluated", op.Args{"formula": formula}))
 }
 
-// SelectedIf returns the shapes for which a formula is true. [EdgePairs.Using] may add variables.
+// SelectedIf returns the shapes for which formula is true. docs/script-classes.md describes formulas.
+//
+// [EdgePairs.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a EdgePairs) SelectedIf(formula string) EdgePairs {
 	return EdgePairs(apply(a, "selected_if", op.Args{"formula": formula}))
 }
 
-// SelectedUnless returns the shapes for which a formula is false. [EdgePairs.Using] may add variables.
+// SelectedUnless returns the shapes for which formula is false. docs/script-classes.md describes formulas.
+//
+// [EdgePairs.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a EdgePairs) SelectedUnless(formula string) EdgePairs {
 	return EdgePairs(apply(a, "selected_unless", op.Args{"formula": formula}))
 }
 
-// WithDistance returns the pairs with min <= distance < max, or of one given distance.
+// WithDistance returns the pairs with min <= distance < max.
 func (a EdgePairs) WithDistance(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "with_distance", op.Args{"distance": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutDistance returns the pairs of any other distance.
+// WithoutDistance returns the edge pairs that [EdgePairs.WithDistance] does not, for the same min and max.
 func (a EdgePairs) WithoutDistance(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_distance", op.Args{"distance": op.Range{Min: min, Max: max}}))
 }
 
-// WithInternalAngle returns the pairs with min <= angle < max between their edges, or one given angle: 0 if
-// they are parallel, and at most 90.
+// WithInternalAngle returns the pairs with min <= angle < max between their edges. That is 0 if they are
+// parallel, and at most 90.
 func (a EdgePairs) WithInternalAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "with_internal_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutInternalAngle returns the pairs with any other angle between their edges.
+// WithoutInternalAngle returns the edge pairs that [EdgePairs.WithInternalAngle] does not, for the same min
+// and max.
 func (a EdgePairs) WithoutInternalAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_internal_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
@@ -923,99 +1319,127 @@ func (a EdgePairs) WithArea(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "with_area", op.Args{"area": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutArea returns the pairs of any other area.
+// WithoutArea returns the edge pairs that [EdgePairs.WithArea] does not, for the same min and max.
 func (a EdgePairs) WithoutArea(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_area", op.Args{"area": op.Range{Min: min, Max: max}}))
 }
 
-// WithLength returns the pairs of which one edge, or both, has min <= length < max. [EdgePairs.Using] may add
-// both.
+// WithLength returns the pairs that have an edge with min <= length < max.
+//
+// [EdgePairs.Using] takes:
+//   - "both" (bool): both edges must pass
 func (a EdgePairs) WithLength(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "with_length", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutLength returns the pairs of which one edge, or both, has any other length. [EdgePairs.Using] may add
-// both.
+// WithoutLength returns the pairs that have an edge whose length is below min, or at least max.
+//
+// [EdgePairs.Using] takes:
+//   - "both" (bool): both edges must pass
 func (a EdgePairs) WithoutLength(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_length", op.Args{"length": op.Range{Min: min, Max: max}}))
 }
 
-// WithAngle returns the pairs of which one edge, or both, is at such an angle to the x axis.
-// [EdgePairs.Using] may add direction, absolute, both.
+// WithAngle returns the pairs that have an edge with min <= angle < max, as for [Edges.WithAngle].
+//
+// [EdgePairs.Using] takes:
+//   - "absolute" (bool): ignores the sign of an angle
+//   - "both" (bool): both edges must pass
 func (a EdgePairs) WithAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "with_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// WithoutAngle returns the pairs of which one edge, or both, is at any other angle. [EdgePairs.Using] may add
-// direction, absolute, both.
+// WithoutAngle returns the pairs that have an edge whose angle is below min, or at least max, as for
+// [Edges.WithAngle].
+//
+// [EdgePairs.Using] takes:
+//   - "absolute" (bool): ignores the sign of an angle
+//   - "both" (bool): both edges must pass
 func (a EdgePairs) WithoutAngle(min, max float64) EdgePairs {
 	return EdgePairs(apply(a, "without_angle", op.Args{"angle": op.Range{Min: min, Max: max}}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
-// reaches one database unit each way. [Polygons.Using] may add enlarge.
+// Extents returns the bounding box of each shape.
+//
+// [Polygons.Using] takes:
+//   - "enlarge" (float64, or [2]float64 for x and y): enlarges each by so much
 func (a EdgePairs) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
 
-// Middle returns a mark at the centre of each shape's bounding box. [Polygons.Using] may add form.
+// Middle returns a mark at the centre of each shape's bounding box.
+//
+// [Polygons.Using] takes:
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a EdgePairs) Middle() Polygons {
 	return Polygons(apply(a, "middle", op.Args{}))
 }
 
-// ExtentRefs returns a mark at a place in each shape's bounding box: a named point or side, or one or two
-// points in shares of its width and height. [Polygons.Using] may add from_, to, place, form.
+// ExtentRefs returns a mark at a place in each shape's bounding box, which the options name.
+//
+// [Polygons.Using] takes:
+//   - "from_" (float64, or [2]float64 for x and y): a point, in shares of the box's width and height; give
+//     both
+//   - "to" (float64, or [2]float64 for x and y): the opposite corner of the mark, likewise
+//   - "place" ("center", "c", "bottom_center", "bc", "bottom_left", "bl", "bottom_right", "br",
+//     "left_center", "lc", "right_center", "rc", "top_center", "tc", "top_left", "tl", "top_right", "tr",
+//     "bottom", "b", "top", "t", "left", "l", "right" or "r"): a named point or side
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a EdgePairs) ExtentRefs() Polygons {
 	return Polygons(apply(a, "extent_refs", op.Args{}))
 }
 
-// Moved returns the shapes moved.
+// Moved returns the shapes moved by dx and dy.
 func (a EdgePairs) Moved(dx, dy float64) EdgePairs {
 	return EdgePairs(apply(a, "moved", op.Args{"dx": dx, "dy": dy}))
 }
 
-// Rotated returns the shapes rotated counterclockwise about the origin.
+// Rotated returns the shapes rotated by degrees, counterclockwise about the origin.
 func (a EdgePairs) Rotated(degrees float64) EdgePairs {
 	return EdgePairs(apply(a, "rotated", op.Args{"degrees": degrees}))
 }
 
-// Scaled returns the shapes magnified about the origin.
+// Scaled returns the shapes magnified by factor, about the origin.
 func (a EdgePairs) Scaled(factor float64) EdgePairs {
 	return EdgePairs(apply(a, "scaled", op.Args{"factor": factor}))
 }
 
-// Join returns the shapes of both layers, unmerged.
+// Join returns the shapes of a and of other, unmerged.
 func (a Labels) Join(other Labels) Labels {
 	return Labels(apply(a, "join", op.Args{"other": other}))
 }
 
-// Interacting returns the whole shapes that share a point with the other layer, or with min to max of its
-// shapes.
+// Interacting returns the whole shapes that share a point with other.
 func (a Labels) Interacting(other Polygons) Labels {
 	return Labels(apply(a, "interacting", op.Args{"other": other}))
 }
 
-// NotInteracting returns the whole shapes that interacting leaves.
+// NotInteracting returns the whole shapes that share no point with other.
 func (a Labels) NotInteracting(other Polygons) Labels {
 	return Labels(apply(a, "not_interacting", op.Args{"other": other}))
 }
 
-// PullInteracting returns the whole shapes of the other layer that share a point with this one.
+// PullInteracting returns the whole shapes of other that share a point with a.
 func (a Labels) PullInteracting(other Polygons) Polygons {
 	return Polygons(apply(a, "pull_interacting", op.Args{"other": other}))
 }
 
-// And returns the labels in the polygons, or on their outline.
+// And returns the labels that lie in other, or on its outline.
 func (a Labels) And(other Polygons) Labels {
 	return Labels(apply(a, "and", op.Args{"other": other}))
 }
 
-// Not returns the labels outside the polygons.
+// Not returns the labels that lie outside other.
 func (a Labels) Not(other Polygons) Labels {
 	return Labels(apply(a, "not", op.Args{"other": other}))
 }
 
-// SelectProps returns the shapes with only the properties of some keys. [Labels.Using] may add keys.
+// SelectProps returns the shapes with only the properties that the option "keys" names.
+//
+// [Labels.Using] takes:
+//   - "keys" ([]any): ints or strings
 func (a Labels) SelectProps() Labels {
 	return Labels(apply(a, "select_props", op.Args{}))
 }
@@ -1025,41 +1449,62 @@ func (a Labels) RemoveProps() Labels {
 	return Labels(apply(a, "remove_props", op.Args{}))
 }
 
-// Evaluated returns the shapes that a formula does not skip, with the properties that it puts on them.
-// [Labels.Using] may add variables, keep_properties.
+// Evaluated returns the shapes that formula does not skip, with the properties that it puts on them.
+// docs/script-classes.md describes formulas.
+//
+// [Labels.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
+//   - "keep_properties" (bool): the shapes keep their earlier properties too
 func (a Labels) Evaluated(formula string) Labels {
 	return Labels(apply(a, "evaluated", op.Args{"formula": formula}))
 }
 
-// SelectedIf returns the shapes for which a formula is true. [Labels.Using] may add variables.
+// SelectedIf returns the shapes for which formula is true. docs/script-classes.md describes formulas.
+//
+// [Labels.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a Labels) SelectedIf(formula string) Labels {
 	return Labels(apply(a, "selected_if", op.Args{"formula": formula}))
 }
 
-// SelectedUnless returns the shapes for which a formula is false. [Labels.Using] may add variables.
+// SelectedUnless returns the shapes for which formula is false. docs/script-classes.md describes formulas.
+//
+// [Labels.Using] takes:
+//   - "variables" (map[string]any): numbers or strings that the formula reads by name
 func (a Labels) SelectedUnless(formula string) Labels {
 	return Labels(apply(a, "selected_unless", op.Args{"formula": formula}))
 }
 
-// Extents returns the bounding box of each shape, enlarged if a distance is given. Without one, a label's
-// reaches one database unit each way. [Polygons.Using] may add enlarge.
+// Extents returns a square around each label, which reaches one database unit each way.
+//
+// [Polygons.Using] takes:
+//   - "enlarge" (float64, or [2]float64 for x and y): enlarges each by so much
 func (a Labels) Extents() Polygons {
 	return Polygons(apply(a, "extents", op.Args{}))
 }
 
-// Texts returns the labels that match a pattern, or have just that text; with a form, a mark for each.
-// [Labels.Using] may add text, form.
+// Texts returns the labels that match the glob pattern.
+//
+// [Labels.Using] takes:
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Labels) Texts(pattern string) Labels {
 	return Labels(apply(a, "texts", op.Args{"pattern": pattern}))
 }
 
-// TextsNot returns the labels that texts leaves. [Labels.Using] may add text, form.
+// TextsNot returns the labels that do not match the glob pattern.
+//
+// [Labels.Using] takes:
+//   - "form" ("as_boxes", "as_dots" or "as_edges"): the kind of mark. One that changes the result's type
+//     needs [Apply]
 func (a Labels) TextsNot(pattern string) Labels {
 	return Labels(apply(a, "texts_not", op.Args{"pattern": pattern}))
 }
 
-// Polygons returns a square around each label, which reaches one database unit each way unless a distance is
-// given. [Polygons.Using] may add enlarge.
+// Polygons returns a square around each label, which reaches one database unit each way.
+//
+// [Polygons.Using] takes:
+//   - "enlarge" (float64, or [2]float64 for x and y): enlarges each by so much
 func (a Labels) Polygons() Polygons {
 	return Polygons(apply(a, "polygons", op.Args{}))
 }
@@ -1069,17 +1514,17 @@ func (a Labels) Edges() Edges {
 	return Edges(apply(a, "edges", op.Args{}))
 }
 
-// Moved returns the shapes moved.
+// Moved returns the shapes moved by dx and dy.
 func (a Labels) Moved(dx, dy float64) Labels {
 	return Labels(apply(a, "moved", op.Args{"dx": dx, "dy": dy}))
 }
 
-// Rotated returns the shapes rotated counterclockwise about the origin.
+// Rotated returns the shapes rotated by degrees, counterclockwise about the origin.
 func (a Labels) Rotated(degrees float64) Labels {
 	return Labels(apply(a, "rotated", op.Args{"degrees": degrees}))
 }
 
-// Scaled returns the shapes magnified about the origin.
+// Scaled returns the shapes magnified by factor, about the origin.
 func (a Labels) Scaled(factor float64) Labels {
 	return Labels(apply(a, "scaled", op.Args{"factor": factor}))
 }

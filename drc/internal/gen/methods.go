@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"go/format"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/layq/layq/drc/internal/front"
@@ -115,20 +114,11 @@ func (m *method) write(code *bytes.Buffer) {
 		receiver = "(n Netter)"
 	}
 	params, result := m.params, typeNames[m.gives]
-	var options []string
-	for _, slot := range front.Slots(m.Params) {
-		if slot.Name == "metric" {
-			params, args = append(params, "options ...CheckOption"), "withCheckOptions("+args+", options)"
-		} else if slot.Param.Optional && slot.Role != front.Shielded && !strings.Contains(args, strconv.Quote(slot.Param.Name)+":") {
-			options = append(options, slot.Name)
-		}
-	}
-	doc := m.name + " returns " + m.Doc + "."
-	if options != nil {
-		doc += " [" + result + ".Using] may add " + strings.Join(options, ", ") + "."
+	if m.isCheck() {
+		params, args = append(params, "options ...CheckOption"), "withCheckOptions("+args+", options)"
 	}
 	fmt.Fprintf(code, "\n%s\nfunc %s %s(%s) %s {\nreturn %[5]s(apply(%s, %q, %s))\n}\n",
-		wrap("// ", doc), receiver, m.name, strings.Join(params, ", "), result, first, m.Name, args)
+		m.comment(), receiver, m.name, strings.Join(params, ", "), result, first, m.Name, args)
 }
 
 // exported spells with_bbox_width as WithBBoxWidth.
