@@ -17,7 +17,7 @@ const (
 	blockSize = 1 << 20
 	// mostListed is the largest array whose elements are listed one by one.
 	mostListed = 1 << 24
-	// partSize is about how many elements make it worth while to give a part of a cell to another core.
+	// partSize is about how many elements make it worth while to give a job to another core.
 	partSize = 1 << 13
 )
 
@@ -26,6 +26,7 @@ type part struct {
 	cell   *model.Cell
 	first  bool
 	layers []*model.CellLayer
+	size   int // in elements
 
 	data bytes.Buffer
 	err  error
@@ -33,18 +34,30 @@ type part struct {
 
 // appendParts cuts up a cell, in a way that does not depend on the number of cores.
 func appendParts(parts []*part, c *model.Cell) []*part {
-	last, size := &part{cell: c, first: true}, c.Placements().Len()
+	last := &part{cell: c, first: true, size: c.Placements().Len()}
 	for i := range c.Layers {
 		own := c.Layers[i].Own()
 		if own == nil {
 			continue
 		}
-		if size >= partSize {
-			parts, last, size = append(parts, last), &part{cell: c}, 0
+		if last.size >= partSize {
+			parts, last = append(parts, last), &part{cell: c}
 		}
-		last.layers, size = append(last.layers, &c.Layers[i]), size+len(own.Bounds)+own.Labels()
+		last.layers, last.size = append(last.layers, &c.Layers[i]), last.size+len(own.Bounds)+own.Labels()
 	}
 	return append(parts, last)
+}
+
+// jobsOf puts small parts together. Only a few jobs can wait to be written, so small ones would leave cores idle behind a large one.
+func jobsOf(parts []*part) (jobs [][]*part) {
+	for len(parts) > 0 {
+		n := 0
+		for size := 0; n < len(parts) && size < partSize; n++ {
+			size += 1 + parts[n].size
+		}
+		jobs, parts = append(jobs, parts[:n]), parts[n:]
+	}
+	return jobs
 }
 
 // A partWriter writes one part after another.
@@ -60,8 +73,15 @@ type partWriter struct {
 	packer   packer
 }
 
+func (w *partWriter) writeParts(job []*part) {
+	for _, p := range job {
+		w.writePart(p)
+	}
+}
+
 func (w *partWriter) writePart(p *part) {
 	w.part, w.recorder = p, newRecorder(w.fields[:0])
+	w.groups.expect(p.size)
 	if p.first {
 		p.data.Write(fields{cellRecord}.unsigned(w.numbers[p.cell.ID]))
 		w.properties(p.cell.Properties)

@@ -11,11 +11,22 @@ type groups struct {
 	known map[string]*group
 	boxes [1 << 8]*group // a cache before known for the commonest elements: rectangles without properties
 	key   fields
+
+	// Each position that was added, and the number of its group. No group grows a list of its own, as fresh memory is slow.
+	added, sorted []vector
+	numbers       []uint32
 }
 
 type group struct {
 	element
-	positions []vector
+	number    uint32
+	count     int
+	positions []vector // set by take
+}
+
+// expect makes room for that many positions.
+func (g *groups) expect(count int) {
+	g.added, g.numbers = slices.Grow(g.added, count), slices.Grow(g.numbers, count)
 }
 
 // add keeps no memory of e's but its annotation, which never changes.
@@ -30,10 +41,8 @@ func (g *groups) add(e *element, at vector) *group {
 	} else {
 		found = g.find(e)
 	}
-	if len(found.positions) == cap(found.positions) {
-		found.positions = slices.Grow(found.positions, len(found.positions)) // append would grow a long list by only a quarter
-	}
-	found.positions = append(found.positions, at)
+	found.count++
+	g.added, g.numbers = append(g.added, at), append(g.numbers, found.number)
 	return found
 }
 
@@ -55,7 +64,7 @@ func (g *groups) find(e *element) *group {
 	added := g.list[n]
 	body, extra := added.body[:0], added.extra[:0]
 	body, extra = append(body, e.body...), append(extra, e.extra...)
-	*added = group{*e, added.positions[:0]}
+	*added = group{element: *e, number: uint32(n)}
 	added.body, added.extra = body, extra
 	g.known[string(g.key)] = added
 	return added
@@ -65,13 +74,21 @@ func (g *groups) find(e *element) *group {
 func (g *groups) take() []*group {
 	const small = 64 // to clear a map takes as long as it once was large
 	all := g.list
+	g.sorted = slices.Grow(g.sorted[:0], len(g.added))
+	room := g.sorted[:len(g.added)]
+	for _, equal := range all {
+		equal.positions, room = room[:0], room[equal.count:]
+	}
+	for i, number := range g.numbers {
+		all[number].positions = append(all[number].positions, g.added[i])
+	}
 	slices.SortFunc(all, func(a, b *group) int { return a.compare(&b.element) })
 	if len(all) > small {
 		g.known = nil
 	}
 	clear(g.known)
 	clear(g.boxes[:])
-	g.list = g.list[:0]
+	g.list, g.added, g.numbers = g.list[:0], g.added[:0], g.numbers[:0]
 	return all
 }
 

@@ -45,17 +45,10 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 			parts = appendParts(parts, c)
 		}
 	}
-	err := pipeline.Stages[*part]{
-		Next:      pipeline.Each(parts),
-		NewWorker: func() func(*part) { return (&partWriter{ctx: ctx, numbers: numbers}).writePart },
-		Commit: func(p *part) error {
-			if p.err != nil {
-				return fmt.Errorf("cell %.200q: %w", p.cell.Name, p.err)
-			}
-			_, err := p.data.WriteTo(w)
-			p.data = bytes.Buffer{}
-			return err
-		},
+	err := pipeline.Stages[[]*part]{
+		Next:      pipeline.Each(jobsOf(parts)),
+		NewWorker: func() func([]*part) { return (&partWriter{ctx: ctx, numbers: numbers}).writeParts },
+		Commit:    func(job []*part) error { return commit(w, job) },
 	}.Run(ctx, 0)
 	err = cmp.Or(err, source.Err())
 	if err != nil {
@@ -63,6 +56,19 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 	}
 	_, err = w.Write(trailer())
 	return err
+}
+
+func commit(w io.Writer, job []*part) error {
+	for _, p := range job {
+		if p.err != nil {
+			return fmt.Errorf("cell %.200q: %w", p.cell.Name, p.err)
+		}
+		if _, err := p.data.WriteTo(w); err != nil {
+			return err
+		}
+		p.data = bytes.Buffer{}
+	}
+	return nil
 }
 
 // header returns all that comes before the cells. A cell's number is its position among the names.
