@@ -15,7 +15,7 @@ type element struct {
 	orientation   byte // a placement's low info bits
 	layer         model.Layer
 	width, height int64            // of a rectangle; the width of a path is half of it
-	body          fields           // the point list, the text, or the number of the placed cell
+	body          fields           // the point list, or the number of the text or of the placed cell
 	extra         fields           // the ends of a path, or the magnification and angle of a free placement
 	annotation    model.Annotation // without a label's style
 }
@@ -71,10 +71,9 @@ func (r *recorder) element(e *element, at vector, copies repetition) {
 		r.fields = append(r.fields, e.extra...)
 		info |= r.position(&r.placementAt, at, copies) << 3
 	case textRecord:
-		const givesText = 0x40
-		r.note(len(e.body))
+		const givesTextByNumber = 0x60
 		infoAt = r.begin(e, &r.labelAt, at)
-		info = r.changed(&r.label.body, e.body, givesText) | r.layer(&r.label, e) | r.position(&r.labelAt, at, copies)<<2
+		info = r.changed(&r.label.body, e.body, givesTextByNumber) | r.layer(&r.label, e) | r.position(&r.labelAt, at, copies)<<2
 	default:
 		infoAt = r.begin(e, &r.shapeAt, at)
 		info = r.layer(&r.shape, e) | r.geometry(e) | r.position(&r.shapeAt, at, copies)<<2

@@ -15,6 +15,7 @@ const (
 	startRecord          = 1
 	endRecord            = 2
 	cellNameRecord       = 3
+	textStringRecord     = 5
 	layerNameRecord      = 11
 	textLayerNameRecord  = 12
 	cellRecord           = 13
@@ -76,14 +77,27 @@ func (f fields) delta(v vector) fields {
 	return f.unsigned(max(magnitude(v.x), magnitude(v.y))<<4 | compass[1+sign(v.y)][1+sign(v.x)]<<1)
 }
 
-// points appends the list of steps from each point to the next.
+// points appends the list of steps from each point to the next. Along
+// a curve it is shorter to give how each step differs from the one before.
 func (f fields) points(points []geom.Point) fields {
-	const anyAngle = 4
-	count := 0
+	const anyAngle, differences, fewestInCurve = 4, 5, 16
+	count, start := 0, len(f)
 	eachStep(points, func(vector) { count++ })
 	f = f.byte(anyAngle).unsigned(uint64(count))
 	eachStep(points, func(step vector) { f = f.delta(step) })
-	return f
+	if count < fewestInCurve {
+		return f
+	}
+	end, last, short := len(f), vector{}, true
+	f = f.byte(differences).unsigned(uint64(count))
+	eachStep(points, func(step vector) {
+		change := step.minus(last)
+		f, last, short = f.delta(change), step, short && change.short()
+	})
+	if short && len(f)-end < end-start {
+		return append(f[:start], f[end:]...)
+	}
+	return f[:end]
 }
 
 // eachStep visits the steps from each point to the next.

@@ -30,7 +30,8 @@ import (
 // OASIS cannot hold, such as a cell placed between grid points.
 func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 	source := model.Unwrap(l)
-	if _, err := w.Write(header(source)); err != nil {
+	start, texts := header(source)
+	if _, err := w.Write(start); err != nil {
 		return err
 	}
 	// An inline cell has no number in the file, and gets one beyond the others only to tell it apart.
@@ -46,9 +47,11 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 		}
 	}
 	err := pipeline.Stages[[]*part]{
-		Next:      pipeline.Each(jobsOf(parts)),
-		NewWorker: func() func([]*part) { return (&partWriter{ctx: ctx, numbers: numbers}).writeParts },
-		Commit:    func(job []*part) error { return commit(w, job) },
+		Next: pipeline.Each(jobsOf(parts)),
+		NewWorker: func() func([]*part) {
+			return (&partWriter{ctx: ctx, numbers: numbers, sketcher: sketcher{texts: texts}}).writeParts
+		},
+		Commit: func(job []*part) error { return commit(w, job) },
 	}.Run(ctx, 0)
 	err = cmp.Or(err, source.Err())
 	if err != nil {
@@ -71,8 +74,8 @@ func commit(w io.Writer, job []*part) error {
 	return nil
 }
 
-// header returns all that comes before the cells. A cell's number is its position among the names.
-func header(l *model.Layout) []byte {
+// header returns all that comes before the cells, and the number of each label's text. A cell's number is its position among the names.
+func header(l *model.Layout) (data []byte, texts map[string]uint64) {
 	perMicrometre := 1 / l.Unit
 	if whole := math.Round(perMicrometre); math.Abs(whole-perMicrometre) < 1e-12*whole {
 		perMicrometre = whole
@@ -85,6 +88,7 @@ func header(l *model.Layout) []byte {
 
 	names := newRecorder(nil)
 	names.cellNames(l)
+	texts = names.textStrings(l)
 	const exactly = 3 // the interval of one number
 	for _, layer := range slices.SortedFunc(maps.Keys(l.LayerNames), model.Layer.Compare) {
 		for _, name := range l.LayerNames[layer] {
@@ -95,7 +99,7 @@ func header(l *model.Layout) []byte {
 		}
 	}
 	new(packer).pack(file, &names)
-	return file.Bytes()
+	return file.Bytes(), texts
 }
 
 // cellNames appends the CELLNAME records. A name that has to be changed gets a suffix if it would be another cell's.
@@ -114,6 +118,22 @@ func (r *recorder) cellNames(l *model.Layout) {
 			r.properties(c.Properties)
 		}
 	}
+}
+
+// textStrings appends a TEXTSTRING record for each different text of a label, and returns their numbers.
+func (r *recorder) textStrings(l *model.Layout) map[string]uint64 {
+	numbers := map[string]uint64{}
+	for own := range l.EachOwn {
+		for i := range uint32(own.Labels()) {
+			text, _ := own.Label(i)
+			if _, known := numbers[string(text)]; !known {
+				number := uint64(len(numbers))
+				numbers[string(text)] = number
+				r.name(textStringRecord, string(text))
+			}
+		}
+	}
+	return numbers
 }
 
 // trailer returns the END record, which is padded to 256 bytes and ends with "no checksum".

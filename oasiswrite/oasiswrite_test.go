@@ -183,3 +183,13 @@ func TestALongStringIsNotCompressed(t *testing.T) {
 		}
 	}
 }
+
+func TestACurveIsGivenByHowItsStepsChange(t *testing.T) {
+	var parabola geom.Polygon
+	for x := range int32(1000) {
+		parabola = append(parabola, geom.Point{X: 1000 * x, Y: 7 * x * x})
+	}
+	if _, size := roundTrip(t, build(t, func(top, _ *layout.Draft) { top.Polygon(metal, parabola) })); size > 500 {
+		t.Errorf("it takes %d bytes", size)
+	}
+}

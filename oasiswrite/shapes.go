@@ -11,6 +11,7 @@ import (
 // A sketcher turns shapes and labels into elements, in memory that it uses again for the next.
 type sketcher struct {
 	element
+	texts  map[string]uint64 // the number of each label's text
 	placed geom.Polygon
 	moves  bool // the transform is not the identity
 }
@@ -33,7 +34,7 @@ func (s *sketcher) drawn(c *model.Cell, on *model.CellLayer, t geom.Transform) i
 			text, at := own.Label(i)
 			_, properties := own.LabelAnnotation(i).CutStyle()
 			s.begin(textRecord, properties)
-			s.body = append(s.body.unsigned(uint64(len(text))), text...)
+			s.body = s.body.unsigned(s.texts[string(text)])
 			if !yield(&s.element, vectorOf(t.Point(at))) {
 				return
 			}
