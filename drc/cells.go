@@ -12,20 +12,24 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
-// nameCells sets the Cell and InCell of each marker that was kept.
-func (r *run) nameCells(ctx context.Context) error {
-	const batch = 512
+const markersPerJob = 512
+
+func (r *run) workers(ctx context.Context) (*errgroup.Group, context.Context) {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(max(r.Threads, 0), runtime.GOMAXPROCS(0)))
+	return group, ctx
+}
+
+// nameCells sets the Cell and InCell of each marker that was kept.
+func (r *run) nameCells(ctx context.Context) error {
+	group, ctx := r.workers(ctx)
 	outlines, flat := new(outlineTrees), isFlat(r.tops[0])
 	for i, rule := range r.outcome.Rules {
-		for _, markers := range slices.AppendSeq(slices.Collect(slices.Chunk(rule.Markers, batch)), slices.Chunk(rule.WaivedMarkers, batch)) {
+		chunks := slices.Collect(slices.Chunk(rule.Markers, markersPerJob))
+		for _, markers := range slices.AppendSeq(chunks, slices.Chunk(rule.WaivedMarkers, markersPerJob)) {
 			group.Go(func() error {
-				f := cellFinder{top: r.tops[0], layers: r.layers[i], outlines: outlines, flat: flat || r.subjects[i] != ofShapes}
-				f.Layers = make(model.LayerSet, len(f.top.Layout.Layers))
-				for _, id := range f.layers {
-					f.Layers[id] = true
-				}
+				f := newCellFinder(r.tops[0], r.layers[i], outlines)
+				f.flat = flat || r.subjects[i] != ofShapes
 				for k := range markers {
 					if err := f.name(ctx, &markers[k]); err != nil {
 						return err
@@ -60,6 +64,15 @@ type cellFinder struct {
 	chain   []model.Instance // from the top cell down to the common ancestor so far
 	hits    []uint32
 	outline geom.Polygon
+}
+
+func newCellFinder(top *model.Cell, layers []model.LayerID, outlines *outlineTrees) *cellFinder {
+	f := &cellFinder{top: top, layers: layers, outlines: outlines}
+	f.Layers = make(model.LayerSet, len(top.Layout.Layers))
+	for _, id := range layers {
+		f.Layers[id] = true
+	}
+	return f
 }
 
 func (f *cellFinder) name(ctx context.Context, m *Marker) error {

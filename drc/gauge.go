@@ -2,6 +2,7 @@ package drc
 
 import (
 	"math"
+	"slices"
 
 	"github.com/layq/layq/drc/internal/op"
 	"github.com/layq/layq/drc/internal/shape"
@@ -19,17 +20,23 @@ var markerKinds = map[shape.Kind]MarkerKind{
 	shape.Polygons: PolygonMarker, shape.Edges: EdgeMarker, shape.Pairs: EdgePairMarker, shape.Labels: LabelMarker,
 }
 
+// markerOf returns a marker with a copy of a shape's geometry.
+func markerOf(kind MarkerKind, s *shape.Shape) Marker {
+	m := Marker{Kind: kind, Points: slices.Clone(s.Points), Text: s.Text}
+	for _, hole := range s.Holes {
+		m.Holes = append(m.Holes, slices.Clone(hole))
+	}
+	return m
+}
+
 func (g *gauge) markers(found []shape.Shape) []Marker {
 	markers, kind := make([]Marker, len(found)), markerKinds[g.kind]
 	values, measures := map[shape.Props][]Value{}, map[shape.Props]measure{}
 	for i := range found {
-		s := found[i].Clone()
-		m := Marker{Kind: kind, Points: s.Points, Text: s.Text, Quantity: Quantity(g.Quantity), Required: g.Required}
-		m.Measured = math.Round(g.Measure(&s, g.unit)*1e12) / 1e12
-		for _, hole := range s.Holes {
-			m.Holes = append(m.Holes, hole)
-		}
-		if props := g.notes(&s); props != "" {
+		s := &found[i]
+		m := markerOf(kind, s)
+		m.Quantity, m.Measured, m.Required = Quantity(g.Quantity), math.Round(g.Measure(s, g.unit)*1e12)/1e12, g.Required
+		if props := g.notes(s); props != "" {
 			if values[props] == nil {
 				values[props] = valuesOf(props)
 				measures[props] = measureIn(values[props])

@@ -20,8 +20,8 @@ func measureIn(values []Value) measure {
 	var ratio, density measure
 	for _, v := range values {
 		number, isNumber := v.Value.(float64)
-		share := number
-		if op.HasWord(v.Name, "percent", "pct") || strings.Contains(v.Name, "%") {
+		share, isPercent := number, op.HasWord(v.Name, "percent", "pct") || strings.Contains(v.Name, "%")
+		if isPercent {
 			share = math.Round(number*1e10) / 1e12
 		}
 		switch {
@@ -32,7 +32,7 @@ func measureIn(values []Value) measure {
 			ratio.required = number
 		case op.HasWord(v.Name, "limit") || v.Name == "min_density" || v.Name == "max_density":
 			density.required = share
-		case op.HasWord(v.Name, "density", "coverage") && share <= 1:
+		case share <= 1 && (op.HasWord(v.Name, "density", "coverage") || isPercent && op.HasWord(v.Name, "ratio")):
 			density.Quantity, density.measured = Density, share
 		}
 	}

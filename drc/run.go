@@ -53,6 +53,9 @@ func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options)
 	if err := r.nameCells(ctx); err != nil {
 		return nil, err
 	}
+	if err := r.name(ctx, deck); err != nil {
+		return nil, err
+	}
 	if options.Profile {
 		r.outcome.Profile = r.profile()
 	}

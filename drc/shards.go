@@ -58,6 +58,7 @@ func Merge(parts ...*Outcome) (*Outcome, error) {
 		}
 	}
 	(&keeper{rules: whole.Rules, most: most}).trim()
+	keepNetsOfWhole(whole.Rules)
 	return &whole, nil
 }
 

@@ -13,6 +13,9 @@ import (
 type Hit struct {
 	Shape
 	Cells []*Cell // from the queried cell down to the shape's own
+	// Instance names the placement that the shape lies in, after those above it, with slashes.
+	// Routers write such names as property 61. It is empty if none of the placements has one.
+	Instance string
 }
 
 // mostSorted bounds the hits that are held to be sorted, since an array may stack billions of shapes on one point.
@@ -26,7 +29,7 @@ func (c *Cell) At(ctx context.Context, p geom.Point, layers ...Layer) iter.Seq2[
 		defer f.release()
 		hits := make([]Hit, 0, 16)
 		err := f.search(ctx, func(in *model.Instance) bool {
-			hits = append(hits, Hit{f.shape, cellsDownTo(in)})
+			hits = append(hits, f.hit(in))
 			return len(hits) < mostSorted
 		})
 		if err != nil {
@@ -52,7 +55,7 @@ func (f *finder) hitsByLayer(ctx context.Context, yield func(Hit) bool) error {
 		}
 		one[id] = true
 		err := f.search(ctx, func(in *model.Instance) bool {
-			more = yield(Hit{f.shape, cellsDownTo(in)})
+			more = yield(f.hit(in))
 			return more
 		})
 		one[id] = false
@@ -61,6 +64,13 @@ func (f *finder) hitsByLayer(ctx context.Context, yield func(Hit) bool) error {
 		}
 	}
 	return nil
+}
+
+// hit returns the current shape, which was found at a point.
+func (f *finder) hit(in *model.Instance) Hit {
+	hit := Hit{f.shape, cellsDownTo(in), model.JoinNames(in.Names())}
+	hit.under, hit.isUnder = f.Window.Min(), true
+	return hit
 }
 
 func cellsDownTo(in *model.Instance) []*Cell {

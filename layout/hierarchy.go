@@ -44,6 +44,7 @@ type Copy struct {
 	Transform geom.Transform // from the cell to the queried one
 	Bounds    geom.Rect      // around the cell's extent, as it is placed; empty if that is
 	Cells     []*Cell        // from the queried cell down to this one
+	Instance  string         // as in a [Hit]
 }
 
 // Copies yields each copy of the wanted cells in and below c, parents first. A nil wanted means all. It goes down at most
@@ -52,7 +53,7 @@ func (c *Cell) Copies(ctx context.Context, depth int, wanted func(*Cell) bool) i
 	return untilError(func(yield func(Copy) bool) error {
 		picks := func(cell *model.Cell) bool { return !cell.Inline && (wanted == nil || wanted((*Cell)(cell.Handle()))) }
 		return model.Unwrap(c).EachCopy(ctx, depth, picks, func(placed *model.Copy) bool {
-			return yield(Copy{(*Cell)(placed.Cell.Handle()), placed.Transform, placed.Bounds(), wrapCells(placed.Path)})
+			return yield(Copy{(*Cell)(placed.Cell.Handle()), placed.Transform, placed.Bounds(), wrapCells(placed.Path), model.JoinNames(placed.Names)})
 		})
 	})
 }

@@ -54,8 +54,8 @@ func bruteNet(shapes []layouttest.Shape, seed layout.Shape) (net []string) {
 }
 
 func TestNetsMatchBruteForce(t *testing.T) {
-	distinct := func(lines []string) []string { return slices.Compact(slices.Sorted(slices.Values(lines))) }
 	eachSample(t, 12, func(t *testing.T, s *layouttest.Sample, rng *rand.Rand) {
+		layout.UseTilesOf(t, []uint64{50, 4096}[rng.IntN(2)])
 		all := slices.Collect(s.Top.Window(geom.Everywhere()))
 		for range 4 {
 			seed := all[rng.IntN(len(all))]

@@ -38,6 +38,9 @@ type Shape struct {
 	points geom.Polygon  // nil if the bounds are all of it
 	own    *model.Shapes // where it is drawn, under this number
 	number uint32
+
+	isUnder bool       // it was asked for at a point,
+	under   geom.Point // which is this
 }
 
 // A Property is a name with its values, as a file attaches them to a shape.

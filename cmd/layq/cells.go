@@ -50,6 +50,7 @@ func runCells(c *call) error {
 			return fmt.Errorf("--depth must be 0 or more, not %d", depth)
 		}
 	}
+	c.needsProperties = c.Bool("placements")
 	s, err := c.read(c.args[0])
 	if err != nil {
 		return err
@@ -154,7 +155,8 @@ func printPlacements(c *call, s *source, tops []*layout.Cell, rows []cellRow, de
 	if total > mostPlacements {
 		return s.blame(fmt.Errorf("the cells have over %s copies, too many to list; choose some with --match", text.Number(mostPlacements)))
 	}
-	_, err := printRows(c, s, "cell,x1,y1,x2,y2,x,y,mirror,angle,magnification,path", copiesOf(c, tops, depth, wanted), (*rowWriter).placement)
+	const columns = "cell,x1,y1,x2,y2,x,y,mirror,angle,magnification,path,instance"
+	_, err := printRows(c, s, columns, copiesOf(c, tops, depth, wanted), (*rowWriter).placement)
 	return err
 }
 
@@ -221,4 +223,5 @@ func (w *rowWriter) placement(placed *layout.Copy) {
 		w.field("magnification", number(t.Magnification()))
 	}
 	w.path(placed.Cells)
+	w.instance(placed.Instance)
 }

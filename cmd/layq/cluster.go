@@ -101,7 +101,7 @@ func (c *call) planShards(k *check) (s *shardedCheck, err error) {
 func (c *call) shardFlags() (flags []string) {
 	for _, flag := range c.command.flags {
 		name := flag.Names()[0]
-		if !c.IsSet(name) || slices.Contains([]string{"slurm", "slurm-timeout", "sbatch", "threads", "report", "exit-zero"}, name) {
+		if !c.IsSet(name) || slices.Contains([]string{"slurm", "slurm-timeout", "sbatch", "threads", "report", "format", "exit-zero"}, name) {
 			continue
 		}
 		values := c.StringSlice(name)

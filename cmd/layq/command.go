@@ -48,7 +48,7 @@ type call struct {
 	command *command
 	// deckNames are layer names that --layer takes beside those of the file and of --lyp.
 	deckNames lyp.Properties
-	// needsProperties is set once a script, which may ask for them, is to run.
+	// needsProperties is set if the call names instances, or once a script, which may ask for them, is to run.
 	needsProperties bool
 	// eachTop is set if a file may have several top cells, none of which is named.
 	eachTop bool

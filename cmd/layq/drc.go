@@ -38,7 +38,7 @@ func init() {
 			&cli.StringFlag{
 				Name: "deck", Usage: "the rules: a Starlark deck or KLayout script in `FILE`, or a name that layq decks lists", TakesFile: true,
 			},
-			variableFlag(),
+			variableFlag(), switchFlag("log", "show what a KLayout script prints, on standard error"), verdictFormatFlag(),
 			&cli.StringSliceFlag{Name: "expression", Aliases: []string{"e"}, Usage: "check `EXPRESSION` as one more rule; may repeat"},
 			&cli.StringSliceFlag{Name: "rule", Usage: "only the rules whose ids fit `GLOB`; repeat it, or use commas"},
 			&cli.StringSliceFlag{Name: "group", Usage: "only the rules of these `GROUPS`; repeat it, or use commas"},
@@ -168,13 +168,17 @@ func (k *check) close() {
 // runDeck checks s by its deck, which is one of the candidates.
 func (c *call) runDeck(s *source, decks *candidates, options drc.Options) (outcome *drc.Outcome, err error) {
 	bar := newProgress("checking " + s.path)
-	options.Progress, options.Cache = bar.set, c.cache
+	options.Progress, options.Cache, options.NamesFrom = bar.set, c.cache, c.wholeLayout(s)
 	if s.library != nil {
 		outcome, err = c.runEach(s, decks, options)
 	} else {
 		outcome, err = drc.Run(c.ctx, s.top, s.deck, options)
 	}
 	bar.clear()
+	if s.whole != nil {
+		_ = s.whole.Close() // it was only read
+		s.whole = nil
+	}
 	if c.ctx.Err() == nil {
 		notRun := func(r drc.Rule) bool { return options.Select != nil && !options.Select(r) }
 		s.warnOfMissingInput(slices.DeleteFunc(c.ownRules(decks, s.deck), notRun), outcome)
@@ -245,7 +249,7 @@ func (c *call) shard(r *reports) (shard drc.Shard, err error) {
 	if badIndex != nil || badCount != nil || shard.Index < 1 || shard.Index > shard.Count || shard.Count > mostShards {
 		return shard, fmt.Errorf("--shard is I/N with 1 <= I <= N <= %d, such as 3/8, not %q", mostShards, c.String("shard"))
 	}
-	if !slices.ContainsFunc(r.formats, func(f reportFormat) bool { return f.suffix == ".json" }) {
+	if c.String("format") != "json" && !slices.ContainsFunc(r.formats, func(f reportFormat) bool { return f.suffix == ".json" }) {
 		return shard, fmt.Errorf("a shard needs a .json report for layq merge to read; add --report part%d.json", shard.Index)
 	}
 	return shard, nil

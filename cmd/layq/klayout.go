@@ -55,6 +55,9 @@ func (n notSupported) Error() string { return "not supported: " + string(n) }
 func (notSupported) Unwrap() error   { return errors.ErrUnsupported }
 
 func parseKLayout(args []string) (k klayoutCall, err error) {
+	if view := viewCommand(args); view != "" {
+		return k, notSupported("KLayout's marker browser; to see the markers, run: " + view)
+	}
 	k.variables = map[string]string{}
 	for i := 0; i < len(args) && !k.version; i++ {
 		switch arg := args[i]; {
@@ -94,6 +97,28 @@ func parseKLayout(args []string) (k klayoutCall, err error) {
 		err = notSupported(k.script + " is no Ruby script, whose name ends in .drc, .lydrc, .lym or .rb")
 	}
 	return k, err
+}
+
+// viewCommand returns layq's command for a call that opens a layout with -m REPORT, or "" for any other call.
+func viewCommand(args []string) string {
+	values, layout := map[string]string{}, "FILE"
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case slices.Contains([]string{"-m", "-l", "-r", "-rd", "-n", "-nn", "-c"}, arg) && i+1 < len(args):
+			i++
+			values[arg] = args[i]
+		case !strings.HasPrefix(arg, "-") && layout == "FILE":
+			layout = arg
+		}
+	}
+	if values["-m"] == "" || values["-r"] != "" {
+		return ""
+	}
+	words := []string{"layq", "view", layout, "--markers", values["-m"]}
+	if values["-l"] != "" {
+		words = append(words, "--lyp", values["-l"])
+	}
+	return strings.Join(words, " ")
 }
 
 // runAsKLayout returns the exit status.

@@ -18,7 +18,7 @@ func init() {
 		details: "Each PART is the .json report of layq drc --shard. Parts that are missing,\n" +
 			"doubled, or from another layout or deck are refused.",
 		examples: []string{"layq merge part*.json --report chip.lyrdb"},
-		flags:    withVerdictFlags(dbuFlag(), threadsFlag()),
+		flags:    withVerdictFlags(verdictFormatFlag(), dbuFlag(), threadsFlag()),
 		run:      runMerge,
 	})
 }

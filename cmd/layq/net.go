@@ -19,9 +19,10 @@ import (
 func init() {
 	register(command{
 		name: "net", args: "FILE X Y, or FILE --label TEXT", summary: "list all that is connected to a point or a label",
-		details: "Each row is as a window's. The net starts on the highest layer of the stack that\n" +
-			"lies under the point, or on the label's own layer. sky130, gf180mcu and sg13g2\n" +
-			"need no --stack. --layer narrows what is printed, not what is followed.",
+		details: "Each row is as a window's, with the instance and the net's labels where there are\n" +
+			"any. The net starts on the highest layer of the stack that lies under the point,\n" +
+			"or on the label's own layer. sky130, gf180mcu and sg13g2 need no --stack, and\n" +
+			"their nets end at resistors. --layer narrows what is printed, not what is followed.",
 		examples: []string{
 			"layq net chip.gds 12.5 40 --from met1",
 			"layq net chip.gds --label clk --layer met3",
@@ -71,33 +72,53 @@ func runNet(c *call) error {
 	if err != nil || seeds == nil {
 		return err
 	}
+	return q.print(c, seeds)
+}
+
+// print lists the net of the seeds. Each row has the labels on all of it.
+func (q *netQuery) print(c *call, seeds []layout.Shape) error {
+	nets, err := q.top.NetLabels(c.ctx, q.stack, seeds...)
+	if err != nil {
+		return q.blame(err)
+	}
+	instance, named, found := "", model.Unwrap(q.layout).HasInstanceNames(), false
 	shown := func(yield func(layout.Shape, error) bool) {
 		for s, err := range q.top.Net(c.ctx, q.stack, seeds...) {
-			if (err != nil || q.layers == nil || slices.Contains(q.layers, s.Layer)) && !yield(s, err) {
+			found = true
+			if err == nil && q.layers != nil && !slices.Contains(q.layers, s.Layer) {
+				continue
+			}
+			if err == nil && named {
+				instance, err = c.instanceOf(q.top, &s)
+			}
+			if !yield(s, err) {
 				return
 			}
 		}
 	}
-	rows, err := printRows(c, q.source, shapeColumns, shown, func(w *rowWriter, s *layout.Shape) { w.shape(1, s) })
-	if err == nil && rows == 0 {
+	rows, err := printRows(c, q.source, shapeColumns+",instance,nets", shown, func(w *rowWriter, s *layout.Shape) {
+		w.shape(1, s)
+		w.instance(instance)
+		w.nets(nets)
+	})
+	switch {
+	case err == nil && !found:
+		notef("no net: what lies there is a resistor, or has no area")
+	case err == nil && rows == 0:
 		notef("no shapes: the net has none on the chosen layers")
 	}
 	return err
 }
 
 func (c *call) openNetQuery(path string) (q *netQuery, err error) {
-	q = &netQuery{}
+	q, c.needsProperties = &netQuery{}, true
 	q.source, err = c.open(path, layq.Layers(nil))
 	if err != nil { // the net needs its layers, whatever --layer prints
 		return nil, err
 	}
-	q.stack, err = c.stack(q.source)
+	q.stack, err = c.neededStack(q.source)
 	if err != nil {
 		return nil, err
-	}
-	if q.stack == nil {
-		return nil, q.blame(errors.New("the layers are those of no known process; list its conductors and cuts from the bottom up, " +
-			"as in --stack 10/0,11/0,12/0"))
 	}
 	for _, level := range q.stack {
 		q.from = slices.Concat(q.from, level.Plates, level.Layers)
@@ -117,7 +138,17 @@ func (c *call) openNetQuery(path string) (q *netQuery, err error) {
 	return q, nil
 }
 
-// stack returns the levels of --stack, or else those of a known process, or nil.
+// neededStack is [call.stack] for a command that cannot do without.
+func (c *call) neededStack(s *source) ([]layout.Level, error) {
+	stack, err := c.stack(s)
+	if stack == nil && err == nil {
+		err = s.blame(errors.New("the layers are those of no known process; list its conductors and cuts from the bottom up, " +
+			"as in --stack 10/0,11/0,12/0"))
+	}
+	return stack, err
+}
+
+// stack returns the levels of --stack, or else those of a known process, or nil. Both end at that process's resistors.
 func (c *call) stack(s *source) (stack []layout.Level, err error) {
 	if !c.IsSet("stack") {
 		return s.layout.Stack(), nil
@@ -135,7 +166,13 @@ func (c *call) stack(s *source) (stack []layout.Level, err error) {
 		if i := slices.IndexFunc(layers, func(l layout.Layer) bool { return slices.Contains(taken, l) }); i >= 0 {
 			return nil, fmt.Errorf("--stack names layer %v twice; give each conductor and cut once", layers[i])
 		}
-		stack, taken = append(stack, layout.Level{Layers: layers}), append(taken, layers...)
+		level := layout.Level{Layers: layers}
+		for _, known := range s.layout.Stack() {
+			if slices.Contains(layers, known.Layers[0]) {
+				level.Resistors = append(level.Resistors, known.Resistors...)
+			}
+		}
+		stack, taken = append(stack, level), append(taken, layers...)
 	}
 	return stack, nil
 }

@@ -21,6 +21,7 @@ import (
 type source struct {
 	path    string
 	layout  *layout.Layout
+	whole   *layout.Layout // the same with all its layers and properties, if it had to be read again for those
 	top     *layout.Cell   // nil from [call.read]
 	library []*layout.Cell // the top cells, if the call is about several
 	// layers are those of --layer less those of --exclude-layer, or nil for all.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/layq/layq"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/index"
 	"github.com/layq/layq/index/kdtree"
@@ -24,12 +25,12 @@ var rivalIndexes = map[string]func([]geom.Rect) index.Searcher{
 }
 
 // openAtPoint reads the arguments FILE X Y.
-func (c *call) openAtPoint() (s *source, p geom.Point, err error) {
+func (c *call) openAtPoint(options ...layq.Option) (s *source, p geom.Point, err error) {
 	path, coordinates, err := c.fileAndCoordinates(2)
 	if err != nil {
 		return nil, p, err
 	}
-	s, err = c.open(path)
+	s, err = c.open(path, options...)
 	if err != nil {
 		return nil, p, err
 	}

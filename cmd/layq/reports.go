@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -58,6 +59,11 @@ func withVerdictFlags(own ...cli.Flag) []cli.Flag {
 		switchFlag("exit-zero", "exit with 0, not 1, when something is found"))
 }
 
+// verdictFormatFlag is for [call.conclude].
+func verdictFormatFlag() cli.Flag {
+	return choiceFlag("format", "print the table and the verdict, or the .json report, as `FORMAT`", "text", "json")
+}
+
 // reports are the files that --report asks for. They are written together with any other output of the run, or not at all.
 type reports struct {
 	paths   []string
@@ -113,11 +119,14 @@ func (r *reports) write(c *call, o *drc.Outcome, verdict []string, layouts ...*s
 	return r.outputs.Commit(c.ctx)
 }
 
-// conclude writes the reports of a check, and only then its table and verdict.
+// conclude writes the reports of a check, and only then its table and verdict, or what --format asks for.
 func (c *call) conclude(r *reports, o *drc.Outcome, layouts ...*source) error {
 	verdict := report.Verdict(o)
 	if err := r.write(c, o, verdict, layouts...); err != nil {
 		return err
+	}
+	if c.String("format") == "json" {
+		return cmp.Or(report.WriteJSON(os.Stdout, o), c.judge(o))
 	}
 	if err := report.WriteTable(os.Stdout, o, report.TableOptions{DatabaseUnits: c.Bool("dbu")}); err != nil {
 		return err

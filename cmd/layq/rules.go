@@ -126,6 +126,9 @@ func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Lay
 		if decks.onCell != nil || slices.ContainsFunc(decks.decks, (*drc.Deck).ReadsAllLayers) {
 			keep = nil
 		}
+		if !isFile(path) { // a pipe cannot be read again to name the markers' nets and instances
+			c.needsProperties, keep = true, nil
+		}
 		s, err = c.open(path, layq.Layers(keep))
 		if err != nil {
 			return nil, err
@@ -136,6 +139,9 @@ func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Lay
 				return nil, err
 			}
 		}
+	}
+	if decks.script == nil && c.Bool("log") {
+		notef("--log shows the output of a KLayout script, and the deck is not one")
 	}
 	switch {
 	case decks.script != nil: // which may read anything

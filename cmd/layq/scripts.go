@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -108,12 +109,15 @@ func (d *scriptDeck) rulesOn(c *call, s *source) (*drc.Deck, error) {
 	if d.process != nil && !d.process.Fits(s.fileLayers()) && s.process != nil {
 		return nil, s.blame(fmt.Errorf("the layers are those of %s, not of %s, so nothing was checked", s.process.Name, d.process.Name))
 	}
+	var log io.Writer
 	bar := newProgress("running the script on " + s.path)
+	if c.Bool("log") {
+		log, bar = os.Stderr, nil
+	}
 	rules, err := d.Deck(c.ctx, s.top, script.Options{
 		Variables: d.variables, Layout: s.path, Stderr: os.Stderr, Progress: bar.set, Tile: c.Float64("tile"), Profile: c.Bool("profile"),
-		Cache: c.cache, Reads: c.watchRead(),
-		Plain: c.Bool("plain"),
-		Warn:  func(warning string) { c.warnf("%s", warning) },
+		Stdout: log, Cache: c.cache, Reads: c.watchRead(), Plain: c.Bool("plain"),
+		Warn: func(warning string) { c.warnf("%s", warning) },
 	})
 	bar.clear()
 	if err != nil || !c.IsSet("expression") {

@@ -112,7 +112,7 @@ func (c *call) watchDRC() error {
 		if err != nil {
 			return err
 		}
-		if last == nil {
+		if last == nil || c.String("format") == "json" {
 			err = c.conclude(k.reports, outcome, k.source)
 		} else {
 			err = c.concludeAgain(k, last, outcome)

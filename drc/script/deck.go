@@ -101,7 +101,7 @@ func (d *deckBuilder) run(ctx context.Context, p part, o Options) error {
 	if status != 0 {
 		// Some scripts end with the number of their violations. Any other status may mean that rules were left out.
 		if violated, err := d.violated(ctx, e); err != nil || !violated {
-			return cmp.Or(err, fmt.Errorf("%s ended with exit status %d, so there is no verdict; layq klayout shows its log", p.path, status))
+			return cmp.Or(err, fmt.Errorf("%s ended with exit status %d, so there is no verdict; --log shows what it printed", p.path, status))
 		}
 		o.Warn(fmt.Sprintf("%s ended with exit status %d", p.path, status))
 	}

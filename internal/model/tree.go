@@ -89,6 +89,7 @@ type Copy struct {
 	Cell      *Cell
 	Transform geom.Transform // from the cell to the top cell
 	Path      []*Cell        // the named cells from the top down to this one or its owner; valid during the visit
+	Names     []string       // as from [Instance.Names]; valid during the visit
 }
 
 // EachCopy visits each copy of the wanted cells in and under c, parents first, until visit returns false. It goes
@@ -167,9 +168,10 @@ func (s *copySearch) enter(here Copy, depth int) bool {
 		if array == nil {
 			array = new(Single())
 		}
+		names := here.Cell.appendInstanceName(here.Names, i)
 		for row := range array.Rows {
 			for column := range array.Columns {
-				if !s.enter(Copy{child, here.Transform.After(first.Moved(array.Offset(column, row))), here.Path}, depth-child.levels()) {
+				if !s.enter(Copy{child, here.Transform.After(first.Moved(array.Offset(column, row))), here.Path, names}, depth-child.levels()) {
 					return false
 				}
 			}

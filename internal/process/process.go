@@ -38,6 +38,8 @@ type Level struct {
 	Layers []model.Layer
 	// Plates are the upper plates of capacitors. A cut that lands on one does not reach the level below.
 	Plates []model.Layer
+	// Resistors mark the parts of a conductor at which nets end.
+	Resistors []model.Layer
 	// IfHighest limits the plates to layouts in which this is the highest cut.
 	IfHighest bool
 }

@@ -104,21 +104,36 @@ func hidden(number, datatype uint32, name string, color uint32) Layer {
 }
 
 var sky130Wiring = []Level{
-	level(66, 20), level(66, 44), level(67, 20), level(67, 44), level(68, 20), level(68, 44), level(69, 20), level(69, 44),
-	level(70, 20), level(70, 44).onPlate(89, 44), level(71, 20), level(71, 44).onPlate(97, 44), level(72, 20),
+	sky130Conductor(66), level(66, 44), sky130Conductor(67), level(67, 44), sky130Conductor(68), level(68, 44), sky130Conductor(69),
+	level(69, 44), sky130Conductor(70), level(70, 44).onPlate(89, 44), sky130Conductor(71), level(71, 44).onPlate(97, 44),
+	sky130Conductor(72),
+}
+
+// sky130Conductor has two kinds of resistor: "res", and the "short" that a tie cell has.
+func sky130Conductor(number uint32) Level {
+	return level(number, 20).withResistor(number, 13).withResistor(number, 15)
 }
 
 // The process comes with three to six metals, and its capacitor lies under the last.
 var gf180mcuWiring = []Level{
-	level(30, 0), level(33, 0), level(34, 0), level(35, 0), level(36, 0), lastVia(38), level(42, 0),
-	lastVia(40), level(46, 0), lastVia(41), level(81, 0), lastVia(82), level(53, 0),
+	level(30, 0).withResistor(110, 5), level(33, 0), level(34, 0).withResistor(110, 11), level(35, 0),
+	level(36, 0).withResistor(110, 12), lastVia(38), level(42, 0).withResistor(110, 13), lastVia(40),
+	level(46, 0).withResistor(110, 14), lastVia(41), level(81, 0).withResistor(110, 15), lastVia(82), level(53, 0).withResistor(110, 16),
 }
 
 var sg13g2Wiring = []Level{
-	level(5, 0), level(6, 0), level(8, 0), level(19, 0), level(10, 0), level(29, 0), level(30, 0), level(49, 0), level(50, 0),
-	level(66, 0), level(67, 0),
+	level(5, 0).withResistor(128, 0).withResistor(24, 0), // PolyRes and RES
+	level(6, 0), sg13g2Metal(8), level(19, 0), sg13g2Metal(10), level(29, 0), sg13g2Metal(30), level(49, 0), sg13g2Metal(50),
+	level(66, 0), sg13g2Metal(67),
 	Level{Layers: []model.Layer{{Number: 125}, {Number: 129}}}.onPlate(36, 0), // TopVia1 and Vmim
-	level(126, 0), level(133, 0), level(134, 0),
+	sg13g2Metal(126), level(133, 0), sg13g2Metal(134),
+}
+
+func sg13g2Metal(number uint32) Level { return level(number, 0).withResistor(number, 29) }
+
+func (l Level) withResistor(number, datatype uint32) Level {
+	l.Resistors = append(l.Resistors, model.Layer{Number: number, Datatype: datatype})
+	return l
 }
 
 func level(number, datatype uint32) Level {

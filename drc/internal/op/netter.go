@@ -49,11 +49,17 @@ func conductors(layers ...*Expr) error {
 	return nil
 }
 
-// Layers returns the layers that n connects.
-func (n Netter) Layers() (layers []*Expr) {
+// Linked returns the layers that n connects to each other, in pairs.
+func (n Netter) Linked() (layers []*Expr) {
 	for _, link := range n.links {
 		layers = append(layers, link[:]...)
 	}
+	return layers
+}
+
+// Layers returns the layers that n connects.
+func (n Netter) Layers() []*Expr {
+	layers := n.Linked()
 	for _, g := range n.globals {
 		layers = append(layers, g.layer)
 	}
