@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"container/heap"
 	"context"
 	"fmt"
 	"iter"
@@ -27,7 +26,7 @@ type Neighbor struct {
 func (c *Cell) Nearest(ctx context.Context, p geom.Point, layers ...Layer) iter.Seq2[Neighbor, error] {
 	return untilError(func(yield func(Neighbor) bool) error {
 		top := model.Unwrap(c)
-		s := nearSearch{from: p, layers: layerSet(top.Layout, layers)}
+		s := nearSearch{from: p, layers: layerSet(top.Layout, layers), candidates: make(candidates, 0, 64)}
 		s.addCell(&model.Instance{Cell: top})
 		for len(s.candidates) > 0 {
 			if err := ctx.Err(); err != nil {
@@ -36,7 +35,7 @@ func (c *Cell) Nearest(ctx context.Context, p geom.Point, layers ...Layer) iter.
 			if len(s.candidates) > mostCandidates {
 				return fmt.Errorf("over %d shapes are about equally near; ask for fewer shapes or layers", mostCandidates)
 			}
-			if next := heap.Pop(&s.candidates).(candidate); next.expand != nil {
+			if next := s.candidates.pop(); next.expand != nil {
 				next.expand()
 			} else if top.Layout.Err() != nil || !yield(Neighbor{*next.shape, next.distance}) {
 				break
@@ -69,7 +68,7 @@ type candidate struct {
 func (s *nearSearch) add(c candidate) {
 	s.serial++
 	c.serial = s.serial
-	heap.Push(&s.candidates, c)
+	s.candidates.push(c)
 }
 
 // addBounded adds a candidate for whatever lies within bounds, given in an instance's frame.
@@ -189,17 +188,32 @@ func (s *nearSearch) addNextWindow(r *windowSearch) {
 // candidates is a heap. Among equally near ones the newest comes first, so that a search goes deep before it goes wide.
 type candidates []candidate
 
-func (h candidates) Len() int      { return len(h) }
-func (h candidates) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
-func (h *candidates) Push(c any)   { *h = append(*h, c.(candidate)) }
-
-func (h candidates) Less(i, j int) bool {
-	return h[i].distance < h[j].distance || h[i].distance == h[j].distance && h[i].serial > h[j].serial
+func (c *candidate) precedes(other *candidate) bool {
+	return c.distance < other.distance || c.distance == other.distance && c.serial > other.serial
 }
 
-func (h *candidates) Pop() any {
-	last := len(*h) - 1
-	c := (*h)[last]
-	*h = (*h)[:last]
-	return c
+// push and pop do without package heap, which would allocate for each candidate.
+func (h *candidates) push(c candidate) {
+	*h = append(*h, c)
+	all, i := *h, len(*h)-1
+	for ; i > 0 && c.precedes(&all[(i-1)/2]); i = (i - 1) / 2 {
+		all[i] = all[(i-1)/2]
+	}
+	all[i] = c
+}
+
+func (h *candidates) pop() candidate {
+	all, last := *h, len(*h)-1
+	first, i := all[0], 0
+	for child := 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && all[child+1].precedes(&all[child]) {
+			child++
+		}
+		if !all[child].precedes(&all[last]) {
+			break
+		}
+		all[i] = all[child]
+	}
+	all[i], *h = all[last], all[:last]
+	return first
 }

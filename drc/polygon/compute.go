@@ -14,8 +14,9 @@ import (
 	"github.com/layq/layq/layout"
 )
 
-// mostInOneFrame is how many of a layout's shapes are read before tiles, which take longer to set up, are the quicker way.
-const mostInOneFrame = 100_000
+// mostInOneFrame is how many of a layout's shapes are read before tiles take over. Those cost more
+// processor time, but use all cores, hold less memory, and can be cancelled sooner.
+const mostInOneFrame = 500_000
 
 // Polygons returns all of s in a window, merged and cut to it; for no cut, give [geom.Everywhere]. Shapes beyond
 // the window count, as where a growth brings them in. An empty result is no error.

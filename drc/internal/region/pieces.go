@@ -55,6 +55,7 @@ func (p *Pieces) joinHoles() {
 	}
 	// A hole belongs to the polygon whose edge lies next to it on the left.
 	var joins [][2]int32
+	var corners []geom.Point
 	found := make([]bool, len(p.List))
 	for i := range r.firstHorizontal() {
 		label := p.Label[i]
@@ -62,9 +63,13 @@ func (p *Pieces) joinHoles() {
 			e := r.Edge(i)
 			if corner := leftEnd(e); corner.X == loop.Bounds.MinX {
 				found[label] = true
-				joins = append(joins, [2]int32{i, r.edgeLeftOfMany(corner)})
+				joins, corners = append(joins, [2]int32{i}), append(corners, corner)
 			}
 		}
+	}
+	const stepsPerEdge = 64 // which cost about what a sweep does
+	for i, vertical := range r.verticalsLeftOf(corners, stepsPerEdge) {
+		joins[i][1] = r.edgeLeftOfMany(corners[i], vertical)
 	}
 	p.join(joins)
 }
@@ -165,9 +170,8 @@ func (r *Region) edgeLeftOf(p geom.Point) int32 {
 	return nearest
 }
 
-// edgeLeftOfMany is edgeLeftOf for one of many points. It looks ever further until it has met an edge.
-func (r *Region) edgeLeftOfMany(p geom.Point) int32 {
-	nearest := r.verticalLeftOf(p)
+// edgeLeftOfMany is edgeLeftOf for one of many points, given the nearest vertical edge. It looks ever further until it has met an edge.
+func (r *Region) edgeLeftOfMany(p geom.Point, nearest int32) int32 {
 	var buffer [32]uint32
 	for reach := int64(256); len(r.S) > 0; reach *= 4 {
 		end := geom.Point{X: int32(max(int64(p.X)-reach, -MaxCoordinate)), Y: p.Y}

@@ -144,6 +144,6 @@ func (s *Shields) Holds(p geom.Point) bool {
 			return false
 		}
 	}
-	i := s.edgeLeftOfMany(p)
+	i := s.edgeLeftOfMany(p, s.verticalLeftOf(p))
 	return i >= 0 && s.Edge(i).A.Y < s.Edge(i).B.Y
 }
