@@ -1234,8 +1234,8 @@ func (a EdgePairs) Edges() Edges {
 	return Edges(apply(a, "edges", op.Args{}))
 }
 
-// FirstEdges returns the first edge of each pair, which is of the layer that was checked. After a check of
-// one layer, it gives both edges.
+// FirstEdges returns the first edge of each pair, which is of the checked layer. After a check of one layer,
+// it gives both edges.
 func (a EdgePairs) FirstEdges() Edges {
 	return Edges(apply(a, "first_edges", op.Args{}))
 }

@@ -36,6 +36,7 @@ var races = map[string]struct {
 }{
 	"index":   {(*track).raceIndex, []string{"g++"}},
 	"window":  {(*track).raceWindows, []string{"klayout"}},
+	"library": {(*track).raceLibrary, []string{"klayout"}},
 	"drc":     {(*track).raceDRC, []string{"klayout"}},
 	"script":  {(*track).raceScript, []string{"klayout", "time"}},
 	"release": {(*track).raceRelease, []string{"git", "time"}},

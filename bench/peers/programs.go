@@ -67,6 +67,7 @@ func (t *track) layq(ctx context.Context, args ...string) (printed []byte, secon
 // An answer is what a KLayout script writes. The script times itself, so that KLayout's start-up does not count.
 type answer struct {
 	Seconds float64
+	Calls   map[string]timing     // by name
 	Counts  []uint64              // of each window
 	Markers map[string][][4]int32 // the boxes of each rule's markers, in the top cell
 }

@@ -71,7 +71,7 @@ var returned = map[string]string{
 	"Labels.Extents":     "a square around each label, which reaches one database unit each way",
 	"Labels.Polygons":    "a square around each label, which reaches one database unit each way",
 	"EdgePairs.Polygons": "the area between the edges of each pair. One of no area is dropped",
-	"FirstEdges":         "the first edge of each pair, which is of the layer that was checked. After a check of one layer, it gives both edges",
+	"FirstEdges":         "the first edge of each pair, which is of the checked layer. After a check of one layer, it gives both edges",
 	"SecondEdges":        "the second edge of each pair. After a check of one layer, it gives both edges",
 	"ExtentRefs":         "a mark at a place in each shape's bounding box, which the options name",
 	"Extended": "a rectangle around each edge. It reaches begin before the edge's start, end past its end, " +
