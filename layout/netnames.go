@@ -12,9 +12,9 @@ import (
 type NetNamer struct {
 	stack  []Level
 	wiring *wiring
-	labels []Label             // nil until the first question
-	names  map[*piece][]string // of the nets of the pieces that were asked about
-	whole  map[int32][]string  // of the nets that were followed to their ends, by the steps of those floods
+	labels []Label               // nil until the first question
+	names  map[pieceKey][]string // of the nets of the pieces that were asked about
+	whole  map[int32][]string    // of the nets that were followed to their ends, by the steps of those floods
 }
 
 const (
@@ -33,7 +33,7 @@ func (c *Cell) NetNamer(stack []Level) (*NetNamer, error) {
 func (n *NetNamer) forget(top *Cell) (err error) {
 	n.wiring, err = newWiring(top, n.stack)
 	if err == nil {
-		n.wiring.most, n.names, n.whole = min(n.wiring.most, 3*namingRoom), map[*piece][]string{}, map[int32][]string{}
+		n.wiring.most, n.names, n.whole = min(n.wiring.most, 3*namingRoom), map[pieceKey][]string{}, map[int32][]string{}
 	}
 	return err
 }
@@ -65,19 +65,37 @@ func (n *NetNamer) namesAt(ctx context.Context, window geom.Rect, layers []Layer
 		err = n.wiring.touching(ctx, window, layers[i], func(p pieceRef) { pieces = append(pieces, p) })
 	}
 	for i := 0; i < len(pieces) && err == nil; i++ {
-		found, known := n.whole[pieces[i].step]
-		if !known {
-			found, known = n.names[pieces[i].piece]
-		}
-		if !known {
-			found, err = n.follow(ctx, pieces[i])
-		}
+		var found []string
+		found, err = n.namesOf(ctx, pieces[i])
 		names = append(names, found...)
 	}
 	return names, err
 }
 
-// follow returns the labels on a piece's net, and remembers them.
+// namesOf returns the labels on a piece's net, and remembers them.
+func (n *NetNamer) namesOf(ctx context.Context, p pieceRef) (names []string, err error) {
+	names, known := n.whole[p.step]
+	if known {
+		return names, nil
+	}
+	key := p.key()
+	names, known = n.names[key]
+	if !known {
+		names, err = n.follow(ctx, p)
+	}
+	if err == nil {
+		n.names[key] = names
+	}
+	return names, err
+}
+
+// isTrunk reports whether a piece is as long as a rail. Many markers lead to one such, and to grow from it costs much.
+func (n *NetNamer) isTrunk(p pieceRef) bool {
+	const micrometres = 30
+	return float64(max(p.bounds.Width(), p.bounds.Height()))*n.wiring.top.Layout().Unit() > micrometres
+}
+
+// follow floods a piece's net, the highest pieces first. If it comes to a trunk from a lesser piece, it gives the trunk's names.
 func (n *NetNamer) follow(ctx context.Context, p pieceRef) (names []string, err error) {
 	f := n.wiring.newFlood()
 	f.start(p)
@@ -92,17 +110,16 @@ func (n *NetNamer) follow(ctx context.Context, p pieceRef) (names []string, err 
 		}
 		next := waiting[highest][0]
 		waiting[highest] = waiting[highest][1:]
+		if q := f.steps[next].pieceRef; n.isTrunk(q) && !n.isTrunk(p) {
+			return n.namesOf(ctx, q)
+		}
 		if err := f.grow(ctx, next); err != nil {
 			return nil, err
 		}
 	}
 	names, err = f.textsReached(ctx, n.labels)
-	if err != nil {
-		return nil, err
-	}
-	n.names[p.piece] = names
-	for i := 0; len(f.steps) <= namingSteps && i < len(f.steps); i++ {
+	for i := 0; err == nil && len(f.steps) <= namingSteps && i < len(f.steps); i++ {
 		n.whole[f.steps[i].step] = names
 	}
-	return names, nil
+	return names, err
 }
