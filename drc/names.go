@@ -20,7 +20,7 @@ func (r *run) name(ctx context.Context, deck *Deck) error {
 		return nil
 	}
 	whole, err := r.NamesFrom()
-	if err != nil {
+	if whole == nil || err != nil {
 		return err
 	}
 	top, err := whole.Top(r.tops[0].Name)

@@ -79,9 +79,10 @@ func TestAMarkerExplainsItselfInEveryReport(t *testing.T) {
 				t.Fatal(err)
 			}
 			rule := read.Rules[0]
-			if rule.Source != "my.star:3" || rule.Description != "why" || !slices.EqualFunc(rule.Markers, o.Rules[0].Markers, func(a, b drc.Marker) bool {
+			same := func(a, b drc.Marker) bool {
 				return a.Instance == b.Instance && slices.Equal(a.Nets, b.Nets) && a.Cell == b.Cell && reflect.DeepEqual(a.Values, b.Values)
-			}) {
+			}
+			if rule.Source != "my.star:3" || rule.Description != "why" || !slices.EqualFunc(rule.Markers, o.Rules[0].Markers, same) {
 				t.Errorf("%s from %s: got %+v", result, format, rule)
 			}
 		}

@@ -28,6 +28,7 @@ type Options struct {
 
 	// NamesFrom gives the markers their Nets and Instance; nil leaves those empty. It returns the layout that is checked,
 	// with all its layers and properties. It is called only if there is a marker, so the check itself may be given less.
+	// If it returns no layout and no error, nothing is named.
 	NamesFrom func() (*layout.Layout, error)
 
 	// These never change the outcome.

@@ -74,3 +74,25 @@ func ExampleCell_Net() {
 	// 68/44 (700,0;850,150)
 	// 69/20 (700,0;900,900)
 }
+
+func ExampleCell_Shorts() {
+	var b layout.Builder
+	top, metal, text := b.Cell("top"), layout.Layer{Number: 68, Datatype: 20}, layout.Layer{Number: 68, Datatype: 5}
+	top.Box(metal, geom.Rect{MaxX: 900, MaxY: 200})
+	top.Box(metal, geom.Rect{MinY: 500, MaxX: 900, MaxY: 700})
+	top.Box(metal, geom.Rect{MinX: 700, MaxX: 900, MaxY: 700})
+	top.Label(text, "vdd", geom.Point{})
+	top.Label(text, "vss", geom.Point{Y: 500})
+	l, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	check, err := l.Tops()[0].Shorts(context.Background(), l.Stack())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, short := range check.Shorts {
+		fmt.Println(short.Texts, "meet through", short.Path[1].Bounds)
+	}
+	// Output: [vdd vss] meet through (700,0;900,700)
+}

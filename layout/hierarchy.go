@@ -53,7 +53,8 @@ func (c *Cell) Copies(ctx context.Context, depth int, wanted func(*Cell) bool) i
 	return untilError(func(yield func(Copy) bool) error {
 		picks := func(cell *model.Cell) bool { return !cell.Inline && (wanted == nil || wanted((*Cell)(cell.Handle()))) }
 		return model.Unwrap(c).EachCopy(ctx, depth, picks, func(placed *model.Copy) bool {
-			return yield(Copy{(*Cell)(placed.Cell.Handle()), placed.Transform, placed.Bounds(), wrapCells(placed.Path), model.JoinNames(placed.Names)})
+			cell := (*Cell)(placed.Cell.Handle())
+			return yield(Copy{cell, placed.Transform, placed.Bounds(), wrapCells(placed.Path), model.JoinNames(placed.Names)})
 		})
 	})
 }

@@ -9,7 +9,8 @@ import (
 func init() {
 	register(command{
 		name: "at", args: "FILE X Y", summary: "list what lies under a point, by layer",
-		details:  "Each row is as a window's, and then gives the cells from the top down, and where\nthere are any, the name of the instance and the top cell's labels on the net.",
+		details: "Each row is as a window's, and then gives the cells from the top down, and where\n" +
+			"there are any, the name of the instance and the top cell's labels on the net.",
 		examples: []string{"layq at chip.gds 12.5 40", "layq at chip.gds 12.5 40 --lyp sky130.lyp --layer met1,met2"},
 		flags:    withLayoutFlags(formatFlag(rowFormats()...), indexFlag()),
 		run:      runAt,

@@ -20,6 +20,10 @@ func (c *call) wholeLayout(s *source) func() (*layout.Layout, error) {
 			return s.layout, nil
 		}
 		whole, err := layq.Read(c.ctx, s.path)
+		if err != nil && c.ctx.Err() == nil { // the verdict stands without them
+			c.warnf("the markers lack their nets and instances, since the file could not be read again: %v", err)
+			return nil, nil
+		}
 		s.whole = whole
 		return whole, err
 	})

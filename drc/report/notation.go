@@ -55,7 +55,8 @@ func parseValues(texts []string) (values []drc.Value) {
 
 // hasWaivedTag reports whether an item's list of tags, as "red,waived,#'my own'", has that of a waived marker.
 func hasWaivedTag(tags string) bool {
-	return tags != "" && slices.ContainsFunc(listedTag.FindAllString(tags, -1), func(tag string) bool { return lyrdb.Unquote(tag) == waivedTag })
+	isWaived := func(tag string) bool { return lyrdb.Unquote(tag) == waivedTag }
+	return tags != "" && slices.ContainsFunc(listedTag.FindAllString(tags, -1), isWaived)
 }
 
 // waivedTag is what KLayout's marker browser puts on a marker that the user waives.
