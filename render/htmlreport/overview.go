@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/render/internal/raster"
 )
 
 // In pixels of the map.
@@ -38,6 +39,10 @@ func (a *figureMaker) overview(rules []rule) (overview, locator *figure) {
 		styles = dimmed(styles, 0.5)
 	}
 	draw := func(r geom.Rect, side int) *figure {
+		// A thin layout is given room for the dots that are set aside.
+		x, y := middle(r)
+		least := float64(max(r.Width(), r.Height())) / 8
+		r = r.Union(raster.Rect(x-least, y-least, x+least, y+least))
 		// A picture of a dense chip compresses badly as PNG, and would take megabytes.
 		f := a.figure(r.Grow(max(r.Width(), r.Height())/40+1), side, styles, "jpeg")
 		f.frame(window)

@@ -79,7 +79,7 @@ async function start() {
     w: () => violations?.tick(),
     n: () => violations?.step(1),
     p: () => violations?.step(-1),
-    "/": () => search.focus(),
+    "/": () => byId("search").focus(),
     Escape: () => {
       ruler.use(false);
       layers.raised = [];

@@ -5,7 +5,7 @@ import { byId, micrometres } from "./dom.js";
 import { middle } from "./pen.js";
 
 const COLOR = "#fde047";
-const SNAP_PIXELS = 10;
+const SNAP_PIXELS = 12;
 
 /** Measures between two clicks, each of which snaps to an edge. */
 export class Ruler {

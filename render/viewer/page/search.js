@@ -24,6 +24,7 @@ export class Search {
     this.#cells = cells;
     this.#stage = stage;
     for (const type of ["input", "focus"]) this.#input.addEventListener(type, () => (this.#finding = this.#find()));
+    this.#input.addEventListener("focus", () => this.#input.select()); // so that a new search replaces the last
     this.#input.addEventListener("keydown", (event) => this.#press(event));
     stage.canvas.addEventListener("pointerdown", () => this.#close());
     stage.addEventListener("open", () => this.clear());
@@ -33,12 +34,6 @@ export class Search {
       pen.stroke("#fff", "#000a", 2);
       pen.caption(this.#chosen.text, this.#chosen.at, "#fff");
     });
-  }
-
-  /** Readies the box for a new search, which replaces the last. */
-  focus() {
-    this.#input.focus();
-    this.#input.select();
   }
 
   clear() {
