@@ -80,7 +80,9 @@ func TestThePageStandsAloneAndNamesStayText(t *testing.T) {
 		`<h1 class="failed">` + html.EscapeString(script): 1, "<b>4 µm²</b>; the limit is 5 µm²": 1,
 		`2, 2 µm <span class="dim">in the top cell, ` + html.EscapeString(script) + "<": 1,
 		`5, 2 µm <span class="dim">in ` + html.EscapeString(script) + "2<":              1,
-		"<dt>Nets</dt><dd>clk, " + html.EscapeString(script):                            1, "<dt>Instance</dt><dd>core/u1<": 1, "<dt>diodes</dt><dd>2<": 1, "my.drc:7": 1,
+		"<dt>Nets</dt><dd>clk, " + html.EscapeString(script):                            1,
+
+		"<dt>Instance</dt><dd>core/u1<": 1, "<dt>diodes</dt><dd>2<": 1, "my.drc:7": 1,
 		"<figure>": 1, "data:image/jpeg": 1, `id="rule-1"`: 1, "no input": 1, "1 rule not checked": 1,
 	} {
 		if got := strings.Count(page, want); got != times {

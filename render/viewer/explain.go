@@ -21,6 +21,7 @@ type detail struct {
 	Measured string           `json:"measured"`
 	Required string           `json:"required"`
 	Facts    []violation.Fact `json:"facts"`
+	Labels   []label          `json:"labels"` // of its nets, on it
 	Layers   []string         `json:"layers"` // that it is about
 	Gap      *gap             `json:"gap,omitempty"`
 }
@@ -65,11 +66,29 @@ func (q *query) violation() (any, error) {
 	if m.Kind == drc.EdgePairMarker {
 		found.Gap = gapOf(drawn, unit)
 	}
+	labels, err := q.labelsOn(drawn, m.Nets, frame)
+	if err != nil {
+		return nil, err
+	}
+	found.Labels = labels
 	layers, err := q.layersOf(m, public(top), q.rules[i].outcome.Layers)
 	for _, layer := range layers {
 		found.Layers = append(found.Layers, layer.String())
 	}
 	return found, err
+}
+
+// labelsOn returns those of a cell's own labels that stand on a marker and name one of some nets. They are the ends of a short's path.
+func (q *query) labelsOn(m *drc.Marker, nets []string, cell *model.Cell) ([]label, error) {
+	found := upTo[label](mostFound)
+	if len(nets) == 0 {
+		return found.Found, nil
+	}
+	names := func(text []byte) bool { return slices.Contains(nets, string(text)) }
+	err := cell.FindLabels(q.ctx, 0, names, func(l model.PlacedLabel) bool {
+		return !geom.Polygon(m.Points).Touches(geom.RectOf(l.At, l.At)) || found.add(labelOf(l))
+	})
+	return found.Found, err
 }
 
 // gapOf returns the shortest way between a pair of edges, or nil if they meet.
@@ -101,7 +120,7 @@ func middleOf(e geom.Edge) position {
 // are few. But a report database names none, and a foundry's rule may read dozens. Then they are the
 // ones with an edge along the marker.
 func (q *query) layersOf(m *drc.Marker, top *layout.Cell, ofRule []layout.Layer) ([]layout.Layer, error) {
-	const few, edgesTried = 4, 8
+	const few, edgesTried = 4, 128
 	var candidates, along []layout.Layer
 	for _, style := range q.Styles {
 		if ofRule == nil || slices.Contains(ofRule, style.Layer) {
@@ -113,7 +132,8 @@ func (q *query) layersOf(m *drc.Marker, top *layout.Cell, ofRule []layout.Layer)
 	}
 	edges := violation.Outline(m, mostEdges)
 	for _, layer := range candidates {
-		for _, e := range edges[:min(len(edges), edgesTried)] {
+		for run := range slices.Chunk(edges, 1+len(edges)/edgesTried) { // all round it, as a short's path goes from layer to layer
+			e := run[0]
 			found, err := nearestBorder(q.ctx, top, layer, middleOf(e), 1)
 			if err != nil {
 				return nil, err

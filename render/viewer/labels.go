@@ -16,6 +16,10 @@ type label struct {
 	At    point     `json:"at"`
 }
 
+func labelOf(l model.PlacedLabel) label {
+	return label{plainText(l.Text), l.Layer.String(), plainText(l.Cell.Name), pointOf(l.At)}
+}
+
 // findLabels returns those that hold the given text, in either case. The shown cell's own, such as a
 // chip's pins, come before those of the cells in it. Within each kind, those that are just that text come first.
 func (q *query) findLabels() (any, error) {
@@ -27,7 +31,7 @@ func (q *query) findLabels() (any, error) {
 		for _, matches := range []func([]byte) bool{same, holds} {
 			err := q.cell.FindLabels(q.ctx, depth, matches, func(l model.PlacedLabel) bool {
 				listed := depth == all && l.Cell == q.cell
-				return listed || found.add(label{plainText(l.Text), l.Layer.String(), plainText(l.Cell.Name), pointOf(l.At)})
+				return listed || found.add(labelOf(l))
 			})
 			if err != nil || found.More {
 				return found, err

@@ -32,7 +32,7 @@
 /** @typedef {{from: Point, to: Point, required: number}} Gap where a distance was measured */
 /** @typedef {{term: string, text: string}} Fact */
 /** @typedef {{frame: string, top: string, inTop: Box, cell: string, inCell?: Box}} Places a mark is in the coordinates of its frame */
-/** @typedef {Mark & Places & {measured: string, required: string, facts: Fact[], layers: string[], gap?: Gap}} Violation */
+/** @typedef {Mark & Places & {measured: string, required: string, facts: Fact[], labels: Label[], layers: string[], gap?: Gap}} Violation */
 /** @typedef {{all: number, cells: number[]}} Tally the ticks of a rule */
 /** @typedef {Record<string, string | number>} Query */
 /**

@@ -8,7 +8,7 @@ import { FAULT, Markers, WAIVED } from "./markers.js";
 import { middle } from "./pen.js";
 import { Ticks } from "./ticks.js";
 
-const REQUIRED = "#4ade80";
+const [REQUIRED, LABEL] = ["#4ade80", "#fde047"];
 
 /** The list of violations by rule and cell, and the one in hand. */
 export class Violations {
@@ -219,7 +219,7 @@ export class Violations {
  * @param {Violation} violation
  */
 function explain(pen, violation) {
-  const { box, measured, required, gap, ticked } = violation;
+  const { box, measured, required, gap, ticked, labels } = violation;
   pen.mark(violation, 14);
   pen.stroke("#fff", ticked ? WAIVED : FAULT, 3.5);
   let highest = box[3];
@@ -233,5 +233,8 @@ function explain(pen, violation) {
     pen.line([gap.from, gap.to]);
     pen.stroke("#fff", "#000c", 2);
   }
+  for (const { at } of labels) pen.ring(at, 6);
+  pen.stroke(LABEL, "#000c", 2);
+  for (const { text, at } of labels) pen.note(text, at, LABEL);
   if (measured) pen.caption(required ? `${measured}; the limit is ${required}` : measured, [middle(box)[0], highest], "#fff");
 }
