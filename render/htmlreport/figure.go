@@ -78,7 +78,7 @@ func (a *figureMaker) closeUp(m *drc.Marker, styles []render.Style) *figure {
 	}
 	bounds := m.Bounds()
 	side := float64(max(bounds.Width(), bounds.Height()))
-	half := max(0.8*side, 0.6/a.outcome.Unit, 8)
+	half := max(side/2+min(0.3*side, max(0.05*side, 2/a.outcome.Unit)), 0.6/a.outcome.Unit, 8)
 	if m.Quantity == drc.Distance {
 		half = max(half, 2*m.Required/a.outcome.Unit)
 	}

@@ -144,9 +144,9 @@ func placeOf(m *drc.Marker, o *drc.Outcome) place {
 		x, y := middle(r)
 		return text.Digits(x*o.Unit, 12) + ", " + text.Digits(y*o.Unit, 12)
 	}
-	p := place{Top: cmp.Or(m.Top, o.Top), InTop: micrometres(m.Bounds())}
+	p := place{Top: cmp.Or(m.Top, o.Top), InTop: micrometres(violation.Anchor(m))}
 	if m.Cell != "" && m.Cell != p.Top && !m.InCell.Empty() {
-		p.Cell, p.InCell = m.Cell, micrometres(m.InCell)
+		p.Cell, p.InCell = m.Cell, micrometres(violation.AnchorInCell(m))
 	}
 	return p
 }

@@ -6,16 +6,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/layq/layq/drc"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/render/internal/raster"
+	"github.com/layq/layq/render/internal/violation"
 )
 
 // In pixels of the map.
 const (
-	spotSide    = 9  // of the square that one dot stands for
-	dotsApart   = 13 // between the first dots of two rules, so that each can be seen and clicked
-	leastWindow = 8
+	spotSide     = 9  // of the square that one dot stands for
+	dotsApart    = 13 // between the first dots of two rules, so that each can be seen and clicked
+	leastWindow  = 8
+	leastOutline = 50 // a smaller marker is only a dot
 )
+
+const mostOutlines = 24
 
 // overview returns the map, or nil if there is nothing to show. For a run in a
 // window the map is of that, and a small locator shows where it lies in the cell.
@@ -50,6 +55,7 @@ func (a *figureMaker) overview(rules []rule) (overview, locator *figure) {
 	}
 	overview = draw(shown, mapSide)
 	overview.dot(rules)
+	overview.outlineLarge(rules)
 	if !shown.Contains(whole) {
 		locator = draw(whole, locatorSide)
 	}
@@ -63,6 +69,19 @@ func (f *figure) frame(window geom.Rect) {
 		width, height := max(float64(window.Width())/f.view.Pixel, leastWindow), max(float64(window.Height())/f.view.Pixel, leastWindow)
 		f.Window = fmt.Sprintf("M%.1f %.1fh%.1fv%.1fh%.1fz", x-width/2, y-height/2, width, height, -width)
 	}
+}
+
+// outlineLarge draws, under the dots, the first markers that a dot would say little of, such as the path of a short.
+func (f *figure) outlineLarge(rules []rule) {
+	var outlines []mark
+	for _, r := range rules {
+		for i := 0; i < len(r.Markers) && len(outlines) < mostOutlines; i++ {
+			if bounds := r.Markers[i].Bounds(); float64(max(bounds.Width(), bounds.Height())) >= leastOutline*f.view.Pixel {
+				outlines = append(outlines, mark{Path: f.outline(&r.Markers[i]).Path})
+			}
+		}
+	}
+	f.Marks = append(outlines, f.Marks...)
 }
 
 // dot gives every rule one dot that no other hides, and then one to each spot that has a marker and no dot yet.
@@ -88,7 +107,7 @@ func (f *figure) dot(rules []rule) {
 	for _, r := range rarestFirst {
 		var path []byte
 		for i := range r.Markers {
-			if at := f.pixelOf(r.Markers[i].Bounds()); !taken[at.Div(spotSide)] {
+			if at := f.pixelOf(&r.Markers[i]); !taken[at.Div(spotSide)] {
 				taken[at.Div(spotSide)], path = true, appendDot(path, at)
 			}
 		}
@@ -103,7 +122,7 @@ func (f *figure) dot(rules []rule) {
 // are the same, unless all its markers lie under other dots. Then the dot is set beside them.
 func (f *figure) firstDot(r *rule, others dots) (marker, dot image.Point) {
 	for i := range slices.Backward(r.Markers) {
-		marker = f.pixelOf(r.Markers[i].Bounds())
+		marker = f.pixelOf(&r.Markers[i])
 		if !others.crowd(marker) {
 			return marker, marker
 		}
@@ -121,8 +140,8 @@ func (f *figure) firstDot(r *rule, others dots) (marker, dot image.Point) {
 	return marker, marker // the map is full
 }
 
-func (f *figure) pixelOf(r geom.Rect) image.Point {
-	x, y := f.view.At(middle(r))
+func (f *figure) pixelOf(m *drc.Marker) image.Point {
+	x, y := f.view.At(middle(violation.Anchor(m)))
 	return image.Pt(int(math.Round(x)), int(math.Round(y)))
 }
 

@@ -15,7 +15,7 @@ type detail struct {
 	mark
 	Frame    plainText        `json:"frame"` // the cell in whose coordinates the mark and the gap are
 	Top      plainText        `json:"top"`   // the cell that was checked
-	InTop    box              `json:"inTop"`
+	InTop    box              `json:"inTop"` // its middle is the place
 	Cell     plainText        `json:"cell"`
 	InCell   *box             `json:"inCell,omitempty"` // if the cell is not the top one
 	Measured string           `json:"measured"`
@@ -55,12 +55,12 @@ func (q *query) violation() (any, error) {
 		frame, drawn = q.cell, inner
 	}
 	found := detail{
-		mark: markOf(drawn, mostEdges), Frame: plainText(frame.Name), Top: plainText(top.Name), InTop: boxOf(m.Bounds()),
+		mark: markOf(drawn, mostEdges), Frame: plainText(frame.Name), Top: plainText(top.Name), InTop: boxOf(violation.Anchor(m)),
 		Cell: plainText(m.Cell), Facts: violation.Facts(m), Layers: []string{},
 	}
 	found.Rule, found.Index, found.Ticked = i, k, q.ticks.has(i, k)
 	if m.Cell != "" && m.Cell != top.Name {
-		found.InCell = new(boxOf(m.InCell))
+		found.InCell = new(boxOf(violation.AnchorInCell(m)))
 	}
 	found.Measured, found.Required = violation.Values(m, unit)
 	if m.Kind == drc.EdgePairMarker {

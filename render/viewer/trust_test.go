@@ -3,6 +3,7 @@ package viewer
 // These tests, in Chromium, are of what could mislead.
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/report"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/testkit/demochip"
 	"github.com/layq/layq/internal/testkit/layouttest"
@@ -144,4 +146,36 @@ func TestAMarkerSaysWhatToMend(t *testing.T) {
 	page.click("#rules .rule", "li.3")
 	page.shows("#violation", "Measuredratio 853", "Netsclk, "+script, "Instancecore/u7", "gate_area0.126", "Ruleantenna.drc:41")
 	page.settle("facts")
+}
+
+func TestAShortIsDrawnAsItsPath(t *testing.T) {
+	var b layout.Builder
+	top := b.Cell("top")
+	top.Box(metal1, geom.Rect{MaxX: 4000, MaxY: 300})
+	top.Box(metal2, geom.Rect{MinX: 3700, MaxX: 4000, MaxY: 3000})
+	top.Box(metal2, geom.Rect{MinX: 1500, MinY: -2000, MaxX: 1800, MaxY: 300}) // on the net, but not on the way
+	top.Label(metal1, "clk", geom.Point{X: 100, Y: 150})
+	top.Label(metal2, "reset", geom.Point{X: 3850, Y: 2900})
+	cell := layouttest.Build(t, &b, "top")
+	check, err := cell.Shorts(t.Context(), []layout.Level{{Layers: []layout.Layer{metal1}}, {Layers: []layout.Layer{metal2}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var file bytes.Buffer
+	outcome, err := drc.OutcomeOfShorts(t.Context(), cell, check)
+	if err != nil || report.WriteJSON(&file, outcome) != nil {
+		t.Fatal("no report:", err)
+	}
+	s := New(over(t, Options{Top: cell, Styles: render.LayoutStyles(cell)}, file.Bytes()))
+	if got := ask[detail](t, s, "violation?rule=0&index=0").Labels; len(got) != 2 {
+		t.Errorf("the ends are %v", got)
+	}
+	page := browse(t, serve(t, s))
+	page.click("#rules .rule", "short")
+	page.shows("#violation", "Netsclk, reset", "Layers1/0, 2/0")
+	page.until(`location.hash.startsWith("#x=2&y=1.5&")`)
+	page.settle("short")
+	page.turns("the path on one layer", 2.5, 0, white)
+	page.turns("the path on the other", 4, 2, white)
+	page.turns("the rest of the net", 1.5, -1, notWhite)
 }

@@ -2,6 +2,7 @@
 package violation
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -39,6 +40,30 @@ func Outline(m *drc.Marker, most int) []geom.Edge {
 		return Edges(&drc.Marker{Kind: drc.PolygonMarker, Points: corners[:]})
 	}
 	return edges
+}
+
+// Anchor returns the box whose middle is given as a marker's place: its bounds. But the middle of a wire that winds
+// through the top cell may lie far from it, so that is placed at the corner which is nearest to its middle.
+func Anchor(m *drc.Marker) geom.Rect {
+	bounds := m.Bounds()
+	middle := geom.Point{X: bounds.MinX + int32(bounds.Width()/2), Y: bounds.MinY + int32(bounds.Height()/2)}
+	inLowerCell := m.Cell != "" && !m.InCell.Empty() && (m.InCell != bounds || m.Orientation != geom.R0) // its two places must be of one point
+	inHole := slices.ContainsFunc(m.Holes, func(hole []geom.Point) bool { return geom.Polygon(hole).Distance(middle) == 0 })
+	if m.Kind != drc.PolygonMarker || inLowerCell || geom.Polygon(m.Points).Distance(middle) == 0 && !inHole {
+		return bounds
+	}
+	away := func(p geom.Point) float64 { return geom.Edge{A: p, B: middle}.Length() }
+	corners := slices.Concat(m.Points, slices.Concat(m.Holes...))
+	nearest := slices.MinFunc(corners, func(p, q geom.Point) int { return cmp.Compare(away(p), away(q)) })
+	return geom.RectOf(nearest, nearest)
+}
+
+// AnchorInCell is [Anchor] in the cell that the marker belongs to.
+func AnchorInCell(m *drc.Marker) geom.Rect {
+	if m.InCell == m.Bounds() && m.Orientation == geom.R0 {
+		return Anchor(m)
+	}
+	return m.InCell
 }
 
 var quantityUnits = map[drc.Quantity]string{drc.Distance: " µm", drc.Length: " µm", drc.Area: " µm²", drc.Angle: "°"}

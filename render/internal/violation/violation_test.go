@@ -45,3 +45,21 @@ func TestValues(t *testing.T) {
 		}
 	}
 }
+
+func TestAMarkerIsPlacedOnItself(t *testing.T) {
+	square, hole := geom.Rect{MaxX: 100, MaxY: 100}.Corners(), geom.Rect{MinX: 10, MinY: 10, MaxX: 80, MaxY: 80}.Corners()
+	bent := []geom.Point{{}, {Y: 100}, {X: 10, Y: 100}, {X: 10, Y: 10}, {X: 100, Y: 10}, {X: 100}}
+	for want, m := range map[string]drc.Marker{
+		"(0,0;100,100)": {Points: square[:]}, "(10,10;10,10)": {Points: bent},
+		"(80,80;80,80)": {Points: square[:], Holes: [][]geom.Point{hole[:]}},
+	} {
+		m.Kind, m.Cell, m.InCell = drc.PolygonMarker, "top", m.Bounds()
+		if got := Anchor(&m); got.String() != want || AnchorInCell(&m) != got {
+			t.Errorf("got %v, want %s", got, want)
+		}
+		m.InCell = m.InCell.Grow(1)
+		if Anchor(&m) != m.Bounds() || AnchorInCell(&m) != m.InCell {
+			t.Errorf("in a lower cell, %v is at %v and %v", m.Points, Anchor(&m), AnchorInCell(&m))
+		}
+	}
+}

@@ -123,10 +123,11 @@ export class Pen {
    * @param {string} text
    * @param {Point} at
    * @param {string} color
+   * @param {"above" | "below"} side
    */
-  note(text, at, color) {
+  note(text, at, color, side = "above") {
     const [x, y] = this.#camera.toScreen(...at);
-    return this.#write(text, x + 4 * devicePixelRatio, y - 16 * devicePixelRatio, Infinity, color);
+    return this.#write(text, x + 4 * devicePixelRatio, y + (side === "above" ? -16 : 4) * devicePixelRatio, Infinity, color);
   }
 
   /**

@@ -89,7 +89,7 @@ export class Stage extends EventTarget {
    * @param {number} around micrometres on each side, at least
    */
   visit([left, bottom, right, top], around) {
-    const margin = Math.max(around / this.chip.unit, (right - left) / 2, (top - bottom) / 2);
+    const margin = Math.max(around / this.chip.unit, (right - left) / 12, (top - bottom) / 12);
     this.look(this.camera.framing([left - margin, bottom - margin, right + margin, top + margin]), 450);
   }
 

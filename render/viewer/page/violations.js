@@ -219,9 +219,9 @@ export class Violations {
  * @param {Violation} violation
  */
 function explain(pen, violation) {
-  const { box, measured, required, gap, ticked, labels } = violation;
+  const { box, edges, measured, required, gap, ticked, labels } = violation;
   pen.mark(violation, 14);
-  pen.stroke("#fff", ticked ? WAIVED : FAULT, 3.5);
+  pen.stroke("#fff", ticked ? WAIVED : FAULT, edges.length > 4 ? 2 : 3.5); // a bold line would fill a winding wire
   let highest = box[3];
   if (gap) {
     const [[x0, y0], [x1, y1]] = [gap.from, gap.to];
@@ -235,6 +235,6 @@ function explain(pen, violation) {
   }
   for (const { at } of labels) pen.ring(at, 6);
   pen.stroke(LABEL, "#000c", 2);
-  for (const { text, at } of labels) pen.note(text, at, LABEL);
+  for (const { text, at } of labels) if (!pen.note(text, at, LABEL)) pen.note(text, at, LABEL, "below");
   if (measured) pen.caption(required ? `${measured}; the limit is ${required}` : measured, [middle(box)[0], highest], "#fff");
 }
