@@ -222,7 +222,7 @@ func (p *tab) look(x, y, width float64, more string) {
 func (p *tab) click(selector, text string) {
 	p.t.Helper()
 	find := fmt.Sprintf(`[...document.querySelectorAll(%q)].findLast(e => e.textContent.includes(%q))`, selector, text)
-	p.until("!!%s", find)
+	p.until(`!!%s && found.ariaBusy !== "true"`, find) // results that are about to be replaced would lose the click
 	at := evaluate[[2]float64](p, `(e => (e.scrollIntoView({block: "nearest"}),
 		(r => [r.x + r.width / 2, r.y + r.height / 2])(e.getBoundingClientRect())))(%s)`, find)
 	p.do(chromedp.MouseClickXY(at[0], at[1]))

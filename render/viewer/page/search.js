@@ -45,7 +45,7 @@ export class Search {
   #hide() {
     for (const line of Object.values(this.#requests)) line.cancel();
     this.#list.replaceChildren();
-    this.#list.hidden = true;
+    Object.assign(this.#list, { hidden: true, ariaBusy: "false" });
   }
 
   #close() {
@@ -69,6 +69,7 @@ export class Search {
   async #find() {
     const query = { cell: this.#stage.cell.name, text: this.#input.value.trim() };
     if (!query.text) return this.#hide();
+    this.#list.ariaBusy = "true";
     /** @type {[Some<string>, Some<Label>]} */
     const [cells, labels] = await Promise.all([this.#requests.cells.json("cells", query), this.#requests.labels.json("labels", query)]);
     /** @param {string} text */
@@ -85,7 +86,7 @@ export class Search {
     this.#list.replaceChildren(...lines);
     if (cells.more || labels.more) this.#list.append(element("p", "dim", "There are more. Type on to narrow them."));
     if (!lines.length) this.#list.append(element("p", "dim", "No cell or label matches."));
-    this.#list.hidden = false;
+    Object.assign(this.#list, { hidden: false, ariaBusy: "false" });
     markCurrent(this.#list, lines[0]);
   }
 
