@@ -27,7 +27,10 @@ import (
 // Write writes all cells of l. It fails, perhaps after writing some, on what
 // GDSII cannot hold, such as a layer number over 65,535.
 func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
-	source := model.Unwrap(l)
+	source, err := model.Unwrap(l).Packed()
+	if err != nil {
+		return err
+	}
 	out := writer{records: records{ctx: ctx, sink: w}, names: cellNames(source)}
 	out.header(source)
 	out.context(source)

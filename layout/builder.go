@@ -11,6 +11,8 @@ import (
 	"github.com/layq/layq/internal/model"
 )
 
+const defaultUnit = 0.001
+
 // A Builder makes a [Layout] in memory, from one goroutine. The zero Builder
 // is ready to use. Mistakes are reported once, by [Builder.Build].
 type Builder struct {
@@ -49,7 +51,7 @@ func (b *Builder) Cell(name string) *Draft {
 // Build returns the layout, and may be called once. It fails on a cycle, on an
 // empty box or array, and on whatever leaves the coordinate range.
 func (b *Builder) Build() (*Layout, error) {
-	unit := cmp.Or(b.Unit, 0.001)
+	unit := cmp.Or(b.Unit, defaultUnit)
 	if !(unit > 0) || math.IsInf(unit, 0) {
 		return nil, fmt.Errorf("a database unit cannot be %g um", unit)
 	}
@@ -104,21 +106,26 @@ func (d *Draft) Place(child *Draft, t geom.Transform) {
 
 // PlaceArray puts an array of copies into d, the first of them under t.
 func (d *Draft) PlaceArray(child *Draft, t geom.Transform, a Array) {
-	switch {
-	case child == nil || child.builder != d.builder:
+	if child == nil || child.builder != d.builder {
 		d.failf("it places a cell that is not of its builder")
-	case a.Columns == 0 || a.Rows == 0:
-		d.failf("an array of %q has %d columns and %d rows", child.name, a.Columns, a.Rows)
-	case !(t.Magnification() > 0):
-		d.failf("%q is placed at a magnification of %g", child.name, t.Magnification())
-	default:
-		step := func(p geom.Point) model.Step { return model.Step{X: float64(p.X), Y: float64(p.Y)} }
-		placeIn(&d.content, child.ref, t, model.Array{Columns: a.Columns, Rows: a.Rows, Column: step(a.Column), Row: step(a.Row)})
+		return
 	}
+	array, err := checkedArray(child.name, t, a)
+	if err != nil {
+		d.failf("%v", err)
+		return
+	}
+	d.content.PlaceUnder(child.ref, t, array)
 }
 
-// placeIn adds a placement. The model keeps its position apart from the rest of its transform.
-func placeIn(d *model.Draft, child model.Ref, t geom.Transform, a model.Array) {
-	at := t.Point(geom.Point{})
-	d.PlaceForm(child, model.Form{Transform: t.Moved(-int64(at.X), -int64(at.Y)), Array: a}, at)
+// checkedArray returns an array in the model's form, if a cell can be placed so.
+func checkedArray(child string, t geom.Transform, a Array) (array model.Array, err error) {
+	switch {
+	case a.Columns == 0 || a.Rows == 0:
+		return array, fmt.Errorf("an array of %q has %d columns and %d rows", child, a.Columns, a.Rows)
+	case !(t.Magnification() > 0):
+		return array, fmt.Errorf("%q is placed at a magnification of %g", child, t.Magnification())
+	}
+	step := func(p geom.Point) model.Step { return model.Step{X: float64(p.X), Y: float64(p.Y)} }
+	return model.Array{Columns: a.Columns, Rows: a.Rows, Column: step(a.Column), Row: step(a.Row)}, nil
 }

@@ -171,15 +171,16 @@ func (k *clipper) keep(in *model.Instance) bool {
 		array.Column.X, array.Column.Y = turn.Map(in.Array.Column.X, in.Array.Column.Y)
 		array.Row.X, array.Row.Y = turn.Map(in.Array.Row.X, in.Array.Row.Y)
 	}
-	placeIn(&k.draft, k.ref(in.Cell), in.Transform, array)
+	k.draft.PlaceUnder(k.ref(in.Cell), in.Transform, array)
 	k.draft.AnnotatePlacement(in.Parent.Cell.Placements().Annotation(in.Placement))
 	return true
 }
 
 // flatten draws an instance's own content on one layer in the top cell, cut to the window.
 func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
-	part, own, s := k.draft.On(k.top.Layout.Layers[layer.ID]), layer.Own(), &k.shape
-	for _, i := range k.candidates(in, layer) {
+	part, drawn, s := k.draft.On(k.top.Layout.Layers[layer.ID]), layer.Drawn(), &k.shape
+	for _, n := range k.candidates(in, layer) {
+		own, i := drawn.Shape(n)
 		mark := part.Mark()
 		k.place(s, own, i, &in.Transform)
 		switch {
@@ -196,7 +197,7 @@ func (k *clipper) flatten(in *model.Instance, layer *model.CellLayer) {
 		}
 		part.Annotate(mark, own.ShapeAnnotation(i))
 	}
-	for i := range k.labels(in, own) {
+	for own, i := range k.labels(in, drawn) {
 		part.CopyLabel(own, i, in.Transform)
 	}
 }
@@ -224,7 +225,7 @@ func (k *clipper) copy(c *model.Cell) error {
 		if layer := &c.Layers[i]; !k.walker.Layers.Has(layer.ID) {
 			properties = c.Properties.Detached()
 		} else if own := layer.Own(); own != nil {
-			copyShapes(k.draft.On(c.Layout.Layers[layer.ID]), own)
+			k.draft.On(c.Layout.Layers[layer.ID]).CopyAll(own)
 		}
 	}
 	if k.partlyRead {
@@ -240,13 +241,4 @@ func (k *clipper) copy(c *model.Cell) error {
 		}
 	}
 	return k.builder.Define(k.copies[c], &k.draft)
-}
-
-func copyShapes(part *model.LayerDraft, own *model.Shapes) {
-	for i := range uint32(len(own.Bounds)) {
-		part.CopyShape(own, i, geom.Transform{})
-	}
-	for i := range uint32(own.Labels()) {
-		part.CopyLabel(own, i, geom.Transform{})
-	}
 }

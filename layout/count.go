@@ -29,7 +29,7 @@ func (c *Cell) Count(ctx context.Context, q Query) (uint64, error) {
 // returns Descend, the count leaves out the placements, which the walk visits next.
 func (f *finder) count(in *model.Instance) (count uint64, next model.Next) {
 	// Overlap must still look for shapes of no area.
-	if in.Inside && f.Mode != Overlap {
+	if in.Inside && f.Mode != Overlap && !f.Own {
 		return f.flatCount(in.Cell), model.Skip
 	}
 	_, onGrid := in.Transform.Orientation()
@@ -58,16 +58,17 @@ func (f *finder) flatCount(c *model.Cell) (count uint64) {
 
 // countOwn tests shapes on the grid in their own frame, which saves placing them.
 func (f *finder) countOwn(in *model.Instance, layer *model.CellLayer, onGrid bool) (count int) {
-	own := layer.Own()
-	if onGrid && f.Mode != Overlap && in.Window.Contains(layer.Extent) {
-		return len(own.Bounds)
+	drawn := layer.Drawn()
+	if onGrid && f.Mode != Overlap && in.Window.Contains(layer.Extent) && !drawn.Edited() {
+		return drawn.Len()
 	}
 	ids := f.candidates(in, layer)
 	if onGrid && f.Mode == Touch && f.ByBounds {
 		return len(ids)
 	}
-	for _, i := range ids {
+	for _, n := range ids {
 		var picked bool
+		own, i := drawn.Shape(n)
 		if onGrid {
 			_, points := own.Outline(i)
 			picked = f.picksIn(in.Window, own.Bounds[i], points)

@@ -15,19 +15,40 @@ type Label struct {
 	Text  string // the file's bytes, which need not be UTF-8
 	At    geom.Point
 	Cell  *Cell // that it is written in
+
+	drawnAs
+}
+
+// Properties returns the label's own properties, in the file's order.
+func (l Label) Properties() []Property {
+	if l.own == nil {
+		return nil
+	}
+	return propertiesOf(l.own.LabelAnnotation(l.number))
 }
 
 // Labels yields the labels whose position lies within window, edges included.
 // No layers means all. An error is the last result.
 func (c *Cell) Labels(ctx context.Context, window geom.Rect, layers ...Layer) iter.Seq2[Label, error] {
+	return c.labels(ctx, Query{Window: window, Layers: layers})
+}
+
+// OwnLabels is like [Cell.Labels], but leaves out those of the cells that c places.
+func (c *Cell) OwnLabels(ctx context.Context, window geom.Rect, layers ...Layer) iter.Seq2[Label, error] {
+	return c.labels(ctx, Query{Window: window, Layers: layers, Own: true})
+}
+
+func (c *Cell) labels(ctx context.Context, q Query) iter.Seq2[Label, error] {
 	return untilError(func(yield func(Label) bool) error {
-		f := newFinder(c, Query{Window: window, Layers: layers})
+		f := newFinder(c, q)
 		defer f.release()
 		f.walker.Labels = true
 		return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool {
-			for i, at := range f.labels(in, layer.Own()) {
-				text, _ := layer.Own().Label(i)
-				if !yield(Label{Layer(f.top.Layout.Layers[layer.ID]), string(text), at, (*Cell)(in.Owner().Handle())}) {
+			label := Label{Layer: Layer(f.top.Layout.Layers[layer.ID]), Cell: (*Cell)(in.Owner().Handle())}
+			for own, i := range f.labels(in, layer.Drawn()) {
+				text, at := own.Label(i)
+				label.Text, label.At, label.drawnAs = string(text), in.Transform.Point(at), drawnAs{own, i, in.Member()}
+				if !yield(label) {
 					return false
 				}
 			}
@@ -36,15 +57,14 @@ func (c *Cell) Labels(ctx context.Context, window geom.Rect, layers ...Layer) it
 	})
 }
 
-// labels yields the number and the placed position of each of an instance's own labels within the window.
-func (f *finder) labels(in *model.Instance, own *model.Shapes) iter.Seq2[uint32, geom.Point] {
-	return func(yield func(uint32, geom.Point) bool) {
-		f.ids = f.top.Layout.AppendLabels(f.ids[:0], own, in.Window)
+// labels yields the list and the number of each of an instance's own labels within the window.
+func (f *finder) labels(in *model.Instance, drawn model.Drawn) iter.Seq2[*model.Shapes, uint32] {
+	return func(yield func(*model.Shapes, uint32) bool) {
+		f.ids = drawn.AppendLabels(f.ids[:0], f.top.Layout, in.Window)
 		slices.Sort(f.ids)
-		for _, i := range f.ids {
-			_, at := own.Label(i)
-			at = in.Transform.Point(at)
-			if f.Window.ContainsPoint(at) && !yield(i, at) {
+		for _, n := range f.ids {
+			own, i := drawn.Label(n)
+			if _, at := own.Label(i); f.Window.ContainsPoint(in.Transform.Point(at)) && !yield(own, i) {
 				return
 			}
 		}

@@ -96,21 +96,28 @@ func (s *nearSearch) addCell(in *model.Instance) {
 		}
 	}
 	s.addNextWindow(&windowSearch{
-		in: in, extent: c.Extent, bounds: c.PlacementBounds(), search: c.AppendPlacements,
-		add: func(i uint32) { s.addPlacement(in, i) },
+		in: in, extent: c.Extent, count: c.Placements().Len(), search: c.AppendPlacements,
+		bounds: c.PlacedBounds,
+		add:    func(i uint32) { s.addPlacement(in, i) },
 	})
 }
 
 func (s *nearSearch) addShapes(in *model.Instance, layer *model.CellLayer) {
-	l, own := in.Cell.Layout, layer.Own()
-	if own == nil {
+	l, drawn := in.Cell.Layout, layer.Drawn()
+	if drawn.Flat == nil {
 		return
 	}
 	s.addNextWindow(&windowSearch{
-		in: in, extent: layer.Extent, bounds: own.Bounds,
-		search: func(dst []uint32, window geom.Rect) []uint32 { return l.AppendShapes(dst, own, window) },
-		add: func(i uint32) {
+		in: in, extent: layer.Extent, count: drawn.Len(),
+		search: func(dst []uint32, window geom.Rect) []uint32 { return drawn.AppendShapes(dst, l, window) },
+		bounds: func(n uint32) geom.Rect {
+			own, i := drawn.Shape(n)
+			return own.Bounds[i]
+		},
+		add: func(n uint32) {
+			own, i := drawn.Shape(n)
 			shape := &Shape{Layer: Layer(l.Layers[layer.ID]), Cell: (*Cell)(in.Owner().Handle())}
+			shape.member = in.Member()
 			s.place(shape, own, i, &in.Transform)
 			s.add(candidate{distance: shape.distance(s.from), shape: shape})
 		},
@@ -138,7 +145,7 @@ func (s *nearSearch) addPlacement(parent *model.Instance, i uint32) {
 				return
 			}
 			element := transform.Moved(array.Offset(b.FirstColumn, b.FirstRow))
-			s.addCell(&model.Instance{Cell: child, Transform: parent.Transform.After(element), Parent: parent})
+			s.addCell(&model.Instance{Cell: child, Transform: parent.Transform.After(element), Parent: parent, Placement: i, Block: b})
 		})
 	}
 	addBlock(array.All())
@@ -149,7 +156,8 @@ func (s *nearSearch) addPlacement(parent *model.Instance, i uint32) {
 type windowSearch struct {
 	in     *model.Instance
 	extent geom.Rect
-	bounds []geom.Rect
+	count  int
+	bounds func(i uint32) geom.Rect
 	search func(dst []uint32, window geom.Rect) []uint32
 	add    func(i uint32)
 
@@ -159,12 +167,12 @@ type windowSearch struct {
 
 // addNextWindow adds what the next window touches and the last did not, and one candidate for all the rest.
 func (s *nearSearch) addNextWindow(r *windowSearch) {
-	if len(r.bounds) == 0 {
+	if r.count == 0 {
 		return
 	}
 	placed, _ := r.in.Transform.Bounds(r.extent)
 	if r.width == 0 {
-		spacing := float64(max(placed.Width(), placed.Height())) / math.Sqrt(float64(len(r.bounds)))
+		spacing := float64(max(placed.Width(), placed.Height())) / math.Sqrt(float64(r.count))
 		r.width, r.inner = 1+int64(2*spacing), geom.Nowhere()
 	}
 	radius := int64(placed.Distance(s.from)) + r.width
@@ -178,7 +186,7 @@ func (s *nearSearch) addNextWindow(r *windowSearch) {
 	s.ids = r.search(s.ids[:0], window)
 	slices.Sort(s.ids)
 	for _, i := range slices.Backward(s.ids) {
-		if !r.bounds[i].Touches(r.inner) {
+		if !r.bounds(i).Touches(r.inner) {
 			r.add(i)
 		}
 	}

@@ -35,12 +35,20 @@ type Shape struct {
 	Cell   *Cell // that it is drawn in
 	Bounds geom.Rect
 
-	points geom.Polygon  // nil if the bounds are all of it
-	own    *model.Shapes // where it is drawn, under this number
-	number uint32
+	points geom.Polygon // nil if the bounds are all of it
+	drawnAs
+	turn   geom.Orientation // of a path
+	onGrid bool             // likewise
 
 	isUnder bool       // it was asked for at a point,
 	under   geom.Point // which is this
+}
+
+// drawnAs says where a shape or label is drawn.
+type drawnAs struct {
+	own    *model.Shapes
+	number uint32
+	member model.Member
 }
 
 // A Property is a name with its values, as a file attaches them to a shape.
@@ -50,14 +58,31 @@ type Property struct {
 }
 
 // Properties returns the shape's own properties, in the file's order. Those of its placements are not included.
-func (s Shape) Properties() (properties []Property) {
+func (s Shape) Properties() []Property {
 	if s.own == nil {
 		return nil
 	}
-	for _, p := range s.own.ShapeAnnotation(s.number).Properties() {
+	return propertiesOf(s.own.ShapeAnnotation(s.number))
+}
+
+func propertiesOf(a model.Annotation) (properties []Property) {
+	for _, p := range a.Properties() {
 		properties = append(properties, Property(p))
 	}
 	return properties
+}
+
+// Path returns the spine, the width and the ends of a path. It returns false for any other shape, for a path that is
+// magnified or placed at a slant, and for one from a saved index of a release that kept only outlines.
+func (s Shape) Path() (geom.Path, bool) {
+	if s.Kind != Path || !s.onGrid {
+		return geom.Path{}, false
+	}
+	p, known := s.own.Spine(s.number)
+	t := geom.Place(s.turn, geom.Point{})
+	turned, _ := t.Bounds(s.own.Bounds[s.number])
+	p.Spine = t.Moved(geom.Edge{A: turned.Min(), B: s.Bounds.Min()}.Delta()).AppendPolygon(p.Spine[:0], p.Spine)
+	return p, known
 }
 
 // AppendOutline appends the shape's vertices to dst. Those of a rectangle run
@@ -85,6 +110,9 @@ type placer struct{ spare geom.Polygon }
 func (p *placer) place(s *Shape, own *model.Shapes, i uint32, t *geom.Transform) {
 	kind, outline := own.Outline(i)
 	s.Kind, s.points, s.own, s.number = Kind(kind), nil, own, i
+	if kind == model.Path {
+		s.turn, s.onGrid = t.Orientation()
+	}
 	if outline == nil {
 		r := own.Bounds[i]
 		if t.Rectilinear() {

@@ -26,6 +26,7 @@ type Query struct {
 	Layers   []Layer // none means all
 	Mode     Mode
 	ByBounds bool // test a shape's bounding box, not its outline
+	Own      bool // leave out the shapes of the cells that are placed
 }
 
 // ErrTooMany ends a query that would have to visit millions of placements in a
@@ -85,6 +86,7 @@ func newFinder(c *Cell, q Query) *finder {
 	f := finders.Get().(*finder)
 	f.Query, f.top = q, model.Unwrap(c)
 	f.walker.Layers, f.walker.Ordered, f.walker.ByBounds = layerSet(f.top.Layout, q.Layers), true, q.ByBounds
+	f.walker.Own = q.Own
 	return f
 }
 
@@ -109,9 +111,10 @@ func layerSet(l *model.Layout, layers []Layer) model.LayerSet {
 // search sets f.shape to each shape that the query picks, and calls found, until that returns false.
 func (f *finder) search(ctx context.Context, found func(*model.Instance) bool) error {
 	return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool {
-		own := layer.Own()
-		f.shape.Layer, f.shape.Cell = Layer(f.top.Layout.Layers[layer.ID]), (*Cell)(in.Owner().Handle())
-		for _, i := range f.candidates(in, layer) {
+		drawn := layer.Drawn()
+		f.shape.Layer, f.shape.Cell, f.shape.member = Layer(f.top.Layout.Layers[layer.ID]), (*Cell)(in.Owner().Handle()), in.Member()
+		for _, n := range f.candidates(in, layer) {
+			own, i := drawn.Shape(n)
 			f.place(&f.shape, own, i, &in.Transform)
 			if f.picks(&f.shape) && !found(in) {
 				return false
@@ -135,20 +138,20 @@ func (f *finder) walk(ctx context.Context, visit func(*model.Instance, *model.Ce
 
 // concerns reports whether an instance's own content on a layer may be in the window.
 func (f *finder) concerns(in *model.Instance, layer *model.CellLayer) bool {
-	return f.walker.Layers.Has(layer.ID) && layer.Extent.Touches(in.Window) && layer.Own() != nil
+	return f.walker.Layers.Has(layer.ID) && layer.Extent.Touches(in.Window) && layer.Drawn().Flat != nil
 }
 
 // candidates returns the numbers of the shapes whose bounds touch the window, in order if the walk is.
 func (f *finder) candidates(in *model.Instance, layer *model.CellLayer) []uint32 {
-	own := layer.Own()
-	if in.Window.Contains(layer.Extent) {
+	drawn := layer.Drawn()
+	if in.Window.Contains(layer.Extent) && !drawn.Edited() {
 		f.ids = f.ids[:0]
-		for i := range own.Bounds {
+		for i := range drawn.Len() {
 			f.ids = append(f.ids, uint32(i))
 		}
 		return f.ids
 	}
-	f.ids = f.top.Layout.AppendShapes(f.ids[:0], own, in.Window)
+	f.ids = drawn.AppendShapes(f.ids[:0], f.top.Layout, in.Window)
 	if f.walker.Ordered {
 		slices.Sort(f.ids)
 	}

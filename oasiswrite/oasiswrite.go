@@ -29,7 +29,10 @@ import (
 // Write writes all cells of l. It fails, perhaps after writing some, on what
 // OASIS cannot hold, such as a cell placed between grid points.
 func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
-	source := model.Unwrap(l)
+	source, err := model.Unwrap(l).Packed()
+	if err != nil {
+		return err
+	}
 	start, texts := header(source)
 	if _, err := w.Write(start); err != nil {
 		return err
@@ -46,7 +49,7 @@ func Write(ctx context.Context, w io.Writer, l *layout.Layout) error {
 			parts = appendParts(parts, c)
 		}
 	}
-	err := pipeline.Stages[[]*part]{
+	err = pipeline.Stages[[]*part]{
 		Next: pipeline.Each(jobsOf(parts)),
 		NewWorker: func() func([]*part) {
 			return (&partWriter{ctx: ctx, numbers: numbers, sketcher: sketcher{texts: texts}}).writeParts

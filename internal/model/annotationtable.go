@@ -87,7 +87,10 @@ func (s *Shapes) LabelAnnotation(i uint32) Annotation {
 }
 
 // Annotation returns the annotation of placement i, which must not be changed.
-func (p *Placements) Annotation(i uint32) Annotation { return p.annotations.of(i) }
+func (p *Placements) Annotation(i uint32) Annotation {
+	p, i = p.find(i)
+	return p.annotations.of(i)
+}
 
 // PropertyNames returns the names that the layout's properties have, sorted.
 func (l *Layout) PropertyNames() []string {
@@ -118,6 +121,9 @@ func (l *Layout) eachAnnotation(visit func(Annotation)) {
 		for k := range t.ranges {
 			visit(t.annotation(k))
 		}
+	}
+	if packed, err := l.Packed(); err == nil {
+		l = packed
 	}
 	visit(l.Properties)
 	for _, c := range l.Cells {

@@ -161,7 +161,7 @@ func listCells(l *Layout, cells []*pending) {
 	for _, c := range cells {
 		l.addCell(&c.Cell)
 		if rank(c) == 0 {
-			l.named++
+			l.named = append(l.named, &c.Cell)
 			if !c.placed {
 				l.tops = append(l.tops, &c.Cell)
 			}

@@ -48,7 +48,8 @@ type CellLayer struct {
 	Section        int       // of the store, which holds the cell's own shapes; or 0
 
 	own    *Shapes
-	layout *Layout // set beside a Section
+	layout *Layout     // set beside a Section
+	edits  *layerEdits // then there is neither of those
 }
 
 // Layer returns the summary of a layer, or nil if nothing here or below is on it.
@@ -64,8 +65,11 @@ func (c *Cell) layerIndex(id LayerID) (i int, found bool) {
 	return slices.BinarySearchFunc(c.Layers, id, func(l CellLayer, id LayerID) int { return cmp.Compare(l.ID, id) })
 }
 
-// Own returns what the cell itself holds on this layer, or nil.
+// Own returns what the cell itself holds on this layer, or nil. After an edit, the first call copies it all; see [Drawn].
 func (l *CellLayer) Own() *Shapes {
+	if l.edits != nil {
+		return l.edits.pack()
+	}
 	if l.Section != 0 {
 		return l.layout.loadShapes(l.Section)
 	}

@@ -16,6 +16,10 @@ import (
 // It is the same on every machine, and for a file and its saved index, where it reads only
 // the directory. It detects accidental differences, and is not proof against forgery.
 func (l *Layout) Fingerprint() string {
+	l, err := l.Packed()
+	if err != nil {
+		return ""
+	}
 	le := binary.LittleEndian
 	digest := sha256.New()
 	digest.Write(le.AppendUint64(nil, math.Float64bits(l.Unit)))

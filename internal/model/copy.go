@@ -66,6 +66,7 @@ func (d *LayerDraft) CopyLabel(from *Shapes, i uint32, t geom.Transform) (fits b
 
 // CopyPlacement adds placement i of from, with its array and annotation, as one of cell.
 func (d *Draft) CopyPlacement(from *Placements, i uint32, cell Ref) {
+	from, i = from.find(i)
 	if p := from.list[i]; p.form < firstForm {
 		d.Place(cell, geom.Orientation(p.form), p.at)
 	} else {

@@ -135,6 +135,12 @@ func (d *Draft) PlaceForm(cell Ref, form Form, at geom.Point) {
 	d.placements = append(d.placements, placement{uint32(cell), at, firstForm + uint32(len(d.forms)-1)})
 }
 
+// PlaceUnder adds any placement, given the transform of its first element.
+func (d *Draft) PlaceUnder(cell Ref, t geom.Transform, a Array) {
+	at := t.Point(geom.Point{})
+	d.PlaceForm(cell, Form{t.Moved(-int64(at.X), -int64(at.Y)), a}, at)
+}
+
 // Box adds a box, which must not be empty.
 func (d *LayerDraft) Box(r geom.Rect) { d.boxes = append(d.boxes, r) }
 

@@ -37,6 +37,9 @@ func (c *Cell) Handle() *Handle[Cell] {
 	return &c.handle
 }
 
+// Empty returns a layout that has no cells.
+func Empty(unit float64) *Layout { return newLayout(Header{Unit: unit}) }
+
 func newLayout(header Header) *Layout {
 	l := &Layout{Header: header}
 	l.handle.inner = l

@@ -53,18 +53,20 @@ type Header struct {
 type Layout struct {
 	Header
 	Layers []Layer // sorted
-	Cells  []*Cell // named cells sorted by name, then inline ones
+	Cells  []*Cell // by id. Unless the layout is edited, those are the named cells sorted by name, and then the inline ones
 
 	// NewIndex builds the indexes of large cells. Nil means dynamic bucketing.
 	// It may be set only before the first query.
 	NewIndex func([]geom.Rect) index.Searcher
 
 	handle Handle[Layout]
-	named  int
+	named  []*Cell
 	tops   []*Cell
 	store  Store          // or nil
 	shapes []lazy[Shapes] // by section of the store
 	damage atomic.Pointer[error]
+
+	snapshot *Snapshot // that an edited layout shows
 }
 
 // UsedLayers returns the layers that the file uses, read or not, sorted.
@@ -75,10 +77,15 @@ func (l *Layout) UsedLayers() []Layer {
 }
 
 // Named returns the cells that the file names, sorted by name.
-func (l *Layout) Named() []*Cell { return l.Cells[:l.named] }
+func (l *Layout) Named() []*Cell { return l.named }
 
 // Tops returns the cells that no other places, sorted by name.
-func (l *Layout) Tops() []*Cell { return l.tops }
+func (l *Layout) Tops() []*Cell {
+	if l.snapshot == nil {
+		return l.tops
+	}
+	return slices.DeleteFunc(slices.Clone(l.named), func(c *Cell) bool { return l.snapshot.isPlaced(c.ID) })
+}
 
 // Cell returns the cell of that name, or nil.
 func (l *Layout) Cell(name string) *Cell {
@@ -86,7 +93,7 @@ func (l *Layout) Cell(name string) *Cell {
 	if !found {
 		return nil
 	}
-	return l.Cells[i]
+	return l.named[i]
 }
 
 // LayerID returns the id of layer, and whether the layout has anything on it.
@@ -109,7 +116,7 @@ func (l *Layout) LayerSet(layers ...Layer) LayerSet {
 // Err returns the first damage found so far in a saved index. A damaged section
 // reads as empty, so a query's answer is valid only if Err is nil afterwards.
 func (l *Layout) Err() error {
-	if err := l.damage.Load(); err != nil {
+	if err := l.root().damage.Load(); err != nil {
 		return *err
 	}
 	return nil

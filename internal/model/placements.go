@@ -17,6 +17,9 @@ type Placements struct {
 	measure sync.Once
 	bounds  []geom.Rect
 	index   lazyIndex
+
+	edits *placementEdits // if there are any, they hold the list
+	key   *Key            // as in [Shapes]
 }
 
 // A placement takes 16 bytes, as most are single and on the grid.
@@ -52,6 +55,24 @@ func Single() Array { return Array{Columns: 1, Rows: 1} }
 
 // Size returns the number of elements.
 func (a *Array) Size() uint64 { return uint64(a.Columns) * uint64(a.Rows) }
+
+// Copies is like [Array.Size], but takes nil for a single placement.
+func (a *Array) Copies() uint64 {
+	if a == nil {
+		return 1
+	}
+	return a.Size()
+}
+
+// Under returns the array with its steps turned, mirrored and magnified as by t.
+func (a *Array) Under(t geom.Transform) Array {
+	x, y := t.Map(0, 0)
+	turned := func(s Step) Step {
+		toX, toY := t.Map(s.X, s.Y)
+		return Step{toX - x, toY - y}
+	}
+	return Array{a.Columns, a.Rows, turned(a.Column), turned(a.Row)}
+}
 
 // Offset returns how far an element lies from the first.
 func (a *Array) Offset(column, row uint32) (dx, dy int64) {
@@ -160,8 +181,11 @@ func (s Step) span(n uint32) float64 { return (math.Abs(s.X) + math.Abs(s.Y)) * 
 
 // Len returns how many placements there are. An array is one.
 func (p *Placements) Len() int {
-	if p == nil {
+	switch {
+	case p == nil:
 		return 0
+	case p.edits != nil:
+		return int(p.edits.length)
 	}
 	return len(p.list)
 }
@@ -169,17 +193,25 @@ func (p *Placements) Len() int {
 // Placement returns c's placement i: the cell, the transform of its first
 // element, and its array, which is nil if it is single.
 func (c *Cell) Placement(i uint32) (child *Cell, transform geom.Transform, array *Array) {
-	all := c.Placements()
-	p := &all.list[i]
-	child = c.Layout.Cells[p.cell]
-	if p.form < firstForm {
-		return child, geom.Place(geom.Orientation(p.form), p.at), nil
+	p, i := c.Placements().find(i)
+	if one := &p.list[i]; one.form < firstForm {
+		return c.Layout.Cells[one.cell], geom.Place(geom.Orientation(one.form), one.at), nil
 	}
-	form := &all.forms[p.form-firstForm]
+	id, transform, array := p.at(i)
+	return c.Layout.Cells[id], transform, array
+}
+
+// at is like [Cell.Placement] for a flat list.
+func (p *Placements) at(i uint32) (cell int, transform geom.Transform, array *Array) {
+	one := &p.list[i]
+	if one.form < firstForm {
+		return int(one.cell), geom.Place(geom.Orientation(one.form), one.at), nil
+	}
+	form := &p.forms[one.form-firstForm]
 	if form.Array.Size() > 1 {
 		array = &form.Array
 	}
-	return child, form.Transform.Moved(int64(p.at.X), int64(p.at.Y)), array
+	return int(one.cell), form.Transform.Moved(int64(one.at.X), int64(one.at.Y)), array
 }
 
 // PlacementBounds returns the bounds of each of c's placements. None is empty.
@@ -189,13 +221,19 @@ func (c *Cell) PlacementBounds() []geom.Rect {
 		return nil
 	}
 	p.measure.Do(func() {
-		p.bounds = hugepage.Make[geom.Rect](len(p.list), len(p.list))
+		p.bounds = hugepage.Make[geom.Rect](p.Len(), p.Len())
 		for i := range p.bounds {
-			child, transform, array := c.Placement(uint32(i))
-			p.bounds[i], _ = placedBounds(child.Extent, transform, array)
+			p.bounds[i] = c.PlacedBounds(uint32(i))
 		}
 	})
 	return p.bounds
+}
+
+// PlacedBounds returns the bounds of c's placement i, which are not empty.
+func (c *Cell) PlacedBounds(i uint32) geom.Rect {
+	child, transform, array := c.Placement(i)
+	bounds, _ := placedBounds(child.Extent, transform, array)
+	return bounds
 }
 
 // placedBounds returns the bounds of every placed copy of r. For the extent of
@@ -216,6 +254,9 @@ func (c *Cell) AppendPlacements(dst []uint32, window geom.Rect) []uint32 {
 	p := c.Placements()
 	if p == nil {
 		return dst
+	}
+	if p.edits != nil {
+		return p.edits.amend(p.edits.flat.AppendPlacements(dst, window), len(dst), window)
 	}
 	if len(p.list) < leastIndexed {
 		return appendTouching(dst, c.PlacementBounds(), window)

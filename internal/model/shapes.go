@@ -26,6 +26,8 @@ type Shapes struct {
 	spines      annotations // of the paths
 
 	shapeIndex, labelIndex lazyIndex
+
+	key *Key // of the one element of a list that an edit has made
 }
 
 // An outline's points, and a label's text, begin where those of the one before end.
@@ -99,4 +101,14 @@ func (s *Shapes) labelBounds() []geom.Rect {
 		bounds[i] = geom.RectOf(label.at, label.at)
 	}
 	return bounds
+}
+
+// HasZeroArea reports whether any shape has no area.
+func (s *Shapes) HasZeroArea() bool {
+	for i, bounds := range s.Bounds {
+		if _, points := s.Outline(uint32(i)); bounds.Width() == 0 || bounds.Height() == 0 || points != nil && points.Area() == 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -100,7 +100,7 @@ func (s *Stored) Layout(keep func(Layer) bool) *Layout {
 		}
 		c.total()
 		if from.named() {
-			l.named++
+			l.named = append(l.named, c)
 			if from.Top {
 				l.tops = append(l.tops, c)
 			}

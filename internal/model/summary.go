@@ -25,11 +25,12 @@ type summarizer struct {
 	total int     // of cell layers so far
 }
 
+func newSummarizer(l *Layout) *summarizer {
+	return &summarizer{slot: make([]int32, len(l.Layers)), group: make([]int32, len(l.Cells)*int(firstForm))}
+}
+
 func summarize(l *Layout) error {
-	s := summarizer{
-		slot:  make([]int32, len(l.Layers)),
-		group: make([]int32, len(l.Cells)*int(firstForm)),
-	}
+	s := newSummarizer(l)
 	for _, c := range l.Cells {
 		if err := s.visit(c); err != nil {
 			return err
@@ -127,7 +128,7 @@ func (s *summarizer) sum(c *Cell) error {
 	if s.total > MaxCellLayers {
 		return fmt.Errorf("the cells use over %d layers between them; read fewer layers", MaxCellLayers)
 	}
-	slices.SortFunc(c.Layers, func(a, b CellLayer) int { return cmp.Compare(a.ID, b.ID) })
+	c.sortLayers()
 	for _, layer := range c.Layers {
 		s.slot[layer.ID] = 0
 	}
@@ -135,9 +136,13 @@ func (s *summarizer) sum(c *Cell) error {
 	return nil
 }
 
+func (c *Cell) sortLayers() {
+	slices.SortFunc(c.Layers, func(a, b CellLayer) int { return cmp.Compare(a.ID, b.ID) })
+}
+
 // total sums up c's layers.
 func (c *Cell) total() {
-	c.Extent = geom.Nowhere()
+	c.Extent, c.Shapes, c.Labels = geom.Nowhere(), 0, 0
 	for _, layer := range c.Layers {
 		c.Extent = c.Extent.Union(layer.Extent)
 		c.Shapes, c.Labels = AddCopies(c.Shapes, layer.Shapes, 1), AddCopies(c.Labels, layer.Labels, 1)

@@ -3,7 +3,6 @@ package model
 import (
 	"context"
 	"iter"
-	"maps"
 	"slices"
 
 	"github.com/layq/layq/geom"
@@ -49,11 +48,7 @@ func (c *Cell) placed() iter.Seq2[*Cell, uint64] {
 	return func(yield func(*Cell, uint64) bool) {
 		for i := range uint32(c.Placements().Len()) {
 			child, _, array := c.Placement(i)
-			n := uint64(1)
-			if array != nil {
-				n = array.Size()
-			}
-			if !yield(child, n) {
+			if !yield(child, array.Copies()) {
 				return
 			}
 		}
@@ -78,9 +73,10 @@ func (c *Cell) Children() (children []Child) {
 			copies[inner.ID] = AddCopies(copies[inner.ID], n, inner.Copies)
 		}
 	}
-	for _, id := range slices.Sorted(maps.Keys(copies)) {
-		children = append(children, Child{c.Layout.Cells[id], copies[id]})
+	for id, n := range copies {
+		children = append(children, Child{c.Layout.Cells[id], n})
 	}
+	slices.SortFunc(children, func(a, b Child) int { return compareNames(a.Cell, b.Cell) })
 	return children
 }
 

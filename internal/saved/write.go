@@ -20,6 +20,10 @@ func Write(ctx context.Context, w io.Writer, l *model.Layout, origin Origin) err
 	if !model.CanStore() {
 		return errByteOrder
 	}
+	l, err := l.Packed()
+	if err != nil {
+		return err
+	}
 	out := writer{sink: w, directory: directory{Stored: model.Stored{Header: l.Header, Layers: l.Layers}, sources: origin.with(nil)}}
 	if from, isIndex := l.Store().(*store); isIndex {
 		// Its sources are checked at each open, so today's warnings about them are not kept.

@@ -83,7 +83,7 @@ func buildZeroArea(c *Call) *engine.Node {
 func cellsWithZeroArea(l *model.Layout, id model.LayerID) source.Choice {
 	var found []int
 	for _, cell := range l.Cells {
-		if layer := cell.Layer(id); layer != nil && layer.Own() != nil && hasZeroArea(layer.Own()) {
+		if layer := cell.Layer(id); layer != nil && layer.Own() != nil && layer.Own().HasZeroArea() {
 			found = append(found, cell.ID)
 		}
 	}
@@ -95,13 +95,4 @@ func cellsWithZeroArea(l *model.Layout, id model.LayerID) source.Choice {
 		_, choice[cell.ID] = slices.BinarySearch(found, cell.ID)
 	}
 	return choice
-}
-
-func hasZeroArea(own *model.Shapes) bool {
-	for i, bounds := range own.Bounds {
-		if _, points := own.Outline(uint32(i)); bounds.Width() == 0 || bounds.Height() == 0 || points != nil && points.Area() == 0 {
-			return true
-		}
-	}
-	return false
 }
