@@ -21,7 +21,7 @@ func (c *Cell) FindLabels(ctx context.Context, window geom.Rect, matches func(te
 				return model.Skip
 			}
 			for _, label := range s.own[in.Cell] {
-				label.At, label.Cell = in.Transform.Point(label.At), (*Cell)(in.Owner().Handle())
+				label.At, label.Cell, label.member = in.Transform.Point(label.At), (*Cell)(in.Owner().Handle()), in.Member()
 				if window.ContainsPoint(label.At) && !yield(label) {
 					return model.Stop
 				}
@@ -47,12 +47,13 @@ func (s *labelSurvey) leadsToMatch(c *model.Cell) bool {
 	}
 	for i := range c.Layers {
 		layer := &c.Layers[i]
-		if !s.layers.Has(layer.ID) || layer.Labels == 0 || layer.Own() == nil {
+		if !s.layers.Has(layer.ID) || layer.Labels == 0 {
 			continue
 		}
-		for k := range uint32(layer.Own().Labels()) {
-			if text, at := layer.Own().Label(k); s.matches(string(text)) {
-				s.own[c] = append(s.own[c], Label{Layer: Layer(c.Layout.Layers[layer.ID]), Text: string(text), At: at})
+		for own, k := range layer.Drawn().Labels() {
+			if text, at := own.Label(k); s.matches(string(text)) {
+				label := Label{Layer: Layer(c.Layout.Layers[layer.ID]), Text: string(text), At: at, drawnAs: drawnAs{own: own, number: k}}
+				s.own[c] = append(s.own[c], label)
 			}
 		}
 	}

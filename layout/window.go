@@ -86,7 +86,9 @@ func newFinder(c *Cell, q Query) *finder {
 	f := finders.Get().(*finder)
 	f.Query, f.top = q, model.Unwrap(c)
 	f.walker.Layers, f.walker.Ordered, f.walker.ByBounds = layerSet(f.top.Layout, q.Layers), true, q.ByBounds
-	f.walker.Own = q.Own
+	if q.Own {
+		f.walker.Only = func(c *model.Cell) bool { return c.Inline }
+	}
 	return f
 }
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"iter"
 	"slices"
 	"sync"
 
@@ -57,6 +58,23 @@ func (d Drawn) Label(n uint32) (*Shapes, uint32) {
 	return d.edits.labels.find(d.Flat, n)
 }
 
+// Labels yields the list and the place of each label, in order.
+func (d Drawn) Labels() iter.Seq2[*Shapes, uint32] {
+	return func(yield func(*Shapes, uint32) bool) {
+		var length uint32
+		if d.edits != nil {
+			length = d.edits.labels.length
+		} else if d.Flat != nil {
+			length = uint32(len(d.Flat.labels))
+		}
+		for n := range length {
+			if own, i := d.Label(n); own != nil && !yield(own, i) {
+				return
+			}
+		}
+	}
+}
+
 // AppendShapes is [Layout.AppendShapes] for d, which belongs to l.
 func (d Drawn) AppendShapes(dst []uint32, l *Layout, window geom.Rect) []uint32 {
 	hits := l.AppendShapes(dst, d.Flat, window)
@@ -84,10 +102,8 @@ func (e *layerEdits) pack() *Shapes {
 				all.CopyShape(from, i, geom.Transform{})
 			}
 		}
-		for n := range e.labels.length {
-			if from, i := e.labels.find(e.flat, n); from != nil {
-				all.CopyLabel(from, i, geom.Transform{})
-			}
+		for from, i := range (Drawn{e.flat, e}).Labels() {
+			all.CopyLabel(from, i, geom.Transform{})
 		}
 		if all.Mark() != (Mark{}) {
 			e.packed = all.shapes()

@@ -62,7 +62,6 @@ const (
 type Walker struct {
 	Layers  LayerSet // cells with nothing on these layers are passed over
 	Labels  bool     // so are those with no label on them
-	Own     bool     // so are all but inline cells
 	Ordered bool     // the order of visits must be the same every time
 	// Bulk visits a block of array elements once, instead of each element, if the block is
 	// inside the window or its elements coincide. The visit is to the first element, and Copies counts them.
@@ -157,9 +156,6 @@ func (w *Walker) enter(depth int) bool {
 
 // Wants reports whether a walk would enter c, wherever it lay.
 func (w *Walker) Wants(c *Cell) bool {
-	if w.Own && !c.Inline {
-		return false
-	}
 	for i := range c.Layers {
 		if layer := &c.Layers[i]; w.Layers.Has(layer.ID) && (!w.Labels || layer.Labels > 0) {
 			return w.Only == nil || w.Only(c)
