@@ -44,17 +44,23 @@ func (c *Cell) labels(ctx context.Context, q Query) iter.Seq2[Label, error] {
 		defer f.release()
 		f.walker.Labels = true
 		return f.walk(ctx, func(in *model.Instance, layer *model.CellLayer) bool {
-			label := Label{Layer: Layer(f.top.Layout.Layers[layer.ID]), Cell: (*Cell)(in.Owner().Handle())}
 			for own, i := range f.labels(in, layer.Drawn()) {
-				text, at := own.Label(i)
-				label.Text, label.At, label.drawnAs = string(text), in.Transform.Point(at), drawnAs{own, i, in.Member()}
-				if !yield(label) {
+				if !yield(f.label(in, layer, own, i)) {
 					return false
 				}
 			}
 			return true
 		})
 	})
+}
+
+// label returns label i of a list, as an instance places it.
+func (f *finder) label(in *model.Instance, layer *model.CellLayer, own *model.Shapes, i uint32) Label {
+	text, at := own.Label(i)
+	return Label{
+		Layer: Layer(f.top.Layout.Layers[layer.ID]), Text: string(text), At: in.Transform.Point(at), Cell: (*Cell)(in.Owner().Handle()),
+		drawnAs: drawnAs{own: own, number: i, member: in.Member()},
+	}
 }
 
 // labels yields the list and the number of each of an instance's own labels within the window.

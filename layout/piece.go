@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/internal/model"
 )
 
 // A piece is a shape that conducts, or a part of one between resistors. There are millions, so it is small and holds no pointer.
@@ -31,9 +30,9 @@ const (
 
 // A source is where shapes are drawn.
 type source struct {
-	layer Layer
-	cell  *Cell
-	own   *model.Shapes
+	layer   Layer
+	cell    *Cell
+	drawnAs // but for the number
 }
 
 // A part is one of those into which resistors cut a shape.
@@ -78,7 +77,8 @@ func (p pieceRef) shape() Shape {
 		return p.tile.parts[p.detail].whole
 	}
 	from := p.source()
-	s := Shape{Layer: from.layer, Kind: p.kind, Cell: from.cell, Bounds: p.bounds, own: from.own, number: p.number}
+	s := Shape{Layer: from.layer, Kind: p.kind, Cell: from.cell, Bounds: p.bounds, drawnAs: from.drawnAs}
+	s.number = p.number
 	if p.form != plainBox {
 		s.points = p.tile.outlines[p.detail]
 	}

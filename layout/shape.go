@@ -37,8 +37,6 @@ type Shape struct {
 
 	points geom.Polygon // nil if the bounds are all of it
 	drawnAs
-	turn   geom.Orientation // of a path
-	onGrid bool             // likewise
 
 	isUnder bool       // it was asked for at a point,
 	under   geom.Point // which is this
@@ -49,6 +47,8 @@ type drawnAs struct {
 	own    *model.Shapes
 	number uint32
 	member model.Member
+	turn   geom.Orientation // of a path
+	onGrid bool             // likewise
 }
 
 // A Property is a name with its values, as a file attaches them to a shape.

@@ -154,9 +154,8 @@ func (w *wiring) labels(ctx context.Context, window geom.Rect) (labels []Label, 
 		}
 		for i := range in.Cell.Layers {
 			if layer := &in.Cell.Layers[i]; f.concerns(in, layer) {
-				for k, at := range f.labels(in, layer.Own()) {
-					text, _ := layer.Own().Label(k)
-					labels = append(labels, Label{Layer(f.top.Layout.Layers[layer.ID]), string(text), at, w.top})
+				for own, k := range f.labels(in, layer.Drawn()) {
+					labels = append(labels, f.label(in, layer, own, k))
 				}
 			}
 		}

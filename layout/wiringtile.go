@@ -139,7 +139,9 @@ func (w *wiring) fill(ctx context.Context, t *tile) error {
 	count, begun, room, g := int64(tileCost), uint64(0), w.most-w.held.Load(), 0
 	err := f.search(ctx, func(*model.Instance) bool {
 		s := &f.shape
-		if from := (source{s.Layer, s.Cell, s.own}); len(draft.sources) == 0 || draft.sources[len(draft.sources)-1] != from {
+		from := source{s.Layer, s.Cell, s.drawnAs}
+		from.number = 0
+		if len(draft.sources) == 0 || draft.sources[len(draft.sources)-1] != from {
 			draft.sources, g = append(draft.sources, from), w.groupOf[s.Layer]
 		}
 		if s.hasArea() {
