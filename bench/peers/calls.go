@@ -39,7 +39,7 @@ const (
 )
 
 func (c *course) calls() []call {
-	return slices.Concat(c.fileCalls(), c.queryCalls(), c.treeCalls(), c.polygonCalls())
+	return slices.Concat(c.fileCalls(), c.queryCalls(), c.treeCalls(), c.polygonCalls(), c.editCalls())
 }
 
 func once(name string, run func(context.Context) (float64, error)) call { return call{name, 1, run} }
@@ -181,6 +181,9 @@ func (c *course) treeCalls() []call {
 				sum += float64(child.Copies)
 			}
 			return sum, nil
+		}),
+		atEach("`Placements`, 10 um", c.Points, func(ctx context.Context, p geom.Point) (float64, error) {
+			return counted(c.top.Placements(ctx, c.around(p, smallSide)))
 		}),
 		once(censusCall, func(context.Context) (sum float64, _ error) {
 			for _, copies := range layout.Census(c.top) {

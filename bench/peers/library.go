@@ -33,8 +33,8 @@ type course struct {
 	First, Second     layout.Layer // the layer that -layer names or that has most shapes, and the next
 	Points            []geom.Point // on shapes of First, so that empty space flatters neither side
 	Micron            int32
-	Label, Cell       string // to look for
-	Stack             [][]layout.Layer
+	Label, Cell       string         // to look for
+	Stack             []layout.Level // without resistors and capacitors, which KLayout's tracer does not know
 	NetLayer          layout.Layer
 	NetPoints         []geom.Point
 	Boxes             [][4]int32
@@ -149,12 +149,12 @@ func (c *course) pointsOn(layer layout.Layer, n int, random *rand.Rand) (points 
 func (c *course) chooseNets(ctx context.Context, random *rand.Rand) error {
 	const mostShapes, mostNets, metal = 200, 10, 4
 	for _, level := range c.top.Layout().Stack() {
-		c.Stack = append(c.Stack, level.Layers)
+		c.Stack = append(c.Stack, layout.Level{Layers: level.Layers})
 	}
 	if len(c.Stack) <= metal {
 		return nil
 	}
-	c.NetLayer = c.Stack[metal][0]
+	c.NetLayer = c.Stack[metal].Layers[0]
 	for _, p := range c.pointsOn(c.NetLayer, 200, random) {
 		count, _, err := c.net(ctx, p, mostShapes)
 		if err != nil {
@@ -171,7 +171,7 @@ func (c *course) chooseNets(ctx context.Context, random *rand.Rand) error {
 func (c *course) net(ctx context.Context, p geom.Point, most int) (count int, bounds geom.Rect, err error) {
 	bounds = geom.Nowhere()
 	seeds := slices.Collect(c.top.Window(geom.RectOf(p, p), c.NetLayer))
-	for shape, err := range c.top.Net(ctx, c.top.Layout().Stack(), seeds...) {
+	for shape, err := range c.top.Net(ctx, c.Stack, seeds...) {
 		if err != nil || count == most {
 			return count, bounds, err
 		}

@@ -224,6 +224,24 @@ func TestHolesMayLieAnywhereAndCutOnlyTheirOwnPolygon(t *testing.T) {
 	}
 }
 
+func TestAResultThatIsDrawnIntoALayoutReadsBack(t *testing.T) {
+	for seed := range uint64(40) {
+		s, layer := newSampler(t, seed, 40, false), layout.Layer{Number: 20}
+		want := must(t, Boxes(s.box(80)).Xor(s.sample(1).Set), geom.Everywhere(), mostInOneFrame)
+		e := layout.NewEditor(s.top.Layout())
+		for _, p := range want {
+			if _, err := e.AddPolygon("part", layer, p.Hull, p.Holes); err != nil {
+				t.Fatalf("seed %d: %v: %v", seed, p, err)
+			}
+		}
+		for _, most := range []int{0, mostInOneFrame} {
+			if got := must(t, Layer(e.Layout().Tops()[0], layer), geom.Everywhere(), most); !reflect.DeepEqual(got, want) {
+				t.Fatalf("seed %d:\ngot  %v\nwant %v", seed, got, want)
+			}
+		}
+	}
+}
+
 func TestResultsAreNotCapped(t *testing.T) {
 	const columns, rows = 1500, drc.DefaultMaxMarkers/1500 + 1
 	var b layout.Builder

@@ -78,8 +78,16 @@ triangles = boxes.first(20_000).map do |box|
   RBA::Polygon.new([box.p1, RBA::Point.new(box.right, box.bottom - 100), RBA::Point.new(box.left - 50, box.top)])
 end
 stack = RBA::NetTracerConnectivity.new
-levels = (course["Stack"] || []).map { |level| level.map { |l| "#{l['Number']}/#{l['Datatype']}" }.join("+") }
+levels = (course["Stack"] || []).map { |level| level["Layers"].map { |l| "#{l['Number']}/#{l['Datatype']}" }.join("+") }
 levels.each_cons(2) { |below, above| stack.connection(below, above) }
+
+manager = RBA::Manager.new
+edited = RBA::Layout.new(true, manager)
+edited.read(course["Path"])
+edited_top, edited_layer = edited.cell(top.name), edited.layer(layout.get_info(first))
+draw = ->(p) { edited_top.shapes(edited_layer).insert(around[p, 1]) }
+found = ->(p) { RBA::Region.new(edited_top.begin_shapes_rec_touching(edited_layer, around[p, 1])).count }
+some = points.first(10)
 
 calls = {
   "`Open`" => -> { girth[read[false].cell(top.name).bbox] },
@@ -134,6 +142,7 @@ calls = {
     end
   },
   "`Children`" => -> { children[top].values.sum },
+  "`Placements`, 10 um" => -> { points.sum { |p| top.each_touching_inst(around[p, 10]).count } },
   "`Census`" => -> { census.call.values.sum },
   "`Copies`" => lambda {
     places = Hash.new do |known, i| # from the cell upward, which passes over all the others
@@ -156,6 +165,36 @@ calls = {
   "`Measure`, a layer" => lambda {
     store = RBA::DeepShapeStore.new
     RBA::Region.new(top.begin_shapes_rec(first), store).area * (layout.dbu**2)
+  },
+  "`Take`, the top cell" => lambda {
+    other = RBA::Layout.new(true)
+    other.dbu = layout.dbu
+    cell = other.create_cell(top.name)
+    cell.copy_tree(top)
+    girth[cell.bbox]
+  },
+  "`AddBox`, `Move` and `Delete`" => lambda {
+    step = RBA::Trans.new(1, 0)
+    points.each { |p| draw[p].tap { |shape| shape.transform(step) }.delete }
+    0
+  },
+  "`AddBox`, `Search` and `Delete`" => -> { some.sum { |p| draw[p].then { |shape| found[p].tap { shape.delete } } } },
+  "`Snapshot`, `AddBox`, `Restore` and `Search`" => lambda {
+    some.sum do |p|
+      manager.transaction("draw")
+      draw[p]
+      manager.commit
+      manager.undo
+      found[p]
+    end
+  },
+  "`Place`, `Search` and `Delete`" => lambda {
+    next 0 if course["Cell"] == top.name
+
+    some.sum do |p|
+      placed = edited_top.insert(RBA::CellInstArray.new(edited.cell(course["Cell"]).cell_index, RBA::Trans.new(p.x, p.y)))
+      found[p].tap { placed.delete }
+    end
   }
 }
 
