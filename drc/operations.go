@@ -668,6 +668,23 @@ func (a Polygons) WithoutDensity(min, max float64) Polygons {
 	return Polygons(apply(a, "without_density", op.Args{"density": op.Range{Min: min, Max: max}}))
 }
 
+// Fill returns the rectangles of a regular pattern that fit in the polygons, with a margin around each. One
+// has its corner at the origin. A step is distance or a vector, and by default the rectangles abut. With
+// auto_origin each polygon has an origin of its own. With multi_origin what is left is filled again,
+// fill_margin away, until nothing fits.
+//
+// [Polygons.Using] takes:
+//   - "hstep" (float64, or [2]float64 for x and y): see docs/operations.md
+//   - "vstep" (float64, or [2]float64 for x and y): see docs/operations.md
+//   - "origin" (float64, or [2]float64 for x and y): see docs/operations.md
+//   - "margin" (float64, or [2]float64 for x and y): see docs/operations.md
+//   - "auto_origin" (bool): see docs/operations.md
+//   - "multi_origin" (bool): see docs/operations.md
+//   - "fill_margin" (float64, or [2]float64 for x and y): see docs/operations.md
+func (a Polygons) Fill(width, height float64) Polygons {
+	return Polygons(apply(a, "fill", op.Args{"width": width, "height": height}))
+}
+
 // SelectProps returns the shapes with only the properties that the option "keys" names.
 //
 // [Polygons.Using] takes:

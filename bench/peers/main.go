@@ -39,6 +39,7 @@ var races = map[string]struct {
 	"library": {(*track).raceLibrary, []string{"klayout"}},
 	"drc":     {(*track).raceDRC, []string{"klayout"}},
 	"script":  {(*track).raceScript, []string{"klayout", "time"}},
+	"fill":    {(*track).raceFill, []string{"klayout", "time"}},
 	"release": {(*track).raceRelease, []string{"git", "time"}},
 	"cores":   {(*track).raceCores, []string{"time"}},
 	"convert": {(*track).raceConversion, []string{"klayout", "time"}},
@@ -87,7 +88,7 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 	blocks := flags.Int("blocks", 1, "without a layout, generate `N` blocks of about a million shapes each")
 	top := flags.String("top", "", "start from `CELL`; needed if there are several top cells")
 	flags.StringVar(&t.layer, "layer", "", "race the indexes on layer `L/D`, or edit it (default: the one with most shapes)")
-	flags.StringVar(&t.deck, "deck", "", "the `SCRIPT` to race, or the deck to check again")
+	flags.StringVar(&t.deck, "deck", "", "the `SCRIPT` to race, the process to fill with, or the deck to check again")
 	flags.Func("rd", "set a variable of the script, as `NAME=VALUE`; may repeat", func(variable string) error {
 		t.variables = append(t.variables, variable)
 		return nil

@@ -52,11 +52,8 @@ func runClip(c *call) error {
 	if err != nil {
 		return s.blame(err)
 	}
-	if err := layq.Write(c.ctx, out, clip); err != nil {
-		return cmp.Or(s.blame(s.layout.Err()), err)
-	}
-	for _, loss := range output.Losses(out, clip) {
-		notef("%s: warning: %s", out, loss)
+	if err := c.writeLayout(s, out, clip); err != nil {
+		return err
 	}
 	if !slices.ContainsFunc(clip.Tops(), func(top *layout.Cell) bool { return !top.Extent().Empty() }) {
 		c.explainEmpty(s, "shapes in the clip", window)
@@ -77,6 +74,17 @@ func (c *call) clipOf(s *source, window geom.Rect, wholeFile bool) (*layout.Layo
 		return nil, err
 	}
 	return top.Layout(), nil
+}
+
+// writeLayout writes a layout that was made from s, and warns of what the format cannot hold.
+func (c *call) writeLayout(s *source, path string, l *layout.Layout) error {
+	if err := layq.Write(c.ctx, path, l); err != nil {
+		return cmp.Or(s.blame(s.layout.Err()), err)
+	}
+	for _, loss := range output.Losses(path, l) {
+		notef("%s: warning: %s", path, loss)
+	}
+	return nil
 }
 
 // checkLayoutOutput reports why a layout should not be written to path, before the work begins.

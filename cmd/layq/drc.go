@@ -70,7 +70,7 @@ func withEngineFlags(own ...cli.Flag) []cli.Flag {
 		&cli.Float64Flag{Name: "tile", Usage: "work in tiles with a side of `UM` micrometres", DefaultText: "by density"},
 		switchFlag("plain", "take no shortcut and reuse nothing: slow, and the same markers"),
 		&cli.IntFlag{Name: "max-markers", Usage: "keep at most `N` markers; counts stay true", Value: drc.DefaultMaxMarkers},
-		&cli.StringFlag{Name: "memory", Usage: "use at most `GB` gigabytes of memory", DefaultText: "80% of what the machine or cgroup allows"},
+		memoryFlag(),
 		indexFlag(),
 	)...)
 }

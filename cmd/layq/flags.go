@@ -38,6 +38,12 @@ func threadsFlag() cli.Flag {
 	return &cli.IntFlag{Name: "threads", Usage: "use `N` cores", DefaultText: "all"}
 }
 
+func memoryFlag() cli.Flag {
+	return &cli.StringFlag{
+		Name: "memory", Usage: "use at most `GB` gigabytes of memory", DefaultText: "80% of what the machine or cgroup allows",
+	}
+}
+
 func outputFlag(usage string) cli.Flag {
 	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: usage, TakesFile: true}
 }

@@ -34,7 +34,7 @@ func (c *call) namedScript() (*scriptDeck, error) {
 	name := c.String("deck")
 	for _, p := range script.Processes() {
 		if p.Name == name && !isFile(name) {
-			return c.processDeck(p)
+			return c.processDeck(p, p.Open)
 		}
 	}
 	if !slices.Contains([]string{".drc", ".lydrc", ".lym", ".rb"}, strings.ToLower(filepath.Ext(name))) {
@@ -48,8 +48,8 @@ func (c *call) namedScript() (*scriptDeck, error) {
 	return &scriptDeck{Script: s, variables: variables}, err
 }
 
-func (c *call) processDeck(p script.Process) (*scriptDeck, error) {
-	s, err := p.Open(splitList(c.StringSlice("group")...)...)
+func (c *call) processDeck(p script.Process, open func(groups ...string) (*script.Script, error)) (*scriptDeck, error) {
+	s, err := open(splitList(c.StringSlice("group")...)...)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func (c *call) fittingProcess(s *source) (*scriptDeck, error) {
 	switch {
 	case len(installed) == 1:
 		notef("%s: using the installed process %s, which fits its layers", s.path, installed[0].Name)
-		return c.processDeck(installed[0])
+		return c.processDeck(installed[0], installed[0].Open)
 	case len(installed) > 1:
 		return nil, s.blame(fmt.Errorf("the layers fit %s, whose rules differ; pick one with --deck", strings.Join(names, ", ")))
 	case absent != nil:

@@ -1,9 +1,7 @@
 package script
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -28,6 +26,7 @@ type Process struct {
 	stack   map[string]string // the variables that tell its variant apart
 	// driver returns what the kit's own driver runs, main first. It stands in where the kit has no LibreLane configuration.
 	driver func(folder string) []partPlan
+	filler func(klayoutFolder string) []partPlan // likewise, for fill
 }
 
 // A partPlan says how one group of rules is run.
@@ -71,6 +70,12 @@ func ihp(name, howTo string) Process {
 			}
 			return plans
 		},
+		filler: func(folder string) (plans []partPlan) {
+			for _, part := range [][2]string{{"activ", "ActGatP"}, {"metal", "Metal"}, {"topmetal", "TopMetal"}} {
+				plans = append(plans, partPlan{part[0], true, in(folder, "tech/macros/"+name+"_filler_"+part[1]+".lym"), nil})
+			}
+			return plans
+		},
 	}
 }
 
@@ -81,6 +86,9 @@ func gf180(variant, metals, topMetal, capacitor string) Process {
 		folders: []string{"libs.tech/klayout/drc", "libs.tech/klayout/tech/drc"},
 		stack:   map[string]string{"metal_level": metals, "metal_top": topMetal, "mim_option": capacitor},
 		driver:  gf180Driver,
+		filler: func(folder string) []partPlan {
+			return []partPlan{{"fill", true, in(folder, "tech/drc/filler_generation/fill_all.rb"), nil}}
+		},
 	}
 }
 
@@ -170,16 +178,10 @@ func (p Process) plans() (plans []partPlan, sources []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	plans, path := p.driver(folder), filepath.Join(root, p.Name, "libs.tech/librelane/config.tcl")
-	config, err := text.ReadFile(path, mostFileBytes)
-	if errors.Is(err, fs.ErrNotExist) {
-		return plans, nil, nil
-	} else if err != nil {
-		return nil, nil, err
-	}
-	steps, err := readLibreLane(string(config), map[string]string{"$::env(PDK_ROOT)": root, "$::env(PDK)": p.Name})
+	plans = p.driver(folder)
+	steps, sources, err := p.libreLane(root, checkSetting)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
+		return nil, nil, err
 	}
 	names := func(group string) bool { return steps[group] != nil && steps[group].script != "" }
 	for i := 0; i < len(plans) && names("main"); i++ {
@@ -189,7 +191,7 @@ func (p Process) plans() (plans []partPlan, sources []string, err error) {
 			plan.files, plan.variables = []string{steps[plan.group].script}, steps[plan.group].variables
 		}
 	}
-	return plans, []string{path}, nil
+	return plans, sources, nil
 }
 
 // Open reads the process's scripts of the groups that fit any of the globs. With none, it reads those that its sign-off runs:
@@ -199,6 +201,31 @@ func (p Process) Open(groups ...string) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
+	return p.open(plans, sources, groups)
+}
+
+// OpenFill is like Open, for the scripts that the process's own driver runs to fill a chip. They are for [Script.Fill].
+func (p Process) OpenFill(groups ...string) (*Script, error) {
+	root, _, err := p.find()
+	if err != nil {
+		return nil, err
+	}
+	plans := p.filler(filepath.Join(root, p.Name, "libs.tech/klayout"))
+	steps, sources, err := p.libreLane(root, fillSetting)
+	if err != nil {
+		return nil, err
+	}
+	if step := steps["fill"]; step != nil && step.script != "" && filepath.Ext(step.script) != ".py" { // IHP's only runs its macros
+		plans = []partPlan{{"fill", true, []string{step.script}, step.variables}}
+	}
+	if !exists(plans[0].files[0]) {
+		return nil, fmt.Errorf("this release of %s has no fill script %s; get a later one %s", p.Name, plans[0].files[0], p.howTo)
+	}
+	return p.open(plans, sources, groups)
+}
+
+// open reads the scripts of some plans. The sources are the files that those came from.
+func (p Process) open(plans []partPlan, sources, groups []string) (*Script, error) {
 	var known []string
 	for _, plan := range plans {
 		known = append(known, plan.group)

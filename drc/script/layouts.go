@@ -18,10 +18,11 @@ import (
 
 // A file is a layout that is open, or being opened.
 type file struct {
-	path  string
-	read  func() (*layout.Layout, error)
-	drawn func() (*layout.Layout, error) // with the spines of its paths, which few scripts want
-	used  bool                           // a script has asked for it
+	path   string
+	read   func() (*layout.Layout, error)
+	drawn  func() (*layout.Layout, error) // with the spines of its paths, which few scripts want
+	used   bool                           // a script has asked for it
+	edited bool                           // it is not what the file holds, but what a script has made of that
 }
 
 // files are the layouts of a run. Ruby knows each by its position.
@@ -32,12 +33,19 @@ type files struct {
 
 // open returns the number of the file at a path, and begins to read it if it is new.
 func (fs *files) open(ctx context.Context, path string) int {
-	if i := slices.IndexFunc(fs.all, func(f *file) bool { return f.path == absolute(path) }); i >= 0 {
+	if i := slices.IndexFunc(fs.all, func(f *file) bool { return f.path == absolute(path) && !f.edited }); i >= 0 {
 		return i
 	}
 	f := &file{path: absolute(path), read: reader(decode.WithoutSpines(ctx), path), drawn: reader(ctx, path)}
 	go f.read() //nolint:errcheck // whoever needs the layout gets the error
 	fs.all = append(fs.all, f)
+	return len(fs.all) - 1
+}
+
+// add adds a layout that a script has made from another, or from nothing.
+func (fs *files) add(l *layout.Layout, from *file) int {
+	made := func() (*layout.Layout, error) { return l, nil }
+	fs.all = append(fs.all, &file{path: from.path, read: made, drawn: made, used: true, edited: true})
 	return len(fs.all) - 1
 }
 
@@ -98,7 +106,7 @@ func (fs *files) topName(id int, name string) (string, error) {
 // paths returns those of the files that were used.
 func (fs *files) paths() (paths []string) {
 	for _, f := range fs.all {
-		if f.used {
+		if f.used && !f.edited {
 			paths = append(paths, f.path)
 		}
 	}

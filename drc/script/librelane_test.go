@@ -24,7 +24,8 @@ func TestLibreLaneConfiguration(t *testing.T) {
 		"antenna": {"", map[string]string{}},
 	}
 	for _, end := range []string{"\n", "\r\n", "\r"} {
-		if got, err := readLibreLane(strings.ReplaceAll(configuration, "\n", end), env); err != nil || !reflect.DeepEqual(got, want) {
+		got, err := readLibreLane(strings.ReplaceAll(configuration, "\n", end), checkSetting, env)
+		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("lines that end in %q: got %+v, %v", end, got["main"], err)
 		}
 	}
@@ -33,7 +34,7 @@ func TestLibreLaneConfiguration(t *testing.T) {
 		"\nset ::env(KLAYOUT_DRC_RUNSET) [file join a b]", "\ndict unset ::env(KLAYOUT_DRC_OPTIONS) a",
 		"\nset ::env(KLAYOUT_DRC_OPTIONS) [dict create a]",
 	} {
-		if _, err := readLibreLane(unread, env); err == nil || !strings.HasPrefix(err.Error(), "line 2: ") {
+		if _, err := readLibreLane(unread, checkSetting, env); err == nil || !strings.HasPrefix(err.Error(), "line 2: ") {
 			t.Errorf("%q: got %v", unread, err)
 		}
 	}
@@ -42,7 +43,7 @@ func TestLibreLaneConfiguration(t *testing.T) {
 func FuzzLibreLane(f *testing.F) {
 	f.Add(configuration)
 	f.Fuzz(func(t *testing.T, config string) {
-		steps, _ := readLibreLane(config, map[string]string{"$::env(PDK)": "kit"})
+		steps, _ := readLibreLane(config, checkSetting, map[string]string{"$::env(PDK)": "kit"})
 		for group, step := range steps {
 			if group == "" || strings.Contains(step.script, "$") {
 				t.Errorf("%q gives %q: %+v", config, group, step)

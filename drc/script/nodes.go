@@ -19,7 +19,9 @@ import (
 // A workspace is what the scripts of one run share: the layouts, and the layers made from them.
 type workspace struct {
 	files    files
-	checked  *layout.Cell // that a deck checks; nil in KLayout's place
+	checked  *layout.Cell   // that a deck checks; nil in KLayout's place
+	fills    bool           // the scripts are run for what they add to that cell's layout
+	filled   *layout.Layout // what they have made of it
 	settings op.Settings
 	session  *op.Session // nil until the database unit is fixed
 

@@ -20,11 +20,11 @@ var library embed.FS
 
 // libraryFiles are in the order in which Ruby loads them.
 var libraryFiles = strings.Fields(`
-	layq/host layq/forks layq/gaps layq/script layq/places layq/reading layq/units layq/run layq/shapes layq/blocks
-	rba/value rba/point rba/box rba/edge rba/polygon rba/transform rba/layout rba/report rba/item rba/netlist rba/application
-	drc/words rba/collection rba/region rba/operators
+	layq/host layq/forks layq/gaps layq/script layq/places layq/reading layq/units layq/run layq/shapes layq/blocks layq/changes layq/fill
+	rba/value rba/point rba/box rba/edge rba/polygon rba/transform rba/layout rba/editing rba/report rba/item rba/netlist
+	rba/application drc/words rba/collection rba/region rba/operators
 	layq/expression layq/tiles rba/iterator rba/tiling
-	drc/source drc/channel drc/engine drc/layer drc/netter drc/term drc/operations`)
+	drc/source drc/channel drc/engine drc/layer drc/fill drc/netter drc/term drc/operations`)
 
 // A channel joins layq to one process of a script.
 type channel struct {
@@ -85,8 +85,9 @@ type job struct {
 	Text      string            `json:"text"`
 	Variables map[string]string `json:"variables"`
 	Layout    *string           `json:"layout"`
-	Deck      bool              `json:"deck"` // the outputs become rules
-	Bare      bool              `json:"bare"` // it is plain Ruby, without the functions of DRC
+	Deck      bool              `json:"deck"`  // the outputs become rules
+	Bare      bool              `json:"bare"`  // it is plain Ruby, without the functions of DRC
+	Fills     bool              `json:"fills"` // what it makes of its source is the result
 	Version   string            `json:"version"`
 	Table     table             `json:"table"`
 }

@@ -148,7 +148,7 @@ func (e *ending) hasOutput() bool {
 		}
 	}
 	for _, t := range e.Targets {
-		if len(t.Outputs) > 0 {
+		if len(t.Outputs)+len(t.Changes.Fills) > 0 {
 			return true
 		}
 	}

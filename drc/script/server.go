@@ -80,7 +80,7 @@ func (s *server) run(variables map[string]string, o Options) (status int, err er
 	s.options, s.ruby = o, r
 	j := job{Path: s.program.path, Text: string(s.program.text), Variables: readable(variables)}
 	j.Version, j.Table = VersionLine(), tableOfOperations()
-	j.Deck, j.Bare = s.checked != nil, s.program.isBare()
+	j.Deck, j.Bare, j.Fills = s.checked != nil, s.program.isBare(), s.fills
 	if o.Layout != "" {
 		j.Layout = &o.Layout
 	}
@@ -219,8 +219,8 @@ func (s *server) handlers() map[string]any {
 		"line": s.line, "wants_files": s.wantsFiles, "reads": s.reads, "wants_variables": s.wantsVariables, "takes": s.takes,
 		"outline": outlineOf, "crossing": crossing,
 		"open": s.open, "source": s.source, "top": s.files.topName, "cells": s.files.cellNames, "cell": s.files.cellFacts,
-		"own_shapes": s.files.ownShapes,
-		"input":      s.input, "extent": s.extent, "insert": s.insert, "apply": s.apply, "connect": s.connect,
+		"own_shapes": s.files.ownShapes, "edit": s.edit, "write": s.writeLayout,
+		"input": s.input, "extent": s.extent, "insert": s.insert, "apply": s.apply, "connect": s.connect,
 		"probe": s.probe, "pick": s.pick, "ask": s.ask, "shapes": s.shapes,
 		"next_step": nextStep, "narrow": s.narrow,
 	}

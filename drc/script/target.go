@@ -14,6 +14,7 @@ import (
 type target struct {
 	Path, Cell string
 	Outputs    []layerOutput
+	Changes    changes // its fill
 }
 
 // A layerOutput puts shapes on a layer of a target's cell.
@@ -24,6 +25,10 @@ type layerOutput struct {
 	Line       int // as in a category
 }
 
+func (o *layerOutput) layer() model.Layer {
+	return model.Layer{Number: o.Layer[0], Datatype: o.Layer[1]}
+}
+
 // build returns the target's layout, whose cells are flat. An edge is a path of no width, as in KLayout's files.
 func (t *target) build(unit float64, found results) (*layout.Layout, error) {
 	header := model.Header{Unit: unit, LayerNames: map[model.Layer][]string{}}
@@ -32,7 +37,7 @@ func (t *target) build(unit float64, found results) (*layout.Layout, error) {
 		if drafts[o.Cell] == nil {
 			drafts[o.Cell] = &model.Draft{}
 		}
-		layer := model.Layer{Number: o.Layer[0], Datatype: o.Layer[1]}
+		layer := o.layer()
 		if o.Name != "" {
 			header.LayerNames[layer] = []string{o.Name}
 		}

@@ -44,6 +44,9 @@ func (s *server) write(e *ending) (paths []string, err error) {
 		}
 		fillers[t.Path] = func(w io.Writer) error {
 			l, err := t.build(e.Unit, s.found)
+			if err == nil && t.Changes.Fills != nil {
+				l, err = s.changed(l, &t.Changes)
+			}
 			if err != nil {
 				return err
 			}

@@ -80,6 +80,11 @@ func (p *Process) Position(layer model.Layer) int {
 	return slices.IndexFunc(p.Stack, func(l Layer) bool { return l.Layer == layer })
 }
 
+// Drawing returns the layer of that number whose shapes are made.
+func (p *Process) Drawing(number uint32) model.Layer {
+	return model.Layer{Number: number, Datatype: p.drawing}
+}
+
 // Find returns a layer of the stack, or another purpose of one, such as met1.pin.
 func (p *Process) Find(layer model.Layer) (_ Layer, found bool) {
 	if i := p.Position(layer); i >= 0 {

@@ -102,7 +102,7 @@ func (c *Call) on(input *engine.Node) engine.Kernel { return engine.On(input, c.
 func (c *Call) Has(name string) bool { return c.Args[name] != nil }
 
 // Arg returns an argument of the type Layer, or nil if it was not given.
-func (c *Call) Arg(name string) *Expr { return arg[*Expr](c.Expr, name) }
+func (e *Expr) Arg(name string) *Expr { return arg[*Expr](e, name) }
 
 // Flag returns an argument of that type. One that was not given is false.
 func (e *Expr) Flag(name string) bool { return arg[bool](e, name) }

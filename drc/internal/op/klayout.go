@@ -8,7 +8,7 @@ import (
 // KLayoutMethods are the operations that KLayout's layers have, whether the table has them or not.
 var KLayoutMethods = strings.Fields(`
 	and andnot centers corners covering drc edges enc enclosed enclosing end_segments evaluate evaluated extended extended_in
-	extended_out extent_refs extents fill fill_with_left first_edges holes hulls in in_and_out inside inside_outside_part inside_part
+	extended_out extent_refs extents fill first_edges holes hulls in in_and_out inside inside_outside_part inside_part
 	interacting intersections iso isolated join map_props merge merge_props merged merged_props middle move moved non_rectangles
 	non_rectilinear non_squares not not_covering not_in not_inside not_interacting not_outside not_overlapping notch odd_polygons
 	ongrid or outside outside_part overlap overlapping polygons pull_inside pull_interacting pull_overlapping rectangles rectilinear

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/layq/layq/drc/internal/engine"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
+	"github.com/layq/layq/drc/internal/store"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
 )
@@ -151,6 +153,32 @@ func (s *Session) Measure(ctx context.Context, e *Expr) (shape.Facts, error) {
 		return shape.Facts{}, err
 	}
 	return s.graph.Measure(ctx, n)
+}
+
+// Areas returns the area that each of some layers of polygons covers, from one pass.
+func (s *Session) Areas(ctx context.Context, layers []*Expr, progress func(done, total int64)) ([]float64, error) {
+	twice, stages := make([]atomic.Int64, len(layers)), make([]*engine.Node, len(layers))
+	for i, e := range layers {
+		n, err := s.build(e)
+		if err != nil {
+			return nil, err
+		}
+		n = s.graph.Merged(n)
+		stages[i] = s.visiting(engine.On(n, engine.KeyOf("area"), n.Kind), func(t engine.Tile) { twice[i].Add(t.Measure(n).TwiceArea) })
+	}
+	err := s.Run(ctx, stages, engine.Job{Progress: progress})
+	areas := make([]float64, len(layers))
+	for i := range areas {
+		areas[i] = float64(twice[i].Load()) / 2
+	}
+	return areas, err
+}
+
+// visiting adds a node that has no shapes, and whose pass calls visit in each tile of a kernel's extent. No other node is like it.
+func (s *Session) visiting(k engine.Kernel, visit func(engine.Tile)) *engine.Node {
+	k.Key = engine.KeyOf("visiting", k.Key, len(s.graph.Nodes()))
+	k.Stage = func(*store.Layer) engine.Stage { return engine.Stage{Visit: visit} }
+	return s.graph.Add(k)
 }
 
 // Bounds returns the least rectangle around e's shapes, or Nowhere.

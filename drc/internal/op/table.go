@@ -18,6 +18,7 @@ var table = slices.Concat(
 	[]*Op{universalOp},
 	netOps,
 	densityOps,
+	fillOps,
 	propertyOps,
 	pairFilters,
 	edgeFilters,

@@ -14,11 +14,12 @@ module DRC
     # @return [Boolean]
     def closed? = @closed ? true : false
 
-    private
+    # @return [void]
+    def add_fill(*) = raise('fill needs a layout to go into, and cannot be output to a report')
 
     # @param spec [Array] a layer's number, datatype and name, or a part of them; or a LayerInfo, or its text
     # @return [RBA::LayerInfo, nil]
-    def layer_info(spec)
+    def self.layer_info(spec)
       case spec
       in [RBA::LayerInfo => info] then info.dup
       in [String => text] then RBA::LayerInfo.from_string(text)
@@ -82,7 +83,7 @@ module DRC
     def add(data, spec)
       raise 'output needs the name of a category' if spec.empty?
 
-      category = [spec[0]].flatten.reduce(nil) { |parent, name| rdb.create_category(*parent, name) }
+      category = [spec[0]].flatten.reduce(nil) { |parent, name| rdb.create_category(*parent, name.to_s) }
       category.description = spec[1].to_s if spec[1]
       category.layers << data.dup
     end
@@ -115,12 +116,17 @@ module DRC
     # @return [void]
     def add(data, spec)
       super
-      info = layer_info(spec)
+      info = OutputChannel.layer_info(spec)
       return unless info && Layq.run.source?
 
       layout.add_output(info, @cell || Layq.run.source.cell_name, data.dup)
       @layers << spec[0].to_s
     end
+
+    # @param pattern [DRCFillCell]
+    # @param fill [Layq::Fill]
+    # @return [void]
+    def add_fill(pattern, fill) = layout.add_fill(@cell || Layq.run.source.cell_name, pattern, fill)
 
     # What went into the source before a report was named is a step on the way, and no rule.
     # @return [Hash]
@@ -139,6 +145,7 @@ module DRC
       @path = File.absolute_path(what).tap { Layq::Host.call(:claim, _1, true) }
       super()
       @outputs = []
+      @changes = Layq::Changes.new
       @cell = cell&.to_s
     end
 
@@ -148,16 +155,21 @@ module DRC
     end
 
     # @param data [Layq::Collection]
-    # @param spec [Array] as for #layer_info
+    # @param spec [Array] as for OutputChannel.layer_info
     # @return [void]
     def add(data, spec)
-      info = layer_info(spec) || Layq.unsupported("output to a layout's layer given as #{spec.map(&:inspect).join(', ')}")
+      info = OutputChannel.layer_info(spec) || Layq.unsupported("output to a layout's layer given as #{spec.map(&:inspect).join(', ')}")
       @outputs << { cell: cell_name, layer: ([info.layer, info.datatype] unless info.layer.negative?), name: info.name, shapes: data.reference,
                     line: Layq::Script.line_of_rule }
     end
 
+    # @param pattern [DRCFillCell]
+    # @param fill [Layq::Fill]
+    # @return [void]
+    def add_fill(pattern, fill) = @changes.fill_with(cell_name, pattern, fill) { |name| name == cell_name || @outputs.any? { _1[:cell] == name } }
+
     # @return [Hash] as target.go reads it
-    def to_layq = { path:, cell: cell_name, outputs: numbered }
+    def to_layq = { path:, cell: cell_name, outputs: numbered, changes: @changes.to_layq }
 
     private
 

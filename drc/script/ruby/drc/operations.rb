@@ -7,10 +7,10 @@ module DRC
     # Options that are no named parameter of an operation.
     WORDS = %i[area_and_perimeter area_only enable_props joined map_props pattern perimeter_only remove_props].freeze
 
-    # For fill, devices and netlists.
+    # For devices and netlists.
     LACKING = %i[
-      auto_origin bjt3 bjt4 capacitor capacitor_with_bulk diode dmos3 dmos4 fill_exclude fill_pattern hstep mos3 mos4 multi_origin
-      origin report_netlist resistor resistor_with_bulk target_netlist touching vstep with_bbox_area without_bbox write_spice
+      bjt3 bjt4 capacitor capacitor_with_bulk diode dmos3 dmos4 mos3 mos4 report_netlist resistor resistor_with_bulk target_netlist
+      touching with_bbox_area without_bbox write_spice
     ].freeze
 
     # The methods of layers that are no operations, and that a function may stand for too.

@@ -36,7 +36,7 @@ module DRC
 
     # @param name [String]
     # @return [self]
-    def inplace_cell(name) = tap { @cell_name = Layq::Host.call(:top, layout.to_layq, name.to_s) }
+    def inplace_cell(name) = tap { @cell_name = Layq::Host.call(:top, layout.current, name.to_s) }
 
     # @param patterns [Array<String>]
     # @return [self]
@@ -67,9 +67,11 @@ module DRC
     %i[input polygons labels edges].each do |form|
       define_method(form) do |*args|
         options, spec = args.partition { _1.is_a?(Layq::Word) }
+        wanted = filters(spec)
+        layout.settle if changed?(wanted)
         from = to_layq
         options = Layq::Host.encode(options)
-        layer(:input, [from, form, filters(spec), options], [from, form, options])
+        layer(:input, [from, form, wanted, options], [from, form, options])
       end
     end
 
@@ -83,7 +85,7 @@ module DRC
     # @param cells [String, nil] a glob
     # @return [DRCLayer] the box around the source, or around each copy of those cells
     def extent(cells = nil)
-      Layq.unsupported('the extent of a source that output has changed') if layout.outputs.any? && (cells || !extent_stays?)
+      layout.settle if !layout.changes.empty? || (layout.outputs.any? && (cells || !extent_stays?))
       layer(:extent, [to_layq, cells])
     end
 
@@ -94,6 +96,15 @@ module DRC
     end
 
     private
+
+    # @param filters [Array<String>]
+    # @return [Boolean] whether the changes that wait may bear on those layers of this cell
+    def changed?(filters)
+      changes = layout.changes
+      return false if changes.empty?
+
+      changes.creates?(cell_name) || filters.any? { !_1.match?(%r{\A\d+/\d+\z}) || changes.touch?(_1.split('/').map(&:to_i)) }
+    end
 
     # @return [Array<Hash>] the layers that were output into the layout, as written.go reads them
     def written
@@ -125,6 +136,7 @@ module DRC
     def filters(spec)
       case spec
       in [Integer] | [Integer, Integer | nil] then ["#{spec[0]}/#{spec[1] || 0}"]
+      in [RBA::LayerInfo => info] if info.to_s.empty? then []
       in [RBA::LayerInfo => info] then [info.is_named? ? Layq::Text.quote(info.name) : "#{info.layer}/#{info.datatype}"]
       else
         texts, others = spec.partition { _1.is_a?(String) }

@@ -1,24 +1,30 @@
 # frozen_string_literal: true
 
 module Layq
-  # One run of an expression, such as a tile script. layq computes it, and has Ruby make its calls; see tiles.go.
+  # An expression, such as a tile script. layq computes it, and has Ruby make its calls; see tiles.go.
   class Expression
+    # layq's next step, after some answers. It is the same in each tile that gives those answers, so it is asked only once.
+    Branch = Struct.new(:step, :by_answer)
+
     # @param source [String]
-    # @param variables [Hash{String => Object}] a Proc among them is a function
-    def initialize(source, variables)
+    def initialize(source)
       @source = source
-      @variables = variables
-      @objects = []
+      @root = Branch.new(nil, {})
     end
 
+    # @param variables [Hash{String => Object}] a Proc among them is a function
     # @return [Object]
-    def value
+    def value(variables)
+      @variables = variables
+      @objects = []
       answers = []
+      branch = @root
       loop do
-        step = Host.call(:next_step, @source, answers)
+        step = branch.step ||= Host.call(:next_step, @source, answers)
         return decode(step['value']) unless step['name']
 
         answers << encode(answer(step))
+        branch = branch.by_answer[answers.last] ||= Branch.new(nil, {})
       end
     end
 
@@ -50,7 +56,7 @@ module Layq
     # @return [Hash]
     def encode(value)
       case value
-      when nil, true, false, String then { plain: value }
+      when nil, true, false, String then { plain: value.dup }
       when Integer then { whole: value }
       when Numeric then { bits: [value].pack('G').unpack1('Q>') }
       when Array then { list: value.map { encode(_1) } }

@@ -24,10 +24,12 @@ module Layq
     attr_accessor :log
     # @return [Boolean, nil] whether the script has asked for deep mode, which bears only on the names of nets
     attr_accessor :deep
+    # @return [Boolean, nil]
+    attr_accessor :wrote_layout
 
     # @param job [Hash] as process.go writes it
     def initialize(job)
-      @version, @given_path, @deck, @bare = job.values_at('version', 'layout', 'deck', 'bare')
+      @version, @given_path, @deck, @bare, @fills = job.values_at('version', 'layout', 'deck', 'bare', 'fills')
       @engine = DRC::DRCEngine.new
       @channels = []
       @layouts = {}
@@ -65,7 +67,7 @@ module Layq
     def open_source(what, cell, main:)
       case what
       when RBA::Cell then DRC::DRCSource.new(engine, what.layout, what.name)
-      when RBA::Layout then DRC::DRCSource.new(engine, what, Host.call(:top, what.to_layq, cell.to_s))
+      when RBA::Layout then DRC::DRCSource.new(engine, what, Host.call(:top, what.current, cell.to_s))
       when '@1' then open_file(given_path || Layq.unsupported('@1 without a layout on the command line'), cell.to_s, main)
       when /\A@/ then Layq.unsupported("a layout of the window, #{what}")
       else open_file(File.path(what), cell.to_s, main)
@@ -83,6 +85,10 @@ module Layq
     # @param layout [RBA::Layout] that a script has read by itself
     # @return [void]
     def note_layout(layout) = @layout_unit ||= (layout.dbu if @bare)
+
+    # Where the script is run for its fill and has written no layout, what it has made of the given one is the result.
+    # @return [void]
+    def hand_in_source = (@layouts[0]&.write(File::NULL) if @fills && !wrote_layout)
 
     # @return [DRC::OutputChannel] the source, if the script has named no report or target
     def default_channel = @channel ||= DRC::SourceOutputChannel.new

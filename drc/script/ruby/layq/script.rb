@@ -30,6 +30,7 @@ module Layq
         @text = Places.resolve(job['text'])
         prepare(job)
         status = status_of { job['bare'] ? TOPLEVEL_BINDING.dup.eval(text, path) : DRC.execute }
+        status_of { Layq.run.hand_in_source } unless Forks.child?
         status_of { Reading.finish }
         status_of { Forks.child? ? Layq.run.channels.each(&:close) : Host.finish(Layq.run.to_layq) }
         exit(status)

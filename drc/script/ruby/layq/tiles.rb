@@ -67,15 +67,7 @@ module Layq
 
     # @param shape [Object]
     # @return [Collection]
-    def collection_of(shape)
-      case shape
-      when Box, Polygon, Path then RBA::Region.new(shape)
-      when Edge then RBA::Edges.new(shape)
-      when EdgePair then RBA::EdgePairs.new(shape)
-      when Text then RBA::Texts.new(shape)
-      else Layq.unsupported("a #{shape.class} as the output of a tile, but to a receiver")
-      end
-    end
+    def collection_of(shape) = (Collection.taking(shape) || Layq.unsupported("a #{shape.class} as the output of a tile, but to a receiver")).new(shape)
 
     # @param shapes [Collection]
     # @param tile [Box]

@@ -18,6 +18,17 @@ module Layq
     # @return [Class]
     def self.of_kind(kind) = (@types ||= [RBA::Region, RBA::Edges, RBA::EdgePairs, RBA::Texts].to_h { [_1::KIND, _1] }).fetch(kind)
 
+    # @param shape [Object]
+    # @return [Class, nil] of the collections that take it
+    def self.taking(shape)
+      case shape
+      when Box, Polygon, Path then RBA::Region
+      when Edge then RBA::Edges
+      when EdgePair then RBA::EdgePairs
+      when Text then RBA::Texts
+      end
+    end
+
     # @param shapes [Value, Array<Value>, Collection, RBA::RecursiveShapeIterator, nil]
     # @param more [Array]
     def initialize(shapes = nil, *more)
@@ -41,7 +52,7 @@ module Layq
     # @return [Array] as nodes.go reads it
     def reference
       Layq.run.unit
-      @node, = Host.make(:insert, [@node && { layer: [@node] }, self.class::KIND, @inserted || []], nil) if @inserted || !@node
+      @node, = Host.make(:insert, [@node && { layer: [@node] }, self.class::KIND, @inserted || []], [:insert, self.class]) if @inserted || !@node
       @inserted = nil
       [@node, @raw, @min_coherence, @copy_id.to_i]
     end

@@ -42,7 +42,7 @@ module RBA
     alias inspect to_s
   end
 
-  # A layout from a file, which cannot be changed.
+  # A layout from a file, or an empty one. editing.rb adds to it.
   class Layout
     include Layq::Partial
 
@@ -52,7 +52,7 @@ module RBA
     # @param path [String]
     # @return [void]
     def read(path)
-      Layq.unsupported('reading a second file into a layout') if @id
+      Layq.unsupported('reading a file into a layout that is in use') if @id || @all_cells
       Layq.run.note_layout(adopt(Layq::Host.call(:open, Layq.run.readable(path))))
       self
     end
@@ -65,18 +65,11 @@ module RBA
       self
     end
 
-    # @return [Hash{Integer => Array<Array>}] by layer: the cell's name and the shapes of each output into this layout
-    def outputs = @outputs ||= {}
-
-    # The first output to a layer takes the place of the file's shapes.
-    # @param info [LayerInfo]
-    # @param cell [String]
-    # @param data [Layq::Collection]
-    # @return [void]
-    def add_output(info, cell, data) = (outputs[layer(info)] ||= []) << [cell, data]
-
     # @return [Integer] by which layq knows it
-    def to_layq = @id || Layq.unsupported('a layout that was not read from a file')
+    def to_layq = @id || settle
+
+    # @return [Integer] as #to_layq, with all cells and placements that the script has added
+    def current = changes.empty? ? to_layq : settle
 
     # @return [Float]
     def dbu = @dbu || 0.001
@@ -108,7 +101,7 @@ module RBA
 
     # @param key [String, Integer] a name or an index
     # @return [Cell, nil]
-    def cell(key) = key.is_a?(Integer) ? all_cells.values[key] : all_cells[key]
+    def cell(key) = key.is_a?(Integer) ? known_cells.values[key] || all_cells.values[key] : known_cells[key] || all_cells[key]
 
     # @param name [String]
     # @return [Boolean]
@@ -122,10 +115,10 @@ module RBA
     def each_cell(&) = all_cells.values.each(&)
 
     # @return [Array<Cell>]
-    def top_cells = all_cells.values_at(*@tops)
+    def top_cells = current.then { known_cells.values_at(*@tops) }
 
     # @return [Cell]
-    def top_cell = cell(Layq::Host.call(:top, to_layq, ''))
+    def top_cell = cell(Layq::Host.call(:top, current, ''))
 
     private
 
@@ -134,7 +127,14 @@ module RBA
     def info(spec) = spec[0].is_a?(LayerInfo) ? spec[0] : LayerInfo.new(*spec)
 
     # @return [Hash{String => Cell}]
-    def all_cells = @all_cells ||= Layq::Host.call(:cells, to_layq).each_with_index.to_h { |name, i| [name, Cell.new(self, name, i)] }
+    def all_cells = (current if changes.patterns?).then { known_cells }
+
+    # @return [Hash{String => Cell}] without the fill patterns that wait, which become cells only if they fit somewhere
+    def known_cells = @all_cells ||= add_cells({})
+
+    # @param known [Hash{String => Cell}]
+    # @return [Hash{String => Cell}] the same, with those that only layq knew of
+    def add_cells(known) = known.tap { (@id ? Layq::Host.call(:cells, @id) : []).each { |name| known[name] ||= Cell.new(self, name, known.size) } }
   end
 
   # A cell of a Layout.
@@ -159,10 +159,10 @@ module RBA
 
     # @param layer [Integer, nil]
     # @return [Box]
-    def bbox(layer = nil) = unchanged(layer).drawn_bbox(layer)
+    def bbox(layer = nil) = settled(layer).drawn_bbox(layer)
 
     # @param layer [Integer, nil]
-    # @return [Box] as it is in the file
+    # @return [Box] without the changes that wait
     def drawn_bbox(layer = nil) = Box.new(*(layer ? facts['layers'][numbers(layer)]&.fetch('extent') : facts['extent']))
 
     # @param layer [Integer, nil]
@@ -174,19 +174,25 @@ module RBA
 
     # @param layer [Integer]
     # @return [RBA::Shapes] those of the cell itself
-    def shapes(layer)
-      unchanged(layer)
-      own = facts['layers'][numbers(layer)]&.fetch('own')
-      Shapes.new(own ? Layq::Host.call(:own_shapes, layout.to_layq, name, numbers(layer)) : [], layout.dbu)
+    def shapes(layer) = Shapes.new(self, layer)
+
+    # @param layer [Integer]
+    # @return [Array<Array>] the cell's own shapes, as layouts.go gives them
+    def rows(layer)
+      settled(layer)
+      facts['layers'][numbers(layer)]&.fetch('own') ? Layq::Host.call(:own_shapes, layout.to_layq, name, numbers(layer)) : []
     end
+
+    # @return [void]
+    def forget_facts = @facts = nil
 
     private
 
     # @param layer [Integer, nil] nil for all
     # @return [self]
-    def unchanged(layer)
-      changed = layer ? layout.outputs[layer] : layout.outputs.any?
-      changed ? Layq.unsupported('a look into a cell that output has changed') : self
+    def settled(layer)
+      output = layer ? layout.outputs[layer] : layout.outputs.any?
+      tap { output ? layout.settle : layout.current }
     end
 
     # @param layer [Integer]
@@ -202,22 +208,37 @@ module RBA
     include Layq::Partial
     include Enumerable
 
-    # @param rows [Array<Array>] as layouts.go gives them
-    # @param unit [Float]
-    def initialize(rows, unit)
-      @rows = rows
-      @unit = unit
+    # @param cell [Cell]
+    # @param layer [Integer]
+    def initialize(cell, layer)
+      @cell = cell
+      @layer = layer
     end
 
     # @yieldparam shape [Shape]
     # @return [Enumerator, void]
-    def each = block_given? ? @rows.each { yield Shape.new(_1, @unit) } : to_enum
+    def each = block_given? ? rows.each { yield Shape.new(_1, @cell.layout.dbu) } : to_enum
 
     # @return [Integer]
-    def size = @rows.size
+    def size = rows.size
 
     # @return [Boolean]
-    def is_empty? = @rows.empty?
+    def is_empty? = rows.empty?
+
+    # @param shapes [Layq::Value, Layq::Collection]
+    # @return [InsertedShape]
+    def insert(shapes)
+      layout = @cell.layout
+      shapes = shapes.to_itype(layout.dbu) if shapes.is_a?(Layq::Value) && shapes.family == Layq::Real
+      layout.draw(@cell.name, layout.get_info(@layer), shapes)
+      @rows = nil
+      InsertedShape.new
+    end
+
+    private
+
+    # @return [Array<Array>]
+    def rows = @rows ||= @cell.rows(@layer)
   end
 
   # A box, polygon, path or text of a Cell.

@@ -65,7 +65,7 @@ module RBA
 
     # @param script [String]
     # @return [void]
-    def queue(script) = @scripts << script.to_s
+    def queue(script) = @scripts << Layq::Expression.new(script.to_s)
 
     # @param name [String]
     # @param args [Array] a collection, an iterator, or a layout with a cell's index and a layer; and perhaps a transform
@@ -160,6 +160,13 @@ module RBA
       columns.times { |column| rows.times { |row| yield(column, row, first.moved(column * width, row * height)) } }
     end
 
+    # @yieldreturn [Object] the value of a variable, which a script may never read
+    # @return [Proc]
+    def once
+      value = nil
+      -> { value ||= yield }
+    end
+
     # @param column [Integer]
     # @param row [Integer]
     # @param tile [DBox, nil]
@@ -172,8 +179,8 @@ module RBA
                     '_output' => ->(number, what, clip = true) { @receivers.fetch(number).put(column, row, box, what, dbu, clip).then { nil } } }
       @scripts.each do |script|
         given = { '_dbu' => dbu, '_tile' => tile && Region.new(box), '_frame' => Region.new(@frame&.to_itype(dbu)) }
-        inputs = layers.transform_values { reach ? _1.narrowed(reach, :touching) : _1.dup }
-        Layq::Expression.new(script, @variables.merge(functions, given, inputs)).value
+        inputs = layers.transform_values { |layer| once { reach ? layer.narrowed(reach, :touching) : layer.dup } }
+        script.value(@variables.merge(functions, given, inputs))
       end
     end
   end
