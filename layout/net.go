@@ -110,6 +110,7 @@ func (c *Cell) floodFrom(ctx context.Context, stack []Level, seeds []Shape) (*fl
 	if err != nil {
 		return nil, err
 	}
+	w.gradual = true
 	f := w.newFlood()
 	for i := 0; i < len(seeds) && err == nil; i++ {
 		err = w.piecesOf(ctx, &seeds[i], f.start)

@@ -20,6 +20,8 @@ type wiring struct {
 	groups  []group
 	groupOf map[Layer]int
 	root    tile
+	// gradual makes the first tiles small, since most nets are. The order of pieces then depends on the earlier floods.
+	gradual bool
 
 	most    int64        // the limit on held
 	held    atomic.Int64 // pieces in all tiles

@@ -74,20 +74,33 @@ func (w *wiring) open(ctx context.Context, t *tile) (err error) {
 	if t.isOpen {
 		return nil
 	}
-	if t.expected > doubtful*usualTile && t != &w.root {
+	usual, trusted := w.usual(), doubtful*usualTile
+	if w.gradual { // a count of half the chip would cost more than most nets
+		trusted *= doubtful
+	}
+	if t.expected > trusted && t != &w.root {
 		t.expected, err = w.top.Count(ctx, Query{Window: t.window, Layers: w.layers})
 		if err != nil {
 			return err
 		}
 	}
-	if len(w.layers) > 0 && (t.expected <= usualTile || !t.canHalve()) {
-		err = w.fill(ctx, t)
+	if len(w.layers) > 0 && (t.expected <= usual || !t.canHalve()) {
+		err = w.fill(ctx, t, crowded*usual)
 	}
-	if err == nil && t.expected > usualTile && t.canHalve() {
+	if err == nil && t.expected > usual && t.canHalve() {
 		t.halve()
 	}
 	t.isOpen = err == nil
 	return err
+}
+
+// usual returns how many shapes the next tile should hold.
+func (w *wiring) usual() uint64 {
+	const first, shareOfHeld = 32, 64
+	if w.gradual {
+		return min(usualTile, first+uint64(w.held.Load())/shareOfHeld)
+	}
+	return usualTile
 }
 
 func (t *tile) canHalve() bool { return max(t.window.Width(), t.window.Height()) > 2 }
@@ -129,8 +142,8 @@ func (w *wiring) openAll(ctx context.Context) error {
 // drafts are tiles whose lists have room to grow, and are copied when they are complete.
 var drafts = sync.Pool{New: func() any { return new(tile) }}
 
-// fill gives a tile its pieces. If it proves crowded, it raises what is expected instead.
-func (w *wiring) fill(ctx context.Context, t *tile) error {
+// fill gives a tile its pieces. If more than most begin in it, it raises what is expected instead.
+func (w *wiring) fill(ctx context.Context, t *tile, most uint64) error {
 	f, draft := newFinder(w.top, Query{Window: t.window, Layers: w.layers}), drafts.Get().(*tile)
 	defer f.release()
 	defer drafts.Put(draft)
@@ -151,13 +164,13 @@ func (w *wiring) fill(ctx context.Context, t *tile) error {
 			begun++
 		}
 		count++
-		return begun <= crowded*usualTile && count <= room
+		return begun <= most && count <= room
 	})
 	switch {
 	case err != nil:
 		return err
-	case begun > crowded*usualTile:
-		t.expected = crowded * usualTile
+	case begun > most:
+		t.expected = most
 		return nil
 	case w.held.Add(count) > w.most:
 		return fmt.Errorf("the nets run among over %s shapes, which is %w", text.Number(w.most), errTooMuchWiring)
