@@ -36,6 +36,7 @@ func TestCallersCanTellErrorsApart(t *testing.T) {
 	far.Cell("top").Place(far.Cell("bit"), geom.Place(geom.R0, geom.Point{X: math.MaxInt32}))
 	long.Cell("top").Path(layout.Layer{}, geom.Path{Spine: []geom.Point{{X: math.MaxInt32}, {X: math.MaxInt32, Y: 9}}, Width: 8})
 	absent := func(*layout.Cell) (*drc.Deck, error) { return of(drc.Layer(999, 0)), nil }
+	editor := layout.NewEditor(chip.Layout())
 	metal := drc.Layer(68, 20)
 	kinds := map[error][]error{
 		layq.ErrUnknownFormat: {open([]byte("100% not a layout")), open(compress("gzip", []byte("%PDF-1.4")))},
@@ -43,8 +44,12 @@ func TestCallersCanTellErrorsApart(t *testing.T) {
 			open(nil), open(gds.Bytes()[:3]), open(half(gds.Bytes())), open(half(oasis.Bytes())), open(half(index(t, gds.Bytes()))),
 			open(half(compress("gzip", gds.Bytes()))), open(append(gds.Bytes()[:6:6], 0, 1, 0, 0, 0, 0)),
 		},
-		layout.ErrNoSuchCell: {open(gds.Bytes(), layq.Top("absent")), second(must(new(layout.Builder).Build()).Top(""))},
+		layout.ErrNoSuchCell: {
+			open(gds.Bytes(), layq.Top("absent")), second(must(new(layout.Builder).Build()).Top("")),
+			second(editor.Place("demo", "absent", geom.Transform{})),
+		},
 		layout.ErrOutOfRange: {
+			second(editor.Place("demo", "bit", geom.Place(geom.R0, geom.Point{X: math.MaxInt32}))),
 			second(far.Build()), second(long.Build()), run(of(metal.Sized(1e9)), drc.Options{}),
 			run(of(metal.Sized(1e6).Sized(1e6)), drc.Options{}), run(of(metal.Scaled(1e6)), drc.Options{}),
 		},

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/model"
 )
 
@@ -121,7 +122,7 @@ func (e *Editor) AddPath(cell string, layer Layer, p geom.Path, properties ...Pr
 		case p.Width < 0:
 			return fmt.Errorf("a path has a width of %d", p.Width)
 		case !d.Path(p):
-			return errors.New("a path leaves the range of 32-bit coordinates")
+			return errkind.Newf(ErrOutOfRange, "a path leaves the range of 32-bit coordinates")
 		case d.Mark() == model.Mark{}:
 			return errors.New("a path has no outline")
 		}

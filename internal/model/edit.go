@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 	"github.com/layq/layq/internal/text"
 )
 
@@ -65,7 +66,7 @@ func (e *Edit) id(cell string) (int, error) {
 	for _, c := range e.directory().Cells {
 		names = append(names, c.Name)
 	}
-	return 0, fmt.Errorf("no cell is named %q%s", cell, text.Hint(cell, names))
+	return 0, errkind.Newf(errkind.ErrNoSuchCell, "no cell is named %q%s", cell, text.Hint(cell, names))
 }
 
 // turnTo opens a cell for changes.

@@ -1,15 +1,15 @@
 package model
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/internal/errkind"
 )
 
 // This file puts elements into the lists of an edit's open cell, and takes them out. It keeps the cell's summary true, or marks it loose.
 
-var errOutOfRange = errors.New("it would leave the range of 32-bit coordinates")
+var errOutOfRange = errkind.Newf(errkind.ErrOutOfRange, "it would leave the range of 32-bit coordinates")
 
 // editsOf returns a copy of a layer's edits, to be changed.
 func editsOf(l *CellLayer) *layerEdits {
