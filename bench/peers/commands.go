@@ -3,12 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/layq/layq/geom"
 )
 
-// A command is a run of layq on the layout. KLayout's time for it is that of opening the file, and of one call.
+// A command is a run of layq on the layout. KLayout's time for it is that of starting, of opening the file, and of one call.
 type command struct {
 	name string
 	args []string
@@ -18,6 +19,15 @@ type command struct {
 // raceCommands times whole processes, whose answers are those of the calls. The commands that check rules have races of their own.
 func (t *track) raceCommands(ctx context.Context, c *course, theirs map[string]float64) error {
 	if err := t.buildLayq(ctx); err != nil {
+		return err
+	}
+	err := os.WriteFile(t.file("empty.rb"), []byte("nil\n"), 0o644)
+	startUp := least(t.runs, func() {
+		if err == nil {
+			_, err = output(ctx, "klayout", "-b", "-r", t.file("empty.rb"))
+		}
+	})
+	if err != nil {
 		return err
 	}
 	for _, command := range c.commands(t) {
@@ -30,7 +40,7 @@ func (t *track) raceCommands(ctx context.Context, c *course, theirs map[string]f
 		if err != nil {
 			return err
 		}
-		seconds := theirs[command.call]
+		seconds := startUp + theirs[command.call]
 		if command.call != diffCall {
 			seconds += theirs[openCall]
 		}
