@@ -60,15 +60,15 @@ func read(ctx context.Context, path string, s settings) (*layout.Layout, error) 
 	case input.OASIS:
 		return oasisread.Read(ctx, file, oasisread.Options{Threads: s.threads, Layers: s.layers, GeometryOnly: s.geometryOnly})
 	case input.SavedIndex:
-		return readSaved(file, path, decode.Keep(s.layers))
+		return readSaved(ctx, file, path, decode.Keep(s.layers))
 	}
 	return gdsread.Read(ctx, file, gdsread.Options{Threads: s.threads, Layers: s.layers, GeometryOnly: s.geometryOnly})
 }
 
-func readSaved(file *input.File, path string, keep func(model.Layer) bool) (_ *layout.Layout, err error) {
+func readSaved(ctx context.Context, file *input.File, path string, keep func(model.Layer) bool) (_ *layout.Layout, err error) {
 	var l *model.Layout
 	if file.Plain != nil {
-		l, err = saved.Open(file.Plain, keep)
+		l, err = saved.Open(ctx, file.Plain, keep)
 	} else {
 		l, err = saved.Read(file, path, keep)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/layq/layq/cmd/layq/internal/watch"
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/internal/format/lyp"
+	"github.com/layq/layq/internal/saved"
 )
 
 // A command is one of layq's verbs, with its help page.
@@ -56,7 +57,8 @@ type call struct {
 	warnings []string
 	started  time.Time
 
-	cache *drc.Cache // that the check uses, or nil
+	guard *saved.Guard // of the saved indexes that are mapped, or nil
+	cache *drc.Cache   // that the check uses, or nil
 	// With --watch:
 	files       *watch.Files
 	cacheFolder string // a temporary one, if there is no --cache

@@ -3,6 +3,8 @@
 package main
 
 import (
+	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,7 +14,7 @@ import (
 	"testing"
 )
 
-// Each command opens the index, and then waits on a pipe. It gets its answer only once the index has been cut.
+// Each command opens the index, and is kept waiting until that has been cut.
 func TestAnIndexThatIsCutInUseIsAnError(t *testing.T) {
 	const rule = "layer(68,20).space(0.14)"
 	folder := t.TempDir()
@@ -26,6 +28,27 @@ func TestAnIndexThatIsCutInUseIsAnError(t *testing.T) {
 	const demo = "../../testdata/layouts/demo.gds"
 	must(syscall.Mkfifo(pipe, 0o600))
 	must(exec.CommandContext(t.Context(), "layq", "drc", demo, "-e", rule, "--report", known, "--exit-zero").Run())
+	windows := filepath.Join(folder, "windows.txt")
+	must(os.WriteFile(windows, []byte(strings.Repeat("0 0 99 99\n", 1000)), 0o600))
+	oneLine := regexp.MustCompile(`^layq: .*demo\.lqx.*cut short or written over while in use.*\n$`)
+
+	// These map the index, and wait until their first rows are taken.
+	for _, args := range [][]string{{"window", index, "--batch", windows}, {"nearest", index, "0", "0", "-k", "99999", "--format", "jsonl"}} {
+		must(exec.CommandContext(t.Context(), "layq", "index", demo, "-o", index).Run())
+		layq, said := exec.CommandContext(t.Context(), "layq", args...), new(strings.Builder)
+		rows, err := layq.StdoutPipe()
+		layq.Stderr = said
+		must(errors.Join(err, layq.Start()))
+		_, err = rows.Read(make([]byte, 1))
+		must(errors.Join(err, os.Truncate(index, 0)))
+		_, err = io.Copy(io.Discard, rows)
+		must(err)
+		if layq.Wait() == nil || layq.ProcessState.ExitCode() != exitFailed || !oneLine.MatchString(said.String()) {
+			t.Errorf("%s ended with %v, and said: %s", args[0], layq.ProcessState, said)
+		}
+	}
+
+	// These copy from it, and wait for another input from a pipe.
 	output := filepath.Join(folder, "out.png")
 	for _, run := range []struct {
 		args  []string
@@ -48,7 +71,6 @@ func TestAnIndexThatIsCutInUseIsAnError(t *testing.T) {
 		must(err)
 		must(writer.Close())
 		_ = layq.Wait() // its status is checked below
-		oneLine := regexp.MustCompile(`^layq: .*demo\.lqx.*cut short or written over while in use.*\n$`)
 		if _, err := os.Stat(output); layq.ProcessState.ExitCode() != exitFailed || !oneLine.MatchString(said.String()) || err == nil {
 			t.Errorf("%s ended with %v, and said: %s", run.args[0], layq.ProcessState, said)
 		}

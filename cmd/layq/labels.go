@@ -20,7 +20,7 @@ func init() {
 			&cli.StringFlag{Name: "match", Usage: "only texts that fit `GLOB`, with *, ? and [classes]"},
 			formatFlag(rowFormats()...), indexFlag(),
 		),
-		run: runLabels,
+		run: mapping(runLabels),
 	})
 }
 

@@ -20,7 +20,7 @@ func init() {
 			&cli.Int64Flag{Name: "k", Usage: "list `N` shapes", Value: 1},
 			formatFlag(rowFormats()...), indexFlag(),
 		),
-		run: runNearest,
+		run: mapping(runNearest),
 	})
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/layq/layq/cmd/layq/internal/windowlist"
 	"github.com/layq/layq/geom"
 	"github.com/layq/layq/internal/model"
+	"github.com/layq/layq/internal/saved"
 	"github.com/layq/layq/internal/text"
 	"github.com/layq/layq/layout"
 )
@@ -41,7 +42,7 @@ func init() {
 			&cli.Int64Flag{Name: "limit", Usage: "stop after `N` shapes a window", DefaultText: "no limit"},
 			formatFlag(rowFormats()...), indexFlag(),
 		),
-		run: runWindow,
+		run: mapping(runWindow),
 	})
 }
 
@@ -99,7 +100,7 @@ func listedWindows(list *os.File, s *source) iter.Seq2[windowlist.Window, error]
 func (c *call) answerWindows(s *source, windows iter.Seq2[windowlist.Window, error]) error {
 	job := windowJob{
 		query: layout.Query{Layers: s.layers, Mode: layout.Mode(slices.Index(modeNames, c.String("mode"))), ByBounds: c.Bool("bbox")},
-		limit: math.MaxUint64, source: s,
+		limit: math.MaxUint64, source: s, guard: c.guard,
 	}
 	if c.IsSet("limit") {
 		job.limit = uint64(c.Int64("limit"))
@@ -134,9 +135,11 @@ type windowJob struct {
 	*source
 	query layout.Query
 	limit uint64
+	guard *saved.Guard
 }
 
 func (j windowJob) count(ctx context.Context, window geom.Rect) (shapes uint64, cut bool, err error) {
+	defer j.guard.Enter(&err)()
 	j.query.Window = window
 	shapes, err = j.top.Count(ctx, j.query)
 	return min(shapes, j.limit), shapes > j.limit, j.blame(err)
@@ -177,6 +180,7 @@ type windowLister struct {
 }
 
 func (l windowLister) list(ctx context.Context, number int, window windowlist.Window, out *spool) (shapes uint64, cut bool, err error) {
+	defer l.guard.Enter(&err)()
 	if model.Unwrap(l.top).Vast() && l.limit > mostListedWhenVast {
 		if count, _, err := l.count(ctx, window.Rect); err != nil {
 			return 0, false, err

@@ -12,7 +12,7 @@ import (
 
 // A content holds the bytes of a saved index. It is safe for many goroutines at once.
 type content interface {
-	// bytes returns a part that lay within the file when that was opened. It never changes afterwards.
+	// bytes returns a part that lay within the file when that was opened. Unless it is mapped, it never changes afterwards.
 	bytes(offset, size uint64) ([]byte, error)
 	// changed reports whether the file is known to have been written since it was opened.
 	changed() bool

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"testing"
 
@@ -23,7 +24,7 @@ func TestAnIndexThatChangesInUseGivesAnErrorOrTheRightAnswer(t *testing.T) {
 		open := func() *layout.Layout {
 			file := must(os.Open(path))
 			defer file.Close()
-			l := must(Open(file, nil))
+			l := must(Open(t.Context(), file, nil))
 			t.Cleanup(func() { l.Close() })
 			return (*layout.Layout)(l.Handle())
 		}
@@ -54,4 +55,36 @@ func TestAnIndexThatChangesInUseGivesAnErrorOrTheRightAnswer(t *testing.T) {
 			t.Errorf("%s: error %v", name, err)
 		}
 	}
+}
+
+func TestAGuardTurnsAFaultIntoAnErrorOnEveryGoroutine(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("an index is not mapped here")
+	}
+	s, path, guard := random(t, 2, 4*leastIndexed), filepath.Join(t.TempDir(), "chip.lqx"), new(Guard)
+	if err := os.WriteFile(path, save(t, s.Top.Layout()), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	file := must(os.Open(path))
+	defer file.Close()
+	l := (*layout.Layout)(must(Open(WithGuard(t.Context(), guard), file, nil)).Handle())
+	defer l.Close()
+	sameWindows(t, s, l)
+	if err := errors.Join(guard.Err(), os.Truncate(path, 0)); err != nil {
+		t.Fatal(err)
+	}
+	read := func() (err error) {
+		defer guard.Enter(&err)()
+		describe(l)
+		return nil
+	}
+	var readers sync.WaitGroup
+	for range 8 {
+		readers.Go(func() {
+			if err := read(); !errors.Is(err, errChanged) {
+				t.Errorf("error %v", err)
+			}
+		})
+	}
+	readers.Wait()
 }

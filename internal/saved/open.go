@@ -3,6 +3,7 @@ package saved
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -20,9 +21,9 @@ const remedy = "make it again with `layq index`"
 
 // Open opens a regular file, which may be closed afterwards. Keep picks the layers; nil picks all.
 //
-// Each section is copied into memory at its first use, when it must be read whole anyway, to check it. A mapping would spare
-// the copy. But another program can cut a mapped file or write into it, which kills the process or changes what was checked.
-func Open(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
+// Each section is copied into memory at its first use, when it must be read whole anyway, to check it.
+// Nothing that another program does to the file can then harm it. Only under a [Guard] is the file mapped.
+func Open(ctx context.Context, file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err
@@ -31,7 +32,7 @@ func Open(file *os.File, keep func(model.Layer) bool) (*model.Layout, error) {
 	if own == nil {
 		return Read(io.NewSectionReader(file, 0, info.Size()), file.Name(), keep)
 	}
-	s := &store{content: &onDisk{file: own, opened: info}, size: uint64(info.Size())}
+	s := &store{content: contentOf(ctx, own, info), size: uint64(info.Size())}
 	l, err := s.open(file.Name(), keep)
 	if err != nil {
 		return nil, errors.Join(err, s.Close())

@@ -112,7 +112,7 @@ func TestEarlierVersionsOpen(t *testing.T) {
 func checkStored(t *testing.T, stem string) {
 	file := must(os.Open(stem + ".lqx"))
 	defer file.Close()
-	l := must(Open(file, nil))
+	l := must(Open(t.Context(), file, nil))
 	defer l.Close()
 	want := strings.ReplaceAll(string(must(os.ReadFile(stem+".txt"))), "\r\n", "\n")
 	if got := describe((*layout.Layout)(l.Handle())); got != want || l.Err() != nil {
