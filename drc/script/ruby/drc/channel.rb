@@ -129,8 +129,13 @@ module DRC
     def add_fill(pattern, fill) = layout.add_fill(@cell || Layq.run.source.cell_name, pattern, fill)
 
     # What went into the source before a report was named is a step on the way, and no rule.
+    # Nor is it a report that lacks its file, if the script has written the layout.
     # @return [Hash]
-    def to_layq = super.tap { |report| report[:categories].reject! { @layers.include?(_1[:name]) } unless equal?(Layq.run.channel) }
+    def to_layq
+      report = super
+      report[:categories].reject! { @layers.include?(_1[:name]) } unless equal?(Layq.run.channel)
+      report.merge(used: report[:used] || Layq.run.wrote_layout == true)
+    end
   end
 
   # A layout file.
