@@ -122,19 +122,20 @@ func (f *cellFinder) name(ctx context.Context, m *Marker) error {
 func (f *cellFinder) hasShapes(in *model.Instance, labels bool) bool {
 	for _, id := range f.layers {
 		layer := in.Cell.Layer(id)
-		if layer == nil || layer.Own() == nil {
+		if layer == nil || layer.Drawn().Flat == nil {
 			continue
 		}
 		if labels {
-			f.hits = f.top.Layout.AppendLabels(f.hits[:0], layer.Own(), in.Window)
+			f.hits = layer.Drawn().AppendLabels(f.hits[:0], f.top.Layout, in.Window)
 			if len(f.hits) > 0 {
 				return true
 			}
 			continue
 		}
-		f.hits = f.top.Layout.AppendShapes(f.hits[:0], layer.Own(), in.Window)
-		for _, i := range f.hits {
-			_, outline := layer.Own().Outline(i)
+		f.hits = layer.Drawn().AppendShapes(f.hits[:0], f.top.Layout, in.Window)
+		for _, n := range f.hits {
+			own, i := layer.Drawn().Shape(n)
+			_, outline := own.Outline(i)
 			if len(outline) > largeOutline {
 				f.outline = f.outlines.of(outline).appendNear(f.outline[:0], in.Window)
 				outline = f.outline

@@ -38,6 +38,8 @@ type Options struct {
 	Plain    bool                    // take no shortcut, and nothing from the cache: slow, and a check on the usual run
 	Profile  bool                    // fill [Outcome.Profile]
 	Progress func(done, total int64) // called from one goroutine at a time
+
+	live bool // the run is a [Checker]'s
 }
 
 // A Shard is part Index, from 1, of Count parts that [Merge] joins. The zero Shard is the whole.

@@ -23,12 +23,17 @@ import (
 func Run(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
 	o, err := runDeck(ctx, top, deck, options)
 	if err == nil && !o.hadInput() {
-		return nil, fmt.Errorf("%w: cell %q lacks the layers that could violate them; check the deck and the top cell", ErrNoInput, top.Name())
+		return nil, noInput(top.Name())
 	}
 	return o, err
 }
 
-func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
+func noInput(cell string) error {
+	return fmt.Errorf("%w: cell %q lacks the layers that could violate them; check the deck and the top cell", ErrNoInput, cell)
+}
+
+// planDeck returns the run of a deck's selected rules.
+func planDeck(top *layout.Cell, deck *Deck, options Options) (*run, error) {
 	if top == nil || deck == nil {
 		return nil, errors.New("there is no cell, or no deck, to check")
 	}
@@ -40,10 +45,18 @@ func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options)
 	if err != nil {
 		return nil, err
 	}
-	defer r.close()
 	r.outcome.Deck, r.outcome.Unchecked, r.outcome.Skipped = deck.Name, slices.Clone(deck.Unchecked), len(deck.Rules)-len(rules)
 	r.outcome.Unset = slices.Clone(deck.Unset)
 	r.discountGeneralRules()
+	return r, nil
+}
+
+func runDeck(ctx context.Context, top *layout.Cell, deck *Deck, options Options) (*Outcome, error) {
+	r, err := planDeck(top, deck, options)
+	if err != nil {
+		return nil, err
+	}
+	defer r.close()
 	if !r.outcome.hadInput() {
 		return r.outcome, nil
 	}
@@ -161,11 +174,12 @@ func newRun(rules []Rule, options Options, unit float64, tops ...*model.Cell) (*
 func (r *run) openSession(unit float64) {
 	settings := op.Settings{Top: r.tops[0], Settings: engine.Settings{Unit: unit, Threads: r.Threads, Tile: r.Tile, Folder: r.Cache.folder()}}
 	settings.SetPlain(r.Plain)
+	settings.Live = r.live
 	for _, rule := range r.rules {
 		for _, result := range rule.Results {
 			switch script := result.handle().Session(); {
 			case script == nil:
-			case script.Top == r.tops[0] && script.Off == settings.Off:
+			case script.Top == r.tops[0] && script.Off == settings.Off && !r.live:
 				r.session, r.borrowed = script, true
 				return
 			default:
@@ -241,18 +255,21 @@ func (r *run) add(rule int, of Result) error {
 
 // find gives each marker to take, once, in any order and from any goroutine.
 func (r *run) find(ctx context.Context, take func(rule int, markers []Marker) error) error {
-	r.job.Report = func(result int, found []shape.Shape) error {
-		for _, out := range r.outputs[result] {
-			markers := out.markers(found)
-			slices.SortFunc(markers, compareMarkers)
-			markers = slices.CompactFunc(markers, func(a, b Marker) bool { return comparePlaces(a, b) == 0 })
-			if err := take(out.rule, markers); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
+	r.job.Report = func(result int, found []shape.Shape) error { return r.report(result, found, take) }
 	return r.session.Run(ctx, r.results, r.job)
+}
+
+// report makes markers of some shapes of a result, for each rule that has it.
+func (r *run) report(result int, found []shape.Shape, take func(rule int, markers []Marker) error) error {
+	for _, out := range r.outputs[result] {
+		markers := out.markers(found)
+		slices.SortFunc(markers, compareMarkers)
+		markers = slices.CompactFunc(markers, func(a, b Marker) bool { return comparePlaces(a, b) == 0 })
+		if err := take(out.rule, markers); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // collect fills the outcome with the markers that are not waived.
@@ -264,14 +281,19 @@ func (r *run) collect(ctx context.Context) error {
 		kept.addWaived(rule, listed)
 		return err
 	})
+	r.conclude(&kept)
+	if r.Shard.Count > 0 && err == nil {
+		r.outcome.Job = r.jobName()
+	}
+	return err
+}
+
+// conclude puts the markers in order, and gives each violated rule its layers.
+func (r *run) conclude(kept *keeper) {
 	kept.trim()
 	for i := range r.outcome.Rules {
 		if rule := &r.outcome.Rules[i]; rule.Count > 0 {
 			rule.Layers = (&Deck{Rules: r.rules[i : i+1]}).Layers()
 		}
 	}
-	if r.Shard.Count > 0 && err == nil {
-		r.outcome.Job = r.jobName()
-	}
-	return err
 }

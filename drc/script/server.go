@@ -11,6 +11,7 @@ import (
 	"reflect"
 	"regexp"
 	"runtime/metrics"
+	"slices"
 	"sync"
 
 	"github.com/layq/layq/drc/internal/formula"
@@ -159,6 +160,9 @@ func (s *server) answer(p *client, line []byte, handlers map[string]any) (reply 
 	if p.ended {
 		s.fail(unsupported("a forked process that goes on after exec or exit"))
 		return nil
+	}
+	if slices.Contains([]string{"cell", "own_shapes", "edit", "write"}, q.name) {
+		op.AskAnything(s.ctx)
 	}
 	result, err := s.call(handlers[q.name], q.args)
 	err = classified(err)

@@ -133,6 +133,9 @@ func (s *server) extent(given *source, cells *string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	if cells != nil || top != s.checked {
+		op.AskAnything(s.ctx)
+	}
 	finder := extentFinder{within: geom.Everywhere(), cells: exactly(top.Name()), holds: map[*model.Cell]bool{}}
 	if from.Box != nil {
 		finder.within = *from.Box

@@ -1,96 +1,158 @@
-// Editor is the loop at the heart of a layout editor: it draws, finds, moves
-// and erases boxes, and keeps an index of them up to date.
+// Editor is the loop at the heart of a layout editor: it changes the top cell of a layout, and
+// knows its violations after every edit. It reads a command a line, in database units, and answers
+// each with the number of violations. The deck is a built-in one, a Starlark file or a KLayout script.
 //
-//	printf 'draw 0 0 100 20\nmove 0 0 5 5 0 50\nfind 0 0 200 200\n' | go run ./examples/editor
+//	printf 'check\ndraw 68/20 0 0 100 100\nundo\n' | go run ./examples/editor chip.gds sky130
+//
+// The commands are:
+//
+//	check                      do nothing
+//	draw L/D X1 Y1 X2 Y2       add a box
+//	erase L/D X1 Y1 X2 Y2      delete the cell's own shapes on a layer whose bounds touch the window
+//	shift X1 Y1 X2 Y2 DX DY    move the placements whose bounds touch the window
+//	undo                       take the last edit back
+//	save FILE                  write the layout
 package main
 
 import (
 	"bufio"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
+	"github.com/layq/layq"
+	"github.com/layq/layq/drc"
+	"github.com/layq/layq/drc/deck"
+	"github.com/layq/layq/drc/script"
 	"github.com/layq/layq/geom"
-	"github.com/layq/layq/index/dynbucket"
+	"github.com/layq/layq/layout"
 )
 
 func main() {
-	if err := edit(os.Stdin, os.Stdout); err != nil {
+	err := errors.New("usage: editor FILE DECK")
+	if len(os.Args) == 3 {
+		err = edit(context.Background(), os.Args[1], os.Args[2], os.Stdin, os.Stdout)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "editor:", err)
 		os.Exit(2)
 	}
 }
 
-// A drawing keeps its own boxes; the index knows only their ids.
-type drawing struct {
-	boxes []geom.Rect // by id
-	index dynbucket.Index
-}
-
-func (d *drawing) draw(box geom.Rect) uint32 {
-	id := uint32(len(d.boxes))
-	d.boxes = append(d.boxes, box)
-	d.index.Insert(box, id)
-	return id
-}
-
-// find returns the boxes that touch window, oldest first.
-func (d *drawing) find(window geom.Rect) []uint32 {
-	ids := d.index.AppendSearch(nil, window)
-	slices.Sort(ids)
-	return ids
-}
-
-func (d *drawing) erase(id uint32) { d.index.Delete(d.boxes[id], id) }
-
-func (d *drawing) move(id uint32, by geom.Point) error {
-	moved, fits := geom.Place(geom.R0, by).Bounds(d.boxes[id])
-	if !fits {
-		return fmt.Errorf("box %d would leave the coordinate range", id)
+func edit(ctx context.Context, file, deckName string, commands io.Reader, answers io.Writer) error {
+	chip, err := layq.Open(ctx, file)
+	if err != nil {
+		return err
 	}
-	d.erase(id)
-	d.boxes[id] = moved
-	d.index.Insert(moved, id)
-	return nil
-}
-
-// obey does one command, and returns the boxes that it concerned.
-func (d *drawing) obey(line string) (verb string, ids []uint32, err error) {
-	var a, b, by geom.Point
-	n, _ := fmt.Sscan(line, &verb, &a.X, &a.Y, &b.X, &b.Y, &by.X, &by.Y) // n tells how far it got
-	switch window := geom.RectOf(a, b); {
-	case verb == "draw" && n == 5:
-		ids = []uint32{d.draw(window)}
-	case verb == "find" && n == 5:
-		ids = d.find(window)
-	case verb == "erase" && n == 5:
-		ids = d.find(window)
-		for _, id := range ids {
-			d.erase(id)
-		}
-	case verb == "move" && n == 7:
-		ids = d.find(window)
-		for i := 0; err == nil && i < len(ids); i++ {
-			err = d.move(ids[i], by)
-		}
-	case n > 0:
-		err = fmt.Errorf("%q is not draw, find or erase X1 Y1 X2 Y2, or move X1 Y1 X2 Y2 DX DY", line)
+	checker, err := drc.NewChecker(ctx, chip.Cell, loader(deckName, file), drc.Options{})
+	if err != nil {
+		return err
 	}
-	return verb, ids, err
-}
+	defer checker.Close()
 
-func edit(commands io.Reader, out io.Writer) error {
-	var d drawing
+	s := session{editor: layout.NewEditor(chip.Layout()), top: chip.Cell}
 	lines := bufio.NewScanner(commands)
 	for lines.Scan() {
-		verb, ids, err := d.obey(lines.Text())
-		if err != nil {
+		line := strings.TrimSpace(lines.Text())
+		if line == "" {
+			continue
+		}
+		if err := s.do(ctx, line); err != nil {
+			return fmt.Errorf("%q: %w", line, err)
+		}
+		if _, err := checker.Update(ctx, s.top); err != nil {
 			return err
 		}
-		for _, id := range ids {
-			fmt.Fprintln(out, verb, id, d.boxes[id])
+		if _, err := fmt.Fprintln(answers, checker.Violations()); err != nil {
+			return err
 		}
 	}
 	return lines.Err()
+}
+
+func loader(name, file string) drc.DeckLoader {
+	return func(ctx context.Context, top *layout.Cell) (*drc.Deck, error) {
+		if !slices.Contains([]string{".drc", ".lydrc", ".lym"}, filepath.Ext(name)) {
+			return deck.Load(ctx, name, deck.Options{Top: top})
+		}
+		s, err := script.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		return s.Deck(ctx, top, script.Options{Layout: file})
+	}
+}
+
+// A session is a layout that is being edited, and the states that undo goes back to.
+type session struct {
+	editor  *layout.Editor
+	top     *layout.Cell // as it now is
+	earlier []layout.Snapshot
+}
+
+func (s *session) do(ctx context.Context, line string) (err error) {
+	before := s.editor.Snapshot()
+	switch verb, rest, _ := strings.Cut(line, " "); verb {
+	case "check":
+		return nil
+	case "save":
+		return layq.Write(ctx, strings.TrimSpace(rest), s.editor.Layout())
+	case "undo":
+		if last := len(s.earlier) - 1; last >= 0 {
+			s.editor.Restore(s.earlier[last])
+			s.earlier = s.earlier[:last]
+		}
+	case "draw", "erase":
+		err, s.earlier = s.onLayer(ctx, verb, rest), append(s.earlier, before)
+	case "shift":
+		err, s.earlier = s.shift(ctx, rest), append(s.earlier, before)
+	default:
+		err = errors.New("the commands are check, draw, erase, shift, undo and save")
+	}
+	if err == nil {
+		s.top, err = s.editor.Layout().Top(s.top.Name())
+	}
+	return err
+}
+
+func (s *session) onLayer(ctx context.Context, verb, arguments string) error {
+	var layer layout.Layer
+	var a, b geom.Point
+	if _, err := fmt.Sscanf(arguments+"\n", "%d/%d %d %d %d %d\n", &layer.Number, &layer.Datatype, &a.X, &a.Y, &b.X, &b.Y); err != nil {
+		return fmt.Errorf("%s takes L/D X1 Y1 X2 Y2: %w", verb, err)
+	}
+	if verb == "draw" {
+		_, err := s.editor.AddBox(s.top.Name(), layer, geom.RectOf(a, b))
+		return err
+	}
+	var ids []layout.ID
+	for shape, err := range s.top.Search(ctx, layout.Query{Window: geom.RectOf(a, b), Layers: []layout.Layer{layer}, ByBounds: true, Own: true}) {
+		if err != nil {
+			return err
+		}
+		ids = append(ids, shape.ID())
+	}
+	return s.editor.Delete(ids...)
+}
+
+func (s *session) shift(ctx context.Context, arguments string) error {
+	var a, b, by geom.Point
+	if _, err := fmt.Sscanf(arguments+"\n", "%d %d %d %d %d %d\n", &a.X, &a.Y, &b.X, &b.Y, &by.X, &by.Y); err != nil {
+		return fmt.Errorf("shift takes X1 Y1 X2 Y2 DX DY: %w", err)
+	}
+	var ids []layout.ID
+	for placement, err := range s.top.Placements(ctx, geom.RectOf(a, b)) {
+		if err != nil {
+			return err
+		}
+		if !placement.Cell.Extent().Empty() {
+			ids = append(ids, placement.ID)
+		}
+	}
+	return s.editor.Move(geom.Place(geom.R0, by), ids...)
 }

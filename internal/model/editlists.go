@@ -86,15 +86,15 @@ func (e *Edit) removeDrawn(key Key, n uint32) {
 func (e *Edit) vacate(l *CellLayer, key Key, n uint32) {
 	from, i := l.edits.of(key.list).find(l.edits.flat, n)
 	if key.list == shapeList {
-		e.leave(l, from.Bounds[i])
+		e.leave(l, Change{Bounds: from.Bounds[i], ZeroArea: from.zeroArea(i)})
 	} else {
-		e.leave(l, geom.RectOf(from.labels[i].at, from.labels[i].at))
+		e.leave(l, Change{Bounds: geom.RectOf(from.labels[i].at, from.labels[i].at)})
 	}
 }
 
-func (e *Edit) leave(l *CellLayer, bounds geom.Rect) {
-	e.loose = e.loose || !l.Extent.Grow(-1).Contains(bounds)
-	e.changes = append(e.changes, Change{Cell: e.open.ID, Layer: e.base.Layers[l.ID], Bounds: bounds})
+func (e *Edit) leave(l *CellLayer, c Change) {
+	c.Cell, c.Layer = e.open.ID, e.base.Layers[l.ID]
+	e.loose, e.changes = e.loose || !l.Extent.Grow(-1).Contains(c.Bounds), append(e.changes, c)
 }
 
 // count adds to the number of shapes or labels. The sum wraps around, which is how to subtract, unless it has stopped.
@@ -206,11 +206,15 @@ func (e *Edit) include(child *Cell, t geom.Transform, array *Array) error {
 	}
 	c.Depth = max(c.Depth, child.Depth+1)
 	c.sortLayers()
+	e.notePlaced(child, t, array)
+	return nil
+}
+
+func (e *Edit) notePlaced(child *Cell, t geom.Transform, array *Array) {
 	for _, l := range child.Layers {
 		bounds, _ := placedBounds(l.Extent, t, array)
-		e.changes = append(e.changes, Change{Cell: c.ID, Layer: e.base.Layers[l.ID], Bounds: bounds})
+		e.changes = append(e.changes, Change{Cell: e.open.ID, Layer: e.base.Layers[l.ID], Bounds: bounds, Placed: true})
 	}
-	return nil
 }
 
 // exclude takes placement n out of the summary.
@@ -220,7 +224,7 @@ func (e *Edit) exclude(n uint32) {
 	for _, below := range e.cell(id).Layers {
 		l := e.open.Layer(below.ID)
 		bounds, _ := placedBounds(below.Extent, t, array)
-		e.leave(l, bounds)
+		e.leave(l, Change{Bounds: bounds, Placed: true})
 		e.loose = e.loose || l.saturated()
 		l.count(shapeList, -below.Shapes*array.Copies())
 		l.count(labelList, -below.Labels*array.Copies())

@@ -1,13 +1,18 @@
 package model
 
-import "github.com/layq/layq/geom"
+import (
+	"context"
+
+	"github.com/layq/layq/geom"
+)
 
 // A Change is a place in a cell at which an edit has put something on a layer, or taken something away.
 type Change struct {
 	Cell     int
 	Layer    Layer
 	Bounds   geom.Rect
-	ZeroArea bool // it has put a shape of no area there
+	Placed   bool // that was a placement
+	ZeroArea bool // that was a shape of no area
 }
 
 // A history is the changes that led to a state, the last first. States share what they have in common. Nil is none.
@@ -58,4 +63,47 @@ func (l *Layout) history() *history {
 		return l.snapshot.history
 	}
 	return nil
+}
+
+// SameAs reports whether c is known to hold what another state of it does, here and below.
+func (c *Cell) SameAs(other *Cell) bool {
+	// An edit gives each cell that it reaches a new summary.
+	return len(c.Layers) == len(other.Layers) && (len(c.Layers) == 0 || &c.Layers[0] == &other.Layers[0])
+}
+
+// PlacedChanges returns changes as two states of a top cell show them: each in all copies of its cell. One that is below the top counts as placed.
+func PlacedChanges(ctx context.Context, changes []Change, before, after *Cell) (placed []Change, err error) {
+	const most = 1 << 12
+	below := map[int][]Change{}
+	for _, c := range changes {
+		if c.Cell == after.ID {
+			placed = append(placed, c)
+		} else {
+			below[c.Cell] = append(below[c.Cell], c)
+		}
+	}
+	for _, top := range [...]*Cell{before, after} {
+		if len(below) == 0 || err != nil {
+			break
+		}
+		err = top.EachCopy(ctx, -1, func(c *Cell) bool { return below[c.ID] != nil }, func(in *Copy) bool {
+			for _, c := range below[in.Cell.ID] {
+				c.Bounds, _ = in.Transform.Bounds(c.Bounds)
+				placed = append(placed, Change{Cell: top.ID, Layer: c.Layer, Bounds: c.Bounds.Grow(1), Placed: true})
+			}
+			return len(placed) <= most
+		})
+	}
+	if len(placed) <= most {
+		return placed, err
+	}
+	whole := map[Layer]bool{}
+	for _, c := range changes {
+		whole[c.Layer] = true
+	}
+	placed = placed[:0]
+	for layer := range whole {
+		placed = append(placed, Change{Cell: after.ID, Layer: layer, Bounds: before.Extent.Union(after.Extent), Placed: true})
+	}
+	return placed, err
 }

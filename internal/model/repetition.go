@@ -20,9 +20,12 @@ func (e *Edit) takeOut(m Member) error {
 	}
 	inline, column, row, all := e.cell(id), m.column-first.column, m.row-first.row, array.All()
 
-	// The layout holds the same afterwards.
-	changes, loose := len(e.changes), e.loose
-	defer func() { e.changes, e.loose = e.changes[:changes], loose }()
+	// The layout holds the same afterwards, and only that one copy is placed otherwise.
+	changes, loose, taken := len(e.changes), e.loose, t.Moved(array.Offset(column, row))
+	defer func() {
+		e.changes, e.loose = e.changes[:changes], loose
+		e.notePlaced(inline, taken, nil)
+	}()
 	e.removePlacement(n)
 	for _, b := range []struct {
 		some bool
@@ -42,7 +45,7 @@ func (e *Edit) takeOut(m Member) error {
 			return err
 		}
 	}
-	return e.adopt(inline, t.Moved(array.Offset(column, row)), m)
+	return e.adopt(inline, taken, m)
 }
 
 func (e *Edit) memberKey(of list, layer Layer, n uint32, m Member) Key {

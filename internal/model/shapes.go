@@ -105,10 +105,15 @@ func (s *Shapes) labelBounds() []geom.Rect {
 
 // HasZeroArea reports whether any shape has no area.
 func (s *Shapes) HasZeroArea() bool {
-	for i, bounds := range s.Bounds {
-		if _, points := s.Outline(uint32(i)); bounds.Width() == 0 || bounds.Height() == 0 || points != nil && points.Area() == 0 {
+	for i := range uint32(len(s.Bounds)) {
+		if s.zeroArea(i) {
 			return true
 		}
 	}
 	return false
+}
+
+func (s *Shapes) zeroArea(i uint32) bool {
+	_, points := s.Outline(i)
+	return s.Bounds[i].Width() == 0 || s.Bounds[i].Height() == 0 || points != nil && points.Area() == 0
 }

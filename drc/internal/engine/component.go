@@ -100,7 +100,7 @@ func (s *Scope) componentOf(n *Node, start Part) *Component {
 		return &Component{s.labelledIn(n, int(start.Tile)).Share(start.Label), []Part{start}}
 	}
 	whole := survey.wholes[position].Load()
-	if whole == nil {
+	if !whole.Holds(&s.tracer) {
 		var steps []step
 		whole = new(reuse.Trace(&s.tracer, n.layers, func() *Component {
 			steps = s.walk(n, start.Tile, int32(position))

@@ -27,6 +27,8 @@ type Settings struct {
 	Tile    float64 // the side of a tile in micrometres; 0 to choose by density
 	// Growing says that nodes will be added after the first pass, as a script does.
 	Growing bool
+	// Live says that the layout will be edited. Such a graph is only watched: see [Graph.Watch].
+	Live bool
 	// Memory is how many bytes of results to hold. Past it, stored layers are
 	// spilled and patches are computed again. Zero picks a default, by the threads and by the runtime's memory limit.
 	Memory int
@@ -48,6 +50,7 @@ type Graph struct {
 	sources []*source.Source
 	nodes   []*Node // inputs first
 	named   map[flat.Hash]*Node
+	drawn   map[drawnLayer][]*Node
 	err     error
 
 	// These are set by the first pass.
@@ -55,6 +58,11 @@ type Graph struct {
 	store  *reuse.Store
 
 	threads []*thread
+}
+
+type drawnLayer struct {
+	source *source.Source
+	layer  model.Layer
 }
 
 // NewGraph returns an empty graph.
@@ -65,8 +73,13 @@ func NewGraph(settings Settings) *Graph {
 	if settings.Memory == 0 {
 		settings.Memory = int(min(128<<20*int64(max(settings.Threads, 2)), debug.SetMemoryLimit(-1)/8))
 	}
-	micron := int64(min(max(math.Round(1/settings.Unit), 8), 1<<20))
-	return &Graph{Settings: settings, Shortcuts: shortcut.Switches{Off: settings.Off}, Micron: micron, named: map[flat.Hash]*Node{}}
+	if settings.Live { // these rest on a layout that stays as it is
+		settings.Off, settings.Folder = settings.Off|1<<shortcut.Repeats|1<<shortcut.LearntBounds, nil
+	}
+	return &Graph{
+		Settings: settings, Shortcuts: shortcut.Switches{Off: settings.Off}, Micron: int64(min(max(math.Round(1/settings.Unit), 8), 1<<20)),
+		named: map[flat.Hash]*Node{}, drawn: map[drawnLayer][]*Node{},
+	}
 }
 
 // Close frees the stored layers. Shapes that were read from them must not be used afterwards.
@@ -161,6 +174,9 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 	}
 	key := KeyOf("layer", slices.Index(g.sources, l.Source), l.Top.Layout.Layers[l.ID], l.ChoiceKey)
 	k := Kernel{Key: key, Form: form, Extent: l.Extent(), Movable: true}
+	if g.Live {
+		k.Extent = l.Source.Extent()
+	}
 	k.Shapes = func(s *Scope, window geom.Rect, labels []shape.Shape) []shape.Shape {
 		return s.reader.AppendLabels(labels, l, window, s.Arena)
 	}
@@ -176,7 +192,9 @@ func (g *Graph) Layer(l *source.Layer, kind shape.Kind) *Node {
 		}
 	}
 	n := g.Add(k)
-	n.drawn = !n.Empty()
+	if at := (drawnLayer{l.Source, l.Top.Layout.Layers[l.ID]}); !n.drawn && !n.Empty() {
+		n.drawn, g.drawn[at] = true, append(g.drawn[at], n)
+	}
 	if n.drawn && kind == shape.Polygons {
 		n.layer, n.Cost = l, summary.Shapes
 	}

@@ -130,8 +130,11 @@ func (s *Scope) instances(src *source.Source, frame geom.Rect) *source.Instances
 		if kept := reuse.Kept(&s.tracer, keptInstances, key); kept != nil && kept.Value.Frame.Contains(wanted.Intersect(src.Extent())) {
 			return kept.Value
 		}
-		found := s.reader.Find(src, wanted)
-		reuse.Keep(&s.tracer, keptInstances, key, &reuse.Result[*source.Instances]{Value: found})
-		return found
+		found := reuse.Trace(&s.tracer, reuse.LayerSet{}, func() *source.Instances {
+			s.tracer.Note(reuse.Reads{Layers: hierarchyMark, Within: wanted})
+			return s.reader.Find(src, wanted)
+		})
+		reuse.Keep(&s.tracer, keptInstances, key, &found)
+		return found.Value
 	})
 }

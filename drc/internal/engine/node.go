@@ -114,6 +114,7 @@ type Node struct {
 	layer    *source.Layer  // what it reads, if it is the polygons of a layer of the layout
 	drawn    bool           // it is the polygons or the labels of such a layer
 	layers   reuse.LayerSet // those of the layout that it is computed from
+	mark     reuse.LayerSet // in a live graph, what stands for it in footprints and edits, if it is a leaf
 	each     *Each          // that made it, if one did
 	follower *follower      // likewise
 	same     *Node          // the node whose patches are this one's too, if any

@@ -96,6 +96,11 @@ func (g *Graph) cutTiles() (err error) {
 		if err != nil {
 			return fmt.Errorf("tiles of %g um %w", g.Tile, err)
 		}
+	case g.Live:
+		g.tiling, err = tiling.Even(g.sources, g.liveTile())
+		if err != nil {
+			return err
+		}
 	default:
 		g.tiling = tiling.ByWork(g.sources, 24*g.Micron)
 	}
@@ -107,7 +112,9 @@ func (g *Graph) cutTiles() (err error) {
 		g.tiling = g.tiling.OrEarlier(shelf)
 	}
 	reach := g.nearLimit() + 2*g.farLimit()
-	settings := reuse.Settings{Tiling: g.tiling, Shortcuts: &g.Shortcuts, Memory: g.Memory, Reach: reach, Shelf: shelf, Audit: g.Audit}
+	settings := reuse.Settings{
+		Tiling: g.tiling, Shortcuts: &g.Shortcuts, Memory: g.Memory, Reach: reach, Shelf: shelf, Audit: g.Audit, Live: g.Live,
+	}
 	g.store = reuse.NewStore(settings, flat.HashOfValues(g.Unit))
 	return nil
 }
@@ -138,15 +145,7 @@ func (g *Graph) economize(p *plan) error {
 func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress *meter) error {
 	stages, results := make([]Stage, len(nodes)), make([]*store.Layer, len(nodes))
 	for i, n := range nodes {
-		results[i] = store.NewLayer(n.Kind)
-		switch {
-		case n.Stage != nil:
-			stages[i] = n.Stage(results[i])
-		case n.inPortions:
-			results[i].Kind, stages[i] = shape.Edges, storingPortions(n)
-		default:
-			stages[i] = storing(n)
-		}
+		stages[i], results[i] = n.newStage()
 	}
 	cover := g.coverOf(nodes)
 	err := g.visit(ctx, p, cover, cover.Deal(0, 1), progress, func(s *Scope) error {
@@ -162,11 +161,7 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 	}
 	err = g.parallel(ctx, len(nodes), func(s *Scope, i int) error {
 		defer s.charge(s.charge(nodes[i]))
-		if stages[i].Finish != nil {
-			s.forget()
-			stages[i].Finish(Tile{s})
-		}
-		results[i].Seal()
+		s.finishStage(&stages[i], results[i])
 		return nil
 	})
 	if err != nil {
@@ -176,6 +171,26 @@ func (g *Graph) runStages(ctx context.Context, p *plan, nodes []*Node, progress 
 		n.stored, n.storedBytes, n.contents = results[i], results[i].Bytes(), nil
 	}
 	return nil
+}
+
+// newStage returns the stage that stores n, and the layer that it is to fill.
+func (n *Node) newStage() (Stage, *store.Layer) {
+	out := store.NewLayer(n.Kind)
+	switch {
+	case n.Stage != nil:
+		return n.Stage(out), out
+	case n.inPortions:
+		return storingPortions(n), store.NewLayer(shape.Edges)
+	}
+	return storing(n), out
+}
+
+func (s *Scope) finishStage(stage *Stage, out *store.Layer) {
+	if stage.Finish != nil {
+		s.forget()
+		stage.Finish(Tile{s})
+	}
+	out.Seal()
 }
 
 // runStage does a stage's work in the scope's tile.
@@ -209,6 +224,17 @@ func (g *Graph) coverOf(nodes []*Node) *tiling.Cover {
 		windows[i] = n.Extent.Grow(spare)
 	}
 	return g.tiling.Cover(windows...)
+}
+
+// coverWithin is like coverOf, but keeps to some windows, unless they are nil.
+func (g *Graph) coverWithin(nodes []*Node, within []geom.Rect) *tiling.Cover {
+	cover := g.coverOf(nodes)
+	if within != nil {
+		for tile, part := range g.tiling.Cover(within...).Parts {
+			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
+		}
+	}
+	return cover
 }
 
 // visit calls a function with a scope for each of some tiles.

@@ -36,12 +36,7 @@ func (g *Graph) Run(ctx context.Context, results []*Node, job Job) error {
 	if err != nil {
 		return err
 	}
-	cover := g.coverOf(p.roots)
-	if job.Within != nil {
-		for tile, part := range g.tiling.Cover(job.Within...).Parts {
-			cover.Parts[tile] = cover.Parts[tile].Intersect(part)
-		}
-	}
+	cover := g.coverWithin(p.roots, job.Within)
 	within := flat.HashOfValues("within", job.Within)
 	return g.visit(ctx, p, cover, cover.Deal(job.Shard, max(job.Shards, 1)), progress, func(s *Scope) error {
 		for k := range results {
@@ -156,7 +151,7 @@ func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 	}
 	var found atomic.Bool
 	err := g.ask(ctx, n, func(s *Scope) error {
-		if !found.Load() && reused(s, sightings, n, s.number, nil, func(*Scope) bool { return s.hasAny(n) }) {
+		if !found.Load() && reused(s, sightings, n, s.number, nil, func(*Scope) bool { return Tile{s}.HasAny(n) }) {
 			found.Store(true)
 		}
 		return nil
@@ -166,8 +161,9 @@ func (g *Graph) IsEmpty(ctx context.Context, n *Node) (bool, error) {
 	return empty, err
 }
 
-// hasAny is true in some tile if n has any shape.
-func (s *Scope) hasAny(n *Node) bool {
+// HasAny is true in some tile if n has any shape.
+func (t Tile) HasAny(n *Node) bool {
+	s := t.Scope
 	if n.Shapes != nil || n.hasStoredShapes() {
 		return slices.ContainsFunc(s.Shapes(n, s.tile), func(some shape.Shape) bool { return some.Bounds.Touches(s.tile) })
 	}

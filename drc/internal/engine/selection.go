@@ -137,6 +137,7 @@ func (sel *selector) picks(s *Scope, part Part) bool {
 	}
 	c := s.componentOf(sel.Of, part)
 	return reused(s, picks, sel.node, reuse.NoTile, c.Parts[0], func(s *Scope) (picked bool) {
+		s.componentOf(sel.Of, part) // its facts are read, even if its first part settles all
 		var relation region.Relation
 		for _, part := range c.Parts {
 			if sel.meetsOthers(s, int(part.Tile)) {

@@ -117,7 +117,10 @@ func (s *Scope) noteRead(n *Node, window geom.Rect) (some bool) {
 	if n.Empty() {
 		return false
 	}
-	if !s.surroundingsFor(n).Contains(window) {
+	switch {
+	case s.graph.Live && n.isLeaf():
+		s.tracer.Note(reuse.Reads{Layers: n.mark, Within: window})
+	case !s.graph.Live && !s.surroundingsFor(n).Contains(window):
 		s.tracer.Note(reuse.Reads{Layers: n.layers, Within: window})
 	}
 	return n.bounds().Touches(window)

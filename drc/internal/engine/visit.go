@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/reuse"
@@ -128,8 +129,13 @@ func (v *Visit) ofLarge(subject *shape.Shape, window geom.Rect) {
 	type name struct {
 		*Each
 		first geom.Edge
+		all   flat.Hash // since an edit may change the rest
 	}
-	results := reused(v.scope, resultsOfLarge, v.each.Subject, reuse.NoTile, name{v.each, subject.First()}, func(*Scope) *store.Chunk {
+	key := name{Each: v.each, first: subject.First()}
+	if v.scope.graph.Live {
+		key.all = subject.Hash()
+	}
+	results := reused(v.scope, resultsOfLarge, v.each.Subject, reuse.NoTile, key, func(*Scope) *store.Chunk {
 		return store.NewChunk(v.each.Kind, v.alone(subject))
 	})
 	for _, i := range results.AppendSearch(nil, window) {

@@ -129,7 +129,9 @@ func (s *Source) choice(top *model.Cell) (choice source.Choice) {
 
 func readLayer(c *Call, l *source.Layer, kind shape.Kind) *engine.Node {
 	in, out := true, false
-	if l.Choice != nil {
+	if l.Choice != nil && c.Live { // an edit may change its effect
+		out = true
+	} else if l.Choice != nil {
 		in, out = l.Choice.Effect(l.Top, l.ID)
 	}
 	if !in {

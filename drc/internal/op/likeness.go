@@ -12,6 +12,7 @@ import (
 
 // Likenesses returns one of each of e's members that differ in more than their place, moved to the origin, in a fixed order.
 func (s *Session) Likenesses(ctx context.Context, e *Expr) ([]shape.Shape, error) {
+	askAbout(ctx, e)
 	n, err := s.members(e)
 	if err != nil || n.Empty() {
 		return nil, err

@@ -114,6 +114,7 @@ func (s *Session) IsMerged(ctx context.Context, e *Expr) (bool, error) {
 
 // Count returns the number of e's shapes, unmerged.
 func (s *Session) Count(ctx context.Context, e *Expr) (uint64, error) {
+	askAbout(ctx, e)
 	n, err := s.build(e)
 	if err != nil {
 		return 0, err
@@ -127,6 +128,7 @@ func (s *Session) Count(ctx context.Context, e *Expr) (uint64, error) {
 
 // HierCount is like Count, but for a layer of the layout it counts each cell's shapes once.
 func (s *Session) HierCount(ctx context.Context, e *Expr) (uint64, error) {
+	askAbout(ctx, e)
 	if count, known := s.drawnCount(e, true); known {
 		return count, s.Check(e)
 	}
@@ -135,6 +137,7 @@ func (s *Session) HierCount(ctx context.Context, e *Expr) (uint64, error) {
 
 // IsEmpty reports whether e has no shapes.
 func (s *Session) IsEmpty(ctx context.Context, e *Expr) (bool, error) {
+	askIfEmpty(ctx, e)
 	n, err := s.build(e)
 	if err != nil {
 		return false, err
@@ -148,6 +151,7 @@ func (s *Session) IsEmpty(ctx context.Context, e *Expr) (bool, error) {
 // Measure returns the bounds, area and perimeter of e's shapes, merged unless it is raw.
 // For edges, the perimeter is their length.
 func (s *Session) Measure(ctx context.Context, e *Expr) (shape.Facts, error) {
+	askAbout(ctx, e)
 	n, err := s.members(e)
 	if err != nil {
 		return shape.Facts{}, err
@@ -189,6 +193,7 @@ func (s *Session) Bounds(ctx context.Context, e *Expr) (geom.Rect, error) {
 
 // Shapes returns e's shapes in a fixed order: as they are, or else merged unless e is raw.
 func (s *Session) Shapes(ctx context.Context, e *Expr, merged bool) ([]shape.Shape, error) {
+	askAbout(ctx, e)
 	n, err := s.build(e)
 	if merged {
 		n, err = s.members(e)
@@ -239,5 +244,6 @@ func (s *Session) lacksInput(e *Expr) bool {
 
 // Run reports the shapes of some results, all in one pass once their stages have run.
 func (s *Session) Run(ctx context.Context, results []*engine.Node, job engine.Job) error {
+	AskAnything(ctx)
 	return s.graph.Run(ctx, results, job)
 }

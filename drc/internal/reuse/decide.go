@@ -15,6 +15,10 @@ import (
 // A power rail crosses the chip, so almost any edit changes it, and it is alike around no two pads. That seldom changes whether
 // a selection picks it. Another run or tile asks [Site.Stands], and takes the result if the decision is the same.
 func Decide(t *Tracer, origin geom.Point, decide func(recorded bool) (record []byte)) {
+	if t.store.Live { // an edit is far more often beside the polygon than on it
+		decide(false)
+		return
+	}
 	recorded := t.store.Shelf != nil || t.MayRepeat()
 	made := Trace(t, LayerSet{}, func() []byte { return decide(recorded) })
 	if !recorded {
@@ -84,7 +88,7 @@ func stand[S Site[S]](site S, d *decisions) bool {
 	t := site.Tracer()
 	return !slices.ContainsFunc(d.all(), func(d decision) bool {
 		at := slot{kind: "decision", tile: t.tile, detail: d.decisionKey}
-		return !t.store.lastingAt(at).once(at, func() any {
+		return !t.store.lastingAt(at).cell(at).once(func() any {
 			record, found := t.store.recordOf(d)
 			return found && Trace(t, LayerSet{}, func() bool { return site.Stands(record, d.origin) }).Value
 		}).(bool)

@@ -122,13 +122,21 @@ type cell struct {
 	value any
 }
 
-// once returns the value in a slot, which the first caller computes. If that panics, the next one tries.
-func (l *lasting) once(at slot, compute func() any) any {
-	c := l.cell(at)
+// once returns the cell's value, which the first caller computes. If that panics, the next one tries.
+func (c *cell) once(compute func() any) any {
 	if !c.ended.Load() {
 		c.fill(compute)
 	}
 	return c.value
+}
+
+// forget empties a slot, unless another thread has given it a new cell already.
+func (l *lasting) forget(at slot, c *cell) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.cells[at] == c {
+		delete(l.cells, at)
+	}
 }
 
 func (l *lasting) cell(at slot) *cell {

@@ -29,6 +29,7 @@ type Store struct {
 	lasting []lasting // by tile. Those of no tile are spread over them all
 	written sync.Map  // the keys of the records that were put on the shelf under their own hash
 	hits    atomic.Uint64
+	edits   editLog
 }
 
 // Settings say where a store keeps results.
@@ -40,6 +41,7 @@ type Settings struct {
 	Shelf     *diskcache.Shelf // may be nil
 	// Audit has one in so many results that come from another place or run computed again, and compared. At 0, none is.
 	Audit uint64
+	Live  bool // it will be told of edits. It must have no shelf, and no result may repeat
 }
 
 // NewStore returns an empty store. Its shelf serves only stores with the same tiles and salt.
@@ -147,7 +149,10 @@ func Do[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) 
 	var result *Result[T]
 	switch kind.Life {
 	case Never:
-		return find(site, kind, key, compute)
+		if !t.store.Live || kind.Code == nil {
+			return find(site, kind, key, compute)
+		}
+		result = remembered(site, kind, key, compute)
 	case ForTile:
 		result, _ = t.local[at].(*Result[T])
 		if result == nil {
@@ -155,13 +160,13 @@ func Do[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute func(S) T) 
 			t.local[at] = result
 		}
 	case WhileRoom:
-		result, _ = t.store.memory.get(at).(*Result[T])
+		result = Kept(t, kind, key)
 		if result == nil {
 			result = findInTile(site, kind, key, compute)
 			t.store.memory.put(at, result, kind.Bytes(result.Value))
 		}
 	case ForGood:
-		result = t.store.lastingAt(at).once(at, func() any { return findInTile(site, kind, key, compute) }).(*Result[T])
+		result = lastingResult(t, at, func() *Result[T] { return findInTile(site, kind, key, compute) })
 	}
 	return result.Use(t)
 }
@@ -215,13 +220,15 @@ func Keep[S, T any](t *Tracer, kind *Kind[S, T], key Key, result *Result[T]) {
 
 // Kept returns a result that is in memory while there is room, or nil.
 func Kept[S, T any](t *Tracer, kind *Kind[S, T], key Key) *Result[T] {
-	result, _ := t.store.memory.get(kind.slot(key)).(*Result[T])
-	return result
+	if result, _ := t.store.memory.get(kind.slot(key)).(*Result[T]); result.Holds(t) {
+		return result
+	}
+	return nil
 }
 
 // Once is like [Do] for a result that is kept for good, and that no other depends on. This site computes it.
 func Once[S, T any](t *Tracer, kind *Kind[S, T], key Key, compute func() T) T {
-	return t.store.lastingAt(kind.slot(key)).once(kind.slot(key), func() any { return compute() }).(T)
+	return t.store.lastingAt(kind.slot(key)).cell(kind.slot(key)).once(func() any { return compute() }).(T)
 }
 
 // Progress reports whether a result that is kept for good has been begun, and whether it has been ended.

@@ -31,14 +31,19 @@ type footprint struct {
 	decisions *decisions // only where results are reused
 }
 
-func (f *footprint) add(more *footprint) {
-	if !f.Far() {
-		f.Layers, f.Within = more.Layers, more.Within
+// Add takes in more reads.
+func (r *Reads) Add(more *Reads) {
+	if !r.Far() {
+		r.Layers, r.Within = more.Layers, more.Within
 	} else if more.Far() {
-		f.Layers, f.Within = f.Layers.Union(more.Layers), f.Within.Union(more.Within)
+		r.Layers, r.Within = r.Layers.Union(more.Layers), r.Within.Union(more.Within)
 	}
-	f.Tiles = f.Tiles || more.Tiles
-	f.Pinned, f.Ranked, f.Whole = f.Pinned || more.Pinned, f.Ranked || more.Ranked, f.Whole || more.Whole
+	r.Tiles = r.Tiles || more.Tiles
+	r.Pinned, r.Ranked, r.Whole = r.Pinned || more.Pinned, r.Ranked || more.Ranked, r.Whole || more.Whole
+}
+
+func (f *footprint) add(more *footprint) {
+	f.Add(&more.Reads)
 	if more.decisions != nil {
 		f.decisions = f.decisions.union(more.decisions)
 	}
@@ -64,7 +69,7 @@ func (t *Tracer) Turn(store *Store, tile int) {
 }
 
 // Note adds to the footprint of what is being computed.
-func (t *Tracer) Note(reads Reads) { t.reads.add(&footprint{Reads: reads}) }
+func (t *Tracer) Note(reads Reads) { t.reads.Add(&reads) }
 
 // A Result is a value with its footprint.
 type Result[T any] struct {
@@ -72,6 +77,7 @@ type Result[T any] struct {
 	footprint
 	tile   int      // whose surroundings the footprint leaves out
 	layers LayerSet // that may have been read in those
+	since  int      // how many edits there had been
 }
 
 // Trace returns what compute makes of some layers. The caller has not read anything until it uses the result.
@@ -79,7 +85,7 @@ func Trace[T any](t *Tracer, layers LayerSet, compute func() T) Result[T] {
 	before := t.reads
 	t.reads = footprint{}
 	value := compute()
-	result := Result[T]{value, t.reads, t.tile, layers}
+	result := Result[T]{value, t.reads, t.tile, layers, t.store.Edits()}
 	t.reads = before
 	return result
 }
@@ -87,7 +93,7 @@ func Trace[T any](t *Tracer, layers LayerSet, compute func() T) Result[T] {
 // Use returns the value, and notes that all that it was made from is read.
 func (r *Result[T]) Use(t *Tracer) T {
 	t.reads.add(&r.footprint)
-	if r.tile != t.tile && r.tile != NoTile {
+	if r.tile != t.tile && r.tile != NoTile && !t.store.Live {
 		t.Note(Reads{Layers: r.layers, Within: t.store.Tiling.Middle(r.tile), Tiles: true})
 	}
 	return r.Value
@@ -95,5 +101,5 @@ func (r *Result[T]) Use(t *Tracer) T {
 
 // As returns another form of a result, which has the same footprint.
 func As[T, U any](r *Result[T], value U) Result[U] {
-	return Result[U]{value, r.footprint, r.tile, r.layers}
+	return Result[U]{value, r.footprint, r.tile, r.layers, r.since}
 }

@@ -11,6 +11,7 @@ import (
 
 // A cell is what a run knows of one of the layout's.
 type cell struct {
+	of         *model.Cell
 	weight     uint64 // of the shapes here and below
 	copies     uint64 // in the top cell
 	mergedOnce bool   // with all that it places, rather than at each placement
@@ -65,6 +66,7 @@ func (s *Source) TakeCensus(layers model.LayerSet, shortcuts *shortcut.Switches)
 	s.censused, s.cells = layers, make([]cell, len(all))
 	needed := make([]bool, len(all))
 	for id, c := range all {
+		s.cells[id].of = c
 		for i := range c.Layers {
 			needed[id] = needed[id] || s.censused[c.Layers[i].ID] && c.Layers[i].Shapes > 0
 		}

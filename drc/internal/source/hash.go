@@ -25,8 +25,8 @@ func (r *Reader) Hash(c *shape.Content, l *Layer, filed Filing) {
 				c.AddBox(placed)
 			case group.whole:
 				c.AddCell(p.merged.hash, orientation, placed, group.stacked)
-			case len(p.own.Bounds) < leastFiled:
-				r.hashOwn(c, l.Top.Layout, p.own.Shapes, group.transform(at))
+			case p.own.Len() < leastFiled:
+				r.hashOwn(c, l.Top.Layout, p.own.Drawn, group.transform(at))
 			default:
 				r.hashMany(c, l.Top.Layout, p, group.transform(at), filed)
 			}
@@ -38,7 +38,7 @@ func (r *Reader) hashMany(c *shape.Content, l *model.Layout, p *preparedLayer, t
 	name := func() flat.Hash { return p.ownHash().With(flat.HashOfValues(t, c.Origin, c.Window)) }
 	sums := filed(name, func() [2]flat.Hash {
 		part := shape.Content{Origin: c.Origin, Window: c.Window}
-		r.hashOwn(&part, l, p.own.Shapes, t)
+		r.hashOwn(&part, l, p.own.Drawn, t)
 		return [2]flat.Hash{part.Cut, part.Rest}
 	})
 	c.Cut.Add(sums[0])
@@ -55,10 +55,11 @@ func hashOfAll(own *model.Shapes) flat.Hash {
 	return h
 }
 
-func (r *Reader) hashOwn(c *shape.Content, l *model.Layout, own *model.Shapes, t geom.Transform) {
-	r.hits = l.AppendShapes(r.hits[:0], own, t.Preimage(c.Window))
+func (r *Reader) hashOwn(c *shape.Content, l *model.Layout, drawn model.Drawn, t geom.Transform) {
+	r.hits = drawn.AppendShapes(r.hits[:0], l, t.Preimage(c.Window))
 	_, onGrid := t.Orientation()
-	for _, i := range r.hits {
+	for _, n := range r.hits {
+		own, i := drawn.Shape(n)
 		if onGrid && int(i) < own.Boxes() {
 			placed, _ := t.Bounds(own.Bounds[i])
 			c.AddBox(placed)

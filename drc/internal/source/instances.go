@@ -21,7 +21,6 @@ func (in *Instances) Bytes() int { return 104*len(in.groups) + 8*in.places }
 // copies are instances of one cell that differ only in their place.
 type copies struct {
 	*cell
-	of      *model.Cell
 	turn    geom.Transform // each copy's transform is this, moved to its place
 	at      []geom.Point
 	whole   bool   // each stands for all that the cell places too, which is merged once
@@ -70,7 +69,7 @@ func (r *Reader) find(l *Layer, layers model.LayerSet, frame geom.Rect) *Instanc
 	r.walk(l, layers, false, frame, func(in *model.Instance, t geom.Transform) model.Next {
 		c := &l.cells[in.Cell.ID]
 		_, onGrid := t.Orientation()
-		one := copies{cell: c, of: in.Cell, turn: t, whole: onGrid && c.mergedOnce && (l.Choice == nil || in.Cell.Depth == 1), stacked: 1}
+		one := copies{cell: c, turn: t, whole: onGrid && c.mergedOnce && (l.Choice == nil || in.Cell.Depth == 1), stacked: 1}
 		elements := lattice{columns: 1, rows: 1}
 		if in.Array != nil && in.Block.Size() > 1 {
 			var even bool

@@ -22,9 +22,9 @@ type preparedLayer struct {
 
 // ownShapes are the shapes that a cell has itself, not through its placements.
 type ownShapes struct {
-	*model.Shapes                // nil if there are none
-	windings      []atomic.Int32 // of those that are not boxes; 0 until first needed
-	slanted       slantedShapes
+	model.Drawn                // Flat is nil if there are none
+	windings    []atomic.Int32 // of the flat ones that are not boxes; 0 until first needed
+	slanted     slantedShapes  // likewise of the flat ones, as they only help to choose frames
 }
 
 // A mergedCell is one layer of a small cell and all that it places. Slanted shapes
@@ -91,20 +91,24 @@ func (r *Reader) prepare(in *copies, id model.LayerID) *preparedLayer {
 }
 
 func (o *ownShapes) take(l *model.CellLayer) {
-	if l.Own() == nil {
+	o.Drawn = l.Drawn()
+	if o.Flat == nil {
 		return
 	}
-	o.Shapes, o.windings = l.Own(), make([]atomic.Int32, len(l.Own().Bounds)-l.Own().Boxes())
-	for i := o.Boxes(); l.Slanted && i < len(o.Bounds); i++ {
-		if _, points := o.Outline(uint32(i)); points != nil && !points.Rectilinear() {
+	o.windings = make([]atomic.Int32, len(o.Flat.Bounds)-o.Flat.Boxes())
+	for i := o.Flat.Boxes(); l.Slanted && i < len(o.Flat.Bounds); i++ {
+		if _, points := o.Flat.Outline(uint32(i)); points != nil && !points.Rectilinear() {
 			o.slanted.add(outline{points: points})
 		}
 	}
 }
 
-// winding returns the way that shape i runs, which has these points.
-func (o *ownShapes) winding(w *region.Workspace, i uint32, points geom.Polygon) region.Winding {
-	slot := &o.windings[int(i)-o.Boxes()]
+// winding returns the way that shape i of a list runs, which has these points.
+func (o *ownShapes) winding(w *region.Workspace, list *model.Shapes, i uint32, points geom.Polygon) region.Winding {
+	if list != o.Flat {
+		return w.WindingOf(points)
+	}
+	slot := &o.windings[int(i)-list.Boxes()]
 	if slot.Load() == 0 {
 		slot.Store(int32(w.WindingOf(points)))
 	}

@@ -43,7 +43,7 @@ func (r *Reader) layerIn(l *Layer, frame geom.Rect) iter.Seq2[*copies, *prepared
 		for i := range found.groups {
 			group := &found.groups[i]
 			p := r.prepared(group, l.ID)
-			if p != nothingPrepared && (group.whole || p.own.Shapes != nil) && !yield(group, p) {
+			if p != nothingPrepared && (group.whole || p.own.Flat != nil) && !yield(group, p) {
 				return
 			}
 		}
@@ -95,22 +95,22 @@ func (r *Reader) Fill(w *region.Workspace, sweep *region.Sweep, l *Layer) {
 }
 
 func (r *Reader) addOwn(w *region.Workspace, sweep *region.Sweep, l *model.Layout, own *ownShapes, t geom.Transform) {
-	r.hits = l.AppendShapes(r.hits[:0], own.Shapes, t.Preimage(sweep.Frame()))
+	r.hits = own.AppendShapes(r.hits[:0], l, t.Preimage(sweep.Frame()))
 	_, onGrid := t.Orientation()
-	boxes := uint32(own.Boxes())
-	for _, i := range r.hits {
+	for _, n := range r.hits {
+		list, i := own.Shape(n)
 		var points geom.Polygon
-		if i >= boxes {
-			_, points = own.Outline(i)
+		if int(i) >= list.Boxes() {
+			_, points = list.Outline(i)
 		}
 		switch {
 		case points != nil:
-			r.addPlaced(w, sweep, points, own.winding(w, i, points), t)
+			r.addPlaced(w, sweep, points, own.winding(w, list, i, points), t)
 		case onGrid:
-			placed, _ := t.Bounds(own.Bounds[i])
+			placed, _ := t.Bounds(list.Bounds[i])
 			sweep.AddBox(placed, 1)
 		default:
-			corners := own.Bounds[i].Corners()
+			corners := list.Bounds[i].Corners()
 			r.addPlaced(w, sweep, corners[:], region.Counterclockwise, t)
 		}
 	}

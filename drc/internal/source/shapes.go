@@ -12,9 +12,10 @@ import (
 
 // AppendShapes appends a layer's shapes as they are drawn, unmerged: at least those that touch window.
 func (r *Reader) AppendShapes(shapes []shape.Shape, l *Layer, window geom.Rect, arena *shape.Arena) []shape.Shape {
-	r.walkOwn(l, false, window, func(own *model.Shapes, t geom.Transform, window geom.Rect) {
-		r.hits = l.Top.Layout.AppendShapes(r.hits[:0], own, window)
-		for _, i := range r.hits {
+	r.walkOwn(l, false, window, func(drawn model.Drawn, t geom.Transform, window geom.Rect) {
+		r.hits = drawn.AppendShapes(r.hits[:0], l.Top.Layout, window)
+		for _, n := range r.hits {
+			own, i := drawn.Shape(n)
 			polygon := placedShape(own, i, t, arena)
 			if l.Props {
 				polygon.Props = propsOf(own.ShapeAnnotation(i))
@@ -59,9 +60,10 @@ func propsOf(annotation model.Annotation) (props shape.Props) {
 
 // AppendLabels appends a layer's labels: at least those in window.
 func (r *Reader) AppendLabels(labels []shape.Shape, l *Layer, window geom.Rect, arena *shape.Arena) []shape.Shape {
-	r.walkOwn(l, true, window, func(own *model.Shapes, t geom.Transform, window geom.Rect) {
-		r.hits = l.Top.Layout.AppendLabels(r.hits[:0], own, window)
-		for _, i := range r.hits {
+	r.walkOwn(l, true, window, func(drawn model.Drawn, t geom.Transform, window geom.Rect) {
+		r.hits = drawn.AppendLabels(r.hits[:0], l.Top.Layout, window)
+		for _, n := range r.hits {
+			own, i := drawn.Label(n)
 			text, at := own.Label(i)
 			label := arena.Of(t.Point(at))
 			style, _ := own.LabelAnnotation(i).CutStyle()
@@ -76,10 +78,10 @@ func (r *Reader) AppendLabels(labels []shape.Shape, l *Layer, window geom.Rect, 
 }
 
 // walkOwn visits each instance's own shapes on a layer, with window in the instance's coordinates.
-func (r *Reader) walkOwn(l *Layer, labels bool, window geom.Rect, visit func(own *model.Shapes, t geom.Transform, window geom.Rect)) {
+func (r *Reader) walkOwn(l *Layer, labels bool, window geom.Rect, visit func(drawn model.Drawn, t geom.Transform, window geom.Rect)) {
 	r.walk(l, l.alone(), labels, window, func(in *model.Instance, t geom.Transform) model.Next {
-		if here := in.Cell.Layer(l.ID); here != nil && here.Own() != nil {
-			visit(here.Own(), t, t.Preimage(window))
+		if here := in.Cell.Layer(l.ID); here != nil && here.Drawn().Flat != nil {
+			visit(here.Drawn(), t, t.Preimage(window))
 		}
 		return model.Descend
 	})
