@@ -20,4 +20,13 @@ func Example() {
 	`), os.Stdout))
 	fmt.Println(edit(context.Background(), file, "sky130", strings.NewReader("draw 68/20 0 0 1.5 2"), os.Stdout))
 	// Output:
+	// 0
+	// 3
+	// 0
+	// 3
+	// 0
+	// 47
+	// 0
+	// <nil>
+	// "draw 68/20 0 0 1.5 2": draw takes L/D X1 Y1 X2 Y2: expected space in input to match format
 }
