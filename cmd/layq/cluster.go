@@ -117,7 +117,9 @@ func (c *call) shardFlags() (flags []string) {
 
 func (s *shardedCheck) folderName(ctx context.Context) (string, error) {
 	digest := sha256.New()
-	fmt.Fprintf(digest, "%d %q", s.count, s.command)
+	// A shard that ran out of memory may be given more, and the parts that are done still hold.
+	command := slices.DeleteFunc(slices.Clone(s.command), func(word string) bool { return strings.HasPrefix(word, "--memory=") })
+	fmt.Fprintf(digest, "%d %q", s.count, command)
 	for _, path := range s.inputs {
 		if err := copyInput(ctx, digest, path); err != nil {
 			return "", cmp.Or(ctx.Err(), err)
