@@ -33,7 +33,7 @@ func init() {
 			&cli.Float64Flag{Name: "tolerance", Usage: "drop differences no wider than `UM`"},
 			&cli.StringFlag{Name: "top-a", Usage: "start from `CELL` in the first file, in place of --top"},
 			&cli.StringFlag{Name: "top-b", Usage: "start from `CELL` in the second file, in place of --top"},
-			outputFlag("write the differences as the layout `OUT`: .gds, .gds.gz, .gds.zst or .oas"),
+			outputFlag("write the differences as the layout `OUT`: .gds, .oas or .lqx, and then perhaps .gz, .zst or .xz"),
 		)...),
 		run: runDiff,
 	})

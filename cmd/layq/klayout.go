@@ -18,11 +18,11 @@ func init() {
 	register(command{
 		name: "klayout", args: "-b -r SCRIPT [-rd NAME=VALUE]...", summary: "run a KLayout DRC script, with KLayout's own command line",
 		details: "It takes -b, -z, -zz, -nc, -rx, -n TECH, -r SCRIPT, -rd NAME=VALUE, -v and a layout.\n" +
-			"So does layq when it is run through a link named klayout.\nThe exit status is KLayout's: 0 with\n" +
-			"or without violations, 1 after an error, or what the script gave to exit. What is\n" +
-			"not supported goes to the program that LAYQ_KLAYOUT names, if that is set.\n" +
-			"LAYQ_CACHE names a folder for results, as drc --cache does, and LAYQ_CACHE_SIZE\nits size in gigabytes. LAYQ_PLAIN=1 " +
-			"does what drc --plain does,\nand LAYQ_MEMORY what drc --memory does.",
+			"So does layq when it is run through a link named klayout. The exit status is\n" +
+			"KLayout's: 0 with or without violations, 1 after an error, or what the script gave\n" +
+			"to exit. What is not supported goes to the program that LAYQ_KLAYOUT names, if\n" +
+			"that is set. LAYQ_CACHE, LAYQ_CACHE_SIZE, LAYQ_MEMORY and LAYQ_PLAIN=1 do what\n" +
+			"--cache, --cache-size, --memory and --plain do for drc.",
 		examples: []string{"layq klayout -b -r sky130A_mr.drc -rd input=chip.gds -rd report=chip.lyrdb -rd beol=true"},
 		run: func(*call) error {
 			return errors.New("klayout must be the first word, as in: layq klayout -b -r deck.drc")
