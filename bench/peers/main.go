@@ -44,6 +44,7 @@ var races = map[string]struct {
 	"cores":   {(*track).raceCores, []string{"time"}},
 	"convert": {(*track).raceConversion, []string{"klayout", "time"}},
 	"recheck": {(*track).raceRecheck, nil},
+	"live":    {(*track).raceLive, nil},
 	"slanted": {(*track).raceSlanted, nil},
 	"repeats": {(*track).raceRepeats, nil},
 }
