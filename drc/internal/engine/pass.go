@@ -62,7 +62,8 @@ func (g *Graph) prepare(ctx context.Context, roots []*Node, within []geom.Rect, 
 // goLocal has the nodes that can do so be computed where they are read, unless their stages have run.
 func (g *Graph) goLocal() {
 	for _, n := range g.nodes {
-		if n.local != nil && (n.pending() || slices.ContainsFunc(n.Inputs, (*Node).pending)) && g.Shortcuts.Take(shortcut.SmallWindows) {
+		waits := n.pending() || n.stored == nil && slices.ContainsFunc(n.Inputs, (*Node).pending)
+		if n.local != nil && waits && g.Shortcuts.Take(shortcut.SmallWindows) {
 			n.Kernel, n.local = *n.local, nil
 		}
 	}
