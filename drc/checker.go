@@ -66,7 +66,7 @@ func (c *Checker) Update(ctx context.Context, top *layout.Cell) (Changes, error)
 			return Changes{}, err
 		}
 		if advanced {
-			changes, err := changesOf(ctx, before, was, before.replaced(), before, model.Unwrap(top), before.staged)
+			changes, err := changesOf(ctx, seen{before, was, before.replaced()}, seen{before, model.Unwrap(top), before.staged})
 			if err == nil {
 				before.commit(model.Unwrap(top))
 				c.broken = false
@@ -78,7 +78,7 @@ func (c *Checker) Update(ctx context.Context, top *layout.Cell) (Changes, error)
 	if err != nil {
 		return Changes{}, err
 	}
-	changes, err := changesOf(ctx, before, was, before.found, after, after.tops[0], after.found)
+	changes, err := changesOf(ctx, seen{before, was, before.found}, seen{after, after.tops[0], after.found})
 	if err != nil {
 		after.close()
 		return Changes{}, err
@@ -122,9 +122,16 @@ type ruled struct {
 	Violation
 }
 
-// changesOf compares the markers that a run had, in some state of its cell, with those that have taken their place.
-func changesOf(ctx context.Context, before *liveRun, was *model.Cell, gone findings, after *liveRun, is *model.Cell, come findings) (Changes, error) {
-	old, fresh := before.sorted(gone), after.sorted(come)
+// seen is some markers that a run has found in one state of its cell.
+type seen struct {
+	run     *liveRun
+	top     *model.Cell
+	markers findings
+}
+
+// changesOf compares some markers with those that have taken their place.
+func changesOf(ctx context.Context, before, after seen) (Changes, error) {
+	old, fresh := before.sorted(), after.sorted()
 	var mended, added []ruled
 	for len(old) > 0 && len(fresh) > 0 {
 		switch order := compareViolations(old[0], fresh[0]); {
@@ -138,8 +145,8 @@ func changesOf(ctx context.Context, before *liveRun, was *model.Cell, gone findi
 	}
 	var changes Changes
 	var errs [2]error
-	changes.Mended, errs[0] = before.inCells(ctx, was, append(mended, old...))
-	changes.New, errs[1] = after.inCells(ctx, is, append(added, fresh...))
+	changes.Mended, errs[0] = before.inCells(ctx, append(mended, old...))
+	changes.New, errs[1] = after.inCells(ctx, append(added, fresh...))
 	if err := cmp.Or(errs[:]...); err != nil {
 		return Changes{}, err
 	}
@@ -153,11 +160,11 @@ func compareViolations(a, b ruled) int {
 	return compareMarkers(a.Marker, b.Marker)
 }
 
-func (r *liveRun) sorted(found findings) (all []ruled) {
-	for _, lists := range found {
+func (s seen) sorted() (all []ruled) {
+	for _, lists := range s.markers {
 		for _, list := range lists {
 			for _, m := range list.markers {
-				all = append(all, ruled{list.rule, Violation{r.rules[list.rule].ID, m}})
+				all = append(all, ruled{list.rule, Violation{s.run.rules[list.rule].ID, m}})
 			}
 		}
 	}
@@ -166,7 +173,8 @@ func (r *liveRun) sorted(found findings) (all []ruled) {
 }
 
 // inCells returns some markers, each with its cell.
-func (r *liveRun) inCells(ctx context.Context, top *model.Cell, markers []ruled) (all []Violation, err error) {
+func (s seen) inCells(ctx context.Context, markers []ruled) (all []Violation, err error) {
+	r, top := s.run, s.top
 	var f *cellFinder
 	outlines, flat := new(outlineTrees), len(markers) > 0 && isFlat(top)
 	for i, m := range markers {

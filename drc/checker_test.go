@@ -113,7 +113,9 @@ func TestACheckerFollowsEditsOfRepetitions(t *testing.T) {
 		t.Fatal(err)
 	}
 	a := drc.Layer(1, 0)
-	rules := deckOf([]operation{{name: "bare", result: drc.Layer(2, 0).NotInteracting(a)}, {name: "odd", result: a.WithoutArea(10*unit*unit, 12*unit*unit)}})
+	rules := deckOf([]operation{
+		{name: "bare", result: drc.Layer(2, 0).NotInteracting(a)}, {name: "odd", result: a.WithoutArea(10*unit*unit, 12*unit*unit)},
+	})
 	if !bytes.Contains([]byte(layouttest.Dump(l)), []byte("inline")) {
 		t.Fatal("the layout has no repetition")
 	}

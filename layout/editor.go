@@ -14,8 +14,9 @@ import (
 // An Editor changes a layout, from one goroutine. The layout that it began with, and each one that it has
 // given out, stay as they were, and any goroutine may read them meanwhile. A call that fails changes nothing.
 //
-// An edit takes microseconds, however large the layout. A few take time for each placement of the cells concerned: one that takes
-// something from the border of a cell, and one that changes the size of a cell that is placed. The first use of a layer takes time for each cell.
+// An edit takes microseconds, however large the layout. A few take time for each placement of the cells concerned: one that
+// takes something from the border of a cell, and one that changes the size of a cell that is placed. The first use of a layer
+// takes time for each cell.
 type Editor struct{ now *model.Snapshot }
 
 // A Snapshot is a state of an edited layout. It costs nothing to take, and shares all that later edits leave alone.

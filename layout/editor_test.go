@@ -76,7 +76,8 @@ func plainOf(t *testing.T, l *layout.Layout) plainLayout {
 			p.add(s.ID(), element{cell: c.Name(), layer: s.Layer, text: s.Text, at: s.At, properties: fmt.Sprint(s.Properties())})
 		}
 		for _, s := range collect(t, c.Placements(t.Context(), geom.Everywhere())) {
-			p.add(s.ID, element{cell: c.Name(), child: s.Cell.Name(), transform: s.Transform, array: s.Array, properties: fmt.Sprint(s.Properties())})
+			properties := fmt.Sprint(s.Properties())
+			p.add(s.ID, element{cell: c.Name(), child: s.Cell.Name(), transform: s.Transform, array: s.Array, properties: properties})
 		}
 	}
 	if len(p.ids) != len(p.elements) {

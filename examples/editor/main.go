@@ -131,7 +131,8 @@ func (s *session) onLayer(ctx context.Context, verb, arguments string) error {
 		return err
 	}
 	var ids []layout.ID
-	for shape, err := range s.top.Search(ctx, layout.Query{Window: geom.RectOf(a, b), Layers: []layout.Layer{layer}, ByBounds: true, Own: true}) {
+	query := layout.Query{Window: geom.RectOf(a, b), Layers: []layout.Layer{layer}, ByBounds: true, Own: true}
+	for shape, err := range s.top.Search(ctx, query) {
 		if err != nil {
 			return err
 		}

@@ -71,7 +71,8 @@ func (c *Cell) SameAs(other *Cell) bool {
 	return len(c.Layers) == len(other.Layers) && (len(c.Layers) == 0 || &c.Layers[0] == &other.Layers[0])
 }
 
-// PlacedChanges returns changes as two states of a top cell show them: each in all copies of its cell. One that is below the top counts as placed.
+// PlacedChanges returns changes as two states of a top cell show them: each in all copies of its cell. One that is below the
+// top counts as placed.
 func PlacedChanges(ctx context.Context, changes []Change, before, after *Cell) (placed []Change, err error) {
 	const most = 1 << 12
 	below := map[int][]Change{}

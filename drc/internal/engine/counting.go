@@ -31,7 +31,8 @@ type counter struct {
 	follower
 }
 
-// Contacts returns the labels of the pieces of two layers that share a point in window, where both are true. A pair may come more than once.
+// Contacts returns the labels of the pieces of two layers that share a point in window, where both are true. A pair may come
+// more than once.
 func (s *Scope) Contacts(a, b *region.Pieces, window geom.Rect) [][2]int32 {
 	if window.Empty() || a.Empty() || b.Empty() {
 		return nil
@@ -46,7 +47,8 @@ func (s *Scope) Contacts(a, b *region.Pieces, window geom.Rect) [][2]int32 {
 	return pairs
 }
 
-// A tally says what some pieces touch. A piece of the other layer is counted where no other pair of pieces can stand for the same two polygons.
+// A tally says what some pieces touch. A piece of the other layer is counted where no other pair of pieces can stand for the
+// same two polygons.
 type tally struct {
 	whole []int32    // by label
 	cut   [][2]int32 // the other pairs of labels, sorted

@@ -77,8 +77,9 @@ func (g *Graph) slantLimit() int64 { return g.nearLimit() / 8 }
 
 var longSlants = &kind[geom.Rect]{Name: "long slants", Life: reuse.ForGood}
 
-// aroundLongSlants returns a rectangle around the tile, and the slanted edges near it that are too long for a halo. The rails in the corner
-// of a pad ring lie side by side, and whoever reads one whole meets the next. A frame that grew for one at a time would be computed again and again.
+// aroundLongSlants returns a rectangle around the tile, and the slanted edges near it that are too long for a halo. The rails
+// in the corner of a pad ring lie side by side, and whoever reads one whole meets the next. A frame that grew for one at a time
+// would be computed again and again.
 func (s *Scope) aroundLongSlants() geom.Rect {
 	const rounds = 4
 	g, key := s.graph, reuse.Key{Tile: s.number, Detail: s.tile}

@@ -56,7 +56,8 @@ type watchedStage struct {
 	whole  bool           // it does more than add shapes tile by tile, so any edit of its inputs runs it in all tiles
 }
 
-// Watch returns a watch of a live graph, to which no node may be added afterwards. The probes look within some windows, or for nil everywhere.
+// Watch returns a watch of a live graph, to which no node may be added afterwards. The probes look within some windows, or for
+// nil everywhere.
 func (g *Graph) Watch(probes []Probe, within []geom.Rect) (*Watch, error) {
 	if err := cmp.Or(g.err, g.cutTiles()); err != nil {
 		return nil, err
@@ -94,7 +95,8 @@ func (g *Graph) liveTile() int64 {
 	return max(int64(math.Sqrt(area(extent)/tiles)), max(extent.Width(), extent.Height())/mostTiles, 8*g.Micron)
 }
 
-// Advance makes the graph read a layout that was edited from another, with some changes. It reports whether it could. If not, the graph is as it was.
+// Advance makes the graph read a layout that was edited from another, with some changes. It reports whether it could. If not,
+// the graph is as it was.
 func (w *Watch) Advance(ctx context.Context, from, to *model.Layout, changes []model.Change) (advanced bool, err error) {
 	const mostEdits = 1 << 18 // each stays in the log
 	g := w.graph

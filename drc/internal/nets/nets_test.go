@@ -65,7 +65,8 @@ func TestNetsAgreeWithBruteForce(t *testing.T) {
 					stack.Layers = append(stack.Layers, g.Merged(n))
 				}
 				picked := nets.Select(g, stack, nets.Query{Measured: []int{2}, Tagged: true, Pick: func(n *nets.Net) (props shape.Props, picked bool) {
-					return props.With("id", n.ID()).With("area", n.Sums[0].TwiceArea).With("perimeter", int64(n.Sums[0].Perimeter)), n.Sums[0].TwiceArea > 0
+					props = props.With("id", n.ID()).With("area", n.Sums[0].TwiceArea)
+					return props.With("perimeter", int64(n.Sums[0].Perimeter)), n.Sums[0].TwiceArea > 0
 				}})
 				got, ids := map[nets.Sum][]shape.Shape{}, map[any]bool{}
 				for _, s := range enginetest.Shapes(t, g, picked) {

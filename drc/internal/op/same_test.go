@@ -87,14 +87,16 @@ func (w way) collect(t *testing.T, s *op.Session, rules []*op.Expr, shard int, f
 		nodes = append(nodes, result.Node)
 	}
 	var mu sync.Mutex
-	err := s.Run(t.Context(), nodes, engine.Job{Shard: shard, Shards: w.shards, Within: w.within, Report: func(rule int, shapes []shape.Shape) error {
+	job := engine.Job{Shard: shard, Shards: w.shards, Within: w.within}
+	job.Report = func(rule int, shapes []shape.Shape) error {
 		mu.Lock()
 		defer mu.Unlock()
 		for _, one := range shapes {
 			found[rule] = append(found[rule], fmt.Sprint(one.Points, one.Holes, one.Text))
 		}
 		return nil
-	}})
+	}
+	err := s.Run(t.Context(), nodes, job)
 	if err != nil {
 		found[0] = append(found[0], err.Error())
 		t.Errorf("%v: %v", w, err)

@@ -26,7 +26,8 @@ func (w *Workspace) eachNear(t *slantTree, r *Region, reach int64, visit func(sl
 	if len(t.given) == 0 || r.Len() == 0 {
 		return
 	}
-	if t.compact && !vicinityPays(r.Len(), 16*len(t.given)) && reach+girth(t.bounds) < mostSwept && (len(r.S) == 0 || girth(r.slantTree().bounds) < mostSwept) {
+	if t.compact && !vicinityPays(r.Len(), 16*len(t.given)) && reach+girth(t.bounds) < mostSwept &&
+		(len(r.S) == 0 || girth(r.slantTree().bounds) < mostSwept) {
 		w.sweepBoxes(t, r, int32(reach), visit)
 		return
 	}

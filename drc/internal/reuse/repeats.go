@@ -56,7 +56,8 @@ func fromRepeats[S Site[S], T any](site S, kind *Kind[S, T], key Key, compute fu
 		s.repeats.put(name, []original{}, 0)
 	case !result.Pinned && len(originals) < mostOriginals && s.staysNear(tile, &result.Reads):
 		packed, bytes := kind.Pack(site, result.Value)
-		all := append(slices.Clip(originals), original{packed, bytes, corner, result.Reads, result.decisions.all(), site.Beyond(key.Node, result.Reads)})
+		made := original{packed, bytes, corner, result.Reads, result.decisions.all(), site.Beyond(key.Node, result.Reads)}
+		all := append(slices.Clip(originals), made)
 		for _, o := range originals {
 			bytes += o.bytes
 		}

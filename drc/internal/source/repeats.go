@@ -104,7 +104,8 @@ func (f *repeatFinder) rowsIn(c *model.Cell, t geom.Transform) (weight uint64) {
 	return weight
 }
 
-// runsOf returns the runs of equal rectangles that follow each other along an axis, at one pitch and with no gap. Their weights are their counts.
+// runsOf returns the runs of equal rectangles that follow each other along an axis, at one pitch and with no gap. Their weights
+// are their counts.
 func runsOf(rects []geom.Rect, axis int) (runs []Repeat) {
 	slices.SortFunc(rects, func(a, b geom.Rect) int { return a.Min().Compare(b.Min()) })
 	for i, r := range rects {
