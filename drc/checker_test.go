@@ -76,6 +76,12 @@ func fixed(d *drc.Deck) drc.DeckLoader {
 
 func TestACheckerHasTheMarkersOfAFreshRunAfterEveryEdit(t *testing.T) {
 	far, small := deckOf(farReaching()), layouttest.Options{Size: 12, TopShapes: 50, Placements: 3}
+	bare := drc.Layer(1, 0).Not(drc.Layer(2, 0))
+	stored := deckOf([]operation{ // these reach so far that their inputs are stored
+		{name: "closed", result: bare.Sized(110 * unit).Sized(-110 * unit)},
+		{name: "edges", result: bare.Edges().WithLength(9*unit, 10*unit).Space(110 * unit)},
+		{name: "picked", result: bare.SelectedIf("shape.area > 2").Sized(-unit)},
+	})
 	for name, c := range map[string]struct {
 		deck    *drc.Deck
 		layout  layouttest.Options
@@ -85,6 +91,7 @@ func TestACheckerHasTheMarkersOfAFreshRunAfterEveryEdit(t *testing.T) {
 		"far reaching": {far, layouttest.Options{Size: 12, TopShapes: 250, Placements: 4}, 30, drc.Options{Tile: 40 * unit, Threads: 5}},
 		"slanted":      {far, layouttest.Options{Size: 12, TopShapes: 60, Placements: 2, Slanted: true, OffGrid: true}, 12, drc.Options{}},
 		"whole table":  {deckOf(wholeTable(t)), small, 6, drc.Options{Tile: 60 * unit, Threads: 3}},
+		"stored":       {stored, small, 20, drc.Options{Tile: 40 * unit}},
 		"in a window":  {far, small, 12, drc.Options{Window: &geom.Rect{MaxX: 90, MaxY: 150}, Plain: true}},
 		"waived":       {far, small, 12, drc.Options{WaiveCells: []string{"c1"}, MaxMarkers: 1 << 20}},
 	} {

@@ -135,6 +135,9 @@ func (r *liveRun) advance(ctx context.Context, top *model.Cell) (advanced bool, 
 	if !known || top.ID != was.ID || slices.ContainsFunc(changes, r.upsets) {
 		return false, nil
 	}
+	if r.asked.Tops && !slices.EqualFunc(was.Layout.Tops(), top.Layout.Tops(), func(a, b *model.Cell) bool { return a.Name == b.Name }) {
+		return false, nil
+	}
 	answers := r.answers()
 	advanced, err = r.watch.Advance(ctx, was.Layout, top.Layout, changes)
 	if !advanced || err != nil {
@@ -146,8 +149,7 @@ func (r *liveRun) advance(ctx context.Context, top *model.Cell) (advanced bool, 
 
 // upsets reports whether a change may call for another plan.
 func (r *liveRun) upsets(c model.Change) bool {
-	inHierarchy := c.Placed || c.Cell != r.tops[0].ID
-	return c.ZeroArea || r.asked.Anything || slices.Contains(r.asked.Layers, c.Layer) || inHierarchy && len(r.waivers.cells) > 0
+	return c.ZeroArea || r.asked.Anything || slices.Contains(r.asked.Layers, c.Layer) || r.waivers.restOn(c)
 }
 
 // answers returns whether each layer that the deck asked about is empty.

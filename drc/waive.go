@@ -14,6 +14,7 @@ import (
 // waivers decide which markers a run counts apart.
 type waivers struct {
 	*run
+	top     *model.Cell                 // whose layout has those cells. A live run goes on to other states of it
 	inPlace faults                      // Options.Waive, in the top cell's coordinates
 	cells   map[*model.Cell]*waivedCell // the cells whose every placement has waivers
 	// overhang is how far those waivers reach past their cells' extents, as a marker on a grown layer may.
@@ -49,7 +50,7 @@ type waivedCell struct {
 }
 
 func (r *run) newWaivers() *waivers {
-	w := &waivers{run: r, inPlace: faults{}, cells: map[*model.Cell]*waivedCell{}}
+	w := &waivers{run: r, top: r.tops[0], inPlace: faults{}, cells: map[*model.Cell]*waivedCell{}}
 	for i, rule := range r.rules {
 		for k := range r.Waive[rule.ID] {
 			w.addMarker(i, &r.Waive[rule.ID][k])
@@ -69,10 +70,14 @@ func (w *waivers) addMarker(rule int, m *Marker) {
 		return
 	}
 	c := w.tops[0].Layout.Cell(m.Cell)
-	if c == nil || c.Extent.Empty() || m.InCell.Empty() || len(m.Points) == 0 {
+	if c == nil || m.InCell.Empty() || len(m.Points) == 0 {
 		return
 	}
-	listed, site, shape := w.cell(c).listed, faultSite{rule, m.InCell}, shapeDigestOf(m, geom.Place(m.Orientation, geom.Point{}))
+	listed := w.cell(c).listed
+	if c.Extent.Empty() { // it is noted all the same, since an edit may fill it
+		return
+	}
+	site, shape := faultSite{rule, m.InCell}, shapeDigestOf(m, geom.Place(m.Orientation, geom.Point{}))
 	if listed[site] == nil {
 		listed[site] = faults{}
 	}
@@ -96,6 +101,14 @@ func (w *waivers) addCells(pattern string) {
 	if len(others) == len(named) {
 		w.outcome.Warnings = append(w.outcome.Warnings, fmt.Sprintf("no cell to waive is named %q%s", pattern, text.Hint(pattern, others)))
 	}
+}
+
+// restOn reports whether a change may alter which markers are waived.
+func (w *waivers) restOn(c model.Change) bool {
+	if c.Placed || c.Cell != w.top.ID {
+		return len(w.cells) > 0
+	}
+	return w.cells[w.top] != nil && w.cells[w.top].whole
 }
 
 func (w *waivers) cell(c *model.Cell) *waivedCell {
@@ -152,7 +165,7 @@ func (w *waivers) covers(waivers [][]Value, rule int, m *Marker, inPlace bool) b
 
 // inCell returns whether, and why, m is waived by one of the cells that are placed under it.
 func (w *waivers) inCell(ctx context.Context, walker *model.Walker, rule int, m *Marker) (why ground, err error) {
-	walkErr := walker.Walk(ctx, w.tops[0], m.Bounds().Grow(w.overhang), func(in *model.Instance) model.Next {
+	walkErr := walker.Walk(ctx, w.top, m.Bounds().Grow(w.overhang), func(in *model.Instance) model.Next {
 		c := w.cells[in.Cell]
 		if c == nil {
 			return model.Descend

@@ -30,6 +30,7 @@ func (s *Script) Deck(ctx context.Context, top *layout.Cell, o Options) (*drc.De
 	w := newWorkspace(&o)
 	w.checked, o.Layout = top, cmp.Or(o.Layout, top.Name())
 	w.files.adopt(ctx, o.Layout, top.Layout())
+	op.AskTops(ctx)
 	d := &deckBuilder{workspace: w, Deck: &drc.Deck{Name: s.name, Unchecked: s.unchecked}, byID: map[string]int{}}
 	if err := d.runAll(ctx, s.parts, o); err != nil {
 		w.close()

@@ -52,7 +52,11 @@ func (fs *files) add(l *layout.Layout, from *file) int {
 // adopt adds a layout that is open already, and whose warnings have been given.
 func (fs *files) adopt(ctx context.Context, path string, l *layout.Layout) {
 	read := func() (*layout.Layout, error) { return l, nil }
-	fs.all = append(fs.all, &file{path: absolute(path), read: read, drawn: reader(ctx, path), used: true})
+	f := &file{path: absolute(path), read: read, drawn: reader(ctx, path), used: true}
+	if model.Unwrap(l).Edited() { // the file lacks the edits
+		f.drawn = read
+	}
+	fs.all = append(fs.all, f)
 }
 
 func reader(ctx context.Context, path string) func() (*layout.Layout, error) {

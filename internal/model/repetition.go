@@ -1,6 +1,10 @@
 package model
 
-import "github.com/layq/layq/geom"
+import (
+	"slices"
+
+	"github.com/layq/layq/geom"
+)
 
 // takeOut makes one copy of a repetition the open cell's own, so that its elements can be edited.
 // The other copies stay a repetition, in up to four blocks:
@@ -20,10 +24,11 @@ func (e *Edit) takeOut(m Member) error {
 	}
 	inline, column, row, all := e.cell(id), m.column-first.column, m.row-first.row, array.All()
 
-	// The layout holds the same afterwards, and only that one copy is placed otherwise.
+	// The layout holds the same afterwards, and only that one copy is placed otherwise. A run minds which cell has a shape of no area.
 	changes, loose, taken := len(e.changes), e.loose, t.Moved(array.Offset(column, row))
 	defer func() {
-		e.changes, e.loose = e.changes[:changes], loose
+		kept := slices.DeleteFunc(e.changes[changes:], func(c Change) bool { return !c.ZeroArea })
+		e.changes, e.loose = e.changes[:changes+len(kept)], loose
 		e.notePlaced(inline, taken, nil)
 	}()
 	e.removePlacement(n)

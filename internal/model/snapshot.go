@@ -49,6 +49,9 @@ func (l *Layout) Snapshot() *Snapshot {
 	return s
 }
 
+// Edited reports whether l is a state that edits have made.
+func (l *Layout) Edited() bool { return l.snapshot != nil }
+
 func (s *state) countUses(parents []*Cell) {
 	tree, copies := s.uses.clone(), make([]uint64, s.count)
 	var children []uint32

@@ -132,8 +132,7 @@ func (sel *counter) tallyIn(s *Scope, tile int) tally {
 
 func (sel *counter) picks(s *Scope, start Part) bool {
 	c := s.componentOf(sel.Of, start)
-	return reused(s, picks, sel.node, reuse.NoTile, c.Parts[0], func(s *Scope) bool {
-		s.componentOf(sel.Of, start) // its parts are read
+	return s.picksWhole(sel.node, sel.Of, c, func(s *Scope) bool {
 		count, others := int32(0), map[Part]bool{}
 		for _, part := range c.Parts {
 			if count >= sel.Enough {

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"github.com/layq/layq/drc/internal/region"
-	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
 )
@@ -42,7 +41,7 @@ func (f *filter) patch(s *Scope, frame geom.Rect) *Patch {
 	}
 	eachOpen(pieces, open, frame, func(label int32, anchor region.Anchor) {
 		c := s.Follow(f.Subject, anchor)
-		keep[label] = reused(s, picks, f.node, reuse.NoTile, c.Parts[0], func(s *Scope) bool { return passes(new(s.polygon(f.Subject, c))) })
+		keep[label] = s.picksWhole(f.node, f.Subject, c, func(s *Scope) bool { return passes(new(s.polygon(f.Subject, c))) })
 	})
 	return s.picked(pieces, keep, frame)
 }

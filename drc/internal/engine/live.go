@@ -225,7 +225,7 @@ func (w *watchedStage) refresh(ctx context.Context, g *Graph, edited reuse.Layer
 		w.seen = g.store.Edits()
 		return nil
 	}
-	n.stored = nil
+	n.stored, n.storing = nil, true
 	stage, out := n.newStage()
 	w.whole = stage.Visit != nil || stage.Given != nil || stage.Finish != nil
 	if w.whole {
@@ -243,7 +243,7 @@ func (w *watchedStage) refresh(ctx context.Context, g *Graph, edited reuse.Layer
 		s.finishStage(&stage, out)
 		return nil
 	})
-	n.stored = out
+	n.stored, n.storing = out, false
 	if before != nil {
 		noteChanged(g, n, before.Chunks(), out.Chunks())
 	}

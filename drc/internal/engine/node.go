@@ -128,6 +128,7 @@ type state struct {
 	published  bool         // later nodes may read it
 	empty      bool         // as a pass has found
 	within     geom.Rect    // where its shapes lie, which is in its extent
+	storing    bool         // a watch is storing it now
 	toStore    bool         // a pass is to store it
 	stored     *store.Layer // once one has
 	inPortions bool         // it is stored by [region.Workspace.AppendPortion], and not as whole shapes

@@ -128,16 +128,22 @@ func (sel *selector) relateIn(s *Scope, pieces *region.Pieces, frame, window geo
 	})
 }
 
-// Whether a polygon is picked has the first part of its component as its detail.
 var picks = &kind[bool]{Name: "picked", Life: reuse.ForGood}
+
+// picksWhole returns whether a node picks a component of another. That is decided once, until the component changes.
+func (s *Scope) picksWhole(n, of *Node, c *Component, decide func(*Scope) bool) bool {
+	return reused(s, picks, n, reuse.NoTile, c.Parts[0], func(s *Scope) bool {
+		s.componentOf(of, c.Parts[0]) // all of it is read, even if its facts or its first part settle the matter
+		return decide(s)
+	})
+}
 
 func (sel *selector) picks(s *Scope, part Part) bool {
 	if _, atBorder := s.surveyIn(sel.Of, int(part.Tile)).position(part.Label); !atBorder {
 		return sel.finding(s, part).picked
 	}
 	c := s.componentOf(sel.Of, part)
-	return reused(s, picks, sel.node, reuse.NoTile, c.Parts[0], func(s *Scope) (picked bool) {
-		s.componentOf(sel.Of, part) // its facts are read, even if its first part settles all
+	return s.picksWhole(sel.node, sel.Of, c, func(s *Scope) (picked bool) {
 		var relation region.Relation
 		for _, part := range c.Parts {
 			if sel.meetsOthers(s, int(part.Tile)) {

@@ -16,7 +16,7 @@ type site Scope
 type kind[T any] = reuse.Kind[*site, T]
 
 func (n *Node) key(tile int, detail any) reuse.Key {
-	return reuse.Key{Node: n.id, Tile: tile, Layers: n.layers, Frame: geom.Nowhere(), Detail: detail}
+	return reuse.Key{Node: n.id, Tile: tile, Layers: n.layers, Frame: geom.Nowhere(), Detail: detail, Storing: n.storing}
 }
 
 // reused is [reuse.Do], for something that is computed from n.

@@ -16,6 +16,7 @@ type Asked struct {
 	Empty    []*Expr       // whether these are empty
 	Layers   []model.Layer // anything of these
 	Anything bool          // of any layer, or of the hierarchy
+	Tops     bool          // which cells no other places
 }
 
 type askedKey struct{}
@@ -36,6 +37,9 @@ func record(ctx context.Context, note func(*Asked)) {
 // AskAnything notes a question that goes to the layout itself, and not to a session.
 func AskAnything(ctx context.Context) { record(ctx, func(a *Asked) { a.Anything = true }) }
 
+// AskTops notes that a deck has been told the layout's top cells.
+func AskTops(ctx context.Context) { record(ctx, func(a *Asked) { a.Tops = true }) }
+
 func askIfEmpty(ctx context.Context, e *Expr) {
 	record(ctx, func(a *Asked) { a.Empty = append(a.Empty, e) })
 }
@@ -44,7 +48,7 @@ func askAbout(ctx context.Context, e *Expr) {
 	record(ctx, func(a *Asked) {
 		Walk([]*Expr{e}, true, func(e *Expr) {
 			_, layers := e.Reads()
-			a.Layers = append(a.Layers, layers...)
+			a.Layers, a.Anything = append(a.Layers, layers...), a.Anything || e.Op.Name == "zero_area_shapes"
 		})
 		slices.SortFunc(a.Layers, model.Layer.Compare)
 		a.Layers = slices.Compact(a.Layers)

@@ -81,6 +81,8 @@ type Key struct {
 	// Detail is all else that the result depends on. It must be comparable if the result
 	// is kept in memory, and plain data if it is kept in a folder or repeats.
 	Detail any
+	// Storing says that the node is being stored anew. What was read from its stored layer must not serve for that.
+	Storing bool
 }
 
 func hashOfDetail(detail any) flat.Hash {
@@ -138,9 +140,12 @@ type slot struct {
 	kind       string
 	node, tile int
 	detail     any
+	storing    bool
 }
 
-func (k *Kind[S, T]) slot(key Key) slot { return slot{k.Name, key.Node, key.Tile, key.Detail} }
+func (k *Kind[S, T]) slot(key Key) slot {
+	return slot{k.Name, key.Node, key.Tile, key.Detail, key.Storing}
+}
 
 // Do returns the result under a key. If there is none to reuse, compute makes it. A result that
 // outlives the tile is computed at a site in the key's tile, and any other at this one.
