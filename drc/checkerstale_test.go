@@ -97,6 +97,26 @@ func TestACheckerStoresAFarInputAgain(t *testing.T) {
 	followSteps(t, layouttest.Build(t, b, "top"), fixed(rules), drc.Options{Tile: 100 * unit}, steps...)
 }
 
+func TestACheckerIndexesAHugePolygonAgain(t *testing.T) {
+	b := framed()
+	for i := range int32(35) {
+		b.Cell("top").Box(layout.Layer{Number: 1}, rect(0, 20*i, 684, 20*i+4))
+		b.Cell("top").Box(layout.Layer{Number: 1}, rect(20*i, 0, 20*i+4, 684))
+	}
+	b.Cell("top").Box(layout.Layer{Number: 2}, rect(308, 308, 310, 310))
+	rules := starlark(`
+a, b = layer(1, 0).merged(), layer(2, 0)
+rule("raw", "", b.raw().interacting(a))
+rule("of edges", "", a.interacting(b.edges().raw()))
+rule("pairs", "", b.width(1).interacting(a))
+`)
+	var steps []step
+	for i := range int32(6) { // a hole gets smaller, and the polygon keeps its bounds and its number of points
+		steps = append(steps, drawing("top", 1, rect(304, 304, 305+i, 320)))
+	}
+	followSteps(t, layouttest.Build(t, b, "top"), rules, drc.Options{Tile: 2000 * unit, Threads: 1}, steps...)
+}
+
 func TestACheckerKeepsWaivingCells(t *testing.T) {
 	b := framed()
 	b.Cell("thin").Box(layout.Layer{Number: 1}, rect(0, 0, 2, 20))

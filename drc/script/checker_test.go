@@ -96,8 +96,11 @@ func TestAScriptSeesTheLayoutAsItWasEdited(t *testing.T) {
 	if err := cmp.Or(drawErr, placeErr, topErr); err != nil {
 		t.Fatal(err)
 	}
-	for _, edited := range []string{"source.layout.top_cells.size == 1", "source.cell_obj.shapes(source.layout.layer(1, 0)).each.to_a.size == 2"} {
-		checker, err := drc.NewChecker(t.Context(), top, loaderOf(t, top, "input(1, 0).width("+edited+" ? 1.0 : 0.001).output('r')"), drc.Options{})
+	for _, edited := range []string{
+		"source.layout.top_cells.size == 1", "source.cell_obj.shapes(source.layout.layer(1, 0)).each.to_a.size == 2",
+	} {
+		load := loaderOf(t, top, "input(1, 0).width("+edited+" ? 1.0 : 0.001).output('r')")
+		checker, err := drc.NewChecker(t.Context(), top, load, drc.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -73,6 +73,7 @@ func (n *Node) EachOf(subject *Node) *Each {
 // Each adds an operation on whole shapes.
 func (g *Graph) Each(e Each) *Node {
 	e.indexes = new(relate.Indexes)
+	g.indexes = append(g.indexes, e.indexes)
 	n := g.addEach(&e)
 	if !n.Empty() && n.each == nil {
 		n.each = &e

@@ -9,6 +9,7 @@ import (
 	"github.com/layq/layq/drc/internal/diskcache"
 	"github.com/layq/layq/drc/internal/flat"
 	"github.com/layq/layq/drc/internal/region"
+	"github.com/layq/layq/drc/internal/relate"
 	"github.com/layq/layq/drc/internal/reuse"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/drc/internal/shortcut"
@@ -51,6 +52,7 @@ type Graph struct {
 	nodes   []*Node // inputs first
 	named   map[flat.Hash]*Node
 	drawn   map[drawnLayer][]*Node
+	indexes []*relate.Indexes // of each [Each]
 	err     error
 
 	// These are set by the first pass.

@@ -127,6 +127,9 @@ func (w *Watch) Advance(ctx context.Context, from, to *model.Layout, changes []m
 		}
 		s.Advance(to)
 	}
+	for _, indexes := range g.indexes {
+		indexes.Clear()
+	}
 	return true, nil
 }
 

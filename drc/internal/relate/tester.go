@@ -33,6 +33,9 @@ type Tester struct {
 // Indexes holds the indexes of huge polygons, for many goroutines. The zero value is ready to use.
 type Indexes struct{ outlines sync.Map }
 
+// Clear forgets all polygons. After an edit, another may have the same address, bounds and size.
+func (x *Indexes) Clear() { x.outlines.Clear() }
+
 // An outline is the edges of a polygon, indexed.
 type outline struct {
 	once  sync.Once
