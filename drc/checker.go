@@ -35,7 +35,7 @@ type Violation struct {
 // Changes are what an update has found, in the order of the rules' ids. Waived markers are left out.
 type Changes struct{ New, Mended []Violation }
 
-// NewChecker checks a cell, which takes a few times as long as [Run]. Close the checker after use.
+// NewChecker checks a cell, which takes a few times as long as [Run], and has its errors. Close the checker after use.
 func NewChecker(ctx context.Context, top *layout.Cell, load DeckLoader, options Options) (*Checker, error) {
 	switch {
 	case top == nil || load == nil:
@@ -46,6 +46,10 @@ func NewChecker(ctx context.Context, top *layout.Cell, load DeckLoader, options 
 	now, err := newLiveRun(ctx, top, load, options)
 	if err != nil {
 		return nil, err
+	}
+	if !now.outcome.hadInput() {
+		now.close()
+		return nil, noInput(top.Name())
 	}
 	options.Progress = nil
 	return &Checker{load: load, options: options, now: now}, nil

@@ -147,6 +147,14 @@ if b.count() % 2:
 	}
 }
 
+func TestACheckerForTheWrongProcessIsNotClean(t *testing.T) {
+	rules := deckOf([]operation{{name: "absent", result: drc.Layer(7, 7).Space(1)}})
+	_, err := drc.NewChecker(t.Context(), sample(t, 0, layouttest.Options{}).Top, fixed(rules), drc.Options{})
+	if !errors.Is(err, drc.ErrNoInput) {
+		t.Errorf("got %v, want %v", err, drc.ErrNoInput)
+	}
+}
+
 func TestAnUpdateThatIsCutShortLosesNothing(t *testing.T) {
 	editing, rules := layouttest.NewEditing(t, sample(t, 0, layouttest.Options{Size: 12}).Top, 0), deckOf(farReaching())
 	checker, err := drc.NewChecker(t.Context(), editing.Top, fixed(rules), drc.Options{})

@@ -83,6 +83,7 @@ func (j *jsonWriter) rule(r *drc.RuleOutcome) {
 	j.add("}")
 }
 
+// marker writes first what the geometry decides, and then what depends on how the layout is put into cells.
 func (j *jsonWriter) marker(m *drc.Marker) {
 	j.string(`{"kind":`, kinds[m.Kind])
 	j.points(`,"points":`, m.Points)
@@ -101,17 +102,6 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 	j.number(`,"measured":`, m.Measured)
 	j.number(`,"required":`, m.Required)
 	j.values(m.Values)
-	if len(m.Nets) > 0 {
-		lead := `,"nets":[`
-		for _, net := range m.Nets {
-			j.string(lead, net)
-			lead = ","
-		}
-		j.add("]")
-	}
-	if m.Instance != "" {
-		j.string(`,"instance":`, m.Instance)
-	}
 	if m.Top != "" {
 		j.string(`,"top":`, m.Top)
 	}
@@ -119,6 +109,17 @@ func (j *jsonWriter) marker(m *drc.Marker) {
 	j.rect(`,"in_cell":`, m.InCell)
 	if m.Orientation != geom.R0 {
 		j.string(`,"orientation":`, orientations[m.Orientation&7])
+	}
+	if m.Instance != "" {
+		j.string(`,"instance":`, m.Instance)
+	}
+	if len(m.Nets) > 0 {
+		lead := `,"nets":[`
+		for _, net := range m.Nets {
+			j.string(lead, net)
+			lead = ","
+		}
+		j.add("]")
 	}
 	j.add("}")
 }

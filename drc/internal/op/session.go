@@ -107,6 +107,7 @@ func (s *Session) Warnings(e *Expr) []string { return s.built[e].warnings }
 func (s *Session) IsMerged(ctx context.Context, e *Expr) (bool, error) {
 	n, err := s.build(e)
 	if err != nil || n.Merged && e.coherence == asMade {
+		askIfEmpty(ctx, e) // an empty layer may count as merged for that reason alone
 		return true, err
 	}
 	return s.IsEmpty(ctx, e)
