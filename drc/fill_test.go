@@ -3,6 +3,7 @@ package drc_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -112,6 +113,23 @@ func TestChosenOriginsLeaveNoRoomUnused(t *testing.T) {
 					if box := geom.RectOf(p, pt(p.X+4, p.Y+3)); room.fits(box) {
 						t.Fatalf("seed %d, %s: %v is left empty", seed, option, box)
 					}
+				}
+			}
+		}
+	}
+}
+
+func TestTheRoundsOfAFillKeepTheirMargin(t *testing.T) {
+	// With so long a step, each round places one rectangle.
+	args := drc.Args{"multi_origin": true, "fill_margin": 3 * unit, "hstep": 900 * unit, "vstep": 900 * unit}
+	for seed := range seeds(3) {
+		s := sample(t, seed, layouttest.Options{Size: 8, TopShapes: 40, Placements: 2})
+		boxes, _ := filled(t, s.Top, drc.Layer(1, 0).Sized(unit).Fill(2*unit, 2*unit).Using(args))
+		for _, polygon := range paint(s.Shapes, 1).sized(1).polygons() {
+			own := slices.DeleteFunc(slices.Clone(boxes), func(box geom.Rect) bool { return !polygon.fits(box) })
+			for i, box := range own {
+				if slices.ContainsFunc(own[:i], box.Grow(3).Overlaps) {
+					t.Fatalf("seed %d: %v is too near other fill", seed, box)
 				}
 			}
 		}

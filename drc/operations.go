@@ -668,19 +668,18 @@ func (a Polygons) WithoutDensity(min, max float64) Polygons {
 	return Polygons(apply(a, "without_density", op.Args{"density": op.Range{Min: min, Max: max}}))
 }
 
-// Fill returns the rectangles of a regular pattern that fit in the polygons, with a margin around each. One
-// has its corner at the origin. A step is distance or a vector, and by default the rectangles abut. With
-// auto_origin each polygon has an origin of its own. With multi_origin what is left is filled again,
-// fill_margin away, until nothing fits.
+// Fill returns the rectangles of width by height, in a regular pattern, that fit in the polygons.
 //
 // [Polygons.Using] takes:
-//   - "hstep" (float64, or [2]float64 for x and y): see docs/operations.md
-//   - "vstep" (float64, or [2]float64 for x and y): see docs/operations.md
-//   - "origin" (float64, or [2]float64 for x and y): see docs/operations.md
-//   - "margin" (float64, or [2]float64 for x and y): see docs/operations.md
-//   - "auto_origin" (bool): see docs/operations.md
-//   - "multi_origin" (bool): see docs/operations.md
-//   - "fill_margin" (float64, or [2]float64 for x and y): see docs/operations.md
+//   - "hstep" (float64, or [2]float64 for x and y): the step from one rectangle to the next in a row; by
+//     default they abut
+//   - "vstep" (float64, or [2]float64 for x and y): the step from one row to the next, likewise
+//   - "origin" (float64, or [2]float64 for x and y): where one rectangle has its corner
+//   - "margin" (float64, or [2]float64 for x and y): the room around each that must fit too
+//   - "auto_origin" (bool): each polygon has an origin of its own
+//   - "multi_origin" (bool): what is left is filled again, until nothing fits
+//   - "fill_margin" (float64, or [2]float64 for x and y): how far each such round keeps from the fill before
+//     it
 func (a Polygons) Fill(width, height float64) Polygons {
 	return Polygons(apply(a, "fill", op.Args{"width": width, "height": height}))
 }

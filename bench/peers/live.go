@@ -34,10 +34,10 @@ func (t *track) raceLive(ctx context.Context) error {
 	defer checker.Close()
 
 	editor, top, rng := layout.NewEditor(t.top.Layout()), t.top, rand.New(rand.NewPCG(1, 1))
-	inner, side := top.Extent().Grow(-top.Extent().Width()/10), int64(0.2/top.Layout().Unit())
+	inner, side := top.Extent().Grow(-min(top.Extent().Width(), top.Extent().Height())/10), int64(0.2/top.Layout().Unit())
 	var waits [2][]float64 // of drawing, and of moving placements
 	for i := 0; i < 2*edits && err == nil; i++ {
-		at := geom.Point{X: inner.MinX + int32(rng.Int64N(inner.Width())), Y: inner.MinY + int32(rng.Int64N(inner.Height()))}
+		at := geom.Point{X: inner.MinX + int32(rng.Int64N(inner.Width()+1)), Y: inner.MinY + int32(rng.Int64N(inner.Height()+1))}
 		box := geom.RectOf(at, at).Grow(side)
 		waits[i%2] = append(waits[i%2], least(1, func() {
 			if i%2 == 0 {

@@ -34,6 +34,7 @@ var returned = map[string]string{
 	"Smoothed":  "the polygons without the vertices that move their outline by at most distance",
 	"RoundedCorners": "the polygons with arcs for corners: of the radius inner where they are concave, and outer where convex. " +
 		"A full circle would have sides edges",
+	"Fill":    "the rectangles of width by height, in a regular pattern, that fit in the polygons",
 	"Moved":   "the shapes moved by dx and dy",
 	"Rotated": "the shapes rotated by degrees, counterclockwise about the origin",
 	"Scaled":  "the shapes magnified by factor, about the origin",
@@ -151,6 +152,14 @@ var options = map[string]string{
 	"from_":            "a point, in shares of the box's width and height; give both",
 	"to":               "the opposite corner of the mark, likewise",
 	"place":            "a named point or side",
+
+	"hstep":        "the step from one rectangle to the next in a row; by default they abut",
+	"vstep":        "the step from one row to the next, likewise",
+	"fill.origin":  "where one rectangle has its corner",
+	"fill.margin":  "the room around each that must fit too",
+	"auto_origin":  "each polygon has an origin of its own",
+	"multi_origin": "what is left is filled again, until nothing fits",
+	"fill_margin":  "how far each such round keeps from the fill before it",
 
 	"tile_size":     "the side of a window",
 	"tile_step":     "the distance from one window to the next; their side by default",

@@ -6,6 +6,7 @@ import (
 	"github.com/layq/layq/drc/internal/region"
 	"github.com/layq/layq/drc/internal/shape"
 	"github.com/layq/layq/geom"
+	"github.com/layq/layq/index/dynbucket"
 )
 
 // filledOneByOne fills each polygon from an origin of its own. With multi_origin it goes on with what is left, a gap away.
@@ -18,26 +19,59 @@ func filledOneByOne(c *Call, p pattern, gap geom.Point) *engine.Node {
 		if p.sitesWithin(whole.Bounds).Empty() {
 			return
 		}
-		for left := []shape.Shape{*whole}; len(left) > 0; left = left[1:] {
-			boundary := w.Boundary(left[0])
-			sites := p.bestSites(w, boundary, left[0].Bounds)
+		var taken takenRoom
+		for left := []leftover{{Shape: *whole}}; len(left) > 0; left = left[1:] {
+			piece, boundary := left[0], w.Boundary(left[0].Shape)
+			if cuts := taken.since(piece.cutBy, piece.Bounds); cuts != nil {
+				for _, part := range w.Polygons(w.Combine(boundary, w.Boundary(cuts...), region.Not)).AppendShapes(nil, nil, v.Arena) {
+					left = append(left, leftover{part, len(taken.boxes)})
+				}
+				continue
+			}
+			sites := p.bestSites(w, boundary, piece.Bounds)
 			if sites == nil {
 				continue
 			}
-			var taken []shape.Shape
 			for site := range sites.Points {
 				r := p.at(site)
 				v.Emit(v.Arena.Box(r))
 				if again {
-					taken = append(taken, shape.Box(geom.Rect{MinX: r.MinX - gap.X, MinY: r.MinY - gap.Y, MaxX: r.MaxX + gap.X, MaxY: r.MaxY + gap.Y}))
+					taken.add(geom.Rect{MinX: r.MinX - gap.X, MinY: r.MinY - gap.Y, MaxX: r.MaxX + gap.X, MaxY: r.MaxY + gap.Y})
 				}
 			}
 			if again {
-				left = w.Polygons(w.Combine(boundary, w.Boundary(taken...), region.Not)).AppendShapes(left, nil, v.Arena)
+				left = append(left, piece)
 			}
 		}
 	}
 	return c.Each(each)
+}
+
+// A leftover is a part of a polygon that may still be filled. The fill of one may reach into another, with its gap.
+type leftover struct {
+	shape.Shape
+	cutBy int // how many boxes had been taken when it was cut out
+}
+
+// takenRoom is the rectangles that have been placed, each with its gap.
+type takenRoom struct {
+	boxes []geom.Rect
+	index dynbucket.Index
+}
+
+func (t *takenRoom) add(r geom.Rect) {
+	t.index.Insert(r, uint32(len(t.boxes)))
+	t.boxes = append(t.boxes, r)
+}
+
+// since returns the boxes that overlap a window, but for the first so many.
+func (t *takenRoom) since(first int, window geom.Rect) (boxes []shape.Shape) {
+	for i := range t.index.Search(window) {
+		if int(i) >= first && t.boxes[i].Overlaps(window) {
+			boxes = append(boxes, shape.Box(t.boxes[i]))
+		}
+	}
+	return boxes
 }
 
 // bestSites tries origins that put a footprint into a corner of a polygon, and returns the sites of the one that fits most; or nil.

@@ -23,7 +23,7 @@ func TestAComputationThatFailsIsForgotten(t *testing.T) {
 	calls := 0
 	try := func(fails bool) (value any) {
 		defer func() { _ = recover() }()
-		return l.once(slot{}, func() any {
+		return l.cell(slot{}).once(func() any {
 			calls++
 			if fails {
 				panic("cancelled")
