@@ -126,6 +126,9 @@ func (c *call) openForCheck(path string, decks *candidates, keep func(layout.Lay
 		if decks.onCell != nil || slices.ContainsFunc(decks.decks, (*drc.Deck).ReadsAllLayers) {
 			keep = nil
 		}
+		if keep == nil && c.cache != nil { // to read it again for the markers' instances would take much of a second check
+			c.needsProperties = true
+		}
 		if !isFile(path) { // a pipe cannot be read again to name the markers' nets and instances
 			c.needsProperties, keep = true, nil
 		}
