@@ -21,9 +21,9 @@ type step func(e *layout.Editor, top *layout.Cell) error
 
 func rect(x1, y1, x2, y2 int32) geom.Rect { return geom.Rect{MinX: x1, MinY: y1, MaxX: x2, MaxY: y2} }
 
-func drawing(cell string, layer uint32, r geom.Rect) step {
+func drawing(layer uint32, r geom.Rect) step {
 	return func(e *layout.Editor, _ *layout.Cell) error {
-		_, err := e.AddBox(cell, layout.Layer{Number: layer}, r)
+		_, err := e.AddBox("top", layout.Layer{Number: layer}, r)
 		return err
 	}
 }
@@ -77,7 +77,7 @@ func TestACheckerJudgesALongRectangleAgain(t *testing.T) {
 	b := framed()
 	b.Cell("top").Box(layout.Layer{Number: 1}, rect(0, 0, 500, 10))
 	rules := deckOf([]operation{{name: "large", result: drc.Layer(1, 0).SelectedIf("shape.area > 80").Sized(-unit)}})
-	followSteps(t, layouttest.Build(t, b, "top"), fixed(rules), drc.Options{Tile: 100 * unit}, drawing("top", 1, rect(480, 0, 500, 50)))
+	followSteps(t, layouttest.Build(t, b, "top"), fixed(rules), drc.Options{Tile: 100 * unit}, drawing(1, rect(480, 0, 500, 50)))
 }
 
 func TestACheckerStoresAFarInputAgain(t *testing.T) {
@@ -92,7 +92,7 @@ func TestACheckerStoresAFarInputAgain(t *testing.T) {
 	})
 	var steps []step
 	for i := range int32(4) {
-		steps = append(steps, drawing("top", 2, rect(450-50*i, 0, 455-50*i, 5+i%2*5)), drawing("top", 1, rect(20+50*i, 30, 260+50*i, 31+i)))
+		steps = append(steps, drawing(2, rect(450-50*i, 0, 455-50*i, 5+i%2*5)), drawing(1, rect(20+50*i, 30, 260+50*i, 31+i)))
 	}
 	followSteps(t, layouttest.Build(t, b, "top"), fixed(rules), drc.Options{Tile: 100 * unit}, steps...)
 }
@@ -112,7 +112,7 @@ rule("pairs", "", b.width(1).interacting(a))
 `)
 	var steps []step
 	for i := range int32(6) { // a hole gets smaller, and the polygon keeps its bounds and its number of points
-		steps = append(steps, drawing("top", 1, rect(304, 304, 305+i, 320)))
+		steps = append(steps, drawing(1, rect(304, 304, 305+i, 320)))
 	}
 	followSteps(t, layouttest.Build(t, b, "top"), rules, drc.Options{Tile: 2000 * unit, Threads: 1}, steps...)
 }
@@ -124,7 +124,7 @@ func TestACheckerKeepsWaivingCells(t *testing.T) {
 	top, rules := layouttest.Build(t, b, "top"), fixed(deckOf([]operation{{name: "width", result: drc.Layer(1, 0).Width(4 * unit)}}))
 	for _, cell := range []string{"thin", "top"} {
 		followSteps(t, top, rules, drc.Options{WaiveCells: []string{cell}},
-			drawing("top", 1, rect(10, 0, 20, 10)), drawing("top", 1, rect(10, 20, 12, 30)))
+			drawing(1, rect(10, 0, 20, 10)), drawing(1, rect(10, 20, 12, 30)))
 	}
 }
 

@@ -123,8 +123,8 @@ func answers(t *testing.T, l *layout.Layout, seed uint64) (lines []string) {
 		for _, s := range collect(t, c.Placements(t.Context(), q.Window)) {
 			lines = append(lines, fmt.Sprint(c.Name(), " places ", s.Cell.Name(), s.Bounds))
 		}
-		for near := range c.Nearest(t.Context(), q.Window.Min()) {
-			lines = append(lines, fmt.Sprintf("%s is %.6f away", c.Name(), near.Distance))
+		for near, err := range c.Nearest(t.Context(), q.Window.Min()) {
+			lines = append(lines, fmt.Sprintf("%s is %.6f away, %v", c.Name(), near.Distance, err))
 			break
 		}
 	}
@@ -226,10 +226,12 @@ func editAtRandom(t *testing.T, rng *rand.Rand, e *layout.Editor, p *plainLayout
 		id, err = e.PlaceArray(made.cell, made.child, made.transform, made.array, properties...)
 		with := p.clone()
 		with.add(id, made)
-		if _, cycle := with.build(); (cycle != nil) != (err != nil) {
-			t.Errorf("placing gave %v, and building %v", err, cycle)
+		_, buildErr := with.build()
+		cycle := buildErr != nil
+		if cycle != (err != nil) {
+			t.Errorf("placing gave %v, and building %v", err, buildErr)
 		}
-		if err != nil {
+		if cycle {
 			return nil
 		}
 	case 7, 8:

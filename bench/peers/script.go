@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/layq/layq/drc"
 	"github.com/layq/layq/drc/report"
@@ -82,7 +83,7 @@ type scriptRun struct {
 
 func (t *track) runScript(ctx context.Context, runs int, program ...string) (r scriptRun, err error) {
 	found, threads := t.file("found.lyrdb"), fmt.Sprint(runtime.GOMAXPROCS(0))
-	args := append(program, "-b", "-r", t.deck)
+	args := slices.Concat(program, []string{"-b", "-r", t.deck})
 	usual := []string{
 		"input=" + t.path, "topcell=" + t.top.Name(), "top_cell=" + t.top.Name(), "report=" + found, "thr=" + threads, "threads=" + threads,
 	}

@@ -33,7 +33,7 @@ type abort struct{ error }
 // Abort ends the pass with an error. It does not return. Only kernels may call it.
 func Abort(err error) { panic(abort{err}) }
 
-// Recover, when it is deferred, turns a panic into an error. A fault in the engine must never pass for a clean run.
+// Recover turns a panic into an error, when it is deferred. A fault in the engine must never pass for a clean run.
 func Recover(err *error) {
 	switch cause := recover().(type) {
 	case nil:

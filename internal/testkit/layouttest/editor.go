@@ -55,13 +55,16 @@ func (e *Editing) Edit() {
 
 // some returns a few of a cell's own shapes and labels in a window, or one of its placements.
 func (e *Editing) some(cell *layout.Cell, window geom.Rect, layers []layout.Layer) (ids []layout.ID) {
-	for shape := range cell.Search(e.t.Context(), layout.Query{Window: window, Layers: layers, Own: true}) {
+	for shape, err := range cell.Search(e.t.Context(), layout.Query{Window: window, Layers: layers, Own: true}) {
+		e.check(err)
 		ids = append(ids, shape.ID())
 	}
-	for label := range cell.OwnLabels(e.t.Context(), window) {
+	for label, err := range cell.OwnLabels(e.t.Context(), window) {
+		e.check(err)
 		ids = append(ids, label.ID())
 	}
-	for placement := range cell.Placements(e.t.Context(), window) {
+	for placement, err := range cell.Placements(e.t.Context(), window) {
+		e.check(err)
 		if e.rng.IntN(3) == 0 {
 			return []layout.ID{placement.ID}
 		}
@@ -71,9 +74,12 @@ func (e *Editing) some(cell *layout.Cell, window geom.Rect, layers []layout.Laye
 }
 
 func (e *Editing) settle(err error) {
-	if err == nil {
-		e.Top, err = e.editor.Layout().Top(e.Top.Name())
-	}
+	e.check(err)
+	e.Top, err = e.editor.Layout().Top(e.Top.Name())
+	e.check(err)
+}
+
+func (e *Editing) check(err error) {
 	if err != nil {
 		e.t.Fatal(err)
 	}
