@@ -226,14 +226,14 @@ func editAtRandom(t *testing.T, rng *rand.Rand, e *layout.Editor, p *plainLayout
 		id, err = e.PlaceArray(made.cell, made.child, made.transform, made.array, properties...)
 		with := p.clone()
 		with.add(id, made)
-		_, buildErr := with.build()
-		cycle := buildErr != nil
-		if cycle != (err != nil) {
-			t.Errorf("placing gave %v, and building %v", err, buildErr)
+		_, cycle := with.build()
+		if (cycle == nil) != (err == nil) {
+			t.Errorf("placing gave %v, and building %v", err, cycle)
 		}
-		if cycle {
-			return nil
+		if id != (layout.ID{}) {
+			*p = with
 		}
+		return nil
 	case 7, 8:
 		by := geom.Place(geom.Orientation(rng.IntN(8)), geom.Point{X: rng.Int32N(50), Y: -rng.Int32N(50)})
 		for _, id := range some {
